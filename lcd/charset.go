@@ -1,0 +1,105 @@
+package lcd
+
+import (
+	"slices"
+	"unicode"
+
+	"golang.org/x/text/encoding/charmap"
+)
+
+// Charset says what each code shows. A code that shows nothing holds a space;
+// none holds a control or a combining character.
+//
+// The sets of this package are shared: copy one before changing it.
+type Charset [256]rune
+
+// The character sets that panels have built in.
+var (
+	// ASCII shows 20h to 7Eh and nothing else.
+	ASCII = ascii()
+
+	// A00 is the HD44780's common ROM. Unicode has no single character for
+	// two of its symbols: ⁻ stands for the superscript -1 at E9h, and ẋ for
+	// the x with a bar at F8h.
+	A00 = ascii().
+		with(0x5C, "¥").
+		with(0x7E, "→←").
+		with(0xA1, halfWidthKatakana).
+		with(0xE0, "αäβεμσρg√⁻jˣ¢£ñö").
+		with(0xF0, "pqθ∞ΩüΣπẋy千万円÷ █")
+
+	// Katakana is code page 1 of ESC/POS.
+	Katakana = ascii().
+			with(0x80, "▁▂▃▄▅▆▇█▏▎▍▌▋▊▉┼").
+			with(0x90, "┴┬┤├▔─│▕┌┐└┘╭╮╰╯").
+			with(0xA1, halfWidthKatakana).
+			with(0xE0, "═╞╪╡◢◣◥◤♠♥♦♣●○╱╲").
+			with(0xF0, "╳円年月日時分秒〒市区町村人▓")
+)
+
+// The DOS and Windows code pages. The low half of each is plain ASCII.
+var (
+	PC437       = codePage(charmap.CodePage437)
+	PC850       = codePage(charmap.CodePage850)
+	PC852       = codePage(charmap.CodePage852)
+	PC858       = codePage(charmap.CodePage858)
+	PC860       = codePage(charmap.CodePage860)
+	PC863       = codePage(charmap.CodePage863)
+	PC865       = codePage(charmap.CodePage865)
+	PC866       = codePage(charmap.CodePage866)
+	Windows1251 = codePage(charmap.Windows1251)
+	Windows1252 = codePage(charmap.Windows1252)
+)
+
+const (
+	halfWidthKatakana = "｡｢｣､･ｦｧｨｩｪｫｬｭｮｯｰｱｲｳｴｵｶｷｸｹｺｻｼｽｾｿﾀﾁﾂﾃﾄﾅﾆﾇﾈﾉﾊﾋﾌﾍﾎﾏﾐﾑﾒﾓﾔﾕﾖﾗﾘﾙﾚﾛﾜﾝﾞﾟ"
+	softHyphen        = '\u00AD'
+)
+
+// Code returns the lowest code that shows r; for a space that is 20h, never a
+// control code. If the set lacks r, a character with exactly the same dots
+// will do: A00 shows ° with its code for ﾟ.
+func (c *Charset) Code(r rune) (byte, bool) {
+	if r == ' ' && c[' '] == ' ' {
+		return ' ', true
+	}
+	if code := slices.Index(c[:], r); code >= 0 {
+		return byte(code), true
+	}
+	for _, twin := range builtinFont().lookAlikes(r) {
+		if slices.Contains(c[:], twin) {
+			return c.Code(twin)
+		}
+	}
+	return 0, false
+}
+
+func ascii() *Charset {
+	var c Charset
+	for code := range c {
+		c[code] = ' '
+	}
+	for r := '!'; r <= '~'; r++ {
+		c[r] = r
+	}
+	return &c
+}
+
+// with puts the characters of text at consecutive codes.
+func (c *Charset) with(first byte, text string) *Charset {
+	copy(c[first:], []rune(text))
+	return c
+}
+
+func codePage(page *charmap.Charmap) *Charset {
+	c := ascii()
+	for code := unicode.MaxASCII + 1; int(code) < len(c); code++ {
+		switch r := page.DecodeByte(byte(code)); {
+		case r == softHyphen: // A panel shows it, but as text it would be invisible.
+			c[code] = '-'
+		case r != unicode.ReplacementChar && unicode.IsGraphic(r):
+			c[code] = r
+		}
+	}
+	return c
+}

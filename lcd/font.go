@@ -1,0 +1,70 @@
+package lcd
+
+import (
+	"embed"
+	"maps"
+	"slices"
+	"sync"
+)
+
+//go:embed font/*.txt
+var fontFiles embed.FS
+
+var builtinFont = sync.OnceValue(func() *font {
+	glyphs, err := readFont(fontFiles)
+	if err != nil {
+		panic(err) // The files are part of the program, and its tests read them.
+	}
+	return newFont(glyphs)
+})
+
+// replacement is an empty frame, which is unlike any character of the font.
+var replacement = Glyph{0b11111, 0b10001, 0b10001, 0b10001, 0b10001, 0b10001, 0b11111}
+
+// GlyphOf returns the dots of r. If the font lacks r, it returns an empty
+// frame and false.
+func GlyphOf(r rune) (Glyph, bool) {
+	if g, ok := builtinFont().glyphs[r]; ok {
+		return g, true
+	}
+	return replacement, false
+}
+
+// RuneOf returns the character that looks exactly like g. Of several it
+// returns the lowest, so ASCII comes first. Bits outside [RowMask] are ignored.
+func RuneOf(g Glyph) (rune, bool) {
+	for y := range g {
+		g[y] &= RowMask
+	}
+	if runes := builtinFont().byLook[g]; len(runes) > 0 {
+		return runes[0], true
+	}
+	return 0, false
+}
+
+// Runes returns every character of the font, in ascending order.
+func Runes() []rune {
+	return slices.Sorted(maps.Keys(builtinFont().glyphs))
+}
+
+type font struct {
+	glyphs map[rune]Glyph
+	byLook map[Glyph][]rune // each in ascending order
+}
+
+func newFont(glyphs map[rune]Glyph) *font {
+	f := &font{glyphs: glyphs, byLook: map[Glyph][]rune{}}
+	for _, r := range slices.Sorted(maps.Keys(glyphs)) {
+		f.byLook[glyphs[r]] = append(f.byLook[glyphs[r]], r)
+	}
+	return f
+}
+
+// lookAlikes returns the characters that have the dots of r, r among them.
+func (f *font) lookAlikes(r rune) []rune {
+	g, ok := f.glyphs[r]
+	if !ok {
+		return nil
+	}
+	return f.byLook[g]
+}
