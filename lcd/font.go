@@ -7,16 +7,22 @@ import (
 	"sync"
 )
 
-//go:embed font/*.txt
+//go:embed font/*.txt font/parts/*.txt
 var fontFiles embed.FS
 
 var builtinFont = sync.OnceValue(func() *font {
-	glyphs, err := readFont(fontFiles)
+	glyphs := mustReadFont("font/*.txt")
+	addAccented(glyphs, mustReadFont("font/parts/*.txt"))
+	return newFont(glyphs)
+})
+
+func mustReadFont(pattern string) map[rune]Glyph {
+	glyphs, err := readFont(fontFiles, pattern)
 	if err != nil {
 		panic(err) // The files are part of the program, and its tests read them.
 	}
-	return newFont(glyphs)
-})
+	return glyphs
+}
 
 // replacement is an empty frame, which is unlike any character of the font.
 var replacement = Glyph{0b11111, 0b10001, 0b10001, 0b10001, 0b10001, 0b10001, 0b11111}

@@ -9,10 +9,10 @@ import (
 	"unicode/utf8"
 )
 
-// readFont reads the files font/*.txt. The top of font/ascii.txt describes
-// their format.
-func readFont(files fs.FS) (map[rune]Glyph, error) {
-	names, err := fs.Glob(files, "font/*.txt")
+// readFont reads the files that match pattern. The top of font/ascii.txt
+// describes their format.
+func readFont(files fs.FS, pattern string) (map[rune]Glyph, error) {
+	names, err := fs.Glob(files, pattern)
 	if err != nil {
 		return nil, err
 	}
