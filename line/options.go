@@ -1,0 +1,79 @@
+package line
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/faceplate-hmi/faceplate/wire"
+)
+
+const (
+	defaultQueueLimit = 64 << 10
+	defaultBaud       = 9600
+)
+
+var (
+	// ErrNoPeer says that nobody is at the other end. The bytes are lost, as on a cable.
+	ErrNoPeer = errors.New("nobody is connected to the line")
+	// ErrFull says that the bytes do not fit within [Options.QueueLimit].
+	ErrFull = errors.New("the line's queue is full: the other end is not reading fast enough")
+)
+
+// Options say how to run a line.
+type Options struct {
+	// Port sets a serial port. A zero Baud is 9600 and a zero Format is 8n1.
+	Port wire.Port
+	// Receive is called on the line's one reader goroutine, in order, perhaps
+	// before Open returns. Data is only valid during the call. It may call
+	// Write, and it may block, which holds the peer back.
+	Receive func(wire.Chunk)
+	// Notify may be nil. It is called on the reader goroutine with no lock held,
+	// so it may call Write and Status. Connected comes before that peer's first
+	// Receive, and Disconnected after its last.
+	Notify func(Event)
+	// QueueLimit is how many bytes may wait to go out; 0 means 64 KiB.
+	QueueLimit int
+	// Wait retries a serial port that is absent, or a tcp:// peer that is down,
+	// in the background. Without it, Open fails.
+	Wait bool
+}
+
+// EventKind says what an [Event] is about.
+type EventKind int
+
+// The kinds of event.
+const (
+	Connected EventKind = iota + 1
+	Disconnected
+	// Notice is anything else worth one line in a log, such as why a port does not open.
+	Notice
+)
+
+// Event is a change on a line, with a text for the user.
+type Event struct {
+	Kind EventKind
+	Text string
+}
+
+// Status is the state of a line at one moment.
+type Status struct {
+	// Address is where to connect: a pty or its symlink, tcp://HOST:PORT, or a device.
+	Address   string
+	Connected bool
+	// Reconnects counts the connections after the first.
+	Reconnects int
+}
+
+// completePort fills in the defaults and refuses what no port can do.
+func completePort(p wire.Port) (wire.Port, error) {
+	p.Baud = cmp.Or(p.Baud, defaultBaud)
+	p.Format = cmp.Or(p.Format, wire.Format8N1)
+	if p.Baud < 0 || int64(p.Baud) > math.MaxInt32 {
+		return p, fmt.Errorf("%d is no baud rate", p.Baud)
+	}
+	var err error
+	p.Format, err = wire.ParseFormat(p.Format.String())
+	return p, err
+}

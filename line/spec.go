@@ -1,0 +1,123 @@
+package line
+
+import (
+	"errors"
+	"fmt"
+	"net"
+	"path/filepath"
+	"regexp"
+	"strconv"
+	"strings"
+	"unicode"
+)
+
+const forms = "/dev/ttyUSB0, COM3, pty, pty:PATH, tcp://HOST:PORT or tcp-listen://HOST:PORT"
+
+type kind int
+
+const (
+	serialKind kind = iota
+	ptyKind
+	dialKind
+	listenKind
+)
+
+const (
+	ptyName      = "pty"
+	dialScheme   = "tcp"
+	listenScheme = "tcp-listen"
+)
+
+var comPort = regexp.MustCompile(`(?i)^(?:\\\\\.\\)?(COM[1-9][0-9]*):?$`)
+
+// Spec names a line. Two spellings of one name give equal Specs.
+type Spec struct {
+	kind   kind
+	target string // a device, a symlink or HOST:PORT
+}
+
+// Parse reads the name of a line: /dev/ttyUSB0, COM3, pty, pty:PATH,
+// tcp://HOST:PORT or tcp-listen://HOST:PORT.
+func Parse(s string) (Spec, error) {
+	spec, err := parse(strings.TrimSpace(s))
+	if err != nil {
+		return Spec{}, fmt.Errorf("line %q: %w; a line is %s", s, err, forms)
+	}
+	return spec, nil
+}
+
+func parse(s string) (Spec, error) {
+	if s == "" {
+		return Spec{}, errors.New("the name is empty")
+	}
+	if strings.ContainsFunc(s, unicode.IsControl) {
+		return Spec{}, errors.New("the name holds a control character")
+	}
+	if match := comPort.FindStringSubmatch(s); match != nil {
+		return Spec{serialKind, strings.ToUpper(match[1])}, nil
+	}
+	scheme, rest, hasColon := strings.Cut(s, ":")
+	switch strings.ToLower(scheme) {
+	case ptyName:
+		if !hasColon {
+			return Spec{kind: ptyKind}, nil
+		}
+		if rest == "" {
+			return Spec{}, errors.New("the path of the symlink is missing")
+		}
+		return Spec{ptyKind, filepath.Clean(rest)}, nil
+	case dialScheme:
+		return parseTCP(dialKind, rest)
+	case listenScheme:
+		return parseTCP(listenKind, rest)
+	}
+	if strings.HasPrefix(rest, "//") {
+		return Spec{}, fmt.Errorf("%q is no kind of line", scheme)
+	}
+	if !strings.ContainsAny(s, `/\`) {
+		return Spec{}, errors.New("neither a kind of line nor the path of a serial port")
+	}
+	return Spec{serialKind, cleanDevicePath(s)}, nil
+}
+
+// cleanDevicePath keeps the "./" that tells a file from a kind of line.
+func cleanDevicePath(path string) string {
+	path = filepath.Clean(path)
+	if filepath.IsAbs(path) || strings.HasPrefix(path, `\`) {
+		return path
+	}
+	return "." + string(filepath.Separator) + path
+}
+
+func parseTCP(k kind, rest string) (Spec, error) {
+	address, ok := strings.CutPrefix(rest, "//")
+	host, portText, err := net.SplitHostPort(strings.TrimSuffix(address, "/"))
+	if !ok || err != nil || strings.ContainsAny(host, "/@ ") {
+		return Spec{}, errors.New("want ://HOST:PORT after the kind, with an IPv6 host in brackets")
+	}
+	port, err := strconv.ParseUint(portText, 10, 16)
+	switch {
+	case err != nil:
+		return Spec{}, fmt.Errorf("the port %q is not a number up to 65535", portText)
+	case k == dialKind && host == "":
+		return Spec{}, errors.New("the host is missing")
+	case k == dialKind && port == 0:
+		return Spec{}, errors.New("only a listener can have port 0")
+	}
+	return Spec{k, net.JoinHostPort(strings.ToLower(host), strconv.FormatUint(port, 10))}, nil
+}
+
+// String gives the canonical name, which [Parse] reads back.
+func (s Spec) String() string {
+	switch {
+	case s.kind == dialKind:
+		return dialScheme + "://" + s.target
+	case s.kind == listenKind:
+		return listenScheme + "://" + s.target
+	case s.kind == ptyKind && s.target == "":
+		return ptyName
+	case s.kind == ptyKind:
+		return ptyName + ":" + s.target
+	}
+	return s.target
+}

@@ -1,0 +1,112 @@
+package line
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+
+	"golang.org/x/sys/unix"
+)
+
+// A symlink is the PATH of pty:PATH. The link alone cannot tell whether its
+// maker lives, as pty numbers are reused. So a file beside it records the
+// target, and is locked for as long as the maker runs.
+type symlink struct {
+	path, target string
+	record       *os.File
+}
+
+func makeSymlink(path, target string) (*symlink, error) {
+	absolute, err := filepath.Abs(path)
+	s := &symlink{path: absolute, target: target}
+	if err == nil {
+		err = s.lock()
+	}
+	if err == nil {
+		if err = s.create(); err != nil {
+			s.unlock()
+		}
+	}
+	if errors.Is(err, os.ErrPermission) || errors.Is(err, os.ErrNotExist) {
+		err = fmt.Errorf("%w: choose a folder that exists and that you can write to", rootCause(err))
+	}
+	if err != nil {
+		return nil, fmt.Errorf("cannot make the symlink %s: %w", path, err)
+	}
+	return s, nil
+}
+
+func (s *symlink) lock() error {
+	dir, name := filepath.Split(s.path)
+	for {
+		file, err := os.OpenFile(dir+"."+name+".faceplate", os.O_RDWR|os.O_CREATE|unix.O_NOFOLLOW, 0o600)
+		if err != nil {
+			return err
+		}
+		err = unix.Flock(int(file.Fd()), unix.LOCK_EX|unix.LOCK_NB)
+		var held unix.Stat_t
+		if err == nil {
+			err = unix.Fstat(int(file.Fd()), &held)
+		}
+		if err == nil && held.Nlink > 0 { // else its owner removed it as we waited
+			s.record = file
+			return nil
+		}
+		file.Close()
+		if errors.Is(err, unix.EWOULDBLOCK) {
+			return errors.New("a running Faceplate is using it: stop that one or choose another path")
+		} else if err != nil {
+			return err
+		}
+	}
+}
+
+func (s *symlink) unlock() {
+	os.Remove(s.record.Name())
+	s.record.Close()
+}
+
+func (s *symlink) create() error {
+	if err := s.removeStale(); err != nil {
+		return err
+	}
+	if err := s.record.Truncate(0); err != nil {
+		return err
+	}
+	if _, err := s.record.WriteAt([]byte(s.target), 0); err != nil {
+		return err
+	}
+	return os.Symlink(s.target, s.path)
+}
+
+func (s *symlink) removeStale() error {
+	old, err := os.Readlink(s.path)
+	switch {
+	case errors.Is(err, os.ErrNotExist):
+		return nil
+	case errors.Is(err, unix.EINVAL):
+		return errors.New("something else is there, and it is not a symlink: move it or choose another path")
+	case err != nil:
+		return err
+	}
+	recorded, err := io.ReadAll(io.LimitReader(s.record, unix.PathMax))
+	if err != nil {
+		return err
+	}
+	_, err = os.Stat(s.path)
+	if dangling := errors.Is(err, os.ErrNotExist); dangling || old == s.target || old == string(recorded) {
+		return os.Remove(s.path)
+	}
+	return fmt.Errorf("it is another program's symlink to %s: remove it or choose another path", old)
+}
+
+// remove leaves alone whatever has taken the link's place.
+func (s *symlink) remove() error {
+	defer s.unlock()
+	if target, _ := os.Readlink(s.path); target != s.target {
+		return nil
+	}
+	return os.Remove(s.path)
+}

@@ -1,0 +1,76 @@
+package line
+
+import (
+	"errors"
+	"net"
+	"os"
+	"time"
+
+	"github.com/faceplate-hmi/faceplate/wire"
+)
+
+const (
+	// A replaced client may have sent bytes that we have not read yet. It gets
+	// this much waiting in all, and this many bytes, before it is closed.
+	farewellTime  = 100 * time.Millisecond
+	farewellBytes = 8 << 20
+)
+
+var (
+	errReplaced = errors.New("a newer client took the line")
+	keepAlive   = net.KeepAliveConfig{Enable: true, Idle: 15 * time.Second, Interval: 5 * time.Second, Count: 3}
+)
+
+// A tcpPeer is a connection in either direction. Go sets TCP_NODELAY on it.
+type tcpPeer struct {
+	net.Conn
+	*inlineWriter
+	newer     chan struct{}
+	timeLeft  time.Duration
+	bytesLeft int
+}
+
+func newTCPPeer(conn net.Conn) (*tcpPeer, error) {
+	raw, err := conn.(*net.TCPConn).SyscallConn()
+	if err != nil {
+		conn.Close()
+		return nil, err
+	}
+	return &tcpPeer{conn, newInlineWriter(raw), make(chan struct{}), farewellTime, farewellBytes}, nil
+}
+
+func (t *tcpPeer) String() string { return t.RemoteAddr().String() }
+
+func (t *tcpPeer) replaced() <-chan struct{} { return t.newer }
+
+// replace wakes receive and starts the farewell.
+func (t *tcpPeer) replace() {
+	_ = t.SetReadDeadline(time.Now()) // fails if the client has already gone
+	close(t.newer)
+}
+
+func (t *tcpPeer) receive(buf []byte) (wire.Chunk, error) {
+	select {
+	case <-t.newer:
+	default:
+		n, err := t.Read(buf)
+		if !errors.Is(err, os.ErrDeadlineExceeded) {
+			return wire.Chunk{Data: buf[:n]}, err
+		}
+		<-t.newer
+	}
+	if t.timeLeft <= 0 || t.bytesLeft <= 0 {
+		return wire.Chunk{}, errReplaced
+	}
+	start := time.Now()
+	if err := t.SetReadDeadline(start.Add(t.timeLeft)); err != nil {
+		return wire.Chunk{}, err
+	}
+	n, err := t.Read(buf)
+	t.timeLeft -= time.Since(start)
+	t.bytesLeft -= n
+	if errors.Is(err, os.ErrDeadlineExceeded) {
+		err = errReplaced
+	}
+	return wire.Chunk{Data: buf[:n]}, err
+}

@@ -1,0 +1,83 @@
+package line
+
+import (
+	"os"
+	"syscall"
+
+	"golang.org/x/sys/unix"
+
+	"github.com/faceplate-hmi/faceplate/wire"
+)
+
+// A tty is a terminal device under Go's poller. Calling its Fd may make it block.
+type tty struct {
+	*os.File
+	raw syscall.RawConn
+}
+
+func openTTY(path string) (*tty, error) {
+	file, err := os.OpenFile(path, os.O_RDWR|unix.O_NOCTTY|unix.O_NONBLOCK, 0)
+	if err != nil {
+		return nil, err
+	}
+	raw, err := file.SyscallConn()
+	if err != nil {
+		file.Close()
+		return nil, err
+	}
+	return &tty{file, raw}, nil
+}
+
+func (t *tty) control(do func(fd int) error) (err error) {
+	if closed := t.raw.Control(func(fd uintptr) { err = do(int(fd)) }); closed != nil {
+		return closed
+	}
+	return err
+}
+
+// editTermios writes only if edit changed something, so that it seldom races a client.
+func editTermios(fd int, edit func(*unix.Termios)) error {
+	t, err := unix.IoctlGetTermios(fd, unix.TCGETS2)
+	if err != nil {
+		return err
+	}
+	before := *t
+	if edit(t); *t == before {
+		return nil
+	}
+	return unix.IoctlSetTermios(fd, unix.TCSETS2, t)
+}
+
+// makeRaw lets every byte through unchanged.
+func makeRaw(t *unix.Termios) {
+	t.Iflag, t.Oflag, t.Lflag = 0, 0, 0
+	t.Cc[unix.VMIN], t.Cc[unix.VTIME] = 1, 0
+}
+
+var (
+	// Rates with a name are set by it, since stty and old drivers know no others.
+	namedRates = map[int]uint32{
+		50: unix.B50, 75: unix.B75, 110: unix.B110, 150: unix.B150, 200: unix.B200, 300: unix.B300,
+		600: unix.B600, 1200: unix.B1200, 1800: unix.B1800, 2400: unix.B2400, 4800: unix.B4800,
+		9600: unix.B9600, 19200: unix.B19200, 38400: unix.B38400, 57600: unix.B57600,
+		115200: unix.B115200, 230400: unix.B230400, 460800: unix.B460800, 921600: unix.B921600,
+	}
+	sizeFlags   = map[int]uint32{5: unix.CS5, 6: unix.CS6, 7: unix.CS7, 8: unix.CS8}
+	stopFlags   = map[int]uint32{2: unix.CSTOPB}
+	parityFlags = map[wire.Parity]uint32{
+		wire.EvenParity:  unix.PARENB,
+		wire.OddParity:   unix.PARENB | unix.PARODD,
+		wire.MarkParity:  unix.PARENB | unix.CMSPAR | unix.PARODD,
+		wire.SpaceParity: unix.PARENB | unix.CMSPAR,
+	}
+)
+
+func setPort(t *unix.Termios, p wire.Port) {
+	rate, named := namedRates[p.Baud]
+	if !named {
+		rate = unix.BOTHER
+	}
+	t.Cflag = t.Cflag&unix.HUPCL | unix.CREAD | unix.CLOCAL | rate |
+		sizeFlags[p.Format.DataBits] | parityFlags[p.Format.Parity] | stopFlags[p.Format.StopBits]
+	t.Ispeed, t.Ospeed = uint32(p.Baud), uint32(p.Baud)
+}
