@@ -1,0 +1,31 @@
+// Package catalog lists the models that Faceplate can be.
+package catalog
+
+import (
+	"slices"
+
+	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/device/kube"
+	"github.com/faceplate-hmi/faceplate/internal/suggest"
+)
+
+// Models returns every model.
+func Models() []*device.Model {
+	return slices.Concat(
+		kube.Models(),
+	)
+}
+
+// Find returns the model with the given name, in any letter case.
+func Find(name string) (*device.Model, error) {
+	return suggest.Find("model", name, Models(), func(m *device.Model) string { return m.Name })
+}
+
+// Configure finds a model and checks its settings, as [device.Model.Configure] does.
+func Configure(model, dir string, assignments ...string) (device.Config, error) {
+	m, err := Find(model)
+	if err != nil {
+		return device.Config{}, err
+	}
+	return m.Configure(dir, assignments...)
+}

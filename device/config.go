@@ -1,0 +1,129 @@
+package device
+
+import (
+	"fmt"
+	"maps"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/faceplate-hmi/faceplate/internal/suggest"
+)
+
+// Config is a model with checked settings.
+type Config struct {
+	model   *Model
+	given   map[string]string
+	program map[string]string // what the settings and their files put in the EEPROM
+	notes   []string
+}
+
+// FileError is a fault in a file that a setting names, not in the setting.
+type FileError struct{ Err error }
+
+func (e *FileError) Error() string { return e.Err.Error() }
+func (e *FileError) Unwrap() error { return e.Err }
+
+// Configure checks assignments of the form NAME=VALUE, of which the last for a
+// name counts, and reads the files that they name, relative to dir.
+func (m *Model) Configure(dir string, assignments ...string) (Config, error) {
+	c := Config{model: m, given: map[string]string{}, program: map[string]string{}}
+	for _, assignment := range assignments {
+		name, value, hasValue := strings.Cut(assignment, "=")
+		s, err := suggest.Find(m.Name+" setting", strings.TrimSpace(name), m.Settings, func(s Setting) string { return s.Name })
+		if err != nil {
+			return Config{}, err
+		}
+		if !hasValue {
+			return Config{}, fmt.Errorf("setting %s needs a value: %s=%s", s.Name, s.Name, s.Takes())
+		}
+		if c.given[s.Name], err = s.check(strings.TrimSpace(value)); err != nil {
+			return Config{}, err
+		}
+	}
+	if err := c.loadFiles(dir); err != nil {
+		return Config{}, &FileError{err}
+	}
+	for _, s := range m.Settings {
+		if value, ok := c.given[s.Name]; ok && s.Stored {
+			c.program[s.Name] = value
+		}
+	}
+	return c, nil
+}
+
+func (c *Config) loadFiles(dir string) error {
+	for _, s := range c.model.Settings {
+		path := c.given[s.Name]
+		if s.Load == nil || path == "" {
+			continue
+		}
+		if !filepath.IsAbs(path) {
+			path = filepath.Join(dir, path)
+			c.given[s.Name] = path
+		}
+		entries, notes, err := s.Load(path, *c)
+		if err != nil {
+			return err
+		}
+		maps.Copy(c.program, entries)
+		c.notes = append(c.notes, notes...)
+	}
+	return nil
+}
+
+// Model returns the model that was configured.
+func (c Config) Model() *Model { return c.model }
+
+// Notes returns the remarks on the files that were read.
+func (c Config) Notes() []string { return c.notes }
+
+// Assignments returns the settings that were given, as sorted NAME=VALUE.
+func (c Config) Assignments() []string {
+	var list []string
+	for _, name := range slices.Sorted(maps.Keys(c.given)) {
+		list = append(list, name+"="+c.given[name])
+	}
+	return list
+}
+
+// Get returns a setting's value on a factory-new panel: as given, as a file has
+// it, or its default. It is "" for a setting that the model lacks.
+func (c Config) Get(name string) Value {
+	s := c.model.setting(name)
+	if value, ok := c.given[name]; ok {
+		return Value(value)
+	}
+	if value, ok := c.program[name]; ok && s.Stored {
+		return Value(value)
+	}
+	return Value(s.Default)
+}
+
+// setting returns the zero Setting for a name that the model lacks.
+func (m *Model) setting(name string) Setting {
+	if i := slices.IndexFunc(m.Settings, func(s Setting) bool { return s.Name == name }); i >= 0 {
+		return m.Settings[i]
+	}
+	return Setting{}
+}
+
+// Value is a setting's checked value.
+type Value string
+
+// On reports whether the value is [On].
+func (v Value) On() bool { return v == On }
+
+// Int returns the value as a number, or 0 if it is none.
+func (v Value) Int() int {
+	n, _ := strconv.ParseInt(string(v), 0, 32)
+	return int(n)
+}
+
+// Duration returns the value as a time, or 0 if it is none.
+func (v Value) Duration() time.Duration {
+	d, _ := time.ParseDuration(string(v))
+	return d
+}

@@ -1,0 +1,221 @@
+package device
+
+import (
+	"slices"
+	"time"
+
+	"github.com/faceplate-hmi/faceplate/lcd"
+	"github.com/faceplate-hmi/faceplate/wire"
+)
+
+// PowerOnHold is how long [Device.PowerCycle] holds its keys.
+const PowerOnHold = time.Second
+
+// Wiring is where a device's output goes. Any function may be nil. None may
+// call the device or keep the slice or token that it is given.
+type Wiring struct {
+	Send    func([]byte) // to the host
+	SendAux func([]byte) // on the second port
+	// Announce gets bytes that are to wait for a host. If nil, Send gets them.
+	Announce func([]byte)
+	Warn     func(Warning)
+	// Trace gets each token from the host, ahead of its warnings.
+	Trace func(offset int64, t *wire.Token)
+
+	// Memory is what the panel has kept from its last run.
+	Memory Memory
+	// Save makes a changed memory durable before it returns.
+	Save func(Memory) error
+}
+
+// Device is one panel. It is not safe for concurrent use.
+type Device struct {
+	board    Board
+	firmware Firmware // nil without power
+	received int64
+
+	heldAtPowerOn []string
+	letGo         *Timer
+	ownTimers     int // how many of the board's timers outlive the firmware
+}
+
+// New returns a device that was powered on at time 0.
+func New(c Config, w Wiring) (*Device, error) {
+	if err := c.model.CheckMemory(w.Memory); err != nil {
+		return nil, err
+	}
+	d := &Device{board: Board{config: c, wiring: w}}
+	b := &d.board
+	b.program(w.Memory)
+	b.beep = b.NewTimer(func() {})
+	d.letGo = b.NewTimer(d.releasePowerOnKeys)
+	if c.Get(SettingTiming) == realTiming {
+		b.pacer = newPacer(d)
+	}
+	d.ownTimers = len(b.timers)
+	d.boot(false)
+	return d, nil
+}
+
+func (d *Device) boot(warm bool) {
+	b := &d.board
+	d.halt()
+	format, _ := wire.ParseFormat(string(b.Setting(SettingFormat))) // a checked value
+	b.port = wire.Port{Baud: b.Setting(SettingBaud).Int(), Format: format}
+	b.warm, b.noRTS = warm, false
+	d.firmware = b.config.model.Boot(b)
+}
+
+func (d *Device) halt() {
+	b := &d.board
+	d.firmware, b.parser = nil, nil
+	b.timers = slices.Delete(b.timers, d.ownTimers, len(b.timers))
+	b.reset, b.buzzing, b.noRTS = false, false, true
+	b.beep.Stop()
+	if b.pacer != nil {
+		b.pacer.dropBuffer()
+	}
+}
+
+// settle carries out a reset that the firmware has asked for.
+func (d *Device) settle() {
+	if d.board.reset {
+		d.boot(true)
+	}
+}
+
+// Config returns the configuration that the device was built with.
+func (d *Device) Config() Config { return d.board.config }
+
+// Setting returns a setting's present value, from the EEPROM if it is stored.
+func (d *Device) Setting(name string) Value { return d.board.Setting(name) }
+
+// Memory returns what the panel would keep without power.
+func (d *Device) Memory() Memory { return d.board.memory }
+
+// Port returns how the panel's serial port is set.
+func (d *Device) Port() wire.Port { return d.board.port }
+
+// Now returns the time up to which the device has run.
+func (d *Device) Now() time.Duration { return d.board.now }
+
+// Deadline returns when the device next does something by itself, if ever.
+func (d *Device) Deadline() (time.Duration, bool) {
+	if t := d.board.nextTimer(); t != nil {
+		return t.at, true
+	}
+	return 0, false
+}
+
+// Advance runs the device up to the time now. Time never runs backward.
+func (d *Device) Advance(now time.Duration) {
+	b := &d.board
+	for t := b.nextTimer(); t != nil && t.at <= now; t = b.nextTimer() {
+		b.now, t.running = max(b.now, t.at), false
+		t.fire()
+		d.settle()
+	}
+	b.now = max(b.now, now)
+}
+
+// Receive takes bytes from the host. Under timing=real they only set out: see
+// [Device.InFlight].
+func (d *Device) Receive(c wire.Chunk) {
+	offset := d.received
+	d.received += int64(len(c.Data))
+	if d.board.pacer != nil {
+		d.board.pacer.transmit(offset, c)
+		return
+	}
+	d.execute(offset, c)
+}
+
+func (d *Device) execute(offset int64, c wire.Chunk) {
+	b := &d.board
+	if d.firmware == nil {
+		if len(c.Data) > 0 {
+			b.warnAt(offset, Lost, "the panel is switched off")
+		}
+		return
+	}
+	for p := c.Data; len(p) > 0; {
+		b.offset, b.blamed = offset, offset
+		n := 1
+		if h, ok := d.markHandler(c.Marked); ok {
+			h.ReceiveMarked(p[0])
+		} else {
+			n = d.firmware.Receive(p)
+		}
+		p, offset = p[n:], offset+int64(n)
+		d.settle()
+	}
+	// What keys and timers cause from here on is blamed on no earlier byte.
+	b.offset, b.blamed = offset, offset
+}
+
+func (d *Device) markHandler(marked bool) (MarkHandler, bool) {
+	if !marked {
+		return nil, false
+	}
+	h, ok := d.firmware.(MarkHandler)
+	return h, ok
+}
+
+// EndInput says that a capture is over: what is on its way is executed, and a
+// command that it broke off raises a warning.
+func (d *Device) EndInput() {
+	for p := d.board.pacer; p != nil && p.active(); {
+		next, _ := d.Deadline()
+		d.Advance(next)
+	}
+	if d.board.parser != nil {
+		d.board.parser.Flush("the input ends")
+		d.settle()
+	}
+}
+
+// ReceiveAux takes bytes from the second port.
+func (d *Device) ReceiveAux(p []byte) {
+	if h, ok := d.firmware.(AuxHandler); ok && len(p) > 0 {
+		h.ReceiveAux(p)
+		d.settle()
+	}
+}
+
+// SetCTS sets the panel's CTS input, which is the host's RTS.
+func (d *Device) SetCTS(mayTransmit bool) {
+	if mayTransmit == d.board.CTS() {
+		return
+	}
+	d.board.noCTS = !mayTransmit
+	if h, ok := d.firmware.(CTSHandler); ok {
+		h.CTSChanged()
+	}
+}
+
+// RTS returns the panel's RTS output: whether it is ready.
+func (d *Device) RTS() bool { return !d.board.noRTS }
+
+// Snapshot returns what the panel shows. It shares no memory with the device.
+func (d *Device) Snapshot() Snapshot {
+	m := d.board.config.model
+	var s Snapshot
+	if d.firmware != nil {
+		s = d.firmware.Snapshot()
+	} else {
+		s = SnapshotOf(lcd.NewScreen(m.Rows, m.Cols))
+		s.Off = true
+	}
+	for _, i := range m.Indicators {
+		switch {
+		case s.Off && slices.Contains(i.Values, Off):
+			s.Indicators[i.Name] = Off
+		case s.Off:
+			s.Indicators[i.Name] = i.Values[0]
+		case i.Kind == Buzzer:
+			s.Indicators[i.Name] = OnOff(d.board.Buzzing())
+		}
+	}
+	s.Model, s.Beeps = m.Name, d.board.beeps
+	return s
+}

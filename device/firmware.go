@@ -1,0 +1,47 @@
+package device
+
+// Firmware is what differs between families. It is started by [Model.Boot] and
+// lives until the power goes.
+type Firmware interface {
+	// Receive executes one step from the start of p, which is not empty, and
+	// returns how many bytes it took. It is called again with the rest, so it may
+	// take none if that step changed its state.
+	Receive(p []byte) int
+	Snapshot() Snapshot
+}
+
+// KeyHandler is firmware with a keypad.
+type KeyHandler interface {
+	// Key gets each change of a key, by its [Key.Name]. A key that was held at
+	// power-on only comes up.
+	Key(name string, down bool)
+}
+
+// LegendHandler is firmware whose keys can be made to send something else.
+type LegendHandler interface {
+	// Relabel sets the key's legends to what it sends now.
+	Relabel(*Key)
+}
+
+// MarkHandler is firmware that tells a marked byte (see [wire.Chunk]) from a
+// plain one. Other firmware gets it as a plain byte.
+type MarkHandler interface {
+	ReceiveMarked(b byte)
+}
+
+// AuxHandler is firmware that listens to its second port.
+type AuxHandler interface {
+	ReceiveAux(p []byte)
+}
+
+// CTSHandler is firmware that watches its CTS input.
+type CTSHandler interface {
+	// CTSChanged is called when [Board.CTS] has a new value.
+	CTSChanged()
+}
+
+// FlowHandler is firmware that throttles the host, under timing=real.
+type FlowHandler interface {
+	// BufferChanged gets the number of bytes in the receive buffer.
+	BufferChanged(used int)
+}

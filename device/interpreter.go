@@ -1,0 +1,122 @@
+package device
+
+import (
+	"fmt"
+	"time"
+
+	"github.com/faceplate-hmi/faceplate/wire"
+)
+
+// Actions says what firmware of type F does for each command.
+type Actions[F any] map[*wire.Command]func(F, *wire.Token)
+
+// Dialect is a table bound to the firmware that executes it.
+type Dialect[F any] struct {
+	table   *wire.Table
+	text    func(F, []byte)
+	actions []func(F, *wire.Token) // in the table's order
+}
+
+// NewDialect binds a table. It panics if one of its commands has no action.
+func NewDialect[F any](table *wire.Table, text func(F, []byte), actions Actions[F]) *Dialect[F] {
+	d := &Dialect[F]{table: table, text: text}
+	for _, c := range table.Commands {
+		if actions[c] == nil {
+			panic(fmt.Sprintf("device: table %s: %q has no action", table.Name, c.Name))
+		}
+		d.actions = append(d.actions, actions[c])
+	}
+	return d
+}
+
+// Interpreter executes a stream of bytes. It raises the warnings for what the
+// table refuses, and keeps the board busy for each command's time.
+type Interpreter[F any] struct {
+	dialect  *Dialect[F]
+	board    *Board
+	firmware F
+	parser   *wire.Parser
+	fromHost bool
+	start    int64 // the offset of the command under way
+}
+
+// ForHost returns the interpreter of the host's bytes, which a decoder sees.
+// Firmware gives it the start of what [Firmware.Receive] got.
+func (d *Dialect[F]) ForHost(b *Board, firmware F) *Interpreter[F] {
+	in := d.Local(b, firmware)
+	in.fromHost, b.parser = true, in
+	return in
+}
+
+// Local returns an interpreter of the panel's own bytes, such as a macro's.
+func (d *Dialect[F]) Local(b *Board, firmware F) *Interpreter[F] {
+	return &Interpreter[F]{dialect: d, board: b, firmware: firmware, parser: wire.NewParser(d.table)}
+}
+
+// Step executes one run of text or one command, and returns the bytes it took.
+func (in *Interpreter[F]) Step(p []byte) int {
+	t, n := in.Next(p)
+	if t != nil {
+		in.Execute(t)
+	}
+	return n
+}
+
+// Next is the first half of Step, for firmware that looks at a token before it
+// is executed. The token is nil if p ends inside a command.
+func (in *Interpreter[F]) Next(p []byte) (*wire.Token, int) {
+	if !in.parser.Pending() {
+		in.start = in.board.offset
+	}
+	t, n := in.parser.Next(p)
+	if t != nil {
+		in.trace(t)
+	}
+	return t, n
+}
+
+// Execute is the second half of Step.
+func (in *Interpreter[F]) Execute(t *wire.Token) {
+	switch t.Kind {
+	case wire.Text:
+		in.board.Busy("showing text", in.dialect.table.TextTime*time.Duration(len(t.Raw)))
+		in.dialect.text(in.firmware, t.Raw)
+	case wire.Known:
+		in.board.Busy(t.Command.Name, t.Command.Time)
+		in.dialect.actions[t.Index](in.firmware, t)
+	case wire.OutOfRange:
+		in.board.Warn(OutOfRange, "%s; ignored", t.Problem())
+	case wire.TooLong:
+		in.board.Warn(Overflow, "%s; ignored", t.Problem())
+	default:
+		in.board.Warn(UnknownCommand, "%s; ignored", t.Problem())
+	}
+}
+
+// Pending reports whether a command is under way.
+func (in *Interpreter[F]) Pending() bool { return in.parser.Pending() }
+
+// Flush ends the command under way, if there is one. One that lacks only an
+// optional parameter is executed; any other is dropped, with reason in a warning.
+func (in *Interpreter[F]) Flush(reason string) {
+	t := in.parser.Flush()
+	if t == nil {
+		return
+	}
+	in.trace(t)
+	if t.Kind == wire.Unfinished {
+		in.board.Warn(Unfinished, "%s: %s", t.Problem(), reason)
+		return
+	}
+	in.Execute(t)
+}
+
+func (in *Interpreter[F]) trace(t *wire.Token) {
+	if !in.fromHost {
+		return
+	}
+	in.board.blamed = in.start
+	if in.board.wiring.Trace != nil {
+		in.board.wiring.Trace(in.start, t)
+	}
+}

@@ -1,0 +1,123 @@
+package device
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/faceplate-hmi/faceplate/internal/suggest"
+	"github.com/faceplate-hmi/faceplate/wire"
+)
+
+// Model describes a kind of panel, so that no view needs to know it by name.
+type Model struct {
+	Name       string // as users type it
+	Family     string // shared by the models of one protocol
+	Title      string // the maker's name for it
+	Rows, Cols int
+	Glass      Glass
+	Settings   []Setting
+	Indicators []Indicator
+	Tables     []*wire.Table // every protocol that it can speak
+	Aux        string        // what its second port is for, if it has one
+	Buffer     Buffer        // its receive buffer, under timing=real
+
+	// Keys returns the keypad, which may depend on a setting. It may be nil.
+	Keys func(Config) []Key
+	// Boot starts the firmware, at each power-on and reset.
+	Boot func(*Board) Firmware
+	// CheckStored refuses an EEPROM entry that the firmware would not have
+	// written. Stored settings are checked without it. It may be nil.
+	CheckStored func(key, value string) error
+}
+
+// Glass is how a display looks.
+type Glass string
+
+// The kinds of display.
+const (
+	GreenLCD    Glass = "lcd-green"
+	YellowLCD   Glass = "lcd-yellow"
+	Fluorescent Glass = "vfd"
+)
+
+// Key is a key or a switch.
+type Key struct {
+	Name  string `json:"name"`
+	Alias string `json:"alias,omitempty"` // a second name for it
+	// Row and Col are its place on the keypad, from the top left.
+	Row     int     `json:"row"`
+	Col     int     `json:"col"`
+	Legend  string  `json:"legend"`
+	Shifted string  `json:"shifted,omitempty"` // its legend under shift
+	Role    KeyRole `json:"role,omitempty"`
+}
+
+// KeyRole marks a key that is not simply pressed and let go.
+type KeyRole string
+
+// The roles of a key.
+const (
+	Modifier KeyRole = "modifier" // it changes other keys while held
+	Switch   KeyRole = "switch"   // it stays where it is put, and is not on the keypad
+)
+
+// Indicator is a state that a snapshot reports beside the text.
+type Indicator struct {
+	Name   string        `json:"name"`
+	Kind   IndicatorKind `json:"kind"`
+	Values []string      `json:"values"` // levels run from lowest to highest
+	Doc    string        `json:"doc"`
+}
+
+// IndicatorKind tells a view how to show an indicator.
+type IndicatorKind string
+
+// The kinds of indicator. The first five are also the name of the one
+// indicator of that kind.
+const (
+	Display    IndicatorKind = "display"    // on, off or blink
+	Backlight  IndicatorKind = "backlight"  // on or off
+	Brightness IndicatorKind = "brightness" // a level
+	Contrast   IndicatorKind = "contrast"   // a level
+	Buzzer     IndicatorKind = "buzzer"     // on or off
+	LED        IndicatorKind = "led"        // on, off or blink
+	Output     IndicatorKind = "output"     // a wire: on, off or blink
+	Status     IndicatorKind = "status"     // anything else, shown as text
+)
+
+// The values of an indicator that is a light, a wire or a sound.
+const (
+	On    = "on"
+	Off   = "off"
+	Blink = "blink"
+)
+
+// OnOff returns [On] or [Off].
+func OnOff(on bool) string {
+	if on {
+		return On
+	}
+	return Off
+}
+
+// Indicator returns the indicator with the given name, in any letter case.
+func (m *Model) Indicator(name string) (Indicator, error) {
+	return suggest.Find(m.Name+" indicator", name, m.Indicators, func(i Indicator) string { return i.Name })
+}
+
+// Keys returns the keys and switches, with their factory legends.
+func (c Config) Keys() []Key {
+	if c.model.Keys == nil {
+		return nil
+	}
+	return c.model.Keys(c)
+}
+
+// Key returns the key with the given name or alias, in any letter case.
+func (c Config) Key(name string) (Key, error) {
+	keys := c.Keys()
+	if i := slices.IndexFunc(keys, func(k Key) bool { return k.Alias != "" && strings.EqualFold(k.Alias, name) }); i >= 0 {
+		return keys[i], nil
+	}
+	return suggest.Find(c.model.Name+" key", name, keys, func(k Key) string { return k.Name })
+}

@@ -1,0 +1,111 @@
+package device
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/faceplate-hmi/faceplate/internal/suggest"
+)
+
+// Setting is something that a user chooses with NAME=VALUE.
+type Setting struct {
+	Name    string
+	Default string
+	Doc     string
+	// Values lists what it takes. If that is open-ended, Hint describes it and
+	// Parse returns a value's one spelling.
+	Values []string
+	Hint   string
+	Parse  func(string) (string, error)
+	// Stored says that the value lives in the EEPROM, under the setting's name,
+	// where the host or the operator can change it.
+	Stored bool
+	// Load makes the value the path of a file, which it reads into EEPROM
+	// entries and remarks for the user.
+	Load func(path string, c Config) (entries map[string]string, notes []string, err error)
+}
+
+// The settings that every model has.
+const (
+	SettingTiming = "timing"
+	SettingBaud   = "baud"
+	SettingFormat = "format"
+)
+
+const realTiming = "real"
+
+// Choice returns a setting that takes one of values, by default the first.
+func Choice(name, doc string, values ...string) Setting {
+	return Setting{Name: name, Doc: doc, Default: values[0], Values: values}
+}
+
+// Number returns a setting that takes a whole number, in decimal or as 0x1F.
+func Number(name, doc string, initial, least, most int) Setting {
+	hint := fmt.Sprintf("%d..%d", least, most)
+	return Setting{Name: name, Doc: doc, Default: strconv.Itoa(initial), Hint: hint, Parse: func(s string) (string, error) {
+		digits, base := strings.ToLower(s), 10
+		if hex, ok := strings.CutPrefix(digits, "0x"); ok {
+			digits, base = hex, 16
+		}
+		n, err := strconv.ParseInt(digits, base, 32)
+		if err != nil || int(n) < least || int(n) > most {
+			return "", fmt.Errorf("%.64q is not a number in %s", s, hint)
+		}
+		return strconv.Itoa(int(n)), nil
+	}}
+}
+
+// Duration returns a setting that takes a time such as 250ms.
+func Duration(name, doc string, initial, least, most time.Duration) Setting {
+	hint := fmt.Sprintf("%v..%v", least, most)
+	return Setting{Name: name, Doc: doc, Default: initial.String(), Hint: hint, Parse: func(s string) (string, error) {
+		d, err := time.ParseDuration(strings.ToLower(s))
+		if err != nil || d < least || d > most {
+			return "", fmt.Errorf("%.64q is not a time in %s, with its unit", s, hint)
+		}
+		return d.String(), nil
+	}}
+}
+
+// InEEPROM returns the setting with Stored set.
+func (s Setting) InEEPROM() Setting {
+	s.Stored = true
+	return s
+}
+
+// LineSettings returns the settings that every model has. The first of bauds
+// and of formats is the default.
+func LineSettings(bauds, formats []string, stored bool) []Setting {
+	baud := Choice(SettingBaud, "The line's speed.", bauds...)
+	format := Choice(SettingFormat, "Data bits, parity and stop bits.", formats...)
+	baud.Stored, format.Stored = stored, stored
+	return []Setting{
+		Choice(SettingTiming, "real adds the hardware's limits: the baud rate, command times and the receive buffer.", "instant", realTiming),
+		baud, format,
+	}
+}
+
+// Takes describes the setting's values.
+func (s Setting) Takes() string {
+	if s.Hint != "" {
+		return s.Hint
+	}
+	return strings.Join(s.Values, "|")
+}
+
+// check returns the one spelling of value.
+func (s Setting) check(value string) (string, error) {
+	switch {
+	case s.Load != nil:
+		return value, nil
+	case s.Parse == nil:
+		return suggest.Choose(s.Name+" value", value, s.Values)
+	}
+	value, err := s.Parse(value)
+	if err != nil {
+		return "", fmt.Errorf("%s: %w", s.Name, err)
+	}
+	return value, nil
+}

@@ -1,0 +1,102 @@
+package device
+
+import (
+	"strings"
+
+	"github.com/faceplate-hmi/faceplate/lcd"
+)
+
+// UserGlyphRune stands in a snapshot's rows for a user-defined glyph that looks
+// like no character.
+const UserGlyphRune = '▒'
+
+// Snapshot is all that a panel shows at one moment.
+type Snapshot struct {
+	Model string `json:"model"`
+	// Rows is the text as the glass shows it, at full width: a rune for each cell.
+	Rows       []string          `json:"rows"`
+	Cursor     lcd.Cursor        `json:"cursor"`
+	Indicators map[string]string `json:"indicators"`
+	// BlinkMillis is the period of each indicator that blinks.
+	BlinkMillis map[string]int `json:"blink_ms,omitempty"`
+	// Cells lists those that hold more than their rune tells.
+	Cells []Cell `json:"cells,omitempty"`
+	// Beeps counts how often the buzzer has started, so that a viewer misses none.
+	Beeps int  `json:"beeps,omitempty"`
+	Off   bool `json:"off,omitempty"` // the panel has no power
+}
+
+// Cell is a user-defined glyph, a character in reverse video or one with a mark.
+type Cell struct {
+	Row     int       `json:"row"`
+	Col     int       `json:"col"`
+	Dots    lcd.Glyph `json:"dots"` // before reversal
+	User    bool      `json:"user,omitempty"`
+	Reverse bool      `json:"reverse,omitempty"`
+	Mark    string    `json:"mark,omitempty"`
+}
+
+// SnapshotOf returns a snapshot of screen, whose display is on.
+func SnapshotOf(screen *lcd.Screen) Snapshot {
+	s := Snapshot{
+		Rows:       make([]string, screen.Rows),
+		Cursor:     screen.Cursor,
+		Indicators: map[string]string{string(Display): On},
+	}
+	for row := range s.Rows {
+		var text strings.Builder
+		for col, cell := range screen.Row(row) {
+			text.WriteRune(s.read(screen, row, col, cell))
+		}
+		s.Rows[row] = text.String()
+	}
+	return s
+}
+
+// read returns the cell's rune, and lists the cell if that does not tell all.
+func (s *Snapshot) read(screen *lcd.Screen, row, col int, cell lcd.Cell) rune {
+	if !cell.User && !cell.Reverse && cell.Mark == 0 {
+		return cell.Rune
+	}
+	shown, detail := cell.Rune, Cell{Row: row, Col: col, User: cell.User, Reverse: cell.Reverse}
+	if cell.Mark != 0 {
+		detail.Mark = string(rune(cell.Mark))
+	}
+	if cell.User {
+		detail.Dots = screen.UserGlyph(cell.Code)
+		var known bool
+		if shown, known = lcd.RuneOf(detail.Dots); !known {
+			shown = UserGlyphRune
+		}
+	} else {
+		detail.Dots, _ = lcd.GlyphOf(shown)
+	}
+	s.Cells = append(s.Cells, detail)
+	return shown
+}
+
+// Darken makes the snapshot that of a display that is switched off.
+func (s *Snapshot) Darken() {
+	for i, row := range s.Rows {
+		s.Rows[i] = strings.Repeat(" ", len([]rune(row)))
+	}
+	s.Cells, s.Cursor.Style = nil, lcd.CursorNone
+	s.Indicators[string(Display)] = Off
+}
+
+// SetBlinking makes an indicator blink, on and off once in periodMillis.
+func (s *Snapshot) SetBlinking(indicator string, periodMillis int) {
+	if s.BlinkMillis == nil {
+		s.BlinkMillis = map[string]int{}
+	}
+	s.Indicators[indicator], s.BlinkMillis[indicator] = Blink, periodMillis
+}
+
+// String draws the rows in a frame.
+func (s Snapshot) String() string {
+	if len(s.Rows) == 0 {
+		return ""
+	}
+	edge := strings.Repeat("─", len([]rune(s.Rows[0])))
+	return "┌" + edge + "┐\n│" + strings.Join(s.Rows, "│\n│") + "│\n└" + edge + "┘"
+}

@@ -1,0 +1,73 @@
+package device
+
+import "time"
+
+// Timer calls a function at a moment of the device's time.
+type Timer struct {
+	board   *Board
+	fire    func()
+	at      time.Duration
+	running bool
+}
+
+// NewTimer returns a stopped timer that lasts until the power goes. Firmware
+// makes its timers when it boots.
+func (b *Board) NewTimer(fire func()) *Timer {
+	t := &Timer{board: b, fire: fire}
+	b.timers = append(b.timers, t)
+	return t
+}
+
+// Start makes the timer fire once, after d, whether or not it was running.
+func (t *Timer) Start(d time.Duration) { t.at, t.running = t.board.now+d, true }
+
+// Stop keeps the timer from firing.
+func (t *Timer) Stop() { t.running = false }
+
+// Running reports whether the timer has yet to fire.
+func (t *Timer) Running() bool { return t.running }
+
+// nextTimer returns the timer that fires first, or nil. Of two that are due
+// together, it is the one that was made first.
+func (b *Board) nextTimer() *Timer {
+	var next *Timer
+	for _, t := range b.timers {
+		if t.running && (next == nil || t.at < next.at) {
+			next = t
+		}
+	}
+	return next
+}
+
+// Repeater repeats the key that was pressed last, for as long as it is held.
+type Repeater struct {
+	timer  *Timer
+	key    string
+	period time.Duration
+}
+
+// NewRepeater returns a repeater that calls repeat for each repetition.
+func (b *Board) NewRepeater(repeat func(key string)) *Repeater {
+	r := &Repeater{}
+	r.timer = b.NewTimer(func() {
+		r.timer.Start(r.period)
+		repeat(r.key)
+	})
+	return r
+}
+
+// Hold repeats key after delay, and then once in each period.
+func (r *Repeater) Hold(key string, delay, period time.Duration) {
+	r.key, r.period = key, period
+	r.timer.Start(delay)
+}
+
+// Release ends the repetition if it is key's.
+func (r *Repeater) Release(key string) {
+	if key == r.key {
+		r.Stop()
+	}
+}
+
+// Stop ends the repetition.
+func (r *Repeater) Stop() { r.timer.Stop() }

@@ -1,0 +1,28 @@
+package device
+
+import "fmt"
+
+// Warning reports something that the real panel would pass over in silence.
+type Warning struct {
+	Offset int64       `json:"offset"` // in the bytes from the host, from 0
+	Kind   WarningKind `json:"kind"`
+	Text   string      `json:"text"`
+}
+
+func (w Warning) String() string { return fmt.Sprintf("offset %d: %s", w.Offset, w.Text) }
+
+// WarningKind groups warnings, so that a log can summarise them.
+type WarningKind string
+
+// The kinds of warning.
+const (
+	UnknownCommand WarningKind = "unknown-command" // bytes that the protocol lacks
+	OutOfRange     WarningKind = "out-of-range"    // a parameter that is not valid
+	Unfinished     WarningKind = "unfinished"      // a command or frame that broke off
+	Overflow       WarningKind = "overflow"        // a buffer that was full
+	Unsupported    WarningKind = "unsupported"     // a command of another panel
+	Ignored        WarningKind = "ignored"         // valid, but not at that moment
+	Lost           WarningKind = "lost"            // bytes with nobody to take them
+	LineFault      WarningKind = "line"            // wrong parity or speed
+	StoreFailed    WarningKind = "store"           // an EEPROM write that failed
+)

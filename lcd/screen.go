@@ -1,0 +1,147 @@
+package lcd
+
+// Cell is one character position.
+type Cell struct {
+	Rune    rune // what it shows, unless User is set
+	Code    byte // the byte that put it there
+	User    bool // it shows the screen's user glyph for Code
+	Reverse bool
+	Mark    byte // '.', ',' or ';' lit beside the character, or 0
+}
+
+// Blank is an empty cell.
+var Blank = Cell{Rune: ' ', Code: ' '}
+
+// Face is the cell that each code puts on the screen.
+type Face [256]Cell
+
+// Load makes every code show its character in set.
+func (f *Face) Load(set *Charset) {
+	for code, r := range set {
+		f[code] = Cell{Rune: r, Code: byte(code)}
+	}
+}
+
+// CursorStyle is how the cursor looks. A block blinks.
+type CursorStyle string
+
+// The cursor styles.
+const (
+	CursorNone      CursorStyle = "none"
+	CursorUnderline CursorStyle = "underline"
+	CursorBlock     CursorStyle = "block"
+	CursorBoth      CursorStyle = "both"
+)
+
+// Cursor is a position, counted from 0, and a look.
+type Cursor struct {
+	Row   int         `json:"row"`
+	Col   int         `json:"col"`
+	Style CursorStyle `json:"style"`
+}
+
+// Screen is a display's memory. What happens at its edges differs from panel
+// to panel and is left to the caller, who keeps the cursor on the screen.
+type Screen struct {
+	Rows, Cols int
+	Cursor     Cursor
+	// Cells holds the rows one after the other.
+	Cells []Cell
+
+	user map[byte]Glyph
+}
+
+// NewScreen returns a blank screen with no visible cursor.
+func NewScreen(rows, cols int) *Screen {
+	s := &Screen{Rows: rows, Cols: cols, Cursor: Cursor{Style: CursorNone}, Cells: make([]Cell, rows*cols)}
+	s.Clear()
+	return s
+}
+
+// Row returns the cells of one row.
+func (s *Screen) Row(row int) []Cell { return s.Cells[row*s.Cols : (row+1)*s.Cols] }
+
+// Index returns the cursor's place in Cells.
+func (s *Screen) Index() int { return s.Cursor.Row*s.Cols + s.Cursor.Col }
+
+// MoveTo places the cursor.
+func (s *Screen) MoveTo(row, col int) { s.Cursor.Row, s.Cursor.Col = row, col }
+
+// Step moves the cursor by n cells in reading order, from the last cell round
+// to the first or back.
+func (s *Screen) Step(n int) {
+	size := len(s.Cells)
+	i := ((s.Index()+n)%size + size) % size
+	s.MoveTo(i/s.Cols, i%s.Cols)
+}
+
+// Write puts as much of text as fits in the cursor's row, and returns the rest.
+// If it fills the row's last cell, full is true and the cursor stays there.
+func (s *Screen) Write(text []byte, face *Face) (rest []byte, full bool) {
+	room := s.Cols - s.Cursor.Col
+	n := min(room, len(text))
+	cells := s.Cells[s.Index():][:n]
+	for i, code := range text[:n] {
+		cells[i] = face[code]
+	}
+	s.Cursor.Col += min(n, room-1)
+	return text[n:], n == room
+}
+
+// SetRow shows a panel's own message, such as a menu's, on a row. It cuts or
+// pads the text and leaves the cursor alone.
+func (s *Screen) SetRow(row int, text string) {
+	cells := s.Row(row)
+	Erase(cells)
+	for i, r := range []rune(text) {
+		if i < len(cells) {
+			cells[i] = Cell{Rune: r, Code: byte(r)}
+		}
+	}
+}
+
+// Clear blanks the screen and moves the cursor home.
+func (s *Screen) Clear() {
+	Erase(s.Cells)
+	s.MoveTo(0, 0)
+}
+
+// ScrollUp moves all rows up and blanks the last. The cursor stays.
+func (s *Screen) ScrollUp() { ShiftLeft(s.Cells, s.Cols) }
+
+// ScrollDown moves all rows down and blanks the first. The cursor stays.
+func (s *Screen) ScrollDown() { ShiftRight(s.Cells, s.Cols) }
+
+// Define sets the user glyph for code. As on the chip, cells that already show
+// it change too.
+func (s *Screen) Define(code byte, g Glyph) {
+	if s.user == nil {
+		s.user = map[byte]Glyph{}
+	}
+	for y := range g {
+		g[y] &= RowMask
+	}
+	s.user[code] = g
+}
+
+// UserGlyph returns the user glyph for code, which is blank until defined.
+func (s *Screen) UserGlyph(code byte) Glyph { return s.user[code] }
+
+// Erase blanks cells.
+func Erase(cells []Cell) {
+	for i := range cells {
+		cells[i] = Blank
+	}
+}
+
+// ShiftLeft moves cells n places toward the start and blanks the end.
+func ShiftLeft(cells []Cell, n int) {
+	Erase(cells[copy(cells, cells[min(n, len(cells)):]):])
+}
+
+// ShiftRight moves cells n places toward the end and blanks the start.
+func ShiftRight(cells []Cell, n int) {
+	n = min(n, len(cells))
+	copy(cells[n:], cells)
+	Erase(cells[:n])
+}

@@ -1,0 +1,125 @@
+package wire
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+const markSign = "@"
+
+// otherNames are read but never written.
+var otherNames = map[string]byte{"DEL": DEL, "XON": XON, "XOFF": XOFF, "NACK": NAK, "SP": ' '}
+
+// NotationError is a fault in byte notation.
+type NotationError struct {
+	Column int // in characters, from 1
+	Cause  string
+}
+
+func (e *NotationError) Error() string { return fmt.Sprintf("column %d: %s", e.Column, e.Cause) }
+
+// ParseNotation reads byte notation: "text" with Go's escapes, ASCII control
+// names such as ESC, numbers such as 0x1B or 27, and @ before a name or number
+// whose ninth bit is set. Blanks or commas separate them. An error is a
+// [*NotationError].
+func ParseNotation(text string) ([]Chunk, error) {
+	var chunks []Chunk
+	for rest := text; ; {
+		if rest = strings.TrimLeftFunc(rest, separates); rest == "" {
+			return chunks, nil
+		}
+		item, length, cause := parseItem(rest)
+		if cause != "" {
+			return nil, &NotationError{Column: utf8.RuneCountInString(text[:len(text)-len(rest)]) + 1, Cause: cause}
+		}
+		if last := len(chunks) - 1; last >= 0 && chunks[last].Marked == item.Marked {
+			chunks[last].Data = append(chunks[last].Data, item.Data...)
+		} else if len(item.Data) > 0 {
+			chunks = append(chunks, item)
+		}
+		rest = rest[length:]
+	}
+}
+
+func separates(r rune) bool { return unicode.IsSpace(r) || r == ',' }
+
+func parseItem(s string) (item Chunk, length int, cause string) {
+	if s[0] == '"' {
+		quoted, err := strconv.QuotedPrefix(s)
+		if err != nil {
+			return item, 0, `the text has no closing quote, or an escape that Go lacks (a backslash is \\)`
+		}
+		text, _ := strconv.Unquote(quoted) // QuotedPrefix has checked it
+		return Chunk{Data: []byte(text)}, len(quoted), ""
+	}
+	length = strings.IndexFunc(s, func(r rune) bool { return separates(r) || r == '"' })
+	if length < 0 {
+		length = len(s)
+	}
+	word, marked := strings.CutPrefix(s[:length], markSign)
+	b, ok := parseByte(strings.ToUpper(word))
+	if !ok {
+		return item, 0, fmt.Sprintf(`%.40q is no byte: write "text" in straight double quotes, a name such as ESC or CR, or a number from 0 to 255 such as 27 or 0x1B`, s[:length])
+	}
+	return Chunk{Data: []byte{b}, Marked: marked}, length, ""
+}
+
+func parseByte(word string) (byte, bool) {
+	if i := slices.Index(controlNames[:], word); i >= 0 {
+		return byte(i), true
+	}
+	if b, ok := otherNames[word]; ok {
+		return b, true
+	}
+	base := 10
+	if digits, ok := strings.CutPrefix(word, "0X"); ok {
+		word, base = digits, 16
+	}
+	n, err := strconv.ParseUint(word, base, 8)
+	return byte(n), err == nil
+}
+
+// Notation writes data in byte notation, in printable ASCII alone.
+func Notation(data []byte) string { return string(appendNotation(nil, data, 0, 0)) }
+
+// String writes the chunk in byte notation.
+func (c Chunk) String() string {
+	if !c.Marked {
+		return Notation(c.Data)
+	}
+	items := make([]string, len(c.Data))
+	for i, b := range c.Data {
+		items[i] = fmt.Sprintf("%s0x%02X", markSign, b)
+	}
+	return strings.Join(items, " ")
+}
+
+// appendNotation writes the control codes of data[numbersFrom:numbersTo] as numbers.
+func appendNotation(dst, data []byte, numbersFrom, numbersTo int) []byte {
+	for i := 0; i < len(data); i++ {
+		if i > 0 {
+			dst = append(dst, ' ')
+		}
+		switch b := data[i]; {
+		case printable(b):
+			from := i
+			for i+1 < len(data) && printable(data[i+1]) {
+				i++
+			}
+			dst = strconv.AppendQuote(dst, string(data[from:i+1]))
+		case b > DEL:
+			dst = fmt.Appendf(dst, "0x%02X", b)
+		case b == DEL:
+			dst = append(dst, "DEL"...)
+		case i >= numbersFrom && i < numbersTo:
+			dst = strconv.AppendInt(dst, int64(b), 10)
+		default:
+			dst = append(dst, controlNames[b]...)
+		}
+	}
+	return dst
+}

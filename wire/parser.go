@@ -1,0 +1,149 @@
+package wire
+
+// MaxCommand is how many bytes of one command a parser keeps. A longer command
+// is consumed to its stated length, or up to here if it states none, and comes
+// out as [TooLong].
+const MaxCommand = 4096
+
+// Parser cuts a stream into tokens by a table. How the stream is split into
+// calls changes nothing but where runs of text are cut.
+type Parser struct {
+	table *Table
+	token Token
+
+	// The command under way, if there is one.
+	held     []byte
+	node     edge // negative once the prefix is complete
+	need     int  // bytes to take before asking again whether it is complete
+	overflow bool
+}
+
+// NewParser returns a parser at the start of a stream.
+func NewParser(t *Table) *Parser { return &Parser{table: t} }
+
+// Pending reports whether the parser is inside a command.
+func (p *Parser) Pending() bool { return len(p.held) > 0 }
+
+// Next reads one token from in, which must not be empty, and returns how many
+// bytes it took. The token is nil if in ends inside a command. A command that
+// ends without its optional parameter may take no byte.
+func (p *Parser) Next(in []byte) (*Token, int) {
+	if p.Pending() {
+		return p.resume(in)
+	}
+	root := &p.table.prefixes[0]
+	node := root[in[0]]
+	if node == edgeText {
+		n := 1
+		for n < len(in) && root[in[n]] == edgeText {
+			n++
+		}
+		return p.plain(Text, in[:n]), n
+	}
+	// A command of fixed length that is all here needs no copy.
+	n := 1
+	for ; node > 0 && n < len(in); n++ {
+		node = p.table.prefixes[node][in[n]]
+	}
+	if node < 0 {
+		c := p.table.Commands[^node]
+		if end := n + len(c.Params); c.Payload == nil && end <= len(in) && c.firstInvalid(in[n:end]) < 0 {
+			return p.command(Known, node, in[:end]), end
+		}
+	}
+	return p.resume(in)
+}
+
+// Flush gives up the command under way, as after a time-out, and returns it:
+// [Known] if it only lacks an optional parameter, else [Unfinished]. It returns
+// nil between commands.
+func (p *Parser) Flush() *Token {
+	switch {
+	case !p.Pending():
+		return nil
+	case p.node < 0 && p.awaitsOptional():
+		return p.finish()
+	}
+	return p.release(Unfinished)
+}
+
+func (p *Parser) resume(in []byte) (*Token, int) {
+	n := 0
+	for p.node >= 0 {
+		if n == len(in) {
+			return nil, n
+		}
+		p.held = append(p.held, in[n])
+		p.node = p.table.prefixes[p.node][in[n]]
+		n++
+		if p.node == edgeUnknown {
+			return p.release(Unknown), n
+		}
+	}
+	c := p.table.Commands[^p.node]
+	for p.need > 0 || p.wantMore(c) {
+		if n == len(in) {
+			return nil, n
+		}
+		if p.awaitsOptional() && !c.Params[len(c.Params)-1].Valid.Has(in[n]) {
+			break
+		}
+		take := min(p.need, len(in)-n)
+		keep := min(take, MaxCommand-len(p.held))
+		p.held = append(p.held, in[n:n+keep]...)
+		p.overflow = p.overflow || keep < take
+		p.need -= take
+		n += take
+	}
+	return p.finish(), n
+}
+
+// wantMore sets how many bytes to take next, and reports whether there are any.
+func (p *Parser) wantMore(c *Command) bool {
+	switch args := p.held[len(c.Prefix):]; {
+	case len(args) < len(c.Params):
+		p.need = 1
+	case c.Payload != nil && !p.overflow:
+		p.need = c.Payload.More(args)
+	}
+	return p.need > 0
+}
+
+func (p *Parser) awaitsOptional() bool {
+	c := p.table.Commands[^p.node]
+	last := len(c.Params) - 1
+	return last >= 0 && c.Params[last].Optional && len(p.held)-len(c.Prefix) == last
+}
+
+func (p *Parser) finish() *Token {
+	c := p.table.Commands[^p.node]
+	switch {
+	case p.overflow:
+		return p.release(TooLong)
+	case c.firstInvalid(p.held[len(c.Prefix):]) >= 0:
+		return p.release(OutOfRange)
+	}
+	return p.release(Known)
+}
+
+// release returns the held bytes as a token and starts afresh.
+func (p *Parser) release(kind Kind) *Token {
+	raw, node := p.held, p.node
+	p.held, p.node, p.need, p.overflow = p.held[:0], 0, 0, false
+	if node >= 0 {
+		return p.plain(kind, raw)
+	}
+	return p.command(kind, node, raw)
+}
+
+func (p *Parser) plain(kind Kind, raw []byte) *Token {
+	t := &p.token
+	t.Kind, t.Command, t.Raw, t.Args = kind, nil, raw, nil
+	return t
+}
+
+func (p *Parser) command(kind Kind, node edge, raw []byte) *Token {
+	t, c := &p.token, p.table.Commands[^node]
+	t.Kind, t.Index, t.Command, t.Raw, t.Args = kind, int(^node), c, raw, raw[len(c.Prefix):]
+	return t
+}
