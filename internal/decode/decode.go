@@ -1,0 +1,122 @@
+// Package decode turns what a device makes of its bytes into entries that
+// people read.
+package decode
+
+import (
+	"slices"
+
+	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/wire"
+)
+
+const (
+	maxRun      = 80   // bytes of text, data or answer in one entry
+	maxWarnings = 256  // on one entry; more are entries of their own
+	maxReply    = 4096 // bytes of answer that wait for a run of text to end
+)
+
+// Decoder is wired to a device's Trace, Warn and, for the answers, Send. It
+// holds a token back until the next, since warnings follow their token and text
+// may go on. It is not safe for concurrent use.
+type Decoder struct {
+	emit func(Entry)
+
+	held       []piece // the last token, cut to maxRun if it is a run
+	kind       wire.Kind
+	reply      []byte
+	lastOffset int64 // of the last entry that was emitted
+}
+
+// piece is an entry that may still grow.
+type piece struct {
+	Entry
+	end int64
+	run []byte // nil for a command
+}
+
+// New returns a decoder that gives each entry to emit, which may keep it.
+func New(emit func(Entry)) *Decoder { return &Decoder{emit: emit} }
+
+// Trace takes a token from the host.
+func (d *Decoder) Trace(offset int64, t *wire.Token) {
+	isRun := t.Kind == wire.Text || t.Kind == wire.Data
+	if last := len(d.held) - 1; isRun && last >= 0 &&
+		d.kind == t.Kind && d.held[last].Name == t.Name() && d.held[last].end == offset {
+		d.release(last)
+	} else {
+		d.Flush()
+	}
+	d.kind = t.Kind
+	if isRun {
+		d.extendRun(offset, t.Name(), t.Raw)
+		return
+	}
+	entry := Entry{Offset: offset, Bytes: t.Notation(), Name: t.Name(), Params: paramsOf(t)}
+	d.held = append(d.held, piece{Entry: entry, end: offset + int64(len(t.Raw))})
+}
+
+func (d *Decoder) extendRun(offset int64, name string, raw []byte) {
+	for len(raw) > 0 {
+		if len(d.held) == 0 || len(d.held[len(d.held)-1].run) == maxRun {
+			d.held = append(d.held, piece{Entry: Entry{Offset: offset, Name: name}})
+		}
+		p := &d.held[len(d.held)-1]
+		n := min(len(raw), maxRun-len(p.run))
+		p.run = append(p.run, raw[:n]...)
+		raw, offset = raw[n:], offset+int64(n)
+		p.end = offset
+	}
+}
+
+func paramsOf(t *wire.Token) []Param {
+	if t.Command == nil {
+		return nil
+	}
+	var params []Param
+	for i := range min(len(t.Command.Params), len(t.Args)) {
+		params = append(params, Param{Name: t.Command.Params[i].Name, Value: t.Int(i)})
+	}
+	return params
+}
+
+// Warn attaches a warning to its token, or makes it an entry of its own.
+func (d *Decoder) Warn(w device.Warning) {
+	for i := range d.held {
+		if p := &d.held[i]; p.Offset <= w.Offset && w.Offset < p.end && len(p.Warnings) < maxWarnings {
+			p.Warnings = append(p.Warnings, w.Text)
+			return
+		}
+	}
+	d.Flush()
+	d.emit(Entry{Offset: w.Offset, Name: NameWarning, Warnings: []string{w.Text}})
+}
+
+// Reply takes bytes that the panel sends. They come out after the command, or
+// the whole run of text, that they answer.
+func (d *Decoder) Reply(p []byte) {
+	d.reply = append(d.reply, p...)
+	if len(d.reply) >= maxReply {
+		d.Flush()
+	}
+}
+
+// Flush emits what is held back. Call it when the input ends or pauses.
+func (d *Decoder) Flush() {
+	d.release(len(d.held))
+	for part := range slices.Chunk(d.reply, maxRun) {
+		d.emit(Entry{Offset: d.lastOffset, FromPanel: true, Bytes: wire.Notation(part), Name: NameReply})
+	}
+	d.reply = d.reply[:0]
+}
+
+// release emits the first n pieces.
+func (d *Decoder) release(n int) {
+	for _, p := range d.held[:n] {
+		if p.run != nil {
+			p.Bytes = wire.Notation(p.run)
+		}
+		d.lastOffset = p.Offset
+		d.emit(p.Entry)
+	}
+	d.held = slices.Delete(d.held, 0, n)
+}

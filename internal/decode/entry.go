@@ -1,0 +1,51 @@
+package decode
+
+import (
+	"fmt"
+	"strings"
+)
+
+// The names of the entries that are not the host's bytes.
+const (
+	NameReply   = "reply"
+	NameWarning = "warning"
+)
+
+// Entry is a command, a run of text or data, an answer or a lone warning.
+type Entry struct {
+	// Offset counts the host's bytes from 0. An answer has that of the entry
+	// that it follows.
+	Offset    int64    `json:"offset"`
+	FromPanel bool     `json:"from_panel,omitempty"`
+	Bytes     string   `json:"bytes"` // in byte notation, so it pastes into a script
+	Name      string   `json:"name"`
+	Params    []Param  `json:"params,omitempty"`
+	Warnings  []string `json:"warnings,omitempty"`
+}
+
+// Param is a command's parameter, less its bias.
+type Param struct {
+	Name  string `json:"name"`
+	Value int    `json:"value"`
+}
+
+// String writes the entry on one line. An arrow tells the host's bytes (>) from
+// the panel's (<).
+func (e Entry) String() string {
+	arrow := '>'
+	switch {
+	case e.FromPanel:
+		arrow = '<'
+	case e.Bytes == "":
+		arrow = ' '
+	}
+	var line strings.Builder
+	fmt.Fprintf(&line, "%6d %c %-28s  %s", e.Offset, arrow, e.Bytes, e.Name)
+	for _, p := range e.Params {
+		fmt.Fprintf(&line, " %s=%d", p.Name, p.Value)
+	}
+	for _, warning := range e.Warnings {
+		line.WriteString("  ! " + warning)
+	}
+	return line.String()
+}
