@@ -1,0 +1,149 @@
+package script
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/lcd"
+	"github.com/faceplate-hmi/faceplate/wire"
+)
+
+const noBytes = "none"
+
+func mismatch(expected, actual any) error {
+	return fmt.Errorf("expected: %v\nactual:   %v", expected, actual)
+}
+
+func compare[T comparable](expected, actual T) error {
+	if expected != actual {
+		return mismatch(expected, actual)
+	}
+	return nil
+}
+
+func (s *session) checkReply(l *line) step { return s.sent.check(l) }
+
+func (s *session) checkAux(l *line) step {
+	s.needAux(l)
+	return s.aux.check(l)
+}
+
+func (o *output) check(l *line) step {
+	var expected []byte
+	if !l.takeLast(noBytes) {
+		expected = l.bytes()
+	}
+	return func() error {
+		actual := o.data
+		o.data = nil
+		switch {
+		case o.overflow:
+			return fmt.Errorf("the panel has sent more than the limit of %d MB between two checks", maxOutput>>20)
+		case !bytes.Equal(expected, actual):
+			return differentBytes(expected, actual)
+		}
+		return nil
+	}
+}
+
+func (s *session) checkRow(l *line) step {
+	row, text := l.count("row", s.model().Rows-1), l.quoted()
+	quote := func(text string) string { return fmt.Sprintf("%.200q", strings.TrimRight(text, " ")) }
+	return func() error { return compare(quote(text), quote(s.device.Snapshot().Rows[row])) }
+}
+
+func (s *session) place(l *line) (row, col int) {
+	return l.count("row", s.model().Rows-1), l.count("column", s.model().Cols-1)
+}
+
+func (s *session) checkCursor(l *line) step {
+	row, col := s.place(l)
+	style := ""
+	if l.more() {
+		style = l.choice("cursor style", string(lcd.CursorNone), string(lcd.CursorUnderline), string(lcd.CursorBlock), string(lcd.CursorBoth))
+	}
+	return func() error {
+		actual := s.device.Snapshot().Cursor
+		if style == "" {
+			return compare(fmt.Sprint(row, col), fmt.Sprint(actual.Row, actual.Col))
+		}
+		return compare(fmt.Sprint(row, col, " ", style), fmt.Sprint(actual.Row, actual.Col, " ", actual.Style))
+	}
+}
+
+func (s *session) checkGlyph(l *line) step {
+	row, col := s.place(l)
+	dots := l.bytes()
+	if len(dots) != lcd.GlyphHeight {
+		l.fail(fmt.Errorf("a glyph is %d bytes, one for each row of dots, not %d", lcd.GlyphHeight, len(dots)))
+	}
+	return func() error {
+		return compare(fmt.Sprintf("% #x", dots), fmt.Sprintf("% #x", dotsAt(s.device.Snapshot(), row, col)))
+	}
+}
+
+func dotsAt(s device.Snapshot, row, col int) lcd.Glyph {
+	for _, cell := range s.Cells {
+		if cell.Row == row && cell.Col == col {
+			return cell.Dots
+		}
+	}
+	dots, _ := lcd.GlyphOf([]rune(s.Rows[row])[col])
+	return dots
+}
+
+func (s *session) checkIndicator(l *line) step {
+	indicator, err := s.model().Indicator(l.word())
+	l.fail(err)
+	value := l.choice(indicator.Name+" value", indicator.Values...)
+	return func() error { return compare(value, s.device.Snapshot().Indicators[indicator.Name]) }
+}
+
+func (s *session) checkWarning(l *line) step {
+	text := l.quoted()
+	if text == "" {
+		l.fail(errors.New("the text is empty: to count warnings, use warnings N"))
+	}
+	return func() error {
+		for _, w := range s.warnings {
+			if strings.Contains(w.String(), text) {
+				return nil
+			}
+		}
+		actual := fmt.Sprintf("none among %d", len(s.warnings))
+		if s.warningCount > maxWarnings {
+			actual += ", the most that are kept between two warnings lines"
+		}
+		return mismatch(fmt.Sprintf("a warning that contains %.200q", text), actual)
+	}
+}
+
+func (s *session) checkWarnings(l *line) step {
+	count := l.count("count", math.MaxInt32)
+	return func() error {
+		if err := compare(count, s.warningCount); err != nil {
+			return err
+		}
+		s.warnings, s.warningCount = nil, 0
+		return nil
+	}
+}
+
+func (s *session) checkRTS(l *line) step {
+	level := l.choice("rts value", device.On, device.Off)
+	return func() error { return compare(level, device.OnOff(s.device.RTS())) }
+}
+
+func (s *session) checkPort(l *line) step {
+	baud := l.count("baud rate", math.MaxInt32)
+	format, err := wire.ParseFormat(l.word())
+	l.fail(err)
+	return func() error {
+		actual := s.device.Port()
+		return compare(wire.Port{Baud: baud, Format: format}, wire.Port{Baud: actual.Baud, Format: actual.Format})
+	}
+}

@@ -1,0 +1,112 @@
+package script
+
+import (
+	"errors"
+	"fmt"
+	"path/filepath"
+
+	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/internal/suggest"
+	"github.com/faceplate-hmi/faceplate/internal/textfile"
+	"github.com/faceplate-hmi/faceplate/wire"
+)
+
+// What a case keeps between two checks.
+const (
+	maxOutput   = MaxSize
+	maxWarnings = 100_000 // further ones are only counted
+)
+
+// session is a case under way.
+type session struct {
+	runner Runner
+	result Result
+	device *device.Device // nil if the case could not begin
+	faults int            // lines that could not be read
+
+	sent, aux    output
+	warnings     []device.Warning
+	warningCount int
+}
+
+// output is what a port has sent since it was last checked.
+type output struct {
+	data     []byte
+	overflow bool
+}
+
+func (o *output) add(p []byte) {
+	if o.overflow = o.overflow || len(o.data)+len(p) > maxOutput; !o.overflow {
+		o.data = append(o.data, p...)
+	}
+}
+
+// execute reads a line and runs it. After a failure a case's lines are only
+// read, since its later checks would fail for the same cause.
+func (s *session) execute(l *line) {
+	if s.faults >= shownFaults || s.device == nil && s.faults > 0 {
+		return
+	}
+	run, err := s.read(l)
+	if err != nil {
+		s.faults++
+		s.report(l, err.Error())
+		return
+	}
+	if s.result.Failure == "" {
+		if err := run(); err != nil {
+			s.report(l, s.describe(l, err))
+		}
+	}
+}
+
+func (s *session) read(l *line) (step, error) {
+	if column := textfile.InvalidColumn(l.text); column > 0 {
+		return nil, fmt.Errorf("column %d: a byte that is not UTF-8: save the file as UTF-8, or write the byte as a number such as 0x82", column)
+	}
+	v, err := suggest.Find("verb", l.verb, verbs, func(v verb) string { return v.name })
+	if err != nil {
+		return nil, err
+	}
+	if s.device == nil && v.name != deviceVerb {
+		return nil, fmt.Errorf("%s comes before any case: begin one with %s", v.name, deviceForm)
+	}
+	run := v.read(s, l)
+	if l.more() || errors.Is(l.err, errForm) {
+		return nil, fmt.Errorf("%s: the form is: %s %s", brief(l.text), v.name, v.form)
+	}
+	return run, l.err
+}
+
+// begin builds the device at once, since the later lines are read against it.
+func (s *session) begin(l *line) step {
+	model, err := suggest.Find("model", l.word(), s.runner.Models, func(m *device.Model) string { return m.Name })
+	l.fail(err)
+	var settings []string
+	for l.more() {
+		settings = append(settings, l.word())
+	}
+	if l.err != nil {
+		return nil
+	}
+	config, err := model.Configure(filepath.Dir(s.result.File), settings...)
+	if err == nil {
+		s.device, err = device.New(config, s.wiring(model))
+	}
+	l.fail(err)
+	return act(func() {})
+}
+
+func (s *session) wiring(model *device.Model) device.Wiring {
+	w := device.Wiring{Send: s.sent.add, SendAux: s.aux.add, Warn: func(w device.Warning) {
+		if s.warningCount++; s.warningCount <= maxWarnings {
+			s.warnings = append(s.warnings, w)
+		}
+	}}
+	if trace := s.runner.Trace; trace != nil {
+		w.Trace = func(_ int64, t *wire.Token) { trace(model, t) }
+	}
+	return w
+}
+
+func (s *session) model() *device.Model { return s.device.Config().Model() }
