@@ -1,0 +1,120 @@
+package kube
+
+import (
+	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/internal/protocol/kubecmd"
+	"github.com/faceplate-hmi/faceplate/lcd"
+	"github.com/faceplate-hmi/faceplate/wire"
+)
+
+// glyphSet says which codes have a user character. The screen keeps the dots,
+// so that a deleted character stays where it is shown (3.1.1, ESC ?).
+type glyphSet struct {
+	defined [len(lcd.Face{})]bool
+	count   int
+}
+
+const highGlyphs = "user characters above 7Eh"
+
+// loadFace works out what each code writes from now on.
+func (f *firmware) loadFace() {
+	set := f.national.Over(f.page)
+	f.face.Load(&set)
+	if !f.reverse && !f.userGlyphs {
+		return
+	}
+	for code := range f.face {
+		f.face[code].Reverse = f.reverse
+		f.face[code].User = f.userGlyphs && f.glyphs.defined[code]
+	}
+}
+
+func (f *firmware) selectNational(t *wire.Token) {
+	set := kubecmd.InternationalSetOf(t.Args[0])
+	if t.Args[0] == set.Letter && !f.tolerates("letters for the international sets") {
+		return
+	}
+	f.national = set
+	f.loadFace()
+}
+
+func selectPage(pages map[byte]*lcd.Charset) action {
+	return func(f *firmware, t *wire.Token) {
+		f.page = pages[t.Args[0]]
+		f.loadFace()
+	}
+}
+
+func (f *firmware) setReverse(t *wire.Token) {
+	f.reverse = kubecmd.IsOn(t.Args[0])
+	f.loadFace()
+}
+
+func (f *firmware) useGlyphs(t *wire.Token) {
+	if kubecmd.IsDigit(t.Args[0]) && !f.tolerates("an ASCII digit as the switch of ESC %") {
+		return
+	}
+	f.userGlyphs = kubecmd.IsOn(t.Args[0])
+	f.loadFace()
+}
+
+func (f *firmware) defineGlyphs(t *wire.Token) {
+	first, last := t.Int(1), t.Int(2)
+	if !f.checkPatterns(t) || last > kubecmd.LastGlyph && !f.tolerates(highGlyphs) {
+		return
+	}
+	rest := t.Payload()
+	for code := first; code <= last; code++ {
+		var columns []byte
+		columns, rest = kubecmd.NextPattern(rest)
+		if !f.glyphs.defined[code] {
+			if f.glyphs.count >= kubecmd.MaxGlyphs && !f.tolerates("room for more than four user characters") {
+				continue
+			}
+			f.glyphs.defined[code] = true
+			f.glyphs.count++
+		}
+		f.screen.Define(byte(code), f.glyphOf(columns))
+	}
+	f.loadFace()
+}
+
+// checkPatterns holds the limits of ESC & that its table row cannot state.
+func (f *firmware) checkPatterns(t *wire.Token) bool {
+	if first, last := t.Int(1), t.Int(2); first > last {
+		f.board.Warn(device.OutOfRange, "%s: the first code, %02Xh, is above the last, %02Xh; ignored", t.Name(), first, last)
+		return false
+	}
+	for rest := t.Payload(); len(rest) > 0; {
+		var columns []byte
+		if columns, rest = kubecmd.NextPattern(rest); len(columns) > lcd.GlyphWidth {
+			f.board.Warn(device.OutOfRange, "%s: a width of %d dots is above %d; ignored", t.Name(), len(columns), lcd.GlyphWidth)
+			return false
+		}
+	}
+	return true
+}
+
+func (f *firmware) glyphOf(columns []byte) (g lcd.Glyph) {
+	fromBit0 := f.board.Setting(settingGlyphTop) == topIsBit0
+	for y := range kubecmd.GlyphRows {
+		bit := kubecmd.GlyphRows - 1 - y
+		if fromBit0 {
+			bit = y
+		}
+		for x, column := range columns {
+			g[y] |= (column >> bit & 1) << (lcd.GlyphWidth - 1 - x)
+		}
+	}
+	return g
+}
+
+func (f *firmware) deleteGlyph(t *wire.Token) {
+	code := t.Args[0]
+	if code > kubecmd.LastGlyph && !f.tolerates(highGlyphs) || !f.glyphs.defined[code] {
+		return
+	}
+	f.glyphs.defined[code] = false
+	f.glyphs.count--
+	f.loadFace()
+}

@@ -1,0 +1,147 @@
+package kube
+
+import (
+	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/internal/protocol/kubecmd"
+	"github.com/faceplate-hmi/faceplate/lcd"
+	"github.com/faceplate-hmi/faceplate/wire"
+)
+
+type interpreter = device.Interpreter[*firmware]
+
+type firmware struct {
+	board  *device.Board
+	screen *lcd.Screen
+	table  *wire.Table
+	host   *interpreter
+	strict bool
+	warned map[string]bool // what the host has been told that a KUBE lacks
+
+	modes
+	face    lcd.Face
+	glyphs  glyphSet
+	fade    fade
+	clock   clock
+	macro   macro
+	message message
+	slides  slides
+	printer printer
+
+	// interrupt, if set, ends what runs only until the host's next byte.
+	interrupt func(*firmware)
+}
+
+// modes is what both ESC @ and the self-test reset.
+type modes struct {
+	mode writeMode
+	// edgeFilled says that the cursor rests on a character that it has just
+	// written at the right edge, in horizontal mode.
+	edgeFilled   bool
+	windows      [kubecmd.MaxWindows]window
+	windowed     bool
+	page         *lcd.Charset
+	national     *kubecmd.InternationalSet
+	userGlyphs   bool
+	reverse      bool
+	blink        int
+	level        int
+	dtr          bool
+	annunciators [kubecmd.Cols]bool
+}
+
+func boot(b *device.Board) device.Firmware {
+	f := &firmware{
+		board:  b,
+		screen: lcd.NewScreen(kubecmd.Rows, kubecmd.Cols),
+		table:  kubecmd.EscPos,
+		strict: b.Setting(settingStrict).On(),
+		warned: map[string]bool{},
+	}
+	if string(b.Setting(settingEmulation)) == kubecmd.CD5220.Name {
+		f.table = kubecmd.CD5220
+	}
+	f.host = dialects[f.table].ForHost(b, f)
+	f.macro.player = dialects[f.table].Local(b, f)
+	f.printer.selected = kubecmd.Display
+	f.printer.forwardSelect = b.Setting(settingForwardSelect).On()
+	f.message.step = b.Setting(settingScrollStep).Duration()
+
+	f.fade.timer = b.NewTimer(f.stepFade)
+	f.clock.timer = b.NewTimer(f.tickClock)
+	f.macro.timer = b.NewTimer(f.playMacro)
+	f.message.timer = b.NewTimer(f.stepMessage)
+	f.slides.timer = b.NewTimer(f.nextSlide)
+
+	f.initialize()
+	f.slides.deck = f.testSlides()
+	if b.Setting(settingSplash).On() {
+		f.showSlides(powerOnSlides, powerOnSlideTime)
+	}
+	return f
+}
+
+// Receive implements [device.Firmware].
+func (f *firmware) Receive(p []byte) int {
+	if interrupt := f.interrupt; interrupt != nil {
+		f.interrupt = nil
+		interrupt(f)
+	}
+	if f.printer.selected == kubecmd.Printer {
+		return f.passThrough(p)
+	}
+	if f.macro.recording {
+		// A run of text must end where the macro is full.
+		p = p[:min(len(p), max(f.macro.room(), 1))]
+	}
+	t, n := f.host.Next(p)
+	if f.printer.selected == kubecmd.Both {
+		f.copyToPrinter(p[:n], t)
+	}
+	switch {
+	case t == nil:
+	case f.macro.recording:
+		f.record(t)
+	default:
+		f.host.Execute(t)
+	}
+	return n
+}
+
+// Snapshot implements [device.Firmware].
+func (f *firmware) Snapshot() device.Snapshot {
+	s := device.SnapshotOf(f.screenWithClock())
+	f.reportLights(&s)
+	s.Indicators[indicatorSelected] = deviceNames[f.printer.selected]
+	return s
+}
+
+func (f *firmware) initialize() {
+	f.glyphs = glyphSet{}
+	f.macro.length = 0
+	f.clock.midnight = f.board.Now()
+	f.resetModes()
+}
+
+func (f *firmware) resetModes() {
+	f.modes = modes{page: kubecmd.DefaultPage, national: &kubecmd.InternationalSets[0], level: kubecmd.Brightness100}
+	f.fade.timer.Stop()
+	f.screen.Cursor.Style = lcd.CursorNone
+	f.loadFace()
+	f.clearScreen()
+}
+
+// tolerates reports whether to carry out something that the manual lacks, and
+// warns the first time.
+func (f *firmware) tolerates(what string) bool { return f.toleratesAt(0, what) }
+
+func (f *firmware) toleratesAt(i int, what string) bool {
+	if !f.warned[what] {
+		f.warned[what] = true
+		outcome := "accepted, since strict=off"
+		if f.strict {
+			outcome = "ignored, since strict=on"
+		}
+		f.board.WarnAt(i, device.Unsupported, "a KUBE DL with emulation=%s lacks %s; %s", f.table.Name, what, outcome)
+	}
+	return !f.strict
+}

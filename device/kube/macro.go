@@ -1,0 +1,93 @@
+package kube
+
+import (
+	"time"
+
+	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/internal/protocol/kubecmd"
+	"github.com/faceplate-hmi/faceplate/wire"
+)
+
+// macro is what US : defines and US ^ runs (3.1.1). It holds whole, valid
+// commands and text.
+type macro struct {
+	bytes     [kubecmd.MaxMacro]byte
+	length    int
+	recording bool
+
+	player          *interpreter
+	timer           *device.Timer
+	running         bool
+	next            int // the place in bytes to go on from
+	charPause, hold time.Duration
+}
+
+func (m *macro) room() int { return len(m.bytes) - m.length }
+
+func (f *firmware) startRecording() { f.macro.recording, f.macro.length = true, 0 }
+
+// record takes a token during a definition.
+func (f *firmware) record(t *wire.Token) {
+	switch m, c := &f.macro, kubecmd.Original(t.Command); {
+	case t.Kind >= wire.Unknown:
+		f.host.Execute(t) // for its warning
+	case c == kubecmd.DefineMacro:
+		m.recording = false
+	case c == kubecmd.RunMacro:
+		m.recording, m.length = false, 0
+		f.board.Warn(device.Ignored, "%s inside a definition; the macro is now undefined", t.Name())
+	case len(t.Raw) > m.room():
+		m.recording, m.length = false, 0
+		f.board.Warn(device.Overflow, "the macro is longer than %d bytes; it is now undefined, and what follows is executed", kubecmd.MaxMacro)
+		f.host.Execute(t)
+	default:
+		m.length += copy(m.bytes[m.length:], t.Raw)
+	}
+}
+
+func (f *firmware) runMacro(t *wire.Token) {
+	m := &f.macro
+	if m.length == 0 {
+		f.board.Warn(device.Ignored, "%s: no macro is defined; ignored", t.Name())
+		return
+	}
+	m.charPause = time.Duration(t.Int(0)) * kubecmd.MacroCharUnit
+	m.hold = time.Duration(t.Int(1)) * kubecmd.MacroHoldUnit
+	if m.hold == 0 { // a run must take some time, or the panel would do nothing else
+		m.hold = max(m.charPause, kubecmd.MacroCharUnit)
+	}
+	m.running, m.next = true, 0
+	f.interrupt = (*firmware).stopMacro
+	f.playMacro()
+}
+
+// playMacro runs up to the next pause. Only characters are paced.
+func (f *firmware) playMacro() {
+	m := &f.macro
+	for wrote := false; m.next < m.length; {
+		rest := m.bytes[m.next:m.length]
+		if m.charPause > 0 && f.table.IsText(rest[0]) {
+			if wrote {
+				m.timer.Start(m.charPause)
+				return
+			}
+			rest, wrote = rest[:1], true
+		}
+		t, n := m.player.Next(rest)
+		m.next += n
+		switch kubecmd.Original(t.Command) {
+		case kubecmd.Initialize, kubecmd.SelfTest, kubecmd.SelectDevice:
+		default:
+			m.player.Execute(t)
+		}
+	}
+	m.next = 0
+	m.timer.Start(m.hold)
+}
+
+func (f *firmware) stopMacro() {
+	f.macro.running = false
+	f.macro.timer.Stop()
+	f.message.timer.Stop()
+	f.clearScreen()
+}

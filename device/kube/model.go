@@ -1,0 +1,66 @@
+// Package kube is the Custom KUBE DL, a customer display of 2 rows by 20 columns.
+package kube
+
+import (
+	"slices"
+	"time"
+
+	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/internal/protocol/kubecmd"
+	"github.com/faceplate-hmi/faceplate/wire"
+)
+
+const (
+	settingEmulation     = "emulation"
+	settingStrict        = "strict"
+	settingGlyphTop      = "glyph-top"
+	settingScrollStep    = "scroll-step"
+	settingForwardSelect = "forward-select"
+	settingSplash        = "splash"
+
+	topIsBit6, topIsBit0 = "bit6", "bit0"
+
+	indicatorSelected     = "selected"
+	indicatorDTR          = "dtr"
+	indicatorAnnunciators = "annunciators"
+
+	// The manual names a ring buffer (3.1.1), but not its size.
+	bufferSize = 512
+)
+
+// Models returns the KUBE DL.
+func Models() []*device.Model {
+	return []*device.Model{{
+		Name: "kube", Family: "kube", Title: "Custom KUBE DL",
+		Rows: kubecmd.Rows, Cols: kubecmd.Cols, Glass: device.GreenLCD,
+		Settings:   settings(),
+		Indicators: indicators(),
+		Tables:     []*wire.Table{kubecmd.EscPos, kubecmd.CD5220},
+		Aux:        "the receipt printer",
+		Buffer:     device.Buffer{Size: bufferSize},
+		Boot:       boot,
+	}}
+}
+
+func settings() []device.Setting {
+	bauds := []string{"9600", "600", "1200", "2400", "4800", "19200", "38400"}
+	formats := []string{"8n1", "8e1", "8o1", "7n1", "7e1", "7o1"}
+	return append(device.LineSettings(bauds, formats, false),
+		device.Choice(settingEmulation, "The command set.", kubecmd.EscPos.Name, kubecmd.CD5220.Name),
+		device.Choice(settingStrict, "on gives no effect to what the manual lacks for this emulation.", device.Off, device.On),
+		device.Choice(settingGlyphTop, "The bit of a user character's column that is its top dot.", topIsBit6, topIsBit0),
+		device.Duration(settingScrollStep, "How long the scrolling message rests at each step.", 250*time.Millisecond, 10*time.Millisecond, 10*time.Second),
+		device.Choice(settingForwardSelect, "on also sends each ESC = command to the printer.", device.Off, device.On),
+		device.Choice(settingSplash, "off starts with a blank screen in place of the power-on screens.", device.On, device.Off),
+	)
+}
+
+func indicators() []device.Indicator {
+	return []device.Indicator{
+		{Name: string(device.Display), Kind: device.Display, Values: []string{device.On, device.Off, device.Blink}, Doc: "Whether the text is shown."},
+		{Name: string(device.Brightness), Kind: device.Brightness, Values: slices.Clone(percents[kubecmd.Brightness20:]), Doc: "The brightness, in percent."},
+		{Name: indicatorSelected, Kind: device.Status, Values: []string{deviceNames[kubecmd.Display], deviceNames[kubecmd.Printer], deviceNames[kubecmd.Both]}, Doc: "Where the host's bytes go."},
+		{Name: indicatorDTR, Kind: device.Output, Values: []string{device.Off, device.On}, Doc: "The DTR output of other displays, as US v sets it."},
+		{Name: indicatorAnnunciators, Kind: device.Status, Values: []string{noneLit, someLit, allLit}, Doc: "How many column marks of other displays US # has lit."},
+	}
+}

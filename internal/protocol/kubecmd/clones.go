@@ -1,0 +1,88 @@
+package kubecmd
+
+import "github.com/faceplate-hmi/faceplate/wire"
+
+// The commands of other displays that POS software sends.
+var (
+	CodePage = &wire.Command{
+		Name: "code page", Prefix: esc + "t", Params: one(keysOf(CodePages)),
+		Doc: "Selects the characters above 7Fh for the text that follows.",
+	}
+	CodeTable = &wire.Command{
+		Name: "code table", Prefix: esc + "c", Params: one(keysOf(CodeTables)),
+		Doc: "Selects the characters above 7Fh by a CD5220's letter.",
+	}
+	ShowCursor = &wire.Command{
+		Name: "show cursor", Prefix: us + "C", Params: one(offOrOn),
+		Doc: "Hides (0) or shows (1) the cursor.",
+	}
+	ShowCursorCD = &wire.Command{
+		Name: "show cursor (CD5220)", Prefix: esc + "_", Params: one(offOrOn),
+		Doc: "Hides (0) or shows (1) the cursor.",
+	}
+	Reverse = &wire.Command{
+		Name: "reverse video", Prefix: us + "r", Params: one(offOrOn),
+		Doc: "Turns reverse video off (0) or on (1) for the text that follows.",
+	}
+	SetDTR = &wire.Command{
+		Name: "set DTR", Prefix: us + "v", Params: one(offOrOn),
+		Doc: "Sets the dtr indicator.",
+	}
+	WithPeriod = &wire.Command{
+		Name: "character with period", Prefix: us + ".", Params: one(character),
+		Doc: "Writes character n with a period in the same cell.",
+	}
+	WithComma = &wire.Command{
+		Name: "character with comma", Prefix: us + ",", Params: one(character),
+		Doc: "Writes character n with a comma in the same cell.",
+	}
+	WithSemicolon = &wire.Command{
+		Name: "character with semicolon", Prefix: us + ";", Params: one(character),
+		Doc: "Writes character n with a semicolon in the same cell.",
+	}
+	Annunciator = &wire.Command{
+		Name: "annunciator", Prefix: us + "#",
+		Params: []wire.Param{param("n", offOrOn), param("m", wire.Range(AllColumns, Cols))},
+		Doc:    "Turns the annunciator of column m, or of all (0), off or on.",
+	}
+	Window = &wire.Command{
+		Name: "window", Prefix: esc + "W",
+		Params: []wire.Param{param("n", wire.Range(1, MaxWindows).Or(wire.Range('1', '0'+MaxWindows))), param("m", offOrOn)}, Payload: windowCorners,
+		Doc: "Cancels (m = 0) or sets window n, whose edges hold for a cursor inside it.",
+	}
+	ScrollWindow = &wire.Command{
+		Name: "scroll window", Prefix: esc + "W",
+		Params: append(one(offOrOn), anyBytes("x1", "x2", "y")...),
+		Doc:    "Cancels (0) or sets (1) the part of row y that scrolls in horizontal mode.",
+	}
+	Function = &wire.Command{
+		Name: "extended function", Prefix: us + "(",
+		Params: anyBytes("fn", "pL", "pH"), Payload: functionData,
+		Doc: "Is skipped with its pL + 256 × pH bytes of data.",
+	}
+	EscFunction = &wire.Command{
+		Name: "extended function (ESC)", Prefix: esc + "(",
+		Params: anyBytes("fn", "pL", "pH"), Payload: functionData,
+		Doc: "Is skipped with its pL + 256 × pH bytes of data.",
+	}
+	CommandSet = &wire.Command{
+		Name: "select command set", Prefix: esc + "#", Params: anyBytes("n"),
+		Doc: "Is skipped: its meaning differs between displays.",
+	}
+	StoreGlyphs = &wire.Command{
+		Name: "store characters", Prefix: esc + "s", Params: anyBytes("n"),
+		Doc: "Is skipped: its meaning differs between displays.",
+	}
+	RestoreGlyphs = &wire.Command{
+		Name: "restore characters", Prefix: esc + "d", Params: anyBytes("n"),
+		Doc: "Is skipped: its meaning differs between displays.",
+	}
+	AuresMode = &wire.Command{
+		Name: "Aures mode switch", Prefix: string(wire.STX) + string(wire.ENQ), Payload: wire.Until("… ETX", wire.ETX),
+		Doc: "Is skipped: it changes the emulation of an Aures display.",
+	}
+	Padding = &wire.Command{
+		Name: "padding", Prefix: string(wire.NUL),
+		Doc: "Is skipped.",
+	}
+)

@@ -1,0 +1,64 @@
+package kubecmd
+
+import (
+	"slices"
+
+	"github.com/faceplate-hmi/faceplate/wire"
+)
+
+const (
+	esc = string(wire.ESC)
+	us  = string(wire.US)
+
+	escPosSection = "3.1.1"
+	cd5220Section = "3.1.2"
+	bothSections  = escPosSection + ", " + cd5220Section
+)
+
+// The two emulations, named as the emulation setting spells them. Each also
+// reads the other's commands, as copies with an empty Section: see [Original].
+var (
+	EscPos = newTable("escpos", escPosOnly, cd5220Only, Window)
+	CD5220 = newTable("cd5220", cd5220Only, escPosOnly, ScrollWindow)
+)
+
+var (
+	shared = []*wire.Command{
+		Left, Right, Down, Home, Clear, RowStart, ClearRow,
+		UseGlyphs, DefineGlyphs, SelectDevice, DeleteGlyph, Initialize, Bottom,
+	}
+	escPosOnly = []*wire.Command{
+		International, Overwrite, VerticalScroll, HorizontalScroll, Up, RowEnd, MoveTo,
+		DefineMacro, SelfTest, Blink, SetClock, ShowClock, Brightness, RunMacro,
+	}
+	cd5220Only = []*wire.Command{
+		OverwriteCD, VerticalScrollCD, HorizontalScrollCD, BrightnessCD, UpperLine, LowerLine, ScrollMessage,
+		UpCD, DownCD, RightCD, LeftCD, HomeCD, BottomCD, RowStartCD, RowEndCD, InternationalCD, MoveToCD,
+	}
+	clones = []*wire.Command{
+		CodePage, CodeTable, ShowCursor, ShowCursorCD, Reverse, SetDTR, WithPeriod, WithComma, WithSemicolon,
+		Annunciator, Function, EscFunction, CommandSet, StoreGlyphs, RestoreGlyphs, AuresMode, Padding,
+	}
+
+	originals = map[*wire.Command]*wire.Command{}
+)
+
+// Original returns the variable of this package that c is, or is a copy of.
+func Original(c *wire.Command) *wire.Command {
+	if original, ok := originals[c]; ok {
+		return original
+	}
+	return c
+}
+
+func newTable(name string, native, foreign []*wire.Command, window *wire.Command) *wire.Table {
+	commands := slices.Concat(shared, native)
+	for _, c := range foreign {
+		borrowed := *c
+		borrowed.Section = ""
+		originals[&borrowed] = c
+		commands = append(commands, &borrowed)
+	}
+	commands = append(append(commands, clones...), window)
+	return wire.NewTable(wire.Table{Name: name, Commands: commands, Text: character, TextTime: textTime})
+}
