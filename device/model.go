@@ -19,6 +19,7 @@ type Model struct {
 	Indicators []Indicator
 	Tables     []*wire.Table // every protocol that it can speak
 	Aux        string        // what its second port is for, if it has one
+	AuxPort    wire.Port     // how that port is set; if zero, like the first
 	Buffer     Buffer        // its receive buffer, under timing=real
 
 	// Keys returns the keypad, which may depend on a setting. It may be nil.

@@ -1,0 +1,74 @@
+// Package await lets a test wait for something that happens in real time,
+// without asserting how soon.
+package await
+
+import (
+	"bytes"
+	"io"
+	"reflect"
+	"strings"
+	"sync"
+	"testing"
+	"time"
+)
+
+// Patience is how long a test waits before it fails. It is far above what
+// anything takes, so that a busy machine passes.
+const Patience = 30 * time.Second
+
+const interval = 2 * time.Millisecond
+
+// That waits until done reports true.
+func That(t testing.TB, what string, done func() bool) {
+	t.Helper()
+	if !poll(done) {
+		t.Fatalf("gave up waiting for %s", what)
+	}
+}
+
+// Equal waits until get returns want.
+func Equal[T any](t testing.TB, what string, want T, get func() T) {
+	t.Helper()
+	var got T
+	if !poll(func() bool { got = get(); return reflect.DeepEqual(got, want) }) {
+		t.Fatalf("%s is %#v, want %#v", what, got, want)
+	}
+}
+
+func poll(done func() bool) bool {
+	for deadline := time.Now().Add(Patience); !done(); time.Sleep(interval) {
+		if time.Now().After(deadline) {
+			return false
+		}
+	}
+	return true
+}
+
+// Buffer collects output from other goroutines.
+type Buffer struct {
+	mu   sync.Mutex
+	data bytes.Buffer
+}
+
+func (b *Buffer) Write(p []byte) (int, error) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	return b.data.Write(p)
+}
+
+func (b *Buffer) String() string {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	return b.data.String()
+}
+
+// Contains waits until the output holds text.
+func (b *Buffer) Contains(t testing.TB, text string) {
+	t.Helper()
+	if !poll(func() bool { return strings.Contains(b.String(), text) }) {
+		t.Fatalf("gave up waiting for %q in:\n%s", text, b)
+	}
+}
+
+// Copy collects what r gives until it ends or fails.
+func (b *Buffer) Copy(r io.Reader) { _, _ = io.Copy(b, r) }

@@ -1,0 +1,59 @@
+package cli
+
+import (
+	"context"
+	"strings"
+	"time"
+
+	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/internal/console"
+	"github.com/faceplate-hmi/faceplate/internal/panel"
+)
+
+// screenInterval keeps the printed screens readable.
+const screenInterval = 200 * time.Millisecond
+
+// followScreen prints the screen as it changes, until ctx ends.
+func followScreen(ctx context.Context, p *panel.Panel, out *console.Console) {
+	changed := make(chan struct{}, 1)
+	defer p.Watch(changed)()
+	var shown string
+	show := func() {
+		if drawing := drawScreen(p.Config().Model(), p.Snapshot()); drawing != shown {
+			shown = drawing
+			out.ShowScreen(drawing)
+		}
+	}
+	for ctx.Err() == nil {
+		show()
+		select {
+		case <-ctx.Done():
+		case <-time.After(screenInterval):
+		}
+		select {
+		case <-ctx.Done():
+		case <-changed:
+		}
+	}
+	show()
+}
+
+// drawScreen frames the rows, with the lights that are not at rest beside them.
+func drawScreen(model *device.Model, s device.Snapshot) string {
+	var remarks []string
+	for _, i := range model.Indicators {
+		var rest string
+		switch i.Kind {
+		case device.Display:
+			rest = device.On
+		case device.LED, device.Output, device.Buzzer:
+			rest = device.Off
+		default:
+			continue
+		}
+		if value := s.Indicators[i.Name]; value != rest {
+			remarks = append(remarks, " "+i.Name+"="+value)
+		}
+	}
+	return s.String() + strings.Join(remarks, "")
+}

@@ -1,0 +1,32 @@
+package cli
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/faceplate-hmi/faceplate/line"
+)
+
+// lineFlag is a flag that names a line.
+type lineFlag struct{ spec string }
+
+func addLine(cmd *cobra.Command, name, initial, usage string) *lineFlag {
+	f := &lineFlag{spec: initial}
+	cmd.Flags().Var(f, name, usage+": /dev/ttyUSB0, COM3, pty, pty:PATH, tcp://HOST:PORT or tcp-listen://HOST:PORT")
+	return f
+}
+
+func (f *lineFlag) String() string { return f.spec }
+func (f *lineFlag) Type() string   { return "line" }
+
+func (f *lineFlag) Set(text string) error {
+	spec, err := line.Parse(text)
+	f.spec = spec.String()
+	return err
+}
+
+// addLineOptions adds the flags that say how to run the command's line.
+func addLineOptions(cmd *cobra.Command) *line.Options {
+	o := &line.Options{}
+	cmd.Flags().BoolVar(&o.Wait, "wait", false, "wait for a serial port that is not plugged in yet")
+	return o
+}

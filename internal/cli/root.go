@@ -1,0 +1,113 @@
+// Package cli is the faceplate command.
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"runtime/debug"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/faceplate-hmi/faceplate/internal/suggest"
+)
+
+// The exit statuses.
+const (
+	exitOK = iota
+	exitFailed
+	exitUsage
+)
+
+// version is set by the linker in a release.
+var version string
+
+// errReported fails a command that has already said why.
+var errReported = errors.New("failed")
+
+// usageError is a fault in the command line.
+type usageError struct{ error }
+
+func (e usageError) Unwrap() error { return e.error }
+
+func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
+
+// Main runs the process's command line and returns its exit status.
+func Main() int {
+	root := newRoot()
+	started := false
+	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error {
+		err := errors.Join(cmd.ValidateRequiredFlags(), cmd.ValidateFlagGroups())
+		started = err == nil
+		return err
+	}
+	cmd, err := root.ExecuteContextC(context.Background())
+	switch {
+	case err == nil:
+		return exitOK
+	case errors.Is(err, errReported):
+		return exitFailed
+	case !started || errors.As(err, new(usageError)):
+		fmt.Fprintf(os.Stderr, "faceplate: %v\nSee '%s --help'.\n", err, cmd.CommandPath())
+		return exitUsage
+	}
+	fmt.Fprintf(os.Stderr, "faceplate: %v\n", err)
+	return exitFailed
+}
+
+func newRoot() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "faceplate",
+		Short: "A serial operator terminal in software",
+		Long: `Faceplate behaves like a serial text panel, so that a machine or a till runs
+against it unchanged. It has never been tried against real hardware, and it is
+not a safety device.`,
+		Example: `  faceplate run kube
+  faceplate models`,
+		Version:       buildVersion(),
+		SilenceUsage:  true,
+		SilenceErrors: true,
+	}
+	root.AddCommand(
+		newRun(),
+		newModels(),
+		newRender(),
+		newDecode(),
+		newTest(),
+	)
+	root.InitDefaultCompletionCmd()
+	for _, cmd := range root.Commands() {
+		if cmd.Name() == "completion" {
+			cmd.Example = "  source <(faceplate completion bash)"
+		}
+		if cmd.HasSubCommands() && !cmd.Runnable() {
+			cmd.RunE = needSubcommand
+		}
+	}
+	return root
+}
+
+// needSubcommand makes a wrong subcommand wrong usage, where cobra would print
+// the help and succeed.
+func needSubcommand(cmd *cobra.Command, args []string) error {
+	var names []string
+	for _, sub := range cmd.Commands() {
+		names = append(names, sub.Name())
+	}
+	if len(args) == 0 {
+		return usagef("%s needs one of: %s", cmd.Name(), strings.Join(names, ", "))
+	}
+	return usageError{suggest.Unknown(cmd.Name()+" command", args[0], names)}
+}
+
+func buildVersion() string {
+	if version != "" {
+		return version
+	}
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
+		return info.Main.Version
+	}
+	return "(devel)"
+}

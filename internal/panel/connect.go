@@ -1,0 +1,79 @@
+package panel
+
+import (
+	"fmt"
+	"log/slog"
+	"strings"
+
+	"github.com/faceplate-hmi/faceplate/line"
+	"github.com/faceplate-hmi/faceplate/wire"
+)
+
+// auxQueueLimit holds many receipts with logos for a slow printer.
+const auxQueueLimit = 16 << 20
+
+// Connect opens a line to the host for one panel, or for several that share it
+// as a bus. It fills in the Port, Receive and Notify of o. The caller closes
+// the line, after the panels.
+func Connect(spec string, o line.Options, log *slog.Logger, panels ...*Panel) (*line.Line, error) {
+	o.Port = panels[0].Status().Port
+	receive := func(c wire.Chunk) {
+		for _, p := range panels {
+			p.Receive(c)
+		}
+	}
+	changed := func() {
+		for _, p := range panels {
+			p.LineChanged()
+		}
+	}
+	return open(spec, o, log, "", receive, changed, func(l *line.Line) {
+		for _, p := range panels {
+			p.Attach(l)
+		}
+	})
+}
+
+// ConnectAux opens the line of the panel's second port, as [Connect] does.
+func (p *Panel) ConnectAux(spec string, o line.Options) (*line.Line, error) {
+	model := p.config.Model()
+	if model.Aux == "" {
+		return nil, fmt.Errorf("a %s has no second port", model.Name)
+	}
+	o.QueueLimit = auxQueueLimit
+	if o.Port = model.AuxPort; o.Port == (wire.Port{}) {
+		o.Port = p.Status().Port
+	}
+	return open(spec, o, p.log, "aux: ", p.ReceiveAux, p.LineChanged, func(l *line.Line) {
+		if p.enter() {
+			p.aux.link = l
+			p.leave()
+		}
+	})
+}
+
+// open holds back the line's first bytes until attach has run, so that their
+// answer has somewhere to go.
+func open(spec string, o line.Options, log *slog.Logger, prefix string, receive func(wire.Chunk), changed func(), attach func(*line.Line)) (*line.Line, error) {
+	attached := make(chan struct{})
+	defer close(attached)
+	// A peer on the network may come later; a port that is absent is more likely a slip.
+	o.Wait = o.Wait || strings.Contains(spec, "://")
+	o.Receive = func(c wire.Chunk) {
+		<-attached
+		receive(c)
+	}
+	o.Notify = func(e line.Event) {
+		if e.Kind == line.Notice {
+			log.Warn(prefix + e.Text)
+		} else {
+			log.Info(prefix + e.Text)
+		}
+		changed()
+	}
+	l, err := line.Open(spec, o)
+	if err == nil {
+		attach(l)
+	}
+	return l, err
+}

@@ -1,0 +1,17 @@
+package panel
+
+import (
+	"fmt"
+	"regexp"
+)
+
+// validName keeps a name harmless in a URL, a file's name and a topic.
+var validName = regexp.MustCompile(`^[\pL\pN][\pL\pN._-]{0,63}$`)
+
+// CheckName refuses what cannot be a panel's name.
+func CheckName(name string) error {
+	if !validName.MatchString(name) {
+		return fmt.Errorf("%.80q cannot be a panel's name: use up to 64 letters, digits, '.', '_' and '-', starting with a letter or digit", name)
+	}
+	return nil
+}

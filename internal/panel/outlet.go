@@ -1,0 +1,138 @@
+package panel
+
+import (
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/line"
+	"github.com/faceplate-hmi/faceplate/wire"
+)
+
+// announceDelay lets a host finish opening its port, which usually discards
+// what has arrived, before it gets the bytes that have waited for it.
+const announceDelay = 100 * time.Millisecond
+
+// Link is the part of a [line.Line] that a panel needs. No method may block or
+// call the panel.
+type Link interface {
+	Write(p []byte) (int, error)
+	Configure(wire.Port) error
+	Status() line.Status
+}
+
+// outlet gathers what the device sends in one step into one write.
+type outlet struct {
+	kind    EventKind
+	absent  string
+	link    Link
+	pending []byte
+}
+
+func (o *outlet) status() line.Status {
+	if o.link == nil {
+		return line.Status{}
+	}
+	return o.link.Status()
+}
+
+func (p *Panel) send(o *outlet, data []byte) {
+	if o == &p.host && p.announcement != nil {
+		p.releaseAnnouncement()
+	}
+	p.emit(Event{Kind: o.kind, Chunk: wire.Chunk{Data: data}})
+	const writeSize = 4096
+	if o.pending = append(o.pending, data...); len(o.pending) >= writeSize {
+		p.flush(o)
+	}
+}
+
+func (p *Panel) flush(o *outlet) {
+	data := o.pending
+	if len(data) == 0 {
+		return
+	}
+	o.pending = data[:0]
+	n, err := 0, line.ErrNoPeer
+	if o.link != nil {
+		n, err = o.link.Write(data)
+	}
+	if o == &p.host {
+		p.counts.Sent += int64(n)
+	}
+	if err == nil {
+		return
+	}
+	reason := err.Error()
+	if errors.Is(err, line.ErrNoPeer) {
+		reason = o.absent
+	}
+	p.warn(device.Warning{Offset: p.counts.Received, Kind: device.Lost, Text: fmt.Sprintf("%s is lost: %s", excerpt(data[n:]), reason)})
+}
+
+func excerpt(data []byte) string {
+	const shown = 24
+	if len(data) <= shown {
+		return wire.Notation(data)
+	}
+	return fmt.Sprintf("%s… (%d bytes)", wire.Notation(data[:shown]), len(data))
+}
+
+func (p *Panel) announce(data []byte) {
+	p.announcement = append([]byte(nil), data...)
+	if p.device != nil { // else it is still booting, with no line and no observer
+		p.emit(Event{Kind: ToHost, Chunk: wire.Chunk{Data: data}})
+		p.releaseAnnouncement()
+	}
+}
+
+// releaseAnnouncement sends the bytes that wait for a host, if one is there.
+func (p *Panel) releaseAnnouncement() {
+	if p.announcement != nil && p.host.status().Connected {
+		p.host.pending = append(p.host.pending, p.announcement...)
+		p.announcement = nil
+	}
+}
+
+// applyPort passes on a baud rate or format that the panel has changed.
+func (p *Panel) applyPort() {
+	port := p.device.Port()
+	if port == p.port {
+		return
+	}
+	p.port = port
+	p.log.Info("the panel's port is now " + port.String())
+	if p.host.link == nil {
+		return
+	}
+	if err := p.host.link.Configure(port); err != nil {
+		p.log.Error("the line keeps its old setting: " + err.Error())
+	}
+}
+
+// Attach gives the panel its line to the host. The caller feeds [Panel.Receive]
+// and [Panel.LineChanged]; [Connect] does all three.
+func (p *Panel) Attach(link Link) {
+	if p.enter() {
+		p.host.link = link
+		p.leave()
+		p.LineChanged()
+	}
+}
+
+// LineChanged tells the panel that the status of its line has changed.
+func (p *Panel) LineChanged() {
+	if !p.enter() {
+		return
+	}
+	defer p.leave()
+	if p.announcement != nil && p.host.status().Connected {
+		time.AfterFunc(announceDelay, func() {
+			if p.enter() {
+				p.releaseAnnouncement()
+				p.leave()
+			}
+		})
+	}
+}
