@@ -107,6 +107,9 @@ func parseTCP(k kind, rest string) (Spec, error) {
 	return Spec{k, net.JoinHostPort(strings.ToLower(host), strconv.FormatUint(port, 10))}, nil
 }
 
+// OnNetwork reports whether the line is a socket.
+func (s Spec) OnNetwork() bool { return s.kind == dialKind || s.kind == listenKind }
+
 // String gives the canonical name, which [Parse] reads back.
 func (s Spec) String() string {
 	switch {

@@ -1,5 +1,64 @@
 package cli
 
-import "github.com/spf13/cobra"
+import (
+	"bufio"
+	"errors"
+	"fmt"
 
-func newDecode() *cobra.Command { return &cobra.Command{Use: "decode"} }
+	"github.com/spf13/cobra"
+
+	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/internal/decode"
+)
+
+func newDecode() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "decode MODEL [FILE|-]",
+		Short: "Name each command in a capture",
+		Long: `Decode prints a line for each command and each run of text in a file, or in
+standard input: its offset, its bytes as a script would send them, its name and
+parameters, and any warning after a "!". A "<" marks what the panel answers.`,
+		Example: `  printf '\x1b@\x1f$\x05\x02Hello' | faceplate decode kube
+  faceplate decode kube capture.bin --format json`,
+		Args: takes(1, 2),
+	}
+	settings := addSettings(cmd)
+	format := addChoice(cmd, "format", "lines for reading, or an object a line", formatText, formatJSON)
+
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		config, err := settings.configure(cmd, args[0])
+		if err != nil {
+			return err
+		}
+		in, err := openInput(cmd, args[1:])
+		if err != nil {
+			return err
+		}
+		defer in.Close()
+
+		out := bufio.NewWriter(cmd.OutOrStdout()) // it keeps its first error for Flush
+		encoder := newJSONEncoder(out)
+		decoder := decode.New(func(e decode.Entry) {
+			if format.value == formatJSON {
+				_ = encoder.Encode(e)
+			} else {
+				fmt.Fprintln(out, e)
+			}
+		})
+		flush := func() error {
+			decoder.Flush()
+			return out.Flush()
+		}
+		log := newWarningLog(cmd).HintsOnly()
+		d, err := device.New(config, device.Wiring{Trace: decoder.Trace, Send: decoder.Reply, Warn: func(w device.Warning) {
+			decoder.Warn(w)
+			log.Add(w)
+		}})
+		if err != nil {
+			return err
+		}
+		err = play(pausingReader{in, func() { _ = flush() }}, d, log)
+		return errors.Join(err, flush())
+	}
+	return cmd
+}

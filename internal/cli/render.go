@@ -1,5 +1,70 @@
 package cli
 
-import "github.com/spf13/cobra"
+import (
+	"encoding/json"
+	"fmt"
+	"io"
+	"strings"
 
-func newRender() *cobra.Command { return &cobra.Command{Use: "render"} }
+	"github.com/spf13/cobra"
+
+	"github.com/faceplate-hmi/faceplate/device"
+)
+
+// The values of --format.
+const (
+	formatText = "text"
+	formatJSON = "json"
+)
+
+func newRender() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "render MODEL [FILE|-]",
+		Short: "Show the screen that a capture leaves",
+		Long: `Render gives a factory-new panel the bytes of a file, or of standard input, and
+prints its screen. Warnings go to standard error and leave the exit status at 0.`,
+		Example: `  printf '\x0cTotal   12.50' | faceplate render kube
+  faceplate render kube capture.bin --set emulation=cd5220 --format json`,
+		Args: takes(1, 2),
+	}
+	settings := addSettings(cmd)
+	format := addChoice(cmd, "format", "the bare rows, or the whole snapshot", formatText, formatJSON)
+
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		config, err := settings.configure(cmd, args[0])
+		if err != nil {
+			return err
+		}
+		in, err := openInput(cmd, args[1:])
+		if err != nil {
+			return err
+		}
+		defer in.Close()
+		log := newWarningLog(cmd)
+		d, err := device.New(config, device.Wiring{Warn: log.Add})
+		if err != nil {
+			return err
+		}
+		err = play(in, d, log)
+		log.Flush()
+		if err != nil {
+			return err
+		}
+		return writeSnapshot(cmd.OutOrStdout(), format.value, d.Snapshot())
+	}
+	return cmd
+}
+
+func writeSnapshot(w io.Writer, format string, s device.Snapshot) error {
+	if format == formatJSON {
+		return newJSONEncoder(w).Encode(s)
+	}
+	_, err := fmt.Fprintln(w, strings.Join(s.Rows, "\n"))
+	return err
+}
+
+func newJSONEncoder(w io.Writer) *json.Encoder {
+	encoder := json.NewEncoder(w)
+	encoder.SetEscapeHTML(false)
+	return encoder
+}

@@ -3,7 +3,6 @@ package panel
 import (
 	"fmt"
 	"log/slog"
-	"strings"
 
 	"github.com/faceplate-hmi/faceplate/line"
 	"github.com/faceplate-hmi/faceplate/wire"
@@ -55,10 +54,14 @@ func (p *Panel) ConnectAux(spec string, o line.Options) (*line.Line, error) {
 // open holds back the line's first bytes until attach has run, so that their
 // answer has somewhere to go.
 func open(spec string, o line.Options, log *slog.Logger, prefix string, receive func(wire.Chunk), changed func(), attach func(*line.Line)) (*line.Line, error) {
+	parsed, err := line.Parse(spec)
+	if err != nil {
+		return nil, err
+	}
 	attached := make(chan struct{})
 	defer close(attached)
 	// A peer on the network may come later; a port that is absent is more likely a slip.
-	o.Wait = o.Wait || strings.Contains(spec, "://")
+	o.Wait = o.Wait || parsed.OnNetwork()
 	o.Receive = func(c wire.Chunk) {
 		<-attached
 		receive(c)

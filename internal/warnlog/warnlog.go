@@ -25,6 +25,8 @@ type Log struct {
 	emit  func(text string)
 	kinds []*tally
 	line  lineCheck
+
+	hintsOnly bool
 }
 
 // tally is the state of one kind of warning.
@@ -40,8 +42,23 @@ type tally struct {
 // New returns a log that gives each line, without a line end, to emit.
 func New(emit func(text string)) *Log { return &Log{emit: emit} }
 
+// HintsOnly leaves the warnings themselves to a caller that shows each one in
+// its place. It returns l.
+func (l *Log) HintsOnly() *Log {
+	l.hintsOnly = true
+	return l
+}
+
 // Add says or counts a warning.
 func (l *Log) Add(w device.Warning) {
+	if !l.hintsOnly {
+		l.note(w)
+	}
+	l.line.warned(w)
+	l.checkLine()
+}
+
+func (l *Log) note(w device.Warning) {
 	t := l.tally(w.Kind)
 	t.active = true
 	if len(t.said) < allowanceOf(w.Kind) && !slices.Contains(t.said, w.Text) {
@@ -51,8 +68,6 @@ func (l *Log) Add(w device.Warning) {
 		t.held++
 		t.last = w
 	}
-	l.line.warned(w)
-	l.checkLine()
 }
 
 // Saw takes note of bytes from the host. It reads only a sample of a long p.
