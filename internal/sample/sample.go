@@ -1,0 +1,120 @@
+// Package sample generates byte streams from a command table, for property tests.
+package sample
+
+import (
+	"math/rand/v2"
+
+	"github.com/faceplate-hmi/faceplate/wire"
+)
+
+const (
+	longestText  = 48 // more than a row of any panel
+	longestNoise = 16
+)
+
+// Source generates the streams of one table. The same seed gives the same streams.
+type Source struct {
+	table *wire.Table
+	rand  *rand.Rand
+	text  []byte // the bytes that the table shows
+}
+
+// New returns a source that draws from r.
+func New(table *wire.Table, r *rand.Rand) *Source {
+	return &Source{table: table, rand: r, text: bytesWhere(table.IsText)}
+}
+
+// Text returns n characters, or none if the table has no text.
+func (s *Source) Text(n int) []byte { return s.draw(s.text, n) }
+
+// Valid returns a stream of so many items, each a run of text or a command that
+// the table's parser accepts.
+func (s *Source) Valid(items int) []byte {
+	var stream []byte
+	var optional *wire.Param // if the stream ends with one
+	for range items {
+		item, c := s.item()
+		if len(item) == 0 {
+			continue
+		}
+		// A parameter can only be left out ahead of a byte that is not taken for it.
+		if optional != nil && !optional.Valid.Has(item[0]) && s.oneIn(2) {
+			stream = stream[:len(stream)-1]
+		}
+		stream, optional = append(stream, item...), optionalParam(c)
+	}
+	return stream
+}
+
+// Hostile is like [Source.Valid], but about half of the items are spoilt: cut
+// short, given a wrong parameter, or replaced by noise.
+func (s *Source) Hostile(items int) []byte {
+	faults := []func([]byte, *wire.Command) []byte{s.cut, s.wrongParam, s.wrongByte, s.noise}
+	var stream []byte
+	for range items {
+		item, c := s.item()
+		if len(item) > 0 && s.oneIn(2) {
+			item = pick(s.rand, faults)(item, c)
+		}
+		stream = append(stream, item...)
+	}
+	return stream
+}
+
+// Split cuts data into pieces that are not empty, as reads from a line might.
+func Split(r *rand.Rand, data []byte) [][]byte {
+	longest := pick(r, []int{1, 3, 16})
+	var pieces [][]byte
+	for len(data) > 0 {
+		n := 1 + r.IntN(min(longest, len(data)))
+		pieces, data = append(pieces, data[:n:n]), data[n:]
+	}
+	return pieces
+}
+
+// item returns a command, or a run of text and nil.
+func (s *Source) item() ([]byte, *wire.Command) {
+	if len(s.table.Commands) > 0 && !s.oneIn(3) {
+		c := pick(s.rand, s.table.Commands)
+		if data, ok := s.Command(c); ok {
+			return data, c
+		}
+	}
+	return s.Text(1 + s.rand.IntN(longestText)), nil
+}
+
+func (s *Source) cut(item []byte, _ *wire.Command) []byte { return item[:s.rand.IntN(len(item))] }
+
+func (s *Source) wrongParam(item []byte, c *wire.Command) []byte {
+	if c == nil || len(c.Params) == 0 {
+		return s.wrongByte(item, c)
+	}
+	i := s.rand.IntN(len(c.Params))
+	valid := &c.Params[i].Valid
+	copy(item[len(c.Prefix)+i:], s.draw(bytesWhere(func(b byte) bool { return !valid.Has(b) }), 1))
+	return item
+}
+
+func (s *Source) wrongByte(item []byte, _ *wire.Command) []byte {
+	item[s.rand.IntN(len(item))] = pick(s.rand, anyByte)
+	return item
+}
+
+func (s *Source) noise([]byte, *wire.Command) []byte {
+	return s.draw(anyByte, 1+s.rand.IntN(longestNoise))
+}
+
+func (s *Source) draw(alphabet []byte, n int) []byte {
+	if len(alphabet) == 0 {
+		return nil
+	}
+	data := make([]byte, n)
+	for i := range data {
+		data[i] = pick(s.rand, alphabet)
+	}
+	return data
+}
+
+func (s *Source) oneIn(n int) bool { return s.rand.IntN(n) == 0 }
+
+func pick[T any](r *rand.Rand, from []T) T { return from[r.IntN(len(from))] }
