@@ -1,0 +1,52 @@
+package reference
+
+import (
+	"fmt"
+
+	"github.com/faceplate-hmi/faceplate/device"
+)
+
+// block returns the reference of models that share a page.
+func block(models []*device.Model) (string, error) {
+	keys, err := keypads(models)
+	if err != nil {
+		return "", err
+	}
+	return overview(models) + settings(models) + keys + indicators(models) + commands(models), nil
+}
+
+func overview(models []*device.Model) string {
+	var rows [][]string
+	for _, m := range models {
+		rows = append(rows, []string{code(m.Name), prose(m.Title), fmt.Sprintf("%d × %d", m.Rows, m.Cols), prose(m.Aux)})
+	}
+	return table([]string{"Model", "Panel", "Rows × columns", "Second port"}, rows)
+}
+
+func settings(models []*device.Model) string {
+	var u union
+	for _, m := range models {
+		for _, s := range m.Settings {
+			values, stored := code(s.Values...), ""
+			if s.Hint != "" {
+				values = prose(s.Hint)
+			}
+			if s.Stored {
+				stored = "yes"
+			}
+			u.add(m.Name, code(s.Name), values, code(s.Default), stored, prose(s.Doc))
+		}
+	}
+	header := []string{"Setting", "Values", "Default", "In EEPROM", "Meaning", "Models"}
+	return section("Settings", "", header, u.withOwners(len(models)))
+}
+
+func indicators(models []*device.Model) string {
+	var u union
+	for _, m := range models {
+		for _, in := range m.Indicators {
+			u.add(m.Name, code(in.Name), code(Span(in.Values)...), prose(in.Doc))
+		}
+	}
+	return section("Indicators", "", []string{"Indicator", "Values", "Meaning", "Models"}, u.withOwners(len(models)))
+}

@@ -1,0 +1,93 @@
+package reference
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/wire"
+)
+
+// wording is what makes two commands the same to a reader.
+type wording struct{ bytes, name, params, time, doc string }
+
+// entry is a command, and where it is found.
+type entry struct {
+	wording
+	sections []string
+	tables   []string // for which the manual has it
+	borrowed []string // the other tables that have it
+	models   []string
+}
+
+func commands(models []*device.Model) string {
+	// Where each model has one table, the model's name says all.
+	nameTables := slices.ContainsFunc(models, func(m *device.Model) bool { return len(m.Tables) > 1 })
+	entries := collect(models)
+	nameModels := slices.ContainsFunc(entries, func(e *entry) bool { return len(e.models) < len(models) })
+	var documented, beyond [][]string
+	intro := ""
+	for _, e := range entries {
+		tables, owners := "", ""
+		switch {
+		case !nameTables:
+		case len(e.tables) > 0 && len(e.borrowed) > 0:
+			tables = code(e.tables...) + " (" + code(e.borrowed...) + ")"
+			intro = "A table in brackets has the command beyond the manual.\n\n"
+		default:
+			tables = code(slices.Concat(e.tables, e.borrowed)...)
+		}
+		if len(e.models) < len(models) {
+			owners = code(e.models...)
+		} else if nameModels {
+			owners = "all"
+		}
+		row := []string{e.bytes, e.name, e.params, e.time, tables, owners, prose(strings.Join(e.sections, ", ")), e.doc}
+		if len(e.sections) > 0 {
+			documented = append(documented, row)
+		} else {
+			beyond = append(beyond, row)
+		}
+	}
+	header := []string{"Bytes", "Command", "Parameters", "Time", "Tables", "Models", "Manual", "Effect"}
+	return section("Commands", intro, header, documented) + section("Commands beyond the manual", "", header, beyond)
+}
+
+func collect(models []*device.Model) (entries []*entry) {
+	for _, m := range models {
+		for _, t := range m.Tables {
+			for _, c := range t.Commands {
+				w := word(c)
+				i := slices.IndexFunc(entries, func(e *entry) bool { return e.wording == w })
+				if i < 0 {
+					i, entries = len(entries), append(entries, &entry{wording: w})
+				}
+				e := entries[i]
+				e.models = appendNew(e.models, m.Name)
+				if c.Section == "" {
+					e.borrowed = appendNew(e.borrowed, t.Name)
+				} else {
+					e.tables, e.sections = appendNew(e.tables, t.Name), appendNew(e.sections, c.Section)
+				}
+			}
+		}
+	}
+	return entries
+}
+
+func word(c *wire.Command) wording {
+	var params []string
+	for _, p := range c.Params {
+		text := code(p.Name) + " " + p.Valid.String()
+		if p.Bias != 0 {
+			text += fmt.Sprintf(" (%02Xh is 0)", p.Bias)
+		}
+		params = append(params, text)
+	}
+	w := wording{bytes: code(c.Syntax()), name: prose(c.Name), params: strings.Join(params, "; "), doc: prose(c.Doc)}
+	if c.Time > 0 {
+		w.time = c.Time.String()
+	}
+	return w
+}
