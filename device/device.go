@@ -33,6 +33,9 @@ type Device struct {
 	board    Board
 	firmware Firmware // nil without power
 	received int64
+	// warnedOff limits the warning about lost bytes to one each time the power
+	// is off, however many reads bring them.
+	warnedOff bool
 
 	heldAtPowerOn []string
 	letGo         *Timer
@@ -62,7 +65,7 @@ func (d *Device) boot(warm bool) {
 	d.halt()
 	format, _ := wire.ParseFormat(string(b.Setting(SettingFormat))) // a checked value
 	b.port = wire.Port{Baud: b.Setting(SettingBaud).Int(), Format: format}
-	b.warm, b.noRTS = warm, false
+	b.warm, b.noRTS, d.warnedOff = warm, false, false
 	d.firmware = b.config.model.Boot(b)
 }
 
@@ -133,7 +136,8 @@ func (d *Device) Receive(c wire.Chunk) {
 func (d *Device) execute(offset int64, c wire.Chunk) {
 	b := &d.board
 	if d.firmware == nil {
-		if len(c.Data) > 0 {
+		if len(c.Data) > 0 && !d.warnedOff {
+			d.warnedOff = true
 			b.warnAt(offset, Lost, "the panel is switched off")
 		}
 		return
@@ -190,6 +194,7 @@ func (d *Device) SetCTS(mayTransmit bool) {
 	d.board.noCTS = !mayTransmit
 	if h, ok := d.firmware.(CTSHandler); ok {
 		h.CTSChanged()
+		d.settle()
 	}
 }
 

@@ -84,6 +84,9 @@ func (c *Command) Append(dst, payload []byte, values ...int) ([]byte, error) {
 		out = append(out, byte(code))
 	}
 	out = append(out, payload...)
+	if n := len(out) - len(dst); n > MaxCommand {
+		return dst, fmt.Errorf("%s: %d bytes are more than the limit of %d", c.Name, n, MaxCommand)
+	}
 	if args := out[argsAt:]; c.length(args, len(values)) != len(args) {
 		return dst, fmt.Errorf("%s: %d bytes are no valid payload", c.Name, len(payload))
 	}

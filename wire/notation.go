@@ -53,6 +53,9 @@ func parseItem(s string) (item Chunk, length int, cause string) {
 		if err != nil {
 			return item, 0, `the text has no closing quote, or an escape that Go lacks (a backslash is \\)`
 		}
+		if !utf8.ValidString(quoted) { // Unquote would put U+FFFD in its place
+			return item, 0, "the text holds a byte that is not UTF-8: write it as a number such as 0x82"
+		}
 		text, _ := strconv.Unquote(quoted) // QuotedPrefix has checked it
 		return Chunk{Data: []byte(text)}, len(quoted), ""
 	}
