@@ -21,7 +21,7 @@ func TestSettingsGetOneSpelling(t *testing.T) {
 
 func TestSettingErrors(t *testing.T) {
 	for assignment, want := range map[string]string{
-		"levle=1":     "level",
+		"lxvel=1":     "level",
 		"timing":      "needs a value: timing=instant|real",
 		"timing=fast": "instant",
 		"level=0":     `level: "0" is not a number in 1..9`,

@@ -32,7 +32,7 @@ var Format8N1 = Format{DataBits: 8, Parity: NoParity, StopBits: 1}
 func ParseFormat(text string) (Format, error) {
 	s := strings.ToLower(text)
 	if len(s) != len("8n1") || s[0] < '5' || s[0] > '8' ||
-		!strings.Contains("neoms", s[1:2]) || s[2] < '1' || s[2] > '2' {
+		!strings.ContainsAny(s[1:2], "neoms") || s[2] < '1' || s[2] > '2' {
 		return Format{}, fmt.Errorf("%q is no format: want 5 to 8 data bits, parity n, e, o, m or s, and 1 or 2 stop bits, as in 8n1", text)
 	}
 	return Format{DataBits: int(s[0] - '0'), Parity: Parity(s[1]), StopBits: int(s[2] - '0')}, nil
