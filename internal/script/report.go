@@ -3,8 +3,8 @@ package script
 import (
 	"fmt"
 	"strings"
-	"unicode"
 
+	"github.com/faceplate-hmi/faceplate/internal/console"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
@@ -77,12 +77,11 @@ func brief(text string) string {
 
 // harmless keeps a script's or a file name's control characters from a terminal.
 func harmless(text string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) && r != '\n' && r != '\t' {
-			return unicode.ReplacementChar
-		}
-		return r
-	}, text)
+	lines := strings.Split(strings.ReplaceAll(text, "\t", " "), "\n")
+	for i, line := range lines {
+		lines[i] = console.Printable(line)
+	}
+	return strings.Join(lines, "\n")
 }
 
 // String returns the failure, or a line that says which case passed.

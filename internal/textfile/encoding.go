@@ -33,18 +33,23 @@ const (
 )
 
 // decoder finds its source's encoding at the first read.
-type decoder struct{ source, text io.Reader }
+type decoder struct {
+	source, text io.Reader
+	// sample is how many bytes tell the encoding where there is no mark. It is
+	// fixed, so that the result does not depend on how the reads fall.
+	sample int
+}
 
 func (d *decoder) Read(p []byte) (int, error) {
 	if d.text == nil {
-		d.text = decode(d.source)
+		d.text = decode(d.source, d.sample)
 	}
 	return d.text.Read(p)
 }
 
-func decode(source io.Reader) io.Reader {
+func decode(source io.Reader, sample int) io.Reader {
 	head := make([]byte, 0, headSize)
-	for undecided(head) {
+	for len(head) < sample || beginsMark(head) {
 		n, err := source.Read(head[len(head):cap(head)])
 		head = head[:len(head)+n]
 		if err != nil {
@@ -52,7 +57,7 @@ func decode(source io.Reader) io.Reader {
 			break
 		}
 	}
-	found, markLength := detect(head)
+	found, markLength := detect(head, sample)
 	return found.NewDecoder().Reader(io.MultiReader(bytes.NewReader(head[markLength:]), source))
 }
 
@@ -61,22 +66,22 @@ type ended struct{ err error }
 
 func (e ended) Read([]byte) (int, error) { return 0, e.err }
 
-func undecided(head []byte) bool {
+func beginsMark(head []byte) bool {
 	for _, mark := range marks {
 		if len(head) < len(mark.bytes) && strings.HasPrefix(mark.bytes, string(head)) {
 			return true
 		}
 	}
-	return len(head) < utf16Unit
+	return false
 }
 
-func detect(head []byte) (found encoding.Encoding, markLength int) {
+func detect(head []byte, sample int) (found encoding.Encoding, markLength int) {
 	for _, mark := range marks {
 		if bytes.HasPrefix(head, []byte(mark.bytes)) {
 			return mark.encoding, len(mark.bytes)
 		}
 	}
-	switch {
+	switch head = head[:min(len(head), sample)]; {
 	case looksUTF16(head, 1):
 		return utf16LE, 0
 	case looksUTF16(head, 0):

@@ -37,7 +37,7 @@ func Read(path string, limit int64) (string, error) {
 	source := &io.LimitedReader{R: f, N: limit + 1}
 	var text strings.Builder
 	text.Grow(int(info.Size()))
-	if _, err := io.Copy(&text, NewReader(source)); err != nil {
+	if _, err := io.Copy(&text, newReader(source, headSize)); err != nil {
 		return "", err
 	}
 	if source.N == 0 {
@@ -60,9 +60,12 @@ func tooLarge(path string, limit int64) error {
 
 // NewReader returns the text of r as it arrives, in constant memory. It waits
 // only for the two to four bytes that tell the encoding, and for what follows a
-// Ctrl-Z.
-func NewReader(r io.Reader) io.Reader {
-	return transform.NewReader(&decoder{source: r}, &lineEnds{})
+// Ctrl-Z. So, unlike [Read], it knows UTF-16 without a mark only if that begins
+// with a Latin character.
+func NewReader(r io.Reader) io.Reader { return newReader(r, utf16Unit) }
+
+func newReader(r io.Reader, sample int) io.Reader {
+	return transform.NewReader(&decoder{source: r, sample: sample}, &lineEnds{})
 }
 
 // InvalidColumn returns the column, from 1, of the first byte of line that is

@@ -78,5 +78,8 @@ func (w *window) garbled() bool {
 	refused := w.nonsense > w.bytes/2 || w.faults > w.bytes/4
 	noise := len(w.texts) == manyTexts && w.nonsense > w.bytes/64 && w.high > w.sampled/3
 	slowHost := w.stretched > w.sampled*9/10 && w.high > w.sampled/8 && w.control > w.sampled/16
-	return refused || noise || slowHost
+	// A fast host's messages fold into few distinct bytes. At only twice the
+	// speed they pass for text in a code page, and may get no hint.
+	fastHost := len(w.texts) >= manyTexts/2 && w.nonsense > w.bytes/8 && w.high > w.sampled/8
+	return refused || noise || slowHost || fastHost
 }
