@@ -76,9 +76,9 @@ func TestEachUnsupportedCommandIsNamed(t *testing.T) {
 	}
 }
 
-// misheard returns what an 8n1 receiver makes of text sent at another speed.
-func misheard(text string, sent, heard float64) (data []byte) {
-	const frame = 10
+// misheard returns what a 9600 8n1 receiver makes of text sent at another speed.
+func misheard(text string, sent float64) (data []byte) {
+	const frame, heard = 10, 9600.0
 	high := func(at float64) bool {
 		bit := int(at * sent)
 		return bit >= len(text)*frame || (int(text[bit/frame])<<1|1<<(frame-1))>>(bit%frame)&1 == 1
@@ -111,10 +111,10 @@ func TestBaudRateHint(t *testing.T) {
 		hints int
 	}{
 		"noise":                          {noise, 1},
-		"host at 2400":                   {misheard(sales.String(), 2400, 9600), 1},
-		"host at 4800":                   {misheard(sales.String(), 4800, 9600), 1},
-		"host at 38400":                  {misheard(sales.String(), 38400, 9600), 1},
-		"host at 9600":                   {misheard(sales.String(), 9600, 9600), 0},
+		"host at 2400":                   {misheard(sales.String(), 2400), 1},
+		"host at 4800":                   {misheard(sales.String(), 4800), 1},
+		"host at 38400":                  {misheard(sales.String(), 38400), 1},
+		"host at 9600":                   {misheard(sales.String(), 9600), 0},
 		"Cyrillic":                       {[]byte(strings.Repeat("\f\x88\x92\x8e\x83\x8e \xaa\xae\xe4\xa5", 200)), 0},
 		"one foreign command":            {[]byte(strings.Repeat("\x1b~TOTAL 12.50", 200)), 0},
 		"Cyrillic and a foreign command": {[]byte(strings.Repeat("\x1b~\x88\x92\x8e\x83\x8e", 200)), 0},
