@@ -14,10 +14,11 @@ import (
 
 // Config is a model with checked settings.
 type Config struct {
-	model   *Model
-	given   map[string]string
-	program map[string]string // what the settings and their files put in the EEPROM
-	notes   []string
+	model  *Model
+	given  map[string]string
+	stored map[string]string // those of given that live in the EEPROM
+	loaded map[string]string // the files' EEPROM entries; nil if no file is named
+	notes  []string
 }
 
 // FileError is a fault in a file that a setting names, not in the setting.
@@ -29,7 +30,7 @@ func (e *FileError) Unwrap() error { return e.Err }
 // Configure checks assignments of the form NAME=VALUE, of which the last for a
 // name counts, and reads the files that they name, relative to dir.
 func (m *Model) Configure(dir string, assignments ...string) (Config, error) {
-	c := Config{model: m, given: map[string]string{}, program: map[string]string{}}
+	c := Config{model: m, given: map[string]string{}, stored: map[string]string{}}
 	for _, assignment := range assignments {
 		name, value, hasValue := strings.Cut(assignment, "=")
 		s, err := suggest.Find(m.Name+" setting", strings.TrimSpace(name), m.Settings, func(s Setting) string { return s.Name })
@@ -48,7 +49,7 @@ func (m *Model) Configure(dir string, assignments ...string) (Config, error) {
 	}
 	for _, s := range m.Settings {
 		if value, ok := c.given[s.Name]; ok && s.Stored {
-			c.program[s.Name] = value
+			c.stored[s.Name] = value
 		}
 	}
 	return c, nil
@@ -68,7 +69,7 @@ func (c *Config) loadFiles(dir string) error {
 		if err != nil {
 			return err
 		}
-		maps.Copy(c.program, entries)
+		c.loaded = changed(c.loaded, entries, nil)
 		c.notes = append(c.notes, notes...)
 	}
 	return nil
@@ -96,7 +97,7 @@ func (c Config) Get(name string) Value {
 	if value, ok := c.given[name]; ok {
 		return Value(value)
 	}
-	if value, ok := c.program[name]; ok && s.Stored {
+	if value, ok := c.loaded[name]; ok && s.Stored {
 		return Value(value)
 	}
 	return Value(s.Default)

@@ -12,10 +12,15 @@ type Memory struct {
 	// EEPROM holds the entries that were ever written. One that is absent has its
 	// factory value.
 	EEPROM map[string]string
-	// Given is what the settings and their files asked for at the last start.
-	// Only an entry that is asked for anew is written, so the same settings do
-	// not undo what the host has saved since.
-	Given map[string]string
+	// Given is what the stored settings were set to at the last start, and
+	// Loaded is what the last file gave beside them. Only an entry that is asked
+	// for anew is written, so the same settings do not undo what the host has
+	// saved since.
+	Given, Loaded map[string]string
+}
+
+func (m Memory) equal(other Memory) bool {
+	return maps.Equal(m.EEPROM, other.EEPROM) && maps.Equal(m.Given, other.Given) && maps.Equal(m.Loaded, other.Loaded)
 }
 
 // CheckMemory refuses a memory that the model's firmware would not have written.
@@ -42,14 +47,28 @@ func (m *Model) checkEntry(key, value string) error {
 	return m.CheckStored(key, value)
 }
 
-// Programmed returns the memory as a device with this configuration starts with it.
+// Programmed returns the memory as a device with this configuration starts with
+// it. What is newly asked for is written, a setting before a file. What the last
+// file gave and this one lacks is erased; without a file, it stays.
 func (c Config) Programmed(memory Memory) Memory {
-	changes := maps.Clone(c.program)
-	maps.DeleteFunc(changes, func(key, value string) bool {
-		before, asked := memory.Given[key]
-		return asked && before == value
+	loaded := c.loaded
+	if loaded == nil {
+		loaded = memory.Loaded
+	}
+	loaded = changed(loaded, nil, slices.Collect(maps.Keys(c.stored)))
+
+	asked, before := changed(loaded, c.stored, nil), changed(memory.Loaded, memory.Given, nil)
+	var dropped []string
+	for key := range memory.Loaded {
+		if _, ok := asked[key]; !ok {
+			dropped = append(dropped, key)
+		}
+	}
+	maps.DeleteFunc(asked, func(key, value string) bool {
+		old, ok := before[key]
+		return ok && old == value
 	})
-	return Memory{EEPROM: changed(memory.EEPROM, changes, nil), Given: c.program}
+	return Memory{EEPROM: changed(memory.EEPROM, asked, dropped), Given: c.stored, Loaded: loaded}
 }
 
 func changed(entries, set map[string]string, erase []string) map[string]string {
@@ -66,7 +85,7 @@ func changed(entries, set map[string]string, erase []string) map[string]string {
 // saved, it still holds for this run.
 func (b *Board) program(stored Memory) {
 	b.memory = b.config.Programmed(stored)
-	if !maps.Equal(b.memory.EEPROM, stored.EEPROM) || !maps.Equal(b.memory.Given, stored.Given) {
+	if !b.memory.equal(stored) {
 		b.save(b.memory)
 	}
 }
@@ -85,11 +104,10 @@ func (b *Board) EEPROM() map[string]string { return b.memory.EEPROM }
 // Store erases and sets EEPROM entries, all or none, and reports whether they
 // are safe. If not, it has raised a warning and the old contents stand.
 func (b *Board) Store(set map[string]string, erase ...string) bool {
-	next := Memory{EEPROM: changed(b.memory.EEPROM, set, erase), Given: b.memory.Given}
-	if maps.Equal(next.EEPROM, b.memory.EEPROM) {
-		return true
-	}
-	if !b.save(next) {
+	next := b.memory
+	next.EEPROM = changed(next.EEPROM, set, erase)
+	// What was last saved counts, not b.memory: the save at the start may have failed.
+	if !next.equal(b.wiring.Memory) && !b.save(next) {
 		return false
 	}
 	b.memory = next
@@ -97,12 +115,12 @@ func (b *Board) Store(set map[string]string, erase ...string) bool {
 }
 
 func (b *Board) save(m Memory) bool {
-	if b.wiring.Save == nil {
-		return true
+	if b.wiring.Save != nil {
+		if err := b.wiring.Save(m); err != nil {
+			b.Warn(StoreFailed, "the EEPROM was not written: %v", err)
+			return false
+		}
 	}
-	err := b.wiring.Save(m)
-	if err != nil {
-		b.Warn(StoreFailed, "the EEPROM was not written: %v", err)
-	}
-	return err == nil
+	b.wiring.Memory = m
+	return true
 }

@@ -1,0 +1,57 @@
+package store
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"runtime"
+	"strings"
+)
+
+const appDir = "faceplate"
+
+// DefaultDir returns the user's or the service's state directory.
+func DefaultDir() (string, error) { return defaultDir(runtime.GOOS, os.Getenv) }
+
+func defaultDir(system string, getenv func(string) string) (string, error) {
+	// systemd lists a unit's StateDirectory= paths with colons between them.
+	if dirs := filepath.SplitList(getenv("STATE_DIRECTORY")); len(dirs) > 0 && dirs[0] != "" {
+		return dirs[0], nil
+	}
+	// The XDG Base Directory Specification says to ignore a relative path.
+	if dir := getenv("XDG_STATE_HOME"); filepath.IsAbs(dir) {
+		return filepath.Join(dir, appDir), nil
+	}
+	base, below := getenv("HOME"), ".local/state"
+	switch system {
+	case "windows":
+		base, below = cmp.Or(getenv("LocalAppData"), getenv("AppData")), ""
+	case "darwin":
+		below = "Library/Application Support"
+	}
+	if base == "" {
+		return "", errors.New("this user has no home directory to keep the EEPROM in")
+	}
+	return filepath.Join(base, below, appDir), nil
+}
+
+// Path returns the file of the panel with the given name. No two names share
+// one, even on a disk that ignores letter case, and the prefix keeps a panel
+// named aux or com1 from meaning a device on Windows.
+func Path(dir, name string) string {
+	var file strings.Builder
+	for _, c := range []byte(name) {
+		switch {
+		case 'a' <= c && c <= 'z', '0' <= c && c <= '9', c == '-', c == '_', c == '.':
+			file.WriteByte(c)
+		case 'A' <= c && c <= 'Z':
+			file.WriteByte('+')
+			file.WriteByte(c)
+		default:
+			fmt.Fprintf(&file, "%%%02x", c)
+		}
+	}
+	return filepath.Join(dir, "panel-"+file.String()+".json")
+}
