@@ -1,6 +1,7 @@
 package device_test
 
 import (
+	"strings"
 	"testing"
 
 	"github.com/faceplate-hmi/faceplate/device"
@@ -56,4 +57,65 @@ func TestDamagedMemoryIsRefused(t *testing.T) {
 	refused(t, boot("timing", "real"), "stores nothing of that name")
 	m.CheckStored = func(string, string) error { return errDiskFull }
 	refused(t, boot("message", ""), errDiskFull.Error())
+}
+
+func TestWriteIsNotConfirmedWhileTheSettingsAreUnsaved(t *testing.T) {
+	b := newBench()
+	b.saveErr = errDiskFull
+	b.start(t, device.Memory{}, "level=2")
+	same := map[string]string{"level": "2"}
+	equal(t, "level", b.Setting("level"), "2")
+	equal(t, "on a full disk", b.board.Store(same), false)
+	b.saveErr, b.saves = nil, 0
+	equal(t, "with room again", b.board.Store(same) && b.board.Store(same), true)
+	equal(t, "saves", b.saves, 1)
+}
+
+func TestWhatWins(t *testing.T) {
+	// A step is the settings of one start, or a level that the host saves.
+	// A file's path is its contents.
+	for _, c := range []struct{ steps, level string }{
+		{"file=level:3; host 7; file=level:3", "7"},
+		{"file=level:3; host 7; file=level:3,baud:5000", "7"},
+		{"file=level:3; host 7; file=level:4", "4"},
+		{"file=level:3; host 7; ; file=level:3", "7"},
+		{"file=level:3; ", "3"},
+		{"file=level:3; file=", "3"},
+		{"file=level:3; file=baud:5000", "5"},
+		{"file=level:3; file=empty", "5"},
+		{"file=level:3; ; file=baud:5000", "5"},
+		{"file=level:3; level=8 file=empty", "8"},
+		{"file=level:3; level=8; file=empty", "8"},
+		{"file=level:3; level=8; file=level:3", "3"},
+		{"file=empty; host 7; file=baud:5000", "7"},
+		{"level=8 file=level:3; host 7; level=8 file=level:4", "7"},
+		{"level=8 file=level:3; file=level:3", "3"},
+		{"level=8 file=empty; file=empty", "8"},
+		{"level=8; host 7; ; level=8", "8"},
+	} {
+		b, memory := newBench(), device.Memory{}
+		b.model.Settings[len(b.model.Settings)-1].Load = loadFromPath
+		for step := range strings.SplitSeq(c.steps, "; ") {
+			if level, ok := strings.CutPrefix(step, "host "); ok {
+				b.send("\x1bL" + level)
+			} else {
+				b.start(t, memory, strings.Fields(step)...)
+				saves := b.saves
+				b.start(t, b.Memory(), strings.Fields(step)...)
+				equal(t, c.steps+": saves by a repeated start", b.saves-saves, 0)
+			}
+			memory = b.Memory()
+		}
+		equal(t, c.steps, string(b.Setting("level")), c.level)
+	}
+}
+
+func loadFromPath(path string, _ device.Config) (map[string]string, []string, error) {
+	entries := map[string]string{}
+	for entry := range strings.SplitSeq(path, ",") {
+		if key, value, ok := strings.Cut(entry, ":"); ok {
+			entries[key] = value
+		}
+	}
+	return entries, nil, nil
 }

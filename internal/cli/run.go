@@ -12,7 +12,8 @@ func newRun() *cobra.Command {
 		Use:   "run MODEL",
 		Short: "Be a panel on a serial port, a pty or a TCP port",
 		Long: `Run behaves like a panel until it is stopped with Ctrl-C. It prints where the
-host connects, and then the screen whenever it changes.`,
+host connects, and then the screen whenever it changes. A panel that has an
+EEPROM keeps it across restarts, under its --name.`,
 		Example: `  faceplate run kube
   faceplate run kube --line pty:/tmp/display --set emulation=cd5220
   faceplate run kube --line /dev/ttyUSB0 --set baud=19200`,
@@ -23,6 +24,7 @@ host connects, and then the screen whenever it changes.`,
 	auxLine := addLine(cmd, "aux", "", "the `LINE` of the second port, for a printer or a bar code reader")
 	lineOptions := addLineOptions(cmd)
 	name := addName(cmd)
+	state := addState(cmd).withReset(cmd)
 	view := addView(cmd)
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
@@ -39,7 +41,7 @@ host connects, and then the screen whenever it changes.`,
 		}
 		defer s.close()
 
-		p, err := s.addPanel(panel.Options{Name: name.value, Config: config})
+		p, err := s.addStoredPanel(state, panel.Options{Name: name.value, Config: config})
 		if err != nil {
 			return err
 		}

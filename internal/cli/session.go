@@ -52,6 +52,7 @@ type session struct {
 	log     *slog.Logger
 	panels  []*panel.Panel
 	opened  []io.Closer
+	states  map[*panel.Panel]string // what to say of a panel's store
 }
 
 // start begins a session, which the caller closes.
@@ -63,12 +64,13 @@ func (f *viewFlags) start(cmd *cobra.Command) (*session, error) {
 	}
 	// A panel must outlive the program that read its output.
 	signal.Ignore(syscall.SIGPIPE)
-	s := &session{view: f, console: console.New(cmd.OutOrStdout(), cmd.ErrOrStderr())}
+	s := &session{view: f, states: map[*panel.Panel]string{}, console: console.New(cmd.OutOrStdout(), cmd.ErrOrStderr())}
 	s.ctx, s.stop = untilStopped(cmd)
 	s.log = console.NewLog(s.console)
 	return s, nil
 }
 
+// addPanel starts a panel whose EEPROM ends with the process.
 func (s *session) addPanel(o panel.Options) (*panel.Panel, error) {
 	o.Log = s.log
 	p, err := panel.New(o)
@@ -102,6 +104,9 @@ func (s *session) show() error {
 		s.console.Printf("line: %s\n", status.Line.Address)
 		if status.Aux.Address != "" {
 			s.console.Printf("aux:  %s\n", status.Aux.Address)
+		}
+		if state := s.states[p]; state != "" {
+			s.console.Printf("%s", state)
 		}
 		if server != nil {
 			s.console.Printf("http: %s/api/v1/panels/%s\n", server.URL(), p.Name())

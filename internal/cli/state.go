@@ -5,10 +5,13 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/internal/console"
+	"github.com/faceplate-hmi/faceplate/internal/panel"
 	"github.com/faceplate-hmi/faceplate/internal/store"
 )
 
@@ -75,4 +78,77 @@ func (f *stateFlag) read(name string, m *device.Model) (device.Memory, error) {
 		err = fmt.Errorf("panel %s has stored nothing: there is no %s; check --name and --state", cmp.Or(name, m.Name), path)
 	}
 	return memory, err
+}
+
+// addStoredPanel starts a panel on its state file, which stays locked until the
+// session is closed.
+func (s *session) addStoredPanel(f *stateFlag, o panel.Options) (*panel.Panel, error) {
+	path, err := f.path(o.Name, o.Config.Model())
+	if err != nil {
+		return nil, err
+	}
+	if path == "" {
+		return s.addPanel(o)
+	}
+	file, err := s.openStore(path, o.Config.Model(), f.reset)
+	if err := s.keep(file, err); err != nil {
+		return nil, withStateHint(err)
+	}
+	if err := file.Unwritable(); err != nil {
+		s.log.Warn(fmt.Sprintf("the EEPROM cannot be written, so the host's writes will fail: %v", err))
+	}
+	o.Memory, o.Save = file.Memory(), file.Save
+	p, err := s.addPanel(o)
+	if err != nil {
+		return nil, err
+	}
+	s.states[p] = fmt.Sprintf("state: %s\n", console.Printable(path))
+	if settings := storedSettings(o.Config, o.Memory); len(settings) > 0 {
+		s.states[p] += fmt.Sprintf("stored: %s\n", strings.Join(settings, ", "))
+	}
+	return p, nil
+}
+
+func (s *session) openStore(path string, m *device.Model, reset bool) (*store.Store, error) {
+	if reset {
+		backup, err := store.Reset(path)
+		if err != nil {
+			return nil, err
+		}
+		if backup != "" {
+			s.log.Info("back to factory values; the old EEPROM is in " + backup)
+		}
+	}
+	return store.Open(path, m)
+}
+
+func withStateHint(err error) error {
+	if errors.Is(err, store.ErrInUse) {
+		return fmt.Errorf("%w; give this one another --name", err)
+	}
+	if errors.As(err, new(*store.ContentError)) {
+		return fmt.Errorf("%w\nThe file is untouched. Use another --name, or --factory-reset to move it to a backup", err)
+	}
+	return err
+}
+
+// storedSettings lists the settings that a reader of the command line might not
+// expect: those that differ from their default, or from what was asked for.
+func storedSettings(c device.Config, stored device.Memory) []string {
+	var list []string
+	memory := c.Programmed(stored)
+	for _, setting := range c.Model().Settings {
+		value, written := memory.EEPROM[setting.Name]
+		if !setting.Stored || !written {
+			continue
+		}
+		asked, wasAsked := memory.Given[setting.Name]
+		switch {
+		case wasAsked && asked != value:
+			list = append(list, fmt.Sprintf("%s=%s (saved since --set %[1]s=%[3]s)", setting.Name, value, asked))
+		case value != setting.Default || value != string(c.Get(setting.Name)):
+			list = append(list, setting.Name+"="+value)
+		}
+	}
+	return list
 }

@@ -2,6 +2,7 @@ package store
 
 import (
 	"cmp"
+	"crypto/sha256"
 	"errors"
 	"fmt"
 	"os"
@@ -10,7 +11,12 @@ import (
 	"strings"
 )
 
-const appDir = "faceplate"
+const (
+	appDir = "faceplate"
+	// maxStem leaves room for suffixes in the 255 bytes that a file's name may have.
+	maxStem  = 160
+	hashSize = 12
+)
 
 // DefaultDir returns the user's or the service's state directory.
 func DefaultDir() (string, error) { return defaultDir(runtime.GOOS, os.Getenv) }
@@ -53,5 +59,10 @@ func Path(dir, name string) string {
 			fmt.Fprintf(&file, "%%%02x", c)
 		}
 	}
-	return filepath.Join(dir, "panel-"+file.String()+".json")
+	stem := file.String()
+	if len(stem) > maxStem {
+		hash := sha256.Sum256([]byte(name))
+		stem = fmt.Sprintf("%s~%x", stem[:maxStem], hash[:hashSize])
+	}
+	return filepath.Join(dir, "panel-"+stem+".json")
 }
