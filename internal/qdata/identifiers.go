@@ -2,6 +2,7 @@ package qdata
 
 import (
 	"fmt"
+	"strings"
 	"sync"
 
 	"github.com/faceplate-hmi/faceplate/lcd"
@@ -120,11 +121,11 @@ func glyphIdentifier(n int) *identifier {
 		name: name, key: name, section: glyphSection,
 		read: func(r *reader, d *document) { d.Glyphs[n] = r.glyph() },
 		text: func(d *document) string {
-			text := hex(d.Glyphs[n].Code)
+			parts := []string{hex(d.Glyphs[n].Code)}
 			for _, row := range d.Glyphs[n].Dots {
-				text += "," + hex(row)
+				parts = append(parts, hex(row))
 			}
-			return text
+			return strings.Join(parts, ",")
 		},
 	}
 }
