@@ -6,6 +6,7 @@ import (
 
 	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/device/kube"
+	"github.com/faceplate-hmi/faceplate/device/qterm"
 	"github.com/faceplate-hmi/faceplate/internal/suggest"
 )
 
@@ -13,6 +14,7 @@ import (
 func Models() []*device.Model {
 	return slices.Concat(
 		kube.Models(),
+		qterm.Models(),
 	)
 }
 

@@ -1,0 +1,92 @@
+package qterm
+
+import (
+	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/internal/protocol/qtermcmd"
+	"github.com/faceplate-hmi/faceplate/internal/qdata"
+	"github.com/faceplate-hmi/faceplate/wire"
+)
+
+type action = func(*firmware, *wire.Token)
+
+var dialects = map[*wire.Table]*device.Dialect[*firmware]{
+	qtermcmd.II: device.NewDialect(qtermcmd.II, (*firmware).write, actions),
+	qtermcmd.IV: device.NewDialect(qtermcmd.IV, (*firmware).write, actions),
+}
+
+var actions = device.Actions[*firmware]{
+	qtermcmd.Backspace:   plain((*firmware).backspace),
+	qtermcmd.Delete:      plain((*firmware).delete),
+	qtermcmd.Tab:         plain((*firmware).tab),
+	qtermcmd.LineFeed:    plain((*firmware).lineFeed),
+	qtermcmd.VerticalTab: plain((*firmware).lineFeed),
+	qtermcmd.FormFeed:    plain((*firmware).lineFeed),
+	qtermcmd.Return:      plain((*firmware).carriageReturn),
+	qtermcmd.Up:          move(-1, 0),
+	qtermcmd.Down:        move(1, 0),
+	qtermcmd.Right:       move(0, 1),
+	qtermcmd.Left:        plain((*firmware).left),
+	qtermcmd.Home:        plain((*firmware).home),
+	qtermcmd.MoveTo:      func(f *firmware, t *wire.Token) { f.screen.MoveTo(t.Int(0), t.Int(1)) },
+	qtermcmd.Clear:       plain((*firmware).clear),
+	qtermcmd.EraseScreen: plain((*firmware).eraseScreen),
+	qtermcmd.EraseLine:   plain((*firmware).eraseLine),
+	qtermcmd.ScrollDown:  func(f *firmware, _ *wire.Token) { f.screen.ScrollDown() },
+
+	qtermcmd.TabSpacing:   set(qdata.TabSpacing),
+	qtermcmd.InsertMode:   set(qdata.Insert),
+	qtermcmd.AutoWrap:     set(qdata.Wrap),
+	qtermcmd.AutoScroll:   set(qdata.Scroll),
+	qtermcmd.AutoLineFeed: set(qdata.AutoLineFeed),
+	qtermcmd.CursorMode:   set(qdata.CursorMode),
+	qtermcmd.Contrast:     set(qdata.Contrast),
+	qtermcmd.BeepTime:     set(qdata.BeepTime),
+	qtermcmd.ClickTime:    set(qdata.ClickTime),
+	qtermcmd.RepeatRate:   set(qdata.RepeatTime),
+	qtermcmd.BlinkRate:    set(qdata.BlinkTime),
+
+	qtermcmd.Timeout:    (*firmware).setTimeout,
+	qtermcmd.DisplayOff: plain((*firmware).sleep),
+	qtermcmd.Backlight:  (*firmware).setBacklight,
+	qtermcmd.Bell:       plain((*firmware).beep),
+	qtermcmd.Buzzer:     (*firmware).setBuzzer,
+	qtermcmd.LED:        (*firmware).setLED,
+	qtermcmd.Output:     (*firmware).setOutput,
+	qtermcmd.KeyMode:    (*firmware).setKeyMode,
+	qtermcmd.ShiftMode:  (*firmware).setShiftMode,
+
+	qtermcmd.QueryVersion:   func(f *firmware, _ *wire.Token) { f.answer([]byte(version)...) },
+	qtermcmd.QueryStatus:    plain((*firmware).answerStatus),
+	qtermcmd.QueryCursor:    plain((*firmware).answerCursor),
+	qtermcmd.QueryCharacter: func(f *firmware, _ *wire.Token) { f.answer(f.screen.Cells[f.screen.Index()].Code) },
+	qtermcmd.QueryBuffer:    plain((*firmware).answerBuffer),
+
+	qtermcmd.Resume:      suspend(false),
+	qtermcmd.Suspend:     suspend(true),
+	qtermcmd.FlowControl: (*firmware).setFlowControl,
+	qtermcmd.FlushKeys:   plain((*firmware).flush),
+	qtermcmd.Aux:         (*firmware).controlAux,
+	qtermcmd.RunMacro:    (*firmware).runMacro,
+	qtermcmd.Reset:       plain((*firmware).reset),
+
+	qtermcmd.Save:         plain((*firmware).saveParams),
+	qtermcmd.UserArea:     (*firmware).accessUserArea,
+	qtermcmd.UserAreaSize: func(f *firmware, _ *wire.Token) { f.answer(qtermcmd.Zero + byte(f.pageSize())) },
+	qtermcmd.UserPage:     (*firmware).selectPage,
+}
+
+func plain(do func(*firmware)) action { return func(f *firmware, _ *wire.Token) { do(f) } }
+
+func set(p qdata.Param) action { return func(f *firmware, t *wire.Token) { f.params[p] = t.Int(0) } }
+
+// bit returns 1 if value has the bit set, and otherwise 0.
+func bit(value, mask int) int { return min(value&mask, 1) }
+
+// counted returns the data of a command that carries its length, or warns.
+func (f *firmware) counted(t *wire.Token) (data []byte, ok bool) {
+	length, data := t.Payload()[0], t.Payload()[1:]
+	if len(data) == 0 {
+		f.board.Warn(device.OutOfRange, "%s: length is %02Xh, outside 41h-7Fh; ignored", t.Command.Name, length)
+	}
+	return data, len(data) > 0
+}

@@ -1,0 +1,112 @@
+package qterm
+
+import (
+	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/internal/protocol/qtermcmd"
+	"github.com/faceplate-hmi/faceplate/lcd"
+	"github.com/faceplate-hmi/faceplate/wire"
+)
+
+// edit is the buffer in which keys are gathered on the screen, in the packet
+// modes (IV 4.3.3). It reaches from start to the end of that row.
+type edit struct {
+	active     bool
+	start, end int // the cells that hold what was entered
+	// full says that the cursor rests on the row's last cell, having filled it.
+	full bool
+	// finished is the entry that waits for the host to collect it, in multidrop
+	// mode. It may be empty without being nil.
+	finished []byte
+}
+
+func (f *firmware) startEditBuffer() {
+	f.edit.start, f.edit.end, f.edit.full = f.screen.Index(), f.screen.Index(), false
+}
+
+// editingLocally reports whether a command comes from an editing key.
+func (f *firmware) editingLocally() bool { return f.edit.active && f.player.running }
+
+// placeInBuffer returns where the next character goes, and whether the cursor is
+// in the buffer at all.
+func (f *firmware) placeInBuffer() (i int, inside bool) {
+	i, limit := f.screen.Index(), rowEnd(f.edit.start)
+	switch {
+	case i < f.edit.start || i >= limit:
+		return f.edit.end, false
+	case f.edit.full && i == limit-1:
+		return limit, true
+	}
+	return i, true
+}
+
+func (f *firmware) moveInBuffer(i int) {
+	f.edit.full = i == rowEnd(f.edit.start)
+	if f.edit.full {
+		i--
+	}
+	f.screen.MoveTo(i/qtermcmd.Cols, i%qtermcmd.Cols)
+}
+
+func (f *firmware) stepBackInBuffer() bool {
+	i, _ := f.placeInBuffer()
+	f.moveInBuffer(max(i-1, f.edit.start))
+	return i > f.edit.start
+}
+
+// enter takes a byte of host data, which is not interpreted unless it is the EOP.
+func (f *firmware) enter(b byte) {
+	f.wake()
+	if b == f.eop() {
+		f.finishEntry()
+		return
+	}
+	f.edit.active = true
+	i, _ := f.placeInBuffer()
+	if i == rowEnd(f.edit.start) {
+		f.board.Warn(device.Overflow, "%s is lost: the edit buffer ends with its row", wire.Notation([]byte{b}))
+		return
+	}
+	f.screen.Cells[i] = f.face[b]
+	f.edit.end = max(f.edit.end, i+1)
+	f.moveInBuffer(i + 1)
+}
+
+func (f *firmware) finishEntry() {
+	entry := make([]byte, 0, qtermcmd.Cols+1)
+	for _, cell := range f.screen.Cells[f.edit.start:f.edit.end] {
+		entry = append(entry, cell.Code)
+	}
+	f.edit.active = false
+	f.moveInBuffer(f.edit.start)
+	if f.mode == modeMultidrop {
+		f.edit.finished = entry
+		return
+	}
+	f.transmit(append(entry, f.eop())...)
+}
+
+func (f *firmware) clearEditBuffer() {
+	lcd.Erase(f.screen.Cells[f.edit.start:f.edit.end])
+	f.edit.end = f.edit.start
+	if f.player.running {
+		f.moveInBuffer(f.edit.start)
+	}
+}
+
+// cutEditBuffer shortens the entry if its end lies in cells that were erased.
+func (f *firmware) cutEditBuffer(from, to int) {
+	if from < f.edit.end && f.edit.end <= to {
+		f.edit.end, f.edit.full = max(from, f.edit.start), false
+	}
+}
+
+func (f *firmware) answerBuffer() {
+	if f.mode == modeDuplex {
+		f.board.Warn(device.Ignored, "%s: there is no edit buffer in duplex mode; ignored", qtermcmd.QueryBuffer.Name)
+		return
+	}
+	f.addToResponse(f.edit.finished)
+	if f.packet.isOurs() && !f.packet.broadcast {
+		f.edit.finished = nil
+	}
+}

@@ -1,0 +1,175 @@
+package qterm
+
+import (
+	"time"
+
+	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/internal/protocol/qtermcmd"
+	"github.com/faceplate-hmi/faceplate/internal/qdata"
+	"github.com/faceplate-hmi/faceplate/lcd"
+	"github.com/faceplate-hmi/faceplate/wire"
+)
+
+type interpreter = device.Interpreter[*firmware]
+
+type firmware struct {
+	board    *device.Board
+	terminal qdata.Terminal
+	config   *qdata.Config
+	params   *qdata.Params // of config; commands change them until the next boot
+	mode     string
+	host     *interpreter
+
+	screen *lcd.Screen
+	face   lcd.Face
+	// remapped holds the codes that show only because a custom character has them.
+	remapped wire.ByteSet
+	asleep   bool
+	idle     *device.Timer
+
+	signals signals
+	keypad  keypad
+	player  player
+	flow    flow
+	packet  packet
+	edit    edit
+	page    int
+}
+
+func (v variant) boot(b *device.Board) device.Firmware {
+	terminal := v.terminal(b.Setting(settingKeypad))
+	if len(b.Held()) > 0 && !b.WasReset() {
+		return newSetup(b, terminal)
+	}
+	f := &firmware{
+		board:    b,
+		terminal: terminal,
+		config:   terminal.Decode(b.EEPROM()),
+		mode:     modeDuplex,
+		screen:   lcd.NewScreen(qtermcmd.Rows, qtermcmd.Cols),
+	}
+	f.params = &f.config.Params
+	if v.iv {
+		f.mode = string(b.Setting(qdata.SettingMode))
+		f.packet.unit = b.Setting(qdata.SettingAddress).Int()
+	}
+	f.host = dialects[v.table()].ForHost(b, f)
+	f.player.local = dialects[v.table()].Local(b, f)
+
+	f.idle = b.NewTimer(f.timeOut)
+	f.player.pause = b.NewTimer(f.play)
+	f.packet.delay = b.NewTimer(f.sendResponse)
+	f.keypad.repeater = b.NewRepeater(f.repeatKey)
+
+	f.loadCharacters(v.table())
+	f.signals.outputs = [...]int{f.params[qdata.Dig0], f.params[qdata.Dig1]}
+	f.wake()
+	f.runAutoexec()
+	return f
+}
+
+func (f *firmware) loadCharacters(table *wire.Table) {
+	f.face.Load(lcd.A00)
+	for _, g := range f.config.Glyphs {
+		f.face[g.Code] = lcd.Cell{Code: g.Code, User: true}
+		f.screen.Define(g.Code, g.Dots)
+		if !table.IsText(g.Code) {
+			f.remapped = f.remapped.Or(wire.OneOf(g.Code))
+		}
+	}
+}
+
+// Receive implements [device.Firmware].
+func (f *firmware) Receive(p []byte) int {
+	if f.mode != modeDuplex {
+		return f.receivePacket(p)
+	}
+	return f.step(f.host, p)
+}
+
+// step executes one run of text or one command, of the host or of a string.
+func (f *firmware) step(in *interpreter, p []byte) int {
+	if f.remapped.Has(p[0]) && !in.Pending() {
+		if in == f.host {
+			f.board.TraceData("custom character", p[:1])
+		}
+		f.wake()
+		f.write(p[:1])
+		return 1
+	}
+	t, n := in.Next(p)
+	if t != nil {
+		if t.Command != qtermcmd.QueryStatus { // 2.2.33
+			f.wake()
+		}
+		in.Execute(t)
+	}
+	return n
+}
+
+// wake is any activity: it switches the display on and restarts the time-out.
+func (f *firmware) wake() {
+	f.asleep = false
+	if n := f.params[qdata.Timeout]; n > 0 {
+		f.idle.Start(time.Duration(n) * qtermcmd.TimeoutUnit)
+	}
+}
+
+func (f *firmware) setTimeout(t *wire.Token) {
+	f.params[qdata.Timeout] = t.Int(0)
+	f.idle.Stop()
+	f.wake()
+}
+
+// sleep switches the display off, which loses its text (2.2.31).
+func (f *firmware) sleep() {
+	f.asleep = true
+	f.idle.Stop()
+	f.screen.Clear()
+	f.edit.active = false
+	f.startEditBuffer()
+}
+
+func (f *firmware) timeOut() {
+	f.sleep()
+	f.enqueue(job{steps: f.config.OnTimeout, source: fromEvent})
+}
+
+func (f *firmware) reset() {
+	if f.player.current.source == fromAutoexec && f.player.running {
+		f.board.Warn(device.Ignored, "the autoexec string would reset the terminal for ever; ignored")
+		return
+	}
+	f.throttle(false) // or the host would wait for ever
+	f.player.halted = true
+	f.board.Reset()
+}
+
+func (f *firmware) on(p qdata.Param) bool { return f.params[p] != 0 }
+
+func (f *firmware) ticks(p qdata.Param) time.Duration {
+	return time.Duration(f.params[p]) * qtermcmd.Tick
+}
+
+var cursorStyles = [...]lcd.CursorStyle{
+	0:                     lcd.CursorNone,
+	qtermcmd.UnderlineBit: lcd.CursorUnderline,
+	qtermcmd.BlockBit:     lcd.CursorBlock,
+	qtermcmd.UnderlineBit | qtermcmd.BlockBit: lcd.CursorBoth,
+}
+
+// Snapshot implements [device.Firmware].
+func (f *firmware) Snapshot() device.Snapshot {
+	s := snapshotAtRest(f.screen, f.terminal, f.params)
+	s.Cursor.Style = cursorStyles[f.params[qdata.CursorMode]]
+	f.reportSignals(&s)
+	s.Indicators[indicatorShift] = device.OnOff(f.keypad.shifted)
+	if f.terminal.IV {
+		s.Indicators[indicatorEdit] = device.OnOff(f.edit.active)
+	}
+	if f.asleep {
+		s.Darken()
+		s.Indicators[string(device.Backlight)] = device.Off
+	}
+	return s
+}

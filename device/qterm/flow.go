@@ -1,0 +1,152 @@
+package qterm
+
+import (
+	"slices"
+	"time"
+
+	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/internal/protocol/qtermcmd"
+	"github.com/faceplate-hmi/faceplate/internal/qdata"
+	"github.com/faceplate-hmi/faceplate/wire"
+)
+
+// maxHeldBytes bounds the answers that wait for XON or for the end of a packet.
+const maxHeldBytes = 1024
+
+// flow is the terminal's transmitter, with XON and XOFF in both directions (2.1.1).
+type flow struct {
+	suspended  bool // the host has sent XOFF
+	throttling bool // the terminal has
+	divert     *[]byte
+	buffer     []byte // reused, so that an answer allocates nothing
+}
+
+func (f *firmware) transmit(data ...byte) {
+	if f.flow.divert != nil {
+		*f.flow.divert = append(*f.flow.divert, data...)
+		return
+	}
+	f.flow.buffer = append(f.flow.buffer[:0], data...)
+	f.board.Send(f.flow.buffer...)
+}
+
+// answer sends the host what it has asked for, as soon as the terminal may.
+func (f *firmware) answer(data ...byte) {
+	if f.mode != modeDuplex {
+		f.addToResponse(data)
+		return
+	}
+	switch held := f.heldBytes(); {
+	case held == 0 && !f.flow.suspended:
+		f.transmit(data...)
+	case held+len(data) > maxHeldBytes:
+		f.board.Warn(device.Overflow, "%s is lost: %d bytes are already waiting for XON", wire.Notation(slices.Clone(data)), held)
+	default:
+		f.enqueue(job{steps: qdata.String{{Kind: qdata.HostData, Data: append([]byte(nil), data...)}}, source: fromAnswer})
+	}
+}
+
+func (f *firmware) heldBytes() (n int) {
+	for _, j := range f.player.queue {
+		if j.source == fromAnswer {
+			n += len(j.steps[0].Data)
+		}
+	}
+	return n
+}
+
+func (f *firmware) answerStatus() {
+	status := qtermcmd.Zero + byte(min(f.bufferedKeys(), qtermcmd.MaxKeysInStatus))
+	if f.asleep {
+		status += qtermcmd.DisplayOffStatus
+	}
+	if f.mode == modeDuplex {
+		f.transmit(status) // even after XOFF (2.2.9)
+	} else {
+		f.answer(status)
+	}
+}
+
+func (f *firmware) usesFlowControl() bool { return f.mode == modeDuplex && f.on(qdata.FlowControl) }
+
+func suspend(suspended bool) action {
+	return func(f *firmware, t *wire.Token) {
+		if !f.usesFlowControl() {
+			f.board.Warn(device.Ignored, "%s: XON/XOFF is off, or the mode is not duplex; ignored", t.Command.Name)
+			return
+		}
+		f.flow.suspended = suspended
+		f.play()
+	}
+}
+
+func (f *firmware) setFlowControl(t *wire.Token) {
+	if f.params[qdata.FlowControl] = t.Int(0); !f.on(qdata.FlowControl) {
+		f.flow.suspended = false
+		f.throttle(false)
+		f.play()
+	}
+}
+
+// flush drops what waits to be sent (2.2.47). From a string in a packet mode it
+// clears the edit buffer and no more, so that keys typed ahead are kept.
+func (f *firmware) flush() {
+	if f.mode != modeDuplex {
+		f.clearEditBuffer()
+		if f.player.running {
+			return
+		}
+		f.edit.finished = nil
+	}
+	f.player.queue = slices.DeleteFunc(f.player.queue, func(j job) bool { return j.source != fromHostMacro })
+	if !f.player.running && !f.player.pause.Running() {
+		f.player.stack = nil
+	}
+}
+
+// BufferChanged implements [device.FlowHandler].
+func (f *firmware) BufferChanged(used int) {
+	switch {
+	case used <= qtermcmd.FlowMargin:
+		f.throttle(false)
+	case used >= qtermcmd.BufferSize-qtermcmd.FlowMargin && f.usesFlowControl():
+		f.throttle(true)
+	}
+}
+
+func (f *firmware) throttle(stop bool) {
+	if stop == f.flow.throttling {
+		return
+	}
+	f.flow.throttling = stop
+	if stop {
+		f.transmit(wire.XOFF)
+	} else {
+		f.transmit(wire.XON)
+	}
+	f.board.Throttle(stop)
+}
+
+func (f *firmware) controlAux(t *wire.Token) {
+	if t.Int(0) != qtermcmd.AuxSend {
+		f.params[qdata.AuxReceive] = t.Int(0)
+	} else if data, ok := f.counted(t); ok {
+		f.board.SendAux(data)
+		f.board.Busy("sending to the bar code port", time.Duration(len(data))*qtermcmd.AuxByteTime)
+	}
+}
+
+// ReceiveAux implements [device.AuxHandler]. In a packet mode the bytes are
+// entered as a key's would be.
+func (f *firmware) ReceiveAux(p []byte) {
+	if !f.on(qdata.AuxReceive) {
+		return
+	}
+	for _, b := range p {
+		if f.mode == modeDuplex {
+			f.answer(b)
+		} else {
+			f.enqueue(job{steps: qdata.String{{Kind: qdata.HostData, Data: []byte{b}}}, source: fromEvent})
+		}
+	}
+}

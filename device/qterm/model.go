@@ -1,0 +1,127 @@
+// Package qterm is the Beijer QTERM-II, QTERM-IV and P40: terminals of 4 rows by
+// 20 columns with 24 or 40 keys. Sections are those of the QTERM-II manual,
+// unless they begin with "IV".
+package qterm
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/internal/protocol/qtermcmd"
+	"github.com/faceplate-hmi/faceplate/internal/qdata"
+	"github.com/faceplate-hmi/faceplate/wire"
+)
+
+const (
+	settingKeypad = "keypad"
+	settingQData  = "qdata"
+	settingJumper = "jumper"
+
+	jumperEnable, jumperDisable = "enable", "disable"
+
+	modeDuplex, modeBlock, modeMultidrop = "duplex", "block", "multidrop"
+
+	indicatorShift = "shift"
+	indicatorEdit  = "edit"
+
+	version = "v3.0"
+)
+
+// The choices of power-on setup, in its order (table 1-1).
+var (
+	bauds   = []string{"9600", "4800", "2400", "1200", "600", "300", "150"}
+	formats = []string{"8n1", "8e1", "8o1", "8n2", "8e2", "8o2", "7n1", "7e1", "7o1", "7n2", "7e2", "7o2"}
+	modes   = []string{modeDuplex, modeBlock, modeMultidrop}
+)
+
+// variant is what tells the models apart.
+type variant struct {
+	name, title string
+	iv          bool
+	shiftRight  bool // IV 6.3.2
+}
+
+// Models returns the QTERM-II, the QTERM-IV and the P40.
+func Models() []*device.Model {
+	return []*device.Model{
+		variant{name: "qterm2", title: "Beijer QTERM-II"}.model(),
+		variant{name: "qterm4", title: "Beijer QTERM-IV", iv: true}.model(),
+		variant{name: "qterm-p40", title: "Beijer QTERM-P40", iv: true, shiftRight: true}.model(),
+	}
+}
+
+func (v variant) model() *device.Model {
+	return &device.Model{
+		Name: v.name, Family: "qterm", Title: v.title,
+		Rows: qtermcmd.Rows, Cols: qtermcmd.Cols, Glass: device.YellowLCD,
+		Settings:    v.settings(),
+		Indicators:  v.indicators(),
+		Tables:      []*wire.Table{v.table()},
+		Aux:         "a bar code reader",
+		AuxPort:     wire.Port{Baud: 1200, Format: wire.Format8N1}, // 4.5.6
+		Buffer:      device.Buffer{Size: qtermcmd.BufferSize},
+		Keys:        v.keys,
+		Boot:        v.boot,
+		CheckStored: v.checkStored,
+	}
+}
+
+func (v variant) table() *wire.Table {
+	if v.iv {
+		return qtermcmd.IV
+	}
+	return qtermcmd.II
+}
+
+func (v variant) settings() []device.Setting {
+	settings := append(device.LineSettings(bauds, formats, true),
+		device.Choice(settingKeypad, "The number of keys.", smallKeypad, largeKeypad),
+		device.Setting{
+			Name: settingQData, Hint: "FILE", Doc: "A QDATA file to load into the EEPROM.",
+			Load: func(path string, c device.Config) (map[string]string, []string, error) {
+				return v.terminal(c.Get(settingKeypad)).Load(path)
+			},
+		},
+		device.Choice(settingJumper, "disable keeps the host and the operator from writing the EEPROM.", jumperEnable, jumperDisable),
+	)
+	if !v.iv {
+		return settings
+	}
+	return append(settings,
+		device.Choice(qdata.SettingMode, "The serial mode.", modes...).InEEPROM(),
+		device.Number(qdata.SettingAddress, "The unit's address in multidrop mode.", 1, 1, qtermcmd.MaxAddress).InEEPROM(),
+	)
+}
+
+func (v variant) indicators() []device.Indicator {
+	onOff, light := []string{device.On, device.Off}, []string{device.Off, device.On, device.Blink}
+	list := []device.Indicator{
+		{Name: string(device.Display), Kind: device.Display, Values: slices.Clone(onOff), Doc: "off after the time-out or ESC U."},
+		{Name: string(device.Backlight), Kind: device.Backlight, Values: slices.Clone(onOff), Doc: "The backlight."},
+		{Name: string(device.Contrast), Kind: device.Contrast, Values: numbers(0, qtermcmd.MaxValue), Doc: "The contrast, from the lightest."},
+		{Name: string(device.Buzzer), Kind: device.Buzzer, Values: slices.Clone(onOff), Doc: "Beeps and key clicks."},
+	}
+	for n, name := range ledNames {
+		doc := fmt.Sprintf("LED %d, counted from the right.", n)
+		if n == shiftLED {
+			doc = "The LED of the shift key."
+		}
+		list = append(list, device.Indicator{Name: name, Kind: device.LED, Values: slices.Clone(light), Doc: doc})
+	}
+	for _, name := range outputNames {
+		list = append(list, device.Indicator{Name: name, Kind: device.Output, Values: slices.Clone(light), Doc: "A digital output."})
+	}
+	list = append(list, device.Indicator{Name: indicatorShift, Kind: device.Status, Values: slices.Clone(onOff), Doc: "Whether the next key is shifted."})
+	if v.iv {
+		list = append(list, device.Indicator{Name: indicatorEdit, Kind: device.Status, Values: slices.Clone(onOff), Doc: "on in EDIT mode, when packets are refused."})
+	}
+	return list
+}
+
+func (v variant) checkStored(key, value string) error {
+	if isPage, err := v.checkPage(key, value); isPage {
+		return err
+	}
+	return v.terminal(largeKeypad).CheckEntry(key, value)
+}

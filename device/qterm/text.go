@@ -1,0 +1,147 @@
+package qterm
+
+import (
+	"time"
+
+	"github.com/faceplate-hmi/faceplate/internal/protocol/qtermcmd"
+	"github.com/faceplate-hmi/faceplate/internal/qdata"
+	"github.com/faceplate-hmi/faceplate/lcd"
+	"github.com/faceplate-hmi/faceplate/wire"
+)
+
+const (
+	lastRow = qtermcmd.Rows - 1
+	lastCol = qtermcmd.Cols - 1
+)
+
+func (f *firmware) write(text []byte) {
+	for len(text) > 0 {
+		run := text
+		if f.on(qdata.Insert) {
+			run = text[:1]
+			f.makeRoom()
+		}
+		rest, full := f.screen.Write(run, &f.face)
+		text = text[len(run)-len(rest):]
+		if full && f.on(qdata.Wrap) {
+			f.newLine()
+		}
+	}
+}
+
+// makeRoom pushes the text from the cursor on toward the end of the screen (2.2.27).
+func (f *firmware) makeRoom() {
+	moved := f.screen.Cells[f.screen.Index():]
+	lcd.ShiftRight(moved, 1)
+	share := time.Duration(len(moved)) * (qtermcmd.WorstInsertTime - qtermcmd.II.TextTime)
+	f.board.Busy("inserting text", share/time.Duration(len(f.screen.Cells)))
+}
+
+func (f *firmware) newLine() {
+	f.screen.Cursor.Col = 0
+	f.lineFeed()
+}
+
+func (f *firmware) lineFeed() {
+	switch {
+	case f.screen.Cursor.Row < lastRow:
+		f.screen.Cursor.Row++
+	case f.on(qdata.Scroll):
+		f.screen.ScrollUp()
+		f.board.Busy("scrolling", qtermcmd.ScrollTime-qtermcmd.LineFeed.Time)
+	}
+}
+
+func (f *firmware) carriageReturn() {
+	f.screen.Cursor.Col = 0
+	if f.on(qdata.AutoLineFeed) {
+		f.lineFeed()
+	}
+}
+
+func (f *firmware) tab() {
+	spacing := f.params[qdata.TabSpacing]
+	if spacing == 0 {
+		return
+	}
+	next := (f.screen.Cursor.Col/spacing + 1) * spacing
+	if next > lastCol && f.on(qdata.Wrap) {
+		f.newLine()
+		return
+	}
+	f.screen.Cursor.Col = min(next, lastCol)
+}
+
+// stepBack reports whether the cursor could move (2.2.2).
+func (f *firmware) stepBack() bool {
+	if f.editingLocally() {
+		return f.stepBackInBuffer()
+	}
+	if c := f.screen.Cursor; c.Col == 0 && (c.Row == 0 || !f.on(qdata.Wrap)) {
+		return false
+	}
+	f.screen.Step(-1)
+	return true
+}
+
+func (f *firmware) backspace() { f.stepBack() }
+
+func (f *firmware) delete() {
+	if !f.stepBack() {
+		return
+	}
+	f.screen.Cells[f.screen.Index()] = lcd.Blank
+	if f.editingLocally() && f.screen.Index() == f.edit.end-1 {
+		f.edit.end--
+	}
+}
+
+func (f *firmware) left() {
+	if f.editingLocally() {
+		f.stepBackInBuffer()
+		return
+	}
+	f.screen.Cursor.Col = max(f.screen.Cursor.Col-1, 0)
+}
+
+func move(rows, cols int) action {
+	return func(f *firmware, _ *wire.Token) {
+		c := f.screen.Cursor
+		f.screen.MoveTo(min(max(c.Row+rows, 0), lastRow), min(c.Col+cols, lastCol))
+	}
+}
+
+func (f *firmware) home() {
+	if f.editingLocally() {
+		f.moveInBuffer(f.edit.start)
+		return
+	}
+	f.screen.MoveTo(0, 0)
+}
+
+func (f *firmware) clear() {
+	f.screen.Clear()
+	f.cutEditBuffer(0, len(f.screen.Cells))
+}
+
+func (f *firmware) eraseScreen() {
+	f.erase(len(f.screen.Cells))
+	f.board.Busy(qtermcmd.EraseScreen.Name, time.Duration(lastRow-f.screen.Cursor.Row)*qtermcmd.EraseRowTime)
+}
+
+func (f *firmware) eraseLine() {
+	f.erase(rowEnd(f.screen.Index()))
+	f.board.Busy(qtermcmd.EraseLine.Name, time.Duration(lastCol-f.screen.Cursor.Col)*qtermcmd.EraseCellTime)
+}
+
+func (f *firmware) erase(end int) {
+	lcd.Erase(f.screen.Cells[f.screen.Index():end])
+	f.cutEditBuffer(f.screen.Index(), end)
+}
+
+// rowEnd returns the index after the last cell in the row of cell i.
+func rowEnd(i int) int { return (i/qtermcmd.Cols + 1) * qtermcmd.Cols }
+
+func (f *firmware) answerCursor() {
+	f.answer(qtermcmd.Zero+byte(f.screen.Cursor.Row), qtermcmd.Zero+byte(f.screen.Cursor.Col))
+}
