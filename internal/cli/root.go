@@ -76,6 +76,7 @@ not a safety device.`,
 		newRender(),
 		newDecode(),
 		newTest(),
+		newQData(),
 	)
 	root.InitDefaultCompletionCmd()
 	for _, cmd := range root.Commands() {
