@@ -67,7 +67,8 @@ func TestWriteIsNotConfirmedWhileTheSettingsAreUnsaved(t *testing.T) {
 	equal(t, "level", b.Setting("level"), "2")
 	equal(t, "on a full disk", b.board.Store(same), false)
 	b.saveErr, b.saves = nil, 0
-	equal(t, "with room again", b.board.Store(same) && b.board.Store(same), true)
+	equal(t, "with room again", b.board.Store(same), true)
+	equal(t, "once more", b.board.Store(same), true)
 	equal(t, "saves", b.saves, 1)
 }
 
