@@ -55,7 +55,7 @@ func spawn(t *testing.T, program string, args ...string) *process {
 	t.Helper()
 	p := &process{cmd: exec.Command(program, args...), exited: make(chan struct{})}
 	p.cmd.Dir = t.TempDir()
-	p.cmd.Env = append(os.Environ(), "HOME="+p.cmd.Dir, "XDG_STATE_HOME="+p.cmd.Dir)
+	p.cmd.Env = append(os.Environ(), "HOME="+p.cmd.Dir, "XDG_STATE_HOME="+p.cmd.Dir, "STATE_DIRECTORY=")
 	p.cmd.Stdout, p.cmd.Stderr = &p.stdout, &p.stderr
 	if err := p.cmd.Start(); err != nil {
 		t.Fatalf("%v (did you run `source .ci/tools`?)", err)
