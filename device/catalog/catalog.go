@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/device/apt"
 	"github.com/faceplate-hmi/faceplate/device/kube"
 	"github.com/faceplate-hmi/faceplate/device/qterm"
 	"github.com/faceplate-hmi/faceplate/internal/suggest"
@@ -15,6 +16,7 @@ func Models() []*device.Model {
 	return slices.Concat(
 		kube.Models(),
 		qterm.Models(),
+		apt.Models(),
 	)
 }
 

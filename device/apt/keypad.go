@@ -1,0 +1,91 @@
+package apt
+
+import (
+	"cmp"
+	"time"
+
+	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/internal/protocol/aptcmd"
+)
+
+// The keys that do more than send a code.
+const (
+	altKey, enterKey = "alt", "enter"
+	upKey, downKey   = "up", "down"
+	configSwitch     = "dip4"
+)
+
+// The manual calls these fixed (9.3) and gives no figure.
+const (
+	repeatDelay  = 500 * time.Millisecond
+	repeatPeriod = 100 * time.Millisecond
+)
+
+var (
+	layout = [][]string{
+		{"F1", "F2", "F3", "F4", "7", "8", "9"},
+		{"F5", "F6", "F7", "F8", "4", "5", "6"},
+		{altKey, upKey, "+", "-", "1", "2", "3"},
+		{"left", downKey, "right", ".", "0", enterKey},
+	}
+	legends       = map[string]string{altKey: "ALT", enterKey: "Enter", upKey: "↑", downKey: "↓", "left": "←", "right": "→"}
+	altLegends    = map[string]string{upKey: "Contrast +", downKey: "Contrast -"}
+	contrastSteps = map[string]int{upKey: 1, downKey: -1} // with ALT (4.2)
+)
+
+func keys(device.Config) (list []device.Key) {
+	for row, names := range layout {
+		for col, name := range names {
+			key := device.Key{Name: name, Row: row, Col: col, Legend: cmp.Or(legends[name], name), Shifted: altLegends[name]}
+			if name == altKey {
+				key.Role = device.Modifier
+			}
+			list = append(list, key)
+		}
+	}
+	return append(list, device.Key{Name: configSwitch, Legend: "DIP 4", Role: device.Switch})
+}
+
+type keypad struct {
+	blocked  bool
+	repeater *device.Repeater
+}
+
+// Key implements [device.KeyHandler].
+func (t *terminal) Key(name string, down bool) {
+	switch {
+	case name == altKey || name == configSwitch:
+	case !down:
+		t.keypad.repeater.Release(name)
+	case t.keypad.blocked:
+		t.board.Warn(device.Ignored, "key %s is ignored: the host has blocked the keyboard", name)
+	default:
+		if t.board.Setting(settingAutorepeat).On() {
+			t.keypad.repeater.Hold(name, repeatDelay, repeatPeriod)
+		}
+		t.strike(name)
+	}
+}
+
+// strike is one press of a key, or one repetition.
+func (t *terminal) strike(name string) {
+	code := aptcmd.KeyCodes[name]
+	if t.board.IsHeld(altKey) {
+		if step, ok := contrastSteps[name]; ok {
+			t.contrast = min(max(t.contrast+step, 0), aptcmd.MaxContrast)
+			return
+		}
+		code += aptcmd.AltBit
+	}
+	t.sender.queue(code)
+	// With ALT, a code is a character or nothing; without, never part of a longer command.
+	if t.board.Setting(settingEcho).On() && (code < aptcmd.AltBit || aptcmd.Table.IsText(code)) {
+		t.endGreeting()
+		t.local.Step([]byte{code})
+	}
+}
+
+func (t *terminal) blockKeys() {
+	t.keypad.blocked = true
+	t.keypad.repeater.Stop()
+}

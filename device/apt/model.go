@@ -1,0 +1,98 @@
+// Package apt is the AMiT APT1000G: a terminal of 4 rows by 20 columns with 27
+// keys. Sections are those of its manual, version 1.00.
+package apt
+
+import (
+	"strconv"
+
+	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/internal/protocol/aptcmd"
+	"github.com/faceplate-hmi/faceplate/lcd"
+	"github.com/faceplate-hmi/faceplate/wire"
+)
+
+const (
+	settingInterface  = "interface"
+	settingEcho       = "echo"
+	settingCRLF       = "crlf"
+	settingDisplay    = "display"
+	settingAutorepeat = "autorepeat"
+	settingContrast   = "contrast"
+	settingBrightness = "brightness"
+	settingCursor     = "cursor"
+
+	rs232, rs232RTS, rs485, rs422     = "rs232", "rs232-rts", "rs485", "rs422"
+	overwrite, scroll                 = "overwrite", "scroll"
+	evenParity, oddParity, noParity   = "8e1", "8o1", "8n1"
+	lineCursor, blockCursor, noCursor = "line", "block", "none"
+
+	factoryContrast = 5
+
+	indicatorKeyboard = "keyboard"
+)
+
+var bauds = []string{"19200", "9600", "4800", "2400", "1200", "600", "300", "150"}
+
+// Models returns the APT1000G.
+func Models() []*device.Model {
+	return []*device.Model{{
+		Name: "apt1000g", Family: "apt", Title: "AMiT APT1000G",
+		Rows: aptcmd.Rows, Cols: aptcmd.Cols, Glass: device.YellowLCD,
+		Settings:   settings(),
+		Indicators: indicators(),
+		Tables:     []*wire.Table{aptcmd.Table},
+		Buffer:     device.Buffer{Size: aptcmd.BufferSize},
+		Keys:       keys,
+		Boot:       boot,
+	}}
+}
+
+// settings have the factory values of 11.1.
+func settings() []device.Setting {
+	return append(device.LineSettings(bauds, []string{evenParity, oddParity, noParity}, true),
+		device.Choice(settingInterface, "When keys are sent: rs232-rts waits for CTS, and rs485 for ESC S.", rs232, rs232RTS, rs485, rs422).InEEPROM(),
+		device.Choice(settingEcho, "Shows each key as well as sending it.", device.Off, device.On).InEEPROM(),
+		device.Choice(settingCRLF, "Adds a line feed to each carriage return.", device.Off, device.On).InEEPROM(),
+		device.Choice(settingDisplay, "What follows the last row: the first, or a new one.", overwrite, scroll).InEEPROM(),
+		device.Choice(settingAutorepeat, "Repeats a key that is held.", device.On, device.Off).InEEPROM(),
+		device.Number(settingContrast, "The contrast at power-on.", factoryContrast, 0, aptcmd.MaxContrast).InEEPROM(),
+		device.Number(settingBrightness, "Kept for the menu; it does nothing to an LCD.", aptcmd.MaxBrightness, 0, aptcmd.MaxBrightness).InEEPROM(),
+		device.Choice(settingCursor, "The cursor at power-on.", lineCursor, blockCursor, noCursor).InEEPROM(),
+	)
+}
+
+func indicators() []device.Indicator {
+	return []device.Indicator{
+		{Name: string(device.Display), Kind: device.Display, Values: []string{device.On, device.Off}, Doc: "on while there is power."},
+		{Name: string(device.Backlight), Kind: device.Backlight, Values: []string{device.On, device.Off}, Doc: "on while there is power."},
+		{Name: string(device.Contrast), Kind: device.Contrast, Values: levels(aptcmd.MaxContrast), Doc: "The contrast, from the lightest."},
+		{Name: indicatorKeyboard, Kind: device.Status, Values: []string{device.On, device.Off}, Doc: "off while the host has blocked the keys."},
+	}
+}
+
+func levels(highest int) (list []string) {
+	for n := range highest + 1 {
+		list = append(list, strconv.Itoa(n))
+	}
+	return list
+}
+
+// boot is the only time that DIP switch 4 changes the mode (4.3).
+func boot(b *device.Board) device.Firmware {
+	port := b.Port()
+	port.ParityErrors = port.Format.Parity != wire.NoParity
+	port.Handshake = b.Setting(settingInterface) == rs232RTS
+	b.SetPort(port)
+	if b.IsHeld(configSwitch) {
+		return newMenu(b)
+	}
+	return newTerminal(b)
+}
+
+func snapshotOf(screen *lcd.Screen, contrast int, blocked bool) device.Snapshot {
+	s := device.SnapshotOf(screen)
+	s.Indicators[string(device.Backlight)] = device.On
+	s.Indicators[string(device.Contrast)] = strconv.Itoa(contrast)
+	s.Indicators[indicatorKeyboard] = device.OnOff(!blocked)
+	return s
+}

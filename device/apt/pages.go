@@ -1,0 +1,73 @@
+package apt
+
+import (
+	"slices"
+
+	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/internal/protocol/aptcmd"
+)
+
+// page is one level of the configuration menu.
+type page struct {
+	title string
+	items []item
+}
+
+// item either does something, or chooses the value of a setting.
+type item struct {
+	label  string
+	hotKey string
+	do     func(*menu)
+
+	setting string
+	options []option
+}
+
+// option is a setting's value and the menu's word for it.
+type option struct{ value, label string }
+
+var (
+	off, on  = option{device.Off, "Off"}, option{device.On, "On"}
+	backItem = item{label: "Back", do: (*menu).back}
+)
+
+var mainPage = &page{"Configuration menu:", []item{
+	{label: "Serial parameters", hotKey: "F2", do: func(m *menu) { m.open(serialPage) }},
+	{label: "Environment params", hotKey: "F3", do: func(m *menu) { m.open(environmentPage) }},
+	{label: "Save&Exit", hotKey: "F8", do: (*menu).saveAndExit},
+	{label: "Exit", hotKey: "F7", do: (*menu).exit},
+}}
+
+// serialPage is 9.2.
+var serialPage = &page{"Serial parameters:", []item{
+	{label: "Speed", setting: device.SettingBaud, options: speeds()},
+	{label: "Parity", setting: device.SettingFormat, options: []option{{evenParity, "Even"}, {oddParity, "Odd"}, {noParity, "None"}}},
+	{label: "Interface", setting: settingInterface, options: []option{{rs232, "232"}, {rs232RTS, "232RTS"}, {rs485, "485"}, {rs422, "422"}}},
+	backItem,
+}}
+
+// environmentPage is 9.3.
+var environmentPage = &page{"Environment params:", []item{
+	{label: "Echo", setting: settingEcho, options: []option{off, on}},
+	{label: "CR -> CR LF", setting: settingCRLF, options: []option{off, on}},
+	{label: "Display", setting: settingDisplay, options: []option{{overwrite, "Overwr"}, {scroll, "Scroll"}}},
+	{label: "Autorepeat", setting: settingAutorepeat, options: []option{on, off}},
+	{label: "Contrast", setting: settingContrast, options: verbatim(levels(aptcmd.MaxContrast))},
+	{label: "Brightness", setting: settingBrightness, options: verbatim(levels(aptcmd.MaxBrightness))},
+	{label: "Cursor type", setting: settingCursor, options: []option{{lineCursor, "Line"}, {blockCursor, "Block"}, {noCursor, "None"}}},
+	{label: "Clear menu config", do: func(m *menu) { m.notice = "FLASH not present" }},
+	backItem,
+}}
+
+func verbatim(values []string) (options []option) {
+	for _, value := range values {
+		options = append(options, option{value, value})
+	}
+	return options
+}
+
+func speeds() []option {
+	options := verbatim(bauds)
+	slices.Reverse(options)
+	return options
+}
