@@ -11,7 +11,8 @@ import (
 	"unicode"
 )
 
-const forms = "/dev/ttyUSB0, COM3, pty, pty:PATH, tcp://HOST:PORT or tcp-listen://HOST:PORT"
+const forms = "/dev/ttyUSB0, COM3, pty, pty:PATH, tcp://HOST:PORT, tcp-listen://HOST:PORT, " +
+	"rfc2217://HOST:PORT or rfc2217-listen://HOST:PORT"
 
 type kind int
 
@@ -20,13 +21,19 @@ const (
 	ptyKind
 	dialKind
 	listenKind
+	remoteDialKind
+	remoteListenKind
 )
 
-const (
-	ptyName      = "pty"
-	dialScheme   = "tcp"
-	listenScheme = "tcp-listen"
-)
+const ptyName = "pty"
+
+// schemes names the kinds of line that are sockets.
+var schemes = map[kind]string{
+	dialKind:         "tcp",
+	listenKind:       "tcp-listen",
+	remoteDialKind:   "rfc2217",
+	remoteListenKind: "rfc2217-listen",
+}
 
 var comPort = regexp.MustCompile(`(?i)^(?:\\\\\.\\)?(COM[1-9][0-9]*):?$`)
 
@@ -37,7 +44,8 @@ type Spec struct {
 }
 
 // Parse reads the name of a line: /dev/ttyUSB0, COM3, pty, pty:PATH,
-// tcp://HOST:PORT or tcp-listen://HOST:PORT.
+// tcp://HOST:PORT, tcp-listen://HOST:PORT, rfc2217://HOST:PORT or
+// rfc2217-listen://HOST:PORT.
 func Parse(s string) (Spec, error) {
 	spec, err := parse(strings.TrimSpace(s))
 	if err != nil {
@@ -57,8 +65,7 @@ func parse(s string) (Spec, error) {
 		return Spec{serialKind, strings.ToUpper(match[1])}, nil
 	}
 	scheme, rest, hasColon := strings.Cut(s, ":")
-	switch strings.ToLower(scheme) {
-	case ptyName:
+	if strings.EqualFold(scheme, ptyName) {
 		if !hasColon {
 			return Spec{kind: ptyKind}, nil
 		}
@@ -66,10 +73,11 @@ func parse(s string) (Spec, error) {
 			return Spec{}, errors.New("the path of the symlink is missing")
 		}
 		return Spec{ptyKind, filepath.Clean(rest)}, nil
-	case dialScheme:
-		return parseTCP(dialKind, rest)
-	case listenScheme:
-		return parseTCP(listenKind, rest)
+	}
+	for k, name := range schemes {
+		if strings.EqualFold(scheme, name) {
+			return parseTCP(k, rest)
+		}
 	}
 	if strings.HasPrefix(rest, "//") {
 		return Spec{}, fmt.Errorf("%q is no kind of line", scheme)
@@ -96,27 +104,26 @@ func parseTCP(k kind, rest string) (Spec, error) {
 		return Spec{}, errors.New("want ://HOST:PORT after the kind, with an IPv6 host in brackets")
 	}
 	port, err := strconv.ParseUint(portText, 10, 16)
+	dials := k == dialKind || k == remoteDialKind
 	switch {
 	case err != nil:
 		return Spec{}, fmt.Errorf("the port %q is not a number up to 65535", portText)
-	case k == dialKind && host == "":
+	case dials && host == "":
 		return Spec{}, errors.New("the host is missing")
-	case k == dialKind && port == 0:
+	case dials && port == 0:
 		return Spec{}, errors.New("only a listener can have port 0")
 	}
 	return Spec{k, net.JoinHostPort(strings.ToLower(host), strconv.FormatUint(port, 10))}, nil
 }
 
 // OnNetwork reports whether the line is a socket.
-func (s Spec) OnNetwork() bool { return s.kind == dialKind || s.kind == listenKind }
+func (s Spec) OnNetwork() bool { return schemes[s.kind] != "" }
 
 // String gives the canonical name, which [Parse] reads back.
 func (s Spec) String() string {
 	switch {
-	case s.kind == dialKind:
-		return dialScheme + "://" + s.target
-	case s.kind == listenKind:
-		return listenScheme + "://" + s.target
+	case s.OnNetwork():
+		return schemes[s.kind] + "://" + s.target
 	case s.kind == ptyKind && s.target == "":
 		return ptyName
 	case s.kind == ptyKind:

@@ -20,6 +20,8 @@ func TestParse(t *testing.T) {
 		"pty:./Panel":          "pty:Panel",
 		"TCP://Host:0080/":     "tcp://host:80",
 		"tcp://[::1]:4001":     "tcp://[::1]:4001",
+		"RFC2217://Moxa:950":   "rfc2217://moxa:950",
+		"rfc2217-listen://:0":  "rfc2217-listen://:0",
 		"tcp-listen://:0":      "tcp-listen://:0",
 		"tcp-listen://a:65535": "tcp-listen://a:65535",
 	} {
@@ -33,6 +35,7 @@ func TestParseErrors(t *testing.T) {
 	for text, want := range map[string]string{
 		"": "empty", "pty:": "symlink is missing", "ttyUSB0": "neither", "host:23": "neither",
 		"udp://a:1": `"udp" is no kind`, "tcp://a": "HOST:PORT after", "tcp:a:1": "HOST:PORT after",
+		"rfc2217://:1": "host is missing", "rfc2217://a:0": "port 0",
 		"tcp://:1": "host is missing", "tcp://a:0": "port 0", "tcp://a:65536": "65535", "/a\x1b": "control",
 	} {
 		_, err := Parse(text)
@@ -42,7 +45,7 @@ func TestParseErrors(t *testing.T) {
 }
 
 func TestCanonicalNamesReadBack(t *testing.T) {
-	names := rapid.StringMatching(`(pty:?|tcp(-listen)?://|COM|/)?[a-c/.:\[\]0-2]{0,8}(:[0-9]{1,3})?`)
+	names := rapid.StringMatching(`(pty:?|(tcp|rfc2217)(-listen)?://|COM|/)?[a-c/.:\[\]0-2]{0,8}(:[0-9]{1,3})?`)
 	for seed := range 2000 {
 		if spec, err := Parse(names.Example(seed)); err == nil {
 			if again, err := Parse(spec.String()); err != nil || again != spec {

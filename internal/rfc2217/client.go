@@ -1,0 +1,151 @@
+package rfc2217
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/faceplate-hmi/faceplate/wire"
+)
+
+const noControl = "so its port is not set: switch it to RFC 2217, or use tcp:// if it is in raw mode"
+
+// Client sets the port of a device server, and checks the answers.
+type Client struct {
+	telnet
+	port       wire.Port
+	rts, cts   bool
+	started    bool     // the server has agreed, and the settings have gone out
+	unanswered settings // how many of each command
+	problems   []string
+}
+
+// NewClient returns a client whose Output opens the negotiation.
+func NewClient(port wire.Port) *Client {
+	c := &Client{port: port, rts: true, cts: true}
+	c.ask(will, comPortOption)
+	c.askForBinary()
+	return c
+}
+
+// Configure sets the server's port, now or as soon as the server agrees.
+func (c *Client) Configure(port wire.Port) {
+	c.port = port
+	if !c.started {
+		return
+	}
+	wanted := settingsOf(port)
+	for code := byte(setBaudRate); code <= setStopSize; code++ {
+		c.unanswered[code]++
+		c.send(code, settingBytes(code, wanted[code])...)
+	}
+}
+
+// SetRTS sets RTS on the server's port.
+func (c *Client) SetRTS(ready bool) {
+	c.rts = ready
+	if ready {
+		c.send(setControl, rtsOn)
+	} else {
+		c.send(setControl, rtsOff)
+	}
+}
+
+// CTS is true until the server reports otherwise.
+func (c *Client) CTS() bool { return c.cts }
+
+// Waiting reports whether the server owes an answer.
+func (c *Client) Waiting() bool {
+	return c.ours[comPortOption] == asked || c.unanswered != settings{}
+}
+
+// TimeOut says that the answers are overdue, which makes a problem of any that is owed.
+func (c *Client) TimeOut() {
+	switch {
+	case c.ours[comPortOption] == asked:
+		c.complain("does not answer in RFC 2217, " + noControl)
+	case c.Waiting():
+		c.complain(fmt.Sprintf("has not confirmed %s: check how its port is set", c.port))
+	}
+	c.unanswered = settings{}
+}
+
+// Problems returns what has gone wrong since the last call. Each text is to
+// follow the server's name.
+func (c *Client) Problems() []string {
+	problems := c.problems
+	c.problems = nil
+	return problems
+}
+
+// Next is like [Server.Next]. The data is never marked.
+func (c *Client) Next(in []byte) (wire.Chunk, int) {
+	before := c.ours[comPortOption]
+	data, command, n := c.next(in)
+	switch now := c.ours[comPortOption]; {
+	case now == before:
+	case now == on:
+		c.start()
+	default:
+		c.started = false
+		c.complain("refuses RFC 2217, " + noControl)
+	}
+	if command != nil {
+		c.execute(command[0]-fromServer, command[1:])
+	}
+	return wire.Chunk{Data: data}, n
+}
+
+// EscapeMarked is [Escape] for bytes with the ninth bit, on a port that
+// otherwise has space parity.
+func EscapeMarked(dst, data []byte) []byte {
+	dst = appendCommand(dst, setParity, byte(parityValue(wire.MarkParity)))
+	return appendCommand(Escape(dst, data), setParity, byte(parityValue(wire.SpaceParity)))
+}
+
+func (c *Client) start() {
+	c.started = true
+	c.send(setControl, noFlow) // XON, XOFF and the modem lines are the panel's business
+	c.send(setControl, dtrOn)
+	c.SetRTS(c.rts)
+	c.send(setModemStateMask, allSignals)
+	c.Configure(c.port)
+}
+
+func (c *Client) send(code byte, value ...byte) {
+	if c.started {
+		c.out = appendCommand(c.out, code, value...)
+	}
+}
+
+func (c *Client) execute(code byte, value []byte) {
+	switch code {
+	case setBaudRate, setDataSize, setParity, setStopSize:
+		if got, ok := readSetting(code, value); ok {
+			c.verify(code, got)
+		}
+	case notifyModemState:
+		if len(value) > 0 {
+			c.cts = value[0]&cts != 0
+		}
+	case suspendFlow, resumeFlow:
+		c.suspended = code == suspendFlow
+	}
+}
+
+func (c *Client) verify(code byte, got uint32) {
+	if c.unanswered[code] > 0 {
+		c.unanswered[code]--
+	}
+	want := settingsOf(c.port)[code]
+	stale := c.unanswered[code] > 0
+	marking := c.port.NinthBit && code == setParity && got == parityValue(wire.MarkParity)
+	if got != want && !stale && !marking {
+		c.complain(fmt.Sprintf("refuses %s: its port has %s", describe(code, want), describe(code, got)))
+	}
+}
+
+func (c *Client) complain(text string) {
+	if !slices.Contains(c.problems, text) {
+		c.problems = append(c.problems, text)
+	}
+}

@@ -1,0 +1,154 @@
+package line
+
+import (
+	"errors"
+	"net"
+	"sync"
+	"sync/atomic"
+
+	"github.com/faceplate-hmi/faceplate/internal/rfc2217"
+	"github.com/faceplate-hmi/faceplate/wire"
+)
+
+// A remoteProtocol is our end of RFC 2217.
+type remoteProtocol interface {
+	Next(in []byte) (wire.Chunk, int)
+	Output() []byte
+	Configure(wire.Port)
+	SetRTS(ready bool)
+	Suspended() bool
+}
+
+// A remotePeer is what the two ends of RFC 2217 have in common.
+type remotePeer struct {
+	peer    // a tcpPeer, without its isPlain
+	tcp     *tcpPeer
+	unread  []byte // of buf
+	buf     []byte
+	failure error // of the read that gave unread
+	far     Far   // as last reported
+
+	suspended atomic.Bool
+	overrun   atomic.Bool // a command found the queue full
+	resumed   chan struct{}
+	closed    chan struct{}
+	close     func() error
+
+	// mu is held while commands are queued, which keeps them in order. So
+	// encode and the writes, which the queue calls, must not take it.
+	mu       sync.Mutex
+	protocol remoteProtocol
+	visit    *visit
+}
+
+func newRemotePeer(tcp *tcpPeer, protocol remoteProtocol) *remotePeer {
+	r := &remotePeer{
+		peer: tcp, tcp: tcp, protocol: protocol, buf: make([]byte, readBufferSize),
+		resumed: make(chan struct{}, 1), closed: make(chan struct{}),
+	}
+	r.close = sync.OnceValue(func() error {
+		close(r.closed)
+		return tcp.Close()
+	})
+	return r
+}
+
+func (r *remotePeer) replaced() <-chan struct{} { return r.tcp.replaced() }
+func (r *remotePeer) Close() error              { return r.close() }
+
+func (r *remotePeer) begin(v *visit) { _ = r.change(func() { r.visit = v }) }
+
+func (r *remotePeer) setRTS(ready bool) { _ = r.change(func() { r.protocol.SetRTS(ready) }) }
+
+func (r *remotePeer) configure(port wire.Port) error {
+	return r.change(func() { r.protocol.Configure(port) })
+}
+
+func (r *remotePeer) encode(dst []byte, c wire.Chunk) []byte { return rfc2217.Escape(dst, c.Data) }
+
+func (r *remotePeer) tryWrite(p []byte) (int, error) {
+	if r.suspended.Load() {
+		return 0, nil
+	}
+	return r.tcp.tryWrite(p)
+}
+
+func (r *remotePeer) Write(p []byte) (int, error) {
+	for r.suspended.Load() {
+		select {
+		case <-r.resumed:
+		case <-r.closed:
+			return 0, net.ErrClosed
+		}
+	}
+	return r.tcp.Write(p)
+}
+
+// change runs f on the protocol and sends what results. If that finds the queue
+// full, the two ends no longer agree, and only a new connection can mend it.
+func (r *remotePeer) change(f func()) error {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	f()
+	if now := r.protocol.Suspended(); r.suspended.Swap(now) && !now {
+		select {
+		case r.resumed <- struct{}{}:
+		default:
+		}
+	}
+	if r.visit == nil {
+		return nil
+	}
+	out := r.protocol.Output()
+	if len(out) > 0 && errors.Is(r.visit.control(out), ErrFull) {
+		r.overrun.Store(true)
+		_ = r.Close()
+		return ErrFull
+	}
+	return nil
+}
+
+// step reads up to the next run of data or the next change of far, which is
+// called with mu held.
+func (r *remotePeer) step(far func() Far) (c wire.Chunk, err error) {
+	if len(r.unread) == 0 && r.failure == nil {
+		c, r.failure = r.tcp.receive(r.buf)
+		r.unread, c = c.Data, wire.Chunk{}
+	}
+	var now Far
+	_ = r.change(func() {
+		for now = far(); len(r.unread) > 0 && len(c.Data) == 0 && now == r.far; now = far() {
+			var n int
+			c, n = r.protocol.Next(r.unread)
+			r.unread = r.unread[n:]
+		}
+	})
+	if now != r.far {
+		r.far = now
+		r.visit.report(now)
+	}
+	switch {
+	case len(r.unread) > 0:
+		return c, nil
+	case r.overrun.Load():
+		return c, ErrFull
+	}
+	return c, r.failure
+}
+
+// A remoteClient is a program that has opened us as its remote port.
+type remoteClient struct {
+	*remotePeer
+	server *rfc2217.Server
+}
+
+func newRemoteClient(tcp *tcpPeer, port wire.Port) *remoteClient {
+	server := rfc2217.NewServer(port)
+	return &remoteClient{newRemotePeer(tcp, server), server}
+}
+
+func (c *remoteClient) receive([]byte) (wire.Chunk, error) {
+	return c.step(func() Far {
+		return Far{Port: c.server.Port(), NotReady: !c.server.CTS(), ObeysXOFF: c.server.ObeysXOFF()}
+	})
+}
