@@ -8,6 +8,7 @@ import (
 	"github.com/faceplate-hmi/faceplate/device/apt"
 	"github.com/faceplate-hmi/faceplate/device/kube"
 	"github.com/faceplate-hmi/faceplate/device/qterm"
+	"github.com/faceplate-hmi/faceplate/device/qtp"
 	"github.com/faceplate-hmi/faceplate/internal/suggest"
 )
 
@@ -16,6 +17,7 @@ func Models() []*device.Model {
 	return slices.Concat(
 		kube.Models(),
 		qterm.Models(),
+		qtp.Models(),
 		apt.Models(),
 	)
 }

@@ -1,0 +1,147 @@
+package qtp
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"time"
+
+	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/internal/protocol/qtpcmd"
+	"github.com/faceplate-hmi/faceplate/lcd"
+	"github.com/faceplate-hmi/faceplate/wire"
+)
+
+// entry is a place in the EEPROM.
+type entry struct {
+	name    string
+	size    int // in the hardware's bytes
+	valid   wire.ByteSet
+	factory byte // each of its bytes, until it is written
+}
+
+var (
+	presence = entry{name: "presence", size: 1, valid: wire.AnyByte, factory: qtpcmd.Erased}
+	// keyclick is a stored setting, so the board reads and checks it.
+	keyclick = entry{name: settingKeyclick, size: 1}
+
+	patternRows  = wire.Range(0, lcd.RowMask)
+	messageCodes = wire.Range(qtpcmd.FirstMessageCode, math.MaxUint8)
+)
+
+func keyCode(key int) entry {
+	return entry{name: "key-" + strconv.Itoa(key), size: 1, valid: wire.AnyByte, factory: qtpcmd.FactoryKeyCodes[key]}
+}
+
+func character(n int) entry {
+	return entry{name: "character-" + strconv.Itoa(n), size: lcd.GlyphHeight, valid: patternRows, factory: qtpcmd.Erased}
+}
+
+func message(n int) entry {
+	return entry{name: "message-" + strconv.Itoa(n), size: qtpcmd.MessageLength, valid: messageCodes, factory: qtpcmd.Erased}
+}
+
+// dataEntries holds, by name, all that set-up initialises (page 27). It has the
+// largest EEPROM's messages, so that a smaller setting loses none.
+var dataEntries = func() map[string]entry {
+	all := map[string]entry{presence.name: presence}
+	add := func(count int, numbered func(int) entry) {
+		for n := range count {
+			e := numbered(n)
+			all[e.name] = e
+		}
+	}
+	add(qtpcmd.Keys, keyCode)
+	add(qtpcmd.UserCharacters, character)
+	add(qtpcmd.MaxMessages, message)
+	return all
+}()
+
+func checkStored(name, value string) error {
+	e, ok := dataEntries[name]
+	if !ok {
+		return errors.New("a QTP stores nothing of that name")
+	}
+	return e.check([]byte(value))
+}
+
+func (e entry) check(data []byte) error {
+	if len(data) != e.size {
+		return fmt.Errorf("it has %d bytes, not %d", len(data), e.size)
+	}
+	for i, b := range data {
+		if !e.valid.Has(b) {
+			return fmt.Errorf("byte %d is %02Xh, outside %s", i, b, e.valid)
+		}
+	}
+	return nil
+}
+
+// eeprom is the chip, which takes no write until it has finished the last.
+type eeprom struct {
+	board    *device.Board
+	messages int
+
+	// The last write, which lasts no time under timing=instant.
+	task    string
+	readyAt time.Duration
+	unsaved map[string]string // if the board could not store it
+}
+
+func newEEPROM(b *device.Board) *eeprom {
+	return &eeprom{board: b, messages: qtpcmd.Messages(b.Setting(settingEEPROM).Int())}
+}
+
+func (m *eeprom) read(e entry) []byte {
+	if value, ok := m.board.EEPROM()[e.name]; ok {
+		return []byte(value)
+	}
+	return slices.Repeat([]byte{e.factory}, e.size)
+}
+
+// text returns length characters from the start of message first.
+func (m *eeprom) text(first, length int) []byte {
+	var text []byte
+	for n := first; len(text) < length; n++ {
+		text = append(text, m.read(message(n))...)
+	}
+	return text[:length]
+}
+
+// ready reports whether the last write is over and safe. One that failed is
+// tried again, so a host that waits for it goes on when the fault is cured.
+func (m *eeprom) ready() bool {
+	if m.unsaved != nil && m.board.Store(m.unsaved) {
+		m.unsaved = nil
+	}
+	return m.unsaved == nil && m.board.Now() >= m.readyAt
+}
+
+// write reports whether the EEPROM was ready. If not, c is to be ignored (page 32).
+func (m *eeprom) write(c *wire.Command, e entry, data []byte) bool {
+	if !m.ready() {
+		m.warnNotReady(c)
+		return false
+	}
+	m.task = c.Name
+	if set := map[string]string{e.name: string(data)}; !m.board.Store(set) {
+		m.unsaved = set
+	}
+	if m.board.RealTiming() {
+		m.readyAt = m.board.Now() + time.Duration(e.size)*qtpcmd.ByteWriteTime
+	}
+	return true
+}
+
+func (m *eeprom) warnNotReady(c *wire.Command) {
+	if m.unsaved != nil {
+		m.board.Warn(device.Ignored, "%s is ignored: the last write (%s) is not saved yet", c.Name, m.task)
+		return
+	}
+	const resolution = 100 * time.Microsecond
+	wait := (m.readyAt - m.board.Now() + resolution - 1).Truncate(resolution)
+	m.board.Warn(device.Ignored, "%s is ignored: the EEPROM is busy with %s; the host should have waited %v more, or until %s is answered with ACK",
+		c.Name, m.task, wait, qtpcmd.QueryReady.Syntax())
+}

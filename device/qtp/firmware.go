@@ -1,0 +1,111 @@
+package qtp
+
+import (
+	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/internal/protocol/qtpcmd"
+	"github.com/faceplate-hmi/faceplate/lcd"
+	"github.com/faceplate-hmi/faceplate/wire"
+)
+
+type firmware struct {
+	variant
+	board *device.Board
+	host  *device.Interpreter[*firmware]
+
+	screen *lcd.Screen
+	face   lcd.Face
+	// representing shows the commands of one byte as characters (page 26).
+	representing bool
+
+	click    bool
+	repeater *device.Repeater
+
+	eeprom *eeprom
+	scroll scroll
+	slave  *slave // nil in normal mode
+
+	setupHold *device.Timer
+	setup     *setup // nil outside local set-up
+}
+
+func (v variant) boot(b *device.Board) device.Firmware {
+	f := &firmware{
+		variant: v,
+		board:   b,
+		screen:  lcd.NewScreen(v.rows, v.cols),
+		click:   b.Setting(settingKeyclick).On(),
+		eeprom:  newEEPROM(b),
+	}
+	f.host = dialect.ForHost(b, f)
+	f.repeater = b.NewRepeater(f.strike)
+	f.scroll.timer = b.NewTimer(f.stepScroll)
+	f.setupHold = b.NewTimer(f.enterSetup)
+	if b.Setting(settingMode) == modeMasterSlave {
+		b.SetPort(wire.Port{Baud: b.Port().Baud, Format: wire.Format8N1, NinthBit: true})
+		f.slave = newSlave(b, f.host.Flush)
+	}
+	f.screen.Cursor.Style = lcd.CursorUnderline
+	if v.noUnderline {
+		f.screen.Cursor.Style = lcd.CursorBlock
+	}
+	f.loadCharacters()
+	if setupKeysHeld(b) && !b.WasReset() {
+		f.setupHold.Start(setupHoldTime)
+	}
+	return f
+}
+
+// Receive implements [device.Firmware].
+func (f *firmware) Receive(p []byte) int {
+	switch {
+	case f.setup != nil:
+		f.setup.discard(p)
+		return len(p)
+	case f.slave != nil && !f.slave.accepts(p):
+		return len(p)
+	case f.representing && !f.host.Pending() && p[0] != wire.ESC && !qtpcmd.Table.IsText(p[0]):
+		f.board.TraceData("character", p[:1])
+		f.board.Busy("showing text", qtpcmd.Table.TextTime)
+		f.write(p[:1])
+		return 1
+	}
+	return f.host.Step(p)
+}
+
+// ReceiveMarked implements [device.MarkHandler].
+func (f *firmware) ReceiveMarked(b byte) {
+	if f.slave != nil && f.setup == nil {
+		f.slave.receiveAddress(b)
+		return
+	}
+	f.Receive([]byte{b})
+}
+
+// answer sends what the command t asked for, or keeps it for the next call.
+func (f *firmware) answer(t *wire.Token, data ...byte) {
+	if f.slave != nil {
+		f.slave.keepAnswer(t.Command, data)
+		return
+	}
+	f.board.Send(data...)
+}
+
+// refuse ignores a command that the table allows, but this panel does not.
+func (f *firmware) refuse(t *wire.Token, reason string) {
+	f.board.Warn(device.OutOfRange, "%s: %s; ignored", t.Command.Name, reason)
+}
+
+// Snapshot implements [device.Firmware].
+func (f *firmware) Snapshot() device.Snapshot {
+	screen := f.screen
+	if f.setup != nil {
+		screen = f.setup.screen
+	}
+	s := device.SnapshotOf(screen)
+	s.Indicators[indicatorKeyclick] = device.OnOff(f.click)
+	s.Indicators[indicatorCharacters] = commandMode
+	if f.representing {
+		s.Indicators[indicatorCharacters] = representationMode
+	}
+	return s
+}

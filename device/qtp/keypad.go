@@ -1,0 +1,84 @@
+package qtp
+
+import (
+	"strconv"
+	"time"
+
+	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/internal/protocol/qtpcmd"
+	"github.com/faceplate-hmi/faceplate/wire"
+)
+
+const (
+	keypadRows = 6
+	clickTime  = 20 * time.Millisecond
+)
+
+func keys(device.Config) []device.Key {
+	list := make([]device.Key, qtpcmd.Keys)
+	for n := range list {
+		list[n] = device.Key{Name: strconv.Itoa(n), Row: n % keypadRows, Col: n / keypadRows, Legend: legend(qtpcmd.FactoryKeyCodes[n])}
+	}
+	return list
+}
+
+var namedCodes = map[byte]string{
+	wire.CR: "Enter", wire.BS: "Bksp", ' ': "Space", wire.HT: "Tab", wire.ESC: "Esc", wire.DEL: "Del", qtpcmd.NoKey: "",
+}
+
+// legend names a key after the code that it sends.
+func legend(code byte) string {
+	if name, ok := namedCodes[code]; ok {
+		return name
+	}
+	if code > ' ' && code < wire.DEL {
+		return string(rune(code))
+	}
+	return wire.Notation([]byte{code})
+}
+
+func (f *firmware) codeOf(key string) byte {
+	n, _ := strconv.Atoi(key) // every key's name is its number
+	return f.eeprom.read(keyCode(n))[0]
+}
+
+// Relabel implements [device.LegendHandler].
+func (f *firmware) Relabel(key *device.Key) {
+	if f.setup != nil {
+		key.Legend = setupLegends[key.Name]
+		return
+	}
+	key.Legend = legend(f.codeOf(key.Name))
+}
+
+// Key implements [device.KeyHandler].
+func (f *firmware) Key(name string, down bool) {
+	switch {
+	case !down:
+		f.repeater.Release(name)
+		if !setupKeysHeld(f.board) {
+			f.setupHold.Stop()
+		}
+	case f.setup != nil:
+		f.setup.press(name)
+	default:
+		f.repeater.Hold(name, qtpcmd.RepeatDelay, qtpcmd.RepeatPeriod)
+		f.strike(name)
+	}
+}
+
+// strike is a key's going down, or one repetition of it (page 22).
+func (f *firmware) strike(key string) {
+	code := f.codeOf(key)
+	if code == qtpcmd.NoKey {
+		return
+	}
+	if f.click {
+		f.board.Beep(clickTime)
+	}
+	if f.slave != nil {
+		f.slave.keepKey(key, code)
+		return
+	}
+	f.board.Send(code)
+}

@@ -1,0 +1,76 @@
+package qtp
+
+import (
+	"fmt"
+
+	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/internal/protocol/qtpcmd"
+	"github.com/faceplate-hmi/faceplate/wire"
+)
+
+// scroll is the text that moves through the first row (page 40).
+type scroll struct {
+	timer         *device.Timer
+	first, length int // its first message, and its characters
+	position      int // of the character in the first column
+}
+
+// inEEPROM refuses t unless length characters follow the start of its message.
+func (f *firmware) inEEPROM(t *wire.Token, length int) bool {
+	last := t.Int(0) + (length-1)/qtpcmd.MessageLength
+	if last >= f.eeprom.messages {
+		f.refuse(t, fmt.Sprintf("message %d is past the last, which is %d with %s=%s", last, f.eeprom.messages-1, settingEEPROM, f.board.Setting(settingEEPROM)))
+	}
+	return last < f.eeprom.messages
+}
+
+func (f *firmware) storeMessage(t *wire.Token) {
+	if !f.inEEPROM(t, qtpcmd.MessageLength) {
+		return
+	}
+	e := message(t.Int(0))
+	if err := e.check(t.Payload()); err != nil {
+		f.refuse(t, err.Error())
+		return
+	}
+	f.eeprom.write(t.Command, e, t.Payload())
+}
+
+func (f *firmware) readMessage(t *wire.Token) {
+	if f.inEEPROM(t, qtpcmd.MessageLength) {
+		f.answer(t, append(f.eeprom.read(message(t.Int(0))), qtpcmd.MessageEnd...)...)
+	}
+}
+
+func (f *firmware) showMessages(t *wire.Token) {
+	count, most := t.Int(1), qtpcmd.MessagesPerScreen(f.rows, f.cols)
+	switch length := count * qtpcmd.MessageLength; {
+	case count > most:
+		f.refuse(t, fmt.Sprintf("the display holds %d messages, not %d", most, count))
+	case f.inEEPROM(t, length):
+		f.write(f.eeprom.text(t.Int(0), length))
+	}
+}
+
+func (f *firmware) scrollMessages(t *wire.Token) {
+	switch length := t.Int(1); {
+	case length == qtpcmd.StopScroll:
+		f.scroll.timer.Stop()
+	case length < f.cols:
+		f.refuse(t, fmt.Sprintf("%d characters are fewer than the %d of a row", length, f.cols))
+	case f.inEEPROM(t, length):
+		f.scroll.first, f.scroll.length, f.scroll.position = t.Int(0), length, 0
+		f.stepScroll()
+	}
+}
+
+func (f *firmware) stepScroll() {
+	s := &f.scroll
+	text, row := f.eeprom.text(s.first, s.length), f.screen.Row(0)
+	for col := range row {
+		row[col] = f.face[text[(s.position+col)%s.length]]
+	}
+	s.position = (s.position + 1) % s.length
+	s.timer.Start(f.board.Setting(settingScrollStep).Duration())
+	f.board.Busy("scrolling a message", qtpcmd.ScrollTime(f.cols))
+}

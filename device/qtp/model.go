@@ -1,0 +1,137 @@
+// Package qtp is the grifo QTP 4x6: a terminal of 24 keys with one of seven
+// displays. Pages and figures are those of release 5.10 of its manual.
+package qtp
+
+import (
+	"fmt"
+	"math"
+	"regexp"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/internal/protocol/qtpcmd"
+	"github.com/faceplate-hmi/faceplate/wire"
+)
+
+const (
+	settingEEPROM       = "eeprom"
+	settingMode         = "mode"
+	settingAddress      = "address"
+	settingKeyclick     = "keyclick"
+	settingFrameTimeout = "frame-timeout"
+	settingScrollStep   = "scroll-step"
+	settingVersion      = "version"
+
+	modeNormal, modeMasterSlave = "normal", "master-slave"
+	oneStopBit, twoStopBits     = "8n1", "8n2"
+	manualTimeout               = "manual"
+
+	indicatorKeyclick   = "keyclick"
+	indicatorCharacters = "characters"
+
+	commandMode, representationMode = "command", "representation"
+)
+
+// bauds has the factory's first, and then follows the set-up menu round.
+var bauds = []string{"19200", "9600", "4800", "2400", "1200", "38400"}
+
+// variant is what tells the models apart.
+type variant struct {
+	suffix     string
+	rows, cols int
+	glass      device.Glass
+	// noUnderline says that the display lacks the steady cursor (page 31).
+	noUnderline bool
+	// barRow says that a user character's last row is one bar, not dots (page 36).
+	barRow bool
+}
+
+// Models returns the QTP 4x6 with each of its seven displays.
+func Models() []*device.Model {
+	return []*device.Model{
+		variant{suffix: "c2", rows: 2, cols: 20, glass: device.GreenLCD}.model(),
+		variant{suffix: "c4", rows: 4, cols: 20, glass: device.GreenLCD}.model(),
+		variant{suffix: "c4b", rows: 4, cols: 20, glass: device.GreenLCD}.model(),
+		variant{suffix: "c24", rows: 2, cols: 40, glass: device.GreenLCD}.model(),
+		variant{suffix: "f2", rows: 2, cols: 20, glass: device.Fluorescent, barRow: true}.model(),
+		variant{suffix: "f4", rows: 4, cols: 20, glass: device.Fluorescent, noUnderline: true}.model(),
+		variant{suffix: "f24", rows: 2, cols: 40, glass: device.Fluorescent, barRow: true}.model(),
+	}
+}
+
+func (v variant) model() *device.Model {
+	return &device.Model{
+		Name: "qtp-" + v.suffix, Family: "qtp", Title: "grifo QTP 4x6-" + strings.ToUpper(v.suffix),
+		Rows: v.rows, Cols: v.cols, Glass: v.glass,
+		Settings:    settings(),
+		Indicators:  indicators(),
+		Tables:      []*wire.Table{qtpcmd.Table},
+		Buffer:      device.Buffer{Size: qtpcmd.BufferSize, OverwriteLast: true},
+		Keys:        keys,
+		Boot:        v.boot,
+		CheckStored: checkStored,
+	}
+}
+
+func settings() []device.Setting {
+	return append(device.LineSettings(slices.Clone(bauds), []string{oneStopBit, twoStopBits}, true),
+		device.Choice(settingEEPROM, "The EEPROM's size in bytes, for 20, 45 or 97 messages.", "512", "1024", "2048"),
+		device.Choice(settingMode, "master-slave answers only calls to its address, which has the ninth bit set.", modeNormal, modeMasterSlave).InEEPROM(),
+		addressSetting(),
+		device.Choice(settingKeyclick, "Whether the keys click after power-on.", device.On, device.Off).InEEPROM(),
+		frameTimeoutSetting(),
+		device.Duration(settingScrollStep, "How long a scrolling message takes to move by one character.", 200*time.Millisecond, 50*time.Millisecond, 5*time.Second),
+		device.Setting{Name: settingVersion, Default: "1.3", Hint: "0.0..9.9", Doc: "The firmware version that the panel reports.", Parse: parseVersion},
+	)
+}
+
+func spellAddress(address int) string { return fmt.Sprintf("0x%02X", address) }
+
+// addressSetting is a number that is spelled in hexadecimal, as set-up shows it.
+func addressSetting() device.Setting {
+	s := device.Number(settingAddress, "The panel's name in master-slave mode.", qtpcmd.FactoryAddress, 0, math.MaxUint8)
+	parseNumber := s.Parse
+	s.Default, s.Hint = spellAddress(qtpcmd.FactoryAddress), "0x00..0xFF"
+	s.Parse = func(text string) (string, error) {
+		number, err := parseNumber(text)
+		if err != nil {
+			return "", err
+		}
+		return spellAddress(device.Value(number).Int()), nil
+	}
+	return s.InEEPROM()
+}
+
+func frameTimeoutSetting() device.Setting {
+	s := device.Duration(settingFrameTimeout, "The silence that ends a call in master-slave mode; manual is the hardware's for the baud rate.", 0, 100*time.Microsecond, 10*time.Second)
+	parseTime := s.Parse
+	s.Default, s.Hint = manualTimeout, manualTimeout+"|"+s.Hint
+	s.Parse = func(text string) (string, error) {
+		if strings.EqualFold(text, manualTimeout) {
+			return manualTimeout, nil
+		}
+		return parseTime(text)
+	}
+	return s
+}
+
+var versionForm = regexp.MustCompile(`^\d\.\d$`)
+
+func parseVersion(text string) (string, error) {
+	if !versionForm.MatchString(text) {
+		return "", fmt.Errorf("%.64q is not a digit, a full stop and a digit", text)
+	}
+	return text, nil
+}
+
+func indicators() []device.Indicator {
+	onOff := []string{device.On, device.Off}
+	return []device.Indicator{
+		{Name: string(device.Display), Kind: device.Display, Values: slices.Clone(onOff), Doc: "off without power."},
+		{Name: string(device.Buzzer), Kind: device.Buzzer, Values: slices.Clone(onOff), Doc: "Beeps and key clicks."},
+		{Name: indicatorKeyclick, Kind: device.Status, Values: slices.Clone(onOff), Doc: "Whether the keys click now."},
+		{Name: indicatorCharacters, Kind: device.Status, Values: []string{commandMode, representationMode}, Doc: "Whether the commands of one byte are executed or shown."},
+	}
+}
