@@ -3,6 +3,7 @@ package apt
 import (
 	"fmt"
 	"slices"
+	"strconv"
 
 	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/internal/protocol/aptcmd"
@@ -61,11 +62,22 @@ func (m *menu) Key(name string, down bool) {
 	case !down || name == configSwitch || name == altKey:
 	case m.notice != "":
 		m.notice = ""
+	case m.board.IsHeld(altKey) && contrastSteps[name] != 0:
+		m.adjustDisplay(contrastSteps[name])
 	case m.editing:
 		m.edit(name)
 	default:
 		m.navigate(name)
 	}
+}
+
+// adjustDisplay is ALT with up or down, which changes both values at once (9.3).
+func (m *menu) adjustDisplay(step int) {
+	adjust := func(setting string, highest int) {
+		m.changes[setting] = strconv.Itoa(upTo(m.value(setting).Int()+step, highest))
+	}
+	adjust(settingContrast, aptcmd.MaxContrast)
+	adjust(settingBrightness, aptcmd.MaxBrightness)
 }
 
 func (m *menu) navigate(key string) {
@@ -88,7 +100,7 @@ func (m *menu) navigate(key string) {
 }
 
 func (v *view) choose(i int) {
-	v.chosen = min(max(i, 0), len(v.items)-1)
+	v.chosen = upTo(i, len(v.items)-1)
 	v.top = min(max(v.top, v.chosen-itemRows+1), v.chosen)
 }
 
