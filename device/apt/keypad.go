@@ -72,7 +72,7 @@ func (t *terminal) strike(name string) {
 	code := aptcmd.KeyCodes[name]
 	if t.board.IsHeld(altKey) {
 		if step, ok := contrastSteps[name]; ok {
-			t.contrast = min(max(t.contrast+step, 0), aptcmd.MaxContrast)
+			t.contrast = upTo(t.contrast+step, aptcmd.MaxContrast)
 			return
 		}
 		code += aptcmd.AltBit
@@ -84,6 +84,9 @@ func (t *terminal) strike(name string) {
 		t.local.Step([]byte{code})
 	}
 }
+
+// upTo keeps n between 0 and highest.
+func upTo(n, highest int) int { return min(max(n, 0), highest) }
 
 func (t *terminal) blockKeys() {
 	t.keypad.blocked = true
