@@ -1,0 +1,71 @@
+package line
+
+import (
+	"net"
+	"strings"
+	"testing"
+
+	"github.com/faceplate-hmi/faceplate/wire"
+)
+
+const remoteLoopback = "rfc2217-listen://127.0.0.1:0"
+
+func awaitFar(p *probe, want Far) {
+	p.t.Helper()
+	eventually(p.t, "news of the far end", func() bool { return p.Status().Far == want })
+}
+
+func TestRemotePortIsSetAgainAndAgain(t *testing.T) {
+	t.Parallel()
+	server := openProbe(t, remoteLoopback, Options{}, echo)
+	address := server.Status().Address
+	port := wire.Port{Baud: 19200, Format: wire.Format{DataBits: 7, Parity: wire.EvenParity, StopBits: 2}}
+	client := openProbe(t, address, Options{Port: port}, nil)
+	send(t, client, everyByte())
+	client.awaitData(everyByte())
+	awaitFar(server, Far{Port: port})
+
+	port.Baud = 0xFF
+	must(t, client.Configure(port))
+	awaitFar(server, Far{Port: port})
+	if n := client.count(Notice); n != 0 {
+		t.Errorf("%d notices", n)
+	}
+
+	must(t, server.Close())
+	awaitFar(openProbe(t, strings.Replace(address, "rfc2217", "rfc2217-listen", 1), Options{}, nil), Far{Port: port})
+}
+
+func TestRemoteClientSuspendsTheFlow(t *testing.T) {
+	p := openProbe(t, remoteLoopback, Options{}, echo)
+	conn, err := net.Dial("tcp", strings.TrimPrefix(p.Status().Address, "rfc2217://"))
+	must(t, err)
+	defer conn.Close()
+	const suspend, resume = "\xff\xfa\x2c\x08\xff\xf0", "\xff\xfa\x2c\x09\xff\xf0"
+	send(t, conn, suspend+"held")
+	p.awaitData("held")
+	if taken := p.fill(); len(taken) > defaultQueueLimit {
+		t.Fatalf("%d bytes were taken while the flow was suspended", len(taken))
+	}
+	send(t, conn, resume)
+	expect(t, conn, "held")
+	send(t, conn, suspend+"!") // Close must not wait for a resume
+	p.awaitData("held!")
+}
+
+func TestDeviceServerThatRefuses(t *testing.T) {
+	server := openProbe(t, loopback, Options{}, func(l *Line, _ []byte) { echo(l, []byte("early\xff\xfe\x2c")) })
+	client := openProbe(t, strings.Replace(server.Status().Address, "tcp", "rfc2217", 1), Options{}, nil)
+	client.await(Notice, 1)
+	client.awaitData("early")
+}
+
+func TestRemoteNinthBitGoesOneWay(t *testing.T) {
+	port := wire.Port{NinthBit: true}
+	_, err := Open(remoteLoopback, Options{Port: port, Host: true})
+	wantError(t, err, "cannot send the ninth bit")
+	address := openProbe(t, remoteLoopback, Options{Port: port}, nil).Status().Address
+	_, err = Open(address, Options{Port: port})
+	wantError(t, err, "does not pass on the ninth bit")
+	wantError(t, openProbe(t, address, Options{}, nil).Configure(port), "does not pass on the ninth bit")
+}
