@@ -8,7 +8,8 @@ import (
 
 // The display and the keypad.
 const (
-	MaxRows, MaxCols = 4, 40 // over all models
+	MaxRows = 4 // over all models
+	MaxCols = 40
 	// Origin stands for row 0 and column 0 in [MoveTo].
 	Origin = ' '
 	// UserCharacters is how many there are. Each shows at its number, and again
@@ -29,9 +30,10 @@ const (
 
 // The answers.
 const (
-	Ready, NotReady = wire.ACK, wire.NAK // to [QueryReady]
-	VersionLength   = 3
-	MessageEnd      = "\r\n" // follows the answer to [ReadMessage]
+	Ready         = wire.ACK // to [QueryReady]
+	NotReady      = wire.NAK
+	VersionLength = 3
+	MessageEnd    = "\r\n" // follows the answer to [ReadMessage]
 )
 
 // The EEPROM and its messages.
