@@ -1,6 +1,6 @@
 // Package line connects a program to the other end of a serial line: a serial
-// port, a pty or a TCP connection. A line outlives its peers, which may come,
-// go or stop reading, and it never blocks a writer.
+// port, a pty, a TCP connection or an RFC 2217 port. A line outlives its peers,
+// which may come, go or stop reading, and its Write never blocks.
 package line
 
 import (
@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"io"
 	"sync"
+	"sync/atomic"
 
 	"github.com/faceplate-hmi/faceplate/wire"
 )
@@ -18,12 +19,16 @@ const readBufferSize = 4 << 10
 
 // Line is an open line. Its methods are safe for concurrent use.
 type Line struct {
+	spec    Spec
 	end     endpoint
 	options Options
 	close   func() error
 
+	port     atomic.Pointer[wire.Port]
+	notReady atomic.Bool
+
 	mu     sync.Mutex
-	out    *outbox // of the latest peer; nil before the first
+	visit  *visit // the latest; nil before the first
 	visits int
 }
 
@@ -34,6 +39,9 @@ func Open(spec string, o Options) (*Line, error) {
 		return nil, err
 	}
 	if o.Port, err = completePort(o.Port); err != nil {
+		return nil, fmt.Errorf("line %s: %w", parsed, err)
+	}
+	if err := parsed.check(o); err != nil {
 		return nil, fmt.Errorf("line %s: %w", parsed, err)
 	}
 	if o.QueueLimit < 0 {
@@ -47,84 +55,74 @@ func Open(spec string, o Options) (*Line, error) {
 		cancel()
 		return nil, err
 	}
-	l := &Line{end: end, options: o}
+	l := &Line{spec: parsed, end: end, options: o}
+	l.port.Store(&o.Port)
 	done := make(chan struct{})
 	l.close = sync.OnceValue(func() error {
 		cancel()
 		<-done
 		return end.close()
 	})
-	var out *outbox
+	var v *visit
 	if first != nil {
-		out = l.attach(first) // now, so that a Write straight after Open has a peer
+		v = l.attach(first) // now, so that a Write straight after Open has a peer
 	}
 	go func() {
 		defer close(done)
-		l.run(ctx, out)
+		l.run(ctx, v)
 	}()
 	return l, nil
 }
 
-// Write sends p and never blocks. It takes all of p or, with [ErrNoPeer] or
-// [ErrFull], none. What is queued when the peer leaves is dropped.
-func (l *Line) Write(p []byte) (int, error) {
-	out := l.outbox()
-	if out == nil {
-		return 0, ErrNoPeer
-	}
-	return out.write(p)
-}
-
-// Drain waits until the operating system has taken every queued byte. It
-// returns [ErrNoPeer] if the latest peer left with bytes unsent.
-func (l *Line) Drain(ctx context.Context) error {
-	out := l.outbox()
-	if out == nil {
-		return nil
-	}
-	return out.drain(ctx)
-}
-
-// Configure applies a baud rate and format to a serial port, now and whenever
-// it is reopened. It has no effect on a pty or TCP.
-func (l *Line) Configure(p wire.Port) error {
-	p, err := completePort(p)
-	if err != nil {
+// Configure sets the port, now and whenever it is reopened. It refuses what the
+// line cannot do, and then keeps its setting.
+func (l *Line) Configure(p wire.Port) (err error) {
+	o := l.options
+	if o.Port, err = completePort(p); err != nil {
 		return err
 	}
-	return l.end.configure(p)
+	if err := l.spec.check(o); err != nil {
+		return err
+	}
+	if err := l.end.configure(o.Port); err != nil {
+		return err
+	}
+	l.port.Store(&o.Port)
+	return nil
 }
 
 // Status tells where the line is and whether it has a peer.
 func (l *Line) Status() Status {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	return Status{
-		Address:    l.end.address(),
-		Connected:  l.out != nil && l.out.isOpen(),
-		Reconnects: max(l.visits-1, 0),
+	s := Status{Address: l.end.address(), Reconnects: max(l.visits-1, 0)}
+	if s.Connected = l.visit != nil && l.visit.out.isOpen(); s.Connected {
+		s.Far = l.visit.far
 	}
+	return s
 }
 
 // Close drops the peer and the queue, and removes a pty's symlink. It waits for
 // the reader goroutine, so Receive and Notify must not call it.
 func (l *Line) Close() error { return l.close() }
 
-func (l *Line) outbox() *outbox {
+func (l *Line) latest() *visit {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	return l.out
+	return l.visit
 }
 
-func (l *Line) attach(p peer) *outbox {
+func (l *Line) attach(p peer) *visit {
+	v := newVisit(l, p)
 	l.mu.Lock()
-	defer l.mu.Unlock()
-	l.out = newOutbox(p, l.options.QueueLimit)
+	l.visit = v
 	l.visits++
-	return l.out
+	l.mu.Unlock()
+	l.driveRTS(v)
+	return v
 }
 
-func (l *Line) run(ctx context.Context, first *outbox) {
+func (l *Line) run(ctx context.Context, first *visit) {
 	buf := make([]byte, readBufferSize)
 	if first != nil {
 		l.serve(ctx, first, buf)
@@ -139,11 +137,11 @@ func (l *Line) run(ctx context.Context, first *outbox) {
 }
 
 // serve sees one peer through its visit.
-func (l *Line) serve(ctx context.Context, out *outbox, buf []byte) {
-	p := out.peer
+func (l *Line) serve(ctx context.Context, v *visit, buf []byte) {
+	p, out := v.peer, v.out
 	defer context.AfterFunc(ctx, out.close)()
 	l.notify(Connected, p.String()+" connected")
-	err := l.read(ctx, p, buf)
+	err := v.read(ctx, buf)
 	if half, ok := p.(halfCloser); ok && errors.Is(err, io.EOF) {
 		out.linger(half.replaced())
 	}
@@ -160,12 +158,10 @@ func (l *Line) serve(ctx context.Context, out *outbox, buf []byte) {
 	l.notify(Disconnected, text)
 }
 
-func (l *Line) read(ctx context.Context, p peer, buf []byte) error {
+func (v *visit) read(ctx context.Context, buf []byte) error {
 	for ctx.Err() == nil {
-		chunk, err := p.receive(buf)
-		if len(chunk.Data) > 0 && l.options.Receive != nil {
-			l.options.Receive(chunk)
-		}
+		chunk, err := v.peer.receive(buf)
+		v.deliver(chunk)
 		if err != nil {
 			return err
 		}

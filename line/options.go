@@ -29,15 +29,22 @@ type Options struct {
 	// before Open returns. Data is only valid during the call. It may call
 	// Write, and it may block, which holds the peer back.
 	Receive func(wire.Chunk)
-	// Notify may be nil. It is called on the reader goroutine with no lock held,
-	// so it may call Write and Status. Connected comes before that peer's first
-	// Receive, and Disconnected after its last.
+	// Notify may be nil. It is called with no lock held, so it may call Write and
+	// Status. Connected comes before that peer's first Receive, and Disconnected
+	// after its last; other events may come from any goroutine.
 	Notify func(Event)
 	// QueueLimit is how many bytes may wait to go out; 0 means 64 KiB.
 	QueueLimit int
 	// Wait retries a serial port that is absent, or a tcp:// peer that is down,
 	// in the background. Without it, Open fails.
 	Wait bool
+	// Host says that this end is the host, which sends the ninth bit. A panel
+	// receives it.
+	Host bool
+	// RS485 has a Linux serial driver switch the transmitter with RTS.
+	RS485 bool
+	// DropEcho is for a two-wire adapter that hears what it sends.
+	DropEcho bool
 }
 
 // EventKind says what an [Event] is about.
@@ -49,6 +56,8 @@ const (
 	Disconnected
 	// Notice is anything else worth one line in a log, such as why a port does not open.
 	Notice
+	// Changed says that [Status.Far] has changed. It has no text.
+	Changed
 )
 
 // Event is a change on a line, with a text for the user.
@@ -64,6 +73,7 @@ type Status struct {
 	Connected bool
 	// Reconnects counts the connections after the first.
 	Reconnects int
+	Far        Far
 }
 
 // completePort fills in the defaults and refuses what no port can do.
@@ -76,4 +86,18 @@ func completePort(p wire.Port) (wire.Port, error) {
 	var err error
 	p.Format, err = wire.ParseFormat(p.Format.String())
 	return p, err
+}
+
+// check refuses what this kind of line cannot do.
+func (s Spec) check(o Options) error {
+	hasModemLines := s.kind != ptyKind && s.kind != dialKind && s.kind != listenKind
+	switch {
+	case o.RS485 && s.kind != serialKind:
+		return errors.New("RS-485 direction control needs a serial port")
+	case o.RS485 && o.Port.Handshake:
+		return errors.New("RTS cannot serve both a handshake and RS-485 direction control")
+	case o.Port.Handshake && !o.Host && !hasModemLines:
+		return errors.New("the panel is set to wait for CTS, and a pty or raw TCP has no modem lines: use a serial port or rfc2217-listen://HOST:PORT, or set the panel to do without")
+	}
+	return nil
 }

@@ -106,7 +106,7 @@ func (p *pty) tidy() {
 		_ = editTermios(p.slave, clearLocal)
 		return
 	}
-	_ = editTermios(p.slave, func(t *unix.Termios) { makeRaw(t); clearLocal(t) })
+	_ = editTermios(p.slave, p.rest)
 	_ = unix.IoctlSetInt(p.slave, unix.TCXONC, unix.TCOON)
 	_ = unix.IoctlSetInt(p.slave, unix.TIOCNXCL, 0)
 }

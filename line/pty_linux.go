@@ -37,18 +37,19 @@ type pty struct {
 	carried []byte // read during one visit but owed to the next; the reader's alone
 
 	mu      sync.Mutex
+	baud    int
 	slave   int
 	clients clientCount
 	visit   *ptyVisit // the latest; may be over
 	fresh   bool      // next has yet to hand out visit
 }
 
-func openPTY(linkPath string) (endpoint, error) {
+func openPTY(linkPath string, port wire.Port) (endpoint, error) {
 	master, err := openTTY("/dev/ptmx")
 	if err != nil {
 		return nil, explainPTY(err)
 	}
-	p := &pty{master: master, inline: newInlineWriter(master.raw), slave: noFD}
+	p := &pty{master: master, inline: newInlineWriter(master.raw), slave: noFD, baud: port.Baud}
 	if err = master.control(p.prepare); err == nil {
 		err = watchPTY(p)
 	}
@@ -79,7 +80,7 @@ func (p *pty) prepare(master int) error {
 		return err
 	}
 	p.path = fmt.Sprintf("%s/%d", ptsDir, number)
-	if err := editTermios(master, makeRaw); err != nil {
+	if err := editTermios(master, p.rest); err != nil {
 		return err
 	}
 	if err := unix.IoctlSetPointerInt(master, unix.TIOCSPTLCK, 0); err != nil {
@@ -137,8 +138,6 @@ func (p *pty) address() string {
 	}
 	return p.path
 }
-
-func (p *pty) configure(wire.Port) error { return nil }
 
 func (p *pty) close() (err error) {
 	if p.link != nil {

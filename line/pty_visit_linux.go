@@ -5,6 +5,7 @@ import (
 	"io"
 	"os"
 	"slices"
+	"sync/atomic"
 	"time"
 
 	"golang.org/x/sys/unix"
@@ -17,6 +18,9 @@ type ptyVisit struct {
 	pty   *pty
 	over  bool // guarded by pty.mu
 	heard bool
+
+	visit   *visit
+	lookDue atomic.Bool
 }
 
 func (v *ptyVisit) String() string { return "the program on " + v.pty.address() }
@@ -47,8 +51,9 @@ func (v *ptyVisit) receive(buf []byte) (wire.Chunk, error) {
 	}
 	if !v.heard {
 		v.heard = true
-		_ = p.master.control(func(fd int) error { return editTermios(fd, clearLocal) })
+		v.look()
 	}
+	v.lookSoon()
 	return wire.Chunk{Data: data}, nil
 }
 

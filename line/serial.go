@@ -20,18 +20,19 @@ var (
 // A serialLine is a port that may be unplugged and return.
 type serialLine struct {
 	redialer
-	path string
+	path    string
+	options Options
 
 	mu       sync.Mutex
 	settings wire.Port
-	port     *serialPort // nil while it is away
+	peer     *serialPeer // nil while the port is away
 }
 
-func openSerial(path string, settings wire.Port, wait bool) (endpoint, peer, error) {
-	s := &serialLine{path: path, settings: settings}
+func openSerial(path string, o Options) (endpoint, peer, error) {
+	s := &serialLine{path: path, options: o, settings: o.Port}
 	s.dial = func(context.Context) (peer, error) { return s.open() }
 	first, err := s.open()
-	if wait && errors.Is(err, errAbsent) {
+	if o.Wait && errors.Is(err, errAbsent) {
 		s.failure = err
 		return s, nil, nil
 	}
@@ -41,22 +42,23 @@ func openSerial(path string, settings wire.Port, wait bool) (endpoint, peer, err
 func (s *serialLine) open() (peer, error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	port, err := openSerialPort(s.path, s.settings)
+	port, err := openSerialPort(s.path, s.settings, s.options)
 	if err != nil {
 		return nil, fmt.Errorf("cannot open %s: %w", s.path, err)
 	}
-	s.port = port
-	return serialPeer{port, s}, nil
+	s.peer = &serialPeer{serialPort: port, line: s}
+	return s.peer, nil
 }
 
 func (s *serialLine) configure(settings wire.Port) error {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if s.port != nil {
-		if err := s.port.configure(settings); err != nil {
-			_ = s.port.configure(s.settings) // the driver may have taken a part
+	if p := s.peer; p != nil {
+		if err := p.configure(settings); err != nil {
+			_ = p.configure(s.settings) // the driver may have taken a part
 			return fmt.Errorf("%s: %w", s.path, err)
 		}
+		p.watchCTS(settings)
 	}
 	s.settings = settings
 	return nil
@@ -68,19 +70,55 @@ func (s *serialLine) close() error    { return nil }
 // A serialPeer is one opening of the port.
 type serialPeer struct {
 	*serialPort
-	line *serialLine
+	line  *serialLine
+	visit *visit // guarded by line.mu
+	watch ctsWatch
 }
 
-func (p serialPeer) String() string { return p.line.path }
+func (p *serialPeer) String() string { return p.line.path }
 
-func (p serialPeer) Close() error {
+func (p *serialPeer) begin(v *visit) {
 	p.line.mu.Lock()
 	defer p.line.mu.Unlock()
-	if p.line.port != p.serialPort {
+	p.visit = v
+	p.watchCTS(p.line.settings)
+}
+
+func (p *serialPeer) watchCTS(settings wire.Port) {
+	p.watch.set(settings.Handshake && !p.line.options.Host && p.visit != nil, p.visit, p.cts)
+}
+
+// writeMarked sends with mark parity, on a port that otherwise has space parity.
+func (p *serialPeer) writeMarked(data []byte) error {
+	p.line.mu.Lock()
+	marked := p.line.settings
+	p.line.mu.Unlock()
+	marked.NinthBit, marked.Format.Parity = false, wire.MarkParity
+	if err := p.switchTo(marked); err != nil {
+		return err
+	}
+	_, err := p.Write(data)
+	marked.Format.Parity = wire.SpaceParity
+	return errors.Join(err, p.switchTo(marked))
+}
+
+func (p *serialPeer) Close() error {
+	p.line.mu.Lock()
+	defer p.line.mu.Unlock()
+	if p.line.peer != p {
 		return nil
 	}
-	p.line.port = nil
+	p.line.peer = nil
+	p.watch.set(false, nil, nil)
 	return p.serialPort.Close()
+}
+
+// formatOf gives a ninth bit the place of parity, which is space for data.
+func formatOf(p wire.Port) wire.Format {
+	if p.NinthBit {
+		p.Format.Parity = wire.SpaceParity
+	}
+	return p.Format
 }
 
 func refusedSettings(settings wire.Port, cause error) error {

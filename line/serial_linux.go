@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"sync/atomic"
 
 	"golang.org/x/sys/unix"
 
@@ -15,19 +16,34 @@ const permissionCure = "join the port's group (sudo usermod -aG dialout $USER; u
 type serialPort struct {
 	*tty
 	*inlineWriter
+	host    bool
+	virtual bool // a pty, which has no parity
+
+	marking atomic.Bool // PARMRK is on
+	marks   wire.Unmarker
+	unread  []byte
 }
 
-func openSerialPort(path string, settings wire.Port) (*serialPort, error) {
+func openSerialPort(path string, settings wire.Port, o Options) (*serialPort, error) {
 	t, err := openTTY(path)
 	if err != nil {
 		return nil, explainOpen(err)
 	}
-	port := &serialPort{t, newInlineWriter(t.raw)}
+	port := &serialPort{tty: t, inlineWriter: newInlineWriter(t.raw), host: o.Host}
 	if err := t.control(claim); err != nil {
 		t.Close()
 		return nil, explainOpen(err)
 	}
-	if err := port.configure(settings); err != nil {
+	err = t.control(func(fd int) error {
+		if port.virtual = isPTY(fd); o.RS485 {
+			return enableRS485(fd)
+		}
+		return nil
+	})
+	if err == nil {
+		err = port.configure(settings)
+	}
+	if err != nil {
 		port.Close()
 		return nil, err
 	}
@@ -61,30 +77,101 @@ func explainOpen(err error) error {
 }
 
 func (p *serialPort) configure(settings wire.Port) error {
+	marking := !p.host && (settings.ParityErrors || settings.NinthBit && !p.virtual)
+	var asked unix.Termios
 	err := p.control(func(fd int) error {
-		if err := editTermios(fd, func(t *unix.Termios) { makeRaw(t); setPort(t, settings) }); err != nil {
-			return err
-		}
-		// A driver does not refuse a rate: it picks another and writes that back.
-		got, err := unix.IoctlGetTermios(fd, unix.TCGETS2)
+		err := editTermios(fd, func(t *unix.Termios) {
+			makeRaw(t)
+			setPort(t, settings)
+			if marking {
+				t.Iflag = unix.INPCK | unix.PARMRK | unix.IGNBRK
+			}
+			asked = *t
+		})
 		if err != nil {
 			return err
 		}
-		const tolerance = 0.03
-		if ratio := float64(got.Ospeed) / float64(settings.Baud); ratio < 1-tolerance || ratio > 1+tolerance {
-			return fmt.Errorf("its driver chose %d baud", got.Ospeed)
-		}
-		return nil
+		return p.checkTaken(fd, &asked)
 	})
+	if err == nil && settings.Handshake && !p.host {
+		if _, err = p.cts(); err != nil {
+			err = errors.New("the panel is set to wait for CTS, and it has no modem lines")
+		}
+	}
 	if err != nil {
 		return refusedSettings(settings, err)
+	}
+	p.marking.Store(marking)
+	return nil
+}
+
+// checkTaken reads the settings back, since a driver refuses none: it picks others.
+func (p *serialPort) checkTaken(fd int, asked *unix.Termios) error {
+	got, err := unix.IoctlGetTermios(fd, unix.TCGETS2)
+	if err != nil {
+		return err
+	}
+	const tolerance = 0.03
+	ratio, lost := float64(got.Ospeed)/float64(asked.Ospeed), got.Cflag^asked.Cflag
+	switch {
+	case ratio < 1-tolerance || ratio > 1+tolerance:
+		return fmt.Errorf("its driver chose %d baud", got.Ospeed)
+	case p.virtual:
+	case lost&unix.CMSPAR != 0:
+		return errors.New("its driver has no mark and space parity: use another adapter")
+	case lost&(unix.CSIZE|unix.PARENB|unix.PARODD) != 0:
+		return errors.New("its driver lacks that format: use another adapter")
 	}
 	return nil
 }
 
+// switchTo changes the format once all that was written has left.
+func (p *serialPort) switchTo(settings wire.Port) error {
+	return p.control(func(fd int) error {
+		t, err := unix.IoctlGetTermios(fd, unix.TCGETS2)
+		if err != nil {
+			return err
+		}
+		setPort(t, settings)
+		for {
+			if err := unix.IoctlSetTermios(fd, unix.TCSETSW2, t); !errors.Is(err, unix.EINTR) {
+				return err
+			}
+		}
+	})
+}
+
+func (p *serialPort) isPlain() bool { return p.virtual }
+
+func (p *serialPort) cts() (ready bool, err error) {
+	err = p.control(func(fd int) error {
+		bits, err := unix.IoctlGetInt(fd, unix.TIOCMGET)
+		ready = bits&unix.TIOCM_CTS != 0
+		return err
+	})
+	return ready, err
+}
+
+func (p *serialPort) setRTS(ready bool) {
+	request := uint(unix.TIOCMBIC)
+	if ready {
+		request = unix.TIOCMBIS
+	}
+	// The reader notices a port that has gone.
+	_ = p.control(func(fd int) error { return unix.IoctlSetPointerInt(fd, request, unix.TIOCM_RTS) })
+}
+
 func (p *serialPort) receive(buf []byte) (wire.Chunk, error) {
-	n, err := p.Read(buf)
-	return wire.Chunk{Data: buf[:n]}, err
+	if len(p.unread) == 0 {
+		n, err := p.Read(buf)
+		if err != nil || !p.marking.Load() {
+			return wire.Chunk{Data: buf[:n]}, err
+		}
+		p.unread = buf[:n]
+	}
+	c, n := p.marks.Next(p.unread)
+	p.unread = p.unread[n:]
+	return c, nil
 }
 
 func (p *serialPort) Close() error {

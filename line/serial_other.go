@@ -15,6 +15,8 @@ import (
 const permissionCure = "close any program that holds the port, and check that your account may use it"
 
 var (
+	errNinthBit = errors.New("only Linux can receive a ninth bit; here, use an rfc2217-listen:// or tcp-listen:// line")
+
 	parities = map[wire.Parity]serial.Parity{
 		wire.NoParity: serial.NoParity, wire.EvenParity: serial.EvenParity, wire.OddParity: serial.OddParity,
 		wire.MarkParity: serial.MarkParity, wire.SpaceParity: serial.SpaceParity,
@@ -26,19 +28,28 @@ var (
 	}
 )
 
-type serialPort struct{ serial.Port }
+type serialPort struct {
+	serial.Port
+	host bool
+}
 
 func mode(p wire.Port) *serial.Mode {
 	return &serial.Mode{
 		BaudRate: p.Baud, DataBits: p.Format.DataBits,
-		Parity: parities[p.Format.Parity], StopBits: stopBits[p.Format.StopBits],
+		Parity: parities[formatOf(p).Parity], StopBits: stopBits[p.Format.StopBits],
 	}
 }
 
-func openSerialPort(path string, settings wire.Port) (*serialPort, error) {
+func openSerialPort(path string, settings wire.Port, o Options) (*serialPort, error) {
+	switch {
+	case o.RS485:
+		return nil, errors.New("RS-485 direction control needs Linux; most USB adapters switch by themselves and need none")
+	case settings.NinthBit && !o.Host:
+		return nil, refusedSettings(settings, errNinthBit)
+	}
 	port, err := serial.Open(path, mode(settings))
 	if err == nil {
-		return &serialPort{port}, nil
+		return &serialPort{port, o.Host}, nil
 	}
 	if errors.Is(err, os.ErrNotExist) {
 		return nil, errAbsent
@@ -53,11 +64,27 @@ func openSerialPort(path string, settings wire.Port) (*serialPort, error) {
 }
 
 func (p *serialPort) configure(settings wire.Port) error {
+	if settings.NinthBit && !p.host {
+		return refusedSettings(settings, errNinthBit)
+	}
 	if err := p.SetMode(mode(settings)); err != nil {
 		return refusedSettings(settings, err)
 	}
 	return nil
 }
+
+// switchTo changes the format once all that was written has left.
+func (p *serialPort) switchTo(settings wire.Port) error {
+	return errors.Join(p.Drain(), p.SetMode(mode(settings)))
+}
+
+func (p *serialPort) cts() (bool, error) {
+	bits, err := p.GetModemStatusBits()
+	return err == nil && bits.CTS, err
+}
+
+// setRTS leaves a port that has gone to the reader.
+func (p *serialPort) setRTS(ready bool) { _ = p.SetRTS(ready) }
 
 func (p *serialPort) receive(buf []byte) (wire.Chunk, error) {
 	n, err := p.Read(buf)

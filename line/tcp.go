@@ -41,6 +41,8 @@ func newTCPPeer(conn net.Conn) (*tcpPeer, error) {
 
 func (t *tcpPeer) String() string { return t.RemoteAddr().String() }
 
+func (t *tcpPeer) isPlain() bool { return true }
+
 func (t *tcpPeer) replaced() <-chan struct{} { return t.newer }
 
 // replace wakes receive and starts the farewell.

@@ -48,6 +48,13 @@ func editTermios(fd int, edit func(*unix.Termios)) error {
 	return unix.IoctlSetTermios(fd, unix.TCSETS2, t)
 }
 
+// isPTY tells the slave of a pty by its major number (the kernel's devices.txt).
+func isPTY(fd int) bool {
+	const first, last = 136, 143
+	var stat unix.Stat_t
+	return unix.Fstat(fd, &stat) == nil && first <= unix.Major(uint64(stat.Rdev)) && unix.Major(uint64(stat.Rdev)) <= last //nolint:unconvert // 32 bits on some systems
+}
+
 // makeRaw lets every byte through unchanged.
 func makeRaw(t *unix.Termios) {
 	t.Iflag, t.Oflag, t.Lflag = 0, 0, 0
@@ -78,6 +85,6 @@ func setPort(t *unix.Termios, p wire.Port) {
 		rate = unix.BOTHER
 	}
 	t.Cflag = t.Cflag&unix.HUPCL | unix.CREAD | unix.CLOCAL | rate |
-		sizeFlags[p.Format.DataBits] | parityFlags[p.Format.Parity] | stopFlags[p.Format.StopBits]
+		sizeFlags[p.Format.DataBits] | parityFlags[formatOf(p).Parity] | stopFlags[p.Format.StopBits]
 	t.Ispeed, t.Ospeed = uint32(p.Baud), uint32(p.Baud)
 }

@@ -20,19 +20,12 @@ const (
 
 	jumperEnable, jumperDisable = "enable", "disable"
 
-	modeDuplex, modeBlock, modeMultidrop = "duplex", "block", "multidrop"
+	modeDuplex, modeMultidrop = "duplex", "multidrop"
 
 	indicatorShift = "shift"
 	indicatorEdit  = "edit"
 
 	version = "v3.0"
-)
-
-// The choices of power-on setup, in its order (table 1-1).
-var (
-	bauds   = []string{"9600", "4800", "2400", "1200", "600", "300", "150"}
-	formats = []string{"8n1", "8e1", "8o1", "8n2", "8e2", "8o2", "7n1", "7e1", "7o1", "7n2", "7e2", "7o2"}
-	modes   = []string{modeDuplex, modeBlock, modeMultidrop}
 )
 
 // variant is what tells the models apart.
@@ -75,7 +68,7 @@ func (v variant) table() *wire.Table {
 }
 
 func (v variant) settings() []device.Setting {
-	settings := append(device.LineSettings(bauds, formats, true),
+	settings := append(device.LineSettings(qdata.Bauds, qdata.Formats, true),
 		device.Choice(settingKeypad, "The number of keys.", smallKeypad, largeKeypad),
 		device.Setting{
 			Name: settingQData, Hint: "FILE", Doc: "A QDATA file to load into the EEPROM.",
@@ -89,7 +82,7 @@ func (v variant) settings() []device.Setting {
 		return settings
 	}
 	return append(settings,
-		device.Choice(qdata.SettingMode, "The serial mode.", modes...).InEEPROM(),
+		device.Choice(qdata.SettingMode, "The serial mode.", qdata.Modes...).InEEPROM(),
 		device.Number(qdata.SettingAddress, "The unit's address in multidrop mode.", 1, 1, qtermcmd.MaxAddress).InEEPROM(),
 	)
 }

@@ -35,15 +35,15 @@ type setup struct {
 }
 
 func newSetup(b *device.Board, t qdata.Terminal) *setup {
-	slowestFirst := slices.Clone(bauds)
+	slowestFirst := slices.Clone(qdata.Bauds)
 	slices.Reverse(slowestFirst)
 	s := &setup{board: b, terminal: t, params: t.Decode(b.EEPROM()).Params, questions: []question{
 		{title: "Contrast", choices: numbers(0, qtermcmd.MaxValue)},
 		{title: "Baud rate", setting: device.SettingBaud, choices: slowestFirst},
-		{title: "Data format", setting: device.SettingFormat, choices: formats},
+		{title: "Data format", setting: device.SettingFormat, choices: qdata.Formats},
 	}}
 	if t.IV {
-		s.questions = append(s.questions, question{title: "Serial mode", setting: qdata.SettingMode, choices: modes})
+		s.questions = append(s.questions, question{title: "Serial mode", setting: qdata.SettingMode, choices: qdata.Modes})
 	}
 	s.choice = s.params[qdata.Contrast]
 	return s

@@ -44,10 +44,18 @@ func newWarningLog(cmd *cobra.Command) *warnlog.Log {
 // play gives a device all that in holds, as bytes from its host.
 func play(in io.Reader, d *device.Device, log *warnlog.Log) error {
 	buf := make([]byte, readSize)
+	var marks wire.Unmarker
 	for {
 		n, err := in.Read(buf)
-		log.Saw(buf[:n])
-		d.Receive(wire.Chunk{Data: buf[:n]})
+		for rest := buf[:n]; len(rest) > 0; {
+			c, taken := wire.Chunk{Data: rest}, len(rest)
+			if d.Port().NinthBit {
+				c, taken = marks.Next(rest)
+			}
+			log.Saw(c.Data)
+			d.Receive(c)
+			rest = rest[taken:]
+		}
 		d.Deliver()
 		if errors.Is(err, io.EOF) {
 			d.EndInput()

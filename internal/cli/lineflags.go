@@ -11,7 +11,7 @@ type lineFlag struct{ spec string }
 
 func addLine(cmd *cobra.Command, name, initial, usage string) *lineFlag {
 	f := &lineFlag{spec: initial}
-	cmd.Flags().Var(f, name, usage+": /dev/ttyUSB0, COM3, pty, pty:PATH, tcp://HOST:PORT or tcp-listen://HOST:PORT")
+	cmd.Flags().Var(f, name, usage+": /dev/ttyUSB0, COM3, pty, pty:PATH, tcp[-listen]://HOST:PORT or rfc2217[-listen]://HOST:PORT")
 	return f
 }
 
@@ -28,5 +28,7 @@ func (f *lineFlag) Set(text string) error {
 func addLineOptions(cmd *cobra.Command) *line.Options {
 	o := &line.Options{}
 	cmd.Flags().BoolVar(&o.Wait, "wait", false, "wait for a serial port that is not plugged in yet")
+	cmd.Flags().BoolVar(&o.RS485, "rs485", false, "have the serial driver switch an RS-485 transmitter with RTS (Linux)")
+	cmd.Flags().BoolVar(&o.DropEcho, "drop-echo", false, "drop what a two-wire adapter hears of its own sending")
 	return o
 }

@@ -99,6 +99,7 @@ func (s *session) show() error {
 		}
 	}
 	for _, p := range s.panels {
+		p.Commit()
 		status := p.Status()
 		s.console.Printf("%s: %s at %v\n", p.Name(), p.Config().Model().Title, status.Port)
 		s.console.Printf("line: %s\n", status.Line.Address)

@@ -69,7 +69,7 @@ func open(spec string, o line.Options, log *slog.Logger, prefix string, receive 
 	o.Notify = func(e line.Event) {
 		if e.Kind == line.Notice {
 			log.Warn(prefix + e.Text)
-		} else {
+		} else if e.Kind != line.Changed {
 			log.Info(prefix + e.Text)
 		}
 		changed()

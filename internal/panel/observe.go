@@ -23,6 +23,7 @@ const (
 	ToAux                     // Chunk
 	KeyMoved                  // Keys, of one key; On if it went down
 	Power                     // On, and the Keys that are held
+	CTS                       // On
 	Decoded                   // Offset and Token
 	Warned                    // Warning
 )

@@ -19,6 +19,7 @@ const announceDelay = 100 * time.Millisecond
 type Link interface {
 	Write(p []byte) (int, error)
 	Configure(wire.Port) error
+	SetRTS(ready bool)
 	Status() line.Status
 }
 
@@ -95,27 +96,12 @@ func (p *Panel) releaseAnnouncement() {
 	}
 }
 
-// applyPort passes on a baud rate or format that the panel has changed.
-func (p *Panel) applyPort() {
-	port := p.device.Port()
-	if port == p.port {
-		return
-	}
-	p.port = port
-	p.log.Info("the panel's port is now " + port.String())
-	if p.host.link == nil {
-		return
-	}
-	if err := p.host.link.Configure(port); err != nil {
-		p.log.Error("the line keeps its old setting: " + err.Error())
-	}
-}
-
 // Attach gives the panel its line to the host. The caller feeds [Panel.Receive]
 // and [Panel.LineChanged]; [Connect] does all three.
 func (p *Panel) Attach(link Link) {
 	if p.enter() {
 		p.host.link = link
+		link.SetRTS(p.rts)
 		p.leave()
 		p.LineChanged()
 	}
@@ -127,6 +113,7 @@ func (p *Panel) LineChanged() {
 		return
 	}
 	defer p.leave()
+	p.followFar()
 	if p.announcement != nil && p.host.status().Connected {
 		time.AfterFunc(announceDelay, func() {
 			if p.enter() {

@@ -15,6 +15,7 @@ import (
 
 	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/internal/warnlog"
+	"github.com/faceplate-hmi/faceplate/line"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
@@ -31,7 +32,7 @@ type Options struct {
 	Config device.Config
 	Log    *slog.Logger // nil for none
 
-	// Memory and Save are the panel's store; see [device.Wiring].
+	// Memory and Save are the panel's store; see [device.Wiring] and [Panel.Commit].
 	Memory device.Memory
 	Save   func(device.Memory) error
 }
@@ -42,16 +43,21 @@ type Panel struct {
 	config device.Config
 	log    *slog.Logger
 	epoch  time.Time
+	save   func(device.Memory) error
 
 	mu      sync.Mutex
 	room    sync.Cond // signalled when bytes in flight may have arrived
 	device  *device.Device
 	closed  bool
+	unsaved *device.Memory // what the settings have written, until Commit
 	alarm   *time.Timer
 	alarmAt time.Duration // when alarm fires, or 0
 
 	host, aux    outlet
 	port         wire.Port
+	rts          bool
+	far          line.Far
+	mismatch     string // of far and port, as last warned of
 	announcement []byte
 
 	warnings *warnlog.Log
@@ -64,7 +70,7 @@ type Panel struct {
 
 // New powers a panel on. It has no line until [Connect] or [Panel.Attach].
 func New(o Options) (*Panel, error) {
-	p := &Panel{name: o.Name, config: o.Config, log: o.Log, epoch: time.Now()}
+	p := &Panel{name: o.Name, config: o.Config, log: o.Log, save: o.Save, epoch: time.Now()}
 	if p.name == "" {
 		p.name = o.Config.Model().Name
 	}
@@ -86,7 +92,7 @@ func New(o Options) (*Panel, error) {
 		Warn:     p.warn,
 		Trace:    p.trace,
 		Memory:   o.Memory,
-		Save:     o.Save,
+		Save:     p.saveAfterStart,
 	})
 	if err != nil {
 		return nil, err
@@ -124,6 +130,7 @@ func (p *Panel) settle() {
 	p.flush(&p.host)
 	p.flush(&p.aux)
 	p.applyPort()
+	p.applyRTS()
 	p.setAlarm()
 	p.room.Broadcast()
 	for _, watcher := range p.watchers {
@@ -166,6 +173,7 @@ func (p *Panel) Receive(c wire.Chunk) {
 	p.releaseAnnouncement()
 	p.counts.Received += int64(len(c.Data))
 	p.warnings.Saw(c.Data)
+	p.checkFormat()
 	p.emit(Event{Kind: FromHost, Chunk: c})
 	p.device.Receive(c)
 	p.settle()

@@ -52,6 +52,8 @@ type fakeLink struct {
 	await.Buffer
 	connected atomic.Bool
 	port      wire.Port
+	far       line.Far
+	rts       bool
 }
 
 func (l *fakeLink) Write(p []byte) (int, error) {
@@ -62,7 +64,10 @@ func (l *fakeLink) Write(p []byte) (int, error) {
 }
 
 func (l *fakeLink) Configure(p wire.Port) error { l.port = p; return nil }
-func (l *fakeLink) Status() line.Status         { return line.Status{Connected: l.connected.Load()} }
+func (l *fakeLink) SetRTS(ready bool)           { l.rts = ready }
+func (l *fakeLink) Status() line.Status {
+	return line.Status{Connected: l.connected.Load(), Far: l.far}
+}
 
 type rig struct {
 	*Panel

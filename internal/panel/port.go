@@ -1,0 +1,68 @@
+package panel
+
+import (
+	"fmt"
+
+	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/wire"
+)
+
+// applyPort passes on a baud rate or format that the panel has changed.
+func (p *Panel) applyPort() {
+	port := p.device.Port()
+	if port == p.port {
+		return
+	}
+	p.port = port
+	p.log.Info("the panel's port is now " + port.String())
+	if p.host.link == nil {
+		return
+	}
+	if err := p.host.link.Configure(port); err != nil {
+		p.log.Error("the line keeps its old setting: " + err.Error())
+	}
+	p.host.link.SetRTS(p.rts)
+	p.followFar()
+}
+
+func (p *Panel) applyRTS() {
+	if p.rts != p.device.RTS() {
+		if p.rts = !p.rts; p.host.link != nil {
+			p.host.link.SetRTS(p.rts)
+		}
+	}
+}
+
+// followFar takes in what the line knows of the host's port.
+func (p *Panel) followFar() {
+	far := p.host.status().Far
+	far.NotReady = far.NotReady && p.port.Handshake
+	if far.NotReady != p.far.NotReady {
+		p.emit(Event{Kind: CTS, On: !far.NotReady})
+		p.device.SetCTS(!far.NotReady)
+	}
+	p.device.SetHostObeys(far.ObeysXOFF)
+	p.far = far
+	if far.Port.Baud == 0 {
+		p.mismatch = ""
+	} else if far.Port.Baud != p.port.Baud {
+		p.warnOfMismatch(device.SettingBaud, fmt.Sprint(far.Port.Baud), fmt.Sprint(p.port.Baud))
+	}
+}
+
+// checkFormat waits for data, since a client sets its format piece by piece.
+func (p *Panel) checkFormat() {
+	theirs, ours := p.far.Port.Format, p.port.Format
+	if theirs != (wire.Format{}) && !p.port.NinthBit && p.far.Port.Baud == p.port.Baud &&
+		(theirs.DataBits != ours.DataBits || theirs.Parity != ours.Parity) {
+		p.warnOfMismatch(device.SettingFormat, theirs.String(), ours.String())
+	}
+}
+
+func (p *Panel) warnOfMismatch(setting, theirs, ours string) {
+	text := fmt.Sprintf("the host has set %s %s, but the panel has %s=%s: on the real panel this host would fail", setting, theirs, setting, ours)
+	if text != p.mismatch {
+		p.mismatch = text
+		p.warn(device.Warning{Offset: p.counts.Received, Kind: device.LineFault, Text: text})
+	}
+}
