@@ -69,7 +69,22 @@ func (f *firmware) Receive(p []byte) int {
 		f.write(p[:1])
 		return 1
 	}
-	return f.host.Step(p)
+	t, n := f.host.Next(p)
+	switch {
+	case t == nil:
+	case t.Kind == wire.Known && t.Command == qtpcmd.StoreCharacter && !f.eeprom.ready():
+		f.eeprom.warnNotReady(t.Command) // being ignored, it does not take its 80 ms
+	default:
+		f.host.Execute(t)
+	}
+	return n
+}
+
+// BufferChanged implements [device.FlowHandler].
+func (f *firmware) BufferChanged(level int) {
+	if f.slave != nil && f.setup == nil {
+		f.slave.bufferChanged(level)
+	}
 }
 
 // ReceiveMarked implements [device.MarkHandler].
