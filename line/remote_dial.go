@@ -53,7 +53,7 @@ func (d *deviceServer) negotiate(ctx context.Context) {
 			}
 			out, waiting = d.client.Output(), d.client.Waiting()
 		})
-		_, err := d.tcp.Conn.Write(out)
+		_, err := d.tcp.Write(out)
 		if err == nil {
 			if !waiting || len(d.early) >= earlyDataLimit {
 				return

@@ -69,3 +69,15 @@ func TestRemoteNinthBitGoesOneWay(t *testing.T) {
 	wantError(t, err, "does not pass on the ninth bit")
 	wantError(t, openProbe(t, address, Options{}, nil).Configure(port), "does not pass on the ninth bit")
 }
+
+func TestRemoteRTSIsTheOtherEndsCTS(t *testing.T) {
+	o := Options{Port: wire.Port{Handshake: true}}
+	server := openProbe(t, remoteLoopback, o, nil)
+	client := openProbe(t, server.Status().Address, o, nil)
+	for _, ends := range [][2]*probe{{client, server}, {server, client}} {
+		for _, ready := range []bool{false, true} {
+			ends[0].SetRTS(ready)
+			eventually(t, "CTS to follow", func() bool { return ends[1].Status().Far.NotReady != ready })
+		}
+	}
+}

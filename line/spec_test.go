@@ -16,7 +16,7 @@ func TestParse(t *testing.T) {
 		"/dev/by-path/0:1.0":   filepath.FromSlash("/dev/by-path/0:1.0"),
 		"com3:":                "COM3",
 		`\\.\COM12`:            "COM12",
-		" PTY\r\n":             "pty",
+		" PTY\r\n":             "pty", //nolint:gocritic // as pasted from a file
 		"pty:./Panel":          "pty:Panel",
 		"TCP://Host:0080/":     "tcp://host:80",
 		"tcp://[::1]:4001":     "tcp://[::1]:4001",

@@ -81,9 +81,9 @@ func (c *Client) Problems() []string {
 func (c *Client) Next(in []byte) (wire.Chunk, int) {
 	before := c.ours[comPortOption]
 	data, command, n := c.next(in)
-	switch now := c.ours[comPortOption]; {
-	case now == before:
-	case now == on:
+	switch c.ours[comPortOption] {
+	case before:
+	case on:
 		c.start()
 	default:
 		c.started = false
