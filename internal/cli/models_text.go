@@ -10,6 +10,7 @@ import (
 	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/internal/console"
 	"github.com/faceplate-hmi/faceplate/internal/reference"
+	"github.com/faceplate-hmi/faceplate/internal/view"
 )
 
 // sheetWidth is the most columns that a line of the models command takes.
@@ -29,7 +30,7 @@ func modelList(list []modelInfo) string {
 }
 
 func keyCount(keys []device.Key) string {
-	_, switches := reference.Layout(keys)
+	_, switches := view.Layout(keys)
 	if n := len(keys) - len(switches); n > 0 {
 		return fmt.Sprintf("%d keys", n)
 	}
@@ -41,7 +42,7 @@ func modelSheet(m modelInfo) string {
 	for _, s := range m.Settings {
 		settings = append(settings, []string{s.Name, settingValues(s), s.Doc})
 	}
-	grid, switchKeys := reference.Layout(m.Keys)
+	grid, switchKeys := view.Layout(m.Keys)
 	for _, k := range switchKeys {
 		switches = append(switches, []string{k.Name, k.Legend})
 	}

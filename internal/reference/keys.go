@@ -6,29 +6,8 @@ import (
 	"strings"
 
 	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/internal/view"
 )
-
-// Layout sorts keys into the keypad's grid, in which a gap is a key with no
-// name, and the switches.
-func Layout(keys []device.Key) (grid [][]device.Key, switches []device.Key) {
-	rows, cols := 0, 0
-	for _, k := range keys {
-		if k.Role != device.Switch {
-			rows, cols = max(rows, k.Row+1), max(cols, k.Col+1)
-		}
-	}
-	for range rows {
-		grid = append(grid, make([]device.Key, cols))
-	}
-	for _, k := range keys {
-		if k.Role == device.Switch {
-			switches = append(switches, k)
-		} else {
-			grid[k.Row][k.Col] = k
-		}
-	}
-	return grid, switches
-}
 
 // keypads shows each model's keypad, and any other that one setting gives it.
 func keypads(models []*device.Model) (string, error) {
@@ -63,7 +42,7 @@ func keypads(models []*device.Model) (string, error) {
 }
 
 func keypad(keys []device.Key) string {
-	grid, switches := Layout(keys)
+	grid, switches := view.Layout(keys)
 	text := ""
 	if len(grid) > 0 {
 		header := []string{"Row"}

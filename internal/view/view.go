@@ -1,0 +1,63 @@
+// Package view is a panel as the web page and the terminal see it.
+package view
+
+import (
+	"errors"
+
+	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/wire"
+)
+
+// ErrNotAllowed answers an operation that [Abilities] leaves out.
+var ErrNotAllowed = errors.New("this panel can only be watched that way, not operated")
+
+// Panel is what a view shows and operates. It is safe for concurrent use.
+type Panel interface {
+	Name() string
+	Model() *device.Model
+	Abilities() Abilities
+
+	Snapshot() device.Snapshot
+	Keypad() Keypad
+	Status() Status
+	// Watch signals changed whenever the above or the traffic may have changed,
+	// until stop is called. It never waits, so changed needs a buffer.
+	Watch(changed chan<- struct{}) (stop func())
+	// Traffic is nil for a panel whose line cannot be seen.
+	Traffic() *Traffic
+
+	Press(key string) error
+	SetKey(key string, down bool) error
+	PowerCycle(hold ...string) error
+	PowerOff() error
+	// Send gives the panel bytes as its host would.
+	Send([]wire.Chunk) error
+}
+
+// Abilities says how a panel may be operated.
+type Abilities struct {
+	Press bool `json:"press"` // whole key presses
+	Hold  bool `json:"hold"`  // keys and switches that go down and up apart
+	Power bool `json:"power"`
+	Send  bool `json:"send"`
+}
+
+// Keypad is the keys with their present legends, and those that are down.
+type Keypad struct {
+	Keys []device.Key `json:"keys"`
+	Held []string     `json:"held"`
+}
+
+// Status is a panel's line and totals.
+type Status struct {
+	Line       string `json:"line"` // where to connect
+	Connected  bool   `json:"connected"`
+	Aux        string `json:"aux,omitempty"`
+	Port       string `json:"port"`
+	Received   int64  `json:"received"`
+	Sent       int64  `json:"sent"`
+	Warnings   int64  `json:"warnings"`
+	Reconnects int    `json:"reconnects"`
+	// Stale says that the screen is the last one known, of a panel that is out of reach.
+	Stale bool `json:"stale,omitempty"`
+}
