@@ -75,7 +75,7 @@ func (l *alarmList) press(code byte) {
 	case key == "":
 		l.notice.say("No use for ALT here")
 	case key == "F4":
-		l.notice.help("↑↓ or 1-9: select", "Enter: acknowledge", "Raise: a new alarm", "Tidy: drop the ✓")
+		l.notice.help("↑↓ or 1-9: select", "Enter: acknowledge", "Raise: a new alarm", "Tidy: drop the √")
 	case key == "F5":
 		l.raise()
 	case len(l.alarms) == 0:
@@ -109,7 +109,7 @@ func (l *alarmList) operate(key string) {
 		before := len(l.alarms)
 		l.alarms = slices.DeleteFunc(l.alarms, func(a alarm) bool { return a.acknowledged })
 		l.at, l.top, l.details = 0, 0, false
-		l.notice.say(fmt.Sprintf("%d with ✓ removed", before-len(l.alarms)))
+		l.notice.say(fmt.Sprintf("%d with √ removed", before-len(l.alarms)))
 	default: // F3, left, right and the point
 		l.details = !l.details
 	}
@@ -175,6 +175,6 @@ func (l *alarmList) heading() string {
 // list puts alarm n in a row. The panel itself blinks a bell over the "!".
 func (l *alarmList) list(f *frame, row, n int) {
 	a := l.alarms[n]
-	f.rows[row] = choose(n == l.at, "→", " ") + choose(a.acknowledged, "✓", "!") + " " + a.text
+	f.rows[row] = choose(n == l.at, "→", " ") + choose(a.acknowledged, "√", "!") + " " + a.text
 	f.bells[row] = !a.acknowledged
 }
