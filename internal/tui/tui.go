@@ -4,8 +4,23 @@ package tui
 import (
 	"context"
 	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"syscall"
+	"time"
 
+	tea "charm.land/bubbletea/v2"
+	"golang.org/x/term"
+
+	"github.com/faceplate-hmi/faceplate/internal/console"
 	"github.com/faceplate-hmi/faceplate/internal/view"
+)
+
+const (
+	framesPerSecond = 20
+	// exitTimeout is how long a terminal that has stalled may delay the exit.
+	exitTimeout = 2 * time.Second
 )
 
 // Options says what the view shows.
@@ -23,21 +38,63 @@ type Options struct {
 
 // Command is an extra key, such as a replay's pause.
 type Command struct {
-	// Key is a name such as "ctrl+n" or "space". It wins over a legend.
+	// Key is a name such as "ctrl+n", "space" or "n". It wins over a legend, but
+	// not over the view's own keys.
 	Key, Help string
-	Do        func()
+	// Do must not block.
+	Do func()
 }
 
-// Log keeps the last lines written to it.
-type Log struct{}
+// Check refuses, with the reason, where the view cannot run.
+func Check() error {
+	switch {
+	case !console.IsTerminal(os.Stdin):
+		return errors.New("--tui needs a terminal, and standard input is none (over SSH, use ssh -t)")
+	case !console.IsTerminal(os.Stdout):
+		return errors.New("--tui needs a terminal, and standard output is none")
+	case os.Getenv("TERM") == "dumb":
+		return errors.New("--tui needs a terminal that can move its cursor, and TERM is dumb")
+	}
+	return nil
+}
 
-// NewLog returns an empty Log.
-func NewLog() *Log { return &Log{} }
+// Run shows the panel until the user quits, the terminal hangs up or ctx ends.
+// It then releases the keys that it holds, and restores the terminal.
+func Run(ctx context.Context, o Options) error {
+	if err := Check(); err != nil {
+		return err
+	}
+	stdin := int(os.Stdin.Fd())
+	cooked, err := term.GetState(stdin)
+	if err != nil {
+		return fmt.Errorf("terminal view: %w", err)
+	}
+	ctx, stop := signal.NotifyContext(ctx, syscall.SIGHUP)
+	defer stop()
+	m := newModel(o)
+	defer m.close()
 
-func (l *Log) Write(p []byte) (int, error) { return len(p), nil }
-
-// Check refuses when stdin or stdout is no terminal.
-func Check() error { return nil }
-
-// Run shows the panel until the user quits or ctx ends.
-func Run(ctx context.Context, o Options) error { return errors.New("the terminal view is not built yet") }
+	program := tea.NewProgram(m, tea.WithFPS(framesPerSecond), tea.WithoutSignalHandler())
+	ended := make(chan error, 1)
+	go func() {
+		_, err := program.Run()
+		ended <- err
+	}()
+	select {
+	case err := <-ended:
+		if err != nil && ctx.Err() == nil {
+			return fmt.Errorf("terminal view: %w", err)
+		}
+		return nil
+	case <-ctx.Done():
+	case <-m.quit:
+	}
+	m.hand.releaseAll()
+	go program.Quit()
+	select {
+	case <-ended:
+	case <-time.After(exitTimeout):
+		_ = term.Restore(stdin, cooked) // it may be gone altogether
+	}
+	return nil
+}

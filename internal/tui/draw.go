@@ -1,0 +1,189 @@
+package tui
+
+import (
+	"cmp"
+	"fmt"
+	"image"
+	"slices"
+	"strings"
+
+	tea "charm.land/bubbletea/v2"
+	"charm.land/lipgloss/v2"
+)
+
+const (
+	gutter = 2
+	// linesBesideBoxes is what must be left for the rest before keys get boxes.
+	linesBesideBoxes = 18
+	helpKeyColumn    = 13
+)
+
+func (m *model) View() tea.View {
+	m.targets = nil
+	room := m.height - 1 // the last line is for hints
+	lines := []string{m.drawTitle()}
+	var cursor *tea.Cursor
+	if m.helping {
+		help := m.drawHelp()
+		m.helpScroll = min(m.helpScroll, max(0, len(lines)+len(help)-room))
+		lines = append(lines, help[min(m.helpScroll, len(help)):]...)
+	} else {
+		lines, cursor = m.drawPanel(lines)
+		lines = slices.Concat(lines, flow(m.drawIndicators(), m.width), m.drawStatus())
+		lines = append(lines, m.drawRule())
+		lines = append(lines, m.history.draw(m.width, max(0, room-len(lines)))...)
+	}
+	lines = append(lines, make([]string, max(0, room-len(lines)))...)
+	lines = append(lines[:room], m.drawHints())
+	for i := range lines {
+		lines[i] = cut(lines[i], m.width)
+	}
+	m.targets = slices.DeleteFunc(m.targets, func(t target) bool { return t.area.Min.Y >= room })
+
+	v := tea.NewView(strings.Join(lines, "\n"))
+	v.AltScreen, v.ReportFocus, v.MouseMode = true, true, tea.MouseModeCellMotion
+	if m.helping {
+		v.MouseMode = tea.MouseModeNone // so that an address can be selected
+	}
+	if cursor != nil && cursor.X < m.width && cursor.Y < room {
+		v.Cursor = cursor
+	}
+	return v
+}
+
+func (m *model) drawTitle() string {
+	title := strong.Render(safe(m.Panel.Name())) + "  " + safe(m.Panel.Model().Title)
+	if !m.abilities.Press && !m.abilities.Power {
+		title += "  (watching)"
+	}
+	if len(m.keypad.Held) > 0 {
+		title += "  " + reversed.Render("held: "+safe(strings.Join(m.keypad.Held, " ")))
+	}
+	return title
+}
+
+// drawPanel adds the screen to lines, with the keypad beside it or else below.
+func (m *model) drawPanel(lines []string) ([]string, *tea.Cursor) {
+	screen, cursor := m.drawScreen()
+	if cursor != nil {
+		cursor.Y += len(lines)
+	}
+	grid, left := m.grid(), lipgloss.Width(screen[0])+gutter
+	spare := m.height - len(grid)*boxedKeyHeight - linesBesideBoxes
+	widths, total := legendWidths(grid, m.width-left)
+	if len(grid) == 0 || total > m.width-left || slices.Min(widths) < usualLegend {
+		lines = append(lines, screen...)
+		return append(lines, m.drawKeypad(image.Pt(0, len(lines)), spare >= len(screen))...), cursor
+	}
+	keys := m.drawKeypad(image.Pt(left, len(lines)), spare >= 0)
+	both := lipgloss.JoinHorizontal(lipgloss.Top, strings.Join(screen, "\n"), pad("", gutter), strings.Join(keys, "\n"))
+	return append(lines, strings.Split(both, "\n")...), cursor
+}
+
+func (m *model) drawStatus() []string {
+	s, state := m.status, "not connected"
+	switch {
+	case s.Stale:
+		state = alarming.Render("! out of reach")
+	case s.Connected:
+		state = good.Render("connected")
+	}
+	var items []string
+	if s.Line != "" {
+		items = append(items, "line: "+safe(s.Line), state)
+	}
+	if s.Port != "" {
+		items = append(items, safe(s.Port))
+	}
+	if s.Aux != "" {
+		items = append(items, "aux: "+safe(s.Aux))
+	}
+	for _, address := range m.Addresses {
+		if address = safe(address); !slices.Contains(items, address) {
+			items = append(items, address)
+		}
+	}
+	lines := flow(items, m.width)
+	if m.remark != "" {
+		lines = append(lines, strong.Render(safe(m.remark)))
+	}
+	return lines
+}
+
+// drawRule heads the traffic with its state and totals.
+func (m *model) drawRule() string {
+	title := "── traffic "
+	if m.Panel.Traffic() == nil {
+		title = "── log "
+	}
+	if m.history.paused {
+		title += reversed.Render("PAUSED") + " "
+	}
+	if m.history.warningsOnly {
+		title += reversed.Render("WARNINGS ONLY") + " "
+	}
+	totals := fmt.Sprintf(" bytes in %d, out %d ", m.status.Received, m.status.Sent)
+	if m.status.Warnings > 0 {
+		totals += alarming.Render(fmt.Sprintf(" ! warnings %d", m.status.Warnings)) + " "
+	}
+	return title + strings.Repeat("─", max(1, m.width-lipgloss.Width(title+totals))) + totals
+}
+
+func (m *model) drawHints() string {
+	hint := func(key, text string) string {
+		if letter, ok := strings.CutPrefix(key, "ctrl+"); ok {
+			key = "^" + strings.ToUpper(letter)
+		}
+		return strong.Render(safe(key)) + " " + safe(text)
+	}
+	var hints []string
+	switch {
+	case m.helping:
+		return "Any key closes the help."
+	case m.picker.active:
+		key, _ := m.picked()
+		hints = []string{safe(cmp.Or(m.notice, describe(key))), hint("Enter", "press"), hint("Space", "hold"), hint("Esc", "back"), "arrows or a name"}
+	case m.holdNext:
+		return "Type or click the key to hold or release.  " + hint("ctrl+d", "cancel")
+	default:
+		if m.notice != "" {
+			hints = append(hints, cut(safe(m.notice), m.width-len("^G help  ^C quit  ")))
+		}
+		for _, c := range m.Commands {
+			hints = append(hints, hint(c.Key, c.Help))
+		}
+		var own []string
+		for _, b := range m.bindings() {
+			if b.offered && b.brief != "" {
+				own = append(own, hint(b.key, b.brief))
+			}
+		}
+		const essential = 2 // help and quit
+		hints = slices.Concat(own[:essential], hints, own[essential:])
+	}
+	return flow(hints, m.width)[0]
+}
+
+func (m *model) drawHelp() (lines []string) {
+	add := func(key, help string) {
+		lines = append(lines, hang(pad(strong.Render(safe(key))+" ", helpKeyColumn), safe(help), m.width)...)
+	}
+	if len(m.keypad.Keys) > 0 && m.abilities.Press {
+		add("a legend", "press that key; a shifted legend brings its shift along")
+		add("alt+key", "press the key shifted")
+		add("click", "press a key, for as long as the button is down")
+		if m.abilities.Hold {
+			add("right click", "hold a key, or release it")
+		}
+	}
+	for _, c := range m.Commands {
+		add(c.Key, c.Help)
+	}
+	for _, b := range m.bindings() {
+		if b.offered {
+			add(b.key, b.help)
+		}
+	}
+	add("signs", "● on  ○ off  ◐ blinks  *held*  > from host  < to host  ! warning")
+	return append(lines, m.drawStatus()...)
+}

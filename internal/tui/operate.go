@@ -1,0 +1,144 @@
+package tui
+
+import (
+	"cmp"
+	"errors"
+	"slices"
+	"strings"
+
+	tea "charm.land/bubbletea/v2"
+
+	"github.com/faceplate-hmi/faceplate/device"
+)
+
+// shiftName is the name or alias of a key that shifts the next one, and the
+// name of the indicator that says so.
+const shiftName = "shift"
+
+// spellings are the legends that mean a key of the keyboard, beside its own name.
+var spellings = map[string][]string{
+	"up": {"↑"}, "down": {"↓"}, "left": {"←"}, "right": {"→"},
+	"enter": {"Return", "CR", "↵"}, "backspace": {"Bksp", "BS"}, "delete": {"Del"}, "esc": {"Escape"},
+}
+
+var (
+	errNoPress = errors.New("this panel's keys cannot be pressed from here")
+	errNoHold  = errors.New("this panel's keys cannot be held from here")
+)
+
+func (m *model) findKey(matches func(device.Key) bool) (device.Key, bool) {
+	if i := slices.IndexFunc(m.keypad.Keys, matches); i >= 0 {
+		return m.keypad.Keys[i], true
+	}
+	return device.Key{}, false
+}
+
+func isNamed(k device.Key, name string) bool {
+	return strings.EqualFold(k.Name, name) || strings.EqualFold(k.Alias, name)
+}
+
+// keyFor returns the panel's key that a key of the keyboard stands for.
+func (m *model) keyFor(typed tea.Key) (key device.Key, shifted, ok bool) {
+	text := strings.TrimSpace(typed.Text)
+	if text == "" {
+		if typed.Mod.Contains(tea.ModCtrl) {
+			return key, false, false
+		}
+		text = tea.Key{Code: typed.Code}.String()
+		shifted = typed.Mod.Contains(tea.ModAlt) || typed.Mod.Contains(tea.ModShift)
+	}
+	means := func(legend string) bool {
+		return strings.EqualFold(legend, text) || slices.Contains(spellings[text], legend)
+	}
+	for _, rule := range []struct {
+		matches func(device.Key) bool
+		shifted bool
+	}{
+		{func(k device.Key) bool { return k.Legend == text }, shifted},
+		{func(k device.Key) bool { return k.Shifted == text }, true},
+		{func(k device.Key) bool { return means(k.Legend) }, shifted},
+		{func(k device.Key) bool { return means(k.Shifted) }, true},
+		{func(k device.Key) bool { return isNamed(k, text) }, shifted},
+	} {
+		if key, ok = m.findKey(rule.matches); ok {
+			return key, rule.shifted, true
+		}
+	}
+	return key, false, false
+}
+
+func (m *model) isHeld(key device.Key) bool { return slices.Contains(m.keypad.Held, key.Name) }
+
+// toggle holds a key, or lets go of it.
+func (m *model) toggle(key device.Key) error {
+	if !m.abilities.Hold {
+		return errNoHold
+	}
+	return m.hand.set(key, !m.isHeld(key))
+}
+
+// press toggles what is of no use unless it stays down.
+func (m *model) press(key device.Key) error {
+	switch {
+	case key.Role != "" || m.isHeld(key):
+		return m.toggle(key)
+	case !m.abilities.Press:
+		return errNoPress
+	}
+	return m.Panel.Press(key.Name)
+}
+
+// pressShifted presses a key under the modifier or after shift, whichever the
+// keypad has, and leaves that as it was.
+func (m *model) pressShifted(key device.Key) error {
+	if modifier, ok := m.findKey(func(k device.Key) bool { return k.Role == device.Modifier }); ok && !m.isHeld(modifier) {
+		if err := m.toggle(modifier); err != nil {
+			return err
+		}
+		return errors.Join(m.press(key), m.hand.set(modifier, false))
+	}
+	isShifted := func() bool { return m.Panel.Snapshot().Indicators[shiftName] == device.On }
+	shift, ok := m.findKey(func(k device.Key) bool { return isNamed(k, shiftName) })
+	if !ok || isShifted() {
+		return m.press(key)
+	}
+	wasDark := m.snapshot.Indicators[string(device.Display)] == device.Off
+	if err := m.press(shift); err != nil || wasDark && !isShifted() {
+		return err // it only woke the panel, and the key would go out unshifted
+	}
+	if err := m.press(key); err != nil || !isShifted() {
+		return err
+	}
+	return m.press(shift) // it locks
+}
+
+// report tells what was done to a key, or why not.
+func (m *model) report(key device.Key, err error) {
+	m.notice = describe(key)
+	m.fail(err)
+}
+
+func (m *model) fail(err error) {
+	if err != nil {
+		m.notice = "! " + err.Error()
+	}
+}
+
+func describe(key device.Key) string {
+	text := "key " + key.Name
+	if key.Legend != key.Name {
+		text += ": " + cmp.Or(key.Legend, "no legend")
+	}
+	if key.Shifted != "" {
+		text += " (" + key.Shifted + ")"
+	}
+	return text
+}
+
+func (m *model) switchPower() {
+	if m.snapshot.Off {
+		m.fail(m.hand.powerCycle())
+	} else {
+		m.fail(m.Panel.PowerOff())
+	}
+}
