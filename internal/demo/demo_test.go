@@ -20,7 +20,8 @@ import (
 type bench struct {
 	*testing.T
 	*panel.Panel
-	keys []device.Key
+	keys          []device.Key
+	allowWarnings func()
 }
 
 func onBench(t *testing.T, name string, test func(bench)) {
@@ -36,13 +37,13 @@ func onBench(t *testing.T, name string, test func(bench)) {
 			t.Fatal(err)
 		}
 		defer p.Close()
-		p.Observe(func(ev panel.Event) {
+		allowWarnings := p.Observe(func(ev panel.Event) {
 			if ev.Kind == panel.Warned {
 				t.Errorf("%s: %v", name, ev.Warning)
 			}
 		})
 		go e.Run(t.Context(), p)
-		b := bench{T: t, Panel: p}
+		b := bench{T: t, Panel: p, allowWarnings: allowWarnings}
 		b.wait(time.Second + time.Millisecond)
 		b.keys = slices.DeleteFunc(view.Of(p, view.Options{Legends: e.Legends}).Keypad().Keys, func(k device.Key) bool {
 			return k.Role == device.Switch || k.Role == device.Modifier || k.Alias == "shift"
@@ -74,11 +75,15 @@ func (b bench) press(legends ...string) {
 	}
 }
 
+func (b bench) has(text string) bool {
+	return strings.Contains(strings.Join(b.Snapshot().Rows, "\n"), text)
+}
+
 func (b bench) shows(texts ...string) {
 	b.Helper()
 	for _, text := range texts {
-		if s := b.Snapshot(); !strings.Contains(strings.Join(s.Rows, "\n"), text) {
-			b.Errorf("no %q in\n%v", text, s)
+		if !b.has(text) {
+			b.Errorf("no %q in\n%v", text, b.Snapshot())
 		}
 	}
 }

@@ -6,7 +6,7 @@ import (
 )
 
 // aptSymbols take the first programmable characters, and the bell the next.
-var aptSymbols = []rune("↑↓")
+var aptSymbols = []rune("↑↓√")
 
 var bellDots = lcd.Glyph{0b00100, 0b01110, 0b01110, 0b01110, 0b11111, 0b00000, 0b00100}
 

@@ -8,6 +8,9 @@ import (
 // repeatRate, in tenths of a second, is slow enough that a click types one digit.
 const repeatRate = 5
 
+// beepTicks is short, since beeps queue up behind each other.
+const beepTicks = 3
+
 var qtermLamps = [...]int{dark: qtermcmd.Off, lit: qtermcmd.On, blinking: qtermcmd.Blink}
 
 // qtermDriver notices a restart by reading the top left cell back.
@@ -24,6 +27,7 @@ func (*qtermDriver) setUp(out *batch) {
 	out.command(qtermcmd.Backlight, qtermcmd.On)
 	out.command(qtermcmd.KeyMode, qtermcmd.RepeatBit)
 	out.command(qtermcmd.RepeatRate, repeatRate)
+	out.command(qtermcmd.BeepTime, beepTicks)
 	for n := range len(frame{}.lamps) {
 		setLED(out, n, dark)
 	}

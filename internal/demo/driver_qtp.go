@@ -8,6 +8,7 @@ import (
 	"github.com/faceplate-hmi/faceplate/internal/protocol/qtpcmd"
 	"github.com/faceplate-hmi/faceplate/internal/view"
 	"github.com/faceplate-hmi/faceplate/lcd"
+	"github.com/faceplate-hmi/faceplate/wire"
 )
 
 // qtpKeypad is what each key sends and what is printed on it, by row and column.
@@ -31,19 +32,24 @@ func (k *qtpKeypad) legends() view.Legends {
 // qtpDriver cannot ask what the panel shows, so it repeats the screen.
 type qtpDriver struct{ keypad *qtpKeypad }
 
+// installed is the presence byte of a panel that has the key codes. No key sends it.
+const installed = 0xA5
+
 func (d qtpDriver) install(ctx context.Context, send func([]byte)) {
-	for row, keys := range d.keypad {
-		for col, key := range keys {
-			var out batch
-			out.command(qtpcmd.SetKeyCode, d.keypad.number(row, col), int(key.code))
+	store := func(c *wire.Command, values ...int) {
+		var out batch
+		out.command(c, values...)
+		if ctx.Err() == nil {
 			send(out)
-			select {
-			case <-ctx.Done():
-				return
-			case <-time.After(2 * qtpcmd.ByteWriteTime): // until the EEPROM is surely ready
-			}
+			time.Sleep(2 * qtpcmd.ByteWriteTime) // until the EEPROM is surely ready
 		}
 	}
+	for row, keys := range d.keypad {
+		for col, key := range keys {
+			store(qtpcmd.SetKeyCode, d.keypad.number(row, col), int(key.code))
+		}
+	}
+	store(qtpcmd.WritePresence, installed)
 }
 
 func (qtpDriver) setUp(out *batch) {
@@ -72,6 +78,15 @@ func (qtpDriver) signal(out *batch, from, to frame) {
 func (d qtpDriver) check(out *batch, shown frame) {
 	qtpModes(out)
 	d.write(out, 0, 0, shown.allCells())
+	out.command(qtpcmd.ReadPresence)
 }
 
-func (qtpDriver) hear(byte) meaning { return isKey }
+func (qtpDriver) hear(b byte) meaning {
+	switch b {
+	case installed:
+		return isAnswer
+	case qtpcmd.Erased:
+		return isErased
+	}
+	return isKey
+}

@@ -32,7 +32,8 @@ type driver interface {
 	hear(b byte) meaning
 }
 
-// installer is a driver that has to write to the panel's EEPROM, once.
+// installer is a driver that has to write to the panel's EEPROM, at the start
+// and whenever it finds that erased.
 type installer interface {
 	install(ctx context.Context, send func([]byte))
 }
@@ -44,6 +45,7 @@ const (
 	isKey meaning = iota
 	isAnswer
 	isRestart
+	isErased
 )
 
 // host keeps a panel showing its program's frame.
@@ -59,9 +61,7 @@ type host struct {
 func (h *host) run(ctx context.Context, inbox <-chan byte) {
 	h.startOver()
 	h.update()
-	if d, ok := h.driver.(installer); ok {
-		d.install(ctx, h.send)
-	}
+	h.install(ctx)
 	ticks, checks := time.NewTicker(tickTime), time.NewTicker(checkTime)
 	defer ticks.Stop()
 	defer checks.Stop()
@@ -70,7 +70,7 @@ func (h *host) run(ctx context.Context, inbox <-chan byte) {
 		case <-ctx.Done():
 			return
 		case b := <-inbox:
-			h.hear(b)
+			h.hear(ctx, b)
 		case <-ticks.C:
 			h.program.tick()
 		case <-checks.C:
@@ -80,12 +80,20 @@ func (h *host) run(ctx context.Context, inbox <-chan byte) {
 	}
 }
 
-func (h *host) hear(b byte) {
+func (h *host) install(ctx context.Context) {
+	if d, ok := h.driver.(installer); ok {
+		d.install(ctx, h.send)
+	}
+}
+
+func (h *host) hear(ctx context.Context, b byte) {
 	switch h.driver.hear(b) {
 	case isKey:
 		h.program.press(b)
 	case isRestart:
 		h.startOver()
+	case isErased:
+		h.install(ctx)
 	case isAnswer:
 	}
 }
