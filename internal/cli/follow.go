@@ -7,19 +7,19 @@ import (
 
 	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/internal/console"
-	"github.com/faceplate-hmi/faceplate/internal/panel"
+	"github.com/faceplate-hmi/faceplate/internal/view"
 )
 
 // screenInterval keeps the printed screens readable.
 const screenInterval = 200 * time.Millisecond
 
 // followScreen prints the screen as it changes, until ctx ends.
-func followScreen(ctx context.Context, p *panel.Panel, out *console.Console) {
+func followScreen(ctx context.Context, p view.Panel, out *console.Console) {
 	changed := make(chan struct{}, 1)
 	defer p.Watch(changed)()
 	var shown string
 	show := func() {
-		if drawing := drawScreen(p.Config().Model(), p.Snapshot()); drawing != shown {
+		if drawing := drawScreen(p.Model(), p.Snapshot()); drawing != shown {
 			shown = drawing
 			out.ShowScreen(drawing)
 		}

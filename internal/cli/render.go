@@ -9,12 +9,15 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/internal/console"
+	"github.com/faceplate-hmi/faceplate/internal/picture"
 )
 
 // The values of --format.
 const (
 	formatText = "text"
 	formatJSON = "json"
+	formatPNG  = "png"
 )
 
 func newRender() *cobra.Command {
@@ -24,16 +27,20 @@ func newRender() *cobra.Command {
 		Long: `Render gives a factory-new panel the bytes of a file, or of standard input, and
 prints its screen. Warnings go to standard error and leave the exit status at 0.`,
 		Example: `  printf '\x0cTotal   12.50' | faceplate render kube
-  faceplate render kube capture.bin --set emulation=cd5220 --format json`,
+  faceplate render kube capture.bin --set emulation=cd5220 --format json
+  faceplate render qterm2 capture.bin --format png > screen.png`,
 		Args: takes(1, 2),
 	}
 	settings := addSettings(cmd)
-	format := addChoice(cmd, "format", "the bare rows, or the whole snapshot", formatText, formatJSON)
+	format := addChoice(cmd, "format", "the bare rows, the whole snapshot, or a picture", formatText, formatJSON, formatPNG)
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		config, err := settings.configure(cmd, args[0])
 		if err != nil {
 			return err
+		}
+		if format.value == formatPNG && console.IsTerminal(cmd.OutOrStdout()) {
+			return usagef("a PNG cannot be shown on a terminal: add > screen.png")
 		}
 		in, err := openInput(cmd, args[1:])
 		if err != nil {
@@ -50,14 +57,18 @@ prints its screen. Warnings go to standard error and leave the exit status at 0.
 		if err != nil {
 			return err
 		}
-		return writeSnapshot(cmd.OutOrStdout(), format.value, d.Snapshot())
+		return writeSnapshot(cmd.OutOrStdout(), format.value, d)
 	}
 	return cmd
 }
 
-func writeSnapshot(w io.Writer, format string, s device.Snapshot) error {
-	if format == formatJSON {
+func writeSnapshot(w io.Writer, format string, d *device.Device) error {
+	s := d.Snapshot()
+	switch format {
+	case formatJSON:
 		return newJSONEncoder(w).Encode(s)
+	case formatPNG:
+		return picture.WritePNG(w, d.Config().Model(), s)
 	}
 	_, err := fmt.Fprintln(w, strings.Join(s.Rows, "\n"))
 	return err

@@ -64,13 +64,15 @@ func newRoot() *cobra.Command {
 		Long: `Faceplate behaves like a serial text panel, so that a machine or a till runs
 against it unchanged. It has never been tried against real hardware, and it is
 not a safety device.`,
-		Example: `  faceplate run kube
+		Example: `  faceplate demo
+  faceplate run kube
   faceplate models`,
 		Version:       buildVersion(),
 		SilenceUsage:  true,
 		SilenceErrors: true,
 	}
 	root.AddCommand(
+		newDemo(),
 		newRun(),
 		newModels(),
 		newRender(),

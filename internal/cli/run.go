@@ -16,7 +16,7 @@ host connects, and then the screen whenever it changes. A panel that has an
 EEPROM keeps it across restarts, under its --name.`,
 		Example: `  faceplate run kube
   faceplate run kube --line pty:/tmp/display --set emulation=cd5220
-  faceplate run kube --line /dev/ttyUSB0 --set baud=19200`,
+  faceplate run qterm2 --line /dev/ttyUSB0 --set qdata=QDATA24.V30 --tui`,
 		Args: takes(1, 1),
 	}
 	settings := addSettings(cmd)
@@ -25,7 +25,7 @@ EEPROM keeps it across restarts, under its --name.`,
 	lineOptions := addLineOptions(cmd)
 	name := addName(cmd)
 	state := addState(cmd).withReset(cmd)
-	view := addView(cmd)
+	views := addView(cmd)
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		config, err := settings.configure(cmd, args[0])
@@ -35,13 +35,17 @@ EEPROM keeps it across restarts, under its --name.`,
 		if auxLine.spec != "" && config.Model().Aux == "" {
 			return usagef("a %s has no second port for --aux", config.Model().Name)
 		}
-		s, err := view.start(cmd)
+		look, err := views.options(config)
+		if err != nil {
+			return err
+		}
+		s, err := views.start(cmd)
 		if err != nil {
 			return err
 		}
 		defer s.close()
 
-		p, err := s.addStoredPanel(state, panel.Options{Name: name.value, Config: config})
+		p, err := s.addStoredPanel(state, panel.Options{Name: name.value, Config: config}, look)
 		if err != nil {
 			return err
 		}

@@ -2,80 +2,65 @@ package cli
 
 import (
 	"context"
+	"fmt"
 	"io"
 	"log/slog"
+	"net/url"
 	"os/signal"
 	"slices"
+	"strings"
 	"syscall"
 
 	"github.com/spf13/cobra"
 
 	"github.com/faceplate-hmi/faceplate/internal/console"
 	"github.com/faceplate-hmi/faceplate/internal/panel"
+	"github.com/faceplate-hmi/faceplate/internal/tui"
+	"github.com/faceplate-hmi/faceplate/internal/view"
 	"github.com/faceplate-hmi/faceplate/internal/web"
 )
-
-const httpOff = "off"
-
-// nameFlag is --name.
-type nameFlag struct{ value string }
-
-func addName(cmd *cobra.Command) *nameFlag {
-	f := &nameFlag{}
-	cmd.Flags().Var(f, "name", "the panel's `NAME` (default: its model's)")
-	return f
-}
-
-func (f *nameFlag) String() string { return f.value }
-func (f *nameFlag) Type() string   { return "name" }
-
-func (f *nameFlag) Set(name string) error {
-	f.value = name
-	return panel.CheckName(name)
-}
-
-// viewFlags say how a live command shows its panels.
-type viewFlags struct{ http string }
-
-func addView(cmd *cobra.Command) *viewFlags {
-	f := &viewFlags{}
-	cmd.Flags().StringVar(&f.http, "http", "", "serve HTTP at `ADDR`, or off (default "+web.DefaultAddress+", or a free port if that is taken)")
-	return f
-}
 
 // session is a live command: its panels, what it has opened for them, and its output.
 type session struct {
 	ctx     context.Context
 	stop    context.CancelFunc
-	view    *viewFlags
+	flags   *viewFlags
 	console *console.Console
 	log     *slog.Logger
-	panels  []*panel.Panel
-	opened  []io.Closer
-	states  map[*panel.Panel]string // what to say of a panel's store
+	tui     tui.Options
+
+	panels []*panel.Panel
+	views  view.Directory
+	opened []io.Closer
+	facts  []string // for show to print, each as "label: value"
 }
 
 // start begins a session, which the caller closes.
 func (f *viewFlags) start(cmd *cobra.Command) (*session, error) {
-	if f.http != "" && f.http != httpOff {
-		if err := web.CheckAddress(f.http); err != nil {
-			return nil, usageError{err}
-		}
+	if err := f.check(); err != nil {
+		return nil, err
 	}
 	// A panel must outlive the program that read its output.
 	signal.Ignore(syscall.SIGPIPE)
-	s := &session{view: f, states: map[*panel.Panel]string{}, console: console.New(cmd.OutOrStdout(), cmd.ErrOrStderr())}
+	s := &session{flags: f, console: console.New(cmd.OutOrStdout(), cmd.ErrOrStderr())}
 	s.ctx, s.stop = untilStopped(cmd)
 	s.log = console.NewLog(s.console)
+	if f.tui {
+		s.tui.Log = tui.NewLog()
+		s.log = console.NewLog(s.tui.Log)
+	}
 	return s, nil
 }
 
 // addPanel starts a panel whose EEPROM ends with the process.
-func (s *session) addPanel(o panel.Options) (*panel.Panel, error) {
-	o.Log = s.log
+func (s *session) addPanel(o panel.Options, look view.Options) (*panel.Panel, error) {
+	if o.Log == nil {
+		o.Log = s.log
+	}
 	p, err := panel.New(o)
 	if err == nil {
 		s.panels = append(s.panels, p)
+		s.views.Add(view.Of(p, look))
 	}
 	return p, err
 }
@@ -88,32 +73,53 @@ func (s *session) keep(opened io.Closer, err error) error {
 	return err
 }
 
-// show serves the panels, says where they are, and returns when the user stops it.
-func (s *session) show() error {
-	var server *web.Server
-	if s.view.http != httpOff {
-		var err error
-		server, err = web.Listen(s.view.http, s.panels)
+// tell adds a line to what show prints.
+func (s *session) tell(label, value string) { s.facts = append(s.facts, fact(label, value)) }
+
+func fact(label, value string) string {
+	return fmt.Sprintf("%-5s %s", label+":", console.Printable(value))
+}
+
+// serve completes the start. It returns the address of the web page, or "".
+func (s *session) serve() (address string, err error) {
+	if o := s.flags.web; s.flags.servesHTTP() {
+		server, err := web.Listen(o, &s.views, s.log)
 		if err := s.keep(server, err); err != nil {
-			return err
+			return "", err
+		}
+		if address = server.URL(); !o.IsLoopback() && o.CertFile == "" {
+			s.log.Warn("HTTP is open to the network without TLS, so anyone on the path can read the token")
 		}
 	}
 	for _, p := range s.panels {
 		p.Commit()
-		status := p.Status()
-		s.console.Printf("%s: %s at %v\n", p.Name(), p.Config().Model().Title, status.Port)
-		s.console.Printf("line: %s\n", status.Line.Address)
-		if status.Aux.Address != "" {
-			s.console.Printf("aux:  %s\n", status.Aux.Address)
-		}
-		if state := s.states[p]; state != "" {
-			s.console.Printf("%s", state)
-		}
-		if server != nil {
-			s.console.Printf("http: %s/api/v1/panels/%s\n", server.URL(), p.Name())
-		}
 	}
-	followScreen(s.ctx, s.panels[0], s.console)
+	return address, nil
+}
+
+// show serves the session's one panel, says where it is, and returns when the
+// user stops it.
+func (s *session) show() error {
+	address, err := s.serve()
+	if err != nil {
+		return err
+	}
+	p := s.views.All()[0]
+	status := p.Status()
+	if address != "" {
+		s.tell("page", address+"/panels/"+url.PathEscape(p.Name()))
+		s.tell("http", address+"/api/v1/panels/"+url.PathEscape(p.Name()))
+	}
+	if s.flags.tui {
+		s.tui.Panel, s.tui.Addresses = p, s.facts
+		return tui.Run(s.ctx, s.tui)
+	}
+	lines := []string{fmt.Sprintf("%s: %s at %v", p.Name(), p.Model().Title, status.Port), fact("line", status.Line)}
+	if status.Aux != "" {
+		lines = append(lines, fact("aux", status.Aux))
+	}
+	s.console.Printf("%s\n", strings.Join(append(lines, s.facts...), "\n"))
+	followScreen(s.ctx, p, s.console)
 	return nil
 }
 

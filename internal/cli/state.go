@@ -10,9 +10,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/faceplate-hmi/faceplate/device"
-	"github.com/faceplate-hmi/faceplate/internal/console"
 	"github.com/faceplate-hmi/faceplate/internal/panel"
 	"github.com/faceplate-hmi/faceplate/internal/store"
+	"github.com/faceplate-hmi/faceplate/internal/view"
 )
 
 const stateNone = "none"
@@ -82,13 +82,13 @@ func (f *stateFlag) read(name string, m *device.Model) (device.Memory, error) {
 
 // addStoredPanel starts a panel on its state file, which stays locked until the
 // session is closed.
-func (s *session) addStoredPanel(f *stateFlag, o panel.Options) (*panel.Panel, error) {
+func (s *session) addStoredPanel(f *stateFlag, o panel.Options, look view.Options) (*panel.Panel, error) {
 	path, err := f.path(o.Name, o.Config.Model())
 	if err != nil {
 		return nil, err
 	}
 	if path == "" {
-		return s.addPanel(o)
+		return s.addPanel(o, look)
 	}
 	file, err := s.openStore(path, o.Config.Model(), f.reset)
 	if err := s.keep(file, err); err != nil {
@@ -98,15 +98,11 @@ func (s *session) addStoredPanel(f *stateFlag, o panel.Options) (*panel.Panel, e
 		s.log.Warn(fmt.Sprintf("the EEPROM cannot be written, so the host's writes will fail: %v", err))
 	}
 	o.Memory, o.Save = file.Memory(), file.Save
-	p, err := s.addPanel(o)
-	if err != nil {
-		return nil, err
-	}
-	s.states[p] = fmt.Sprintf("state: %s\n", console.Printable(path))
+	s.tell("state", path)
 	if settings := storedSettings(o.Config, o.Memory); len(settings) > 0 {
-		s.states[p] += fmt.Sprintf("stored: %s\n", strings.Join(settings, ", "))
+		s.tell("stored", strings.Join(settings, ", "))
 	}
-	return p, nil
+	return s.addPanel(o, look)
 }
 
 func (s *session) openStore(path string, m *device.Model, reset bool) (*store.Store, error) {

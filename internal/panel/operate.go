@@ -30,6 +30,15 @@ func (p *Panel) moveKey(name string, positions ...bool) error {
 	return nil
 }
 
+func (p *Panel) releaseKeys() {
+	for _, name := range p.device.Held() {
+		if key, _ := p.config.Key(name); key.Role != device.Switch {
+			p.emit(Event{Kind: KeyMoved, Keys: []string{name}})
+			_ = p.device.SetKey(name, false) // the device has named it
+		}
+	}
+}
+
 // PowerCycle switches the panel off and on, with keys held for the first second.
 func (p *Panel) PowerCycle(hold ...string) error {
 	names := make([]string, len(hold))

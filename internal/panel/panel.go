@@ -191,10 +191,15 @@ func (p *Panel) ReceiveAux(c wire.Chunk) {
 	}
 }
 
-// Close stops the panel. Close it before its lines, whose readers it releases.
+// Close lets go of the keys, so that the host sees none stuck, and stops the
+// panel. Close it before its lines, whose readers it releases.
 func (p *Panel) Close() {
-	p.mu.Lock()
+	if !p.enter() {
+		return
+	}
 	defer p.mu.Unlock()
+	p.releaseKeys()
+	p.settle()
 	p.closed = true
 	for _, timer := range []*time.Timer{p.alarm, p.summary} {
 		if timer != nil {

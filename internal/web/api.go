@@ -1,69 +1,81 @@
 package web
 
 import (
-	"bytes"
-	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
 	"net/http"
 
 	"github.com/faceplate-hmi/faceplate/internal/panel"
+	"github.com/faceplate-hmi/faceplate/internal/picture"
 	"github.com/faceplate-hmi/faceplate/internal/suggest"
-	"github.com/faceplate-hmi/faceplate/internal/textfile"
+	"github.com/faceplate-hmi/faceplate/internal/view"
+	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-const maxBodyBytes = 64 << 10
+// maxSendBytes is what one request may send as the host.
+const maxSendBytes = 4096
 
-type api struct{ panels []*panel.Panel }
+// What can be done to a key.
+const (
+	actionPress = "press"
+	actionDown  = "down"
+	actionUp    = "up"
+)
 
-// Handler returns the HTTP API of the panels.
-func Handler(panels []*panel.Panel) http.Handler {
-	a := &api{panels: panels}
-	mux := http.NewServeMux()
-	mux.HandleFunc("GET /api/v1/panels", a.list)
-	mux.HandleFunc("GET /api/v1/panels/{name}", a.withPanel(snapshot))
-	mux.HandleFunc("POST /api/v1/panels/{name}/keys", a.withPanel(keys))
-	mux.HandleFunc("POST /api/v1/panels/{name}/power", a.withPanel(power))
-	return http.NewCrossOriginProtection().Handler(mux)
-}
+var errSendOff = errors.New("sending as the host is switched off on this server")
 
 // panelEntry is one item of the panel list.
 type panelEntry struct {
-	Name      string `json:"name"`
-	Model     string `json:"model"`
-	Line      string `json:"line"`
-	Connected bool   `json:"connected"`
-	Aux       string `json:"aux,omitempty"`
-	Warnings  int64  `json:"warnings"`
+	Name  string `json:"name"`
+	Model string `json:"model"`
+	view.Status
+}
+
+func entriesOf(panels []view.Panel) []panelEntry {
+	entries := make([]panelEntry, len(panels))
+	for i, p := range panels {
+		entries[i] = panelEntry{Name: p.Name(), Model: p.Model().Name, Status: p.Status()}
+	}
+	return entries
 }
 
 func (a *api) list(w http.ResponseWriter, _ *http.Request) {
-	entries := make([]panelEntry, len(a.panels))
-	for i, p := range a.panels {
-		s := p.Status()
-		entries[i] = panelEntry{
-			Name: p.Name(), Model: p.Config().Model().Name,
-			Line: s.Line.Address, Connected: s.Line.Connected, Aux: s.Aux.Address, Warnings: s.Warnings,
-		}
-	}
-	writeJSON(w, http.StatusOK, entries)
+	writeJSON(w, http.StatusOK, entriesOf(a.panels.All()))
 }
 
-// withPanel answers with the snapshot after act, or with act's error.
-func (a *api) withPanel(act func(*panel.Panel, *http.Request) error) http.HandlerFunc {
-	return func(w http.ResponseWriter, r *http.Request) {
-		p, err := suggest.Find("panel", r.PathValue("name"), a.panels, (*panel.Panel).Name)
-		if err != nil {
-			writeError(w, http.StatusNotFound, err)
-			return
-		}
-		r.Body = http.MaxBytesReader(w, r.Body, maxBodyBytes)
+func snapshot(w http.ResponseWriter, _ *http.Request, p view.Panel) {
+	if isLive(w, p) {
+		writeJSON(w, http.StatusOK, p.Snapshot())
+	}
+}
+
+func screenPNG(w http.ResponseWriter, _ *http.Request, p view.Panel) {
+	if isLive(w, p) {
+		w.Header().Set("Content-Type", "image/png")
+		w.Header().Set("Cache-Control", "no-store")
+		_ = picture.WritePNG(w, p.Model(), p.Snapshot()) // it fails only if the client has gone
+	}
+}
+
+// isLive refuses a screen that nothing in the answer would show to be stale.
+func isLive(w http.ResponseWriter, p view.Panel) bool {
+	stale := p.Status().Stale
+	if stale {
+		writeError(w, http.StatusServiceUnavailable, errors.New("the panel is out of reach, so its screen is unknown"))
+	}
+	return !stale
+}
+
+// operation answers with the snapshot after act, or with act's error.
+func operation(act func(view.Panel, *http.Request) error) panelHandler {
+	return func(w http.ResponseWriter, r *http.Request, p view.Panel) {
 		switch err := act(p, r); {
 		case err == nil:
 			writeJSON(w, http.StatusOK, p.Snapshot())
 		case errors.As(err, new(*http.MaxBytesError)):
 			writeError(w, http.StatusRequestEntityTooLarge, fmt.Errorf("the body is over %d bytes", maxBodyBytes))
+		case errors.Is(err, view.ErrNotAllowed), errors.Is(err, errSendOff):
+			writeError(w, http.StatusForbidden, err)
 		case errors.Is(err, panel.ErrClosed):
 			writeError(w, http.StatusServiceUnavailable, err)
 		default:
@@ -72,25 +84,29 @@ func (a *api) withPanel(act func(*panel.Panel, *http.Request) error) http.Handle
 	}
 }
 
-func snapshot(*panel.Panel, *http.Request) error { return nil }
+func actionOf(word string) (string, error) {
+	if word == "" {
+		return actionPress, nil
+	}
+	return suggest.Choose("action", word, []string{actionPress, actionDown, actionUp})
+}
 
-func keys(p *panel.Panel, r *http.Request) error {
-	const press, down, up = "press", "down", "up"
-	body := struct{ Key, Action string }{Action: press}
+func keys(p view.Panel, r *http.Request) error {
+	var body struct{ Key, Action string }
 	if err := readJSON(r, &body); err != nil {
 		return err
 	}
-	action, err := suggest.Choose("action", body.Action, []string{press, down, up})
+	action, err := actionOf(body.Action)
 	switch {
 	case err != nil:
 		return err
-	case action == press:
+	case action == actionPress:
 		return p.Press(body.Key)
 	}
-	return p.SetKey(body.Key, action == down)
+	return p.SetKey(body.Key, action == actionDown)
 }
 
-func power(p *panel.Panel, r *http.Request) error {
+func power(p view.Panel, r *http.Request) error {
 	var body struct {
 		Hold []string
 		Off  bool
@@ -104,27 +120,24 @@ func power(p *panel.Panel, r *http.Request) error {
 	return p.PowerCycle(body.Hold...)
 }
 
-// readJSON leaves body as it is for a request that has none.
-func readJSON[T any](r *http.Request, body *T) error {
-	data, err := io.ReadAll(r.Body)
+func (a *api) send(p view.Panel, r *http.Request) error {
+	if !a.allowSend {
+		return errSendOff
+	}
+	var body struct{ Bytes string }
+	if err := readJSON(r, &body); err != nil {
+		return err
+	}
+	chunks, err := wire.ParseNotation(body.Bytes)
 	if err != nil {
 		return err
 	}
-	decoder := json.NewDecoder(textfile.NewReader(bytes.NewReader(data)))
-	decoder.DisallowUnknownFields()
-	if err := decoder.Decode(body); err != nil && !errors.Is(err, io.EOF) {
-		return fmt.Errorf("the body is not the JSON that this route takes: %w", err)
+	size := 0
+	for _, c := range chunks {
+		size += len(c.Data)
 	}
-	return nil
-}
-
-func writeJSON[T any](w http.ResponseWriter, status int, body T) {
-	w.Header().Set("Content-Type", "application/json")
-	w.Header().Set("Cache-Control", "no-store")
-	w.WriteHeader(status)
-	_ = json.NewEncoder(w).Encode(body) // it fails only if the client has gone
-}
-
-func writeError(w http.ResponseWriter, status int, err error) {
-	writeJSON(w, status, map[string]string{"error": err.Error()})
+	if size == 0 || size > maxSendBytes {
+		return fmt.Errorf("give 1 to %d bytes, not %d", maxSendBytes, size)
+	}
+	return p.Send(chunks)
 }

@@ -1,19 +1,21 @@
-// Package web serves panels over HTTP.
+// Package web serves panels over HTTP: the API, its WebSockets and the page.
 package web
 
 import (
+	"bytes"
 	"context"
+	"crypto/tls"
 	"errors"
 	"fmt"
+	"log"
+	"log/slog"
 	"net"
 	"net/http"
+	"net/url"
 	"time"
 
-	"github.com/faceplate-hmi/faceplate/internal/panel"
+	"github.com/faceplate-hmi/faceplate/internal/view"
 )
-
-// DefaultAddress is where the server listens unless told otherwise.
-const DefaultAddress = "127.0.0.1:8080"
 
 const (
 	maxHeaderBytes  = 16 << 10
@@ -26,17 +28,32 @@ const (
 type Server struct {
 	http *http.Server
 	url  string
+	stop context.CancelFunc
 }
 
-// Listen serves the panels at address. With none, it takes [DefaultAddress] or,
-// if that is in use, a free port.
-func Listen(address string, panels []*panel.Panel) (*Server, error) {
-	listener, err := listen(address)
+// Listen serves the panels.
+func Listen(o Options, panels *view.Directory, logger *slog.Logger) (*Server, error) {
+	if err := o.Check(); err != nil {
+		return nil, err
+	}
+	config, err := o.loadTLS()
 	if err != nil {
 		return nil, err
 	}
-	s := &Server{url: "http://" + listener.Addr().String(), http: &http.Server{
-		Handler:        Handler(panels),
+	listener, err := listen(o.Address)
+	if err != nil {
+		return nil, err
+	}
+	address := url.URL{Scheme: "http", Host: reachable(listener.Addr().(*net.TCPAddr))}
+	if config != nil {
+		listener, address.Scheme = tls.NewListener(listener, config), "https"
+		o.Hosts = append(o.Hosts, config.Certificates[0].Leaf.DNSNames...)
+	}
+	ctx, stop := context.WithCancel(context.Background())
+	s := &Server{url: address.String(), stop: stop, http: &http.Server{
+		Handler:        Handler(o, panels),
+		BaseContext:    func(net.Listener) context.Context { return ctx },
+		ErrorLog:       log.New(errorLog{logger}, "", 0),
 		MaxHeaderBytes: maxHeaderBytes,
 		ReadTimeout:    requestTimeout,
 		WriteTimeout:   requestTimeout,
@@ -54,39 +71,41 @@ func listen(address string) (net.Listener, error) {
 		}
 		address = "127.0.0.1:0"
 	}
-	if err := CheckAddress(address); err != nil {
-		return nil, err
-	}
 	listener, err := net.Listen("tcp", address)
 	if err != nil {
-		return nil, fmt.Errorf("cannot serve HTTP: %w; choose another address with --http, or --http off", err)
+		return nil, fmt.Errorf("cannot serve HTTP: %w; choose another address, or off", err)
 	}
 	return listener, nil
 }
 
-// CheckAddress refuses an address that the server would not listen at.
-func CheckAddress(address string) error {
-	host, _, err := net.SplitHostPort(address)
-	if err != nil {
-		return fmt.Errorf("the HTTP address %q is not HOST:PORT, such as %s", address, DefaultAddress)
+// reachable turns "every interface" into an address that a browser here can use.
+func reachable(address *net.TCPAddr) string {
+	if address.IP.IsUnspecified() {
+		return fmt.Sprint("127.0.0.1:", address.Port)
 	}
-	if !isLoopback(host) {
-		return errors.New("HTTP listens on loopback only, such as " + DefaultAddress)
-	}
-	return nil
+	return address.String()
 }
 
-func isLoopback(host string) bool { return host == "localhost" || net.ParseIP(host).IsLoopback() }
+// errorLog leaves out failed handshakes, with which any client could flood the log.
+type errorLog struct{ log *slog.Logger }
+
+func (l errorLog) Write(p []byte) (int, error) {
+	if !bytes.Contains(p, []byte("TLS handshake error")) {
+		l.log.Error(string(bytes.TrimSpace(p)))
+	}
+	return len(p), nil
+}
 
 // URL returns the server's address, for a browser.
 func (s *Server) URL() string { return s.url }
 
-// Close lets requests finish for a moment, then stops the server.
+// Close ends the WebSockets, lets requests finish for a moment, and stops the server.
 func (s *Server) Close() error {
+	s.stop()
 	ctx, cancel := context.WithTimeout(context.Background(), shutdownTimeout)
 	defer cancel()
-	if s.http.Shutdown(ctx) == nil {
-		return nil
+	if err := s.http.Shutdown(ctx); !errors.Is(err, context.DeadlineExceeded) {
+		return err
 	}
 	return s.http.Close()
 }

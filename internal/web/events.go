@@ -1,0 +1,118 @@
+package web
+
+import (
+	"net/http"
+	"reflect"
+	"slices"
+	"time"
+
+	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/internal/view"
+)
+
+// frameInterval bounds the states that one viewer gets. The first change after
+// a pause goes out at once.
+const frameInterval = time.Second / 30
+
+type helloMessage struct {
+	Type    string         `json:"type"`
+	Name    string         `json:"name"`
+	Model   modelInfo      `json:"model"`
+	May     view.Abilities `json:"may"`
+	Traffic bool           `json:"traffic"`
+}
+
+type stateMessage struct {
+	Type     string          `json:"type"`
+	Snapshot device.Snapshot `json:"snapshot"`
+	Status   view.Status     `json:"status"`
+	Held     []string        `json:"held"`
+	Keys     []device.Key    `json:"keys,omitzero"`
+}
+
+type trafficMessage struct {
+	Type    string       `json:"type"`
+	Entries []view.Entry `json:"entries"`
+	Skipped int64        `json:"skipped,omitempty"`
+}
+
+// feed tells one viewer how a panel changes. It reads the panel when the viewer
+// can take more, so a slow one skips states and nothing queues for it.
+type feed struct {
+	socket  *socket
+	panel   view.Panel
+	traffic *view.Traffic // nil unless asked for
+	state   stateMessage
+	keys    []device.Key
+	seq     int64
+}
+
+func (a *api) panelEvents(w http.ResponseWriter, r *http.Request, p view.Panel) {
+	var may view.Abilities
+	if a.guard.rightOf(r) == mayOperate {
+		may = p.Abilities()
+		may.Send = may.Send && a.allowSend
+	}
+	a.withSocket(w, r, func(s *socket) {
+		f := &feed{socket: s, panel: p}
+		if r.URL.Query().Get("traffic") == "1" {
+			f.traffic = p.Traffic()
+		}
+		hand := newHand(p, may, s.age)
+		defer hand.release()
+		s.converse(func() { f.run(may) }, hand.handle)
+	})
+}
+
+func (f *feed) run(may view.Abilities) {
+	s, changed := f.socket, make(chan struct{}, 1)
+	defer f.panel.Watch(changed)()
+	if f.traffic != nil {
+		defer f.traffic.Follow()()
+	}
+	send(s, helloMessage{"hello", f.panel.Name(), describe(f.panel.Model()), may, f.panel.Traffic() != nil})
+	f.sendState()
+	s.beat()
+	f.sendTraffic()
+
+	beats := time.NewTicker(beatInterval)
+	defer beats.Stop()
+	for {
+		select {
+		case <-s.ctx.Done():
+			return
+		case <-beats.C:
+			// A beat vouches for the screen, so it must not outlive a panel that is stuck.
+			f.sendState()
+			s.beat()
+		case <-changed:
+			f.sendState()
+			f.sendTraffic()
+			time.Sleep(frameInterval)
+		}
+	}
+}
+
+func (f *feed) sendState() {
+	keypad := f.panel.Keypad()
+	state := stateMessage{Type: "state", Snapshot: f.panel.Snapshot(), Status: f.panel.Status(), Held: keypad.Held}
+	sameKeys := f.keys != nil && slices.Equal(keypad.Keys, f.keys)
+	if sameKeys && reflect.DeepEqual(state, f.state) {
+		return
+	}
+	f.state, f.keys = state, keypad.Keys
+	if !sameKeys {
+		state.Keys = keypad.Keys
+	}
+	send(f.socket, state)
+}
+
+func (f *feed) sendTraffic() {
+	if f.traffic == nil {
+		return
+	}
+	if entries := f.traffic.Since(f.seq); len(entries) > 0 {
+		send(f.socket, trafficMessage{"traffic", entries, entries[0].Seq - f.seq - 1})
+		f.seq = entries[len(entries)-1].Seq
+	}
+}

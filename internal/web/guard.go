@@ -1,0 +1,138 @@
+package web
+
+import (
+	"crypto/sha256"
+	"crypto/subtle"
+	"encoding/base64"
+	"errors"
+	"fmt"
+	"net"
+	"net/http"
+	"net/url"
+	"os"
+	"slices"
+	"strings"
+)
+
+const contentPolicy = "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; " +
+	"img-src 'self' data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'"
+
+// tokenProtocol and a token in base64 are a WebSocket subprotocol, since a
+// browser can set no header there, and a URL would end up in logs.
+const tokenProtocol = "token."
+
+// right is what a request may do.
+type right int
+
+const (
+	noRight right = iota
+	mayWatch
+	mayOperate
+)
+
+// guard decides who gets in.
+type guard struct {
+	options Options
+	names   []string // in lower case
+}
+
+func newGuard(o Options) *guard {
+	g := &guard{options: o, names: slices.Clone(o.Hosts)}
+	if !o.IsLoopback() {
+		listening, _, _ := net.SplitHostPort(o.Address)
+		machine, _ := os.Hostname()
+		g.names = append(g.names, listening, machine, machine+".local")
+	}
+	for i, name := range g.names {
+		g.names[i] = hostName(name)
+	}
+	return g
+}
+
+// protect keeps other sites out: by their pages' requests, and by names that they
+// point at this machine.
+func (g *guard) protect(next http.Handler) http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		w.Header().Set("Content-Security-Policy", contentPolicy)
+		w.Header().Set("X-Content-Type-Options", "nosniff")
+		w.Header().Set("Cross-Origin-Resource-Policy", "same-origin")
+		w.Header().Set("Referrer-Policy", "same-origin")
+		switch {
+		case !g.knows(hostName(r.Host)):
+			writeError(w, http.StatusMisdirectedRequest, fmt.Errorf("this server is not known as %.100q: use its IP address, or allow the name with --http-host", r.Host))
+		case !sameOrigin(r):
+			writeError(w, http.StatusForbidden, errors.New("a page of another origin may not use this server"))
+		default:
+			r.Body = http.MaxBytesReader(w, r.Body, maxBodyBytes)
+			next.ServeHTTP(w, r)
+		}
+	})
+}
+
+func hostName(hostPort string) string {
+	return strings.ToLower(strings.TrimSuffix((&url.URL{Host: hostPort}).Hostname(), "."))
+}
+
+func (g *guard) knows(host string) bool {
+	if isLoopback(host) || net.ParseIP(host) != nil && !g.options.IsLoopback() {
+		return true
+	}
+	_, parent, _ := strings.Cut(host, ".")
+	return host != "" && (slices.Contains(g.names, host) || slices.Contains(g.names, "*."+parent))
+}
+
+func sameOrigin(r *http.Request) bool {
+	origins, sent := r.Header["Origin"]
+	if !sent {
+		return true
+	}
+	origin, err := url.Parse(origins[0])
+	return err == nil && strings.EqualFold(origin.Host, r.Host)
+}
+
+// need lets through the requests that have a right.
+func (g *guard) need(least right, next http.HandlerFunc) http.HandlerFunc {
+	return func(w http.ResponseWriter, r *http.Request) {
+		switch has := g.rightOf(r); {
+		case has >= least:
+			next(w, r)
+		case has == noRight:
+			w.Header().Set("WWW-Authenticate", `Bearer realm="Faceplate"`)
+			writeError(w, http.StatusUnauthorized, errors.New("the token is missing or wrong: send it as Authorization: Bearer TOKEN"))
+		default:
+			writeError(w, http.StatusForbidden, errViewOnly)
+		}
+	}
+}
+
+var errViewOnly = errors.New("this token may only watch")
+
+func (g *guard) rightOf(r *http.Request) right {
+	o, token := &g.options, tokenOf(r)
+	switch {
+	case o.Token == "" && o.ViewToken == "", matches(token, o.Token):
+		return mayOperate
+	case matches(token, o.ViewToken):
+		return mayWatch
+	}
+	return noRight
+}
+
+func tokenOf(r *http.Request) string {
+	if scheme, token, _ := strings.Cut(r.Header.Get("Authorization"), " "); strings.EqualFold(scheme, "Bearer") {
+		return strings.TrimSpace(token)
+	}
+	for protocol := range strings.SplitSeq(strings.Join(r.Header.Values("Sec-WebSocket-Protocol"), ","), ",") {
+		if encoded, ok := strings.CutPrefix(strings.TrimSpace(protocol), tokenProtocol); ok {
+			token, _ := base64.RawURLEncoding.DecodeString(encoded) // what is left of a bad one matches nothing
+			return string(token)
+		}
+	}
+	return ""
+}
+
+// matches takes a time that tells nothing of the secret, not even its length.
+func matches(token, secret string) bool {
+	a, b := sha256.Sum256([]byte(token)), sha256.Sum256([]byte(secret))
+	return subtle.ConstantTimeCompare(a[:], b[:]) == 1 && secret != ""
+}

@@ -1,0 +1,62 @@
+package web
+
+import (
+	"fmt"
+	"net/http"
+	"strings"
+	"sync/atomic"
+
+	"github.com/faceplate-hmi/faceplate/internal/view"
+)
+
+type api struct {
+	panels    *view.Directory
+	guard     *guard
+	allowSend bool
+	sockets   atomic.Int32
+}
+
+// Handler returns all routes.
+func Handler(o Options, panels *view.Directory) http.Handler {
+	a := &api{panels: panels, guard: newGuard(o), allowSend: o.allowsSend()}
+	mux := http.NewServeMux()
+	guarded := func(pattern string, handler http.HandlerFunc) {
+		least := mayOperate
+		if strings.HasPrefix(pattern, http.MethodGet) {
+			least = mayWatch
+		}
+		mux.HandleFunc(pattern, a.guard.need(least, handler))
+	}
+	guarded("GET /api/v1/panels", a.list)
+	guarded("GET /api/v1/events", a.overviewEvents)
+	guarded("GET /api/v1/panels/{name}", a.withPanel(snapshot))
+	guarded("GET /api/v1/panels/{name}/screen.png", a.withPanel(screenPNG))
+	guarded("GET /api/v1/panels/{name}/events", a.withPanel(a.panelEvents))
+	guarded("POST /api/v1/panels/{name}/keys", a.withPanel(operation(keys)))
+	guarded("POST /api/v1/panels/{name}/power", a.withPanel(operation(power)))
+	guarded("POST /api/v1/panels/{name}/send", a.withPanel(operation(a.send)))
+	for pattern, handler := range o.Routes {
+		guarded(pattern, handler.ServeHTTP)
+	}
+	// These hold nothing of a panel, and the page must load to ask for a token.
+	mux.HandleFunc("GET /api/v1/font", font)
+	mux.HandleFunc("GET /page/{file...}", func(w http.ResponseWriter, r *http.Request) { servePage(w, r, r.PathValue("file")) })
+	for _, pattern := range []string{"GET /{$}", "GET /panels/{name}", "GET /panels/{name}/kiosk"} {
+		mux.HandleFunc(pattern, func(w http.ResponseWriter, r *http.Request) { servePage(w, r, "index.html") })
+	}
+	return a.guard.protect(mux)
+}
+
+type panelHandler func(http.ResponseWriter, *http.Request, view.Panel)
+
+func (a *api) withPanel(next panelHandler) http.HandlerFunc {
+	return func(w http.ResponseWriter, r *http.Request) {
+		p, err := a.panels.Find(r.PathValue("name"))
+		if err != nil {
+			const longest = 1000 // a plant's list of names would be pages
+			writeError(w, http.StatusNotFound, fmt.Errorf("%.*s", longest, err))
+			return
+		}
+		next(w, r, p)
+	}
+}
