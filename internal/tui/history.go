@@ -6,11 +6,15 @@ import (
 	"strings"
 	"time"
 
+	"github.com/faceplate-hmi/faceplate/internal/decode"
 	"github.com/faceplate-hmi/faceplate/internal/view"
 )
 
 // bytesColumn is the width that lines up the names of most commands.
 const bytesColumn = 26
+
+// loggedWarning is in the log's copy of a warning that the traffic has too.
+const loggedWarning = " warning: offset "
 
 // record is an entry of the traffic or, if it has text, a line of the log.
 type record struct {
@@ -39,9 +43,10 @@ func (h *history) addTraffic(entries []view.Entry) {
 	}
 }
 
-func (h *history) addLog(lines []string) {
+func (h *history) addLog(lines []string, hasTraffic bool) {
 	for _, line := range lines {
-		if line != "" {
+		repeats := hasTraffic && strings.Contains(line, loggedWarning)
+		if line != "" && !repeats {
 			h.add(record{text: line})
 		}
 	}
@@ -102,9 +107,13 @@ func (r record) draw(width int) []string {
 	}
 	seconds := (time.Duration(r.Millis) * time.Millisecond).Seconds()
 	stamp := fmt.Sprintf("%9.3f ", seconds)
-	lines := hang(faint.Render(stamp)+arrow+" ", text, width)
+	var lines []string
+	lead := faint.Render(stamp)
+	if r.Bytes != "" || r.Name != decode.NameWarning {
+		lines, lead = hang(lead+arrow+" ", text, width), pad("", len(stamp))
+	}
 	for _, warning := range r.Warnings {
-		lines = append(lines, hang(pad("", len(stamp))+alarming.Render("! "), safe(warning), width)...)
+		lines = append(lines, hang(lead+alarming.Render("! "), safe(warning), width)...)
 	}
 	return lines
 }

@@ -114,10 +114,11 @@ func (m *model) refresh() {
 	if m.Remark != nil {
 		m.remark = m.Remark()
 	}
-	if traffic := m.Panel.Traffic(); traffic != nil {
+	traffic := m.Panel.Traffic()
+	if traffic != nil {
 		m.history.addTraffic(traffic.Since(m.history.seq))
 	}
-	m.history.addLog(m.Log.take())
+	m.history.addLog(m.Log.take(), traffic != nil)
 }
 
 // wait sleeps until something has changed, and for a frame at least.
