@@ -51,6 +51,8 @@ type Key struct {
 	Legend  string  `json:"legend"`
 	Shifted string  `json:"shifted,omitempty"` // its legend under shift
 	Role    KeyRole `json:"role,omitempty"`
+	// InMenu says that the legend is what the key does in a set-up menu that is open.
+	InMenu bool `json:"-"`
 }
 
 // KeyRole marks a key that is not simply pressed and let go.

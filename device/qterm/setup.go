@@ -112,7 +112,9 @@ func (s *setup) save() {
 }
 
 // Relabel implements [device.LegendHandler].
-func (s *setup) Relabel(key *device.Key) { key.Legend, key.Shifted = setupLegends[key.Name], "" }
+func (s *setup) Relabel(key *device.Key) {
+	key.Legend, key.Shifted, key.InMenu = setupLegends[key.Name], "", true
+}
 
 // Snapshot implements [device.Firmware].
 func (s *setup) Snapshot() device.Snapshot {

@@ -45,7 +45,7 @@ func (f *firmware) codeOf(key string) byte {
 // Relabel implements [device.LegendHandler].
 func (f *firmware) Relabel(key *device.Key) {
 	if f.setup != nil {
-		key.Legend = setupLegends[key.Name]
+		key.Legend, key.InMenu = setupLegends[key.Name], true
 		return
 	}
 	key.Legend = legend(f.codeOf(key.Name))

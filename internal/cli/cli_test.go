@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"context"
 	"errors"
 	"os"
 	"os/exec"
@@ -15,7 +16,15 @@ import (
 )
 
 func TestMain(m *testing.M) {
-	testscript.Main(m, map[string]func(){"faceplate": func() { os.Exit(Main()) }})
+	testscript.Main(m, map[string]func(){
+		"faceplate": func() { os.Exit(Main()) },
+		// This one stops as soon as it has started.
+		"faceplate-briefly": func() {
+			ctx, stop := context.WithCancel(context.Background())
+			stop()
+			os.Exit(run(ctx))
+		},
+	})
 }
 
 func TestScripts(t *testing.T) {
@@ -28,7 +37,7 @@ func TestScripts(t *testing.T) {
 			env.Setenv("GORACE", "atexit_sleep_ms=0")
 			return nil
 		},
-		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "bytes": writeBytes},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "starts": starts, "bytes": writeBytes},
 	})
 }
 
@@ -44,6 +53,11 @@ func exits(ts *testscript.TestScript, _ bool, args []string) {
 	if strconv.Itoa(status) != args[0] {
 		ts.Fatalf("the exit status is %d, want %s", status, args[0])
 	}
+}
+
+// starts ARG... starts a live command and stops it.
+func starts(ts *testscript.TestScript, _ bool, args []string) {
+	ts.Check(ts.Exec("faceplate-briefly", append(args, "--http", "off")...))
 }
 
 // bytes FILE NOTATION... writes a file from byte notation.

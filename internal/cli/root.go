@@ -35,7 +35,9 @@ func (e usageError) Unwrap() error { return e.error }
 func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
 
 // Main runs the process's command line and returns its exit status.
-func Main() int {
+func Main() int { return run(context.Background()) }
+
+func run(ctx context.Context) int {
 	root := newRoot()
 	started := false
 	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error {
@@ -43,7 +45,7 @@ func Main() int {
 		started = err == nil
 		return err
 	}
-	cmd, err := root.ExecuteContextC(context.Background())
+	cmd, err := root.ExecuteContextC(ctx)
 	switch {
 	case err == nil:
 		return exitOK

@@ -25,7 +25,7 @@ type Legend struct{ Plain, Shifted string }
 
 func (l Legends) apply(keys []device.Key) {
 	for i, key := range keys {
-		if legend, ok := l[key.Name]; ok {
+		if legend, ok := l[key.Name]; ok && !key.InMenu {
 			keys[i].Legend, keys[i].Shifted = legend.Plain, legend.Shifted
 		}
 	}

@@ -82,6 +82,13 @@ func TestLegendsAsPeopleSaveThem(t *testing.T) {
 	if !slices.ContainsFunc(keys, func(k device.Key) bool { return k.Name == "k00" && k.Legend == "Zurück" }) {
 		t.Errorf("the keys are %v", keys)
 	}
+	if err := p.PowerCycle("k11"); err != nil {
+		t.Fatal(err)
+	}
+	keys = Of(p, Options{Legends: want}).Keypad().Keys
+	if !slices.ContainsFunc(keys, func(k device.Key) bool { return k.Name == "k00" && k.Legend == "Up" }) {
+		t.Errorf("in setup the keys are %v", keys)
+	}
 }
 
 func TestEachFaultOfALegendHasItsLine(t *testing.T) {

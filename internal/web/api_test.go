@@ -81,7 +81,7 @@ func TestAPI(t *testing.T) {
 		{"GET /api/v1/panels/p/screen.png", "", "", http.StatusOK, "\x89PNG"},
 		{"GET /api/v1/panels/q", "", "", http.StatusNotFound, `did you mean \"p\"`},
 		{"GET /api/v1/font", "", "", http.StatusOK, `" ":[0,0,0,0,0,0,0,0]`},
-		{"GET /panels/p/kiosk", "", "", http.StatusOK, "<html"},
+		{"GET /panels/p/kiosk", "", "", http.StatusOK, "<title>"},
 		{"GET /page/missing.js", "", "", http.StatusNotFound, ""},
 		{"POST /api/v1/panels/p/keys", "", `{"key":"F1"}`, http.StatusBadRequest, "unknown kube key"},
 		{"POST /api/v1/panels/p/keys", "", `{"key":"F1","action":"hit"}`, http.StatusBadRequest, "press, down, up"},
