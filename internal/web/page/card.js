@@ -1,0 +1,77 @@
+// A panel in the overview. It has a glass only while it is in sight.
+
+import { panelPath } from "./api.js";
+import { el, setAttribute, setText } from "./dom.js";
+import { Glass, shapeFor } from "./glass.js";
+import { Indicators } from "./indicators.js";
+import { showLine } from "./pill.js";
+
+/** @import {Font, Listed, Model, Snapshot} from "./types.js" */
+
+export class Card {
+  #bezel = el("div", "bezel");
+  #stage = el("div", "stage", this.#bezel);
+  #line = el("code");
+  #warnings = el("span", "warnings");
+  #pill = el("span", "pill");
+  #font;
+  /** @type {{glass: Glass, lamps: Indicators} | undefined} */
+  #face;
+  /** @type {Snapshot | undefined} */
+  #snapshot;
+  #live = false;
+  /** What the filter searches. */
+  words = "";
+
+  /**
+   * @param {string} name
+   * @param {Model} model
+   * @param {Font} font
+   */
+  constructor(name, model, font) {
+    this.model = model;
+    this.#font = font;
+    this.element = el(
+      "a",
+      { class: "card sheet", href: panelPath(name), "data-panel": name },
+      this.#stage,
+      el("div", "caption", el("h2", {}, name), this.#pill),
+      el("div", "caption small", el("span", {}, model.title), this.#warnings, this.#line),
+    );
+    shapeFor(this.#stage, model);
+  }
+
+  /** @param {Listed | undefined} status none when the server is out of reach */
+  setStatus(status) {
+    this.#live = status !== undefined && !status.stale;
+    showLine(this.#pill, status);
+    setAttribute(this.#stage, "data-live", this.#live);
+    if (status) {
+      setText(this.#line, status.line);
+      setText(this.#warnings, status.warnings ? `⚠ ${status.warnings}` : "");
+      this.words = [status.name, status.model, this.model.title, status.line].join(" ").toLowerCase();
+    }
+    this.show(status && this.#snapshot);
+  }
+
+  /** @param {Snapshot | undefined} snapshot */
+  show(snapshot) {
+    this.#snapshot = this.#face && snapshot;
+    this.#face?.glass.show(this.#live ? snapshot : undefined);
+    this.#face?.lamps.show(this.#live ? snapshot : undefined);
+  }
+
+  open() {
+    if (this.#face) return;
+    const leds = this.model.indicators.filter(({ kind }) => kind === "led");
+    this.#face = { glass: new Glass(this.model, this.#font), lamps: new Indicators(leds, "lamp") };
+    this.#bezel.append(this.#face.glass.element);
+    this.#stage.append(this.#face.lamps.element);
+  }
+
+  close() {
+    this.#face?.glass.close();
+    this.#face?.lamps.element.remove();
+    this.#face = this.#snapshot = undefined;
+  }
+}

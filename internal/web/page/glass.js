@@ -1,0 +1,124 @@
+// The display: a canvas that is painted only when its picture changes, under its own text.
+
+import { el, setText } from "./dom.js";
+import { extent, fit, hasBlockCursor, Matrix } from "./matrix.js";
+
+/** @import {Font, Model, Snapshot} from "./types.js" */
+
+const CURSOR_PERIOD_MS = 820;
+const SMALLEST_DOT = 2;
+
+/**
+ * Gives an element the look and shape of a model's glass.
+ * @param {HTMLElement} node
+ * @param {Model} model
+ */
+export function shapeFor(node, model) {
+  const { width, height } = extent(model);
+  node.dataset.glass = model.glass;
+  node.style.setProperty("--aspect", String(width / height));
+}
+
+export class Glass {
+  #canvas = el("canvas", { class: "glass", "aria-hidden": "true" });
+  #text = el("pre", "screen-text");
+  element = el("div", "window", this.#canvas, this.#text);
+  #model;
+  #font;
+  #observer = new ResizeObserver(([entry]) => this.#resize(entry));
+  /** @type {Matrix | undefined} */
+  #matrix;
+  /** @type {Snapshot | undefined} */
+  #snapshot;
+  #picture = "";
+  #phase = true;
+  #period = 0;
+  #blinker = 0;
+  #frame = 0;
+
+  /**
+   * @param {Model} model
+   * @param {Font} font
+   */
+  constructor(model, font) {
+    this.#model = model;
+    this.#font = font;
+    try {
+      this.#observer.observe(this.#canvas, { box: "device-pixel-content-box" });
+    } catch {
+      this.#observer.observe(this.#canvas); // Safari has no such box
+    }
+  }
+
+  /** @param {Snapshot | undefined} snapshot none when the panel is not live */
+  show(snapshot) {
+    const { display, backlight, contrast, brightness } = snapshot?.indicators ?? {};
+    const { rows, cells, cursor, off } = snapshot ?? {};
+    const period = blinkPeriod(snapshot);
+    const picture = JSON.stringify([rows, cells, cursor, off, display, backlight, contrast, brightness, period]);
+    if (picture === this.#picture) return;
+    this.#picture = picture;
+    this.#snapshot = snapshot;
+    setText(this.#text, rows?.join("\n") ?? "");
+    this.#blinkEvery(period);
+    if (snapshot) this.#paintSoon();
+    else this.#paint(); // a hidden tab gets no frames, and must not come back with old text
+  }
+
+  close() {
+    this.#observer.disconnect();
+    this.#blinkEvery(0);
+    cancelAnimationFrame(this.#frame);
+    this.element.remove();
+  }
+
+  /** @param {number} period */
+  #blinkEvery(period) {
+    if (period === this.#period) return;
+    this.#period = period;
+    this.#phase = true;
+    clearInterval(this.#blinker);
+    if (!period) return;
+    this.#blinker = setInterval(() => {
+      this.#phase = !this.#phase;
+      this.#paintSoon();
+    }, period / 2);
+  }
+
+  /** @param {ResizeObserverEntry} entry */
+  #resize(entry) {
+    const box = entry.contentRect;
+    if (!box.width || !box.height) return;
+    const scale = Math.max(devicePixelRatio, (SMALLEST_DOT * extent(this.#model).width) / box.width);
+    const exact = entry.devicePixelContentBoxSize?.[0];
+    const useExact = exact && Math.abs(exact.inlineSize - box.width * scale) <= 1;
+    this.#canvas.width = useExact ? exact.inlineSize : Math.round(box.width * scale);
+    this.#canvas.height = useExact ? exact.blockSize : Math.round(box.height * scale);
+    const geometry = fit(this.#model, this.#canvas.width, this.#canvas.height);
+    for (const [name, pixels] of Object.entries(geometry)) {
+      this.#canvas.dataset[name] = String(pixels);
+      this.#text.style.setProperty(`--${name}`, `${pixels / scale}px`);
+    }
+    this.#matrix = new Matrix(this.#model, this.#font, geometry);
+    this.#paint();
+  }
+
+  #paintSoon() {
+    this.#frame ||= requestAnimationFrame(() => {
+      this.#frame = 0;
+      this.#paint();
+    });
+  }
+
+  #paint() {
+    const pen = this.#canvas.getContext("2d");
+    if (pen) this.#matrix?.paint(pen, this.#snapshot, this.#phase);
+  }
+}
+
+/** @param {Snapshot | undefined} snapshot */
+function blinkPeriod(snapshot) {
+  if (!snapshot) return 0;
+  if (snapshot.indicators.display === "blink") return snapshot.blink_ms?.display ?? CURSOR_PERIOD_MS;
+  return hasBlockCursor(snapshot) ? CURSOR_PERIOD_MS : 0;
+}

@@ -1,0 +1,72 @@
+// The panel as a thing: its plate, glass, lamps, buzzer and keys.
+
+import { Buzzer } from "./buzzer.js";
+import { el, setAttribute, setText } from "./dom.js";
+import { Glass, shapeFor } from "./glass.js";
+import { Indicators } from "./indicators.js";
+
+/** @import {Font, Hello, State} from "./types.js" */
+
+/**
+ * The one thing that an operator must know about a live panel, if any.
+ * @param {State} state
+ */
+function caution({ snapshot, status }) {
+  if (snapshot.off) return "Power is off";
+  return status.connected ? "" : "Host not connected";
+}
+
+export class Housing {
+  #name = el("strong");
+  #title = el("span", "maker");
+  #caution = el("span", { class: "caution", role: "status" });
+  #bezel = el("div", { class: "bezel", role: "region", "aria-label": "Screen", "aria-live": "polite" });
+  #face = el("div", "face");
+  #buzzer = new Buzzer();
+  #font;
+  #model = "";
+  /** @type {Glass | undefined} */
+  #glass;
+  /** @type {Indicators | undefined} */
+  #lamps;
+
+  /**
+   * @param {Font} font
+   * @param {HTMLElement} keypad
+   */
+  constructor(font, keypad) {
+    this.#font = font;
+    const plate = el("div", "plate", this.#name, this.#title, this.#caution);
+    this.element = el("section", { class: "housing", hidden: "" }, el("div", "overlay", plate, this.#face, keypad));
+  }
+
+  /** @param {Hello} hello */
+  describe({ name, model, may }) {
+    setText(this.#name, name);
+    setText(this.#title, may.press ? model.title : `${model.title} · view only`);
+    if (JSON.stringify(model) === this.#model) return;
+    this.#model = JSON.stringify(model);
+    this.#glass?.close();
+    this.#glass = new Glass(model, this.#font);
+    this.#lamps = new Indicators(
+      model.indicators.filter(({ kind }) => kind === "led" || kind === "output"),
+      "lamp",
+    );
+    const strip = el("div", "strip", this.#lamps.element);
+    if (model.indicators.some(({ kind }) => kind === "buzzer")) strip.append(this.#buzzer.element);
+    shapeFor(this.element, model);
+    this.#bezel.replaceChildren(this.#glass.element);
+    this.#face.replaceChildren(this.#bezel, strip);
+    this.element.hidden = false;
+  }
+
+  /** @param {State | undefined} state none when the panel is not live */
+  show(state) {
+    this.#glass?.show(state?.snapshot);
+    this.#lamps?.show(state?.snapshot);
+    this.#buzzer.show(state?.snapshot);
+    setText(this.#caution, state ? caution(state) : "");
+    setAttribute(this.element, "data-live", state !== undefined);
+    setAttribute(this.element, "data-shift", state?.snapshot.indicators.shift ?? "off");
+  }
+}

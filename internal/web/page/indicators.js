@@ -1,0 +1,45 @@
+// Lamps and read-outs.
+
+import { el, setAttribute, setText } from "./dom.js";
+
+/** @import {Indicator, Snapshot} from "./types.js" */
+
+const BLINK_MS = 1000;
+
+/**
+ * Orders lamps from left to right, as their descriptions place them.
+ * @param {Indicator[]} lamps
+ */
+function placed(lamps) {
+  const fromRight = lamps.filter((lamp) => lamp.doc.includes("from the right"));
+  return [...lamps.filter((lamp) => !fromRight.includes(lamp)), ...fromRight.reverse()];
+}
+
+/** A row of indicators. */
+export class Indicators {
+  /** @type {{name: string, node: HTMLElement, value: HTMLElement}[]} */
+  #items;
+
+  /**
+   * @param {Indicator[]} indicators
+   * @param {"lamp" | "readout"} look
+   */
+  constructor(indicators, look) {
+    this.#items = placed(indicators).map(({ name, kind, doc }) => {
+      const value = el("span", look === "lamp" ? "unseen" : "value");
+      const node = el("li", { class: look, title: doc, "data-indicator": name, "data-kind": kind }, name, " ", value);
+      return { name, node, value };
+    });
+    this.element = el("ul", `${look}s`, ...this.#items.map(({ node }) => node));
+  }
+
+  /** @param {Snapshot | undefined} snapshot */
+  show(snapshot) {
+    for (const { name, node, value } of this.#items) {
+      const shown = snapshot?.indicators[name] ?? "unknown";
+      setAttribute(node, "data-value", shown);
+      setText(value, shown);
+      if (shown === "blink") node.style.setProperty("--period", `${snapshot?.blink_ms?.[name] ?? BLINK_MS}ms`);
+    }
+  }
+}

@@ -1,0 +1,200 @@
+// The keys and switches, and pointers on them.
+
+import { el, setAttribute } from "./dom.js";
+import { Fingers } from "./fingers.js";
+
+/** @import {Abilities, Key, KeyAction} from "./types.js" */
+
+/** The finger that keeps a modifier down for a mouse, until the next key is let go. */
+const LATCH = "latch";
+
+/**
+ * The colour that a keypad's printer would choose.
+ * @param {Key} key
+ */
+function tone({ legend, role, alias }) {
+  if (role === "modifier" || alias === "shift") return "shift";
+  if (/^(enter|ok|start)$/i.test(legend)) return "go";
+  if (/^(esc|stop|cancel)$/i.test(legend)) return "stop";
+  if (/^F\d+$/.test(legend)) return "function";
+  return /^[\d.]$/.test(legend) ? "digit" : "plain";
+}
+
+/**
+ * @param {string} look
+ * @param {string} text
+ */
+function print(look, text) {
+  const node = el("span", look, text);
+  const longestWord = Math.max(...text.split(" ").map((word) => word.length));
+  node.style.setProperty("--letters", String(Math.max(1, longestWord, text.length / (look === "legend" ? 2 : 1))));
+  return node;
+}
+
+export class Keypad {
+  element = el("div", { class: "keypad", role: "group", "aria-label": "Keypad" });
+  switches = el("div", "switches");
+  /** @type {Key[]} */
+  keys = [];
+  /** @type {Set<string>} the keys to hold at the next power-on */
+  chosen = new Set();
+  fingers = new Fingers(
+    (key, action) => this.#act(key, action),
+    () => this.#draw(),
+  );
+  /** @type {Map<string, HTMLButtonElement>} */
+  #buttons = new Map();
+  /** @type {string[]} */
+  #held = [];
+  /** @type {Abilities | undefined} */
+  #may;
+  #off = false;
+  #send;
+
+  /** @param {(key: string, action: KeyAction) => void} send */
+  constructor(send) {
+    this.#send = send;
+    this.element.addEventListener("contextmenu", (event) => event.preventDefault());
+    // Focus stays off a clicked key, so that Space goes on meaning the panel's Space.
+    this.element.addEventListener("mousedown", (event) => event.preventDefault());
+  }
+
+  get usable() {
+    return this.#may?.press ?? false;
+  }
+
+  /** @param {Key[]} keys */
+  setKeys(keys) {
+    const shape = (/** @type {Key[]} */ list) => JSON.stringify(list.map((k) => [k.name, k.row, k.col, k.role]));
+    if (shape(keys) !== shape(this.keys)) this.#build(keys); // new legends alone must not take a key from under a finger
+    this.keys = keys;
+    for (const key of keys) {
+      const button = this.#buttons.get(key.name);
+      if (!button) continue;
+      button.dataset.tone = tone(key);
+      button.title = `Key ${key.name}`;
+      button.ariaLabel = (key.legend || `Key ${key.name}`) + (key.shifted ? `, shifted ${key.shifted}` : "");
+      button.replaceChildren(key.shifted ? print("shifted", key.shifted) : "", print("legend", key.legend));
+    }
+  }
+
+  /**
+   * @param {Abilities | undefined} may none when the panel is not live
+   * @param {string[]} held
+   * @param {boolean} off
+   */
+  show(may, held, off) {
+    if (!may || off !== this.#off) this.fingers.liftAll();
+    if (!off) this.chosen.clear();
+    this.#may = may;
+    this.#held = held;
+    this.#off = off;
+    this.#draw();
+  }
+
+  /** @param {string} key */
+  tap(key) {
+    this.#act(key, "press");
+  }
+
+  /** @param {Key[]} keys */
+  #build(keys) {
+    this.fingers.liftAll();
+    this.#buttons.clear();
+    this.element.replaceChildren();
+    this.switches.replaceChildren();
+    for (const key of keys) {
+      const button = el("button", { type: "button", "data-key": key.name });
+      this.#buttons.set(key.name, button);
+      if (key.role === "switch") this.#addSwitch(key, button);
+      else this.#addKey(key, button);
+    }
+    const onPad = keys.filter((key) => key.role !== "switch");
+    const rows = Math.max(0, ...onPad.map((key) => key.row + 1));
+    const cols = Math.max(0, ...onPad.map((key) => key.col + 1));
+    this.element.style.setProperty("--rows", String(rows));
+    this.element.style.setProperty("--cols", String(cols));
+    this.element.dataset.shape = rows > cols ? "tall" : "wide";
+  }
+
+  /**
+   * @param {Key} key
+   * @param {HTMLButtonElement} button
+   */
+  #addSwitch({ name }, button) {
+    button.className = "toggle dip";
+    button.setAttribute("role", "switch");
+    button.addEventListener("click", () => this.#send(name, this.#held.includes(name) ? "up" : "down"));
+    this.switches.append(button);
+  }
+
+  /**
+   * @param {Key} key
+   * @param {HTMLButtonElement} button
+   */
+  #addKey({ name, role, row, col }, button) {
+    const { fingers } = this;
+    button.className = "key";
+    button.style.gridArea = `${row + 1} / ${col + 1}`;
+    button.addEventListener("pointerdown", (event) => {
+      if (event.button !== 0 || !this.usable) return;
+      if (document.activeElement instanceof HTMLElement) document.activeElement.blur();
+      fingers.put(`pointer ${event.pointerId}`, name);
+      if (event.isTrusted) button.setPointerCapture(event.pointerId);
+    });
+    button.addEventListener("pointerup", (event) => {
+      const finger = `pointer ${event.pointerId}`;
+      if (fingers.keyUnder(finger) !== name) return;
+      const latches = role === "modifier" && event.pointerType === "mouse" && this.#may?.hold && !this.#off;
+      if (latches && fingers.keyUnder(LATCH) !== name) fingers.put(LATCH, name);
+      else this.release(finger);
+      fingers.lift(finger);
+    });
+    for (const type of /** @type {const} */ (["pointercancel", "lostpointercapture"])) {
+      button.addEventListener(type, (event) => this.release(`pointer ${event.pointerId}`));
+    }
+    // A screen reader clicks with no pointer.
+    button.addEventListener("click", (event) => {
+      if (event.detail === 0 && !(event instanceof PointerEvent && event.pointerType)) this.tap(name);
+    });
+    this.element.append(button);
+  }
+
+  /**
+   * Lifts a finger, and with it a latched modifier.
+   * @param {string} finger
+   */
+  release(finger) {
+    if (this.fingers.keyUnder(finger) === undefined) return;
+    this.fingers.lift(finger);
+    this.fingers.lift(LATCH);
+  }
+
+  /**
+   * @param {string} key
+   * @param {KeyAction} action
+   */
+  #act(key, action) {
+    if (!this.#may?.press) return;
+    if (this.#off) {
+      if (action !== "up" && !this.chosen.delete(key)) this.chosen.add(key);
+      this.#draw();
+    } else if (this.#may.hold) {
+      this.#send(key, action);
+    } else if (action !== "up") {
+      this.#send(key, "press");
+    }
+  }
+
+  #draw() {
+    for (const { name, role } of this.keys) {
+      const button = this.#buttons.get(name);
+      if (!button) continue;
+      const down = this.fingers.holds(name) || this.#held.includes(name) || this.chosen.has(name);
+      button.classList.toggle("down", down);
+      button.classList.toggle("latched", this.chosen.has(name) || this.fingers.keyUnder(LATCH) === name);
+      button.toggleAttribute("disabled", !(role === "switch" ? this.#may?.hold : this.usable));
+      if (role) setAttribute(button, role === "switch" ? "aria-checked" : "aria-pressed", down);
+    }
+  }
+}

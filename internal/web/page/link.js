@@ -1,0 +1,97 @@
+// A WebSocket that notices silence, and reconnects for ever.
+
+import { API, statusOf } from "./api.js";
+import { askForToken, closeTokenForm, subprotocols } from "./token.js";
+
+/** @import {Message} from "./types.js" */
+
+const SILENCE_MS = 2000; // four beats
+const HANDSHAKE_MS = 5000;
+const RETRY_MS = 700;
+const UNAUTHORIZED = 401;
+
+export const LOST = "Connection lost. Reconnecting…";
+const REFUSALS = new Map([
+  [UNAUTHORIZED, "Not connected: a token is needed."],
+  [403, "Not connected: the server refuses this address."],
+  [404, "Not connected: the server has no panel of this name."],
+]);
+
+/**
+ * @typedef {object} LinkOptions
+ * @property {string} path of the WebSocket
+ * @property {string} probe a path whose status tells why the WebSocket failed
+ * @property {(message: Message) => void} receive
+ * @property {(trouble: string) => void} lost
+ */
+
+export class Link {
+  #options;
+  /** @type {WebSocket | undefined} */
+  #socket;
+  #watchdog = 0;
+  #heardAt = 0; // by the wall clock, which unlike timers runs on while a device sleeps
+
+  /** @param {LinkOptions} options */
+  constructor(options) {
+    this.#options = options;
+    document.addEventListener("visibilitychange", () => this.#dropIfSilent());
+    document.addEventListener("resume", () => this.#dropIfSilent());
+    addEventListener("pagehide", () => this.#drop());
+    this.#connect();
+  }
+
+  /**
+   * Sends now or never.
+   * @param {object} message
+   */
+  send(message) {
+    this.#dropIfSilent();
+    if (this.#socket?.readyState === WebSocket.OPEN) this.#socket.send(JSON.stringify(message));
+  }
+
+  #connect() {
+    const socket = new WebSocket(location.origin.replace(/^http/, "ws") + API + this.#options.path, subprotocols());
+    this.#socket = socket;
+    this.#expectWithin(HANDSHAKE_MS);
+    socket.onopen = closeTokenForm;
+    socket.onclose = () => this.#drop();
+    socket.onmessage = (event) => {
+      this.#dropIfSilent(); // what queued up during a sleep is old news
+      if (this.#socket !== socket) return;
+      this.#heardAt = Date.now();
+      this.#expectWithin(SILENCE_MS);
+      this.#options.receive(JSON.parse(event.data));
+    };
+  }
+
+  /** @param {number} ms */
+  #expectWithin(ms) {
+    clearTimeout(this.#watchdog);
+    this.#watchdog = setTimeout(() => this.#drop(), ms);
+  }
+
+  #dropIfSilent() {
+    if (this.#heardAt && Date.now() - this.#heardAt > SILENCE_MS) this.#drop();
+  }
+
+  async #drop() {
+    const socket = this.#socket;
+    if (!socket) return;
+    const wasLive = this.#heardAt !== 0;
+    this.#socket = undefined;
+    this.#heardAt = 0;
+    clearTimeout(this.#watchdog);
+    socket.onopen = socket.onclose = socket.onmessage = null;
+    socket.close();
+    this.#options.lost(wasLive ? LOST : await this.#diagnose());
+    setTimeout(() => this.#connect(), RETRY_MS);
+  }
+
+  async #diagnose() {
+    const offered = subprotocols().join();
+    const status = await statusOf(this.#options.probe);
+    if (status === UNAUTHORIZED && offered === subprotocols().join()) askForToken();
+    return REFUSALS.get(status) ?? LOST;
+  }
+}

@@ -1,0 +1,14 @@
+// The state of a host's line, in a word and a colour.
+
+import { setAttribute, setText } from "./dom.js";
+
+/**
+ * @param {HTMLElement} pill
+ * @param {import("./types.js").Status | undefined} status none when it is not known
+ */
+export function showLine(pill, status) {
+  const live = status && !status.stale;
+  const [level, text] = !live ? ["bad", "Not live"] : status.connected ? ["good", "Connected"] : ["warn", "No host"];
+  setAttribute(pill, "data-level", level);
+  setText(pill, text);
+}

@@ -1,0 +1,76 @@
+// The shapes of what the server sends; docs/http.md describes them.
+
+/**
+ * @typedef {{row: number, col: number, dots: number[], reverse?: boolean, mark?: string}} Cell
+ * @typedef {{row: number, col: number, style: "none" | "underline" | "block" | "both"}} Cursor
+ * @typedef {object} Snapshot
+ * @property {string[]} rows
+ * @property {Cursor} cursor
+ * @property {Record<string, string>} indicators
+ * @property {Record<string, number>} [blink_ms]
+ * @property {Cell[]} [cells]
+ * @property {number} [beeps]
+ * @property {boolean} [off]
+ */
+
+/**
+ * @typedef {Record<string, number[]>} Font
+ * @typedef {Record<"background" | "unlit" | "lit" | "dark_background" | "dark_unlit", string>} Palette
+ * @typedef {{name: string, kind: string, values: string[], doc: string}} Indicator
+ * @typedef {object} Model
+ * @property {string} name
+ * @property {string} title
+ * @property {number} rows
+ * @property {number} cols
+ * @property {"lcd-green" | "lcd-yellow" | "vfd"} glass
+ * @property {Palette} palette
+ * @property {Indicator[]} indicators
+ */
+
+/**
+ * @typedef {object} Key
+ * @property {string} name
+ * @property {string} [alias]
+ * @property {number} row
+ * @property {number} col
+ * @property {string} legend
+ * @property {string} [shifted]
+ * @property {"modifier" | "switch"} [role]
+ */
+
+/**
+ * @typedef {"down" | "up" | "press"} KeyAction
+ * @typedef {{press: boolean, hold: boolean, power: boolean, send: boolean}} Abilities
+ * @typedef {object} Status
+ * @property {string} line
+ * @property {boolean} connected
+ * @property {string} [aux]
+ * @property {string} port
+ * @property {number} received
+ * @property {number} sent
+ * @property {number} warnings
+ * @property {boolean} [stale]
+ */
+
+/**
+ * @typedef {object} Entry
+ * @property {number} ms
+ * @property {string} name
+ * @property {string} bytes
+ * @property {boolean} [from_panel]
+ * @property {{name: string, value: number}[]} [params]
+ * @property {string[]} [warnings]
+ * @property {string} [detail]
+ */
+
+/**
+ * @typedef {Status & {name: string, model: string}} Listed
+ * @typedef {{type: "hello", name: string, model: Model, may: Abilities, traffic: boolean}} Hello
+ * @typedef {{type: "state", snapshot: Snapshot, status: Status, held: string[] | null, keys?: Key[]}} State
+ * @typedef {{type: "traffic", entries: Entry[] | null, skipped?: number}} Traffic
+ * @typedef {{type: "list", models: Record<string, Model>, panels: Listed[] | null}} List
+ * @typedef {{type: "screens", screens: Record<string, Snapshot>}} Screens
+ * @typedef {Hello | State | Traffic | List | Screens | {type: "beat", beat: number} | {type: "error", error: string}} Message
+ */
+
+export {};
