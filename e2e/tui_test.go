@@ -73,7 +73,7 @@ func TestTerminalView(t *testing.T) {
 	var sent await.Buffer
 	go sent.Copy(host)
 	fmt.Fprint(host, "Ready")
-	w.await("│Ready {35}│")
+	w.await("│Ready {15}│")
 
 	w.tmux("send-keys", "H", "i", "!", "Enter")
 	sent.Contains(t, "Hi!\r")

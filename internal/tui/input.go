@@ -122,9 +122,10 @@ func (m *model) mouseUp() {
 }
 
 func (m *model) wheel(button tea.MouseButton) {
-	if button == tea.MouseWheelUp {
+	switch button {
+	case tea.MouseWheelUp:
 		m.scroll(wheelLines)
-	} else if button == tea.MouseWheelDown {
+	case tea.MouseWheelDown:
 		m.scroll(-wheelLines)
 	}
 }

@@ -77,24 +77,24 @@ func Run(ctx context.Context, o Options) error {
 	program := tea.NewProgram(m, tea.WithFPS(framesPerSecond), tea.WithoutSignalHandler())
 	ended := make(chan error, 1)
 	go func() {
-		_, err := program.Run()
-		ended <- err
+		defer close(ended)
+		if _, err := program.Run(); err != nil && ctx.Err() == nil {
+			ended <- fmt.Errorf("terminal view: %w", err)
+		}
 	}()
 	select {
 	case err := <-ended:
-		if err != nil && ctx.Err() == nil {
-			return fmt.Errorf("terminal view: %w", err)
-		}
-		return nil
+		return err
 	case <-ctx.Done():
 	case <-m.quit:
 	}
 	m.hand.releaseAll()
 	go program.Quit()
 	select {
-	case <-ended:
+	case err := <-ended:
+		return err
 	case <-time.After(exitTimeout):
 		_ = term.Restore(stdin, cooked) // it may be gone altogether
+		return nil
 	}
-	return nil
 }
