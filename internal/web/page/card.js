@@ -8,6 +8,9 @@ import { showLine } from "./pill.js";
 
 /** @import {Font, Listed, Model, Snapshot} from "./types.js" */
 
+/** The server may not notice so short a pause in watching, and then sends no new screen. */
+const GLANCE_AWAY_MS = 1000;
+
 export class Card {
   #bezel = el("div", "bezel");
   #stage = el("div", "stage", this.#bezel);
@@ -20,6 +23,7 @@ export class Card {
   /** @type {Snapshot | undefined} */
   #snapshot;
   #live = false;
+  #closedAt = 0;
   /** What the filter searches. */
   words = "";
 
@@ -56,7 +60,7 @@ export class Card {
 
   /** @param {Snapshot | undefined} snapshot */
   show(snapshot) {
-    this.#snapshot = this.#face && snapshot;
+    this.#snapshot = snapshot;
     this.#face?.glass.show(this.#live ? snapshot : undefined);
     this.#face?.lamps.show(this.#live ? snapshot : undefined);
   }
@@ -67,11 +71,13 @@ export class Card {
     this.#face = { glass: new Glass(this.model, this.#font), lamps: new Indicators(leds, "lamp") };
     this.#bezel.append(this.#face.glass.element);
     this.#stage.append(this.#face.lamps.element);
+    this.show(Date.now() - this.#closedAt < GLANCE_AWAY_MS ? this.#snapshot : undefined);
   }
 
   close() {
     this.#face?.glass.close();
     this.#face?.lamps.element.remove();
-    this.#face = this.#snapshot = undefined;
+    if (this.#face) this.#closedAt = Date.now();
+    this.#face = undefined;
   }
 }

@@ -7,12 +7,14 @@ import { el, setAttribute, setText } from "./dom.js";
 const BLINK_MS = 1000;
 
 /**
- * Orders lamps from left to right, as their descriptions place them.
+ * Orders lamps from left to right, as their descriptions place them. LEDs come first.
  * @param {Indicator[]} lamps
  */
 function placed(lamps) {
   const fromRight = lamps.filter((lamp) => lamp.doc.includes("from the right"));
-  return [...lamps.filter((lamp) => !fromRight.includes(lamp)), ...fromRight.reverse()];
+  const others = lamps.filter((lamp) => !fromRight.includes(lamp));
+  const isLED = (/** @type {Indicator} */ lamp) => lamp.kind === "led";
+  return [...others.filter(isLED), ...fromRight.reverse(), ...others.filter((lamp) => !isLED(lamp))];
 }
 
 /** A row of indicators. */

@@ -7,6 +7,8 @@ import { Fingers } from "./fingers.js";
 
 /** The finger that keeps a modifier down for a mouse, until the next key is let go. */
 const LATCH = "latch";
+/** Words of up to this many letters are printed in one size. */
+const USUAL_WORD = 6;
 
 /**
  * The colour that a keypad's printer would choose.
@@ -26,8 +28,11 @@ function tone({ legend, role, alias }) {
  */
 function print(look, text) {
   const node = el("span", look, text);
+  const letters = [...text].length;
   const longestWord = Math.max(...text.split(" ").map((word) => word.length));
-  node.style.setProperty("--letters", String(Math.max(1, longestWord, text.length / (look === "legend" ? 2 : 1))));
+  const across = Math.max(longestWord, letters / (look === "legend" ? 2 : 1), letters > 2 ? USUAL_WORD : 1);
+  node.style.setProperty("--letters", String(across));
+  node.style.setProperty("--lines", letters > across ? "2" : "1");
   return node;
 }
 

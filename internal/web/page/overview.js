@@ -31,13 +31,11 @@ export function showOverview(font) {
 
   /** @param {IntersectionObserverEntry[]} changes */
   function sight(changes) {
-    // Only a card's last change counts: the server would not send again a screen that it never stopped watching.
-    const latest = new Map(changes.map((change) => [change.target, change.isIntersecting]));
-    for (const [target, visible] of latest) {
+    for (const { target, isIntersecting } of changes) {
       const name = target.getAttribute("data-panel") ?? "";
       const card = cards.get(name);
       if (card?.element !== target) continue;
-      if (visible) {
+      if (isIntersecting) {
         inSight.add(name);
         card.open();
       } else {
