@@ -78,10 +78,10 @@ func TestTerminalView(t *testing.T) {
 	w.tmux("send-keys", "H", "i", "!", "Enter")
 	sent.Contains(t, "Hi!\r")
 	w.mouse("Space", 'M')
-	w.await("held: k72")
+	w.await("held: k73")
 	sent.Contains(t, "\r ")
 	w.mouse("Space", 'm')
-	w.await("key k72 up")
+	w.await("key k73 up")
 
 	fmt.Fprint(host, "\x1b]2;owned\a")
 	w.await(`owned"`)
