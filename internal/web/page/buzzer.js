@@ -36,8 +36,16 @@ export class Buzzer {
 
   /** Browsers keep a page silent until it has been touched. */
   #wake() {
-    this.#audio ??= new AudioContext();
-    if (this.#audio.state !== "running") this.#audio.resume().then(() => this.#update());
+    const audio = this.#context();
+    if (audio.state !== "running") audio.resume();
+  }
+
+  #context() {
+    if (!this.#audio) {
+      this.#audio = new AudioContext();
+      this.#audio.addEventListener("statechange", () => this.#update());
+    }
+    return this.#audio;
   }
 
   /** @param {import("./types.js").Snapshot | undefined} snapshot */
@@ -75,10 +83,10 @@ export class Buzzer {
   }
 
   #startTone() {
-    this.#audio ??= new AudioContext();
-    if (this.#audio.state !== "running") return undefined; // tones would pile up unplayed
-    const tone = new OscillatorNode(this.#audio, { type: "triangle", frequency: PITCH_HZ });
-    tone.connect(new GainNode(this.#audio, { gain: VOLUME })).connect(this.#audio.destination);
+    const audio = this.#context();
+    if (audio.state !== "running") return undefined; // tones would pile up unplayed
+    const tone = new OscillatorNode(audio, { type: "triangle", frequency: PITCH_HZ });
+    tone.connect(new GainNode(audio, { gain: VOLUME })).connect(audio.destination);
     tone.start();
     return tone;
   }

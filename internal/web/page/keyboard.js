@@ -47,7 +47,7 @@ function isNotOurs({ key, target, ctrlKey, metaKey, isComposing }) {
   if (ctrlKey || metaKey || isComposing || key === "Tab" || key === "Shift") return true;
   if (!(target instanceof Element)) return false;
   if (target.closest("input, textarea, select, .traffic")) return true;
-  return (key === "Enter" || key === " ") && target.matches("a:focus-visible, button:focus-visible:not(.key)");
+  return (key === "Enter" || key === " ") && target.matches("a, button:not(.key)");
 }
 
 /**
@@ -73,6 +73,11 @@ export function listenToKeyboard(keypad, shiftIsOn) {
     if (shifted !== isOn) keypad.tap(shift.name);
     if (shifted) shiftedAt = performance.now();
   }
+
+  // Enter after a click on the power switch is meant for the panel, not for the switch.
+  addEventListener("click", ({ detail, target }) => {
+    if (detail > 0 && target instanceof Element) target.closest("button")?.blur();
+  });
 
   addEventListener("keydown", (event) => {
     if (event.key === "Meta") keypad.fingers.liftAll(); // macOS reports no keyup under it

@@ -34,7 +34,12 @@ export class TrafficLog {
 
   constructor() {
     const clear = el("button", { type: "button", class: "button", "data-action": "clear" }, "Clear");
-    const legend = el("span", "legend-of-arrows", el("span", "host", "→ host"), el("span", "panel", "← panel"));
+    const legend = el(
+      "span",
+      "legend-of-arrows",
+      el("span", "host", "→ from host"),
+      el("span", "panel", "← from panel"),
+    );
     const tools = el("div", "tools", el("h2", {}, "Traffic"), legend, this.#filter, this.#pause, clear);
     this.element = el("div", "log", tools, this.#list);
     clear.addEventListener("click", () => this.clear());
