@@ -49,6 +49,13 @@ func (p *tab) click(selector string) {
 	p.do(chromedp.MouseClickXY(p.centre(selector)))
 }
 
+// clickLegend clicks the key on which legend is printed.
+func (p *tab) clickLegend(legend string) {
+	p.t.Helper()
+	p.click(keyButton(eval[string](p, `[...document.querySelectorAll("button[data-key]")]
+		.find((key) => key.textContent.includes(%q)).dataset.key`, legend)))
+}
+
 // enter types a line into a box.
 func (p *tab) enter(selector, text string) {
 	p.t.Helper()

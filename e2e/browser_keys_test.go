@@ -38,8 +38,8 @@ func TestBrowserKeyboard(t *testing.T) {
 	useBrowser(t)
 	panel, host := runOnCable(t, "qterm2")
 	p := openTab(t, panel.page())
-	p.do(chromedp.KeyEvent("42.5\r"))
-	host.awaitAll(t, "42.5\r")
+	p.do(chromedp.KeyEvent("42.5Ab\r")) // b is under shift
+	host.awaitAll(t, "42.5Ab\r")
 }
 
 func TestBrowserHeldTouchRepeats(t *testing.T) {
@@ -57,7 +57,7 @@ func TestBrowserHeldTouchRepeats(t *testing.T) {
 	}
 }
 
-func TestBrowserTwoTouches(t *testing.T) {
+func TestBrowserALTByTwoTouchesAndByMouse(t *testing.T) {
 	useBrowser(t)
 	panel, host := runOnCable(t, "apt1000g", "--set", "format=8n1", "--set", "autorepeat=off")
 	p := openTab(t, panel.page()+"/kiosk", touchScreen())
@@ -67,6 +67,11 @@ func TestBrowserTwoTouches(t *testing.T) {
 	p.touch("F1")
 	p.lift()
 	host.awaitAll(t, aptReset+"\xC1A") // F1 sends 41h, and ALT sets bit 7
+
+	for _, key := range []string{"alt", "F2", "F2"} {
+		p.click(keyButton(key))
+	}
+	host.awaitAll(t, aptReset+"\xC1A\xC2B")
 }
 
 func TestBrowserReleasesAHeldKey(t *testing.T) {
@@ -111,13 +116,25 @@ func TestBrowserReleasesAHeldKey(t *testing.T) {
 
 func TestBrowserReachesASetUpMenuWithTheMouse(t *testing.T) {
 	useBrowser(t)
-	panel, _ := runOnCable(t, "apt1000g", "--set", "format=8n1")
-	p := openTab(t, panel.page())
-	p.click(keyButton("dip4"))
-	p.click(actionButton("power"))
-	p.awaitElement(actionButton("power") + "[aria-checked=false]")
-	p.click(actionButton("power"))
-	p.awaitText(screenText, "Serial parameters")
-	p.click(keyButton("F2"))
-	p.awaitText(screenText, "19200")
+	for _, c := range []struct {
+		model string
+		hold  []string
+		menu  string
+	}{
+		{"apt1000g", []string{"dip4"}, "Serial parameters"},
+		{"qtp-c4", []string{"0", "20"}, "Local Setup"},
+		{"qterm2", []string{"k11"}, "Contrast"},
+	} {
+		t.Run(c.model, func(t *testing.T) {
+			p := openTab(t, run(t, c.model).page())
+			p.click(actionButton("power"))
+			p.awaitElement(actionButton("power") + "[aria-checked=false]")
+			for _, key := range c.hold {
+				p.click(keyButton(key))
+				p.awaitElement(keyButton(key) + ".down")
+			}
+			p.click(actionButton("power"))
+			p.awaitText(screenText, c.menu)
+		})
+	}
 }

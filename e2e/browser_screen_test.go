@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/chromedp/cdproto/page"
 	"github.com/chromedp/chromedp"
 
 	"github.com/faceplate-hmi/faceplate/internal/await"
@@ -144,34 +145,29 @@ func TestBrowserKioskFitsTheScreen(t *testing.T) {
 	}
 }
 
-// openDemo starts the demo and opens its overview, once every host has written to its panel.
-func openDemo(t *testing.T, options ...chromedp.Action[chromedp.Void]) *tab {
+// runDemo returns the address of the demo's overview.
+func runDemo(t *testing.T) string {
 	t.Helper()
-	p := openTab(t, spawn(t, binary, "demo", "--no-browser", "--http", "127.0.0.1:0").printed(t, "page"), options...)
-	await.Equal(t, "the number of screens with text", 4, func() int {
-		return eval[int](p, `[...document.querySelectorAll(%q)].filter((node) => node.textContent.trim()).length`, screenText)
-	})
-	return p
+	return spawn(t, binary, "demo", "--no-browser", "--http", "127.0.0.1:0").printed(t, "page")
 }
 
 func TestBrowserDemo(t *testing.T) {
 	useBrowser(t)
-	p := openDemo(t)
-	overview := result(p, chromedp.Location())
+	overview := runDemo(t)
+	p := openTab(t, overview)
+	await.Equal(t, "the number of screens with text", 4, func() int {
+		return eval[int](p, `[...document.querySelectorAll(%q)].filter((node) => node.textContent.trim()).length`, screenText)
+	})
 	link := func(name string) string { return fmt.Sprintf("a[data-panel=%s]", name) }
 	for _, c := range []struct{ panel, legend, answer string }{
 		{"pump", "Trip", "FAULT"},
 		{"alarms", "Tidy", "removed"},
 		{"stock", "Totals", "0 of 5 items"},
 	} {
-		p.click(link(c.panel))
-		await.Equal(t, "the address", overview+"panels/"+c.panel, func() string {
-			address, _ := chromedp.Run(p.ctx, chromedp.Location()) // fails while the page changes
-			return address
-		})
+		x, y := p.centre(link(c.panel))
+		result(p, chromedp.WaitEvent(page.LoadEventFired, func(page.EventLoadEventFired) bool { return true }, chromedp.MouseClickXY(x, y)))
 		p.awaitLink("live")
-		p.click(keyButton(eval[string](p, `[...document.querySelectorAll("button[data-key]")]
-			.find((key) => key.textContent.includes(%q)).dataset.key`, c.legend)))
+		p.clickLegend(c.legend)
 		p.awaitText(screenText, c.answer)
 		p.do(chromedp.Navigate(overview))
 	}
