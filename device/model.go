@@ -16,7 +16,7 @@ type Model struct {
 	Rows, Cols int
 	Glass      Glass
 	Settings   []Setting
-	Indicators []Indicator
+	Indicators []Indicator   // lamps in the order in which they stand, from the left
 	Tables     []*wire.Table // every protocol that it can speak
 	Aux        string        // what its second port is for, if it has one
 	AuxPort    wire.Port     // how that port is set; if zero, like the first

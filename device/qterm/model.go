@@ -95,12 +95,9 @@ func (v variant) indicators() []device.Indicator {
 		{Name: string(device.Contrast), Kind: device.Contrast, Values: numbers(0, qtermcmd.MaxValue), Doc: "The contrast, from the lightest."},
 		{Name: string(device.Buzzer), Kind: device.Buzzer, Values: slices.Clone(onOff), Doc: "Beeps and key clicks."},
 	}
-	for n, name := range ledNames {
-		doc := fmt.Sprintf("LED %d, counted from the right.", n)
-		if n == shiftLED {
-			doc = "The LED of the shift key."
-		}
-		list = append(list, device.Indicator{Name: name, Kind: device.LED, Values: slices.Clone(light), Doc: doc})
+	list = append(list, device.Indicator{Name: ledNames[shiftLED], Kind: device.LED, Values: slices.Clone(light), Doc: "The LED of the shift key."})
+	for n := len(ledNames) - 1; n > shiftLED; n-- {
+		list = append(list, device.Indicator{Name: ledNames[n], Kind: device.LED, Values: slices.Clone(light), Doc: fmt.Sprintf("LED %d, counted from the right.", n)})
 	}
 	for _, name := range outputNames {
 		list = append(list, device.Indicator{Name: name, Kind: device.Output, Values: slices.Clone(light), Doc: "A digital output."})

@@ -6,17 +6,6 @@ import { el, setAttribute, setText } from "./dom.js";
 
 const BLINK_MS = 1000;
 
-/**
- * Orders lamps from left to right, as their descriptions place them. LEDs come first.
- * @param {Indicator[]} lamps
- */
-function placed(lamps) {
-  const fromRight = lamps.filter((lamp) => lamp.doc.includes("from the right"));
-  const others = lamps.filter((lamp) => !fromRight.includes(lamp));
-  const isLED = (/** @type {Indicator} */ lamp) => lamp.kind === "led";
-  return [...others.filter(isLED), ...fromRight.reverse(), ...others.filter((lamp) => !isLED(lamp))];
-}
-
 /** A row of indicators. */
 export class Indicators {
   /** @type {{name: string, node: HTMLElement, value: HTMLElement}[]} */
@@ -27,7 +16,7 @@ export class Indicators {
    * @param {"lamp" | "readout"} look
    */
   constructor(indicators, look) {
-    this.#items = placed(indicators).map(({ name, kind, doc }) => {
+    this.#items = indicators.map(({ name, kind, doc }) => {
       const value = el("span", look === "lamp" ? "unseen" : "value");
       const node = el("li", { class: look, title: doc, "data-indicator": name, "data-kind": kind }, name, " ", value);
       return { name, node, value };
