@@ -1,0 +1,128 @@
+package faceplatetest
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/internal/console"
+	"github.com/faceplate-hmi/faceplate/internal/panel"
+)
+
+const (
+	keptWarnings  = 1000
+	shownWarnings = 10
+)
+
+// WaitForText waits until some row holds text.
+func (p *Panel) WaitForText(text string) {
+	p.t.Helper()
+	p.WaitFor(fmt.Sprintf("the text %q", text), func(s device.Snapshot) bool {
+		return slices.ContainsFunc(s.Rows, func(row string) bool { return strings.Contains(row, text) })
+	})
+}
+
+// WaitForRow waits until a row, counted from 0, is text. Trailing blanks are ignored.
+func (p *Panel) WaitForRow(row int, text string) {
+	p.t.Helper()
+	if rows := len(p.Snapshot().Rows); row < 0 || row >= rows {
+		p.fail(fmt.Sprintf("there is no row %d: the rows are 0 to %d", row, rows-1))
+	}
+	p.WaitFor(fmt.Sprintf("row %d to be %q", row, text), func(s device.Snapshot) bool {
+		return row < len(s.Rows) && strings.TrimRight(s.Rows[row], " ") == strings.TrimRight(text, " ")
+	})
+}
+
+// WaitForIndicator waits until an indicator, such as "buzzer", has a value, such as "on".
+func (p *Panel) WaitForIndicator(name, value string) {
+	p.t.Helper()
+	indicator, err := p.panel.Config().Model().Indicator(name)
+	p.must(err)
+	now := func() string { return p.Snapshot().Indicators[indicator.Name] }
+	if !p.eventually(func() bool { return strings.EqualFold(now(), value) }) {
+		p.fail(fmt.Sprintf("waited %v for %s to be %q, but it is %q", p.timeout, indicator.Name, value, now()))
+	}
+}
+
+// WaitFor waits until done accepts what the panel shows. In a failure, what
+// follows "waited 10s for". A state that passes at once may be missed.
+func (p *Panel) WaitFor(what string, done func(device.Snapshot) bool) {
+	p.t.Helper()
+	p.await(what, func() bool { return done(p.Snapshot()) })
+}
+
+// Warnings returns what the real panel would have passed over in silence so
+// far, up to the first 1,000.
+func (p *Panel) Warnings() []device.Warning {
+	p.panel.Inspect(func(*device.Device) {}) // brings the device up to the present
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	return slices.Clone(p.warnings)
+}
+
+// NoWarnings fails the test if there has been a warning. Bytes that are still
+// on their way have raised none, so first wait for the last screen.
+func (p *Panel) NoWarnings() {
+	p.t.Helper()
+	if len(p.Warnings()) > 0 {
+		p.fail("expected no warnings")
+	}
+}
+
+func (p *Panel) keepWarning(e panel.Event) {
+	if e.Kind != panel.Warned {
+		return
+	}
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if len(p.warnings) < keptWarnings {
+		p.warnings = append(p.warnings, e.Warning)
+	}
+}
+
+func (p *Panel) await(what string, done func() bool) {
+	p.t.Helper()
+	if !p.eventually(done) {
+		p.fail(fmt.Sprintf("waited %v for %s", p.timeout, what))
+	}
+}
+
+func (p *Panel) eventually(done func() bool) bool {
+	changed := make(chan struct{}, 1)
+	defer p.panel.Watch(changed)()
+	timeout := time.NewTimer(p.timeout)
+	defer timeout.Stop()
+	for !done() {
+		select {
+		case <-changed:
+		case <-timeout.C:
+			return done()
+		}
+	}
+	return true
+}
+
+func (p *Panel) must(err error) {
+	p.t.Helper()
+	if err != nil {
+		p.fail(err.Error())
+	}
+}
+
+func (p *Panel) fail(reason string) {
+	p.t.Helper()
+	lines := []string{p.panel.Name() + ": " + console.Printable(reason), p.Snapshot().String()}
+	warnings, counts := p.Warnings(), p.panel.Status().Counts
+	for _, w := range warnings[:min(len(warnings), shownWarnings)] {
+		lines = append(lines, "warning: "+console.Printable(w.String()))
+	}
+	if more := counts.Warnings - shownWarnings; more > 0 {
+		lines = append(lines, fmt.Sprintf("and %d more warnings", more))
+	}
+	if counts.Received == 0 {
+		lines = append(lines, "the host has sent nothing")
+	}
+	p.t.Fatalf("%s", strings.Join(lines, "\n"))
+}
