@@ -45,7 +45,7 @@ func (v variant) boot(b *device.Board) device.Firmware {
 		f.slave = newSlave(b, f.host.Flush)
 	}
 	f.screen.Cursor.Style = lcd.CursorUnderline
-	if v.noUnderline {
+	if !qtpcmd.HasUnderline(b.Model().Name) {
 		f.screen.Cursor.Style = lcd.CursorBlock
 	}
 	f.loadCharacters()

@@ -42,8 +42,6 @@ type variant struct {
 	suffix     string
 	rows, cols int
 	glass      device.Glass
-	// noUnderline says that the display lacks the steady cursor (page 31).
-	noUnderline bool
 	// barRow says that a user character's last row is one bar, not dots (page 36).
 	barRow bool
 }
@@ -56,7 +54,7 @@ func Models() []*device.Model {
 		variant{suffix: "c4b", rows: 4, cols: 20, glass: device.GreenLCD}.model(),
 		variant{suffix: "c24", rows: 2, cols: 40, glass: device.GreenLCD}.model(),
 		variant{suffix: "f2", rows: 2, cols: 20, glass: device.Fluorescent, barRow: true}.model(),
-		variant{suffix: "f4", rows: 4, cols: 20, glass: device.Fluorescent, noUnderline: true}.model(),
+		variant{suffix: "f4", rows: 4, cols: 20, glass: device.Fluorescent}.model(),
 		variant{suffix: "f24", rows: 2, cols: 40, glass: device.Fluorescent, barRow: true}.model(),
 	}
 }

@@ -41,7 +41,7 @@ func clearLine(s *lcd.Screen) {
 func clearToLineEnd(s *lcd.Screen) { lcd.Erase(s.Row(s.Cursor.Row)[s.Cursor.Col:]) }
 
 func (f *firmware) underlineCursor(t *wire.Token) {
-	if f.noUnderline {
+	if !qtpcmd.HasUnderline(f.board.Model().Name) {
 		f.board.Warn(device.Unsupported, "%s: a %s lacks it; ignored", t.Command.Name, f.board.Model().Name)
 		return
 	}

@@ -107,3 +107,6 @@ func AnswerLength(c *wire.Command) int {
 	}
 	return 0
 }
+
+// HasUnderline reports whether a model has the steady cursor (page 31).
+func HasUnderline(model string) bool { return model != "qtp-f4" }

@@ -1,0 +1,170 @@
+package host
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/faceplate-hmi/faceplate/internal/protocol/aptcmd"
+	"github.com/faceplate-hmi/faceplate/lcd"
+	"github.com/faceplate-hmi/faceplate/wire"
+)
+
+// aptListenTime is how long the line is left to a terminal that was asked for its
+// keys, which says nothing if it has none.
+const aptListenTime = 30 * time.Millisecond
+
+var aptCursors = map[lcd.CursorStyle]*wire.Command{
+	lcd.CursorNone: aptcmd.CursorOff, lcd.CursorUnderline: aptcmd.CursorLine, lcd.CursorBlock: aptcmd.CursorBlock,
+}
+
+// APT is an AMiT APT1000G. With display=scroll its last cell stays blank, since
+// writing there would scroll the screen.
+type APT struct{ *driver }
+
+// apt is the family of the APT1000G.
+type apt struct {
+	d      *driver
+	echoes bool
+}
+
+func newAPT(d *driver) Panel {
+	a := &apt{d: d, echoes: d.config.Get("echo").On()}
+	d.family = a
+	d.features = Features{Glyphs: aptcmd.Glyphs, Cursors: []lcd.CursorStyle{lcd.CursorUnderline, lcd.CursorBlock}}
+	d.lastCellScrolls, d.pinsCursor = d.config.Get("display") == "scroll", a.echoes
+	if d.config.Get("interface") == "rs485" {
+		d.poll = a.collectKeys
+	}
+	for name, code := range aptcmd.KeyCodes {
+		d.keypad.name(code, name, false)
+		d.keypad.name(code+aptcmd.AltBit, name, true)
+	}
+	return &APT{d}
+}
+
+func (*apt) setUp(*batch)                  {}
+func (*apt) clear(b *batch)                { b.command(aptcmd.Clear) }
+func (*apt) moveTo(b *batch, row, col int) { b.command(aptcmd.MoveTo, col, row) }
+func (*apt) pieceLimit() int               { return aptcmd.BufferSize / 4 }
+
+func (*apt) setCursorStyle(b *batch, style lcd.CursorStyle) { b.command(aptCursors[style]) }
+
+func (*apt) defineGlyph(b *batch, slot int, g lcd.Glyph) {
+	b.commandWith(aptcmd.DefineGlyph, g[:], slot)
+}
+
+func (a *apt) has(r rune) bool {
+	_, ok := a.d.codeIn(lcd.A00, aptcmd.Table, r)
+	return ok
+}
+
+func (*apt) put(b *batch, c cell) { b.character(aptcmd.Table, aptCode(c)) }
+
+func aptCode(c cell) byte {
+	if slot, ok := c.glyphSlot(); ok {
+		return byte(aptcmd.FirstGlyph + slot)
+	}
+	code, _ := lcd.A00.Code(rune(c))
+	return code
+}
+
+func (a *apt) deliver(ctx context.Context, p piece) error { return a.d.transmit(ctx, frame{piece: p}) }
+
+func (a *apt) hear(code byte) {
+	switch code {
+	case aptcmd.ResetByte: // 4.4
+		a.d.lost.Store(true)
+		a.d.nudge()
+	case aptcmd.Connected: // a late answer
+	default:
+		if a.echoes {
+			a.d.scribbled.Store(true)
+		}
+		a.d.pushKey(code)
+	}
+}
+
+func (a *apt) collectKeys(ctx context.Context) error {
+	const firstBytes = 4
+	_, err := a.d.askWithin(ctx, aptListenTime+firstBytes*a.d.port.CharTime(), frame{piece: batchOf(aptcmd.SendKeys).steps},
+		func(heard []byte) verdict { return verdict{keys: heard} })
+	if errors.Is(err, ErrNoAnswer) {
+		return ctx.Err()
+	}
+	return err
+}
+
+// Ping checks that the terminal answers. That makes it drop the keys that it
+// holds, so on RS-485 they are collected first.
+func (p *APT) Ping(ctx context.Context) error {
+	return p.inTurn(ctx, func() error {
+		if p.poll != nil {
+			if err := p.poll(ctx); err != nil {
+				return err
+			}
+		}
+		_, err := p.ask(ctx, frame{piece: batchOf(aptcmd.ConnectionTest).steps}, func(heard []byte) verdict {
+			keys, complete := bytes.CutSuffix(heard, []byte{aptcmd.Connected})
+			return verdict{keys: keys, complete: complete}
+		})
+		return err
+	})
+}
+
+// Poll returns the keys that wait, and on RS-485 asks the terminal for them. Use it
+// or [Panel.Keys], not both.
+func (p *APT) Poll(ctx context.Context) ([]Key, error) { return p.pollKeys(ctx, keyQueueLength) }
+
+// SetContrast sets a level from 0 to 9.
+func (p *APT) SetContrast(ctx context.Context, level int) error {
+	return p.keep(ctx, "contrast", aptcmd.Contrast, level)
+}
+
+// BlockKeys makes the terminal ignore its keys, or take them again.
+func (p *APT) BlockKeys(ctx context.Context, blocked bool) error {
+	if blocked {
+		return p.keep(ctx, "keys", aptcmd.BlockKeys)
+	}
+	return p.keep(ctx, "keys", aptcmd.UnblockKeys)
+}
+
+// SetAlarm makes alarm n, from 0 to 15, blink r over the text of a cell.
+func (p *APT) SetAlarm(ctx context.Context, n, row, col int, r rune) error {
+	if err := errors.Join(checkAlarm(n), p.checkPlace(row, col)); err != nil {
+		return err
+	}
+	return p.inTurn(ctx, func() error {
+		shown := append(p.cells(string(r), 1), '?')[0]
+		return p.keepBatch(ctx, fmt.Sprint("alarm ", n), batchOf(aptcmd.AlarmOn, int(aptcmd.AlarmDigit(n)), int(aptCode(shown)), col, row))
+	})
+}
+
+// ClearAlarm ends alarm n.
+func (p *APT) ClearAlarm(ctx context.Context, n int) error {
+	if err := checkAlarm(n); err != nil {
+		return err
+	}
+	return p.keep(ctx, fmt.Sprint("alarm ", n), aptcmd.AlarmOff, int(aptcmd.AlarmDigit(n)))
+}
+
+func checkAlarm(n int) error {
+	if n < 0 || n >= aptcmd.Alarms {
+		return fmt.Errorf("an alarm's number is from 0 to %d, not %d", aptcmd.Alarms-1, n)
+	}
+	return nil
+}
+
+// DisplayTest fills the screen with a test pattern, until the next drawing.
+func (p *APT) DisplayTest(ctx context.Context) error {
+	return p.inTurn(ctx, func() error { return p.handOver(ctx, batchOf(aptcmd.DisplayTest)) })
+}
+
+// ShowCopyright shows the terminal's name and version, until the next drawing.
+func (p *APT) ShowCopyright(ctx context.Context) error {
+	b := batchOf(aptcmd.Contrast)
+	b.slower(aptcmd.SequenceTimeout) // or the next byte might be taken for a contrast
+	return p.inTurn(ctx, func() error { return p.handOver(ctx, b) })
+}

@@ -1,0 +1,239 @@
+package host
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/faceplate-hmi/faceplate/device/catalog"
+	"github.com/faceplate-hmi/faceplate/line"
+	"github.com/faceplate-hmi/faceplate/wire"
+)
+
+const (
+	defaultTimeout = time.Second
+	// settleTime lets a peer finish opening its port, which discards what has arrived.
+	settleTime = 100 * time.Millisecond
+)
+
+// Options say how to run a [Bus].
+type Options struct {
+	// Wait, RS485 and DropEcho are those of [line.Options].
+	Wait, RS485, DropEcho bool
+	// Timeout is how long a panel may take to answer, beyond the time on the
+	// line. 0 means a second.
+	Timeout time.Duration
+	// Notify, if set, hears of changes on the line and of failures in the
+	// background. It must not block or call the bus or its panels.
+	Notify func(text string)
+}
+
+// Bus is a line with one panel, or with several in multidrop or master-slave mode.
+type Bus struct {
+	options Options
+	open    func(wire.Port) (transport, error)
+	// turn is held for a whole operation, and guards readyAt and the drivers' state.
+	turn    chan struct{}
+	readyAt time.Time // when the panels will have executed all that was sent
+	opening sync.Mutex
+
+	mu      sync.Mutex
+	link    transport // nil before the first panel
+	port    wire.Port
+	drivers []*driver
+	pending *exchange
+	strays  int // bytes that came unasked
+	arrived chan struct{}
+	closed  bool
+}
+
+// Open opens a line and returns the panel on it. The settings are NAME=VALUE, as
+// "faceplate models MODEL" lists them, and must say how the panel is set.
+func Open(ctx context.Context, model, line string, settings ...string) (Panel, error) {
+	b := NewBus(line, Options{})
+	return b.add(ctx, model, settings, true)
+}
+
+// NewBus returns a bus on the line that spec names; see [line.Parse]. The line
+// is opened with the first panel, whose settings give its baud rate and format.
+func NewBus(spec string, o Options) *Bus {
+	b := newBus(o)
+	b.open = func(port wire.Port) (transport, error) {
+		return line.Open(spec, line.Options{
+			Port: port, Host: true, Wait: o.Wait, RS485: o.RS485, DropEcho: o.DropEcho,
+			Receive: func(c wire.Chunk) { b.receive(c.Data) }, Notify: b.lineChanged,
+		})
+	}
+	return b
+}
+
+// NewBusOn returns a bus on any stream, on which a ninth bit is escaped as by
+// [wire.AppendEscaped]. If the stream is an [io.Closer], it is closed with the bus.
+func NewBusOn(stream io.ReadWriter, o Options) *Bus {
+	b := newBus(o)
+	b.open = func(port wire.Port) (transport, error) { return openStream(stream, port, b.receive), nil }
+	return b
+}
+
+func newBus(o Options) *Bus {
+	o.Timeout = cmp.Or(o.Timeout, defaultTimeout)
+	return &Bus{options: o, turn: make(chan struct{}, 1), arrived: make(chan struct{})}
+}
+
+// Open returns a panel on the bus. It sends nothing yet, so it does not show
+// whether the panel is there.
+func (b *Bus) Open(ctx context.Context, model string, settings ...string) (Panel, error) {
+	return b.add(ctx, model, settings, false)
+}
+
+func (b *Bus) add(ctx context.Context, model string, settings []string, ownsBus bool) (Panel, error) {
+	config, err := catalog.Configure(model, "", settings...)
+	if err = cmp.Or(err, ctx.Err()); err != nil {
+		return nil, err
+	}
+	d, p, err := newDriver(b, config)
+	if err != nil {
+		return nil, err
+	}
+	d.ownsBus = ownsBus
+	b.opening.Lock()
+	defer b.opening.Unlock()
+	// The driver is listed first, since a panel may speak as soon as the line opens.
+	if err := b.admit(d); err != nil {
+		return nil, err
+	}
+	if b.transport() == nil {
+		link, err := b.open(d.port)
+		if err != nil {
+			b.remove(d)
+			return nil, err
+		}
+		b.mu.Lock()
+		b.link, b.port = link, d.port
+		b.mu.Unlock()
+	}
+	d.start()
+	return p, nil
+}
+
+func (b *Bus) admit(d *driver) error {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	switch {
+	case b.closed:
+		return ErrClosed
+	case b.link != nil && d.port != b.port:
+		return fmt.Errorf("the bus runs at %v, and this panel at %v", b.port, d.port)
+	}
+	for _, other := range b.drivers {
+		switch {
+		case d.address == "" || other.address == "" || d.model.Family != other.model.Family:
+			return errors.New("only panels of one family in multidrop or master-slave mode can share a line")
+		case d.address == other.address:
+			return fmt.Errorf("address %s is already open on this bus", d.address)
+		}
+	}
+	b.drivers = append(b.drivers, d)
+	return nil
+}
+
+func (b *Bus) remove(d *driver) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	b.drivers = slices.DeleteFunc(b.drivers, func(other *driver) bool { return other == d })
+}
+
+func (b *Bus) transport() transport {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	return b.link
+}
+
+func (b *Bus) members() []*driver {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	return slices.Clone(b.drivers)
+}
+
+// Address returns where the line is, or "" before the first panel is opened.
+func (b *Bus) Address() string {
+	if link := b.transport(); link != nil {
+		return link.Status().Address
+	}
+	return ""
+}
+
+// AwaitPeer waits until something is at the other end of the line.
+func (b *Bus) AwaitPeer(ctx context.Context) error {
+	for waited := time.Duration(0); ; waited = settleTime {
+		b.mu.Lock()
+		link, arrived, closed := b.link, b.arrived, b.closed
+		b.mu.Unlock()
+		switch {
+		case closed:
+			return ErrClosed
+		case link == nil:
+			return errors.New("the line opens with the bus's first panel")
+		case link.Status().Connected:
+			return sleep(ctx, waited)
+		}
+		select {
+		case <-arrived:
+		case <-ctx.Done():
+			return ctx.Err()
+		}
+	}
+}
+
+func (b *Bus) lineChanged(e line.Event) {
+	for _, d := range b.members() {
+		switch e.Kind {
+		case line.Disconnected:
+			d.lost.Store(true)
+		case line.Connected:
+			d.nudge()
+		}
+	}
+	if e.Kind == line.Connected {
+		b.signalArrival()
+	}
+	if e.Text != "" {
+		b.notify(e.Text)
+	}
+}
+
+func (b *Bus) signalArrival() {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	close(b.arrived)
+	b.arrived = make(chan struct{})
+}
+
+func (b *Bus) notify(text string) {
+	if b.options.Notify != nil {
+		b.options.Notify(text)
+	}
+}
+
+// Close closes the panels and the line.
+func (b *Bus) Close() (err error) {
+	b.opening.Lock()
+	defer b.opening.Unlock()
+	b.mu.Lock()
+	link, wasClosed := b.link, b.closed
+	b.closed = true
+	b.mu.Unlock()
+	for _, d := range b.members() {
+		err = errors.Join(err, d.finish())
+	}
+	b.signalArrival()
+	if link != nil && !wasClosed {
+		err = errors.Join(err, link.Close())
+	}
+	return err
+}

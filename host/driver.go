@@ -1,0 +1,252 @@
+package host
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/lcd"
+	"github.com/faceplate-hmi/faceplate/line"
+	"github.com/faceplate-hmi/faceplate/wire"
+)
+
+const (
+	pollInterval = 50 * time.Millisecond
+	// retryInterval keeps a silent unit from taking the whole bus for its time-outs.
+	retryInterval = 3 * time.Second
+	// closeTimeout is how long Close waits for an operation that is under way.
+	closeTimeout = 10 * time.Second
+
+	settingMode    = "mode"
+	settingAddress = "address"
+)
+
+// family is what differs between protocols. Its methods but hear run in the bus's turn.
+type family interface {
+	// setUp puts the panel's modes as the other methods expect them.
+	setUp(*batch)
+	clear(*batch)
+	moveTo(b *batch, row, col int)
+	has(r rune) bool
+	put(*batch, cell)
+	setCursorStyle(*batch, lcd.CursorStyle)
+	defineGlyph(b *batch, slot int, g lcd.Glyph)
+
+	// pieceLimit is how many bytes the panel can take at once.
+	pieceLimit() int
+	deliver(context.Context, piece) error
+	// hear takes a byte that is no answer. It runs under the bus's mu.
+	hear(code byte)
+}
+
+// traits are the facts that a family tells its driver.
+type traits struct {
+	features    Features
+	bell        *wire.Command
+	address     string // "" where panels cannot share a line
+	advice      string // more to check when the panel is silent
+	answerDelay time.Duration
+	// poll collects the keys of a panel that sends none unasked, or is nil.
+	poll func(context.Context) error
+	// pinsCursor returns even a hidden cursor to its place after a drawing.
+	pinsCursor bool
+	// lastCellScrolls leaves that cell blank.
+	lastCellScrolls bool
+}
+
+// driver is what all families share. It implements [Panel].
+type driver struct {
+	family
+	traits
+	bus     *Bus
+	ownsBus bool
+	model   *device.Model
+	config  device.Config
+	port    wire.Port
+
+	screen screen
+	keypad keypad
+	closed bool
+
+	// lost says that the panel may have restarted, and scribbled that its operator
+	// has changed the screen.
+	lost, scribbled atomic.Bool
+	wake            chan struct{}
+	polling         atomic.Bool
+	stop            context.CancelFunc
+	background      sync.WaitGroup
+	finish          func() error
+}
+
+func newDriver(b *Bus, config device.Config) (*driver, Panel, error) {
+	emulated, err := device.New(config, device.Wiring{})
+	if err != nil {
+		return nil, nil, err
+	}
+	m := config.Model()
+	d := &driver{bus: b, model: m, config: config, port: emulated.Port(), wake: make(chan struct{}, 1)}
+	d.screen, d.keypad = newScreen(m.Rows, m.Cols), newKeypad()
+	d.finish = sync.OnceValue(d.shutDown)
+	build := map[string]func(*driver) Panel{"kube": newKUBE, "qterm": newQTERM, "qtp": newQTP, "apt": newAPT}[m.Family]
+	if build == nil {
+		return nil, nil, fmt.Errorf("%w: there is no driver for a %s", errors.ErrUnsupported, m.Name)
+	}
+	return d, build(d), nil
+}
+
+// describe names the panel and its line.
+func (d *driver) describe() string {
+	name := "the " + d.model.Name
+	if d.address != "" {
+		name += " with address " + d.address
+	}
+	return name + " on " + d.bus.Address()
+}
+
+func (d *driver) Size() (rows, cols int) { return d.model.Rows, d.model.Cols }
+
+func (d *driver) Features() Features {
+	f := d.features
+	f.Beep, f.Keys, f.Cursors = d.bell != nil, d.model.Keys != nil, slices.Clone(f.Cursors)
+	return f
+}
+
+func (d *driver) lacks(what string) error {
+	return fmt.Errorf("%w: a %s has no %s", errors.ErrUnsupported, d.model.Name, what)
+}
+
+// carries reports whether code is a character that the line's format lets through.
+func (d *driver) carries(table *wire.Table, code byte) bool {
+	return table.IsText(code) && int(code) < 1<<d.port.Format.DataBits
+}
+
+// inTurn runs an operation while no other uses the bus.
+func (d *driver) inTurn(ctx context.Context, operation func() error) error {
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	select {
+	case d.bus.turn <- struct{}{}:
+		defer func() { <-d.bus.turn }()
+	case <-ctx.Done():
+		return ctx.Err()
+	}
+	if d.closed {
+		return ErrClosed
+	}
+	return operation()
+}
+
+// inTurnFor is inTurn for an operation with a result.
+func inTurnFor[T any](ctx context.Context, d *driver, operation func() (T, error)) (result T, err error) {
+	err = d.inTurn(ctx, func() (err error) {
+		result, err = operation()
+		return err
+	})
+	return result, err
+}
+
+// send delivers a batch, piece by piece.
+func (d *driver) send(ctx context.Context, b *batch) error {
+	for rest := b.steps; len(rest) > 0 && b.err == nil; {
+		var p piece
+		p, rest = nextPiece(rest, d.pieceLimit())
+		if err := d.deliver(ctx, p); err != nil {
+			return err
+		}
+	}
+	return b.err
+}
+
+// do sends one command.
+func (d *driver) do(ctx context.Context, c *wire.Command, values ...int) error {
+	return d.inTurn(ctx, func() error { return d.send(ctx, batchOf(c, values...)) })
+}
+
+func (d *driver) Beep(ctx context.Context) error {
+	if d.bell == nil {
+		return d.lacks("buzzer")
+	}
+	return d.do(ctx, d.bell)
+}
+
+func (d *driver) nudge() {
+	select {
+	case d.wake <- struct{}{}:
+	default:
+	}
+}
+
+func (d *driver) start() {
+	var ctx context.Context
+	ctx, d.stop = context.WithCancel(context.Background())
+	d.background.Go(func() { d.attend(ctx) })
+}
+
+// attend draws the screen again when it was lost, and polls for keys.
+func (d *driver) attend(ctx context.Context) {
+	var due <-chan time.Time
+	for failing := false; ; {
+		select {
+		case <-ctx.Done():
+			return
+		case <-due:
+		case <-d.wake:
+			if d.lost.Load() && sleep(ctx, settleTime) != nil {
+				return
+			}
+		}
+		err := d.inTurn(ctx, func() error {
+			if d.polling.Load() {
+				if err := d.poll(ctx); err != nil {
+					d.lost.Store(true) // it may come back with a blank screen
+					return err
+				}
+			}
+			return d.restore(ctx)
+		})
+		if errors.Is(err, ErrClosed) || ctx.Err() != nil {
+			return
+		}
+		unexpected := err != nil && !errors.Is(err, line.ErrNoPeer) && !errors.Is(err, ErrRefused)
+		if unexpected && !failing {
+			d.bus.notify(err.Error())
+		}
+		switch failing, due = unexpected, nil; {
+		case unexpected:
+			due = time.After(retryInterval)
+		case d.polling.Load() || errors.Is(err, ErrRefused):
+			due = time.After(pollInterval)
+		}
+	}
+}
+
+func (d *driver) Close() error {
+	if d.ownsBus {
+		return d.bus.Close()
+	}
+	return d.finish()
+}
+
+// shutDown completes a redraw first, which would otherwise end on a cleared screen.
+func (d *driver) shutDown() error {
+	ctx, cancel := context.WithTimeout(context.Background(), closeTimeout)
+	defer cancel()
+	err := d.inTurn(ctx, func() error {
+		if d.bus.awaitReady(ctx) == nil && d.lost.Load() {
+			_ = d.restore(ctx) // whoever drew was told of a dead line
+		}
+		d.closed = true
+		return d.bus.awaitReady(ctx)
+	})
+	d.stop()
+	d.background.Wait()
+	d.bus.remove(d)
+	d.keypad.close()
+	return err
+}

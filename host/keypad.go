@@ -1,0 +1,104 @@
+package host
+
+import (
+	"context"
+	"fmt"
+	"sync"
+)
+
+// keyQueueLength is how many keys wait for the program to take them.
+const keyQueueLength = 1024
+
+// keypad names the panel's keys and queues them.
+type keypad struct {
+	*sync.Mutex
+	queue    chan Key
+	named    map[byte]Key
+	closed   bool
+	dropping bool
+}
+
+func newKeypad() keypad {
+	return keypad{Mutex: &sync.Mutex{}, queue: make(chan Key, keyQueueLength), named: map[byte]Key{}}
+}
+
+// name says which key sends code, unless another already does.
+func (k *keypad) name(code byte, name string, shifted bool) {
+	k.Lock()
+	defer k.Unlock()
+	if _, taken := k.named[code]; !taken {
+		k.named[code] = Key{Name: name, Shifted: shifted}
+	}
+}
+
+func (k *keypad) forgetNames() {
+	k.Lock()
+	defer k.Unlock()
+	clear(k.named)
+}
+
+// push reports whether this is the first of a run of keys that find no room.
+func (k *keypad) push(code byte) (overflows bool) {
+	k.Lock()
+	defer k.Unlock()
+	if k.closed {
+		return false
+	}
+	key := k.named[code]
+	key.Code = code
+	select {
+	case k.queue <- key:
+		k.dropping = false
+	default:
+		overflows, k.dropping = !k.dropping, true
+	}
+	return overflows
+}
+
+// take returns up to most keys that wait.
+func (k *keypad) take(most int) (keys []Key) {
+	for len(keys) < most {
+		select {
+		case key, open := <-k.queue:
+			if !open {
+				return keys
+			}
+			keys = append(keys, key)
+		default:
+			return keys
+		}
+	}
+	return keys
+}
+
+func (k *keypad) close() {
+	k.Lock()
+	defer k.Unlock()
+	k.closed = true
+	close(k.queue)
+}
+
+func (d *driver) pushKey(code byte) {
+	if d.keypad.push(code) {
+		d.bus.notify(fmt.Sprintf("keys of the %s are lost: %d already wait to be read", d.model.Name, keyQueueLength))
+	}
+}
+
+func (d *driver) Keys() <-chan Key {
+	if d.poll != nil && !d.polling.Swap(true) {
+		d.nudge()
+	}
+	return d.keypad.queue
+}
+
+// pollKeys returns up to most keys, and asks the panel if it has to be asked.
+func (d *driver) pollKeys(ctx context.Context, most int) ([]Key, error) {
+	return inTurnFor(ctx, d, func() ([]Key, error) {
+		if d.poll != nil && len(d.keypad.queue) < most {
+			if err := d.poll(ctx); err != nil {
+				return nil, err
+			}
+		}
+		return d.keypad.take(most), nil
+	})
+}

@@ -1,0 +1,221 @@
+package host
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"regexp"
+	"slices"
+	"sync/atomic"
+	"time"
+
+	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/internal/protocol/qtermcmd"
+	"github.com/faceplate-hmi/faceplate/internal/qdata"
+	"github.com/faceplate-hmi/faceplate/lcd"
+	"github.com/faceplate-hmi/faceplate/wire"
+)
+
+// xonPatience is how long a terminal may keep the host waiting after an XOFF.
+const xonPatience = 5 * time.Second
+
+var (
+	errEditing = fmt.Errorf("%w: its operator is typing an entry", ErrRefused)
+
+	qtermVersion = regexp.MustCompile(`v\d\.\d`)
+	qtermCursors = map[lcd.CursorStyle]int{
+		lcd.CursorUnderline: qtermcmd.UnderlineBit, lcd.CursorBlock: qtermcmd.BlockBit,
+		lcd.CursorBoth: qtermcmd.UnderlineBit | qtermcmd.BlockBit,
+	}
+)
+
+// qterm is the family of the QTERM-II, IV and P40.
+type qterm struct {
+	d       *driver
+	iv      bool
+	bracket bracket
+
+	// In duplex mode:
+	obeysFlow, stopped atomic.Bool
+	resumed            chan struct{}
+
+	// In block and multidrop mode (IV 4.3, 4.4):
+	packets, acknowledges bool
+	eop                   byte
+	prefix                []byte // the address
+
+	timeout  time.Duration // after which the display goes dark and blank
+	lastSent time.Time
+}
+
+func newQTERM(d *driver) Panel {
+	terminal, _ := qdata.TerminalOf(d.config)
+	stored, mode := terminal.Decode(d.config.Programmed(device.Memory{}).EEPROM), d.config.Get(settingMode)
+	q := &qterm{
+		d: d, iv: terminal.IV, resumed: make(chan struct{}, 1),
+		bracket: bracket{driver: d, query: qtermcmd.QueryVersion, version: qtermVersion},
+		packets: terminal.IV && mode != "duplex", eop: byte(stored.Params[qdata.EOP]), acknowledges: stored.Params[qdata.Acknowledge] != 0,
+	}
+	q.obeysFlow.Store(!q.packets && stored.Params[qdata.FlowControl] != 0)
+	d.family, d.bell, d.pinsCursor = q, qtermcmd.Bell, q.packets
+	d.features.Cursors = []lcd.CursorStyle{lcd.CursorUnderline, lcd.CursorBlock, lcd.CursorBoth}
+	if q.iv {
+		d.advice = " and mode=" + string(mode)
+	}
+	if q.packets {
+		q.bracket.frame, q.bracket.end, q.bracket.refusal = q.packet, []byte{q.eop}, []byte{wire.NAK, q.eop}
+	}
+	if mode == "multidrop" {
+		q.prefix = unitAddress(d.config.Get(settingAddress).Int())
+		d.address, d.poll = string(q.prefix), q.collectEntry
+		d.answerDelay = time.Duration(stored.Params[qdata.ResponseDelay]) * time.Millisecond
+	}
+	q.nameKeys(terminal, stored)
+	return &QTERM{d, q}
+}
+
+func unitAddress(n int) []byte { return fmt.Appendf(nil, "%0*d", qtermcmd.AddressDigits, n) }
+
+func (q *qterm) nameKeys(t qdata.Terminal, c *qdata.Config) {
+	for _, shifted := range []bool{false, true} {
+		for i := range t.Rows * t.Cols {
+			row, col := i/t.Cols, i%t.Cols
+			s := c.Keys[row][col].Plain.Press
+			if shifted {
+				s = c.Keys[row][col].Shifted.Press
+			}
+			if len(s) == 1 && s[0].Kind == qdata.HostData && len(s[0].Data) == 1 {
+				q.d.keypad.name(s[0].Data[0], fmt.Sprintf("k%d%d", row, col), shifted)
+			}
+		}
+	}
+}
+
+// setUp switches wrapping off, so that the last cell neither scrolls nor wraps.
+func (q *qterm) setUp(b *batch) {
+	b.command(qtermcmd.InsertMode, qtermcmd.Off)
+	b.command(qtermcmd.AutoWrap, qtermcmd.Off)
+	b.command(qtermcmd.Timeout, int(q.timeout/qtermcmd.TimeoutUnit))
+}
+
+func (q *qterm) beforeDrawing(*batch) {
+	const clockError = 10 // percent
+	if q.timeout > 0 && time.Since(q.lastSent) > q.timeout*(100-clockError)/100 {
+		q.d.screen.forget()
+	}
+}
+
+func (*qterm) clear(b *batch)                     { b.command(qtermcmd.Clear) }
+func (*qterm) moveTo(b *batch, row, col int)      { b.command(qtermcmd.MoveTo, row, col) }
+func (*qterm) defineGlyph(*batch, int, lcd.Glyph) {}
+
+func (*qterm) setCursorStyle(b *batch, style lcd.CursorStyle) {
+	b.command(qtermcmd.CursorMode, qtermCursors[style])
+}
+
+func (q *qterm) has(r rune) bool {
+	code, ok := q.d.codeIn(lcd.A00, qtermcmd.II, r)
+	return ok && (!q.packets || code != q.eop)
+}
+
+func (*qterm) put(b *batch, c cell) {
+	code, _ := lcd.A00.Code(rune(c))
+	b.character(qtermcmd.II, code)
+}
+
+func (*qterm) pieceLimit() int { return qtermcmd.BufferSize / 3 }
+
+func (q *qterm) hear(code byte) {
+	if q.obeysFlow.Load() && (code == wire.XOFF || code == wire.XON) {
+		if q.stopped.Store(code == wire.XOFF); code == wire.XON && len(q.resumed) == 0 {
+			q.resumed <- struct{}{}
+		}
+		return
+	}
+	if q.packets {
+		q.d.scribbled.Store(true)
+	}
+	q.d.pushKey(code)
+}
+
+func (q *qterm) awaitXON(ctx context.Context) error {
+	if err := q.d.bus.awaitReady(ctx); err != nil {
+		return err
+	}
+	for q.stopped.Load() {
+		select {
+		case <-q.resumed:
+		case <-ctx.Done():
+			return ctx.Err()
+		case <-time.After(xonPatience):
+			q.stopped.Store(false) // it may have lost its power meanwhile
+			return fmt.Errorf("%w: %s has sent XOFF, and no XON within %v", ErrNoAnswer, q.d.describe(), xonPatience)
+		}
+	}
+	return nil
+}
+
+func (q *qterm) packet(p piece) (frame, error) { return q.packetTo(q.prefix, p) }
+
+func (q *qterm) packetTo(address []byte, p piece) (frame, error) {
+	if bytes.IndexByte(p.bytes(), q.eop) >= 0 {
+		return frame{}, fmt.Errorf("a packet cannot hold %s, which would end it", wire.Notation([]byte{q.eop}))
+	}
+	return frame{piece: slices.Concat(piece{{data: address}}, p, piece{{data: []byte{q.eop}}})}, nil
+}
+
+func (q *qterm) deliver(ctx context.Context, p piece) error {
+	q.beforeDrawing(nil)
+	q.lastSent = time.Now()
+	if !q.packets {
+		if err := q.awaitXON(ctx); err != nil {
+			return err
+		}
+		return q.d.transmit(ctx, frame{piece: p})
+	}
+	f, err := q.packet(p)
+	switch {
+	case err != nil:
+		return err
+	case !q.acknowledges:
+		return q.d.transmit(ctx, f)
+	}
+	_, err = q.d.ask(ctx, f, q.judgeAcknowledgement)
+	return err
+}
+
+// judgeAcknowledgement passes on an entry that has crossed our packet on the line.
+func (q *qterm) judgeAcknowledgement(heard []byte) verdict {
+	if keys, ok := bytes.CutSuffix(heard, []byte{wire.ACK, q.eop}); ok {
+		return verdict{keys: keys, complete: true}
+	}
+	if keys, ok := bytes.CutSuffix(heard, q.bracket.refusal); ok {
+		return verdict{keys: keys, complete: true, err: errEditing}
+	}
+	return verdict{keys: heard[:bytes.LastIndexByte(heard, q.eop)+1]}
+}
+
+// query returns the terminal's answer to the last command of a batch.
+func (q *qterm) query(ctx context.Context, b *batch, length func([]byte) int) ([]byte, error) {
+	q.beforeDrawing(nil)
+	q.lastSent = time.Now()
+	if err := q.awaitXON(ctx); err != nil {
+		return nil, err
+	}
+	return q.bracket.answer(ctx, b, length)
+}
+
+// collectEntry queues the unit's finished entry as keys, with its EOP.
+func (q *qterm) collectEntry(ctx context.Context) error {
+	f, err := q.packet(batchOf(qtermcmd.QueryBuffer).steps)
+	if err != nil {
+		return err
+	}
+	_, err = q.d.ask(ctx, f, func(heard []byte) (v verdict) {
+		if v.complete = heard[len(heard)-1] == q.eop; v.complete && len(heard) > 1 {
+			v.keys = heard
+		}
+		return v
+	})
+	return err
+}

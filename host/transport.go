@@ -1,0 +1,63 @@
+package host
+
+import (
+	"context"
+	"io"
+	"sync/atomic"
+
+	"github.com/faceplate-hmi/faceplate/line"
+	"github.com/faceplate-hmi/faceplate/wire"
+)
+
+// transport is the part of a [line.Line] that a bus needs.
+type transport interface {
+	Send(ctx context.Context, chunks ...wire.Chunk) error
+	Status() line.Status
+	io.Closer
+}
+
+// stream is a transport on a reader and writer.
+type stream struct {
+	io.ReadWriter
+	escapes bool
+	ended   atomic.Bool
+}
+
+func openStream(rw io.ReadWriter, port wire.Port, receive func([]byte)) *stream {
+	s := &stream{ReadWriter: rw, escapes: port.NinthBit}
+	go func() {
+		defer s.ended.Store(true)
+		buf := make([]byte, 1024)
+		for {
+			n, err := rw.Read(buf)
+			if receive(buf[:n]); err != nil {
+				return
+			}
+		}
+	}()
+	return s
+}
+
+func (s *stream) Send(_ context.Context, chunks ...wire.Chunk) error {
+	var data []byte
+	for _, c := range chunks {
+		if s.escapes {
+			data = wire.AppendEscaped(data, c)
+		} else {
+			data = append(data, c.Data...)
+		}
+	}
+	_, err := s.Write(data)
+	return err
+}
+
+func (s *stream) Status() line.Status {
+	return line.Status{Address: "the stream", Connected: !s.ended.Load()}
+}
+
+func (s *stream) Close() error {
+	if closer, ok := s.ReadWriter.(io.Closer); ok {
+		return closer.Close()
+	}
+	return nil
+}

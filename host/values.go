@@ -1,0 +1,59 @@
+package host
+
+import (
+	"fmt"
+	"time"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/faceplate-hmi/faceplate/internal/translit"
+	"github.com/faceplate-hmi/faceplate/lcd"
+	"github.com/faceplate-hmi/faceplate/wire"
+)
+
+func bit(on bool) int {
+	if on {
+		return 1
+	}
+	return 0
+}
+
+// units returns d in the nearest whole number of unit, and at least one unless d is 0.
+func units(what string, d, unit time.Duration, least, most int) (int, error) {
+	n := max(int(d.Round(unit)/unit), bit(d > 0))
+	if d < 0 || n < least || n > most {
+		return 0, fmt.Errorf("%s must be from %v to %v, not %v", what, time.Duration(least)*unit, time.Duration(most)*unit, d)
+	}
+	return n, nil
+}
+
+// codeIn returns the code for r, if set has one that the line can carry as text.
+func (d *driver) codeIn(set *lcd.Charset, table *wire.Table, r rune) (byte, bool) {
+	code, ok := set.Code(r)
+	return code, ok && d.carries(table, code)
+}
+
+// encode spells text in one set, for the payload of a command.
+func (d *driver) encode(text string, set *lcd.Charset, table *wire.Table) (codes []byte) {
+	has := func(r rune) bool {
+		_, ok := d.codeIn(set, table, r)
+		return ok
+	}
+	for _, r := range norm.NFC.String(text) {
+		for _, shown := range translit.Spell(r, has) {
+			code, _ := set.Code(shown)
+			codes = append(codes, code)
+		}
+	}
+	return codes
+}
+
+// indexOfCommand finds a command of one parameter in data, or returns -1.
+func indexOfCommand(data []byte, c *wire.Command) int {
+	for i, end := 0, len(c.Prefix); end < len(data); i, end = i+1, end+1 {
+		if string(data[i:end]) == c.Prefix && c.Params[0].Valid.Has(data[end]) {
+			return i
+		}
+	}
+	return -1
+}
