@@ -1,10 +1,12 @@
 package demo
 
 import (
+	"context"
 	"maps"
 	"math/rand/v2"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 	"testing/synctest"
 	"time"
@@ -16,7 +18,10 @@ import (
 	"github.com/faceplate-hmi/faceplate/internal/view"
 )
 
-// bench is an exhibit that has been running for a second.
+// drawTime is enough for a host to send a screen at the pace of the line.
+const drawTime = 200 * time.Millisecond
+
+// bench is an exhibit that has been running for two seconds.
 type bench struct {
 	*testing.T
 	*panel.Panel
@@ -42,9 +47,13 @@ func onBench(t *testing.T, name string, test func(bench)) {
 				t.Errorf("%s: %v", name, ev.Warning)
 			}
 		})
-		go e.Run(t.Context(), p)
+		ctx, stop := context.WithCancel(t.Context())
+		var running sync.WaitGroup
+		running.Go(func() { e.Run(ctx, p) })
+		defer running.Wait()
+		defer stop()
 		b := bench{T: t, Panel: p, allowWarnings: allowWarnings}
-		b.wait(time.Second + time.Millisecond)
+		b.wait(2 * time.Second)
 		b.keys = slices.DeleteFunc(view.Of(p, view.Options{Legends: e.Legends}).Keypad().Keys, func(k device.Key) bool {
 			return k.Role == device.Switch || k.Role == device.Modifier || k.Alias == "shift"
 		})
@@ -62,7 +71,7 @@ func (b bench) must(err error) {
 	if err != nil {
 		b.Fatal(err)
 	}
-	synctest.Wait()
+	b.wait(drawTime)
 }
 
 func (b bench) key(legend string) string {
@@ -88,15 +97,23 @@ func (b bench) shows(texts ...string) {
 	}
 }
 
+// withBells returns the screen at a moment when its bells show, if any blink.
+func (b bench) withBells() device.Snapshot {
+	for i := 0; i < 5 && b.has("! "); i++ {
+		b.wait(drawTime)
+	}
+	return b.Snapshot()
+}
+
 func TestEveryKeyAnswers(t *testing.T) {
 	for _, e := range Exhibits() {
 		var keys []device.Key
 		onBench(t, e.Name, func(b bench) { keys = b.keys })
 		for _, key := range keys {
 			onBench(t, e.Name, func(b bench) {
-				before := b.Snapshot()
+				before := b.withBells()
 				b.must(b.Press(key.Name))
-				if slices.Equal(before.Rows, b.Snapshot().Rows) {
+				if slices.Equal(before.Rows, b.withBells().Rows) {
 					b.Errorf("%s: %s changes nothing in\n%v", e.Name, key.Legend, before)
 				}
 			})
@@ -120,7 +137,7 @@ func TestRandomKeysRaiseNoWarning(t *testing.T) {
 
 func TestNoTextIsCutOff(t *testing.T) {
 	for _, e := range Exhibits() {
-		program, _ := e.start()
+		program := e.start()
 		random := rand.New(rand.NewPCG(3, 4))
 		for range 20000 {
 			program.press(byte(random.IntN(utf8.RuneSelf)))
@@ -141,10 +158,10 @@ func TestRecoversFromPowerCycle(t *testing.T) {
 				b.press("Trip")
 			}
 			b.wait(time.Minute)
-			before := b.Snapshot()
+			before := b.withBells()
 			b.must(b.PowerCycle())
 			b.wait(checkTime)
-			after := b.Snapshot()
+			after := b.withBells()
 			if !slices.Equal(before.Rows[2:], after.Rows[2:]) || before.Rows[0] != after.Rows[0] ||
 				before.Cursor.Style != after.Cursor.Style || !maps.Equal(before.Indicators, after.Indicators) {
 				b.Errorf("%s was\n%v%v\nand is\n%v%v", name, before, before.Indicators, after, after.Indicators)

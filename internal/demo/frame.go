@@ -6,32 +6,25 @@ import (
 	"strings"
 	"time"
 	"unicode/utf8"
+
+	"github.com/faceplate-hmi/faceplate/host"
 )
 
 // width is the number of columns of every exhibit.
 const width = 20
 
-// lamp is the state of an LED.
-type lamp int
-
-const (
-	dark lamp = iota
-	lit
-	blinking
-)
-
-func litIf(on bool) lamp {
+func litIf(on bool) host.Light {
 	if on {
-		return lit
+		return host.On
 	}
-	return dark
+	return host.Off
 }
 
 // frame is all that a program wants of its panel at one moment.
 type frame struct {
 	rows []string
 	// lamps are the LEDs, from the left.
-	lamps [5]lamp
+	lamps [5]host.Light
 	// bells says in which rows a bell blinks, in bellColumn.
 	bells [4]bool
 	// beeps counts them since the program started.
@@ -39,35 +32,6 @@ type frame struct {
 }
 
 const bellColumn = 1
-
-// row returns a row's cells, which are blank if the frame lacks it.
-func (f frame) row(n int) []rune {
-	if n >= len(f.rows) {
-		return cells("")
-	}
-	return cells(f.rows[n])
-}
-
-func (f frame) allCells() (all []rune) {
-	for n := range f.rows {
-		all = append(all, f.row(n)...)
-	}
-	return all
-}
-
-func cells(text string) []rune { return []rune(fmt.Sprintf("%-*.*s", width, width, text)) }
-
-// difference returns the part of a row from its first change to its last.
-func difference(from, to []rune) (col int, changed []rune) {
-	end := len(to)
-	for col < end && from[col] == to[col] {
-		col++
-	}
-	for col < end && from[end-1] == to[end-1] {
-		end--
-	}
-	return col, to[col:end]
-}
 
 // spread puts left and right at the two ends of a row.
 func spread(left, right string) string {

@@ -5,6 +5,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/faceplate-hmi/faceplate/host"
 	"github.com/faceplate-hmi/faceplate/internal/view"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
@@ -167,12 +168,12 @@ func (p *pump) frame() frame {
 		rows:  []string{spread("PUMP 1", state), spread(fmt.Sprintf("Level %d%%", p.level), setPoint), p.bar(), p.notice.or(hint)},
 		beeps: p.beeps,
 	}
-	f.lamps = [...]lamp{litIf(p.started), litIf(p.filling), litIf(p.jog > 0), litIf(p.draining), dark}
+	f.lamps = [...]host.Light{litIf(p.started), litIf(p.filling), litIf(p.jog > 0), litIf(p.draining), host.Off}
 	if p.fault != "" {
-		f.lamps[len(f.lamps)-1] = blinking
+		f.lamps[len(f.lamps)-1] = host.Blink
 	}
 	if p.lampTest > 0 {
-		f.lamps = [...]lamp{lit, lit, lit, lit, lit}
+		f.lamps = [...]host.Light{host.On, host.On, host.On, host.On, host.On}
 	}
 	return f
 }
