@@ -2,6 +2,7 @@ package host
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -9,6 +10,7 @@ import (
 
 	"github.com/faceplate-hmi/faceplate/internal/translit"
 	"github.com/faceplate-hmi/faceplate/lcd"
+	"github.com/faceplate-hmi/faceplate/line"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
@@ -66,6 +68,9 @@ func (d *driver) DefineGlyph(ctx context.Context, r rune, g lcd.Glyph) error {
 
 func (d *driver) allotGlyph(r rune, dots lcd.Glyph) (slot int, err error) {
 	s := &d.screen
+	if same := []rune(norm.NFC.String(string(r))); len(same) == 1 { // as text is read
+		r = same[0]
+	}
 	for y := range dots {
 		dots[y] &= lcd.RowMask
 	}
@@ -140,6 +145,9 @@ func (d *driver) draw(ctx context.Context) error {
 	err := d.send(ctx, b)
 	if err != nil {
 		s.need = max(needed, needModes)
+	}
+	if errors.Is(err, line.ErrNoPeer) { // the one that comes needs time to open its port
+		d.lost.Store(true)
 	}
 	return err
 }

@@ -71,7 +71,7 @@ type driver struct {
 
 	screen screen
 	keypad keypad
-	closed bool
+	closed atomic.Bool
 
 	// lost says that the panel may have restarted, and scribbled that its operator
 	// has changed the screen.
@@ -136,7 +136,7 @@ func (d *driver) inTurn(ctx context.Context, operation func() error) error {
 	case <-ctx.Done():
 		return ctx.Err()
 	}
-	if d.closed {
+	if d.closed.Load() {
 		return ErrClosed
 	}
 	return operation()
@@ -241,9 +241,10 @@ func (d *driver) shutDown() error {
 		if d.bus.awaitReady(ctx) == nil && d.lost.Load() {
 			_ = d.restore(ctx) // whoever drew was told of a dead line
 		}
-		d.closed = true
+		d.closed.Store(true)
 		return d.bus.awaitReady(ctx)
 	})
+	d.closed.Store(true) // also if the turn never came
 	d.stop()
 	d.background.Wait()
 	d.bus.remove(d)

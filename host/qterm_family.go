@@ -102,6 +102,7 @@ func (q *qterm) beforeDrawing(*batch) {
 	const clockError = 10 // percent
 	if q.timeout > 0 && time.Since(q.lastSent) > q.timeout*(100-clockError)/100 {
 		q.d.screen.forget()
+		q.lastSent = time.Now() // or the redraw would be forgotten in its turn
 	}
 }
 

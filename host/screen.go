@@ -2,6 +2,7 @@ package host
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/faceplate-hmi/faceplate/lcd"
 )
@@ -148,7 +149,7 @@ func (s *screen) clearingIsShorter() bool {
 func (s *screen) write(b *batch, f family, i int) {
 	// Writing a cell or two again is shorter than moving past them.
 	const longestGap = 2
-	if s.at >= 0 && s.at < i && i-s.at <= longestGap && s.at/s.cols == i/s.cols && !slices.ContainsFunc(s.want[s.at:i], isNotASCII) {
+	if s.at >= 0 && s.at < i && i-s.at <= longestGap && s.at/s.cols == i/s.cols && !slices.ContainsFunc(s.want[s.at:i], mayNeedSet) {
 		for ; s.at < i; s.at++ {
 			f.put(b, s.want[s.at])
 		}
@@ -162,7 +163,10 @@ func (s *screen) write(b *batch, f family, i int) {
 	}
 }
 
-func isNotASCII(c cell) bool { return c < ' ' || c > '~' }
+// mayNeedSet reports whether c may cost a change of character set.
+func mayNeedSet(c cell) bool {
+	return c < ' ' || c > 'z' || strings.ContainsRune("#$@[\\]^`", rune(c))
+}
 
 func (s *screen) moveTo(b *batch, f family, i int) {
 	if s.at != i {

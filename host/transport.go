@@ -20,11 +20,12 @@ type transport interface {
 type stream struct {
 	io.ReadWriter
 	escapes bool
+	writing chan struct{}
 	ended   atomic.Bool
 }
 
 func openStream(rw io.ReadWriter, port wire.Port, receive func([]byte)) *stream {
-	s := &stream{ReadWriter: rw, escapes: port.NinthBit}
+	s := &stream{ReadWriter: rw, escapes: port.NinthBit, writing: make(chan struct{}, 1)}
 	go func() {
 		defer s.ended.Store(true)
 		buf := make([]byte, 1024)
@@ -38,7 +39,7 @@ func openStream(rw io.ReadWriter, port wire.Port, receive func([]byte)) *stream 
 	return s
 }
 
-func (s *stream) Send(_ context.Context, chunks ...wire.Chunk) error {
+func (s *stream) Send(ctx context.Context, chunks ...wire.Chunk) error {
 	var data []byte
 	for _, c := range chunks {
 		if s.escapes {
@@ -47,8 +48,24 @@ func (s *stream) Send(_ context.Context, chunks ...wire.Chunk) error {
 			data = append(data, c.Data...)
 		}
 	}
-	_, err := s.Write(data)
-	return err
+	// A write cannot be interrupted, so one that blocks is left behind, and the next waits for it.
+	select {
+	case s.writing <- struct{}{}:
+	case <-ctx.Done():
+		return ctx.Err()
+	}
+	written := make(chan error, 1)
+	go func() {
+		_, err := s.Write(data)
+		<-s.writing
+		written <- err
+	}()
+	select {
+	case err := <-written:
+		return err
+	case <-ctx.Done():
+		return ctx.Err()
+	}
 }
 
 func (s *stream) Status() line.Status {
