@@ -174,6 +174,8 @@ func TestPump(t *testing.T) {
 	onBench(t, "pump", func(b bench) {
 		b.shows("STOPPED", "Press Start", "███████________|____")
 		b.press("5", "0", "Enter", "Start")
+		b.wait(noticeTime)
+		b.shows("PUMP 1", "Type a new set point") // fills the last cell, which must not scroll
 		b.wait(10 * time.Second)
 		b.shows("HOLDING", "Level 50%", "Set 50%")
 		b.press("Stop")
