@@ -81,6 +81,7 @@ not a safety device.`,
 		newDecode(),
 		newTest(),
 		newQData(),
+		newShow(),
 	)
 	root.InitDefaultCompletionCmd()
 	for _, cmd := range root.Commands() {
