@@ -1,0 +1,85 @@
+package host_test
+
+import (
+	"strings"
+	"testing"
+	"testing/synctest"
+
+	"github.com/faceplate-hmi/faceplate/faceplatetest"
+	"github.com/faceplate-hmi/faceplate/host"
+	"github.com/faceplate-hmi/faceplate/internal/await"
+	"github.com/faceplate-hmi/faceplate/wire"
+)
+
+// bench is a typed driver on an emulated panel with the hardware's timing.
+type bench[P host.Panel] struct {
+	t       *testing.T
+	driver  P
+	panel   *faceplatetest.Panel
+	written *await.Buffer
+	checked int
+}
+
+type copying struct {
+	*faceplatetest.Panel
+	copy *await.Buffer
+}
+
+func (c copying) Write(p []byte) (int, error) {
+	_, _ = c.copy.Write(p)
+	return c.Panel.Write(p)
+}
+
+// onBench runs test on virtual time, for a model and settings with blanks between.
+func onBench[P host.Panel](t *testing.T, panel string, test func(*testing.T, *bench[P])) {
+	t.Run(panel, func(t *testing.T) {
+		synctest.Test(t, func(t *testing.T) {
+			words := strings.Fields(panel + " timing=real")
+			b := &bench[P]{t: t, panel: faceplatetest.New(t, words[0], words[1:]...), written: &await.Buffer{}}
+			bus := host.NewBusOn(copying{b.panel, b.written}, host.Options{})
+			defer bus.Close()
+			p, err := bus.Open(t.Context(), words[0], words[1:]...)
+			b.ok(err)
+			b.driver = p.(P)
+			test(t, b)
+			b.panel.NoWarnings()
+		})
+	})
+}
+
+func (b *bench[P]) ok(err error) {
+	b.t.Helper()
+	if err != nil {
+		b.t.Fatal(err)
+	}
+}
+
+// sent checks that a call succeeded, and that its bytes hold those of the manual.
+func (b *bench[P]) sent(err error, notation string) {
+	b.t.Helper()
+	b.ok(err)
+	chunks, err := wire.ParseNotation(notation)
+	b.ok(err)
+	got := b.written.String()[b.checked:]
+	if b.checked += len(got); !strings.Contains(got, string(chunks[0].Data)) {
+		b.t.Errorf("sent %s, want %s in it", wire.Notation([]byte(got)), notation)
+	}
+}
+
+func (b *bench[P]) refuses(err error, text string) {
+	b.t.Helper()
+	if err == nil || !strings.Contains(err.Error(), text) {
+		b.t.Errorf("got %v, want an error with %q", err, text)
+	}
+}
+
+func is[T comparable](t *testing.T, want T) func(T, error) {
+	return func(got T, err error) {
+		t.Helper()
+		if got != want || err != nil {
+			t.Errorf("got %#v, %v; want %#v", got, err, want)
+		}
+	}
+}
+
+func asText(data []byte, err error) (string, error) { return string(data), err }
