@@ -82,6 +82,8 @@ not a safety device.`,
 		newTest(),
 		newQData(),
 		newShow(),
+		newSend(),
+		newMessages(),
 	)
 	root.InitDefaultCompletionCmd()
 	for _, cmd := range root.Commands() {
