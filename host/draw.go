@@ -136,12 +136,9 @@ func (d *driver) draw(ctx context.Context) error {
 	if d.scribbled.Swap(false) {
 		s.forget()
 	}
-	if last := len(s.want) - 1; d.lastCellScrolls {
-		s.want[last], s.shown[last] = foreign, foreign
-	}
 	needed := s.need
 	s.drawn = true
-	s.update(b, d.family, d.pinsCursor)
+	s.update(b, d.family, d.traits)
 	err := d.send(ctx, b)
 	if err != nil {
 		s.need = max(needed, needModes)

@@ -7,6 +7,10 @@
 // A driver keeps a copy of the screen and sends only what changes, at a pace
 // that the hardware can take. It draws the screen again after a reconnect. All
 // methods are safe for concurrent use.
+//
+// A key that is pressed during a query is told from the answer by asking again.
+// So it can be lost if that query is cancelled or fails. [QTERM.Status] and
+// [APT.Ping] state their own limits.
 package host
 
 import (

@@ -57,7 +57,7 @@ func (p *QTERM) Broadcast(ctx context.Context, rows ...string) error {
 	return p.inTurn(ctx, func() error {
 		s, b := newScreen(p.Size()), &batch{}
 		p.layOut(&s, rows)
-		s.update(b, p.family, false)
+		s.update(b, p.family, traits{})
 		for _, d := range p.bus.members() {
 			d.screen.drawn, d.screen.need = false, needClearing
 		}

@@ -96,7 +96,12 @@ func (s *screen) slotOf(r rune) int {
 }
 
 // update adds to b all that makes the panel show what is wanted, and counts it as shown.
-func (s *screen) update(b *batch, f family, pinCursor bool) {
+func (s *screen) update(b *batch, f family, t traits) {
+	writable := len(s.want)
+	if t.lastCellScrolls {
+		writable--
+		s.want[writable] = blank
+	}
 	if s.need != needNothing {
 		s.setUp(b, f)
 	}
@@ -115,12 +120,12 @@ func (s *screen) update(b *batch, f family, pinCursor bool) {
 		}
 		s.at = 0
 	}
-	for i := range s.want {
+	for i := range writable {
 		if s.want[i] != s.shown[i] {
 			s.write(b, f, i)
 		}
 	}
-	if s.cursor.Style != lcd.CursorNone || pinCursor && s.cursorSet {
+	if s.cursor.Style != lcd.CursorNone || t.pinsCursor && s.cursorSet {
 		s.moveTo(b, f, s.cursor.Row*s.cols+s.cursor.Col)
 	}
 	if s.cursor.Style != s.shownStyle {

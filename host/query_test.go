@@ -1,0 +1,88 @@
+package host_test
+
+import (
+	"errors"
+	"testing"
+	"time"
+
+	"github.com/faceplate-hmi/faceplate/host"
+	"github.com/faceplate-hmi/faceplate/lcd"
+)
+
+// pressDuring presses a key at a moment of an operation, and returns its error.
+func (s *station) pressDuring(moment time.Duration, key string, operation func() error) error {
+	done := make(chan error, 1)
+	go func() { done <- operation() }()
+	time.Sleep(moment)
+	s.glass.Press(key)
+	return <-done
+}
+
+func TestADigitIsNoPartOfTheVersion(t *testing.T) {
+	for _, setUp := range []string{"qterm2", "qterm4", "qtp-c4", "qtp-c4 mode=master-slave"} {
+		atStation(t, setUp, func(s *station) {
+			p := s.Panel.(versioned)
+			want, err := p.Version(s.t.Context())
+			s.ok(err)
+			for moment := time.Duration(0); moment < 20*time.Millisecond; moment += 250 * time.Microsecond {
+				var got string
+				s.ok(s.pressDuring(moment, s.keyWith("5"), func() (err error) {
+					got, err = p.Version(s.t.Context())
+					return err
+				}))
+				if keys := s.typed(); got != want || keys != "5" {
+					s.t.Fatalf("a key after %v gave the version %q and the keys %q", moment, got, keys)
+				}
+			}
+		})
+	}
+}
+
+func TestAnEntryCrossesAQuery(t *testing.T) {
+	for _, setUp := range []string{"qterm4 mode=block", "qterm4 mode=multidrop"} {
+		atStation(t, setUp, func(s *station) {
+			ctx := s.t.Context()
+			for moment := time.Duration(0); moment < 50*time.Millisecond; moment += 500 * time.Microsecond {
+				s.ok(s.Show(ctx, "Ready"))
+				s.ok(s.SetCursor(ctx, lcd.Cursor{Row: 1}))
+				s.glass.Press(s.keyWith("5"))
+				s.settle()
+				err := s.pressDuring(moment, s.keyWith("enter", "ent", "cr", "↵", "⏎"), func() error { return s.askSomething(ctx) })
+				if !errors.Is(err, host.ErrRefused) {
+					s.ok(err)
+				}
+				if got := s.typed(); got != "5\r" {
+					s.t.Fatalf("an entry after %v gave %q", moment, got)
+				}
+			}
+			s.mayWarn = true // of the packets that were refused
+		})
+	}
+}
+
+func TestOneRedrawAfterTheDisplayTimesOut(t *testing.T) {
+	atStation(t, "qterm2", func(s *station) {
+		ctx := s.t.Context()
+		s.ok(s.Panel.(*host.QTERM).SetTimeout(ctx, 20*time.Second))
+		s.ok(s.Show(ctx, "Ready"))
+		time.Sleep(time.Minute)
+		s.ok(s.Show(ctx, "Ready"))
+		s.shows("Ready")
+		before := s.sent.Load()
+		s.ok(s.Show(ctx, "Ready"))
+		if cost := s.sent.Load() - before; cost != 0 {
+			s.t.Errorf("the same screen cost %d bytes", cost)
+		}
+	})
+}
+
+func TestAGlyphIsFoundInEitherSpelling(t *testing.T) {
+	atStation(t, "qtp-c4", func(s *station) {
+		const ohm = '\u2126' // which normalises to the Greek letter
+		s.ok(s.DefineGlyph(s.t.Context(), ohm, lcd.Glyph{1, 2, 3}))
+		s.ok(s.Show(s.t.Context(), string(ohm)+"\u03A9"))
+		if cells := s.settle().Cells; len(cells) != 2 {
+			s.t.Errorf("the glyphs are %v", cells)
+		}
+	})
+}
