@@ -76,6 +76,7 @@ not a safety device.`,
 	root.AddCommand(
 		newDemo(),
 		newRun(),
+		newBridge(),
 		newModels(),
 		newRender(),
 		newDecode(),

@@ -3,6 +3,7 @@ package cli
 import (
 	"github.com/spf13/cobra"
 
+	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/internal/panel"
 	"github.com/faceplate-hmi/faceplate/line"
 )
@@ -19,45 +20,71 @@ EEPROM keeps it across restarts, under its --name.`,
   faceplate run qterm2 --line /dev/ttyUSB0 --set qdata=QDATA24.V30 --tui`,
 		Args: takes(1, 1),
 	}
-	settings := addSettings(cmd)
-	hostLine := addLine(cmd, "line", line.Default, "the `LINE` to the host")
-	auxLine := addLine(cmd, "aux", "", "the `LINE` of the second port, for a printer or a bar code reader")
-	lineOptions := addLineOptions(cmd)
-	name := addName(cmd)
-	state := addState(cmd).withReset(cmd)
-	views := addView(cmd)
+	emulated := addPanelFlags(cmd)
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		config, err := settings.configure(cmd, args[0])
+		config, err := emulated.configure(cmd, args[0])
 		if err != nil {
 			return err
 		}
-		if auxLine.spec != "" && config.Model().Aux == "" {
-			return usagef("a %s has no second port for --aux", config.Model().Name)
-		}
-		look, err := views.options(config)
-		if err != nil {
-			return err
-		}
-		s, err := views.start(cmd)
-		if err != nil {
-			return err
-		}
-		defer s.close()
-
-		p, err := s.addStoredPanel(state, panel.Options{Name: name.value, Config: config}, look)
-		if err != nil {
-			return err
-		}
-		if err := s.keep(panel.Connect(hostLine.spec, *lineOptions, s.log, p)); err != nil {
-			return err
-		}
-		if auxLine.spec != "" {
-			if err := s.keep(p.ConnectAux(auxLine.spec, line.Options{Wait: lineOptions.Wait})); err != nil {
-				return err
-			}
-		}
-		return s.show()
+		return emulated.run(cmd, config, func(s *session, _ *panel.Panel) error { return s.show() })
 	}
 	return cmd
+}
+
+// panelFlags describe one emulated panel on a line.
+type panelFlags struct {
+	settings          *settingsFlag
+	hostLine, auxLine *lineFlag
+	lineOptions       *line.Options
+	name              *nameFlag
+	state             *stateFlag
+	views             *viewFlags
+}
+
+func addPanelFlags(cmd *cobra.Command) *panelFlags {
+	return &panelFlags{
+		settings:    addSettings(cmd),
+		hostLine:    addLine(cmd, "line", line.Default, "the `LINE` to the host"),
+		auxLine:     addLine(cmd, "aux", "", "the `LINE` of the second port, for a printer or a bar code reader"),
+		lineOptions: addLineOptions(cmd),
+		name:        addName(cmd),
+		state:       addState(cmd).withReset(cmd),
+		views:       addView(cmd),
+	}
+}
+
+func (f *panelFlags) configure(cmd *cobra.Command, model string) (device.Config, error) {
+	config, err := f.settings.configure(cmd, model)
+	if err == nil && f.auxLine.spec != "" && config.Model().Aux == "" {
+		err = usagef("a %s has no second port for --aux", config.Model().Name)
+	}
+	return config, err
+}
+
+// run starts the panel on its lines, and stops it when use returns.
+func (f *panelFlags) run(cmd *cobra.Command, config device.Config, use func(*session, *panel.Panel) error) error {
+	look, err := f.views.options(config)
+	if err != nil {
+		return err
+	}
+	s, err := f.views.start(cmd)
+	if err != nil {
+		return err
+	}
+	defer s.close()
+
+	p, err := s.addStoredPanel(f.state, panel.Options{Name: f.name.value, Config: config}, look)
+	if err != nil {
+		return err
+	}
+	if err := s.keep(panel.Connect(f.hostLine.spec, *f.lineOptions, s.log, p)); err != nil {
+		return err
+	}
+	if f.auxLine.spec != "" {
+		if err := s.keep(p.ConnectAux(f.auxLine.spec, line.Options{Wait: f.lineOptions.Wait})); err != nil {
+			return err
+		}
+	}
+	return use(s, p)
 }

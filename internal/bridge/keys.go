@@ -1,0 +1,126 @@
+package bridge
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/internal/panel"
+	"github.com/faceplate-hmi/faceplate/internal/protocol/aptcmd"
+	"github.com/faceplate-hmi/faceplate/wire"
+)
+
+const (
+	familyAPT = "apt"
+	// shiftKey is also the name of the QTERM's indicator for it.
+	shiftKey, altKey = "shift", "alt"
+	shiftLegend      = "Shift"
+)
+
+// stroke is a key, alone or with its panel's shift or ALT. The zero stroke is no key.
+type stroke struct{ modifier, name string }
+
+func (s stroke) String() string {
+	if s.modifier == "" {
+		return s.name
+	}
+	return s.modifier + "+" + s.name
+}
+
+// meant is a stroke with its meanings, the most telling first.
+type meant struct {
+	stroke
+	meanings []string
+}
+
+func (m meant) String() string {
+	if m.meanings[0] == m.name || m.modifier == altKey {
+		return m.stroke.String()
+	}
+	return fmt.Sprintf("%v (%s)", m.stroke, m.meanings[0])
+}
+
+// modifierOf returns the name of a panel's shift or ALT key, or "".
+func modifierOf(c device.Config) string {
+	for _, name := range []string{shiftKey, altKey} {
+		if _, err := c.Key(name); err == nil {
+			return name
+		}
+	}
+	return ""
+}
+
+// strokesOf lists the strokes that send something, the plain ones first.
+func strokesOf(c device.Config, keys []device.Key) []meant {
+	var plain, shifted []meant
+	for _, key := range keys {
+		alone := stroke{name: key.Name}
+		switch {
+		case key.Role != "" || key.Alias == shiftKey && key.Legend == shiftLegend:
+		case c.Model().Family == familyAPT:
+			code := aptcmd.KeyCodes[key.Name]
+			plain = append(plain, meant{alone, []string{key.Legend, meaningOf(code)}})
+			if key.Shifted == "" { // the others set the contrast
+				shifted = append(shifted, meant{stroke{altKey, key.Name}, []string{meaningOf(code + aptcmd.AltBit)}})
+			}
+		default:
+			if key.Legend != "" {
+				plain = append(plain, meant{alone, []string{key.Legend}})
+			}
+			if key.Shifted != "" {
+				shifted = append(shifted, meant{stroke{shiftKey, key.Name}, []string{key.Shifted}})
+			}
+		}
+	}
+	return append(plain, shifted...)
+}
+
+var controlLegends = map[byte]string{wire.CR: "Enter", wire.BS: "Bksp", ' ': "Space", wire.HT: "Tab", wire.ESC: "Esc", wire.DEL: "Del"}
+
+// meaningOf returns the legend of a key that sends code.
+func meaningOf(code byte) string {
+	if legend, ok := controlLegends[code]; ok {
+		return legend
+	}
+	if code > ' ' && code < wire.DEL {
+		return string(rune(code))
+	}
+	return wire.Notation([]byte{code})
+}
+
+func byteName(code byte) string { return fmt.Sprintf("0x%02X", code) }
+
+// match returns the first of strokes that has one of meanings.
+func match(strokes []meant, meanings ...string) stroke {
+	for _, meaning := range meanings {
+		for _, s := range strokes {
+			if slices.Contains(s.meanings, meaning) {
+				return s.stroke
+			}
+		}
+	}
+	return stroke{}
+}
+
+// press makes a stroke, and leaves shift and ALT as it found them.
+func press(p *panel.Panel, s stroke) error {
+	shifted := func() bool { return p.Snapshot().Indicators[shiftKey] == device.On }
+	switch {
+	case s.modifier == altKey:
+		if err := p.SetKey(altKey, true); err != nil {
+			return err
+		}
+		defer func() { _ = p.SetKey(altKey, false) }() // only a stopped panel refuses
+	case s.modifier == shiftKey && !shifted():
+		// A sleeping QTERM only wakes at the first key, and would send the next unshifted.
+		if err := p.Press(shiftKey); err != nil || !shifted() {
+			return err
+		}
+		defer func() {
+			if shifted() { // it locks
+				_ = p.Press(shiftKey)
+			}
+		}()
+	}
+	return p.Press(s.name)
+}

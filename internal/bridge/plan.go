@@ -1,0 +1,86 @@
+package bridge
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/host"
+)
+
+// KeyTable lists what each of the real panel's keys presses at present.
+func (b *Bridge) KeyTable() (entries []string) {
+	entries, _, _ = b.surveyKeys()
+	return entries
+}
+
+func (b *Bridge) surveyKeys() (entries, idle, missing []string) {
+	from := b.fromStrokes()
+	reached := map[stroke]bool{}
+	for _, key := range keysSent(b.o.To) {
+		if target, _ := b.o.Keys.find(key.Key, b.o.To, from); target.name != "" {
+			entries, reached[target] = append(entries, fmt.Sprintf("%v = %v", key.meant, target)), true
+		} else {
+			idle = append(idle, key.meant.String())
+		}
+	}
+	for code := range 256 {
+		name := byteName(byte(code))
+		if target := b.o.Keys.targets[stroke{name: name}]; target.name != "" {
+			entries, reached[target] = append(entries, fmt.Sprintf("%s = %v", name, target)), true
+		}
+	}
+	for _, s := range from {
+		if !reached[s.stroke] && !reached[match(from, s.meanings[0])] {
+			missing = append(missing, s.String())
+		}
+	}
+	return entries, idle, missing
+}
+
+// Limits lists what cannot cross to the real panel, and what happens instead.
+func (b *Bridge) Limits(p host.Panel) (notes []string) {
+	note := func(applies bool, format string, args ...any) {
+		if applies {
+			notes = append(notes, fmt.Sprintf(format, args...))
+		}
+	}
+	from, to, has := b.o.From.Config().Model(), b.o.To.Model(), p.Features()
+	v := newViewport(b.o.Window, from, to)
+	instead := "it shows a window that follows the cursor and the last change (see --window)"
+	switch {
+	case v.folds > 1:
+		instead = fmt.Sprintf("each row is folded onto %d", v.folds)
+	case v.fixed:
+		instead = fmt.Sprintf("it shows the window from row %d, column %d", v.corner.row, v.corner.col)
+	}
+	note(from.Rows > to.Rows || from.Cols > to.Cols || v.corner != place{},
+		"the screen is %dx%d and the %s's %dx%d: %s", from.Rows, from.Cols, to.Name, to.Rows, to.Cols, instead)
+
+	signals := signalsOf(from, to, p, device.Snapshot{})
+	var lost []string
+	for _, i := range from.Indicators {
+		switch {
+		case i.Kind == device.Buzzer:
+			note(!has.Beep, "the %s has no buzzer: beeps sound on the page alone", to.Name)
+			note(has.Beep, "a beep of any length is one beep of the %s's own length", to.Name)
+		case i.Kind != device.Display && i.Kind != device.Status && !slices.ContainsFunc(signals, func(g signal) bool { return g.name == i.Name }):
+			lost = append(lost, i.Name)
+		}
+	}
+	note(len(lost) > 0, "the %s cannot set %s: see the page", to.Name, strings.Join(lost, ", "))
+	note(from.Family != "qterm", "the %s holds %d user glyphs: any more show as the character that they look like, or %c", to.Name, has.Glyphs, standIn)
+	note(from.Family == "kube", "reverse video and the marks beside a character show as plain text")
+	note(from.Family != "kube" && len(has.Cursors) == 0, "the %s has no cursor: none is shown", to.Name)
+
+	_, idle, missing := b.surveyKeys()
+	note(from.Keys == nil && has.Keys, "a %s has no keys: those of the %s do nothing", from.Name, to.Name)
+	note(from.Keys != nil && !has.Keys, "the %s has no keys: press them on the page", to.Name)
+	if from.Keys != nil && has.Keys {
+		note(len(missing) > 0, "no key presses these of the %s (use --keymap, or the page): %s", from.Name, strings.Join(missing, ", "))
+		note(len(idle) > 0, "these keys of the %s do nothing: %s", to.Name, strings.Join(idle, ", "))
+		note(true, "holding and releasing do not cross: each key is let go at once, so do not use one to jog a machine")
+	}
+	return notes
+}

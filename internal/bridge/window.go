@@ -1,0 +1,114 @@
+package bridge
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/lcd"
+)
+
+// Window says which part of a screen a smaller one shows. The zero Window folds
+// rows if they then fit, and otherwise follows. It is a flag's value.
+type Window struct {
+	follows, fixed bool
+	corner         place
+}
+
+type place struct{ row, col int }
+
+// Set reads auto, follow or ROW,COL.
+func (w *Window) Set(text string) error {
+	switch strings.ToLower(text) {
+	case "auto":
+		*w = Window{}
+	case "follow":
+		*w = Window{follows: true}
+	default:
+		before, after, _ := strings.Cut(text, ",")
+		row, rowErr := strconv.Atoi(strings.TrimSpace(before))
+		col, colErr := strconv.Atoi(strings.TrimSpace(after))
+		if rowErr != nil || colErr != nil || row < 0 || col < 0 {
+			return errors.New("it takes auto, follow, or a corner such as 2,0")
+		}
+		*w = Window{fixed: true, corner: place{row, col}}
+	}
+	return nil
+}
+
+func (w *Window) String() string {
+	switch {
+	case w.fixed:
+		return fmt.Sprintf("%d,%d", w.corner.row, w.corner.col)
+	case w.follows:
+		return "follow"
+	}
+	return "auto"
+}
+
+// Type names the flag's value.
+func (*Window) Type() string { return "auto|follow|ROW,COL" }
+
+// Check refuses a corner that is off the emulated screen.
+func (w *Window) Check(from *device.Model) error {
+	if w.corner.row >= from.Rows || w.corner.col >= from.Cols {
+		return fmt.Errorf("%v is off a %s, which has %d rows and %d columns, counted from 0", w, from.Name, from.Rows, from.Cols)
+	}
+	return nil
+}
+
+// viewport places the emulated screen's cells on the real one.
+type viewport struct {
+	Window
+	from, to *device.Model
+	folds    int // how many rows each row becomes
+	last     device.Snapshot
+}
+
+func newViewport(w Window, from, to *device.Model) *viewport {
+	v := &viewport{Window: w, from: from, to: to, folds: 1}
+	if folds := (from.Cols + to.Cols - 1) / to.Cols; w == (Window{}) && folds*from.Rows <= to.Rows {
+		v.folds = folds
+	}
+	return v
+}
+
+// locate returns where a cell is shown, if it is.
+func (v *viewport) locate(row, col int) (place, bool) {
+	if v.folds > 1 {
+		return place{row*v.folds + col/v.to.Cols, col % v.to.Cols}, true
+	}
+	p := place{row - v.corner.row, col - v.corner.col}
+	return p, p.row >= 0 && p.row < v.to.Rows && p.col >= 0 && p.col < v.to.Cols
+}
+
+// follow moves as little as it can to show new text, and above all a cursor that has moved.
+func (v *viewport) follow(s device.Snapshot) {
+	if v.fixed || v.folds > 1 {
+		return
+	}
+	// Backward, so that the start of a change wins if it does not all fit.
+	for row, text := range slices.Backward(s.Rows) {
+		var old []rune
+		if row < len(v.last.Rows) {
+			old = []rune(v.last.Rows[row])
+		}
+		for col, r := range slices.Backward([]rune(text)) {
+			if r != ' ' && (col >= len(old) || old[col] != r) {
+				v.reveal(row, col)
+			}
+		}
+	}
+	if s.Cursor.Style != lcd.CursorNone && s.Cursor != v.last.Cursor {
+		v.reveal(s.Cursor.Row, s.Cursor.Col)
+	}
+	v.last = s
+}
+
+func (v *viewport) reveal(row, col int) {
+	v.corner.row = max(min(v.corner.row, row), min(row, v.from.Rows-1)-v.to.Rows+1)
+	v.corner.col = max(min(v.corner.col, col), min(col, v.from.Cols-1)-v.to.Cols+1)
+}

@@ -1,0 +1,106 @@
+package cli
+
+import (
+	"slices"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/faceplate-hmi/faceplate/host"
+	"github.com/faceplate-hmi/faceplate/internal/bridge"
+	"github.com/faceplate-hmi/faceplate/internal/panel"
+	"github.com/faceplate-hmi/faceplate/line"
+)
+
+const (
+	defaultRedraw = 5 * time.Second
+	keysPerLine   = 4
+)
+
+func newBridge() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "bridge FROM TO --to-line LINE",
+		Short: "Be one panel to the host, and drive a real panel of another model",
+		Long: `Bridge is a FROM panel to the host, as run is. It shows that panel on a real TO
+panel, and takes the keys from there. At the start it prints the key map and
+what cannot cross. The TO panel may be absent, and may come and go.`,
+		Example: `  faceplate bridge qterm2 qtp-c4 --line /dev/ttyUSB0 --to-line /dev/ttyUSB1
+  faceplate bridge apt1000g qterm4 --to-line COM4 --to-set keypad=40 --keymap press.keys`,
+		Args: takes(2, 2),
+	}
+	emulated := addPanelFlags(cmd)
+	cmd.ValidArgsFunction = func(cmd *cobra.Command, args []string, word string) ([]string, cobra.ShellCompDirective) {
+		return completeModel(cmd, args[min(len(args), 1):], word)
+	}
+	toSettings := addSettingsFlag(cmd, "to-set", "how the real panel is set, as `NAME=VALUE`; repeat for more", 1)
+	toLine := addLine(cmd, "to-line", "", "the `LINE` to the real panel")
+	var o bridge.Options
+	toOptions := host.Options{Wait: true}
+	flags := cmd.Flags()
+	flags.BoolVar(&toOptions.RS485, "to-rs485", false, "as --rs485, for the line to the real panel")
+	flags.BoolVar(&toOptions.DropEcho, "to-drop-echo", false, "as --drop-echo, for the line to the real panel")
+	flags.Var(&o.Window, "window", "what a smaller screen shows; ROW,COL fixes its top left corner")
+	flags.DurationVar(&o.Redraw, "redraw", defaultRedraw, "how often to redraw a panel that cannot announce a restart; 0 for never")
+	keyMap := flags.String("keymap", "", "a `FILE` of TO-KEY = FROM-KEY lines")
+
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		switch {
+		case toLine.spec == "":
+			return usagef("--to-line must name the line to the real panel")
+		case toLine.spec == emulated.hostLine.spec && toLine.spec != line.Default && !strings.HasSuffix(toLine.spec, ":0"):
+			return usagef("--line and --to-line are both %s", toLine.spec)
+		case o.Redraw != 0 && o.Redraw < time.Second:
+			return usagef("--redraw is at least 1s, or 0 for never")
+		}
+		from, err := emulated.configure(cmd, args[0])
+		if err != nil {
+			return err
+		}
+		if o.To, err = toSettings.configure(cmd, args[1]); err != nil {
+			return err
+		}
+		if err := o.Window.Check(from.Model()); err != nil {
+			return usagef("--window %w", err)
+		}
+		if *keyMap != "" {
+			if o.Keys, err = bridge.ReadKeyMap(*keyMap, from, o.To); err != nil {
+				cmd.PrintErrln(err)
+				return errReported
+			}
+		}
+		return emulated.run(cmd, from, func(s *session, p *panel.Panel) error {
+			o.From, o.Log = p, s.log
+			b := bridge.New(o)
+			toOptions.Notify = b.LineChanged
+			bus := host.NewBus(toLine.spec, toOptions)
+			to, err := bus.Open(s.ctx, args[1], toSettings.assignments...)
+			if err := s.keep(bus, err); err != nil {
+				return err
+			}
+			s.tell("to", bus.Address())
+			s.tellPlan(b, to)
+			var running sync.WaitGroup
+			defer running.Wait()
+			defer s.stop()
+			running.Go(func() { b.Run(s.ctx, to) })
+			return s.show()
+		})
+	}
+	return cmd
+}
+
+// tellPlan says what crosses a bridge. The terminal view has room for that only in its log.
+func (s *session) tellPlan(b *bridge.Bridge, to host.Panel) {
+	tell := s.tell
+	if s.flags.tui {
+		tell = func(label, value string) { s.log.Info(fact(label, value)) }
+	}
+	for entries := range slices.Chunk(b.KeyTable(), keysPerLine) {
+		tell("keys", strings.Join(entries, ",  "))
+	}
+	for _, limit := range b.Limits(to) {
+		tell("note", limit)
+	}
+}
