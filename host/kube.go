@@ -107,7 +107,12 @@ func (p *KUBE) DefineMacro(ctx context.Context, rows ...string) error {
 			return fmt.Errorf("the macro would have %d bytes, and the display holds %d", size, kubecmd.MaxMacro)
 		}
 		mark := batchOf(kubecmd.DefineMacro).steps
-		return p.keepBatch(ctx, "macro", &batch{steps: slices.Concat(mark, macro.steps, mark)})
+		// As one step it cannot be broken off, which would leave the display recording.
+		var whole step
+		for _, s := range slices.Concat(mark, macro.steps, mark) {
+			whole = step{append(whole.data, s.data...), whole.time + s.time}
+		}
+		return p.keepBatch(ctx, "macro", &batch{steps: []step{whole}})
 	})
 }
 

@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
+	"sync/atomic"
 	"time"
 
 	"github.com/faceplate-hmi/faceplate/internal/protocol/qtpcmd"
@@ -30,9 +31,9 @@ type qtp struct {
 	scrolling bool
 
 	// In master-slave mode (page 24):
-	slave  []byte // its address
-	synced bool   // the next call is answered with a key
-	owed   bool   // an answer of ours was never collected
+	slave  []byte      // its address
+	synced bool        // the next call is answered with a key
+	owed   atomic.Bool // an answer of ours was never collected
 }
 
 func newQTP(d *driver) Panel {
@@ -145,7 +146,10 @@ func (q *qtp) call(ctx context.Context, p piece) error {
 
 // sync collects an answer that an earlier program, or a failure, has left waiting.
 func (q *qtp) sync(ctx context.Context) error {
-	if q.synced && !q.owed {
+	if err := q.d.bus.awaitReady(ctx); err != nil {
+		return err
+	}
+	if q.synced && !q.owed.Load() {
 		return nil
 	}
 	d, strays := q.d, q.d.bus.strayCount()
@@ -157,10 +161,11 @@ func (q *qtp) sync(ctx context.Context) error {
 	if err := sleep(ctx, time.Duration(qtpcmd.AnswerLength(qtpcmd.ReadMessage))*d.port.CharTime()+slack); err != nil {
 		return err
 	}
-	if !q.owed && d.bus.strayCount() == strays {
+	if !q.owed.Load() && d.bus.strayCount() == strays {
 		q.hear(v.answer[0])
 	}
-	q.synced, q.owed = true, false
+	q.synced = true
+	q.owed.Store(false)
 	return nil
 }
 
@@ -173,11 +178,14 @@ func (q *qtp) query(ctx context.Context, c *wire.Command, values ...int) ([]byte
 	if err := q.sync(ctx); err != nil {
 		return nil, err
 	}
-	q.owed = true
+	q.owed.Store(true)
 	if err := q.call(ctx, b.steps); err != nil {
 		return nil, err
 	}
-	v, err := q.d.ask(ctx, frame{nil, q.slave}, exactly(length)) // figure 21
-	q.owed = err != nil
+	// The answer comes with the next call (figure 21), even if the caller has given up by then.
+	v, err := q.d.ask(ctx, frame{nil, q.slave}, func(heard []byte) verdict {
+		q.owed.Store(len(heard) < length)
+		return exactly(length)(heard)
+	})
 	return v.answer, err
 }

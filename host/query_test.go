@@ -1,6 +1,7 @@
 package host_test
 
 import (
+	"context"
 	"errors"
 	"testing"
 	"time"
@@ -83,6 +84,35 @@ func TestAGlyphIsFoundInEitherSpelling(t *testing.T) {
 		s.ok(s.Show(s.t.Context(), string(ohm)+"\u03A9"))
 		if cells := s.settle().Cells; len(cells) != 2 {
 			s.t.Errorf("the glyphs are %v", cells)
+		}
+	})
+}
+
+func TestAKeyAfterACancelledQueryIsKept(t *testing.T) {
+	atStation(t, "qtp-c4 mode=master-slave", func(s *station) {
+		p := s.Panel.(*host.QTP)
+		for moment := time.Duration(0); moment < 20*time.Millisecond; moment += 250 * time.Microsecond {
+			s.ok(p.Beep(s.t.Context()))
+			ctx, cancel := context.WithTimeout(s.t.Context(), moment)
+			_, _ = p.Version(ctx)
+			cancel()
+			s.settle()
+			s.glass.Press(s.keyWith("5"))
+			if key, _, err := p.Poll(s.t.Context()); key.Code != '5' {
+				s.t.Fatalf("after %v the key is %v (%v)", moment, key, err)
+			}
+		}
+	})
+}
+
+func TestACancelledMacroSwallowsNothing(t *testing.T) {
+	atStation(t, "kube strict=on", func(s *station) {
+		for moment := time.Millisecond; moment < 200*time.Millisecond; moment += 5 * time.Millisecond {
+			ctx, cancel := context.WithTimeout(s.t.Context(), moment)
+			_ = s.Panel.(*host.KUBE).DefineMacro(ctx, "§¤§¤§¤§¤ 1234567", "twenty characters...")
+			cancel()
+			s.ok(s.Show(s.t.Context(), moment.String()))
+			s.shows(moment.String())
 		}
 	})
 }
