@@ -125,6 +125,17 @@ func TestWhatCrosses(t *testing.T) {
 			t.Errorf("the host got %q", got)
 		}
 	})
+	bridged(t, "shift", "qterm2", "qterm2", func(t *testing.T, m *machine, glass *faceplatetest.Panel) {
+		for _, key := range configOf("qterm2").Keys() {
+			if len(key.Shifted) == 1 && len(key.Legend) == 1 {
+				if got := m.ask(func() { glass.Press("shift", key.Name, key.Name) }); got != key.Shifted+key.Legend {
+					t.Errorf("key %s: the host got %q", key.Name, got)
+				}
+				return
+			}
+		}
+		t.Error("no key has a shifted legend")
+	})
 	bridged(t, "no key in an outage", "apt1000g", "qtp-c4", func(t *testing.T, m *machine, glass *faceplatetest.Panel) {
 		if got := m.ask(func() { m.bridge.LineChanged("back"); glass.Press("22") }); got != "" {
 			t.Errorf("the host got %q", got)

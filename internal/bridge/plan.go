@@ -22,7 +22,7 @@ func (b *Bridge) surveyKeys() (entries, idle, missing []string) {
 		if target, _ := b.o.Keys.find(key.Key, b.o.To, from); target.name != "" {
 			entries, reached[target] = append(entries, fmt.Sprintf("%v = %v", key.meant, target)), true
 		} else {
-			idle = append(idle, key.meant.String())
+			idle = append(idle, key.String())
 		}
 	}
 	for code := range 256 {
