@@ -127,7 +127,7 @@ func (q *qtp) hear(code byte) {
 
 func (q *qtp) deliver(ctx context.Context, p piece) error {
 	if q.scrolling { // a step of it may come first (page 26, note 3)
-		p = append(p[:len(p):len(p)], step{time: qtpcmd.ScrollTime(q.d.model.Cols)})
+		p = append(slices.Clip(p), step{time: qtpcmd.ScrollTime(q.d.model.Cols)})
 	}
 	if q.slave == nil {
 		return q.d.transmit(ctx, frame{piece: p})
