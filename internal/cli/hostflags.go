@@ -3,10 +3,13 @@ package cli
 import (
 	"context"
 	"errors"
+	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/faceplate-hmi/faceplate/host"
+	"github.com/faceplate-hmi/faceplate/internal/console"
 	"github.com/faceplate-hmi/faceplate/line"
 )
 
@@ -25,23 +28,33 @@ func addHostFlags(cmd *cobra.Command) hostFlags {
 
 // drive runs work on the panel, once the line has a peer.
 func (f hostFlags) drive(cmd *cobra.Command, model string, work func(context.Context, host.Panel) error) (err error) {
-	if _, err := f.settings.configure(cmd, model); err != nil {
-		return err
-	}
 	ctx, stop := untilStopped(cmd)
 	defer stop()
 	bus := host.NewBus(f.line.spec, host.Options{
 		Wait: f.options.Wait, RS485: f.options.RS485, DropEcho: f.options.DropEcho,
-		Notify: func(text string) { cmd.PrintErrln(text) },
+		Notify: func(text string) { tellOfLine(cmd, text) },
 	})
 	defer func() { err = errors.Join(err, bus.Close()) }()
 	p, err := bus.Open(ctx, model, f.settings.assignments...)
 	if err != nil {
 		return err
 	}
-	cmd.PrintErrln("line:", bus.Address())
-	if err := bus.AwaitPeer(ctx); err != nil {
+	if err := awaitPeer(cmd, bus.Address(), func() error { return bus.AwaitPeer(ctx) }); err != nil {
 		return err
 	}
 	return work(ctx, p)
+}
+
+// tellOfLine leaves out what is only to be expected, so that a script stays quiet.
+func tellOfLine(cmd *cobra.Command, text string) {
+	if text != "" && !strings.HasSuffix(text, " connected") {
+		cmd.PrintErrln(console.Printable(text))
+	}
+}
+
+// awaitPeer says where the line is, if wait takes a moment.
+func awaitPeer(cmd *cobra.Command, address string, wait func() error) error {
+	const moment = 50 * time.Millisecond
+	defer time.AfterFunc(moment, func() { cmd.PrintErrln(fact("line", address), "(waiting for the panel)") }).Stop()
+	return wait()
 }

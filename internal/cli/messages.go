@@ -1,115 +1,149 @@
 package cli
 
 import (
-	"bytes"
 	"context"
+	"errors"
 	"fmt"
-	"maps"
+	"io"
+	"io/fs"
 	"os"
-	"slices"
 
 	"github.com/spf13/cobra"
 
 	"github.com/faceplate-hmi/faceplate/host"
+	"github.com/faceplate-hmi/faceplate/internal/console"
 	"github.com/faceplate-hmi/faceplate/internal/messages"
-	"github.com/faceplate-hmi/faceplate/internal/textfile"
 )
 
-const maxMessageFile = 1 << 20
-
-type messageWork func(ctx context.Context, cmd *cobra.Command, p *host.QTP, count int, path string, option bool) error
-
 func newMessages() *cobra.Command {
-	cmd := &cobra.Command{Use: "messages", Short: "Copy a QTP's stored messages to or from a text file",
-		Example: "  faceplate messages pull MODEL --line COM3 messages.txt"}
-	cmd.AddCommand(
-		messageCommand("push", "Store a file's messages in the panel", "dry-run", "only list what would change", pushMessages),
-		messageCommand("pull", "Save the panel's messages in a file", "force", "replace a file that differs", pullMessages),
-	)
+	cmd := &cobra.Command{
+		Use:   "messages",
+		Short: "Copy a QTP's stored messages to or from a text file",
+		Example: `  faceplate messages pull qtp-c2 --line /dev/ttyUSB0 messages.csv
+  faceplate messages push qtp-c2 --line /dev/ttyUSB0 messages.csv`,
+	}
+	cmd.AddCommand(newPush(), newPull())
 	return cmd
 }
 
-func messageCommand(name, short, flag, usage string, work messageWork) *cobra.Command {
-	cmd := &cobra.Command{Use: name + " MODEL --line LINE FILE", Short: short, Args: takes(2, 2),
-		Example: "  faceplate messages " + name + " MODEL --line COM3 messages.txt"}
-	flags, option := addHostFlags(cmd), cmd.Flags().Bool(flag, false, usage)
+func newPush() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "push MODEL --line LINE FILE",
+		Short: "Store a file's messages in the panel",
+		Long: `Push checks the whole file, writes the messages that differ from the panel's, and
+reads each back. A line of the file is NUMBER,"TEXT", or just the text if the
+lines are the messages from 0 on. Messages that the file omits are left alone.`,
+		Example: "  faceplate messages push qtp-c2 --line /dev/ttyUSB0 --dry-run messages.csv",
+		Args:    takes(2, 2),
+	}
+	flags := addHostFlags(cmd)
+	dryRun := cmd.Flags().Bool("dry-run", false, "only list what would change")
+
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		if err := flags.checkStoresMessages(cmd, args[0]); err != nil {
+			return err
+		}
+		file, err := messages.Read(args[1])
+		if err != nil {
+			cmd.PrintErrln(err) // it begins with FILE:LINE, for an editor to jump to
+			return errReported
+		}
+		for _, note := range file.Notes {
+			cmd.PrintErrln(note)
+		}
 		return flags.drive(cmd, args[0], func(ctx context.Context, p host.Panel) error {
-			qtp, ok := p.(*host.QTP)
-			if !ok {
-				return usagef("a %s stores no messages: only a QTP does", args[0])
-			}
-			count, err := qtp.Messages(ctx)
-			if err != nil {
-				return err
-			}
-			return work(ctx, cmd, qtp, count, args[1], *option)
+			return push(ctx, cmd, p.(*host.QTP), file, *dryRun)
 		})
 	}
 	return cmd
 }
 
-func pushMessages(ctx context.Context, cmd *cobra.Command, p *host.QTP, count int, path string, dryRun bool) error {
-	text, err := textfile.Read(path, maxMessageFile)
-	if err != nil {
-		return err
+func (f hostFlags) checkStoresMessages(cmd *cobra.Command, model string) error {
+	config, err := f.settings.configure(cmd, model)
+	if err == nil && config.Model().Family != "qtp" {
+		err = usagef("a %s stores no messages: only a QTP does", config.Model().Name)
 	}
-	slots, err := messages.Parse(path, textfile.FromCodePage(text), count)
-	if err != nil {
-		cmd.PrintErrln(err)
-		return errReported
-	}
-	differing := 0
-	for _, n := range slices.Sorted(maps.Keys(slots)) {
-		held, err := p.ReadMessage(ctx, n)
-		if err != nil {
-			return err
-		}
-		if bytes.Equal(held, slots[n]) {
-			continue
-		}
-		differing++
-		cmd.PrintErr(messages.Format(n, slots[n]))
-		if dryRun {
-			continue
-		}
-		if err := p.StoreMessage(ctx, n, slots[n]); err != nil {
-			return err
-		}
-		if held, err = p.ReadMessage(ctx, n); err != nil {
-			return err
-		}
-		if !bytes.Equal(held, slots[n]) {
-			return fmt.Errorf("message %d reads back as %q", n, held)
-		}
-	}
-	cmd.PrintErrf("%d of %d messages differed\n", differing, len(slots))
-	return nil
+	return err
 }
 
-func pullMessages(ctx context.Context, cmd *cobra.Command, p *host.QTP, count int, path string, force bool) error {
-	var text []byte
-	for n := range count {
-		codes, err := p.ReadMessage(ctx, n)
+func push(ctx context.Context, cmd *cobra.Command, p *host.QTP, file *messages.File, dryRun bool) error {
+	progress := console.NewProgress(cmd.ErrOrStderr())
+	changes, err := file.Compare(ctx, p, func(done, all int) { progress.Show("comparing %d of %d", done, all) })
+	progress.Clear()
+	if err != nil {
+		return err
+	}
+	out, outcome := cmd.OutOrStdout(), "written and verified"
+	if dryRun {
+		outcome = "to write"
+	}
+	for i, change := range changes {
+		if !dryRun {
+			if err := change.Write(ctx, p); err != nil {
+				return fmt.Errorf("after %d of %d messages: %w; push again to write the rest", i, len(changes), err)
+			}
+		}
+		fmt.Fprintf(out, "[%d/%d] %s\n", i+1, len(changes), change)
+	}
+	_, err = fmt.Fprintf(out, "%d %s, %d unchanged\n", len(changes), outcome, len(file.Messages)-len(changes))
+	return err
+}
+
+func newPull() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "pull MODEL --line LINE FILE|-",
+		Short: "Save the panel's messages in a file",
+		Long: `Pull reads every message, the empty ones too, and writes them as CSV. A file of
+that name which differs is kept as FILE.1.bak, or under the next free number.`,
+		Example: "  faceplate messages pull qtp-c2 --line /dev/ttyUSB0 messages.csv",
+		Args:    takes(2, 2),
+	}
+	flags := addHostFlags(cmd)
+
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		if err := flags.checkStoresMessages(cmd, args[0]); err != nil {
+			return err
+		}
+		return flags.drive(cmd, args[0], func(ctx context.Context, p host.Panel) error {
+			progress := console.NewProgress(cmd.ErrOrStderr())
+			slots, err := messages.Pull(ctx, p.(*host.QTP), func(done, all int) { progress.Show("reading %d of %d", done, all) })
+			if progress.Clear(); err != nil {
+				return err
+			}
+			if args[1] == standardInput {
+				_, err = io.WriteString(cmd.OutOrStdout(), messages.Format(slots))
+			} else if err = writeKeepingOld(cmd, args[1], messages.Format(slots)); err == nil {
+				cmd.PrintErrf("%d messages are in %s\n", len(slots), args[1])
+			}
+			return err
+		})
+	}
+	return cmd
+}
+
+// writeKeepingOld writes a file, after it has copied other contents to a backup.
+func writeKeepingOld(cmd *cobra.Command, path, text string) error {
+	var old []byte
+	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() {
+		if old, err = os.ReadFile(path); err != nil || string(old) == text {
+			return err
+		}
+	}
+	for n := 1; len(old) > 0; n++ {
+		name := fmt.Sprintf("%s.%d.bak", path, n)
+		backup, err := os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+		if errors.Is(err, fs.ErrExist) {
+			continue
+		}
 		if err != nil {
 			return err
 		}
-		text = append(text, messages.Format(n, codes)...)
+		_, err = backup.Write(old)
+		if err := errors.Join(err, backup.Sync(), backup.Close()); err != nil {
+			return err
+		}
+		cmd.PrintErrln("the old file is kept as", name)
+		break
 	}
-	if path == "-" {
-		_, err := cmd.OutOrStdout().Write(text)
-		return err
-	}
-	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
-		return fmt.Errorf("%s is not a regular file", path)
-	}
-	if old, err := os.ReadFile(path); !force && !os.IsNotExist(err) && (err != nil || len(old) > 0 && !bytes.Equal(old, text)) {
-		return fmt.Errorf("%s exists and differs: --force replaces it", path)
-	}
-	temp := fmt.Sprintf("%s.%d.tmp", path, os.Getpid())
-	defer os.Remove(temp)
-	if err := os.WriteFile(temp, text, 0o666); err != nil {
-		return err
-	}
-	return os.Rename(temp, path)
+	return os.WriteFile(path, []byte(text), 0o666)
 }

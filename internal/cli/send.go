@@ -1,7 +1,10 @@
 package cli
 
 import (
+	"context"
 	"fmt"
+	"io"
+	"slices"
 	"strings"
 	"time"
 
@@ -12,60 +15,144 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
+// replyGap is the silence after which further bytes are printed as another reply.
+const replyGap = 100 * time.Millisecond
+
 func newSend() *cobra.Command {
-	cmd := &cobra.Command{Use: "send MODEL --line LINE BYTES...", Short: "Send bytes to a panel and print its replies",
-		Example: `  faceplate send kube --line COM3 '"Hello" CR'`, Args: takes(2, anyNumber)}
+	cmd := &cobra.Command{
+		Use:   "send MODEL --line LINE BYTES...",
+		Short: "Send bytes to a real panel, and print its replies",
+		Long: `Send writes bytes as they are, and prints what comes back until the line is quiet.
+BYTES are "text", names such as ESC or CR, numbers such as 27 or 0x1B, and @0x80
+for a byte with its ninth bit set. The shell removes one pair of quotes.`,
+		Example: `  faceplate send qterm2 --line /dev/ttyUSB0 'ESC "E" "Hello" ESC "N"'
+  faceplate send qtp-c2 --line COM3 --set mode=master-slave @0x80 BEL`,
+		Args: takes(2, anyNumber),
+	}
 	flags := addHostFlags(cmd)
-	quiet := cmd.Flags().Duration("wait-reply", time.Second, "end when the panel has been quiet for this `DURATION`")
+	quiet := cmd.Flags().Duration("wait-reply", 500*time.Millisecond, "end when the panel has been silent for this long")
+
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		config, err := flags.settings.configure(cmd, args[0])
 		if err != nil {
 			return err
 		}
-		chunks, err := wire.ParseNotation(strings.Join(args[1:], " "))
+		port := portOf(config)
+		chunks, size, err := parseBytes(args[1:], port)
 		if err != nil {
-			return usagef(`%w; the shell removes quotes, so write text as '"Hello"'`, err)
-		}
-		emulated, err := device.New(config, device.Wiring{})
-		if err != nil {
-			return err
+			return usageError{err}
 		}
 		ctx, stop := untilStopped(cmd)
 		defer stop()
-		heard := make(chan struct{}, 1)
-		o := *flags.options
-		o.Host, o.Port = true, emulated.Port()
-		o.Receive = func(c wire.Chunk) {
-			fmt.Fprintln(cmd.OutOrStdout(), wire.Notation(c.Data))
+		replies := make(chan []byte)
+		l, err := openAsHost(ctx, cmd, flags.line.spec, *flags.options, port, func(c wire.Chunk) {
 			select {
-			case heard <- struct{}{}:
-			default:
+			case replies <- slices.Clone(c.Data):
+			case <-ctx.Done():
 			}
-		}
-		l, err := line.Open(flags.line.spec, o)
+		})
 		if err != nil {
 			return err
 		}
 		defer l.Close()
-		cmd.PrintErrln("line:", l.Status().Address)
-		for !l.Status().Connected {
-			if err := ctx.Err(); err != nil {
-				return err
-			}
-			time.Sleep(10 * time.Millisecond)
-		}
-		if err := l.Send(ctx, chunks...); err != nil {
-			return err
-		}
-		for {
-			select {
-			case <-heard:
-			case <-ctx.Done():
-				return nil
-			case <-time.After(*quiet):
-				return nil
-			}
-		}
+		defer stop() // first, since Close waits for the reader
+
+		sent := make(chan error, 1)
+		go func() { sent <- l.Send(ctx, chunks...) }()
+		answerTime := *quiet + time.Duration(size)*port.CharTime() + config.Get("frame-timeout").Duration()
+		return printReplies(ctx, cmd.OutOrStdout(), replies, sent, answerTime, *quiet)
 	}
 	return cmd
+}
+
+// portOf returns how a factory-new panel with these settings sets its port.
+func portOf(c device.Config) wire.Port {
+	d, _ := device.New(c, device.Wiring{}) // only stored memory can be refused
+	return d.Port()
+}
+
+func parseBytes(args []string, port wire.Port) (chunks []wire.Chunk, size int, err error) {
+	for _, arg := range args {
+		parsed, err := wire.ParseNotation(arg)
+		switch {
+		case err != nil && !strings.Contains(arg, `"`):
+			return nil, 0, fmt.Errorf(`%w; if it is text, keep its quotes from the shell: '%.40q'`, err, arg)
+		case err != nil:
+			return nil, 0, fmt.Errorf("%.40q: %w", arg, err)
+		}
+		chunks = append(chunks, parsed...)
+	}
+	for _, c := range chunks {
+		if size += len(c.Data); c.Marked && !port.NinthBit {
+			return nil, 0, fmt.Errorf("%s has its ninth bit set, which only a line in master-slave mode carries", c)
+		}
+	}
+	return chunks, size, nil
+}
+
+// openAsHost opens a line to a panel, and waits until that is there.
+func openAsHost(ctx context.Context, cmd *cobra.Command, spec string, o line.Options, port wire.Port, receive func(wire.Chunk)) (*line.Line, error) {
+	arrived := make(chan struct{}, 1)
+	o.Host, o.Port, o.Receive = true, port, receive
+	o.Notify = func(e line.Event) {
+		if tellOfLine(cmd, e.Text); e.Kind == line.Connected && len(arrived) == 0 {
+			arrived <- struct{}{}
+		}
+	}
+	l, err := line.Open(spec, o)
+	if err != nil || l.Status().Connected {
+		return l, err
+	}
+	return l, awaitPeer(cmd, l.Status().Address, func() error {
+		select {
+		case <-arrived:
+			time.Sleep(replyGap) // a peer discards what arrives while it opens its port
+			return nil
+		case <-ctx.Done():
+			_ = l.Close()
+			return ctx.Err()
+		}
+	})
+}
+
+// printReplies ends once all is sent and the panel has then been silent: at first
+// for answerTime, and after a reply for quiet.
+func printReplies(ctx context.Context, out io.Writer, replies <-chan []byte, sent <-chan error, answerTime, quiet time.Duration) error {
+	const longestLine = 256
+	var reply []byte
+	flush := func() {
+		if len(reply) > 0 {
+			fmt.Fprintln(out, wire.Notation(reply))
+			reply = nil
+		}
+	}
+	defer flush()
+	var deadline time.Time
+	for {
+		var gap, end <-chan time.Time
+		if len(reply) > 0 {
+			gap = time.After(replyGap)
+		}
+		if sent == nil {
+			end = time.After(time.Until(deadline))
+		}
+		select {
+		case err := <-sent:
+			if err != nil {
+				return err
+			}
+			sent, deadline = nil, time.Now().Add(answerTime)
+		case data := <-replies:
+			if reply = append(reply, data...); len(reply) >= longestLine {
+				flush()
+			}
+			deadline = time.Now().Add(max(quiet, time.Until(deadline)))
+		case <-gap:
+			flush()
+		case <-end:
+			return nil
+		case <-ctx.Done():
+			return nil
+		}
+	}
 }

@@ -1,145 +1,77 @@
 package cli
 
 import (
-	"bufio"
 	"context"
 	"io"
-	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/faceplate-hmi/faceplate/host"
+	"github.com/faceplate-hmi/faceplate/internal/console"
+	"github.com/faceplate-hmi/faceplate/internal/screens"
 	"github.com/faceplate-hmi/faceplate/internal/textfile"
-)
-
-const (
-	screenPause = 100 * time.Millisecond // of the input, which ends a screen
-	maxRowBytes = 1024                   // the rest of a line is dropped
 )
 
 func newShow() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "show MODEL --line LINE [ROW...]",
-		Short: "Show text on a panel",
-		Long: `Show puts its arguments on a panel, one to a row. With none, or with -, it
-shows screens from standard input as they come. A screen ends when it is full,
-at a form feed, after a pause of 100 ms, and at the end of the input.`,
-		Example: `  faceplate show kube --line /dev/ttyUSB0 "Total" "12.50"
-  while :; do date +%T; sleep 1; done | faceplate show kube --line COM3`,
+		Short: "Put text on a real panel",
+		Long: `Show puts its arguments on a panel, one to a row. With none it shows screens
+from standard input as they come. A screen ends when it is full, at a form feed,
+after a pause, and at the end of the input.`,
+		Example: `  faceplate show qtp-c2 --line /dev/ttyUSB0 'Tank 1' 'Level 87 %'
+  faceplate show kube --line COM3 -- Discount -1.50
+  while :; do date +%T; sleep 1; done | faceplate show kube --line /dev/ttyUSB0`,
 		Args: takes(1, anyNumber),
 	}
 	flags := addHostFlags(cmd)
+	pause := cmd.Flags().Duration("pause", 100*time.Millisecond, "the silence on standard input that ends a screen; 0 for none")
+
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		config, err := flags.settings.configure(cmd, args[0])
+		if err != nil {
+			return err
+		}
+		model, rows := config.Model(), args[1:]
+		if len(rows) > model.Rows {
+			return usagef("a %s has %d rows, not %d: put quotes around a row that has blanks", model.Name, model.Rows, len(rows))
+		}
+		for i, row := range rows {
+			rows[i] = textfile.FromCodePage(row)
+		}
 		return flags.drive(cmd, args[0], func(ctx context.Context, p host.Panel) error {
-			rows := args[1:]
-			if len(rows) == 0 || len(rows) == 1 && rows[0] == "-" {
-				return showStream(ctx, cmd, p)
+			if len(rows) > 1 || len(rows) == 1 && rows[0] != standardInput {
+				return p.Show(ctx, rows...)
 			}
-			if height, _ := p.Size(); len(rows) > height {
-				return usagef("%d rows are too many: a %s has %d; put quotes around a row with blanks", len(rows), args[0], height)
-			}
-			return p.Show(ctx, rows...)
+			in, _ := openInput(cmd, nil) // standard input is always there
+			return showStream(ctx, cmd, p, in, *pause)
 		})
 	}
 	return cmd
 }
 
-// showStream outlives a lost line: only the last screen's failure is its own.
-func showStream(ctx context.Context, cmd *cobra.Command, p host.Panel) error {
+// showStream outlives a lost line. It fails only if the last screen did.
+func showStream(ctx context.Context, cmd *cobra.Command, p host.Panel, in io.Reader, pause time.Duration) error {
 	height, _ := p.Size()
-	rows, screens := make(chan inputRow), make(chan []string, 1)
-	var readErr, showErr error
-	go func() {
-		defer close(rows)
-		readErr = readInputRows(cmd.InOrStdin(), rows)
-	}()
-	go gatherScreens(rows, height, screens)
-	for {
+	stream := screens.Read(in, height, pause)
+	var last []string
+	for failure := error(nil); ; {
 		select {
 		case <-ctx.Done():
 			return nil
-		case screen, ok := <-screens:
-			if !ok && readErr != nil {
-				return readErr
+		case rows, more := <-stream.Newest:
+			switch {
+			case !more && failure != nil:
+				return p.Show(ctx, last...)
+			case !more:
+				return stream.Err()
 			}
-			if !ok {
-				return showErr
+			err := p.Show(ctx, rows...)
+			if err != nil && failure == nil && ctx.Err() == nil {
+				cmd.PrintErrln(console.Printable(err.Error()))
 			}
-			wasFine := showErr == nil
-			if showErr = p.Show(ctx, screen...); showErr != nil && wasFine {
-				cmd.PrintErrln(showErr)
-			}
-		}
-	}
-}
-
-// inputRow is a row of text, or a form feed.
-type inputRow struct {
-	text     string
-	formFeed bool
-}
-
-func readInputRows(r io.Reader, rows chan<- inputRow) error {
-	in := bufio.NewReader(textfile.NewReader(r))
-	var row []byte
-	for {
-		b, err := in.ReadByte()
-		if err == nil && b != '\n' && b != '\f' {
-			if len(row) < maxRowBytes {
-				row = append(row, b)
-			}
-			continue
-		}
-		if b == '\n' || len(row) > 0 {
-			rows <- inputRow{text: textfile.FromCodePage(strings.TrimSuffix(string(row), "\r"))}
-			row = row[:0]
-		}
-		switch {
-		case err == io.EOF:
-			return nil
-		case err != nil:
-			return err
-		case b == '\f':
-			rows <- inputRow{formFeed: true}
-		}
-	}
-}
-
-// gatherScreens keeps the newest screen in screens, which has room for one.
-func gatherScreens(rows <-chan inputRow, height int, screens chan []string) {
-	defer close(screens)
-	var screen []string
-	flush := func() {
-		if len(screen) == 0 {
-			return
-		}
-		select {
-		case <-screens:
-		default:
-		}
-		screens <- screen
-		screen = nil
-	}
-	defer flush()
-	for {
-		var pause <-chan time.Time
-		if len(screen) > 0 {
-			pause = time.After(screenPause)
-		}
-		select {
-		case <-pause:
-			flush()
-		case row, ok := <-rows:
-			if !ok {
-				return
-			}
-			if !row.formFeed {
-				screen = append(screen, row.text)
-			}
-			if row.formFeed || len(screen) == height {
-				flush()
-			}
+			last, failure = rows, err
 		}
 	}
 }

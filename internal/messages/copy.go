@@ -1,0 +1,69 @@
+package messages
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+
+	"github.com/faceplate-hmi/faceplate/host"
+)
+
+// Progress hears how many of the messages are done.
+type Progress func(done, all int)
+
+// Pull reads every slot of a panel.
+func Pull(ctx context.Context, p *host.QTP, progress Progress) (slots [][]byte, err error) {
+	count, err := p.Messages(ctx)
+	for n := 0; n < count && err == nil; n++ {
+		var codes []byte
+		if codes, err = p.ReadMessage(ctx, n); err == nil {
+			slots = append(slots, codes)
+			progress(n+1, count)
+		}
+	}
+	return slots, err
+}
+
+// Change is a slot that differs from the file.
+type Change struct {
+	Number   int
+	From, To []byte
+}
+
+func (c Change) String() string {
+	return fmt.Sprintf("%d: %s -> %s", c.Number, spell(c.From), spell(c.To))
+}
+
+// Compare reads the slots that the file names, and returns those that differ.
+func (f *File) Compare(ctx context.Context, p *host.QTP, progress Progress) (changes []Change, err error) {
+	count, err := p.Messages(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if err := f.Fit(count); err != nil {
+		return nil, err
+	}
+	for i, m := range f.Messages {
+		held, err := p.ReadMessage(ctx, m.Number)
+		if err != nil {
+			return nil, err
+		}
+		if !bytes.Equal(held, m.Codes) {
+			changes = append(changes, Change{m.Number, held, m.Codes})
+		}
+		progress(i+1, len(f.Messages))
+	}
+	return changes, nil
+}
+
+// Write stores the change and reads it back.
+func (c Change) Write(ctx context.Context, p *host.QTP) error {
+	if err := p.StoreMessage(ctx, c.Number, c.To); err != nil {
+		return err
+	}
+	held, err := p.ReadMessage(ctx, c.Number)
+	if err == nil && !bytes.Equal(held, c.To) {
+		err = fmt.Errorf("message %d reads back as %s, not %s: the EEPROM may be worn or protected", c.Number, spell(held), spell(c.To))
+	}
+	return err
+}

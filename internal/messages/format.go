@@ -1,0 +1,56 @@
+// Package messages reads and writes a QTP's stored messages as a text file, and
+// copies them to and from a panel.
+package messages
+
+import (
+	"bytes"
+	"fmt"
+	"strings"
+
+	"github.com/faceplate-hmi/faceplate/internal/protocol/qtpcmd"
+	"github.com/faceplate-hmi/faceplate/lcd"
+)
+
+const (
+	erased        = "<erased>"
+	byteOrderMark = "\ufeff"
+	// A spreadsheet would run a text that begins with one of formulaSigns.
+	formulaSigns = "=+-@"
+)
+
+var erasedSlot = bytes.Repeat([]byte{qtpcmd.Erased}, qtpcmd.MessageLength)
+
+// Format returns the file for the slots from 0 on. It is CSV, and reads back to
+// exactly these codes.
+func Format(slots [][]byte) string {
+	text := "number,text\n"
+	for n, codes := range slots {
+		text += fmt.Sprintf("%d,%s\n", n, spell(codes))
+	}
+	if len([]rune(text)) < len(text) {
+		return byteOrderMark + text // or a spreadsheet takes it for a code page
+	}
+	return text
+}
+
+func spell(codes []byte) string {
+	if bytes.Equal(codes, erasedSlot) {
+		return erased
+	}
+	var text strings.Builder
+	for i, code := range bytes.TrimRight(codes, " ") {
+		r := lcd.A00[code]
+		readsBack, _ := lcd.A00.Code(r)
+		switch {
+		case readsBack != code, i == 0 && (strings.ContainsRune(formulaSigns, r) || isErased(string(codes))):
+			fmt.Fprintf(&text, `\x%02X`, code)
+		case r == '"':
+			text.WriteString(`""`)
+		default:
+			text.WriteRune(r)
+		}
+	}
+	return `"` + text.String() + `"`
+}
+
+func isErased(text string) bool { return strings.EqualFold(strings.TrimSpace(text), erased) }

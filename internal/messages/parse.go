@@ -1,0 +1,204 @@
+package messages
+
+import (
+	"bytes"
+	"encoding/csv"
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/faceplate-hmi/faceplate/internal/protocol/qtpcmd"
+	"github.com/faceplate-hmi/faceplate/internal/textfile"
+	"github.com/faceplate-hmi/faceplate/lcd"
+)
+
+// MaxSize is the limit of a file.
+const MaxSize = 1 << 20
+
+const maxFaults = 100
+
+var (
+	// numbered allows for the empty columns that a spreadsheet may put first.
+	numbered = regexp.MustCompile(`^[\s,;\x{a0}]*"?[ \x{a0}]*(\d+)[ \x{a0}]*"? *([,;\t])(.*)$`)
+	escape   = regexp.MustCompile(`^\\[xX]([0-9A-Fa-f]{2})`)
+)
+
+// Message is what a line of a file says.
+type Message struct {
+	Line, Number int
+	Codes        []byte
+}
+
+// File is a checked file of messages.
+type File struct {
+	Path     string
+	Messages []Message
+	// Notes names the lines that were passed over as headings.
+	Notes []string
+
+	faults []error
+}
+
+type row struct {
+	line int
+	text string
+}
+
+// Read reads a file. Its error lists every fault as FILE:LINE: cause.
+func Read(path string) (*File, error) {
+	text, err := textfile.Read(path, MaxSize)
+	if err != nil {
+		return nil, err
+	}
+	return Parse(path, text)
+}
+
+// Parse reads the text of a file.
+func Parse(path, text string) (*File, error) {
+	f := &File{Path: path}
+	var rows []row
+	withNumber := 0
+	for i, line := range strings.Split(textfile.FromCodePage(strings.TrimPrefix(text, byteOrderMark)), "\n") {
+		if bare := strings.Trim(line, " \t,;\"\u00a0"); bare != "" && bare[0] != '#' {
+			rows = append(rows, row{i + 1, line})
+			if numbered.MatchString(line) {
+				withNumber++
+			}
+		}
+	}
+	switch {
+	case len(rows) == 0:
+		return nil, fmt.Errorf("%s holds no message", path)
+	case withNumber > 0:
+		f.readNumbered(rows)
+	default:
+		f.readBare(rows)
+	}
+	return f, errors.Join(f.faults...)
+}
+
+func (f *File) fail(line int, err error) {
+	if len(f.faults) < maxFaults {
+		f.faults = append(f.faults, fmt.Errorf("%s:%d: %w", f.Path, line, err))
+	}
+}
+
+func (f *File) readNumbered(rows []row) {
+	const mostHeadings = 3 // a separator's line, a title, the columns' names
+	first := slices.IndexFunc(rows, func(r row) bool { return numbered.MatchString(r.text) })
+	for i, r := range rows {
+		match := numbered.FindStringSubmatch(r.text)
+		switch {
+		case match != nil:
+			number, _ := strconv.Atoi(match[1]) // one that overflows is the largest
+			f.add(r.line, number, match[3], rune(match[2][0]))
+		case i < first && first <= mostHeadings && isHeading(rows[first-1].text) && !startsWithDigit(r.text):
+			if i < first-1 {
+				f.Notes = append(f.Notes, fmt.Sprintf("%s:%d: passed over as a heading", f.Path, r.line))
+			}
+		default:
+			f.fail(r.line, errors.New(`want NUMBER,"TEXT" as in the other lines, or # before a comment`))
+		}
+	}
+}
+
+// isHeading tells the columns' names from a message without its number.
+func isHeading(line string) bool {
+	return strings.ContainsAny(line, ",;\t") || strings.HasPrefix(line, "sep=")
+}
+
+func startsWithDigit(line string) bool {
+	r, _ := utf8.DecodeRuneInString(strings.TrimLeft(line, ` "`))
+	return unicode.IsDigit(r)
+}
+
+// readBare numbers the lines from 0.
+func (f *File) readBare(rows []row) {
+	for n, r := range rows {
+		if n > 0 && r.line != rows[n-1].line+1 {
+			f.fail(r.line, errors.New(`after a blank line or a comment it is unclear which number this message has: write each line as NUMBER,"TEXT"`))
+		}
+		f.add(r.line, n, r.text, '\t')
+	}
+}
+
+func (f *File) add(line, number int, columns string, separator rune) {
+	text, err := firstColumn(columns, separator)
+	var codes []byte
+	if err == nil {
+		codes, err = encode(text)
+	}
+	switch earlier := slices.IndexFunc(f.Messages, func(m Message) bool { return m.Number == number }); {
+	case err != nil:
+		f.fail(line, err)
+	case number >= qtpcmd.MaxMessages:
+		f.fail(line, fmt.Errorf("no QTP has a message beyond number %d", qtpcmd.MaxMessages-1))
+	case earlier >= 0:
+		f.fail(line, fmt.Errorf("message %d is already in line %d", number, f.Messages[earlier].Line))
+	default:
+		f.Messages = append(f.Messages, Message{line, number, codes})
+	}
+}
+
+func firstColumn(columns string, separator rune) (string, error) {
+	trimmed := strings.Trim(columns, " \u00a0")
+	quoted := strings.HasPrefix(trimmed, `"`)
+	if trimmed == "" {
+		return "", nil
+	}
+	if quoted {
+		columns = trimmed
+	}
+	reader := csv.NewReader(strings.NewReader(columns))
+	reader.Comma, reader.LazyQuotes = separator, !quoted
+	fields, err := reader.Read()
+	switch {
+	case err != nil:
+		return "", errors.New(`a quote is missing or out of place; inside quotes, write it twice ("")`)
+	case strings.TrimSpace(strings.Join(fields[1:], "")) != "":
+		return "", fmt.Errorf("more follows the text: if the %q belongs to it, put quotes around it", separator)
+	}
+	return fields[0], nil
+}
+
+func encode(text string) ([]byte, error) {
+	if isErased(text) {
+		return bytes.Clone(erasedSlot), nil
+	}
+	var codes []byte
+	for rest := strings.TrimRightFunc(strings.ReplaceAll(text, "\u00a0", " "), unicode.IsSpace); rest != ""; {
+		r, size := utf8.DecodeRuneInString(rest)
+		code, ok := lcd.A00.Code(r)
+		if match := escape.FindStringSubmatch(rest); match != nil {
+			value, _ := strconv.ParseUint(match[1], 16, 8) // two hexadecimal digits
+			code, ok, size = byte(value), true, len(match[0])
+		}
+		switch {
+		case !ok:
+			return nil, fmt.Errorf(`the panel has no %q: use another character, or its code as \xNN`, r)
+		case code < qtpcmd.FirstMessageCode:
+			return nil, fmt.Errorf(`a message cannot hold a code below \x%02X`, qtpcmd.FirstMessageCode)
+		}
+		codes, rest = append(codes, code), rest[size:]
+	}
+	if len(codes) > qtpcmd.MessageLength {
+		return nil, fmt.Errorf("the text has %d characters, and %d fit", len(codes), qtpcmd.MessageLength)
+	}
+	return append(codes, bytes.Repeat([]byte{' '}, qtpcmd.MessageLength-len(codes))...), nil
+}
+
+// Fit refuses the messages that a panel with count slots lacks.
+func (f *File) Fit(count int) error {
+	fit := File{Path: f.Path}
+	for _, m := range f.Messages {
+		if m.Number >= count {
+			fit.fail(m.Line, fmt.Errorf("this panel's EEPROM has the messages 0 to %d, and not %d", count-1, m.Number))
+		}
+	}
+	return errors.Join(fit.faults...)
+}
