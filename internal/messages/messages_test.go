@@ -53,6 +53,7 @@ func TestFilesAsPeopleWriteThem(t *testing.T) {
 		"semicolons":    "sep=;\nNr;Text;\n0;Tür offen;\n;;\n1;12\" pipe, 5°;\n",
 		"tabs":          "Line 4\nNo.\tText\n00\tTür offen\t\t\n01\t12\" pipe, 5°\t\t\n",
 		"typed":         "# door\n\n 0, \"Tür offen\" \n1,\"12\\x22 pipe, 5\\xdf\"",
+		"spaced":        "0.0; Tür offen\n1.0; 12\" pipe, 5°\n",
 		"bare":          "\nTür offen\n12\" pipe, 5°\n\n",
 		"Windows-1252":  "0;T\xfcr offen\n1;12\" pipe, 5\xb0\n",
 		"DOS code page": "0;T\x81r offen\n1;12\" pipe, 5\xf8\n",
@@ -70,7 +71,7 @@ func TestEveryFaultHasItsLine(t *testing.T) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}
-	for _, unclear := range []string{"one\n\nthree\n", "Start\n1,5 bar\n", "# nothing\n"} {
+	for _, unclear := range []string{"one\n\nthree\n", "Start\n1,5 bar\n", "# nothing\n", "number,text\nn/a,Start\n1,Stop\n", "text,number\nStart,0\n"} {
 		if f, err := Parse("f", unclear); err == nil {
 			t.Errorf("%q reads as %s", unclear, listed(f))
 		}

@@ -20,11 +20,14 @@ import (
 // MaxSize is the limit of a file.
 const MaxSize = 1 << 20
 
-const maxFaults = 100
+const (
+	maxFaults  = 100
+	separators = ",;\t"
+)
 
 var (
 	// numbered allows for the empty columns that a spreadsheet may put first.
-	numbered = regexp.MustCompile(`^[\s,;\x{a0}]*"?[ \x{a0}]*(\d+)[ \x{a0}]*"? *([,;\t])(.*)$`)
+	numbered = regexp.MustCompile(`^[\s,;\x{a0}]*"?[ \x{a0}]*(\d+)(?:\.0+)?[ \x{a0}]*"? *([,;\t])(.*)$`)
 	escape   = regexp.MustCompile(`^\\[xX]([0-9A-Fa-f]{2})`)
 )
 
@@ -74,7 +77,7 @@ func Parse(path, text string) (*File, error) {
 	switch {
 	case len(rows) == 0:
 		return nil, fmt.Errorf("%s holds no message", path)
-	case withNumber > 0:
+	case withNumber > 0, len(rows) > 1 && all(rows, hasColumns):
 		f.readNumbered(rows)
 	default:
 		f.readBare(rows)
@@ -88,32 +91,53 @@ func (f *File) fail(line int, err error) {
 	}
 }
 
+func all(rows []row, is func(string) bool) bool {
+	return !slices.ContainsFunc(rows, func(r row) bool { return !is(r.text) })
+}
+
+func hasColumns(line string) bool {
+	return strings.ContainsAny(strings.Trim(line, separators), separators)
+}
+
 func (f *File) readNumbered(rows []row) {
-	const mostHeadings = 3 // a separator's line, a title, the columns' names
-	first := slices.IndexFunc(rows, func(r row) bool { return numbered.MatchString(r.text) })
-	for i, r := range rows {
+	rows = f.skipHeadings(rows)
+	// A blank that every line has after its separator is a habit, not text.
+	spaced := all(rows, func(line string) bool {
+		match := numbered.FindStringSubmatch(line)
+		return match != nil && strings.HasPrefix(match[3], " ")
+	})
+	for _, r := range rows {
 		match := numbered.FindStringSubmatch(r.text)
-		switch {
-		case match != nil:
-			number, _ := strconv.Atoi(match[1]) // one that overflows is the largest
-			f.add(r.line, number, match[3], rune(match[2][0]))
-		case i < first && first <= mostHeadings && isHeading(rows[first-1].text) && !startsWithDigit(r.text):
-			if i < first-1 {
-				f.Notes = append(f.Notes, fmt.Sprintf("%s:%d: passed over as a heading", f.Path, r.line))
-			}
-		default:
-			f.fail(r.line, errors.New(`want NUMBER,"TEXT" as in the other lines, or # before a comment`))
+		if match == nil {
+			f.fail(r.line, errors.New(`want NUMBER,"TEXT", or # before a comment`))
+			continue
 		}
+		if spaced && (len(rows) > 1 || strings.Contains(r.text, `"`)) {
+			match[3] = match[3][1:]
+		}
+		number, _ := strconv.Atoi(match[1]) // one that overflows is the largest
+		f.add(r.line, number, match[3], rune(match[2][0]))
 	}
 }
 
-// isHeading tells the columns' names from a message without its number.
-func isHeading(line string) bool {
-	return strings.ContainsAny(line, ",;\t") || strings.HasPrefix(line, "sep=")
+// skipHeadings passes over a spreadsheet's first lines, up to the columns' names.
+func (f *File) skipHeadings(rows []row) []row {
+	if strings.HasPrefix(rows[0].text, "sep=") {
+		rows = rows[1:]
+	}
+	const mostTitles = 2
+	names := slices.IndexFunc(rows, func(r row) bool { return hasColumns(r.text) || startsWithDigit(r.text) })
+	if names < 0 || names > mostTitles || names == len(rows)-1 || startsWithDigit(rows[names].text) {
+		return rows
+	}
+	for _, title := range rows[:names] {
+		f.Notes = append(f.Notes, fmt.Sprintf("%s:%d: passed over as a title", f.Path, title.line))
+	}
+	return rows[names+1:]
 }
 
 func startsWithDigit(line string) bool {
-	r, _ := utf8.DecodeRuneInString(strings.TrimLeft(line, ` "`))
+	r, _ := utf8.DecodeRuneInString(strings.TrimLeft(line, separators+"\" \u00a0"))
 	return unicode.IsDigit(r)
 }
 
