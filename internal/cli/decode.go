@@ -4,11 +4,14 @@ import (
 	"bufio"
 	"errors"
 	"fmt"
+	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/internal/console"
 	"github.com/faceplate-hmi/faceplate/internal/decode"
+	"github.com/faceplate-hmi/faceplate/internal/recording"
 )
 
 func newDecode() *cobra.Command {
@@ -19,10 +22,12 @@ func newDecode() *cobra.Command {
 standard input: its offset, its bytes as a script would send them, its name and
 parameters, and any warning after a "!". A "<" marks what the panel answers.`,
 		Example: `  printf '\x1b@\x1f$\x05\x02Hello' | faceplate decode kube
-  faceplate decode kube capture.bin --format json`,
+  faceplate decode kube capture.bin --format json
+  faceplate decode qterm2 monitor.log --input hex`,
 		Args: takes(1, 2),
 	}
 	settings := addSettings(cmd)
+	input := addInput(cmd)
 	format := addChoice(cmd, "format", "lines for reading, or an object a line", formatText, formatJSON)
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
@@ -30,12 +35,6 @@ parameters, and any warning after a "!". A "<" marks what the panel answers.`,
 		if err != nil {
 			return err
 		}
-		in, err := openInput(cmd, args[1:])
-		if err != nil {
-			return err
-		}
-		defer in.Close()
-
 		out := bufio.NewWriter(cmd.OutOrStdout()) // it keeps its first error for Flush
 		encoder := newJSONEncoder(out)
 		decoder := decode.New(func(e decode.Entry) {
@@ -49,16 +48,43 @@ parameters, and any warning after a "!". A "<" marks what the panel answers.`,
 			decoder.Flush()
 			return out.Flush()
 		}
-		log := newWarningLog(cmd).HintsOnly()
-		d, err := device.New(config, device.Wiring{Trace: decoder.Trace, Send: decoder.Reply, Warn: func(w device.Warning) {
-			decoder.Warn(w)
-			log.Add(w)
-		}})
+		input.paused, input.quiet = func() { _ = flush() }, console.IsTerminal(cmd.OutOrStdout())
+		in, err := input.open(cmd, args[1:])
 		if err != nil {
 			return err
 		}
-		err = play(pausingReader{in, func() { _ = flush() }}, d, log)
-		return errors.Join(err, flush())
+		defer in.Close()
+		return errors.Join(decodeCapture(in, config, settings.assignments, decoder), flush())
 	}
 	return cmd
+}
+
+func decodeCapture(in *source, config device.Config, settings []string, decoder *decode.Decoder) error {
+	p := newPlayback(in)
+	p.log.HintsOnly()
+	// A recording has what the panel sent, and for anything else that is worked out.
+	p.see = func(e recording.Event) {
+		switch e.Kind {
+		case recording.FromPanel:
+			for _, c := range e.Chunks {
+				decoder.Reply(c.Data)
+			}
+		case recording.Key:
+			decoder.Note(fmt.Sprintf("key %s %s", e.Keys[0], map[bool]string{true: "down", false: "up"}[e.On]))
+		case recording.Power, recording.CTS:
+			decoder.Note(strings.Join(append([]string{string(e.Kind), device.OnOff(e.On)}, e.Keys...), " "))
+		}
+	}
+	return p.run(config, settings, device.Wiring{
+		Trace: decoder.Trace,
+		Send: func(data []byte) {
+			if !p.recorded {
+				decoder.Reply(data)
+			}
+		},
+		Warn: func(w device.Warning) {
+			decoder.Warn(w)
+			p.log.Add(w)
+		},
+	})
 }

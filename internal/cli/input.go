@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -9,15 +8,13 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/internal/capture"
 	"github.com/faceplate-hmi/faceplate/internal/console"
-	"github.com/faceplate-hmi/faceplate/internal/warnlog"
-	"github.com/faceplate-hmi/faceplate/wire"
 )
 
 const (
 	standardInput = "-"
-	readSize      = 64 << 10
+	inputHex      = "hex"
 	// pauseDelay is how long a pipe is silent before what is held back is printed.
 	pauseDelay = 200 * time.Millisecond
 )
@@ -26,7 +23,7 @@ const (
 func openInput(cmd *cobra.Command, args []string) (*os.File, error) {
 	if len(args) == 0 || args[0] == standardInput {
 		if console.IsTerminal(os.Stdin) {
-			cmd.PrintErrln("reading from the terminal; name a file, or end the input with Ctrl-D")
+			cmd.PrintErrln("reading from the terminal; end the input with Ctrl-D")
 		}
 		return os.Stdin, nil
 	}
@@ -36,52 +33,78 @@ func openInput(cmd *cobra.Command, args []string) (*os.File, error) {
 	return os.Open(args[0])
 }
 
-// newWarningLog summarises warnings on standard error.
-func newWarningLog(cmd *cobra.Command) *warnlog.Log {
-	return warnlog.New(func(text string) { cmd.PrintErrln("warning: " + console.Printable(text)) })
-}
-
-// play gives a device all that in holds, as bytes from its host.
-func play(in io.Reader, d *device.Device, log *warnlog.Log) error {
-	buf := make([]byte, readSize)
-	var marks wire.Unmarker
-	for {
-		n, err := in.Read(buf)
-		for rest := buf[:n]; len(rest) > 0; {
-			c, taken := wire.Chunk{Data: rest}, len(rest)
-			if d.Port().NinthBit {
-				c, taken = marks.Next(rest)
-			}
-			log.Saw(c.Data)
-			d.Receive(c)
-			rest = rest[taken:]
-		}
-		d.Deliver()
-		if errors.Is(err, io.EOF) {
-			d.EndInput()
-			return nil
-		}
-		if err != nil {
-			return err
-		}
-	}
-}
-
-// pausingReader calls paused when a read has to wait, never beside its caller.
-type pausingReader struct {
-	io.Reader
+// inputFlag is --input.
+type inputFlag struct {
+	format *choiceFlag
+	// paused, if set, is called when a read has to wait, never beside the reader's caller.
 	paused func()
+	quiet  bool // show no progress
 }
 
-func (r pausingReader) Read(p []byte) (int, error) {
-	done := make(chan struct{})
-	timer := time.AfterFunc(pauseDelay, func() {
-		r.paused()
-		close(done)
-	})
-	n, err := r.Reader.Read(p)
-	if !timer.Stop() {
-		<-done
+func addInput(cmd *cobra.Command) *inputFlag {
+	return &inputFlag{format: addChoice(cmd, "input", "the bytes as they are, or a hex dump; a recording is known by itself", "raw", inputHex)}
+}
+
+// source is an open capture, which shows its progress on a terminal.
+type source struct {
+	*capture.Source
+	flag       *inputFlag
+	file       *os.File
+	progress   *console.Progress
+	read, size int64
+}
+
+// open opens the capture that args names, or else standard input.
+func (f *inputFlag) open(cmd *cobra.Command, args []string) (*source, error) {
+	file, err := openInput(cmd, args)
+	if err != nil {
+		return nil, err
+	}
+	s, name := &source{flag: f, file: file, progress: console.NewProgress(cmd.ErrOrStderr())}, file.Name()
+	if file == os.Stdin {
+		name = "standard input"
+	}
+	if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
+		s.size = info.Size()
+	}
+	if s.Source, err = capture.Open(s, name, f.format.value == inputHex, s.warn); err != nil {
+		_ = s.Close()
+		return nil, err
+	}
+	return s, nil
+}
+
+func (s *source) warn(text string) { fmt.Fprintln(s.progress, "warning: "+console.Printable(text)) }
+
+// Read is for the capture, and returns the file's own bytes.
+func (s *source) Read(p []byte) (int, error) {
+	if s.size == 0 && s.flag.paused != nil {
+		done := make(chan struct{})
+		timer := time.AfterFunc(pauseDelay, func() {
+			s.flag.paused()
+			close(done)
+		})
+		defer func() {
+			if !timer.Stop() {
+				<-done
+			}
+		}()
+	}
+	n, err := s.file.Read(p)
+	const megabyte = 1 << 20
+	switch s.read += int64(n); {
+	case err == io.EOF:
+		s.progress.Clear()
+	case s.flag.quiet || s.read < megabyte:
+	case s.size > 0:
+		s.progress.Show("%d of %d MB, %d%%", s.read/megabyte, s.size/megabyte, 100*s.read/s.size)
+	default:
+		s.progress.Show("%d MB", s.read/megabyte)
 	}
 	return n, err
+}
+
+func (s *source) Close() error {
+	s.progress.Clear()
+	return s.file.Close()
 }

@@ -25,13 +25,15 @@ func newRender() *cobra.Command {
 		Use:   "render MODEL [FILE|-]",
 		Short: "Show the screen that a capture leaves",
 		Long: `Render gives a factory-new panel the bytes of a file, or of standard input, and
-prints its screen. Warnings go to standard error and leave the exit status at 0.`,
+prints its screen. The file may also be a hex dump or a recording. Warnings go to
+standard error and leave the exit status at 0.`,
 		Example: `  printf '\x0cTotal   12.50' | faceplate render kube
   faceplate render kube capture.bin --set emulation=cd5220 --format json
   faceplate render qterm2 capture.bin --format png > screen.png`,
 		Args: takes(1, 2),
 	}
 	settings := addSettings(cmd)
+	input := addInput(cmd)
 	format := addChoice(cmd, "format", "the bare rows, the whole snapshot, or a picture", formatText, formatJSON, formatPNG)
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
@@ -42,22 +44,16 @@ prints its screen. Warnings go to standard error and leave the exit status at 0.
 		if format.value == formatPNG && console.IsTerminal(cmd.OutOrStdout()) {
 			return usagef("a PNG cannot be shown on a terminal: add > screen.png")
 		}
-		in, err := openInput(cmd, args[1:])
+		in, err := input.open(cmd, args[1:])
 		if err != nil {
 			return err
 		}
 		defer in.Close()
-		log := newWarningLog(cmd)
-		d, err := device.New(config, device.Wiring{Warn: log.Add})
-		if err != nil {
+		p := newPlayback(in)
+		if err := p.run(config, settings.assignments, device.Wiring{Warn: p.log.Add}); err != nil {
 			return err
 		}
-		err = play(in, d, log)
-		log.Flush()
-		if err != nil {
-			return err
-		}
-		return writeSnapshot(cmd.OutOrStdout(), format.value, d)
+		return writeSnapshot(cmd.OutOrStdout(), format.value, p.device)
 	}
 	return cmd
 }

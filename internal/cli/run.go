@@ -40,6 +40,7 @@ type panelFlags struct {
 	name              *nameFlag
 	state             *stateFlag
 	views             *viewFlags
+	record            *recordFlag
 }
 
 func addPanelFlags(cmd *cobra.Command) *panelFlags {
@@ -51,6 +52,7 @@ func addPanelFlags(cmd *cobra.Command) *panelFlags {
 		name:        addName(cmd),
 		state:       addState(cmd).withReset(cmd),
 		views:       addView(cmd),
+		record:      addRecord(cmd),
 	}
 }
 
@@ -76,6 +78,9 @@ func (f *panelFlags) run(cmd *cobra.Command, config device.Config, use func(*ses
 
 	p, err := s.addStoredPanel(f.state, panel.Options{Name: f.name.value, Config: config}, look)
 	if err != nil {
+		return err
+	}
+	if _, err := s.record(f.record, p, false); err != nil {
 		return err
 	}
 	if err := s.keep(panel.Connect(f.hostLine.spec, *f.lineOptions, s.log, p)); err != nil {

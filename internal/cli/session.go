@@ -29,10 +29,11 @@ type session struct {
 	log     *slog.Logger
 	tui     tui.Options
 
-	panels []*panel.Panel
-	views  view.Directory
-	opened []io.Closer
-	facts  []string // for show to print, each as "label: value"
+	panels  []*panel.Panel
+	views   view.Directory
+	opened  []io.Closer
+	atStart []func() // run once all has been opened
+	facts   []string // for show to print, each as "label: value"
 }
 
 // start begins a session, which the caller closes.
@@ -93,6 +94,9 @@ func (s *session) serve() (address string, err error) {
 	}
 	for _, p := range s.panels {
 		p.Commit()
+	}
+	for _, begin := range s.atStart {
+		begin()
 	}
 	return address, nil
 }

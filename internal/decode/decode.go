@@ -100,6 +100,12 @@ func (d *Decoder) Reply(p []byte) {
 	}
 }
 
+// Note adds an entry for what is no bytes, such as a key.
+func (d *Decoder) Note(name string) {
+	d.Flush()
+	d.emit(Entry{Offset: d.lastOffset, Name: name})
+}
+
 // Flush emits what is held back. Call it when the input ends or pauses.
 func (d *Decoder) Flush() {
 	d.release(len(d.held))

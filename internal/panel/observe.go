@@ -44,6 +44,11 @@ type Event struct {
 // under the panel's lock: it must not block, call the panel, or keep the
 // event's Chunk or Token.
 func (p *Panel) Observe(see func(Event)) (stop func()) {
+	p.mu.Lock()
+	if p.announcement != nil { // it dates from before anyone could observe
+		see(Event{Kind: ToHost, At: p.device.Now(), Chunk: wire.Chunk{Data: p.announcement}})
+	}
+	p.mu.Unlock()
 	return subscribe(p, &p.observers, &see)
 }
 

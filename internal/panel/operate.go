@@ -1,8 +1,6 @@
 package panel
 
 import (
-	"time"
-
 	"github.com/faceplate-hmi/faceplate/device"
 )
 
@@ -82,8 +80,8 @@ func (p *Panel) Inspect(look func(*device.Device)) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	// The alarm may be a little late, and a reader is not to see that.
-	if deadline, ok := p.device.Deadline(); ok && !p.closed && deadline <= time.Since(p.epoch) {
-		p.device.Advance(time.Since(p.epoch))
+	if deadline, ok := p.device.Deadline(); ok && !p.closed && deadline <= p.clock() {
+		p.device.Advance(p.clock())
 		p.settle()
 	}
 	look(p.device)

@@ -35,6 +35,9 @@ type Options struct {
 	// Memory and Save are the panel's store; see [device.Wiring] and [Panel.Commit].
 	Memory device.Memory
 	Save   func(device.Memory) error
+
+	// Manual stops the panel's time, which then moves only by [Panel.AdvanceTo].
+	Manual bool
 }
 
 // Panel is a running device. It is safe for concurrent use.
@@ -43,6 +46,7 @@ type Panel struct {
 	config device.Config
 	log    *slog.Logger
 	epoch  time.Time
+	manual bool
 	save   func(device.Memory) error
 
 	mu      sync.Mutex
@@ -70,7 +74,7 @@ type Panel struct {
 
 // New powers a panel on. It has no line until [Connect] or [Panel.Attach].
 func New(o Options) (*Panel, error) {
-	p := &Panel{name: o.Name, config: o.Config, log: o.Log, save: o.Save, epoch: time.Now()}
+	p := &Panel{name: o.Name, config: o.Config, log: o.Log, save: o.Save, manual: o.Manual, epoch: time.Now()}
 	if p.name == "" {
 		p.name = o.Config.Model().Name
 	}
@@ -108,6 +112,29 @@ func (p *Panel) Name() string { return p.name }
 // Config returns the panel's model and settings.
 func (p *Panel) Config() device.Config { return p.config }
 
+// clock returns the time up to which the device should have run.
+func (p *Panel) clock() time.Duration {
+	if p.manual || p.closed {
+		return p.device.Now()
+	}
+	return time.Since(p.epoch)
+}
+
+// Now returns the time since the panel started, up to when it was closed.
+func (p *Panel) Now() time.Duration {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	return p.clock()
+}
+
+// AdvanceTo runs a panel with [Options.Manual] up to the time now.
+func (p *Panel) AdvanceTo(now time.Duration) {
+	if p.enter() {
+		defer p.leave()
+		p.device.Advance(now)
+	}
+}
+
 // enter locks the panel and brings the device up to the present. Unless it
 // reports that the panel is closed, the caller must leave.
 func (p *Panel) enter() bool {
@@ -116,7 +143,7 @@ func (p *Panel) enter() bool {
 		p.mu.Unlock()
 		return false
 	}
-	p.device.Advance(time.Since(p.epoch))
+	p.device.Advance(p.clock())
 	return true
 }
 
@@ -145,7 +172,7 @@ func (p *Panel) settle() {
 // with each byte would otherwise cost a timer operation for each.
 func (p *Panel) setAlarm() {
 	deadline, ok := p.device.Deadline()
-	if !ok || p.alarmAt != 0 && p.alarmAt <= deadline {
+	if !ok || p.manual || p.alarmAt != 0 && p.alarmAt <= deadline {
 		return
 	}
 	p.alarmAt = deadline
@@ -177,7 +204,7 @@ func (p *Panel) Receive(c wire.Chunk) {
 	p.emit(Event{Kind: FromHost, Chunk: c})
 	p.device.Receive(c)
 	p.settle()
-	for p.device.InFlight() > maxInFlight && !p.closed {
+	for p.device.InFlight() > maxInFlight && !p.closed && !p.manual {
 		p.room.Wait()
 	}
 }

@@ -33,6 +33,15 @@ func (p *Panel) applyRTS() {
 	}
 }
 
+// SetCTS sets the CTS input of a panel whose line does not.
+func (p *Panel) SetCTS(ready bool) {
+	if p.enter() {
+		defer p.leave()
+		p.emit(Event{Kind: CTS, On: ready})
+		p.device.SetCTS(ready)
+	}
+}
+
 // followFar takes in what the line knows of the host's port.
 func (p *Panel) followFar() {
 	far := p.host.status().Far
