@@ -17,9 +17,10 @@ import (
 // MaxLine is the limit of one line, which is far above a header with a full EEPROM.
 const MaxLine = 16 << 20
 
-var headerStart = regexp.MustCompile(`^\s*\{.*"faceplate"\s*:\s*"` + signature + `"`)
+var headerStart = regexp.MustCompile(`"faceplate"\s*:\s*"` + signature + `"`)
 
-// LooksLike reports whether the first bytes of a file are those of a recording.
+// LooksLike reports whether the first bytes of a file hold a recording's header. If
+// that is not its first line, reading it fails, which beats taking it for raw bytes.
 func LooksLike(start []byte) bool {
 	text, _ := io.ReadAll(textfile.NewReader(bytes.NewReader(start))) // as far as it goes
 	return headerStart.Match(text)
@@ -56,7 +57,7 @@ func NewReader(in io.Reader, name string, warn func(string)) (*Reader, error) {
 	case err != nil && headerStart.Match(line):
 		return nil, r.fault(fmt.Errorf("the recording's header is cut off or damaged: %w", err))
 	case err != nil || format.Faceplate != signature:
-		return nil, fmt.Errorf("%s is no recording: make one with --record", name)
+		return nil, fmt.Errorf("%s is no recording: its first line must be the header that --record writes", name)
 	case format.Version < 1 || format.Version > Version:
 		return nil, r.fault(fmt.Errorf("the recording has version %d, and this Faceplate reads up to version %d", format.Version, Version))
 	}
