@@ -50,7 +50,7 @@ func (p *Panel) move(keys []string, act func(key string) error) {
 func (p *Panel) awaitHost() {
 	p.t.Helper()
 	if p.line == nil {
-		p.plugIn()
+		p.cable.PlugIn()
 		return
 	}
 	time.Sleep(noticeTime)

@@ -32,7 +32,7 @@ const (
 type Panel struct {
 	t       testing.TB
 	panel   *panel.Panel
-	cable   *cable
+	cable   *panel.Cable
 	timeout time.Duration
 
 	line     *line.Line // nil while the panel is in memory
@@ -55,12 +55,11 @@ func New(t testing.TB, model string, settings ...string) *Panel {
 	if err != nil {
 		t.Fatalf("faceplatetest: %v", err)
 	}
-	p := &Panel{t: t, panel: running, cable: newCable(), timeout: defaultTimeout}
+	p := &Panel{t: t, panel: running, cable: running.NewCable("memory"), timeout: defaultTimeout}
 	running.Observe(p.keepWarning)
-	running.Attach(p.cable)
 	t.Cleanup(func() {
 		running.Close()
-		p.cable.close()
+		_ = p.Close()
 		if p.line != nil {
 			_ = p.line.Close() // no fault of the code under test
 		}
@@ -90,7 +89,7 @@ func (p *Panel) moveTo(name string) string {
 			p.t.Fatalf("faceplatetest: %v", err)
 		}
 		p.line, p.lineName = l, name
-		p.cable.close()
+		_ = p.Close()
 	}
 	address := p.line.Status().Address
 	if p.lineName != name {

@@ -111,10 +111,7 @@ func (v *visit) deliver(c wire.Chunk) {
 		options.Receive(c)
 		return
 	}
-	for rest := c.Data; len(rest) > 0; {
-		part, n := v.marks.Next(rest)
-		if rest = rest[n:]; len(part.Data) > 0 {
-			options.Receive(part)
-		}
+	for part := range v.marks.All(c.Data) {
+		options.Receive(part)
 	}
 }

@@ -1,6 +1,9 @@
 package wire
 
-import "bytes"
+import (
+	"bytes"
+	"iter"
+)
 
 // A stream with no room for a ninth bit spells it as Linux's PARMRK does: FF 00 X
 // is a marked X, and FF FF is FFh.
@@ -27,6 +30,18 @@ func AppendEscaped(dst []byte, c Chunk) []byte {
 type Unmarker struct {
 	escaped, flagged bool
 	lone             [1]byte
+}
+
+// All yields the chunks that in completes. Each is valid until the next.
+func (u *Unmarker) All(in []byte) iter.Seq[Chunk] {
+	return func(yield func(Chunk) bool) {
+		for len(in) > 0 {
+			c, n := u.Next(in)
+			if in = in[n:]; len(c.Data) > 0 && !yield(c) {
+				return
+			}
+		}
+	}
 }
 
 // Next reads one chunk from in, which must not be empty, and returns how many

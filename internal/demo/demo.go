@@ -43,9 +43,7 @@ func Exhibits() []Exhibit {
 // Run attaches a line to p, a panel of the exhibit's model and settings, and is
 // its host until ctx ends.
 func (e Exhibit) Run(ctx context.Context, p *panel.Panel) {
-	link := newLink()
-	p.Attach(link)
-	bus := host.NewBusOn(hostEnd{p, link.inbox, ctx.Done()}, host.Options{})
+	bus := host.NewBusOn(p.NewCable("sample host"), host.Options{})
 	defer bus.Close()
 	driven, err := bus.Open(ctx, e.Model, e.Settings...)
 	if ctx.Err() != nil {
