@@ -1,0 +1,103 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"regexp"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/faceplate-hmi/faceplate/internal/console"
+	"github.com/faceplate-hmi/faceplate/internal/detect"
+	"github.com/faceplate-hmi/faceplate/internal/recording"
+)
+
+func newDetect() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "detect [FILE|-]",
+		Short: "Tell which panel a capture is meant for",
+		Long: `Detect reads what a host has sent, and prints its best guess of the model and
+settings, and then the evidence for and against each command table. If the capture
+does not tell, the first line begins with "cannot tell" and the exit status is 1.`,
+		Example: `  faceplate detect capture.bin
+  faceplate detect monitor.log --input hex
+  faceplate detect line.jsonl --format json`,
+		Args: takes(0, 1),
+	}
+	input := addInput(cmd)
+	format := addChoice(cmd, "format", "a report for reading, or one object", formatText, formatJSON)
+
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		in, err := input.open(cmd, args)
+		if err != nil {
+			return err
+		}
+		defer in.Close()
+		hex := input.format.value == inputHex
+		result, err := detectCapture(in, hex)
+		if err != nil {
+			return err
+		}
+		if format.value == formatJSON {
+			err = newJSONEncoder(cmd.OutOrStdout()).Encode(result)
+		} else {
+			_, err = fmt.Fprint(cmd.OutOrStdout(), result.String(), nextCommands(&result, args, hex))
+		}
+		if err == nil && result.Guess == nil {
+			return errReported
+		}
+		return err
+	}
+	return cmd
+}
+
+func detectCapture(in *source, hex bool) (detect.Result, error) {
+	d := detect.New()
+	d.MayBeHex = !hex && in.Header == nil
+	for {
+		e, err := in.Next()
+		switch {
+		case errors.Is(err, io.EOF):
+			return d.Result(), nil
+		case err != nil:
+			return detect.Result{}, err
+		case e.Kind == recording.FromHost:
+			for _, c := range e.Chunks {
+				d.Add(c)
+			}
+		}
+	}
+}
+
+// nextCommands suggests what to run on the same capture.
+func nextCommands(r *detect.Result, args []string, hex bool) string {
+	file := "FILE"
+	if len(args) > 0 && args[0] != standardInput {
+		file = shellWord(args[0])
+	}
+	if hex {
+		file += " --input hex"
+	}
+	switch {
+	case r.Guess != nil:
+		return fmt.Sprintf("\nTry next:\n  faceplate render %[1]s %[2]s\n  faceplate decode %[1]s %[2]s\n", r.Guess, file)
+	case r.Doubt.Reason == detect.HexDump:
+		return fmt.Sprintf("\nTry next:\n  faceplate detect %s --input hex\n", file)
+	}
+	return ""
+}
+
+var bareWord = regexp.MustCompile(`^[\w./:@+,=-]+$`)
+
+// shellWord quotes a file's name so that it can be pasted into a command line.
+func shellWord(name string) string {
+	if strings.HasPrefix(name, "-") {
+		name = "./" + name
+	}
+	if bareWord.MatchString(name) {
+		return name
+	}
+	return "'" + strings.ReplaceAll(console.Printable(name), "'", `'\''`) + "'"
+}

@@ -1,0 +1,130 @@
+package detect
+
+import (
+	"encoding/binary"
+	"encoding/hex"
+	"regexp"
+	"slices"
+	"strings"
+)
+
+// The foreign protocols that are known by name.
+const (
+	modbusRTU   = "Modbus RTU"
+	modbusASCII = "Modbus ASCII"
+	nmea        = "NMEA 0183"
+	ansi        = "ANSI/VT100"
+	receipt     = "ESC/POS for a receipt printer"
+)
+
+var (
+	modbusLine = regexp.MustCompile(`:((?:[0-9A-F]{2}){3,})\r?\n`)
+	sentence   = regexp.MustCompile(`[$!]([A-Z]{2}[A-Z0-9]{2,},[ -)+-~]*)\*([0-9A-Fa-f]{2})`)
+	// A CD5220 has ESC [ and a letter too, but never with a number.
+	controlSequence = regexp.MustCompile(`\x1b\[\??[0-9;]+[A-Za-z]`)
+	// Justification, emphasis, underline, print mode, character size and the cut.
+	printerCommand = regexp.MustCompile(`\x1b[aE-][\x00-\x02]|\x1b![\x00\x01\x08\x10\x18 08]|\x1d![\x00\x01\x10\x11]|\x1dV[\x00\x01AB]`)
+)
+
+// foreignProtocol names the protocol that data is in, or returns "".
+func foreignProtocol(data []byte) string {
+	escapes := strings.Count(string(data), "\x1b")
+	// A few sequences among many others are chance, or another device's.
+	const leastSequences, oneIn = 2, 4
+	abounds := func(form *regexp.Regexp) bool {
+		n := len(form.FindAllIndex(data, -1))
+		return n >= leastSequences && n*oneIn >= escapes
+	}
+	fills := func(framed int) bool { return framed > 0 && framed*oneIn >= len(data) }
+	switch {
+	case fills(inRTUFrames(data)):
+		return modbusRTU
+	case fills(inLines(data, modbusLine, hasLRC)):
+		return modbusASCII
+	case fills(inLines(data, sentence, hasXOR)):
+		return nmea
+	case abounds(controlSequence):
+		return ansi
+	case abounds(printerCommand):
+		return receipt
+	}
+	return ""
+}
+
+// inLines returns how many bytes lie in lines of a form whose checksum is right.
+func inLines(data []byte, form *regexp.Regexp, valid func(match [][]byte) bool) (n int) {
+	for _, match := range form.FindAllSubmatch(data, -1) {
+		if valid(match) {
+			n += len(match[0])
+		}
+	}
+	return n
+}
+
+func hasLRC(match [][]byte) bool {
+	frame, _ := hex.DecodeString(string(match[1])) // the form has checked it
+	var total byte
+	for _, b := range frame {
+		total += b
+	}
+	return total == 0
+}
+
+func hasXOR(match [][]byte) bool {
+	var check byte
+	for _, b := range match[1] {
+		check ^= b
+	}
+	return strings.EqualFold(hex.EncodeToString([]byte{check}), string(match[2]))
+}
+
+// inRTUFrames returns how many bytes lie in frames with a right CRC. A capture has
+// lost the pauses between frames, so each length that a frame may have is tried.
+func inRTUFrames(data []byte) (n int) {
+	for len(data) > 0 {
+		length := rtuFrame(data)
+		n += length
+		data = data[max(length, 1):]
+	}
+	return n
+}
+
+// rtuFrame returns the length of the frame that data begins with, or 0.
+func rtuFrame(data []byte) int {
+	const (
+		lastFunction = 24
+		crcSize      = 2
+		exception    = 5
+		fixed        = 8 // a request to read, or to write one value, and a write's answer
+		// Where the answer to a read, and a request to write many, have their byte count.
+		readCountAt, writeCountAt = 2, 6
+	)
+	if len(data) < exception || data[1]&^topBit == 0 || data[1]&^topBit > lastFunction {
+		return 0
+	}
+	lengths := []int{exception, fixed}
+	for _, at := range []int{readCountAt, writeCountAt} {
+		if at < len(data) {
+			lengths = append(lengths, at+1+int(data[at])+crcSize)
+		}
+	}
+	i := slices.IndexFunc(lengths, func(n int) bool {
+		return n <= len(data) && modbusCRC(data[:n-crcSize]) == binary.LittleEndian.Uint16(data[n-crcSize:])
+	})
+	if i < 0 {
+		return 0
+	}
+	return lengths[i]
+}
+
+func modbusCRC(data []byte) uint16 {
+	const polynomial, bitsInByte = 0xA001, 8
+	crc := ^uint16(0)
+	for _, b := range data {
+		crc ^= uint16(b)
+		for range bitsInByte {
+			crc = crc>>1 ^ polynomial*(crc&1)
+		}
+	}
+	return crc
+}

@@ -1,0 +1,55 @@
+package detect
+
+import (
+	"fmt"
+	"strings"
+)
+
+// Headline is the verdict in one line. It begins with the guess, or with "cannot tell".
+func (r *Result) Headline() string {
+	switch {
+	case r.Guess != nil:
+		return r.Guess.String()
+	case r.Doubt.Stripped != nil:
+		return fmt.Sprintf("cannot tell: %s; with the top bit stripped: %s", r.Doubt.Text, strings.TrimPrefix(r.Doubt.Stripped.Headline(), "cannot tell: "))
+	}
+	return "cannot tell: " + r.Doubt.Text
+}
+
+// String is the headline, what narrows the model or what to do next, and the ranking.
+func (r *Result) String() string {
+	var b strings.Builder
+	fmt.Fprintln(&b, r.Headline())
+	if r.Guess != nil {
+		fmt.Fprintln(&b, strings.Join(append([]string{r.Guess.Title + "."}, r.Guess.Notes...), "\n"))
+	} else {
+		fmt.Fprintln(&b, r.Doubt.Advice)
+	}
+	ranking, heading := r.Ranking, "Evidence in "+plural(r.Bytes, "byte")
+	if r.Doubt != nil && r.Doubt.Stripped != nil {
+		ranking, heading = r.Doubt.Stripped.Ranking, "Evidence in "+plural(r.Doubt.Stripped.Bytes, "stripped byte")
+	}
+	if r.Bytes == 0 {
+		return b.String()
+	}
+	fmt.Fprintf(&b, "\n%s, in bits:\n", heading)
+	const linesOfBest, linesOfOthers = 8, 2
+	lines := linesOfBest
+	for i, c := range ranking {
+		name := c.Table
+		if !strings.HasPrefix(name, c.Family) {
+			name = c.Family + " " + name
+		}
+		fmt.Fprintf(&b, "%d. %-12s %+.0f\n", i+1, name, c.Score)
+		writeEvidence(&b, c.For, lines)
+		writeEvidence(&b, c.Against, lines)
+		lines = linesOfOthers
+	}
+	return b.String()
+}
+
+func writeEvidence(b *strings.Builder, list []Evidence, lines int) {
+	for _, e := range shorten(list, lines) {
+		fmt.Fprintf(b, "   %+7.0f %6d x %s\n", e.Bits, e.Count, e.What)
+	}
+}

@@ -1,0 +1,119 @@
+package detect
+
+import (
+	"math"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/device/catalog"
+	"github.com/faceplate-hmi/faceplate/wire"
+)
+
+// A weight is in bits: log2 of how much likelier some bytes are from a host of
+// this table than from a line that carries a mixture of text and noise.
+const (
+	// printableShare is how much of that mixture is printable ASCII.
+	printableShare = 0.75
+	printableCodes = wire.DEL - ' '
+	byteValues     = math.MaxUint8 + 1
+
+	// choiceBits is the price of a host's choice among some 32 commands. It is the
+	// same for all tables, so that those which read the same bytes alike tie.
+	choiceBits  = 5
+	payloadBits = 2 // for a payload that ends as it should
+	addressBits = 7 // for a byte with its ninth bit set
+	// unlistedShare is what is left to a command that the table's manual lacks.
+	unlistedShare = 0.6
+
+	badSequenceBits = -12
+	badByteBits     = -6
+	controlTextBits = -3 // for a control code that the panel shows as a character
+
+	// everyday are the control codes that any text may hold.
+	everyday = "\x00\t\n\r"
+)
+
+// protocol is a command table, with the models that speak it.
+type protocol struct {
+	table   *wire.Table
+	family  string
+	models  []*device.Model
+	weights []float64 // by command
+}
+
+var protocols = sync.OnceValue(func() []*protocol {
+	var all []*protocol
+	for _, m := range catalog.Models() {
+		for _, table := range m.Tables {
+			i := slices.IndexFunc(all, func(p *protocol) bool { return p.table == table })
+			if i < 0 {
+				i, all = len(all), append(all, &protocol{table: table, family: m.Family})
+			}
+			all[i].models = append(all[i].models, m)
+		}
+	}
+	for _, p := range all {
+		for _, c := range p.table.Commands {
+			p.weights = append(p.weights, weigh(c, all))
+		}
+	}
+	return all
+})
+
+func weigh(c *wire.Command, all []*protocol) float64 {
+	bits := float64(-choiceBits)
+	for _, b := range []byte(c.Prefix) {
+		bits += surprise(wire.OneOf(b))
+	}
+	for _, p := range c.Params {
+		if !p.Optional {
+			bits += surprise(p.Valid)
+		}
+	}
+	if c.Payload != nil {
+		bits += payloadBits
+	}
+	if c.Section == "" {
+		bits *= unlistedShare
+	}
+	switch {
+	case !isLone(c):
+		return bits
+	case strings.Contains(everyday, c.Prefix):
+		return 0
+	}
+	sharing := float64(familiesWith(c.Prefix, all))
+	return bits / sharing / sharing
+}
+
+// surprise is how unlikely the mixture is to give a byte of the set, in bits.
+func surprise(set wire.ByteSet) float64 {
+	chance := 0.0
+	for b := range byteValues {
+		switch {
+		case !set.Has(byte(b)):
+		case isPrintable(byte(b)):
+			chance += printableShare / float64(printableCodes)
+		default:
+			chance += (1 - printableShare) / float64(byteValues-printableCodes)
+		}
+	}
+	return -math.Log2(chance)
+}
+
+func familiesWith(prefix string, all []*protocol) int {
+	families := map[string]bool{}
+	for _, p := range all {
+		if slices.ContainsFunc(p.table.Commands, func(c *wire.Command) bool { return c.Prefix == prefix }) {
+			families[p.family] = true
+		}
+	}
+	return len(families)
+}
+
+// isLone reports whether c is a single byte.
+func isLone(c *wire.Command) bool { return len(c.Prefix)+len(c.Params) == 1 && c.Payload == nil }
+
+func isPrintable(b byte) bool { return b >= ' ' && b < wire.DEL }
