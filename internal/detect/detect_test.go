@@ -37,6 +37,7 @@ func TestHeadlines(t *testing.T) {
 		{"QTP, two rows", "\x1bY  Oil\x1bY! Air", "qtp-c2"},
 		{"QTP, four rows", "\x1bY  Oil\x1bY# Air", "qtp-c4"},
 		{"QTP, forty columns", "\x1bY  Oil\x1bY!@Air", "qtp-c24"},
+		{"a bar graph", strings.Repeat("\x1bY! \x04\x04\x04\x04\x04\x04\x04\x04\x02", 3), "qtp-c2"},
 		{"master-slave", "\xff\x00\x81\x1bY# Oil\xff\x00\x81", "qtp-c4 --set mode=master-slave --set address=0x81"},
 		{"APT", "\x0cOil\x10 !Air\x1bT", "apt1000g"},
 		{"nothing", "", "cannot tell: too little, only 0 bytes"},

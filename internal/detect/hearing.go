@@ -31,6 +31,9 @@ type hearing struct {
 	scorer *scorer
 
 	support, objection float64
+	// spelled is the support from commands of several bytes, and refused the
+	// objection without the control codes that the panel shows.
+	spelled, refused float64
 	// varied is the support with repeats capped, and sequences is its part from
 	// commands of several bytes.
 	varied, sequences float64
@@ -49,6 +52,7 @@ func (s *scorer) hear() hearing {
 		}
 		if bits := h.credit(what, s.commands[i], s.weights[i]); !isLone(c) {
 			h.sequences += bits
+			h.spelled += s.weights[i] * float64(s.commands[i])
 		}
 	}
 	if calls := sum(s.addresses[:]); calls > 0 {
@@ -60,6 +64,7 @@ func (s *scorer) hear() hearing {
 	for _, e := range h.Against {
 		h.objection -= e.Bits
 	}
+	h.refused = h.objection + controlTextBits*float64(s.shownControls())
 	h.highShare = float64(sum(s.text[topBit:])) / float64(max(sum(s.text[:]), 1))
 	h.Score = round(h.support - h.objection)
 	return h
@@ -84,7 +89,7 @@ func (s *scorer) objections() []Evidence {
 	for _, e := range refused {
 		list = append(list, *e)
 	}
-	if n := sum(s.text[:' ']) + s.text[wire.DEL]; n > 0 {
+	if n := s.shownControls(); n > 0 {
 		list = append(list, Evidence{What: "a control code that would show as a character", Count: n, Bits: controlTextBits * float64(n)})
 	}
 	slices.SortFunc(list, func(a, b Evidence) int { return cmp.Or(cmp.Compare(a.Bits, b.Bits), cmp.Compare(a.What, b.What)) })
@@ -104,8 +109,13 @@ func shorten(list []Evidence, n int) []Evidence {
 	return append(list[:n:n], rest)
 }
 
-// consistent reports whether little speaks against the table.
-func (h *hearing) consistent() bool { return h.objection <= tolerance*h.support }
+func (s *scorer) shownControls() int64 { return sum(s.text[:' ']) + s.text[wire.DEL] }
+
+// consistent reports whether little speaks against the table. Between commands that
+// are beyond doubt, control codes may be user-defined characters, as in a bar graph.
+func (h *hearing) consistent() bool {
+	return h.objection <= tolerance*h.support || h.sequences >= 2*enoughBits && h.refused <= tolerance*h.spelled
+}
 
 // fits reports whether the table explains the stream, and there is enough to explain.
 func (h *hearing) fits() bool {
