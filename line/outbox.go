@@ -31,14 +31,14 @@ func newOutbox(p peer, limit int) *outbox {
 	return &outbox{peer: p, limit: limit, shut: make(chan struct{})}
 }
 
-func (o *outbox) write(p []byte) (int, error) {
+func (o *outbox) write(p []byte) error {
 	o.mu.Lock()
 	defer o.mu.Unlock()
 	if o.closed {
-		return 0, ErrNoPeer
+		return ErrNoPeer
 	}
 	if len(p) > o.limit-o.unsent {
-		return 0, ErrFull
+		return ErrFull
 	}
 	o.written = true
 	rest := p
@@ -46,7 +46,7 @@ func (o *outbox) write(p []byte) (int, error) {
 		n, err := o.peer.tryWrite(p)
 		if err != nil {
 			o.refuse()
-			return 0, ErrNoPeer
+			return ErrNoPeer
 		}
 		rest = p[n:]
 	}
@@ -58,7 +58,7 @@ func (o *outbox) write(p []byte) (int, error) {
 			go o.flush()
 		}
 	}
-	return len(p), nil
+	return nil
 }
 
 // flush is the writer goroutine. It ends with the queue.

@@ -47,8 +47,7 @@ func newVisit(l *Line, p peer) *visit {
 
 // control queues bytes that bypass the encoder, in order with the data.
 func (v *visit) control(p []byte) error {
-	_, err := v.out.write(p)
-	return err
+	return v.out.write(p)
 }
 
 // notice tells the user.
@@ -88,7 +87,7 @@ func (v *visit) write(chunks ...wire.Chunk) error {
 		}
 	}
 	v.encoded = stream
-	_, err := v.out.write(stream)
+	err := v.out.write(stream)
 	if err != nil {
 		v.echo.forget(expected)
 	}

@@ -26,17 +26,17 @@ func (f *firmware) startEditBuffer() {
 // editingLocally reports whether a command comes from an editing key.
 func (f *firmware) editingLocally() bool { return f.edit.active && f.player.running }
 
-// placeInBuffer returns where the next character goes, and whether the cursor is
-// in the buffer at all.
-func (f *firmware) placeInBuffer() (i int, inside bool) {
+// placeInBuffer returns where the next character goes: at the cursor, unless a
+// string has moved that out of the buffer.
+func (f *firmware) placeInBuffer() int {
 	i, limit := f.screen.Index(), rowEnd(f.edit.start)
 	switch {
 	case i < f.edit.start || i >= limit:
-		return f.edit.end, false
+		return f.edit.end
 	case f.edit.full && i == limit-1:
-		return limit, true
+		return limit
 	}
-	return i, true
+	return i
 }
 
 func (f *firmware) moveInBuffer(i int) {
@@ -48,7 +48,7 @@ func (f *firmware) moveInBuffer(i int) {
 }
 
 func (f *firmware) stepBackInBuffer() bool {
-	i, _ := f.placeInBuffer()
+	i := f.placeInBuffer()
 	f.moveInBuffer(max(i-1, f.edit.start))
 	return i > f.edit.start
 }
@@ -61,7 +61,7 @@ func (f *firmware) enter(b byte) {
 		return
 	}
 	f.edit.active = true
-	i, _ := f.placeInBuffer()
+	i := f.placeInBuffer()
 	if i == rowEnd(f.edit.start) {
 		f.board.Warn(device.Overflow, "%s is lost: the edit buffer ends with its row", wire.Notation([]byte{b}))
 		return

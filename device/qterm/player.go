@@ -101,7 +101,10 @@ func (f *firmware) play() {
 		return
 	}
 	p.running = true
-	for !p.halted && !p.pause.Running() && (len(p.stack) > 0 || f.startJob()) && f.playStep() {
+	for !p.halted && !p.pause.Running() && (len(p.stack) > 0 || f.startJob()) {
+		if !f.playStep() {
+			break
+		}
 	}
 	p.running = false
 }

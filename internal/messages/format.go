@@ -23,10 +23,11 @@ var erasedSlot = bytes.Repeat([]byte{qtpcmd.Erased}, qtpcmd.MessageLength)
 // Format returns the file for the slots from 0 on. It is CSV, and reads back to
 // exactly these codes.
 func Format(slots [][]byte) string {
-	text := "number,text\n"
+	lines := []string{"number,text\n"}
 	for n, codes := range slots {
-		text += fmt.Sprintf("%d,%s\n", n, spell(codes))
+		lines = append(lines, fmt.Sprintf("%d,%s\n", n, spell(codes)))
 	}
+	text := strings.Join(lines, "")
 	if len([]rune(text)) < len(text) {
 		return byteOrderMark + text // or a spreadsheet takes it for a code page
 	}

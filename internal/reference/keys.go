@@ -29,12 +29,13 @@ func keypads(models []*device.Model) (string, error) {
 			}
 		}
 	}
-	text := ""
+	var pads []string
 	for i, row := range u.rows {
 		if row[0] != "" {
-			text += "On " + strings.Join(u.owners[i], ", ") + ":\n\n" + row[0]
+			pads = append(pads, "On "+strings.Join(u.owners[i], ", ")+":\n\n"+row[0])
 		}
 	}
+	text := strings.Join(pads, "")
 	if text == "" {
 		return "", nil
 	}

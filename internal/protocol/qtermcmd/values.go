@@ -52,17 +52,26 @@ const (
 
 // The bits of [KeyMode], [CursorMode] and [ShiftMode].
 const (
-	RepeatBit, ClickBit       = 1, 2
-	UnderlineBit, BlockBit    = 1, 2
-	ShiftLockBit, NoShiftLamp = 1, 2
+	RepeatBit = 1
+	ClickBit  = 2
+
+	UnderlineBit = 1
+	BlockBit     = 2
+
+	ShiftLockBit = 1
+	NoShiftLamp  = 2
 )
 
 // The functions of [Aux], after Off and On, and of [UserArea] and [UserPage].
 const (
 	AuxSend = 2
 
-	UserRead, UserWrite         = 0, 1
-	PageCount, SetPage, GetPage = 0, 1, 2
+	UserRead  = 0
+	UserWrite = 1
+
+	PageCount = 0
+	SetPage   = 1
+	GetPage   = 2
 )
 
 // The answer to [QueryStatus] is the count of buffered keys, plus DisplayOffStatus
