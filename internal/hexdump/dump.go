@@ -59,7 +59,8 @@ func (d *dump) add(r *row) *fault {
 		return faultf(r.start, "the * lines stand for more than the limit of %d MB: check this offset, or dump again without * (-v)", repeatLimit>>20)
 	}
 	d.owed, d.repeated, d.starLine = skipped, d.repeated+skipped, 0
-	d.pattern, d.last = d.last, append(d.pattern[:0], r.data...)
+	d.pattern, d.last = d.last, d.pattern
+	d.last = append(d.last[:0], r.data...)
 	d.rows, d.sawText = d.rows+1, d.sawText || r.hasText
 	return nil
 }

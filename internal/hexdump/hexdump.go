@@ -60,7 +60,7 @@ func (r *reader) Read(p []byte) (n int, err error) {
 			copied := copy(p[n:], r.out[r.sent:])
 			n, r.sent = n+copied, r.sent+copied
 		case n > 0 && (r.err != nil || !r.lineIsWaiting()):
-			return n, nil
+			return n, nil //nolint:nilerr // the next call returns it, after these bytes
 		case r.err != nil:
 			return 0, r.err
 		default:

@@ -20,10 +20,13 @@ const (
 // LooksLike reports whether the start of a raw input looks like a hex dump. It
 // asks for more than valid hex, which prices, dates and counters often are.
 func LooksLike(start []byte) bool {
-	// A UTF-16 sample may end in half a character; what came before is enough.
 	text, _ := io.ReadAll(io.LimitReader(textfile.NewReader(bytes.NewReader(start)), sampleSize))
+	text = bytes.TrimSuffix(text, []byte("\uFFFD")) // half a UTF-16 character
 	if bytes.ContainsFunc(text, func(c rune) bool { return c < ' ' && !unicode.IsSpace(c) }) {
 		return false
+	}
+	if run := len(text) - len(bytes.TrimRight(text, "0123456789abcdefABCDEF")); run > 2*convincing {
+		text = text[:len(text)-run%2] // the sample may end within a byte
 	}
 	r := newReader(bytes.NewReader(text), "")
 	data, err := io.ReadAll(io.LimitReader(r, sampleSize))

@@ -28,7 +28,9 @@ func (r *row) textColumn(text []byte, at int, known bool) (found bool, f *fault)
 		for word := range slices.Chunk(swapped, r.width/2) {
 			slices.Reverse(word)
 		}
-		if aligned && shows(tail, swapped, false) {
+		// Unless the text starts after whole words, an editor cut spaces off its end.
+		afterWords := (len(text)-len(tail)-r.first)%(r.width+1) == 1
+		if aligned && afterWords && shows(tail, swapped, false) {
 			return false, &fault{r.first, errWords}
 		}
 	}
