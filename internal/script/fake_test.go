@@ -20,6 +20,7 @@ type fake struct {
 func bootFake(b *device.Board) device.Firmware {
 	f := &fake{board: b, screen: lcd.NewScreen(2, 8)}
 	f.face.Load(lcd.ASCII)
+	f.screen.SetRow(0, b.EEPROM()["greeting"])
 	for _, key := range b.Held() {
 		f.screen.SetRow(1, "held "+key)
 	}
@@ -59,8 +60,9 @@ var (
 	runner = Runner{Models: []*device.Model{
 		{
 			Name: "fake", Rows: 2, Cols: 8, Aux: "a printer", Buffer: device.Buffer{Size: 4}, Settings: lineSettings, Boot: bootFake,
-			Indicators: []device.Indicator{{Name: "buzzer", Kind: device.Buzzer, Values: []string{device.Off, device.On}}},
-			Keys:       func(device.Config) []device.Key { return []device.Key{{Name: "F1"}, {Name: "enter"}} },
+			Indicators:  []device.Indicator{{Name: "buzzer", Kind: device.Buzzer, Values: []string{device.Off, device.On}}},
+			CheckStored: func(_, _ string) error { return nil },
+			Keys:        func(device.Config) []device.Key { return []device.Key{{Name: "F1"}, {Name: "enter"}} },
 		},
 		{Name: "bare", Rows: 2, Cols: 8, Settings: lineSettings, Boot: bootFake},
 	}}

@@ -23,6 +23,8 @@ type session struct {
 	result Result
 	device *device.Device // nil if the case could not begin
 	faults int            // lines that could not be read
+	eeprom map[string]string
+	inUse  bool // a line has come that the EEPROM had to be ready for
 
 	sent, aux    output
 	warnings     []device.Warning
@@ -72,6 +74,7 @@ func (s *session) read(l *line) (step, error) {
 		return nil, fmt.Errorf("%s comes before any case: begin one with %s", v.name, deviceForm)
 	}
 	run := v.read(s, l)
+	s.inUse = s.inUse || v.name != deviceVerb && v.name != eepromVerb
 	if l.more() || errors.Is(l.err, errForm) {
 		return nil, fmt.Errorf("%s: the form is: %s %s", brief(l.text), v.name, v.form)
 	}
@@ -89,12 +92,35 @@ func (s *session) begin(l *line) step {
 	if l.err != nil {
 		return nil
 	}
+	s.eeprom = map[string]string{}
 	config, err := model.Configure(filepath.Dir(s.result.File), settings...)
 	if err == nil {
 		s.device, err = device.New(config, s.wiring(model))
 	}
 	l.fail(err)
 	return act(func() {})
+}
+
+// program builds the device anew, so that it has had the entry from its first boot.
+func (s *session) program(l *line) step {
+	key, value := l.quoted(), string(l.bytes())
+	if s.inUse {
+		l.fail(errors.New("eeprom lines must come straight after their device line"))
+	}
+	if l.err == nil {
+		l.fail(s.model().CheckMemory(device.Memory{EEPROM: map[string]string{key: value}}))
+	}
+	return func() error {
+		s.eeprom[key] = value
+		s.sent, s.aux, s.warnings, s.warningCount = output{}, output{}, nil, 0
+		w := s.wiring(s.model())
+		w.Memory.EEPROM = s.eeprom
+		d, err := device.New(s.device.Config(), w)
+		if err == nil {
+			s.device = d
+		}
+		return err
+	}
 }
 
 func (s *session) wiring(model *device.Model) device.Wiring {

@@ -12,6 +12,7 @@ import (
 
 const (
 	deviceVerb = "device"
+	eepromVerb = "eeprom"
 	deviceForm = `"device MODEL"`
 )
 
@@ -33,7 +34,9 @@ type verb struct {
 
 var verbs = []verb{
 	{deviceVerb, "MODEL [NAME=VALUE]...", (*session).begin},
+	{eepromVerb, `"KEY" BYTES`, (*session).program},
 	{"send", "BYTES", (*session).send},
+	{"queue", "BYTES", (*session).queue},
 	{"aux-send", "BYTES", (*session).sendAux},
 	{"press", "KEY", (*session).press},
 	{"down", "KEY", moveKey(true)},
@@ -71,6 +74,15 @@ func (s *session) send(l *line) step {
 				s.device.Receive(wire.Chunk{Data: data, Marked: c.Marked})
 				s.device.Deliver()
 			}
+		}
+	})
+}
+
+func (s *session) queue(l *line) step {
+	chunks := l.chunks()
+	return act(func() {
+		for _, c := range chunks {
+			s.device.Receive(c)
 		}
 	})
 }

@@ -29,6 +29,8 @@ var checks = []struct{ acts, right, wrong, actual string }{
 	{"send BEL\nwait 999ms", `indicator buzzer on`, `indicator buzzer off`, `on`},
 	{"send BEL\nwait 1 S", `indicator Buzzer OFF`, `indicator buzzer on`, `off`},
 	{"device fake timing=real baud=300\nsend BEL \"thirty-one bytes take over 1 s.\"", `indicator buzzer off`, `indicator buzzer on`, `off`},
+	{"device fake timing=real\nqueue ENQ\npress F1\nwait 2ms", `reply "F1onF1off" ACK`, `reply ACK "F1onF1off"`, `"F1onF1off" ACK`},
+	{"eeprom \"greeting\" \"Hi\" 0x21", `row 0 "Hi!"`, `row 0 ""`, `"Hi!"`},
 	{`send NUL NUL`, `warnings 2`, `warnings 1`, `2`},
 	{"send NUL\nwarnings 1", `warnings 0`, `warnings 1`, `0`},
 	{`send "a" NUL`, `warning "offset 1: no such"`, `warning "overflow"`, `none among 1`},

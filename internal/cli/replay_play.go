@@ -1,0 +1,77 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"sync/atomic"
+
+	"github.com/spf13/cobra"
+
+	"github.com/faceplate-hmi/faceplate/internal/console"
+	"github.com/faceplate-hmi/faceplate/internal/replay"
+	"github.com/faceplate-hmi/faceplate/internal/tui"
+)
+
+func (f *replayFlags) play(cmd *cobra.Command, file *replay.File) error {
+	look, err := f.views.options(file.Config)
+	if err != nil {
+		return err
+	}
+	if f.paused && !f.views.tui && !f.views.servesHTTP() {
+		return usagef("--paused needs the page or --tui, or nothing could start it")
+	}
+	s, err := f.views.start(cmd)
+	if err != nil {
+		return err
+	}
+	defer s.close()
+
+	// The terminal view follows one pass's traffic, so a restart opens it anew.
+	whole := s.ctx
+	var endView atomic.Pointer[context.CancelFunc]
+	newView := func() {
+		ctx, end := context.WithCancel(whole)
+		s.ctx = ctx
+		endView.Store(&end)
+	}
+	o := replay.Options{Speed: f.speed, Paused: f.paused, View: look, Log: s.log, Ended: s.stop}
+	switch {
+	case f.views.tui:
+		newView()
+		o.Ended, o.Restarted = nil, func() { (*endView.Load())() }
+	case f.stay || f.paused || f.views.servesHTTP() && console.IsTerminal(cmd.OutOrStdout()):
+		o.Ended = func() { s.log.Info("the recording has ended; Ctrl-C quits") }
+	}
+	player, err := replay.NewPlayer(file, o)
+	if err != nil {
+		return err
+	}
+	s.views.Add(player.View())
+	s.tui.Commands, s.tui.Remark = replayCommands(player), func() string { return player.Position().String() }
+
+	var played chan error
+	s.atStart = append(s.atStart, func() {
+		played = make(chan error, 1)
+		go func() {
+			played <- player.Run(whole)
+			s.stop()
+		}()
+	})
+	for err = s.show(); err == nil && s.ctx.Err() != nil && whole.Err() == nil; err = tui.Run(s.ctx, s.tui) {
+		newView()
+	}
+	if s.stop(); played != nil {
+		err = errors.Join(err, <-played)
+	}
+	return err
+}
+
+func replayCommands(p *replay.Player) []tui.Command {
+	return []tui.Command{
+		{Key: "space", Help: "play/pause", Do: p.Toggle},
+		{Key: "n", Help: "step", Do: p.Step},
+		{Key: "+", Help: "faster", Do: p.Faster},
+		{Key: "-", Help: "slower", Do: p.Slower},
+		{Key: "r", Help: "start again", Do: p.Restart},
+	}
+}

@@ -1,0 +1,90 @@
+package replay
+
+import (
+	"errors"
+	"io"
+	"log/slog"
+
+	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/internal/panel"
+	"github.com/faceplate-hmi/faceplate/internal/recording"
+	"github.com/faceplate-hmi/faceplate/internal/view"
+	"github.com/faceplate-hmi/faceplate/line"
+	"github.com/faceplate-hmi/faceplate/wire"
+)
+
+// deck is one pass through a recording, on a panel of its own.
+type deck struct {
+	panel  *panel.Panel
+	view   view.Panel
+	reader *recording.Reader
+	next   recording.Event
+	ended  bool
+}
+
+func newDeck(f *File, look view.Options, log *slog.Logger) (*deck, error) {
+	reader, err := f.reader(func(text string) { log.Warn(text) })
+	if err != nil {
+		return nil, err
+	}
+	name := f.Header.Name
+	if panel.CheckName(name) != nil {
+		name = ""
+	}
+	p, err := panel.New(panel.Options{Name: name, Config: f.Config, Memory: f.memory, Log: log, Manual: true})
+	if err != nil {
+		return nil, err
+	}
+	look.WatchOnly = true
+	d := &deck{panel: p, view: view.Of(p, look), reader: reader}
+	p.Attach(recordedHost{})
+	return d, d.readNext()
+}
+
+func (d *deck) readNext() (err error) {
+	if d.next, err = d.reader.Next(); !errors.Is(err, io.EOF) {
+		return err
+	}
+	d.ended = true
+	d.panel.Inspect((*device.Device).EndInput) // no input can come between: the panel is the deck's alone
+	d.panel.AdvanceTo(d.panel.Now())
+	return nil
+}
+
+// play gives the panel the next event.
+func (d *deck) play() (err error) {
+	e, p := d.next, d.panel
+	p.AdvanceTo(e.At)
+	switch e.Kind {
+	case recording.FromHost:
+		for _, c := range e.Chunks {
+			p.Receive(c)
+		}
+	case recording.FromAux:
+		for _, c := range e.Chunks {
+			p.ReceiveAux(c)
+		}
+	case recording.Key:
+		err = p.SetKey(e.Keys[0], e.On)
+	case recording.CTS:
+		p.SetCTS(e.On)
+	case recording.Power:
+		if e.On {
+			err = p.PowerCycle(e.Keys...)
+		} else {
+			err = p.PowerOff()
+		}
+	}
+	if err != nil {
+		return err
+	}
+	return d.readNext()
+}
+
+// recordedHost takes the panel's answers, as the host did when they were recorded.
+type recordedHost struct{}
+
+func (recordedHost) Write(p []byte) (int, error) { return len(p), nil }
+func (recordedHost) Configure(wire.Port) error   { return nil }
+func (recordedHost) SetRTS(bool)                 {}
+func (recordedHost) Status() line.Status         { return line.Status{Address: "recording", Connected: true} }
