@@ -69,18 +69,24 @@ func isLive(w http.ResponseWriter, p view.Panel) bool {
 // operation answers with the snapshot after act, or with act's error.
 func operation(act func(view.Panel, *http.Request) error) panelHandler {
 	return func(w http.ResponseWriter, r *http.Request, p view.Panel) {
-		switch err := act(p, r); {
-		case err == nil:
+		if err := act(p, r); err != nil {
+			writeRefusal(w, err)
+		} else {
 			writeJSON(w, http.StatusOK, p.Snapshot())
-		case errors.As(err, new(*http.MaxBytesError)):
-			writeError(w, http.StatusRequestEntityTooLarge, fmt.Errorf("the body is over %d bytes", maxBodyBytes))
-		case errors.Is(err, view.ErrNotAllowed), errors.Is(err, errSendOff):
-			writeError(w, http.StatusForbidden, err)
-		case errors.Is(err, panel.ErrClosed):
-			writeError(w, http.StatusServiceUnavailable, err)
-		default:
-			writeError(w, http.StatusBadRequest, err)
 		}
+	}
+}
+
+func writeRefusal(w http.ResponseWriter, err error) {
+	switch {
+	case errors.As(err, new(*http.MaxBytesError)):
+		writeError(w, http.StatusRequestEntityTooLarge, fmt.Errorf("the body is over %d bytes", maxBodyBytes))
+	case errors.Is(err, view.ErrNotAllowed), errors.Is(err, errSendOff):
+		writeError(w, http.StatusForbidden, err)
+	case errors.Is(err, panel.ErrClosed):
+		writeError(w, http.StatusServiceUnavailable, err)
+	default:
+		writeError(w, http.StatusBadRequest, err)
 	}
 }
 

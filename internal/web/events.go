@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/internal/replay"
 	"github.com/faceplate-hmi/faceplate/internal/view"
 )
 
@@ -20,14 +21,17 @@ type helloMessage struct {
 	Model   modelInfo      `json:"model"`
 	May     view.Abilities `json:"may"`
 	Traffic bool           `json:"traffic"`
+	// MayReplay says that the viewer may control the recording that is playing.
+	MayReplay bool `json:"may_replay,omitempty"`
 }
 
 type stateMessage struct {
-	Type     string          `json:"type"`
-	Snapshot device.Snapshot `json:"snapshot"`
-	Status   view.Status     `json:"status"`
-	Held     []string        `json:"held"`
-	Keys     []device.Key    `json:"keys,omitzero"`
+	Type     string           `json:"type"`
+	Snapshot device.Snapshot  `json:"snapshot"`
+	Status   view.Status      `json:"status"`
+	Held     []string         `json:"held"`
+	Keys     []device.Key     `json:"keys,omitzero"`
+	Replay   *replay.Position `json:"replay,omitempty"`
 }
 
 type trafficMessage struct {
@@ -49,7 +53,8 @@ type feed struct {
 
 func (a *api) panelEvents(w http.ResponseWriter, r *http.Request, p view.Panel) {
 	var may view.Abilities
-	if a.guard.rightOf(r) == mayOperate {
+	operator := a.guard.rightOf(r) == mayOperate
+	if operator {
 		may = p.Abilities()
 		may.Send = may.Send && a.allowSend
 	}
@@ -60,27 +65,33 @@ func (a *api) panelEvents(w http.ResponseWriter, r *http.Request, p view.Panel) 
 		}
 		hand := newHand(p, may, s.age)
 		defer hand.release()
-		s.converse(func() { f.run(may) }, hand.handle)
+		hello := helloMessage{"hello", p.Name(), describe(p.Model()), may, p.Traffic() != nil, operator && positionOf(p) != nil}
+		s.converse(func() {
+			for f.run(hello) {
+				f = &feed{socket: s, panel: p, traffic: p.Traffic()}
+			}
+		}, hand.handle)
 	})
 }
 
-func (f *feed) run(may view.Abilities) {
+// run returns when the socket ends, or to begin anew because a replay has.
+func (f *feed) run(hello helloMessage) (anew bool) {
 	s, changed := f.socket, make(chan struct{}, 1)
 	defer f.panel.Watch(changed)()
 	if f.traffic != nil {
 		defer f.traffic.Follow()()
 	}
-	send(s, helloMessage{"hello", f.panel.Name(), describe(f.panel.Model()), may, f.panel.Traffic() != nil})
+	send(s, hello)
 	f.sendState()
 	s.beat()
 	f.sendTraffic()
 
 	beats := time.NewTicker(beatInterval)
 	defer beats.Stop()
-	for {
+	for f.traffic == nil || f.traffic == f.panel.Traffic() {
 		select {
 		case <-s.ctx.Done():
-			return
+			return false
 		case <-beats.C:
 			// A beat vouches for the screen, so it must not outlive a panel that is stuck.
 			f.sendState()
@@ -91,11 +102,12 @@ func (f *feed) run(may view.Abilities) {
 			time.Sleep(frameInterval)
 		}
 	}
+	return true
 }
 
 func (f *feed) sendState() {
 	keypad := f.panel.Keypad()
-	state := stateMessage{Type: "state", Snapshot: f.panel.Snapshot(), Status: f.panel.Status(), Held: keypad.Held}
+	state := stateMessage{Type: "state", Snapshot: f.panel.Snapshot(), Status: f.panel.Status(), Held: keypad.Held, Replay: positionOf(f.panel)}
 	sameKeys := f.keys != nil && slices.Equal(keypad.Keys, f.keys)
 	if sameKeys && reflect.DeepEqual(state, f.state) {
 		return

@@ -35,6 +35,8 @@ func Handler(o Options, panels *view.Directory) http.Handler {
 	guarded("POST /api/v1/panels/{name}/keys", a.withPanel(operation(keys)))
 	guarded("POST /api/v1/panels/{name}/power", a.withPanel(operation(power)))
 	guarded("POST /api/v1/panels/{name}/send", a.withPanel(operation(a.send)))
+	guarded("GET /api/v1/panels/{name}/replay", a.withPanel(replayPosition))
+	guarded("POST /api/v1/panels/{name}/replay", a.withPanel(controlReplay))
 	for pattern, handler := range o.Routes {
 		guarded(pattern, handler.ServeHTTP)
 	}

@@ -9,6 +9,7 @@ import { listenToKeyboard } from "./keyboard.js";
 import { Keypad } from "./keypad.js";
 import { Link } from "./link.js";
 import { showTrouble, toast } from "./notices.js";
+import { Transport } from "./transport.js";
 
 /** @import {Font, Hello, Message, State} from "./types.js" */
 
@@ -34,10 +35,12 @@ export function showPanel(name, font, kiosk) {
   const housing = new Housing(font, keypad.element);
   const controls = kiosk ? undefined : new Controls(path, keypad);
   const inspector = kiosk ? undefined : new Inspector(path);
+  const transport = new Transport(path);
   const link = new Link({ path: `${path}/events${kiosk ? "" : "?traffic=1"}`, probe: path, receive, lost });
   listenToKeyboard(keypad, () => state?.snapshot.indicators.shift === "on");
 
   document.title = `${name} · Faceplate`;
+  part("main").append(transport.element);
   if (controls && inspector) {
     part(".top").append(el("h1", {}, name), el("a", { class: "button", href: `${path}/kiosk` }, "Open kiosk"));
     part("main").append(el("div", "bench", housing.element, controls.element), inspector.element);
@@ -54,6 +57,7 @@ export function showPanel(name, font, kiosk) {
     keypad.show(may, live?.held ?? [], off);
     controls?.show(may, off);
     inspector?.show(live);
+    transport.show(live?.replay, hello?.may_replay ?? false);
     showTrouble(trouble);
   }
 
