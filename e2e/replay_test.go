@@ -50,11 +50,13 @@ func TestBrowserControlsAReplay(t *testing.T) {
 	for range 2 {
 		p.click(`[data-action="step"]`)
 		p.awaitText(screenText, "Ready")
+		p.awaitText(".inspector", `"Ready"`)
 		p.click(`[data-action="play"]`)
 		p.awaitText(screenText, "Ready to go")
 		p.awaitElement(`[data-action="step"]:disabled`)
 		p.click(`[data-action="restart"]`)
 		p.awaitElement(`[data-action="step"]:enabled`)
 		await.Equal(t, "the screen", "", func() string { return strings.TrimSpace(p.text(screenText)) })
+		await.That(t, "the traffic to be cleared", func() bool { return !strings.Contains(p.text(".inspector"), "Ready") })
 	}
 }
