@@ -24,5 +24,6 @@ const (
 	Ignored        WarningKind = "ignored"         // valid, but not at that moment
 	Lost           WarningKind = "lost"            // bytes with nobody to take them
 	LineFault      WarningKind = "line"            // wrong parity or speed
+	Differs        WarningKind = "differs"         // a real panel's answer that is not ours
 	StoreFailed    WarningKind = "store"           // an EEPROM write that failed
 )

@@ -90,13 +90,12 @@ func completePort(p wire.Port) (wire.Port, error) {
 
 // check refuses what this kind of line cannot do.
 func (s Spec) check(o Options) error {
-	hasModemLines := s.kind != ptyKind && s.kind != dialKind && s.kind != listenKind
 	switch {
 	case o.RS485 && s.kind != serialKind:
 		return errors.New("RS-485 direction control needs a serial port")
 	case o.RS485 && o.Port.Handshake:
 		return errors.New("RTS cannot serve both a handshake and RS-485 direction control")
-	case o.Port.Handshake && !o.Host && !hasModemLines:
+	case o.Port.Handshake && !o.Host && s.Plain():
 		return errors.New("the panel is set to wait for CTS, and a pty or raw TCP has no modem lines: use a serial port or rfc2217-listen://HOST:PORT, or set the panel to do without")
 	}
 	return nil

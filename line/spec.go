@@ -119,6 +119,15 @@ func parseTCP(k kind, rest string) (Spec, error) {
 // OnNetwork reports whether the line is a socket.
 func (s Spec) OnNetwork() bool { return schemes[s.kind] != "" }
 
+// Plain reports whether the line carries bytes and nothing else, as a pty and raw TCP do.
+func (s Spec) Plain() bool {
+	if s.kind == serialKind {
+		device, _ := filepath.EvalSymlinks(s.target)
+		return strings.HasPrefix(device, "/dev/pts/")
+	}
+	return s.kind == ptyKind || s.kind == dialKind || s.kind == listenKind
+}
+
 // String gives the canonical name, which [Parse] reads back.
 func (s Spec) String() string {
 	switch {

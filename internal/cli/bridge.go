@@ -11,7 +11,6 @@ import (
 	"github.com/faceplate-hmi/faceplate/host"
 	"github.com/faceplate-hmi/faceplate/internal/bridge"
 	"github.com/faceplate-hmi/faceplate/internal/panel"
-	"github.com/faceplate-hmi/faceplate/line"
 )
 
 const (
@@ -37,10 +36,8 @@ what cannot cross. The TO panel may be absent, and may come and go.`,
 	toSettings := addSettingsFlag(cmd, "to-set", "how the real panel is set, as `NAME=VALUE`; repeat for more", 1)
 	toLine := addLine(cmd, "to-line", "", "the `LINE` to the real panel")
 	var o bridge.Options
-	toOptions := host.Options{Wait: true}
+	toOptions := addToLineOptions(cmd)
 	flags := cmd.Flags()
-	flags.BoolVar(&toOptions.RS485, "to-rs485", false, "as --rs485, for the line to the real panel")
-	flags.BoolVar(&toOptions.DropEcho, "to-drop-echo", false, "as --drop-echo, for the line to the real panel")
 	flags.Var(&o.Window, "window", "what a smaller screen shows; ROW,COL fixes its top left corner")
 	flags.DurationVar(&o.Redraw, "redraw", defaultRedraw, "how often to redraw a panel that cannot announce a restart; 0 for never")
 	keyMap := flags.String("keymap", "", "a `FILE` of TO-KEY = FROM-KEY lines")
@@ -49,10 +46,11 @@ what cannot cross. The TO panel may be absent, and may come and go.`,
 		switch {
 		case toLine.spec == "":
 			return usagef("--to-line must name the line to the real panel")
-		case toLine.spec == emulated.hostLine.spec && toLine.spec != line.Default && !strings.HasSuffix(toLine.spec, ":0"):
-			return usagef("--line and --to-line are both %s", toLine.spec)
 		case o.Redraw != 0 && o.Redraw < time.Second:
 			return usagef("--redraw is at least 1s, or 0 for never")
+		}
+		if err := checkTwoLines(emulated.hostLine, toLine); err != nil {
+			return err
 		}
 		from, err := emulated.configure(cmd, args[0])
 		if err != nil {
@@ -73,8 +71,7 @@ what cannot cross. The TO panel may be absent, and may come and go.`,
 		return emulated.run(cmd, from, func(s *session, p *panel.Panel) error {
 			o.From, o.Log = p, s.log
 			b := bridge.New(o)
-			toOptions.Notify = b.LineChanged
-			bus := host.NewBus(toLine.spec, toOptions)
+			bus := host.NewBus(toLine.spec, host.Options{Wait: true, RS485: toOptions.RS485, DropEcho: toOptions.DropEcho, Notify: b.LineChanged})
 			to, err := bus.Open(s.ctx, args[1], toSettings.assignments...)
 			if err := s.keep(bus, err); err != nil {
 				return err

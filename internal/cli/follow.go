@@ -15,15 +15,19 @@ const screenInterval = 200 * time.Millisecond
 
 // followScreen prints the screen as it changes, until ctx ends.
 func followScreen(ctx context.Context, p view.Panel, out *console.Console) {
-	changed := make(chan struct{}, 1)
-	defer p.Watch(changed)()
 	var shown string
-	show := func() {
+	follow(ctx, p, func() {
 		if drawing := drawScreen(p.Model(), p.Snapshot()); drawing != shown {
 			shown = drawing
 			out.ShowScreen(drawing)
 		}
-	}
+	})
+}
+
+// follow calls show at a readable rate while the panel changes, and once at the end.
+func follow(ctx context.Context, p view.Panel, show func()) {
+	changed := make(chan struct{}, 1)
+	defer p.Watch(changed)()
 	for ctx.Err() == nil {
 		show()
 		select {

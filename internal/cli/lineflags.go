@@ -1,6 +1,8 @@
 package cli
 
 import (
+	"strings"
+
 	"github.com/spf13/cobra"
 
 	"github.com/faceplate-hmi/faceplate/line"
@@ -31,4 +33,19 @@ func addLineOptions(cmd *cobra.Command) *line.Options {
 	cmd.Flags().BoolVar(&o.RS485, "rs485", false, "have the serial driver switch an RS-485 transmitter with RTS (Linux)")
 	cmd.Flags().BoolVar(&o.DropEcho, "drop-echo", false, "drop what a two-wire adapter hears of its own sending")
 	return o
+}
+
+// addToLineOptions adds those of a second line, to a real panel.
+func addToLineOptions(cmd *cobra.Command) *line.Options {
+	o := &line.Options{}
+	cmd.Flags().BoolVar(&o.RS485, "to-rs485", false, "as --rs485, for the line to the real panel")
+	cmd.Flags().BoolVar(&o.DropEcho, "to-drop-echo", false, "as --drop-echo, for the line to the real panel")
+	return o
+}
+
+func checkTwoLines(host, panel *lineFlag) error {
+	if host.spec == panel.spec && host.spec != line.Default && !strings.HasSuffix(host.spec, ":0") {
+		return usagef("--line and --to-line are both %s", host.spec)
+	}
+	return nil
 }

@@ -33,26 +33,25 @@ func addRecord(cmd *cobra.Command) *recordFlag {
 	return f
 }
 
-// record writes the panel's events from now on, and returns nil without --record.
-// The file is made once the session has started, so a start that fails leaves none.
-// If tapped, the caller adds what the real panel sends.
-func (s *session) record(f *recordFlag, p *panel.Panel, tapped bool) (*recording.Recorder, error) {
+// record writes the panel's events from now on, if --record asks for that. A start
+// that fails leaves no file.
+func (s *session) record(f *recordFlag, p *panel.Panel, tapped bool) error {
 	if f.path == "" {
-		return nil, nil
+		return nil
 	}
 	var header recording.Header
 	p.Inspect(func(d *device.Device) { header = recording.HeaderOf(d, p.Name()) })
 	header.Tapped = tapped
 	r, err := recording.Create(f.path, f.overwrite, header, func(text string) { s.log.Error(text) })
 	if errors.Is(err, fs.ErrExist) {
-		return nil, fmt.Errorf("%s exists: choose another name, or replace it with --overwrite", f.path)
+		return fmt.Errorf("%s exists: choose another name, or replace it with --overwrite", f.path)
 	}
 	if err != nil {
-		return nil, fmt.Errorf("cannot record: %w", err)
+		return fmt.Errorf("cannot record: %w", err)
 	}
 	p.Observe(func(e panel.Event) {
 		kind, recorded := recordedKinds[e.Kind]
-		if !recorded || tapped && (kind == recording.FromPanel || kind == recording.ToAux) {
+		if !recorded {
 			return
 		}
 		event := recording.Event{At: e.At, Kind: kind, Keys: e.Keys, On: e.On}
@@ -63,7 +62,7 @@ func (s *session) record(f *recordFlag, p *panel.Panel, tapped bool) (*recording
 	})
 	s.atStart = append(s.atStart, r.Begin)
 	s.tell("record", f.path)
-	return r, s.keep(closer(func() error { return r.Close(p.Now()) }), nil)
+	return s.keep(closer(func() error { return r.Close(p.Now()) }), nil)
 }
 
 type closer func() error

@@ -80,7 +80,7 @@ func (f *panelFlags) run(cmd *cobra.Command, config device.Config, use func(*ses
 	if err != nil {
 		return err
 	}
-	if _, err := s.record(f.record, p, false); err != nil {
+	if err := s.record(f.record, p, false); err != nil {
 		return err
 	}
 	if err := s.keep(panel.Connect(f.hostLine.spec, *f.lineOptions, s.log, p)); err != nil {

@@ -28,6 +28,8 @@ type session struct {
 	console *console.Console
 	log     *slog.Logger
 	tui     tui.Options
+	// follow is what show prints while the session runs.
+	follow func(context.Context, view.Panel, *console.Console)
 
 	panels  []*panel.Panel
 	views   view.Directory
@@ -43,7 +45,7 @@ func (f *viewFlags) start(cmd *cobra.Command) (*session, error) {
 	}
 	// A panel must outlive the program that read its output.
 	signal.Ignore(syscall.SIGPIPE)
-	s := &session{flags: f, console: console.New(cmd.OutOrStdout(), cmd.ErrOrStderr())}
+	s := &session{flags: f, follow: followScreen, console: console.New(cmd.OutOrStdout(), cmd.ErrOrStderr())}
 	s.ctx, s.stop = untilStopped(cmd)
 	s.log = console.NewLog(s.console)
 	if f.tui {
@@ -123,7 +125,7 @@ func (s *session) show() error {
 		lines = append(lines, fact("aux", status.Aux))
 	}
 	s.console.Printf("%s\n", strings.Join(append(lines, s.facts...), "\n"))
-	followScreen(s.ctx, p, s.console)
+	s.follow(s.ctx, p, s.console)
 	return nil
 }
 

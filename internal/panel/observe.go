@@ -82,6 +82,14 @@ func (p *Panel) trace(offset int64, t *wire.Token) {
 	}
 }
 
+// Warn raises a warning as the device would.
+func (p *Panel) Warn(w device.Warning) {
+	if p.enter() {
+		defer p.leave()
+		p.warn(w)
+	}
+}
+
 func (p *Panel) warn(w device.Warning) {
 	p.counts.Warnings++
 	p.emit(Event{Kind: Warned, Warning: w})

@@ -38,7 +38,22 @@ func (o *outlet) status() line.Status {
 	return o.link.Status()
 }
 
+// Overhear tells the observers of a mirror what the real panel has sent.
+func (p *Panel) Overhear(data []byte) {
+	if p.enter() {
+		defer p.leave()
+		p.counts.Sent += int64(len(data))
+		p.emit(Event{Kind: ToHost, Chunk: wire.Chunk{Data: data}})
+	}
+}
+
 func (p *Panel) send(o *outlet, data []byte) {
+	if p.mirror != nil {
+		if o == &p.host && p.device != nil {
+			p.mirror(p.device.Now(), data)
+		}
+		return
+	}
 	if o == &p.host && p.announcement != nil {
 		p.releaseAnnouncement()
 	}
@@ -81,6 +96,9 @@ func excerpt(data []byte) string {
 }
 
 func (p *Panel) announce(data []byte) {
+	if p.mirror != nil {
+		return
+	}
 	p.announcement = append([]byte(nil), data...)
 	if p.device != nil { // else it is still booting, with no line and no observer
 		p.emit(Event{Kind: ToHost, Chunk: wire.Chunk{Data: data}})

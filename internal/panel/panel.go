@@ -38,6 +38,9 @@ type Options struct {
 
 	// Manual stops the panel's time, which then moves only by [Panel.AdvanceTo].
 	Manual bool
+	// Mirror, if set, gets what the device sends, in the place of the line and the
+	// observers. They see what [Panel.Overhear] is given. It runs as an observer does.
+	Mirror func(at time.Duration, data []byte)
 }
 
 // Panel is a running device. It is safe for concurrent use.
@@ -47,6 +50,7 @@ type Panel struct {
 	log    *slog.Logger
 	epoch  time.Time
 	manual bool
+	mirror func(time.Duration, []byte)
 	save   func(device.Memory) error
 
 	mu      sync.Mutex
@@ -74,7 +78,7 @@ type Panel struct {
 
 // New powers a panel on. It has no line until [Connect] or [Panel.Attach].
 func New(o Options) (*Panel, error) {
-	p := &Panel{name: o.Name, config: o.Config, log: o.Log, save: o.Save, manual: o.Manual, epoch: time.Now()}
+	p := &Panel{name: o.Name, config: o.Config, log: o.Log, save: o.Save, manual: o.Manual, mirror: o.Mirror, epoch: time.Now()}
 	if p.name == "" {
 		p.name = o.Config.Model().Name
 	}
