@@ -1,0 +1,175 @@
+//go:build linux
+
+package main
+
+import (
+	"encoding/json"
+	"fmt"
+	"net"
+	"net/http"
+	"os"
+	"path/filepath"
+	"strings"
+	"syscall"
+	"time"
+
+	"github.com/faceplate-hmi/faceplate/device"
+)
+
+const (
+	// An update of 24 bytes in each 25 ms fills a line of 9600 baud.
+	updateSize     = 24
+	updateInterval = 25 * time.Millisecond
+	loadTime       = 10 * time.Second
+	idleTime       = 10 * time.Second
+)
+
+// plant is `faceplate serve` with QTERM-IIs on TCP, and a host connected to each.
+type plant struct {
+	running
+	api   string
+	hosts []net.Conn
+	ready time.Duration
+}
+
+type panelStatus struct {
+	Name, Line         string
+	Received, Warnings int
+}
+
+func startPlant(w workshop, panels int) (*plant, error) {
+	probe, err := net.Listen("tcp", "127.0.0.1:0")
+	if err != nil {
+		return nil, err
+	}
+	probe.Close()
+	config := fmt.Appendf(nil, "http = %q\nstate = \"none\"\n", probe.Addr())
+	for i := range panels {
+		// Each has an address of its own, so that ports do not run out.
+		config = fmt.Appendf(config, "[[panel]]\nname = \"p%d\"\nmodel = \"qterm2\"\nline = \"tcp-listen://127.1.%d.%d:0\"\n", i, i/250, 1+i%250)
+	}
+	file := filepath.Join(w.dir, "plant.toml")
+	if err := os.WriteFile(file, config, 0o600); err != nil {
+		return nil, err
+	}
+	p, began := &plant{api: fmt.Sprintf("http://%s/api/v1/panels", probe.Addr())}, time.Now()
+	if p.running, err = start(w.faceplate, "serve", file); err != nil {
+		return nil, err
+	}
+	var list []panelStatus
+	err = retry(func() error { return getJSON(p.api, &list) })
+	p.ready = time.Since(began)
+	for i := 0; i < len(list) && err == nil; i++ {
+		var conn net.Conn
+		if conn, err = net.Dial("tcp", strings.TrimPrefix(list[i].Line, "tcp://")); err == nil {
+			p.hosts = append(p.hosts, conn)
+			_, err = conn.Write([]byte(wrapOff))
+		}
+	}
+	if err != nil {
+		p.close()
+	}
+	return p, err
+}
+
+const wrapOff = "\x1bR@"
+
+func (p *plant) close() {
+	p.stop()
+	for _, conn := range p.hosts {
+		conn.Close()
+	}
+}
+
+func getJSON[T any](url string, into *T) error {
+	response, err := http.Get(url)
+	if err != nil {
+		return err
+	}
+	defer response.Body.Close()
+	return json.NewDecoder(response.Body).Decode(into)
+}
+
+func rowOf(update int) string { return fmt.Sprintf("Parts made%10d", update) }
+
+// feed keeps every line full. If the machine cannot keep up with a write for each
+// update, those that are due go in one write.
+func (p *plant) feed() (updates, writes int, err error) {
+	var data []byte
+	for began := time.Now(); updates < int(loadTime/updateInterval); {
+		due := min(int(time.Since(began)/updateInterval)+1, int(loadTime/updateInterval))
+		for data = data[:0]; updates < due; updates++ {
+			data = fmt.Appendf(data, "\x1bI%c@%s", '@'+updates%rows, rowOf(updates))
+		}
+		// The hosts take their turns all through the interval, as unrelated ones would.
+		for i, conn := range p.hosts {
+			if i%50 == 0 {
+				time.Sleep(time.Until(began.Add(time.Duration(due-1)*updateInterval + updateInterval*time.Duration(i)/time.Duration(len(p.hosts)))))
+			}
+			if _, err := conn.Write(data); err != nil {
+				return 0, 0, err
+			}
+		}
+		writes++
+		time.Sleep(time.Until(began.Add(time.Duration(due) * updateInterval)))
+	}
+	return updates, writes, nil
+}
+
+// checkNothingLost holds each panel's count of bytes, and every tenth screen, against what was sent.
+func (p *plant) checkNothingLost(updates int) error {
+	var list []panelStatus
+	if err := getJSON(p.api, &list); err != nil {
+		return err
+	}
+	for i, s := range list {
+		if want := len(wrapOff) + updates*updateSize; s.Received != want || s.Warnings != 0 {
+			return fmt.Errorf("%s has %d of %d bytes, and %d warnings", s.Name, s.Received, want, s.Warnings)
+		}
+		if i%10 != 0 {
+			continue
+		}
+		var snapshot device.Snapshot
+		if err := getJSON(p.api+"/"+s.Name, &snapshot); err != nil {
+			return err
+		}
+		if last := updates - 1; snapshot.Rows[last%rows] != rowOf(last) {
+			return fmt.Errorf("%s shows\n%v", s.Name, snapshot)
+		}
+	}
+	return nil
+}
+
+func plants(w workshop) error {
+	var limit syscall.Rlimit
+	if err := syscall.Getrlimit(syscall.RLIMIT_NOFILE, &limit); err != nil {
+		return err
+	}
+	const spare, perPanel = 100, 2 // descriptors
+	heading("Panels on TCP", "Ready after", "Idle, % of a core", "At 9600 baud, % of a core", "Bytes a write", "Peak memory", "Lost")
+	for _, panels := range []int{100, 1000, int(min(10_000, (limit.Max-spare)/perPanel))} {
+		if err := measurePlant(w, panels); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func measurePlant(w workshop, panels int) error {
+	p, err := startPlant(w, panels)
+	if err != nil {
+		return err
+	}
+	defer p.close()
+	time.Sleep(2 * time.Second) // for the connections to be taken
+	idle := p.load(func() { time.Sleep(idleTime) })
+	var updates, writes int
+	busy := p.load(func() { updates, writes, err = p.feed() })
+	if err == nil {
+		err = retry(func() error { return p.checkNothingLost(updates) })
+	}
+	if err == nil {
+		fmt.Printf("| %d | %.2f s | %.3f | %.0f | %d | %d MB | nothing |\n", panels, p.ready.Seconds(), idle, busy, updates*updateSize/writes, p.peakMegabytes())
+	}
+	return err
+}

@@ -1,0 +1,148 @@
+//go:build linux
+
+package main
+
+import (
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/charmbracelet/x/vt"
+
+	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/device/catalog"
+	"github.com/faceplate-hmi/faceplate/wire"
+)
+
+const (
+	rows, cols = 4, 20
+	updates    = 4_000_000
+	// x/vt gets the last of them, or it would take minutes.
+	slowUpdates = updates / 20
+	rounds      = 7
+	readSize    = 64 << 10
+)
+
+// stream is the same updates in both languages. Wrapping is off, since a QTERM
+// wraps at once and an ANSI terminal only at the next character.
+func stream(from, to int) (qterm, ansi []byte) {
+	qterm, ansi = []byte("\x1bR@"), []byte("\x1b[?7l")
+	labels := []string{"Pressure bar", "Flow l/min", "Tank level %", "Motor rpm", "Parts made"}
+	r := rand.New(rand.NewPCG(4, 20))
+	for i := range to {
+		row, col := r.IntN(rows), r.IntN(3)
+		text := fmt.Sprintf("%-*s%6d", cols-6-col, labels[r.IntN(len(labels))], r.IntN(100_000))
+		if i >= from {
+			qterm = fmt.Appendf(qterm, "\x1bI%c%c%s", '@'+row, '@'+col, text)
+			ansi = fmt.Appendf(ansi, "\x1b[%d;%dH%s", row+1, col+1, text)
+		}
+	}
+	return qterm, ansi
+}
+
+// contender returns how long it took, and its screen.
+type contender struct {
+	name    string
+	updates int
+	peer    int // the contender that it is held against
+	run     func() (time.Duration, string, error)
+	times   []time.Duration
+}
+
+func (c *contender) rate() float64 { return float64(c.updates) / median(c.times).Seconds() }
+
+func screenUpdates(w workshop) error {
+	qterm, ansi := stream(0, updates)
+	_, lastANSI := stream(updates-slowUpdates, updates)
+	libvterm, qtermFile, ansiFile := filepath.Join(w.dir, "libvterm"), filepath.Join(w.dir, "qterm.bin"), filepath.Join(w.dir, "ansi.bin")
+	err := errors.Join(build("gcc", "-O2", "-o", libvterm, "libvterm/render.c", "-lvterm"), os.WriteFile(qtermFile, qterm, 0o600), os.WriteFile(ansiFile, ansi, 0o600))
+	if err != nil {
+		return err
+	}
+	var allocations uint64
+	contenders := []*contender{
+		{name: "libvterm, a whole process", updates: updates, run: process(false, libvterm, ansiFile)},
+		{name: "`faceplate render qterm2`", updates: updates, run: process(false, w.faceplate, "render", "qterm2", qtermFile)},
+		{name: "libvterm, in process", updates: updates, peer: 2, run: process(true, libvterm, ansiFile)},
+		{name: "Faceplate, in process", updates: updates, peer: 2, run: inProcess(qterm, &allocations)},
+		{name: "charmbracelet/x/vt, in process", updates: slowUpdates, peer: 2, run: charm(lastANSI)},
+	}
+	var want []string
+	for range rounds {
+		for _, c := range contenders {
+			took, screen, err := c.run()
+			got := strings.Fields(screen)
+			if want == nil {
+				want = got
+			}
+			if err != nil || !slices.Equal(got, want) {
+				return fmt.Errorf("%s ends on %q, and not on %q: %w", c.name, got, want, err)
+			}
+			c.times = append(c.times, took)
+		}
+	}
+	heading("Screen updates", "Million a second", "Times libvterm")
+	for _, c := range contenders {
+		fmt.Printf("| %s | %.2f | %.2f |\n", c.name, c.rate()/1e6, c.rate()/contenders[c.peer].rate())
+	}
+	fmt.Printf("\nAllocations by Faceplate in process: %d in %d updates.\n", allocations, updates)
+	return nil
+}
+
+// process times a program, or takes the time that it reports on standard error.
+func process(reports bool, program string, args ...string) func() (time.Duration, string, error) {
+	return func() (time.Duration, string, error) {
+		var stderr strings.Builder
+		cmd, start := exec.Command(program, args...), time.Now()
+		cmd.Stderr = &stderr
+		screen, err := cmd.Output()
+		if !reports || err != nil {
+			return time.Since(start), string(screen), err
+		}
+		seconds, err := strconv.ParseFloat(stderr.String(), 64)
+		return time.Duration(seconds * float64(time.Second)), string(screen), err
+	}
+}
+
+func inProcess(data []byte, allocations *uint64) func() (time.Duration, string, error) {
+	return func() (time.Duration, string, error) {
+		config, err := catalog.Configure("qterm2", "")
+		if err != nil {
+			return 0, "", err
+		}
+		d, err := device.New(config, device.Wiring{})
+		if err != nil {
+			return 0, "", err
+		}
+		// The first command that a read cuts in two makes the parser's buffer.
+		d.Receive(wire.Chunk{Data: []byte("\x1bI@")})
+		d.Receive(wire.Chunk{Data: []byte("@")})
+		var before, after runtime.MemStats
+		runtime.GC()
+		runtime.ReadMemStats(&before)
+		start := time.Now()
+		for piece := range slices.Chunk(data, readSize) {
+			d.Receive(wire.Chunk{Data: piece})
+		}
+		took := time.Since(start)
+		runtime.ReadMemStats(&after)
+		*allocations = after.Mallocs - before.Mallocs
+		return took, strings.Join(d.Snapshot().Rows, "\n"), nil
+	}
+}
+
+func charm(data []byte) func() (time.Duration, string, error) {
+	return func() (time.Duration, string, error) {
+		terminal, start := vt.NewEmulator(cols, rows), time.Now()
+		_, err := terminal.Write(data)
+		return time.Since(start), terminal.String(), err
+	}
+}
