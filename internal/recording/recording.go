@@ -3,6 +3,7 @@
 package recording
 
 import (
+	"fmt"
 	"maps"
 	"slices"
 	"strings"
@@ -10,6 +11,7 @@ import (
 
 	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/device/catalog"
+	"github.com/faceplate-hmi/faceplate/internal/suggest"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
@@ -44,12 +46,31 @@ func HeaderOf(d *device.Device, name string) Header {
 // Configure returns the recorded panel's configuration, with further NAME=VALUE
 // settings that win over it, and the memory to start it with.
 func (h Header) Configure(settings ...string) (device.Config, device.Memory, error) {
+	if err := h.refuseFiles(); err != nil {
+		return device.Config{}, device.Memory{}, err
+	}
 	config, err := catalog.Configure(h.Model, "", slices.Concat(h.Settings, settings)...)
 	if err != nil {
 		return config, device.Memory{}, err
 	}
 	memory := device.Memory{EEPROM: h.EEPROM}
 	return config, memory, config.Model().CheckMemory(memory)
+}
+
+// refuseFiles keeps a recording, which may be a stranger's, from having a file read.
+func (h Header) refuseFiles() error {
+	m, err := catalog.Find(h.Model)
+	if err != nil {
+		return err
+	}
+	for _, assignment := range h.Settings {
+		name, _, _ := strings.Cut(assignment, "=")
+		s, err := suggest.Find("setting", strings.TrimSpace(name), m.Settings, func(s device.Setting) string { return s.Name })
+		if err == nil && s.Load != nil {
+			return fmt.Errorf("a recording cannot name a file: take %s out of it, and give it with --set", s.Name)
+		}
+	}
+	return nil
 }
 
 // Kind says what an [Event] is.

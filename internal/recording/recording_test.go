@@ -114,14 +114,15 @@ func TestFaultsNameTheirLine(t *testing.T) {
 	const header, end = `{"faceplate":"recording","version":1,"model":"qterm2"}` + "\n", "\n" + `{"t":9,"kind":"end"}`
 	for text, want := range map[string]string{
 		"hello": "rec is no recording",
-		`{"faceplate":"recording","version":2,"model":7}`:            "rec:1: the recording has version 2",
-		`{"faceplate":"recording","version":1,"model":"vt100"}`:      "rec:1: unknown model",
-		`{"faceplate":"recording","vers`:                             "rec:1: the recording's header is cut off",
-		header + `{"t":1,"kind":"ho` + end:                           "rec:2: the line is damaged",
-		header + `{"t":-1,"kind":"end"}`:                             `rec:2: "t" must`,
-		header + "\n" + `{"t":1,"kind":"host","bytes":"ESC x"}`:      `rec:3: "bytes", column 5`,
-		header + `{"t":1,"kind":"key","key":"F1","down":true}` + end: "rec:2: unknown qterm2 key",
-		header + `{"t":1,"kind":"smoke"}`:                            `rec:2: "smoke" is no kind`,
+		strings.Replace(header, "}", `,"settings":[" QDATA =x"]}`, 1): "rec:1: a recording cannot name a file",
+		`{"faceplate":"recording","version":2,"model":7}`:             "rec:1: the recording has version 2",
+		`{"faceplate":"recording","version":1,"model":"vt100"}`:       "rec:1: unknown model",
+		`{"faceplate":"recording","vers`:                              "rec:1: the recording's header is cut off",
+		header + `{"t":1,"kind":"ho` + end:                            "rec:2: the line is damaged",
+		header + `{"t":-1,"kind":"end"}`:                              `rec:2: "t" must`,
+		header + "\n" + `{"t":1,"kind":"host","bytes":"ESC x"}`:       `rec:3: "bytes", column 5`,
+		header + `{"t":1,"kind":"key","key":"F1","down":true}` + end:  "rec:2: unknown qterm2 key",
+		header + `{"t":1,"kind":"smoke"}`:                             `rec:2: "smoke" is no kind`,
 	} {
 		if _, err := read([]byte(text)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %s", text, err, want)
