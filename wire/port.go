@@ -54,8 +54,11 @@ type Port struct {
 	Handshake bool
 }
 
-// CharTime is how long one character takes on the line.
+// CharTime is how long one character takes on the line, or 0 if the port has no speed.
 func (p Port) CharTime() time.Duration {
+	if p.Baud <= 0 {
+		return 0
+	}
 	const startBits = 1
 	bits := startBits + p.Format.DataBits + p.Format.StopBits
 	if p.NinthBit || p.Format.Parity != NoParity {
