@@ -17,7 +17,7 @@ import (
 var recordedKinds = map[panel.EventKind]recording.Kind{
 	panel.FromHost: recording.FromHost, panel.ToHost: recording.FromPanel,
 	panel.FromAux: recording.FromAux, panel.ToAux: recording.ToAux,
-	panel.KeyMoved: recording.Key, panel.Power: recording.Power, panel.CTS: recording.CTS,
+	panel.KeyMoved: recording.Key, panel.Power: recording.Power, panel.CTS: recording.CTS, panel.Obeys: recording.Obeys,
 }
 
 // recordFlag is --record.

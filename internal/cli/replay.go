@@ -16,7 +16,6 @@ import (
 	"github.com/faceplate-hmi/faceplate/internal/console"
 	"github.com/faceplate-hmi/faceplate/internal/replay"
 	"github.com/faceplate-hmi/faceplate/line"
-	"github.com/faceplate-hmi/faceplate/wire"
 )
 
 // replayFlags say what to do with a recording.
@@ -155,26 +154,7 @@ func (f *replayFlags) writeScript(cmd *cobra.Command, file *replay.File, source 
 }
 
 func (f *replayFlags) send(cmd *cobra.Command, file *replay.File) error {
-	ctx, stop := untilStopped(cmd)
-	defer stop()
-	replies := make(chan []byte)
-	l, err := openAsHost(ctx, cmd, f.line.spec, *f.lineOptions, file.Device(device.Wiring{}).Port(), func(c wire.Chunk) {
-		select {
-		case replies <- slices.Clone(c.Data):
-		case <-ctx.Done():
-		}
-	})
-	if err != nil {
-		return err
-	}
-	defer l.Close()
-	defer stop() // first, since Close waits for the reader
-
-	sent := make(chan error, 1)
-	go func() { sent <- file.Send(ctx, l, f.speed) }()
-	err = printReplies(ctx, cmd.OutOrStdout(), replies, sent, f.quiet+file.Config.Get("frame-timeout").Duration(), f.quiet)
-	if errors.Is(err, context.Canceled) {
-		return nil
-	}
-	return err
+	o, answerTime := *f.lineOptions, f.quiet+file.Config.Get("frame-timeout").Duration()
+	o.Port = file.Device(device.Wiring{}).Port()
+	return converse(cmd, f.line.spec, o, answerTime, f.quiet, func(ctx context.Context, l *line.Line) error { return file.Send(ctx, l, f.speed) })
 }

@@ -42,25 +42,10 @@ for a byte with its ninth bit set. The shell removes one pair of quotes.`,
 		if err != nil {
 			return usageError{err}
 		}
-		ctx, stop := untilStopped(cmd)
-		defer stop()
-		replies := make(chan []byte)
-		l, err := openAsHost(ctx, cmd, flags.line.spec, *flags.options, port, func(c wire.Chunk) {
-			select {
-			case replies <- slices.Clone(c.Data):
-			case <-ctx.Done():
-			}
-		})
-		if err != nil {
-			return err
-		}
-		defer l.Close()
-		defer stop() // first, since Close waits for the reader
-
-		sent := make(chan error, 1)
-		go func() { sent <- l.Send(ctx, chunks...) }()
 		answerTime := *quiet + time.Duration(size)*port.CharTime() + config.Get("frame-timeout").Duration()
-		return printReplies(ctx, cmd.OutOrStdout(), replies, sent, answerTime, *quiet)
+		o := *flags.options
+		o.Port = port
+		return converse(cmd, flags.line.spec, o, answerTime, *quiet, func(ctx context.Context, l *line.Line) error { return l.Send(ctx, chunks...) })
 	}
 	return cmd
 }
@@ -90,10 +75,36 @@ func parseBytes(args []string, port wire.Port) (chunks []wire.Chunk, size int, e
 	return chunks, size, nil
 }
 
+// converse runs send on a line to a panel, and prints the replies.
+func converse(cmd *cobra.Command, spec string, o line.Options, answerTime, quiet time.Duration, send func(context.Context, *line.Line) error) error {
+	ctx, stop := untilStopped(cmd)
+	defer stop()
+	replies := make(chan []byte)
+	o.Receive = func(c wire.Chunk) {
+		select {
+		case replies <- slices.Clone(c.Data):
+		case <-ctx.Done():
+		}
+	}
+	l, err := openAsHost(ctx, cmd, spec, o)
+	if err != nil {
+		return err
+	}
+	defer l.Close()
+	defer stop() // first, since Close waits for the reader
+
+	sent := make(chan error, 1)
+	go func() { sent <- send(ctx, l) }()
+	if err := printReplies(ctx, cmd.OutOrStdout(), replies, sent, answerTime, quiet); ctx.Err() == nil {
+		return err
+	}
+	return nil
+}
+
 // openAsHost opens a line to a panel, and waits until that is there.
-func openAsHost(ctx context.Context, cmd *cobra.Command, spec string, o line.Options, port wire.Port, receive func(wire.Chunk)) (*line.Line, error) {
+func openAsHost(ctx context.Context, cmd *cobra.Command, spec string, o line.Options) (*line.Line, error) {
 	arrived := make(chan struct{}, 1)
-	o.Host, o.Port, o.Receive = true, port, receive
+	o.Host = true
 	o.Notify = func(e line.Event) {
 		if tellOfLine(cmd, e.Text); e.Kind == line.Connected && len(arrived) == 0 {
 			arrived <- struct{}{}

@@ -7,11 +7,8 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-// The kinds of warning that a [Difference] becomes.
-const (
-	Differs    device.WarningKind = "differs"
-	PanelState device.WarningKind = "panel-state"
-)
+// PanelState is the kind of warning for a [Difference] that has a [Cause].
+const PanelState device.WarningKind = "panel-state"
 
 // Cause is something of the real panel that the line does not show.
 type Cause string
@@ -36,7 +33,7 @@ type Difference struct {
 
 // Warning returns the difference in words.
 func (d Difference) Warning() device.Warning {
-	w := device.Warning{Offset: d.Offset, Kind: Differs}
+	w := device.Warning{Offset: d.Offset, Kind: device.Differs}
 	w.Text = fmt.Sprintf("%s: the real panel answered %s, Faceplate answers %s", d.Query, spell(d.Real), spell(d.Ours))
 	if d.Query == "" {
 		w.Text = fmt.Sprintf("the real panel sent %s, which is no key, where Faceplate sends nothing", spell(d.Real))

@@ -8,7 +8,9 @@ import (
 	"time"
 
 	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/internal/compare"
 	"github.com/faceplate-hmi/faceplate/internal/panel"
+	"github.com/faceplate-hmi/faceplate/internal/recording"
 	"github.com/faceplate-hmi/faceplate/line"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
@@ -16,6 +18,8 @@ import (
 // maxBacklog is how many bytes may wait for the mirror. More still cross the
 // line, but are not shown.
 const maxBacklog = 16 << 20
+
+const behind = "the mirror cannot keep up: the bytes still cross, but are not shown or recorded"
 
 type arrival struct {
 	at       time.Duration
@@ -28,14 +32,13 @@ type arrival struct {
 type Mirror struct {
 	Panel *panel.Panel
 
-	log     *slog.Logger
-	epoch   time.Time
-	escaped bool // the host's bytes still hold FF 00 X
-	marks   wire.Unmarker
-	judge   *judge
-	// comparing says that the real panel is heard, and muted that what the mirror
-	// sends now is no answer.
-	comparing, muted bool
+	log       *slog.Logger
+	epoch     time.Time
+	escaped   bool // the host's bytes still hold FF 00 X
+	marks     wire.Unmarker
+	judge     *compare.Comparer
+	comparing bool // the real panel is heard
+	overrun   bool
 
 	mu       sync.Mutex
 	backlog  []arrival
@@ -50,22 +53,13 @@ type Mirror struct {
 // New makes a mirror, whose panel add starts from the options that it is given.
 func New(log *slog.Logger, add func(panel.Options) (*panel.Panel, error)) (m *Mirror, err error) {
 	m = &Mirror{log: log, epoch: time.Now(), wake: make(chan struct{}, 1)}
-	if m.Panel, err = add(panel.Options{Manual: true, Mirror: m.expect}); err != nil {
+	if m.Panel, err = add(panel.Options{Manual: true, Mirror: true}); err != nil {
 		return nil, err
 	}
-	m.judge = newJudge(m.Panel.Status().Port, m.Panel.Warn)
-	m.Panel.Observe(func(e panel.Event) {
-		if e.Kind == panel.Decoded {
-			m.judge.saw(e.At, e.Offset, e.Token)
-		}
-	})
-	return m, nil
-}
-
-func (m *Mirror) expect(at time.Duration, data []byte) {
-	if m.comparing && !m.muted {
-		m.judge.expect(at, data)
-	}
+	var header recording.Header
+	m.Panel.Inspect(func(d *device.Device) { header = recording.HeaderOf(d, m.Panel.Name()) })
+	m.judge, err = compare.New(header, func(d compare.Difference) { m.Panel.Warn(d.Warning()) })
+	return m, err
 }
 
 // The bytes are queued ahead of crossing, so that a question precedes its answer.
@@ -78,7 +72,7 @@ func (m *Mirror) queue(fromHost bool, c wire.Chunk) {
 	defer m.mu.Unlock()
 	if m.size > maxBacklog {
 		if !m.dropping {
-			m.log.Warn("the mirror cannot keep up: the bytes still cross, but are not shown or recorded")
+			m.log.Warn(behind)
 		}
 		m.dropping = true
 		return
@@ -95,22 +89,13 @@ func (m *Mirror) signal() {
 	}
 }
 
-// listening is the host's line, as a link that is never written or set.
-type listening struct{ line *line.Line }
-
-func (listening) Write(p []byte) (int, error) { return len(p), nil }
-func (listening) Configure(wire.Port) error   { return nil }
-func (listening) SetRTS(bool)                 {}
-
-func (l listening) Status() line.Status {
-	s := l.line.Status()
-	s.Far = line.Far{}
-	return s
-}
-
 func (m *Mirror) start(host *line.Line, comparing bool) {
 	m.comparing = comparing
-	m.Panel.Attach(listening{host})
+	m.Panel.Attach(panel.Sink(func() line.Status {
+		s := host.Status()
+		s.Far = line.Far{} // the mirror runs on arrivals alone
+		return s
+	}))
 	m.running.Go(m.run)
 }
 
@@ -137,11 +122,11 @@ func (m *Mirror) run() {
 
 func (m *Mirror) advance(now time.Duration) {
 	m.Panel.AdvanceTo(now)
-	m.judge.advance(now)
+	m.judge.Advance(now)
 }
 
 func (m *Mirror) nextDeadline() <-chan time.Time {
-	next, due := m.judge.deadline()
+	next, due := m.judge.Deadline()
 	m.Panel.Inspect(func(d *device.Device) {
 		if at, ok := d.Deadline(); ok && (!due || at < next) {
 			next, due = at, true
@@ -157,24 +142,42 @@ func (m *Mirror) show(a arrival) {
 	switch {
 	case !a.fromHost:
 		m.Panel.Overhear(a.chunk.Data)
-		m.judge.hear(a.chunk.Data)
-		m.muted = true
+		m.compare(a.at, recording.FromPanel, a.chunk)
 		follow(m.Panel, a.chunk.Data)
-		m.muted = false
+	case m.isOverrun():
 	case m.escaped:
 		for c := range m.marks.All(a.chunk.Data) {
 			m.Panel.Receive(c)
+			m.compare(a.at, recording.FromHost, c)
 		}
 	default:
 		m.Panel.Receive(a.chunk)
+		m.compare(a.at, recording.FromHost, a.chunk)
+	}
+}
+
+// isOverrun bounds the bytes in flight under timing=real, where the host is faster
+// than its baud rate and nothing may hold it back.
+func (m *Mirror) isOverrun() bool {
+	const maxInFlight = 1 << 20
+	was := m.overrun
+	m.Panel.Inspect(func(d *device.Device) { m.overrun = d.InFlight() > maxInFlight })
+	if m.overrun && !was {
+		m.log.Warn(behind)
+	}
+	return m.overrun
+}
+
+func (m *Mirror) compare(at time.Duration, kind recording.Kind, c wire.Chunk) {
+	if m.comparing {
+		m.judge.Add(recording.Event{At: at, Kind: kind, Chunks: []wire.Chunk{c}})
 	}
 }
 
 // Stop shows what has arrived, and returns how the real panel's answers compared.
-func (m *Mirror) Stop() (agreed, differed int) {
+func (m *Mirror) Stop() compare.Tally {
 	m.stopping.Store(true)
 	m.signal()
 	m.running.Wait()
-	m.judge.finish()
-	return m.judge.agreed, m.judge.differed
+	return m.judge.Finish()
 }

@@ -60,6 +60,9 @@ func Open(l Lines, m *Mirror, log *slog.Logger) (*Tap, error) {
 		close(t.opened)
 		return nil, errors.Join(err, t.Close())
 	}
+	if !passive {
+		t.panel.line.SetRTS(!t.host.line.Status().Far.NotReady)
+	}
 	m.start(t.host.line, !passive)
 	close(t.opened)
 	return t, nil

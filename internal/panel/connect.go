@@ -43,12 +43,7 @@ func (p *Panel) ConnectAux(spec string, o line.Options) (*line.Line, error) {
 	if o.Port = model.AuxPort; o.Port == (wire.Port{}) {
 		o.Port = p.Status().Port
 	}
-	return open(spec, o, p.log, "aux: ", p.ReceiveAux, p.LineChanged, func(l *line.Line) {
-		if p.enter() {
-			p.aux.link = l
-			p.leave()
-		}
-	})
+	return open(spec, o, p.log, "aux: ", p.ReceiveAux, p.LineChanged, func(l *line.Line) { p.AttachAux(l) })
 }
 
 // open holds back the line's first bytes until attach has run, so that their

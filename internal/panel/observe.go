@@ -24,6 +24,7 @@ const (
 	KeyMoved                  // Keys, of one key; On if it went down
 	Power                     // On, and the Keys that are held
 	CTS                       // On
+	Obeys                     // On if the host's port stops at an XOFF
 	Decoded                   // Offset and Token
 	Warned                    // Warning
 )

@@ -48,10 +48,7 @@ func (p *Panel) Overhear(data []byte) {
 }
 
 func (p *Panel) send(o *outlet, data []byte) {
-	if p.mirror != nil {
-		if o == &p.host && p.device != nil {
-			p.mirror(p.device.Now(), data)
-		}
+	if p.mirror {
 		return
 	}
 	if o == &p.host && p.announcement != nil {
@@ -96,7 +93,7 @@ func excerpt(data []byte) string {
 }
 
 func (p *Panel) announce(data []byte) {
-	if p.mirror != nil {
+	if p.mirror {
 		return
 	}
 	p.announcement = append([]byte(nil), data...)
@@ -124,6 +121,29 @@ func (p *Panel) Attach(link Link) {
 		p.LineChanged()
 	}
 }
+
+// AttachAux gives the panel the line of its second port.
+func (p *Panel) AttachAux(link Link) {
+	if p.enter() {
+		defer p.leave()
+		p.aux.link = link
+	}
+}
+
+// Sink is a link that takes all bytes, and has the status that it returns.
+type Sink func() line.Status
+
+// Status implements [Link].
+func (s Sink) Status() line.Status { return s() }
+
+// Write implements [Link].
+func (Sink) Write(p []byte) (int, error) { return len(p), nil }
+
+// Configure implements [Link].
+func (Sink) Configure(wire.Port) error { return nil }
+
+// SetRTS implements [Link].
+func (Sink) SetRTS(bool) {}
 
 // LineChanged tells the panel that the status of its line has changed.
 func (p *Panel) LineChanged() {

@@ -38,9 +38,9 @@ type Options struct {
 
 	// Manual stops the panel's time, which then moves only by [Panel.AdvanceTo].
 	Manual bool
-	// Mirror, if set, gets what the device sends, in the place of the line and the
-	// observers. They see what [Panel.Overhear] is given. It runs as an observer does.
-	Mirror func(at time.Duration, data []byte)
+	// Mirror drops what the device sends. The observers see what [Panel.Overhear] is
+	// given in its place.
+	Mirror bool
 }
 
 // Panel is a running device. It is safe for concurrent use.
@@ -50,7 +50,7 @@ type Panel struct {
 	log    *slog.Logger
 	epoch  time.Time
 	manual bool
-	mirror func(time.Duration, []byte)
+	mirror bool
 	save   func(device.Memory) error
 
 	mu      sync.Mutex
@@ -210,6 +210,14 @@ func (p *Panel) Receive(c wire.Chunk) {
 	p.settle()
 	for p.device.InFlight() > maxInFlight && !p.closed && !p.manual {
 		p.room.Wait()
+	}
+}
+
+// EndInput is [device.Device.EndInput], for a panel with [Options.Manual].
+func (p *Panel) EndInput() {
+	if p.enter() {
+		defer p.leave()
+		p.device.EndInput()
 	}
 }
 

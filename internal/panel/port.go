@@ -42,6 +42,14 @@ func (p *Panel) SetCTS(ready bool) {
 	}
 }
 
+// SetHostObeys is [device.Device.SetHostObeys], for a panel whose line does not tell.
+func (p *Panel) SetHostObeys(obeys bool) {
+	if p.enter() {
+		defer p.leave()
+		p.device.SetHostObeys(obeys)
+	}
+}
+
 // followFar takes in what the line knows of the host's port.
 func (p *Panel) followFar() {
 	far := p.host.status().Far
@@ -50,7 +58,10 @@ func (p *Panel) followFar() {
 		p.emit(Event{Kind: CTS, On: !far.NotReady})
 		p.device.SetCTS(!far.NotReady)
 	}
-	p.device.SetHostObeys(far.ObeysXOFF)
+	if far.ObeysXOFF != p.far.ObeysXOFF {
+		p.emit(Event{Kind: Obeys, On: far.ObeysXOFF})
+		p.device.SetHostObeys(far.ObeysXOFF)
+	}
 	p.far = far
 	if far.Port.Baud == 0 {
 		p.mismatch = ""

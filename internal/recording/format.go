@@ -74,7 +74,7 @@ func (e Event) line() eventLine {
 	switch e.Kind {
 	case Key:
 		l.Key, l.Down = e.Keys[0], &e.On
-	case Power, CTS:
+	case Power, CTS, Obeys:
 		l.On, l.Hold = &e.On, e.Keys
 	}
 	return l
@@ -90,7 +90,7 @@ func (l eventLine) event() (e Event, err error) {
 		if e.Chunks, err = wire.ParseNotation(l.Bytes); err != nil {
 			return e, fmt.Errorf(`"bytes", %w`, err)
 		}
-	case Key, Power, CTS:
+	case Key, Power, CTS, Obeys:
 		state := cmp.Or(l.Down, l.On)
 		if state == nil {
 			return e, fmt.Errorf(`a %s event needs "down" or "on"`, l.Kind)

@@ -85,6 +85,7 @@ const (
 	Key       Kind = "key"     // Keys, of one key; On if it went down
 	Power     Kind = "power"   // On, and the Keys that are held
 	CTS       Kind = "cts"     // On
+	Obeys     Kind = "xonxoff" // On if the host's port stops at an XOFF
 	Gap       Kind = "gap"     // events are missing here, since the disk was too slow
 	End       Kind = "end"     // the recording was stopped
 )
@@ -119,6 +120,8 @@ func (e Event) Apply(d *device.Device) error {
 		d.PowerOff()
 	case CTS:
 		d.SetCTS(e.On)
+	case Obeys:
+		d.SetHostObeys(e.On)
 	}
 	return nil
 }

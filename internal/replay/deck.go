@@ -5,12 +5,10 @@ import (
 	"io"
 	"log/slog"
 
-	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/internal/panel"
 	"github.com/faceplate-hmi/faceplate/internal/recording"
 	"github.com/faceplate-hmi/faceplate/internal/view"
 	"github.com/faceplate-hmi/faceplate/line"
-	"github.com/faceplate-hmi/faceplate/wire"
 )
 
 // deck is one pass through a recording, on a panel of its own.
@@ -37,7 +35,11 @@ func newDeck(f *File, look view.Options, log *slog.Logger) (*deck, error) {
 	}
 	look.WatchOnly = true
 	d := &deck{panel: p, view: view.Of(p, look), reader: reader}
-	p.Attach(recordedHost{})
+	// What the panel sends is taken, as it was when it was recorded.
+	taker := panel.Sink(func() line.Status { return line.Status{Address: "recording", Connected: true} })
+	if p.Attach(taker); f.Config.Model().Aux != "" {
+		p.AttachAux(panel.Sink(func() line.Status { return line.Status{} }))
+	}
 	return d, d.readNext()
 }
 
@@ -46,8 +48,7 @@ func (d *deck) readNext() (err error) {
 		return err
 	}
 	d.ended = true
-	d.panel.Inspect((*device.Device).EndInput) // no input can come between: the panel is the deck's alone
-	d.panel.AdvanceTo(d.panel.Now())
+	d.panel.EndInput()
 	return nil
 }
 
@@ -68,6 +69,8 @@ func (d *deck) play() (err error) {
 		err = p.SetKey(e.Keys[0], e.On)
 	case recording.CTS:
 		p.SetCTS(e.On)
+	case recording.Obeys:
+		p.SetHostObeys(e.On)
 	case recording.Power:
 		if e.On {
 			err = p.PowerCycle(e.Keys...)
@@ -80,11 +83,3 @@ func (d *deck) play() (err error) {
 	}
 	return d.readNext()
 }
-
-// recordedHost takes the panel's answers, as the host did when they were recorded.
-type recordedHost struct{}
-
-func (recordedHost) Write(p []byte) (int, error) { return len(p), nil }
-func (recordedHost) Configure(wire.Port) error   { return nil }
-func (recordedHost) SetRTS(bool)                 {}
-func (recordedHost) Status() line.Status         { return line.Status{Address: "recording", Connected: true} }

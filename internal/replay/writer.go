@@ -81,7 +81,7 @@ func (w *writer) take(e recording.Event) {
 	case recording.Gap:
 		w.flush()
 		w.out.comment("Events are missing from the recording here, so later checks may fail.")
-	case recording.Power, recording.CTS, recording.FromAux:
+	case recording.Power, recording.CTS, recording.Obeys, recording.FromAux:
 		w.operate(e)
 	}
 }
@@ -116,8 +116,8 @@ func (w *writer) moveKey(e recording.Event) {
 func (w *writer) operate(e recording.Event) {
 	var words []string
 	switch {
-	case e.Kind == recording.CTS:
-		words = []string{"cts", device.OnOff(e.On)}
+	case e.Kind == recording.CTS || e.Kind == recording.Obeys:
+		words = []string{string(e.Kind), device.OnOff(e.On)}
 	case e.Kind == recording.Power && !e.On:
 		words = []string{"power", device.Off}
 	case e.Kind == recording.Power:

@@ -43,7 +43,8 @@ var verbs = []verb{
 	{"up", "KEY", moveKey(false)},
 	{"wait", "TIME", (*session).wait},
 	{"power", "[KEY]...|off", (*session).power},
-	{"cts", "on|off", (*session).setCTS},
+	{"cts", "on|off", setInput("cts", (*device.Device).SetCTS)},
+	{"xonxoff", "on|off", setInput("xonxoff", (*device.Device).SetHostObeys)},
 	{"reply", "BYTES|none", (*session).checkReply},
 	{"aux", "BYTES|none", (*session).checkAux},
 	{"row", `N "text"`, (*session).checkRow},
@@ -144,7 +145,9 @@ func (s *session) power(l *line) step {
 	return func() error { return s.device.PowerCycle(keys...) }
 }
 
-func (s *session) setCTS(l *line) step {
-	level := l.choice("cts value", device.On, device.Off)
-	return act(func() { s.device.SetCTS(level == device.On) })
+func setInput(name string, set func(*device.Device, bool)) func(*session, *line) step {
+	return func(s *session, l *line) step {
+		level := l.choice(name+" value", device.On, device.Off)
+		return act(func() { set(s.device, level == device.On) })
+	}
 }

@@ -21,7 +21,7 @@ var checks = []struct{ acts, right, wrong, actual string }{
 	{`aux-send "ok"`, `reply "ok"`, `aux "ok"`, `none`},
 	{`press f1`, `reply "F1onF1off"`, `reply "F1on"`, `"F1onF1off"`},
 	{"down F1\ndown enter\nup F1", `reply "F1onenteronF1off"`, `reply none`, `"F1onenteronF1off"`},
-	{"cts off\ncts on", `reply "offon"`, `reply "onoff"`, `"offon"`},
+	{"xonxoff on\ncts off\ncts on", `reply "offon"`, `reply "onoff"`, `"offon"`},
 	{`send "ab"`, `cursor 0 2`, `cursor 1 2`, `0 2`},
 	{`send "ab"`, `cursor 0 2 none`, `cursor 0 2 block`, `0 2 none`},
 	{`send SUB`, `glyph 1 2 1 2 3 4 5 6 7 8`, `glyph 1 2 1 2 3 4 5 6 7 9`, `0x01 0x02 0x03 0x04 0x05 0x06 0x07 0x08`},
