@@ -1,0 +1,165 @@
+package mqtt
+
+import (
+	"bufio"
+	"context"
+	"crypto/tls"
+	"encoding/binary"
+	"fmt"
+	"math/rand/v2"
+	"net"
+	"net/url"
+	"sync"
+	"time"
+
+	"github.com/eclipse/paho.golang/autopaho"
+	"github.com/eclipse/paho.golang/packets"
+	"github.com/eclipse/paho.golang/paho"
+)
+
+const (
+	// keepAlive is short, so that a silent broker is noticed within twice this.
+	keepAlive      = 5 * time.Second
+	connectTimeout = 10 * time.Second
+
+	firstRetry, slowestRetry = 250 * time.Millisecond, 4 * time.Second
+
+	maxPacket  = 64 << 10
+	maxWaiting = 64 // packets that are read and not yet handled
+)
+
+func (c *Client) clientConfig() autopaho.ClientConfig {
+	return autopaho.ClientConfig{
+		ServerUrls:        []*url.URL{c.broker},
+		AttemptConnection: c.dial,
+		KeepAlive:         uint16(keepAlive / time.Second),
+		ConnectTimeout:    connectTimeout,
+		ReconnectBackoff:  c.retryDelay,
+		ConnectUsername:   c.username,
+		ConnectPassword:   []byte(c.password),
+		WillMessage:       &paho.WillMessage{Topic: c.of(leafOnline), Payload: []byte(offline), Retain: true},
+		ConnectPacketBuilder: func(p *paho.Connect, _ *url.URL) (*paho.Connect, error) {
+			p.CleanStart = true // the broker is to keep no key for later
+			p.Properties = &paho.ConnectProperties{
+				MaximumPacketSize: new(uint32(maxPacket)), ReceiveMaximum: new(uint16(maxWaiting)), RequestProblemInfo: true,
+			}
+			return p, nil
+		},
+		OnConnectionUp: c.connected,
+		OnConnectError: c.health.failed,
+		OnConnectionDown: func() bool {
+			c.lose()
+			c.health.down()
+			return true
+		},
+		ClientConfig: paho.ClientConfig{
+			// With a fixed ID, a new connection ends the old one, whose will would otherwise come later.
+			ClientID:          c.prefix + "/" + c.station,
+			OnPublishReceived: []func(paho.PublishReceived) (bool, error){c.receive},
+			AuthHandler:       noAuthentication{},
+		},
+	}
+}
+
+// retryDelay is spread out, so that a plant's stations do not all return at once.
+func (c *Client) retryDelay(attempt int) time.Duration {
+	drops := c.health.shortConnections()
+	if attempt+drops == 0 {
+		return 0
+	}
+	const enoughDoublings = 8
+	delay := min(firstRetry<<min(attempt+drops-1, enoughDoublings), slowestRetry)
+	return delay/2 + rand.N(delay/2)
+}
+
+// dial returns a connection that hangUp closes, even in mid-write.
+func (c *Client) dial(ctx context.Context, _ autopaho.ClientConfig, u *url.URL) (net.Conn, error) {
+	ctx, cancel := context.WithTimeout(ctx, connectTimeout)
+	defer cancel()
+	socket, err := new(net.Dialer).DialContext(ctx, "tcp", u.Host)
+	if err != nil {
+		return nil, err
+	}
+	stream := socket
+	if c.tls != nil {
+		secure := tls.Client(socket, c.tls)
+		if err := secure.HandshakeContext(ctx); err != nil {
+			socket.Close()
+			return nil, err
+		}
+		stream = secure
+	}
+	conn := &packetConn{Conn: stream, socket: socket, in: bufio.NewReader(stream), out: bufio.NewWriter(stream)}
+	conn.forget = context.AfterFunc(c.alive, func() { socket.Close() })
+	return conn, nil
+}
+
+// packetConn refuses a packet that is too large before paho allocates room for
+// it, and sends each packet in one piece.
+type packetConn struct {
+	net.Conn
+	socket net.Conn // below TLS, whose own Close may wait for the peer
+	forget func() bool
+
+	in     *bufio.Reader
+	unread int // of the present packet
+
+	writing sync.Mutex
+	out     *bufio.Writer
+}
+
+func (c *packetConn) Read(p []byte) (n int, err error) {
+	if c.unread == 0 {
+		if c.unread, err = c.nextSize(); err != nil {
+			return 0, err
+		}
+	}
+	n, err = c.in.Read(p[:min(len(p), c.unread)])
+	c.unread -= n
+	return n, err
+}
+
+// nextSize reads ahead in the fixed header: a byte, then a length (MQTT 5.0, 2.1.1).
+func (c *packetConn) nextSize() (int, error) {
+	const shortestHeader, longestHeader = 2, 5
+	for size := shortestHeader; size <= longestHeader; size++ {
+		header, err := c.in.Peek(size)
+		if err != nil {
+			return 0, err
+		}
+		if length, n := binary.Uvarint(header[1:]); n > 0 && length <= maxPacket {
+			return size + int(length), nil
+		} else if n > 0 {
+			break
+		}
+	}
+	return 0, fmt.Errorf("the broker sent a packet of over %d bytes", maxPacket)
+}
+
+// Lock is called by paho before the writes of a packet.
+func (c *packetConn) Lock() { c.writing.Lock() }
+
+func (c *packetConn) Write(p []byte) (int, error) { return c.out.Write(p) }
+
+// Unlock sends the packet. A failure shows as the end of the connection.
+func (c *packetConn) Unlock() {
+	defer c.writing.Unlock()
+	if c.out.Flush() != nil {
+		c.socket.Close()
+	}
+}
+
+func (c *packetConn) Close() error {
+	c.forget()
+	return c.socket.Close()
+}
+
+// noAuthentication stands where paho would call a nil handler, if a broker
+// named a method that was never asked for.
+type noAuthentication struct{}
+
+func (noAuthentication) Authenticated() {}
+
+func (noAuthentication) Authenticate(*paho.Auth) *paho.Auth {
+	return &paho.Auth{ReasonCode: packets.AuthContinueAuthentication, Properties: &paho.AuthProperties{}}
+}

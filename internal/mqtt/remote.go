@@ -1,0 +1,112 @@
+package mqtt
+
+import (
+	"crypto/rand"
+	"errors"
+	"maps"
+	"slices"
+	"time"
+
+	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/internal/view"
+	"github.com/faceplate-hmi/faceplate/wire"
+)
+
+var errOutOfReach = errors.New("the key was not sent: the panel's station is out of reach")
+
+// remote is a panel of another station, as a [view.Panel].
+type remote struct {
+	watcher *watcher
+	station *station
+	panel   string        // its name there
+	name    string        // and here
+	model   *device.Model // fixed once it is listed
+
+	keypad   keypadMessage
+	status   view.Status
+	snapshot device.Snapshot
+	heard    map[string]bool // the leaves that the broker is known to hold
+	listed   bool
+	current  bool // the snapshot is the broker's newest
+	viewers  map[chan<- struct{}]bool
+}
+
+func newRemote(w *watcher, s *station, panel string) *remote {
+	return &remote{
+		watcher: w, station: s, panel: panel, name: listedName(s.name, panel),
+		heard: map[string]bool{}, viewers: map[chan<- struct{}]bool{},
+	}
+}
+
+func (r *remote) Name() string           { return r.name }
+func (r *remote) Model() *device.Model   { return r.model }
+func (r *remote) Traffic() *view.Traffic { return nil }
+
+func (r *remote) SetKey(string, bool) error  { return view.ErrNotAllowed }
+func (r *remote) PowerCycle(...string) error { return view.ErrNotAllowed }
+func (r *remote) PowerOff() error            { return view.ErrNotAllowed }
+func (r *remote) Send([]wire.Chunk) error    { return view.ErrNotAllowed }
+
+func (r *remote) lock() (unlock func()) {
+	r.watcher.mu.Lock()
+	return r.watcher.mu.Unlock
+}
+
+func (r *remote) mayPress() bool { return r.watcher.sendKey != nil && r.keypad.Press }
+func (r *remote) stale() bool    { return !r.current || !r.station.live() }
+
+func (r *remote) Abilities() view.Abilities {
+	defer r.lock()()
+	return view.Abilities{Press: r.mayPress()}
+}
+
+func (r *remote) Snapshot() device.Snapshot {
+	defer r.lock()()
+	s := r.snapshot
+	s.Rows, s.Cells = slices.Clone(s.Rows), slices.Clone(s.Cells)
+	s.Indicators, s.BlinkMillis = maps.Clone(s.Indicators), maps.Clone(s.BlinkMillis)
+	return s
+}
+
+func (r *remote) Keypad() view.Keypad {
+	defer r.lock()()
+	return view.Keypad{Keys: append([]device.Key{}, r.keypad.Keys...), Held: append([]string{}, r.keypad.Held...)}
+}
+
+func (r *remote) Status() view.Status {
+	defer r.lock()()
+	status := r.status
+	status.Stale = r.stale()
+	return status
+}
+
+func (r *remote) Watch(changed chan<- struct{}) (stop func()) {
+	defer r.lock()()
+	r.viewers[changed] = true
+	return func() {
+		defer r.lock()()
+		delete(r.viewers, changed)
+	}
+}
+
+func (r *remote) notify() {
+	for changed := range r.viewers {
+		signal(changed)
+	}
+}
+
+// Press returns once the key is on its way. The station may yet find it stale.
+func (r *remote) Press(name string) error {
+	defer r.lock()()
+	if !r.mayPress() {
+		return view.ErrNotAllowed
+	}
+	key, err := findKey(r.keypad.Keys, name)
+	switch {
+	case err != nil:
+		return err
+	case r.stale() || r.station.ticket == "" || time.Since(r.station.ticketAt) > ticketLife:
+		return errOutOfReach
+	}
+	return r.watcher.sendKey(r.station.name, r.panel, keyMessage{key, r.station.ticket, rand.Text()})
+}
