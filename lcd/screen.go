@@ -22,6 +22,16 @@ func (f *Face) Load(set *Charset) {
 	}
 }
 
+// fill is unrolled, since most of a busy panel's time is spent here.
+func (f *Face) fill(cells []Cell, text []byte) {
+	for ; len(text) >= 4 && len(cells) >= 4; cells, text = cells[4:], text[4:] {
+		cells[0], cells[1], cells[2], cells[3] = f[text[0]], f[text[1]], f[text[2]], f[text[3]]
+	}
+	for i, code := range text {
+		cells[i] = f[code]
+	}
+}
+
 // CursorStyle is how the cursor looks. A block blinks.
 type CursorStyle string
 
@@ -80,10 +90,7 @@ func (s *Screen) Step(n int) {
 func (s *Screen) Write(text []byte, face *Face) (rest []byte, full bool) {
 	room := s.Cols - s.Cursor.Col
 	n := min(room, len(text))
-	cells := s.Cells[s.Index():][:n]
-	for i, code := range text[:n] {
-		cells[i] = face[code]
-	}
+	face.fill(s.Cells[s.Index():], text[:n])
 	s.Cursor.Col += min(n, room-1)
 	return text[n:], n == room
 }

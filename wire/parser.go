@@ -35,6 +35,9 @@ func (p *Parser) Next(in []byte) (*Token, int) {
 	node := root[in[0]]
 	if node == edgeText {
 		n := 1
+		if p.table.asciiIsText {
+			n = max(printableRun(in), 1)
+		}
 		for n < len(in) && root[in[n]] == edgeText {
 			n++
 		}

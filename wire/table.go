@@ -12,7 +12,8 @@ type Table struct {
 	Text     ByteSet       // a byte that begins a command is never text
 	TextTime time.Duration // how long the hardware takes to show one character
 
-	prefixes []prefixNode // a trie; the first node is its root
+	prefixes    []prefixNode // a trie; the first node is its root
+	asciiIsText bool         // no printable character begins a command
 }
 
 // prefixNode says what each next byte leads to.
@@ -36,6 +37,10 @@ func NewTable(t Table) *Table {
 		if e == edgeUnknown && t.Text.Has(byte(b)) {
 			t.prefixes[0][b] = edgeText
 		}
+	}
+	t.asciiIsText = true
+	for b := byte(' '); printable(b); b++ {
+		t.asciiIsText = t.asciiIsText && t.IsText(b)
 	}
 	return &t
 }
