@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/faceplate-hmi/faceplate/internal/suggest"
+	"github.com/faceplate-hmi/faceplate/wire"
 )
 
 // Config is a model with checked settings.
@@ -77,6 +78,12 @@ func (c *Config) loadFiles(dir string) error {
 
 // Model returns the model that was configured.
 func (c Config) Model() *Model { return c.model }
+
+// Port returns how a factory-new panel with these settings sets its serial port.
+func (c Config) Port() wire.Port {
+	d, _ := New(c, Wiring{}) // only stored memory can be refused
+	return d.Port()
+}
 
 // Notes returns the remarks on the files that were read.
 func (c Config) Notes() []string { return c.notes }

@@ -10,6 +10,11 @@ import (
 // Actions says what firmware of type F does for each command.
 type Actions[F any] map[*wire.Command]func(F, *wire.Token)
 
+// Plain is the action for a command whose parameters, if it has any, do not matter.
+func Plain[F any](do func(F)) func(F, *wire.Token) {
+	return func(firmware F, _ *wire.Token) { do(firmware) }
+}
+
 // Dialect is a table bound to the firmware that executes it.
 type Dialect[F any] struct {
 	table   *wire.Table

@@ -84,12 +84,8 @@ type driver struct {
 }
 
 func newDriver(b *Bus, config device.Config) (*driver, Panel, error) {
-	emulated, err := device.New(config, device.Wiring{})
-	if err != nil {
-		return nil, nil, err
-	}
 	m := config.Model()
-	d := &driver{bus: b, model: m, config: config, port: emulated.Port(), wake: make(chan struct{}, 1)}
+	d := &driver{bus: b, model: m, config: config, port: config.Port(), wake: make(chan struct{}, 1)}
 	d.screen, d.keypad = newScreen(m.Rows, m.Cols), newKeypad()
 	d.finish = sync.OnceValue(d.shutDown)
 	build := map[string]func(*driver) Panel{"kube": newKUBE, "qterm": newQTERM, "qtp": newQTP, "apt": newAPT}[m.Family]

@@ -14,14 +14,14 @@ var dialects = map[*wire.Table]*device.Dialect[*firmware]{
 }
 
 var actions = device.Actions[*firmware]{
-	kubecmd.Left: plain((*firmware).left), kubecmd.LeftCD: plain((*firmware).left),
-	kubecmd.Right: plain((*firmware).right), kubecmd.RightCD: plain((*firmware).right),
-	kubecmd.Up: plain((*firmware).up), kubecmd.UpCD: plain((*firmware).up),
-	kubecmd.Down: plain((*firmware).down), kubecmd.DownCD: plain((*firmware).down),
-	kubecmd.Home: plain((*firmware).home), kubecmd.HomeCD: plain((*firmware).home),
-	kubecmd.Bottom: plain((*firmware).bottom), kubecmd.BottomCD: plain((*firmware).bottom),
-	kubecmd.RowStart: plain((*firmware).rowStart), kubecmd.RowStartCD: plain((*firmware).rowStart),
-	kubecmd.RowEnd: plain((*firmware).rowEnd), kubecmd.RowEndCD: plain((*firmware).rowEnd),
+	kubecmd.Left: device.Plain((*firmware).left), kubecmd.LeftCD: device.Plain((*firmware).left),
+	kubecmd.Right: device.Plain((*firmware).right), kubecmd.RightCD: device.Plain((*firmware).right),
+	kubecmd.Up: device.Plain((*firmware).up), kubecmd.UpCD: device.Plain((*firmware).up),
+	kubecmd.Down: device.Plain((*firmware).down), kubecmd.DownCD: device.Plain((*firmware).down),
+	kubecmd.Home: device.Plain((*firmware).home), kubecmd.HomeCD: device.Plain((*firmware).home),
+	kubecmd.Bottom: device.Plain((*firmware).bottom), kubecmd.BottomCD: device.Plain((*firmware).bottom),
+	kubecmd.RowStart: device.Plain((*firmware).rowStart), kubecmd.RowStartCD: device.Plain((*firmware).rowStart),
+	kubecmd.RowEnd: device.Plain((*firmware).rowEnd), kubecmd.RowEndCD: device.Plain((*firmware).rowEnd),
 	kubecmd.MoveTo: (*firmware).position, kubecmd.MoveToCD: (*firmware).position,
 	kubecmd.ShowCursor: (*firmware).showCursor, kubecmd.ShowCursorCD: (*firmware).showCursor,
 
@@ -29,8 +29,8 @@ var actions = device.Actions[*firmware]{
 	kubecmd.VerticalScroll: selectMode(vertical), kubecmd.VerticalScrollCD: selectMode(vertical),
 	kubecmd.HorizontalScroll: selectMode(horizontal), kubecmd.HorizontalScrollCD: selectMode(horizontal),
 
-	kubecmd.Clear:         plain((*firmware).clear),
-	kubecmd.ClearRow:      plain((*firmware).clearRow),
+	kubecmd.Clear:         device.Plain((*firmware).clear),
+	kubecmd.ClearRow:      device.Plain((*firmware).clearRow),
 	kubecmd.Window:        (*firmware).setWindow,
 	kubecmd.ScrollWindow:  (*firmware).setScrollWindow,
 	kubecmd.WithPeriod:    writeMarked('.'),
@@ -56,11 +56,11 @@ var actions = device.Actions[*firmware]{
 	kubecmd.Annunciator:  (*firmware).setAnnunciator,
 
 	kubecmd.SetClock:     (*firmware).setClock,
-	kubecmd.ShowClock:    plain((*firmware).showClock),
-	kubecmd.DefineMacro:  plain((*firmware).startRecording),
+	kubecmd.ShowClock:    device.Plain((*firmware).showClock),
+	kubecmd.DefineMacro:  device.Plain((*firmware).startRecording),
 	kubecmd.RunMacro:     (*firmware).runMacro,
-	kubecmd.Initialize:   plain((*firmware).initialize),
-	kubecmd.SelfTest:     plain((*firmware).selfTest),
+	kubecmd.Initialize:   device.Plain((*firmware).initialize),
+	kubecmd.SelfTest:     device.Plain((*firmware).selfTest),
 	kubecmd.SelectDevice: (*firmware).selectDevice,
 
 	kubecmd.Function: skip, kubecmd.EscFunction: skip, kubecmd.CommandSet: skip,
@@ -87,7 +87,5 @@ func ifTolerated(c *wire.Command, do action) action {
 		}
 	}
 }
-
-func plain(do func(*firmware)) action { return func(f *firmware, _ *wire.Token) { do(f) } }
 
 func skip(*firmware, *wire.Token) {}

@@ -15,22 +15,22 @@ var dialects = map[*wire.Table]*device.Dialect[*firmware]{
 }
 
 var actions = device.Actions[*firmware]{
-	qtermcmd.Backspace:   plain((*firmware).backspace),
-	qtermcmd.Delete:      plain((*firmware).delete),
-	qtermcmd.Tab:         plain((*firmware).tab),
-	qtermcmd.LineFeed:    plain((*firmware).lineFeed),
-	qtermcmd.VerticalTab: plain((*firmware).lineFeed),
-	qtermcmd.FormFeed:    plain((*firmware).lineFeed),
-	qtermcmd.Return:      plain((*firmware).carriageReturn),
+	qtermcmd.Backspace:   device.Plain((*firmware).backspace),
+	qtermcmd.Delete:      device.Plain((*firmware).delete),
+	qtermcmd.Tab:         device.Plain((*firmware).tab),
+	qtermcmd.LineFeed:    device.Plain((*firmware).lineFeed),
+	qtermcmd.VerticalTab: device.Plain((*firmware).lineFeed),
+	qtermcmd.FormFeed:    device.Plain((*firmware).lineFeed),
+	qtermcmd.Return:      device.Plain((*firmware).carriageReturn),
 	qtermcmd.Up:          move(-1, 0),
 	qtermcmd.Down:        move(1, 0),
 	qtermcmd.Right:       move(0, 1),
-	qtermcmd.Left:        plain((*firmware).left),
-	qtermcmd.Home:        plain((*firmware).home),
+	qtermcmd.Left:        device.Plain((*firmware).left),
+	qtermcmd.Home:        device.Plain((*firmware).home),
 	qtermcmd.MoveTo:      func(f *firmware, t *wire.Token) { f.screen.MoveTo(t.Int(0), t.Int(1)) },
-	qtermcmd.Clear:       plain((*firmware).clear),
-	qtermcmd.EraseScreen: plain((*firmware).eraseScreen),
-	qtermcmd.EraseLine:   plain((*firmware).eraseLine),
+	qtermcmd.Clear:       device.Plain((*firmware).clear),
+	qtermcmd.EraseScreen: device.Plain((*firmware).eraseScreen),
+	qtermcmd.EraseLine:   device.Plain((*firmware).eraseLine),
 	qtermcmd.ScrollDown:  func(f *firmware, _ *wire.Token) { f.screen.ScrollDown() },
 
 	qtermcmd.TabSpacing:   set(qdata.TabSpacing),
@@ -46,9 +46,9 @@ var actions = device.Actions[*firmware]{
 	qtermcmd.BlinkRate:    set(qdata.BlinkTime),
 
 	qtermcmd.Timeout:    (*firmware).setTimeout,
-	qtermcmd.DisplayOff: plain((*firmware).sleep),
+	qtermcmd.DisplayOff: device.Plain((*firmware).sleep),
 	qtermcmd.Backlight:  (*firmware).setBacklight,
-	qtermcmd.Bell:       plain((*firmware).beep),
+	qtermcmd.Bell:       device.Plain((*firmware).beep),
 	qtermcmd.Buzzer:     (*firmware).setBuzzer,
 	qtermcmd.LED:        (*firmware).setLED,
 	qtermcmd.Output:     (*firmware).setOutput,
@@ -56,26 +56,24 @@ var actions = device.Actions[*firmware]{
 	qtermcmd.ShiftMode:  (*firmware).setShiftMode,
 
 	qtermcmd.QueryVersion:   func(f *firmware, _ *wire.Token) { f.answer([]byte(version)...) },
-	qtermcmd.QueryStatus:    plain((*firmware).answerStatus),
-	qtermcmd.QueryCursor:    plain((*firmware).answerCursor),
+	qtermcmd.QueryStatus:    device.Plain((*firmware).answerStatus),
+	qtermcmd.QueryCursor:    device.Plain((*firmware).answerCursor),
 	qtermcmd.QueryCharacter: func(f *firmware, _ *wire.Token) { f.answer(f.screen.Cells[f.screen.Index()].Code) },
-	qtermcmd.QueryBuffer:    plain((*firmware).answerBuffer),
+	qtermcmd.QueryBuffer:    device.Plain((*firmware).answerBuffer),
 
 	qtermcmd.Resume:      suspend(false),
 	qtermcmd.Suspend:     suspend(true),
 	qtermcmd.FlowControl: (*firmware).setFlowControl,
-	qtermcmd.FlushKeys:   plain((*firmware).flush),
+	qtermcmd.FlushKeys:   device.Plain((*firmware).flush),
 	qtermcmd.Aux:         (*firmware).controlAux,
 	qtermcmd.RunMacro:    (*firmware).runMacro,
-	qtermcmd.Reset:       plain((*firmware).reset),
+	qtermcmd.Reset:       device.Plain((*firmware).reset),
 
-	qtermcmd.Save:         plain((*firmware).saveParams),
+	qtermcmd.Save:         device.Plain((*firmware).saveParams),
 	qtermcmd.UserArea:     (*firmware).accessUserArea,
 	qtermcmd.UserAreaSize: func(f *firmware, _ *wire.Token) { f.answer(qtermcmd.Zero + byte(f.pageSize())) },
 	qtermcmd.UserPage:     (*firmware).selectPage,
 }
-
-func plain(do func(*firmware)) action { return func(f *firmware, _ *wire.Token) { do(f) } }
 
 func set(p qdata.Param) action { return func(f *firmware, t *wire.Token) { f.params[p] = t.Int(0) } }
 

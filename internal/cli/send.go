@@ -10,7 +10,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/line"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
@@ -37,7 +36,7 @@ for a byte with its ninth bit set. The shell removes one pair of quotes.`,
 		if err != nil {
 			return err
 		}
-		port := portOf(config)
+		port := config.Port()
 		chunks, size, err := parseBytes(args[1:], port)
 		if err != nil {
 			return usageError{err}
@@ -48,12 +47,6 @@ for a byte with its ninth bit set. The shell removes one pair of quotes.`,
 		return converse(cmd, flags.line.spec, o, answerTime, *quiet, func(ctx context.Context, l *line.Line) error { return l.Send(ctx, chunks...) })
 	}
 	return cmd
-}
-
-// portOf returns how a factory-new panel with these settings sets its port.
-func portOf(c device.Config) wire.Port {
-	d, _ := device.New(c, device.Wiring{}) // only stored memory can be refused
-	return d.Port()
 }
 
 func parseBytes(args []string, port wire.Port) (chunks []wire.Chunk, size int, err error) {
