@@ -76,6 +76,7 @@ not a safety device.`,
 	root.AddCommand(
 		newDemo(),
 		newRun(),
+		newServe(),
 		newBridge(),
 		newModels(),
 		newRender(),

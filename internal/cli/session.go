@@ -9,6 +9,7 @@ import (
 	"os/signal"
 	"slices"
 	"strings"
+	"sync"
 	"syscall"
 
 	"github.com/spf13/cobra"
@@ -43,6 +44,11 @@ func (f *viewFlags) start(cmd *cobra.Command) (*session, error) {
 	if err := f.check(); err != nil {
 		return nil, err
 	}
+	return newSession(cmd, f), nil
+}
+
+// newSession begins a session whose flags have been checked.
+func newSession(cmd *cobra.Command, f *viewFlags) *session {
 	// A panel must outlive the program that read its output.
 	signal.Ignore(syscall.SIGPIPE)
 	s := &session{flags: f, follow: followScreen, console: console.New(cmd.OutOrStdout(), cmd.ErrOrStderr())}
@@ -52,7 +58,7 @@ func (f *viewFlags) start(cmd *cobra.Command) (*session, error) {
 		s.tui.Log = tui.NewLog()
 		s.log = console.NewLog(s.tui.Log)
 	}
-	return s, nil
+	return s
 }
 
 // addPanel starts a panel whose EEPROM ends with the process.
@@ -85,6 +91,17 @@ func fact(label, value string) string {
 
 // serve completes the start. It returns the address of the web page, or "".
 func (s *session) serve() (address string, err error) {
+	if address, err = s.listen(); err != nil {
+		return "", err
+	}
+	s.commit()
+	for _, begin := range s.atStart {
+		begin()
+	}
+	return address, nil
+}
+
+func (s *session) listen() (address string, err error) {
 	if o := s.flags.web; s.flags.servesHTTP() {
 		server, err := web.Listen(o, &s.views, s.log)
 		if err := s.keep(server, err); err != nil {
@@ -94,13 +111,27 @@ func (s *session) serve() (address string, err error) {
 			s.log.Warn("HTTP is open to the network without TLS, so anyone on the path can read the token")
 		}
 	}
-	for _, p := range s.panels {
-		p.Commit()
-	}
-	for _, begin := range s.atStart {
-		begin()
-	}
 	return address, nil
+}
+
+// commit saves what the settings have written to the EEPROMs.
+func (s *session) commit() { inParallel(s.panels, (*panel.Panel).Commit) }
+
+// parallelJobs is enough for a disk to sync many files in one go.
+const parallelJobs = 16
+
+// inParallel does a job for each item, and returns when all are done.
+func inParallel[T any](items []T, job func(T)) {
+	var jobs sync.WaitGroup
+	places := make(chan struct{}, parallelJobs)
+	for _, item := range items {
+		places <- struct{}{}
+		jobs.Go(func() {
+			job(item)
+			<-places
+		})
+	}
+	jobs.Wait()
 }
 
 // show serves the session's one panel, says where it is, and returns when the

@@ -1,0 +1,187 @@
+package config
+
+import (
+	"net"
+	"net/netip"
+	"path/filepath"
+	"strconv"
+	"strings"
+
+	"github.com/faceplate-hmi/faceplate/line"
+)
+
+// Kind is what a line is made of.
+type Kind int
+
+// The kinds of line.
+const (
+	Serial Kind = iota
+	Pty
+	Dial
+	Listen
+)
+
+// Line is a line with the panels on it. Several make it a bus.
+type Line struct {
+	Spec   string
+	Kind   Kind
+	Panels []*Panel
+	// Aux says that it is the second port of its one panel.
+	Aux bool
+	// Fresh says that the system picks the address: a bare pty, or port 0.
+	Fresh           bool
+	RS485, DropEcho *bool // nil if no panel says
+
+	target string // HOST:PORT or a path
+	plain  bool
+	at     int // where it is first named
+}
+
+// Options returns how to run the line.
+func (n *Line) Options() line.Options {
+	return line.Options{RS485: n.RS485 != nil && *n.RS485, DropEcho: n.DropEcho != nil && *n.DropEcho}
+}
+
+// parseLine returns nil after a fault.
+func (l *loader) parseLine(text string, at int) *Line {
+	spec, err := line.Parse(text)
+	if !l.check(at, err) {
+		return nil
+	}
+	n := &Line{Spec: spec.String(), plain: spec.Plain(), at: at}
+	scheme, rest, _ := strings.Cut(n.Spec, ":")
+	switch {
+	case strings.HasSuffix(scheme, "-listen") && spec.OnNetwork():
+		n.Kind, n.target, n.Fresh = Listen, strings.TrimPrefix(rest, "//"), strings.HasSuffix(rest, ":0")
+	case spec.OnNetwork():
+		n.Kind, n.target = Dial, rest
+	case n.Spec == line.Default:
+		n.Kind, n.Fresh = Pty, true
+	case scheme == line.Default:
+		n.Kind, n.target = Pty, l.resolve(rest)
+		n.Spec = scheme + ":" + n.target
+	default:
+		if strings.HasPrefix(n.Spec, ".") {
+			n.Spec = l.resolve(n.Spec)
+		}
+		n.target = n.Spec
+	}
+	return n
+}
+
+// place names what the line occupies, so that two names of one port give one line.
+func (n *Line) place() string {
+	switch n.Kind {
+	case Serial:
+		if port, err := filepath.EvalSymlinks(n.target); err == nil {
+			return port
+		}
+	case Pty:
+		if dir, err := filepath.EvalSymlinks(filepath.Dir(n.target)); err == nil {
+			return line.Default + ":" + filepath.Join(dir, filepath.Base(n.target))
+		}
+	case Dial:
+		return n.target
+	}
+	return n.Spec
+}
+
+// claim lists a new line, or returns the one that is in its place. It returns
+// nil if the two cannot be one.
+func (l *loader) claim(n *Line) *Line {
+	if !n.Fresh {
+		place := n.place()
+		switch first := l.lines[place]; {
+		case first == nil:
+			l.lines[place] = n
+		case first.Aux || n.Aux:
+			l.add(n.at, "%s is taken on line %d, and an aux line cannot be shared", n.Spec, first.at)
+			return nil
+		case n.Kind == Dial && n.Spec != first.Spec:
+			l.add(n.at, "%s clashes with %s on line %d: a port speaks one protocol", n.Spec, first.Spec, first.at)
+			return nil
+		default:
+			return first
+		}
+	}
+	if n.Kind == Listen {
+		l.claimPort(n.target, n.Spec, n.at)
+	}
+	l.Lines = append(l.Lines, n)
+	return n
+}
+
+func (l *loader) joinLine(p *Panel, keys panelKeys) {
+	n := l.parseLine(keys.Line, p.source.lineOf("line"))
+	if n == nil {
+		return
+	}
+	rs485, handshake := keys.RS485 != nil && *keys.RS485, p.factory.port.Handshake
+	switch {
+	case rs485 && n.Kind != Serial:
+		l.add(p.source.lineOf("rs485"), "rs485 needs a serial port, and %s is none", n.Spec)
+	case rs485 && handshake:
+		l.add(p.source.lineOf("rs485"), "rs485 needs RTS, which this panel is set to use for its handshake")
+	case handshake && n.plain:
+		l.add(n.at, "this panel is set to wait for CTS, which %s does not carry: use a serial port or rfc2217-listen://HOST:PORT", n.Spec)
+	}
+	if n = l.claim(n); n != nil {
+		n.Panels = append(n.Panels, p)
+		l.agree(p, "rs485", &n.RS485, keys.RS485)
+		l.agree(p, "drop_echo", &n.DropEcho, keys.DropEcho)
+	}
+}
+
+// agree lets any panel of a bus give an option of the line.
+func (l *loader) agree(p *Panel, key string, option **bool, given *bool) {
+	switch {
+	case given == nil || p.source.refused(key):
+	case *option == nil:
+		*option = given
+	case **option != *given:
+		l.add(p.source.lineOf(key), "%s is %t here, and %t for an earlier panel on this bus", key, *given, **option)
+	}
+}
+
+func (l *loader) addAux(p *Panel, text string) {
+	if n := l.parseLine(text, p.source.lineOf("aux")); n != nil {
+		n.Aux, n.Panels = true, []*Panel{p}
+		l.claim(n)
+	}
+}
+
+// listener is a claim on a TCP port.
+type listener struct {
+	host string // "" for every interface
+	what string
+	at   int
+}
+
+func (l *loader) claimPort(address, what string, at int) {
+	host, portText, _ := net.SplitHostPort(address)
+	port, _ := strconv.Atoi(portText)
+	if port == 0 {
+		return
+	}
+	host, portText = canonicalHost(host), strconv.Itoa(port)
+	for _, other := range l.listeners[portText] {
+		if host == other.host || host == "" || other.host == "" {
+			l.add(at, "%s needs port %d, which %s has on line %d", what, port, other.what, other.at)
+			return
+		}
+	}
+	l.listeners[portText] = append(l.listeners[portText], listener{host, what, at})
+}
+
+func canonicalHost(host string) string {
+	switch ip, err := netip.ParseAddr(host); {
+	case strings.EqualFold(host, "localhost"):
+		return "127.0.0.1"
+	case err != nil:
+		return strings.ToLower(host)
+	case ip.IsUnspecified():
+		return ""
+	default:
+		return ip.Unmap().String()
+	}
+}

@@ -1,0 +1,75 @@
+package config
+
+import (
+	"errors"
+	"regexp"
+	"strings"
+
+	"github.com/pelletier/go-toml/v2"
+)
+
+// maxSyntaxFaults bounds how often a file is parsed.
+const maxSyntaxFaults = 20
+
+// placeholder stands in for a value that could not be parsed.
+const placeholder = "nan"
+
+const backslashCure = `in "double quotes" a backslash starts an escape: put a Windows path in 'single quotes', or use /`
+
+var (
+	assignment = regexp.MustCompile(`^(\s*[\w.-]+\s*=)(.*)`)
+	bareValue  = regexp.MustCompile(`=\s*[^\s"'\[{#]`)
+	quotedText = regexp.MustCompile(`"[^"]*"|'[^']*'`)
+)
+
+// parse returns the file's tree, or nil if its syntax is beyond repair. A bad
+// KEY = VALUE is reported and patched over, so that one run finds the rest too.
+func (l *loader) parse(text string) *node {
+	patched := map[int]bool{}
+	for range maxSyntaxFaults {
+		err := toml.Unmarshal([]byte(text), new(map[string]any))
+		if err == nil {
+			return buildTree([]byte(text), patched)
+		}
+		lines, row := strings.Split(text, "\n"), 1
+		if syntax, ok := errors.AsType[*toml.DecodeError](err); ok {
+			row, _ = syntax.Position()
+		}
+		row = min(max(row, 1), len(lines))
+		if patched[row] {
+			return nil
+		}
+		cause := strings.TrimPrefix(err.Error(), "toml: ")
+		repeated := strings.Contains(cause, "already")
+		l.add(row, "%.200s%s", cause, syntaxCure(lines[row-1], repeated))
+		match := assignment.FindStringSubmatch(lines[row-1])
+		switch {
+		case match == nil:
+			return nil
+		case repeated:
+			lines[row-1] = ""
+		default:
+			lines[row-1] = match[1] + placeholder
+		}
+		patched[row] = true
+		text = strings.Join(lines, "\n")
+	}
+	return nil
+}
+
+// syntaxCure guesses what the writer of a bad line meant.
+func syntaxCure(line string, repeated bool) string {
+	switch {
+	case repeated && strings.HasPrefix(strings.ToLower(strings.TrimSpace(line)), "[panel]"):
+		return "; " + panelCure
+	case repeated:
+		return ""
+	case strings.Contains(line, `\`) && strings.Contains(line, `"`):
+		return "; " + backslashCure
+	case strings.ContainsAny(line, "“”„‘’"):
+		return `; use straight quotes: "`
+	case bareValue.MatchString(quotedText.ReplaceAllString(line, `""`)):
+		return `; text needs quotes, as in model = "kube"`
+	}
+	return ""
+}

@@ -1,0 +1,114 @@
+// Package metrics tells a monitoring system how a plant is doing. It looks at
+// the panels only when it is asked.
+package metrics
+
+import (
+	"net/http"
+
+	"github.com/prometheus/client_golang/prometheus"
+	"github.com/prometheus/client_golang/prometheus/collectors"
+	"github.com/prometheus/client_golang/prometheus/promhttp"
+
+	"github.com/faceplate-hmi/faceplate/internal/panel"
+)
+
+// maxScrapes is how many scrapes may run at once. One more gets 503.
+const maxScrapes = 4
+
+// Reading is a plant at one moment.
+type Reading struct {
+	Panels []Panel
+	MQTT   *bool // whether the broker is connected; nil if there is none
+}
+
+// Panel is one panel in a [Reading].
+type Panel struct {
+	Name, Model string
+	panel.Status
+	// Troubles are what keeps it from its job.
+	Troubles []string
+}
+
+// Routes returns the handlers of /healthz and /metrics, by their patterns.
+func Routes(version string, read func() Reading) map[string]http.Handler {
+	registry := prometheus.NewRegistry()
+	registry.MustRegister(collector{version, read}, collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
+	return map[string]http.Handler{
+		"GET /healthz": health(read),
+		// The process's figures may be out of reach in a sandbox, and the rest still count.
+		"GET /metrics": promhttp.HandlerFor(registry, promhttp.HandlerOpts{MaxRequestsInFlight: maxScrapes, ErrorHandling: promhttp.ContinueOnError}),
+	}
+}
+
+func describe(name, help string, labels ...string) *prometheus.Desc {
+	return prometheus.NewDesc("faceplate_"+name, help, labels, nil)
+}
+
+var (
+	buildInfo     = describe("build_info", "Always 1; the label has the version.", "version")
+	panelCount    = describe("panels", "The panels that this process runs.")
+	panelInfo     = describe("panel_info", "Always 1; the labels have the model and the line.", "panel", "model", "line")
+	mqttConnected = describe("mqtt_connected", "1 while the broker is connected.")
+)
+
+var perPanel = []struct {
+	desc  *prometheus.Desc
+	kind  prometheus.ValueType
+	value func(Panel) float64
+}{
+	{describe("received_bytes_total", "Bytes from the host. On a bus, each panel hears all.", "panel"), prometheus.CounterValue,
+		func(p Panel) float64 { return float64(p.Received) }},
+	{describe("sent_bytes_total", "Bytes to the host.", "panel"), prometheus.CounterValue,
+		func(p Panel) float64 { return float64(p.Sent) }},
+	{describe("warnings_total", "What the real panel would have dropped in silence.", "panel"), prometheus.CounterValue,
+		func(p Panel) float64 { return float64(p.Warnings) }},
+	{describe("line_reconnects_total", "Connections of the line after its first.", "panel"), prometheus.CounterValue,
+		func(p Panel) float64 { return float64(p.Line.Reconnects) }},
+	{describe("line_connected", "1 while the line has a host, or its serial port is open.", "panel"), prometheus.GaugeValue,
+		func(p Panel) float64 { return oneIf(p.Line.Connected) }},
+	{describe("panel_healthy", "0 while /healthz lists the panel as in trouble.", "panel"), prometheus.GaugeValue,
+		func(p Panel) float64 { return oneIf(len(p.Troubles) == 0) }},
+}
+
+func oneIf(holds bool) float64 {
+	if holds {
+		return 1
+	}
+	return 0
+}
+
+type collector struct {
+	version string
+	read    func() Reading
+}
+
+func (collector) Describe(descs chan<- *prometheus.Desc) {
+	for _, desc := range []*prometheus.Desc{buildInfo, panelCount, panelInfo, mqttConnected} {
+		descs <- desc
+	}
+	for _, m := range perPanel {
+		descs <- m.desc
+	}
+}
+
+func (c collector) Collect(metrics chan<- prometheus.Metric) {
+	emit := func(desc *prometheus.Desc, kind prometheus.ValueType, value float64, labels ...string) {
+		m, err := prometheus.NewConstMetric(desc, kind, value, labels...)
+		if err != nil { // a path that is not UTF-8
+			m = prometheus.NewInvalidMetric(desc, err)
+		}
+		metrics <- m
+	}
+	r := c.read()
+	emit(buildInfo, prometheus.GaugeValue, 1, c.version)
+	emit(panelCount, prometheus.GaugeValue, float64(len(r.Panels)))
+	if r.MQTT != nil {
+		emit(mqttConnected, prometheus.GaugeValue, oneIf(*r.MQTT))
+	}
+	for _, p := range r.Panels {
+		emit(panelInfo, prometheus.GaugeValue, 1, p.Name, p.Model, p.Line.Address)
+		for _, m := range perPanel {
+			emit(m.desc, m.kind, m.value(p), p.Name)
+		}
+	}
+}
