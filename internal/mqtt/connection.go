@@ -45,6 +45,12 @@ func (c *Client) clientConfig() autopaho.ClientConfig {
 			}
 			return p, nil
 		},
+		DisconnectPacketBuilder: func() *paho.Disconnect {
+			if c.alive.Err() != nil { // "offline" may not have gone out
+				return &paho.Disconnect{ReasonCode: packets.DisconnectDisconnectWithWillMessage}
+			}
+			return &paho.Disconnect{}
+		},
 		OnConnectionUp: c.connected,
 		OnConnectError: c.health.failed,
 		OnConnectionDown: func() bool {

@@ -41,14 +41,14 @@ func newPublisher(own ownPanel, interval time.Duration, send func(leaf string, p
 // run ends on the newest state.
 func (p *publisher) run(ctx context.Context) {
 	defer p.unwatch()
-	for ctx.Err() == nil {
+	for last := false; !last; {
 		select {
 		case <-ctx.Done():
 		case <-time.After(p.interval):
 		}
 		select {
 		case <-ctx.Done():
-			p.statusAt = time.Time{}
+			last, p.statusAt = true, time.Time{}
 		case <-p.changed:
 		case <-p.totalsDue:
 			p.totalsDue = nil

@@ -160,7 +160,7 @@ func (w *watcher) setSnapshot(r *remote, payload []byte) error {
 	if err != nil {
 		return err
 	}
-	if r.listed && r.model != model {
+	if r.listed && r.model.Name != model.Name {
 		r = w.unlist(r)
 	}
 	if !r.listed {

@@ -1,0 +1,178 @@
+package mqtt
+
+import (
+	"errors"
+	"fmt"
+	"net"
+	"strings"
+	"testing"
+	"testing/synctest"
+	"time"
+
+	"github.com/faceplate-hmi/faceplate/internal/await"
+	"github.com/faceplate-hmi/faceplate/internal/console"
+)
+
+func TestEachConnectionGetsTheWholeState(t *testing.T) {
+	b, p := newBroker(t), newPanel(t, "open", "qterm2")
+	c, _ := start(t, b, p)
+	p.show("Ready")
+	for range 2 {
+		b.await(t, "faceplate/hall/open/snapshot", `"rows":["Ready `)
+		b.await(t, "faceplate/hall/open/keypad", `"press":true`)
+		b.await(t, "faceplate/hall/open/status", `"port":"9600`)
+		b.await(t, "faceplate/hall/online", "online")
+		b.with(func() { b.conn.Close(); clear(b.topics) })
+	}
+	b.await(t, "faceplate/hall/ticket", "")
+	p.show(" to stop")
+	must(t, c.Close())
+	b.await(t, "faceplate/hall/open/snapshot", "Ready to stop")
+	b.await(t, "faceplate/hall/online", "offline")
+	if c.Connected() {
+		t.Error("still connected")
+	}
+}
+
+func TestWhatTheBrokerKeepsIsCorrected(t *testing.T) {
+	b := newBroker(t)
+	start(t, b, newPanel(t, "open", "qterm2"))
+	b.await(t, "faceplate/hall/ticket", "")
+	b.with(func() { clear(b.topics) })
+	b.deliver("faceplate/hall/open/keypad", "{}", true)
+	b.deliver("faceplate/yard/gone/keypad", "{}", true)
+	b.deliver("faceplate/hall/gone/keypad", "{}", true)
+	b.deliver("faceplate/hall/online", "offline", false)
+	b.await(t, "faceplate/hall/online", "online")
+	b.with(func() {
+		delete(b.topics, "faceplate/hall/ticket")
+		if got := fmt.Sprint(b.topics); got != "map[faceplate/hall/gone/keypad: faceplate/hall/online:online]" {
+			t.Error(got)
+		}
+	})
+}
+
+func TestOnlyAFreshWholePressOnAnOpenPanelActs(t *testing.T) {
+	b, open, shut := newBroker(t), newPanel(t, "open", "qterm2"), newPanel(t, "shut", "qterm2")
+	_, log := start(t, b, open, shut)
+	send := func(name, form string, retain bool) {
+		b.deliver("faceplate/hall/"+name+"/keys", strings.ReplaceAll(form, "T", b.await(t, "faceplate/hall/ticket", "")), retain)
+	}
+	for _, c := range []struct {
+		panel, payload string
+		retain         bool
+		cause          string
+	}{
+		{"shut", `{"key":"k00","ticket":"T"}`, false, "mqtt_keys = true"},
+		{"other", `{"key":"k00","ticket":"T"}`, false, "no such panel"},
+		{"open", `{"key":"k00","ticket":"T"}`, true, "retain flag"},
+		{"open", `{"key":"k00","ticket":"old"}`, false, "stale"},
+		{"open", `{"key":"k00","ticket":"T","action":"down"}`, false, "it is not {"},
+		{"open", `{"key":"k99","ticket":"T"}`, false, `"k99"`},
+	} {
+		send(c.panel, c.payload, c.retain)
+		log.Contains(t, c.cause)
+	}
+	send("open", `{"key":"K01","ticket":"T"}`, false)
+	await.Equal(t, "the keys", "k01 ", open.pressed.String)
+	if shut.pressed.String() != "" {
+		t.Error("a key reached the panel that takes none")
+	}
+}
+
+func TestMalformedKeys(t *testing.T) {
+	good := `{"key":"1","ticket":"t"}`
+	for _, payload := range []string{"1", "null", `{"key":"1"}`, `{"ticket":"t"}`, good + good, good + "}", good + strings.Repeat(" ", 512)} {
+		if _, err := decodeKey([]byte(payload)); err == nil {
+			t.Errorf("took %q", payload)
+		}
+	}
+	if m, err := decodeKey([]byte("\ufeff" + good + "\r\n")); err != nil || m.Key != "1" {
+		t.Errorf("got %v, %v", m, err)
+	}
+}
+
+func TestTickets(t *testing.T) {
+	var all tickets
+	issued := time.Now()
+	text := all.issue(issued)
+	redeem := func(id string, after time.Duration, want error) {
+		t.Helper()
+		if err := all.redeem("p", keyMessage{"1", text, id}, issued.Add(after)); !errors.Is(err, want) {
+			t.Fatalf("id %q after %v: got %v, want %v", id, after, err, want)
+		}
+	}
+	redeem("", 0, nil)
+	redeem("", time.Second, errDuplicate)
+	redeem("late", 3*time.Second+1, errStale)
+	for i := range 999 {
+		redeem(fmt.Sprint(i), 3*time.Second, nil)
+	}
+	redeem("one more", 0, errTooMany)
+	all.revoke()
+	redeem("next connection", 0, errStale)
+	for i := range 100 {
+		all.issue(issued.Add(time.Duration(i) * time.Second))
+	}
+	if len(all.good) != 4 {
+		t.Errorf("%d tickets are kept", len(all.good))
+	}
+}
+
+func TestABrokerThatStallsHoldsUpNeitherPanelNorStop(t *testing.T) {
+	p := newPanel(t, "open", "qterm2")
+	mute, _ := start(t, listen(t), p)
+	must(t, mute.Close())
+
+	b := newBroker(t)
+	c, _ := start(t, b, p)
+	b.await(t, "faceplate/hall/ticket", "")
+	b.with(func() { b.frozen = true })
+	big := keyMessage{ID: strings.Repeat("x", 1<<20)}
+	await.That(t, "a full socket and queue", func() bool { return c.sendKey("yard", "p", big) != nil })
+	p.show("Still here")
+	if !strings.HasPrefix(p.Snapshot().Rows[0], "Still here") {
+		t.Error(p.Snapshot())
+	}
+	must(t, c.Close())
+	b.with(func() { b.conn.Close() })
+}
+
+func TestAnOversizedPacketEndsTheConnection(t *testing.T) {
+	b := newBroker(t)
+	_, log := start(t, b)
+	b.await(t, "faceplate/hall/ticket", "")
+	b.deliver("faceplate/hall/p/keys", strings.Repeat("x", 65<<10), false)
+	log.Contains(t, "lost the MQTT broker")
+	if strings.Contains(log.String(), "refused a key") {
+		t.Error("the packet was read")
+	}
+}
+
+func TestTheLogIsNotFlooded(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		var log await.Buffer
+		h, n := &health{log: console.NewLog(&log)}, newNotices(console.NewLog(&log))
+		for i := range 100 {
+			h.failed(&net.OpError{Op: "dial", Err: fmt.Errorf("attempt %d", i)})
+			n.warn("same", "topic", errStale)
+			n.warn("varied", fmt.Sprint(i), errStale)
+		}
+		for range 100 {
+			h.up()
+			h.down()
+		}
+		h.up()
+		time.Sleep(2 * time.Minute)
+		n.warn("same", "topic", errStale)
+		n.summarise()
+		for text, want := range map[string]int{
+			"cannot connect": 1, "lost the": 2, "keeps dropping": 1, "connected to": 4,
+			"same topic=": 2, "same more=99": 1, "varied topic=": 10, "varied more=90": 1,
+		} {
+			if got := strings.Count(log.String(), text); got != want {
+				t.Errorf("%q is there %d times, want %d", text, got, want)
+			}
+		}
+	})
+}
