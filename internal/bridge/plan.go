@@ -9,20 +9,22 @@ import (
 	"github.com/faceplate-hmi/faceplate/host"
 )
 
+const maxShiftedListed = 4
+
 // KeyTable lists what each of the real panel's keys presses at present.
 func (b *Bridge) KeyTable() (entries []string) {
 	entries, _, _ = b.surveyKeys()
 	return entries
 }
 
-func (b *Bridge) surveyKeys() (entries, idle, missing []string) {
+func (b *Bridge) surveyKeys() (entries []string, idle, missing []meant) {
 	from := b.fromStrokes()
 	reached := map[stroke]bool{}
 	for _, key := range keysSent(b.o.To) {
 		if target, _ := b.o.Keys.find(key.Key, b.o.To, from); target.name != "" {
 			entries, reached[target] = append(entries, fmt.Sprintf("%v = %v", key.meant, target)), true
 		} else {
-			idle = append(idle, key.String())
+			idle = append(idle, key.meant)
 		}
 	}
 	for code := range 256 {
@@ -33,10 +35,27 @@ func (b *Bridge) surveyKeys() (entries, idle, missing []string) {
 	}
 	for _, s := range from {
 		if !reached[s.stroke] && !reached[match(from, s.meanings[0])] {
-			missing = append(missing, s.String())
+			missing = append(missing, s)
 		}
 	}
 	return entries, idle, missing
+}
+
+// listKeys names each plain key, but only counts a long run of shifted ones.
+func listKeys(keys []meant) string {
+	var plain, shifted []string
+	var modifier string
+	for _, key := range keys {
+		if key.modifier == "" {
+			plain = append(plain, key.String())
+		} else {
+			shifted, modifier = append(shifted, key.String()), key.modifier
+		}
+	}
+	if len(shifted) > maxShiftedListed {
+		shifted = []string{fmt.Sprintf("%d keys with %s", len(shifted), modifier)}
+	}
+	return strings.Join(append(plain, shifted...), ", ")
 }
 
 // Limits lists what cannot cross to the real panel, and what happens instead.
@@ -70,7 +89,8 @@ func (b *Bridge) Limits(p host.Panel) (notes []string) {
 		}
 	}
 	note(len(lost) > 0, "the %s cannot set %s: see the page", to.Name, strings.Join(lost, ", "))
-	note(from.Family != "qterm", "the %s holds %d user glyphs: any more show as the character that they look like, or %c", to.Name, has.Glyphs, standIn)
+	note(from.Family != "qterm" && has.Glyphs == 0, "the %s takes no user glyphs: they show as the character that they look like, or %c", to.Name, standIn)
+	note(from.Family != "qterm" && has.Glyphs > 0, "the %s holds %d user glyphs: any more show as the character that they look like, or %c", to.Name, has.Glyphs, standIn)
 	note(from.Family == "kube", "reverse video and the marks beside a character show as plain text")
 	note(from.Family != "kube" && len(has.Cursors) == 0, "the %s has no cursor: none is shown", to.Name)
 
@@ -78,9 +98,16 @@ func (b *Bridge) Limits(p host.Panel) (notes []string) {
 	note(from.Keys == nil && has.Keys, "a %s has no keys: those of the %s do nothing", from.Name, to.Name)
 	note(from.Keys != nil && !has.Keys, "the %s has no keys: press them on the page", to.Name)
 	if from.Keys != nil && has.Keys {
-		note(len(missing) > 0, "no key presses these of the %s (use --keymap, or the page): %s", from.Name, strings.Join(missing, ", "))
-		note(len(idle) > 0, "these keys of the %s do nothing: %s", to.Name, strings.Join(idle, ", "))
+		note(len(missing) > 0, "no key presses these of the %s (use --keymap, or the page): %s", from.Name, listKeys(missing))
+		note(len(idle) > 0, "these keys of the %s do nothing: %s", to.Name, listKeys(idle))
+		note(sendsEntries(b.o.To), "the %s keeps its keys until Enter, which crosses too, and its screen stands still meanwhile: mode=duplex avoids that", to.Name)
 		note(true, "holding and releasing do not cross: each key is let go at once, so do not use one to jog a machine")
 	}
 	return notes
+}
+
+// sendsEntries tells a panel that sends whole entries from one that sends each key.
+func sendsEntries(c device.Config) bool {
+	mode := c.Get("mode")
+	return mode == "block" || mode == "multidrop"
 }
