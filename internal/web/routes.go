@@ -1,6 +1,7 @@
 package web
 
 import (
+	"errors"
 	"fmt"
 	"net/http"
 	"strings"
@@ -8,6 +9,8 @@ import (
 
 	"github.com/faceplate-hmi/faceplate/internal/view"
 )
+
+const apiRoot = "/api/"
 
 type api struct {
 	panels    *view.Directory
@@ -46,7 +49,28 @@ func Handler(o Options, panels *view.Directory) http.Handler {
 	for _, pattern := range []string{"GET /{$}", "GET /panels/{name}", "GET /panels/{name}/kiosk"} {
 		mux.HandleFunc(pattern, func(w http.ResponseWriter, r *http.Request) { servePage(w, r, "index.html") })
 	}
+	mux.HandleFunc(apiRoot, noRoute(mux))
 	return a.guard.protect(mux)
+}
+
+// noRoute answers a wrong path or method in JSON, as every other error of the API.
+func noRoute(mux *http.ServeMux) http.HandlerFunc {
+	return func(w http.ResponseWriter, r *http.Request) {
+		var allowed []string
+		for _, method := range []string{http.MethodGet, http.MethodPost} {
+			other := *r
+			other.Method = method
+			if _, pattern := mux.Handler(&other); pattern != apiRoot {
+				allowed = append(allowed, method)
+			}
+		}
+		if len(allowed) == 0 {
+			writeError(w, http.StatusNotFound, errors.New("no such route: GET /api/v1/panels lists the panels"))
+			return
+		}
+		w.Header().Set("Allow", strings.Join(allowed, ", "))
+		writeError(w, http.StatusMethodNotAllowed, fmt.Errorf("this route takes %s", strings.Join(allowed, " or ")))
+	}
 }
 
 type panelHandler func(http.ResponseWriter, *http.Request, view.Panel)
