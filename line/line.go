@@ -144,6 +144,9 @@ func (l *Line) serve(ctx context.Context, v *visit, buf []byte) {
 	err := v.read(ctx, buf)
 	if half, ok := p.(halfCloser); ok && errors.Is(err, io.EOF) {
 		out.linger(half.replaced())
+		if tcp, ok := p.(*tcpPeer); ok && tcp.wasReset() {
+			l.notify(Notice, fmt.Sprintf("the last bytes for %s are lost: it had closed the connection", p))
+		}
 	}
 	out.close()
 	if ctx.Err() != nil {

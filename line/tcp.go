@@ -4,6 +4,7 @@ import (
 	"errors"
 	"net"
 	"os"
+	"syscall"
 	"time"
 
 	"github.com/faceplate-hmi/faceplate/wire"
@@ -25,6 +26,7 @@ var (
 type tcpPeer struct {
 	net.Conn
 	*inlineWriter
+	raw       syscall.RawConn
 	newer     chan struct{}
 	timeLeft  time.Duration
 	bytesLeft int
@@ -36,7 +38,7 @@ func newTCPPeer(conn net.Conn) (*tcpPeer, error) {
 		conn.Close()
 		return nil, err
 	}
-	return &tcpPeer{conn, newInlineWriter(raw), make(chan struct{}), farewellTime, farewellBytes}, nil
+	return &tcpPeer{conn, newInlineWriter(raw), raw, make(chan struct{}), farewellTime, farewellBytes}, nil
 }
 
 func (t *tcpPeer) String() string { return t.RemoteAddr().String() }
@@ -44,6 +46,14 @@ func (t *tcpPeer) String() string { return t.RemoteAddr().String() }
 func (t *tcpPeer) isPlain() bool { return true }
 
 func (t *tcpPeer) replaced() <-chan struct{} { return t.newer }
+
+// wasReset reports whether the peer has refused bytes that a write had accepted,
+// as it does with the first ones after it has closed. Only Unix can tell.
+func (t *tcpPeer) wasReset() bool {
+	// The peer's own writer may be in use.
+	_, err := newInlineWriter(t.raw).tryWrite(nil)
+	return errors.Is(err, syscall.EPIPE) || errors.Is(err, syscall.ECONNRESET)
+}
 
 // replace wakes receive and starts the farewell.
 func (t *tcpPeer) replace() {

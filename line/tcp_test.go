@@ -62,6 +62,9 @@ func TestHalfClosedClientGetsALateReply(t *testing.T) {
 	expect(t, conn, "reply")
 	p.await(Disconnected, 1)
 	p.wantNoPeer()
+	if n := p.count(Notice); n != 0 {
+		t.Errorf("%d notices, though nothing was lost", n)
+	}
 }
 
 func TestQueueKeepsOrderAndGoesWithThePeer(t *testing.T) {
