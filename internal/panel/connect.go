@@ -37,7 +37,7 @@ func Connect(spec string, o line.Options, log *slog.Logger, panels ...*Panel) (*
 func (p *Panel) ConnectAux(spec string, o line.Options) (*line.Line, error) {
 	model := p.config.Model()
 	if model.Aux == "" {
-		return nil, fmt.Errorf("a %s has no second port", model.Name)
+		return nil, fmt.Errorf("the %s has no second port", model.Name)
 	}
 	o.QueueLimit = auxQueueLimit
 	if o.Port = model.AuxPort; o.Port == (wire.Port{}) {
@@ -61,12 +61,9 @@ func open(spec string, o line.Options, log *slog.Logger, prefix string, receive 
 		<-attached
 		receive(c)
 	}
+	events := newLineLog(log, prefix)
 	o.Notify = func(e line.Event) {
-		if e.Kind == line.Notice {
-			log.Warn(prefix + e.Text)
-		} else if e.Kind != line.Changed {
-			log.Info(prefix + e.Text)
-		}
+		events.add(e)
 		changed()
 	}
 	l, err := line.Open(spec, o)
