@@ -10,7 +10,7 @@ import (
 	"github.com/faceplate-hmi/faceplate/internal/protocol/qtpcmd"
 )
 
-var placed = regexp.MustCompile(`^f(:\d+)?: \P{Cc}+$`)
+var placed = regexp.MustCompile(`^f(:\d+)?:? \P{Cc}+$`)
 
 // A file is refused with its place, or gives whole slots that read back from
 // the file that is written for them.

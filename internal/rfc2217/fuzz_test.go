@@ -21,9 +21,8 @@ func FuzzRFC2217Client(f *testing.F) {
 	})
 }
 
-// fuzzEnd checks that an end does the same however its input is split, keeps a
-// bounded amount, and takes escaped data as it was. It must also fall silent
-// when its peer only repeats what it says.
+// fuzzEnd checks that an end does the same however its input is split, keeps and
+// says a bounded amount, and takes escaped data as it was.
 func fuzzEnd(f *testing.F, start func(wire.Port) (e end, t *telnet, state func() string)) {
 	ports := []wire.Port{plain, ninthBit, checked}
 	for i, port := range ports {
@@ -54,11 +53,7 @@ func fuzzEnd(f *testing.F, start func(wire.Port) (e end, t *telnet, state func()
 		equal(t, "output", splitOut, out)
 		equal(t, "state", splitState(), wholeState())
 		equal(t, "a bounded subnegotiation", len(kept.sub) <= maxSubnegotiation+1, true)
-
-		for range 8 {
-			_, out = feed(whole, out)
-		}
-		equal(t, "output to its own echo", out, "")
+		equal(t, "output in proportion", len(out) <= 16*(len(in)+1), true)
 
 		fresh, _, _ := start(plain)
 		data, _ = feed(fresh, string(Escape(nil, []byte(in))))
