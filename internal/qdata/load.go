@@ -47,6 +47,10 @@ func (t Terminal) parse(path, text string) (map[string]string, []string, error) 
 	l := loader{Terminal: t, path: path, doc: t.factory(), entries: map[string]string{}, seen: map[*identifier]token{}}
 	var group []token // an identifier and its values
 	for tok := range scan(text) {
+		if tok.kind == beyondToken {
+			l.warn(tok, "this Ctrl-Z ends the file, as on DOS; what follows it is ignored")
+			break
+		}
 		if tok.kind == nameToken && len(group) > 0 {
 			l.assign(group[0], group[1:])
 			group = group[:0]

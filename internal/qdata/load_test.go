@@ -125,6 +125,10 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 	const text = "; note\n[shift mode] lock ; note\n<k00> 'Go'\n"
 	for _, content := range []string{
 		strings.ReplaceAll(text, "\n", "\r\n") + "\x1a",
+		text + strings.Repeat("\x1a", 90),
+		text + "\x1a\x00\x00\r\n",
+		text + "\x1aold <k01> 'memory",
+		"; \x1a is an arrow in CP437\n<k00> 'Go' [shift mode] lock\x1a\x1a",
 		strings.ReplaceAll(text, "\n", "\r"),
 		strings.ReplaceAll(text, "note", "\xab s, 20 \xb0C"),
 		"\xef\xbb\xbf" + text,
@@ -138,4 +142,11 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 	if _, err := load(t, strings.Repeat(" ", largestFile+1)); err == nil || !strings.Contains(err.Error(), "larger than") {
 		t.Errorf("a file over the limit: %v", err)
 	}
+}
+
+func TestOnlyMoreThanPaddingAfterCtrlZIsWarnedOf(t *testing.T) {
+	same(t, clean(t, ii24, "[contrast] 9\n\x1a\x1a\x00\n"), map[string]string{"[contrast]": "9"})
+	_, notes, err := ii24.parse("f", "[contrast] 9\n \x1a\n[contrast] 8")
+	same(t, err, nil)
+	same(t, notes, []string{"f:2:2: warning: this Ctrl-Z ends the file, as on DOS; what follows it is ignored"})
 }

@@ -14,6 +14,14 @@ const (
 	nameToken                      // an identifier, with its brackets
 	textToken                      // with its quotes
 	unclosedToken                  // a quote or bracket that its line does not close
+	beyondToken                    // the Ctrl-Z that ends a file, if more than padding follows it
+)
+
+// DOS reads a text as far as its first Ctrl-Z. XMODEM and old editors fill the
+// last block with more of them, with zeros or with whatever was in memory.
+const (
+	ctrlZ   = '\x1a'
+	padding = "\x1a\x00 \t\n"
 )
 
 type token struct {
@@ -28,11 +36,18 @@ var closers = map[rune]string{'[': "]", '<': ">", '\'': "'", '"': `"`}
 // own example leaves one out (QTERM-II 3.4.2).
 func scan(text string) iter.Seq[token] {
 	return func(yield func(token) bool) {
-		number := 0
+		number, lineEnd := 0, -1
 		for line := range strings.SplitSeq(text, "\n") {
 			number++
+			lineEnd += len(line) + 1
 			for column := 1; line != "" && line[0] != ';'; {
 				r, size := utf8.DecodeRuneInString(line)
+				if r == ctrlZ {
+					if strings.Trim(text[lineEnd-len(line):], padding) != "" {
+						yield(token{beyondToken, line[:size], number, column})
+					}
+					return
+				}
 				if !separates(r) {
 					var kind tokenKind
 					kind, size = measure(line, r, size)
@@ -64,7 +79,7 @@ func measure(line string, first rune, size int) (tokenKind, int) {
 		}
 		return unclosedToken, size
 	}
-	end := strings.IndexFunc(rest, func(r rune) bool { return separates(r) || strings.ContainsRune(`;[<'"\`, r) })
+	end := strings.IndexFunc(rest, func(r rune) bool { return separates(r) || r == ctrlZ || strings.ContainsRune(`;[<'"\`, r) })
 	if end < 0 {
 		end = len(rest)
 	}
