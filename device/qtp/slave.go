@@ -93,8 +93,10 @@ func (s *slave) accepts(p []byte) bool {
 	s.board.TraceData("not for this panel", p)
 	switch first := wire.Notation(p[:1]); s.state {
 	case neverCalled:
-		s.board.Warn(device.Lost, "%s and what follows it are lost: with %s=%s, a call begins with the address %s with its ninth bit set",
-			first, settingMode, modeMasterSlave, spellAddress(int(s.address)))
+		s.board.Warn(device.Lost, "%s and what follows it are lost: with %s=%s, a call begins with the address %s with its ninth bit set"+
+			" (on a pty, on raw TCP or in a file: %s)",
+			first, settingMode, modeMasterSlave, spellAddress(int(s.address)),
+			fmt.Sprintf("% X", wire.AppendEscaped(nil, wire.Chunk{Data: []byte{s.address}, Marked: true})))
 	case timedOut:
 		s.board.Warn(device.Lost, "%s and what follows it are lost: it came %v after the last byte of a call, whose time-out is %v; if calls arrive in pieces, raise the setting %s",
 			first, (s.board.Now() - s.callEnd).Round(time.Microsecond), s.timeout, settingFrameTimeout)
