@@ -42,7 +42,7 @@ func (m *Model) checkEntry(key, value string) error {
 		return err
 	}
 	if m.CheckStored == nil {
-		return fmt.Errorf("a %s stores nothing of that name", m.Name)
+		return fmt.Errorf("the %s stores nothing of that name", m.Name)
 	}
 	return m.CheckStored(key, value)
 }

@@ -133,7 +133,7 @@ func configureQTerm(cmd *cobra.Command, settings *settingsFlag, model string) (d
 	}
 	terminal, ok := qdata.TerminalOf(config)
 	if !ok {
-		return config, terminal, usagef("a %s has no QDATA: give a QTERM, such as %s", config.Model().Name, defaultQTerm)
+		return config, terminal, usagef("the %s has no QDATA: give a QTERM, such as %s", config.Model().Name, defaultQTerm)
 	}
 	return config, terminal, nil
 }

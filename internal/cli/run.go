@@ -59,7 +59,7 @@ func addPanelFlags(cmd *cobra.Command) *panelFlags {
 func (f *panelFlags) configure(cmd *cobra.Command, model string) (device.Config, error) {
 	config, err := f.settings.configure(cmd, model)
 	if err == nil && f.auxLine.spec != "" && config.Model().Aux == "" {
-		err = usagef("a %s has no second port for --aux", config.Model().Name)
+		err = usagef("the %s has no second port for --aux", config.Model().Name)
 	}
 	return config, err
 }

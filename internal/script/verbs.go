@@ -96,7 +96,7 @@ func (s *session) sendAux(l *line) step {
 
 func (s *session) needAux(l *line) {
 	if s.model().Aux == "" {
-		l.fail(fmt.Errorf("a %s has no second port", s.model().Name))
+		l.fail(fmt.Errorf("the %s has no second port", s.model().Name))
 	}
 }
 

@@ -114,7 +114,7 @@ func TestEachFaultHasItsFileLineAndCause(t *testing.T) {
 		}
 	}
 	for _, text := range []string{"aux none", "aux-send 1"} {
-		if got := lastFailure("device bare\n" + text); got != "t.panel:2: a bare has no second port" {
+		if got := lastFailure("device bare\n" + text); got != "t.panel:2: the bare has no second port" {
 			t.Errorf("%s: got %q", text, got)
 		}
 	}
