@@ -20,6 +20,8 @@ var (
 	assignment = regexp.MustCompile(`^(\s*[\w.-]+\s*=)(.*)`)
 	bareValue  = regexp.MustCompile(`=\s*[^\s"'\[{#]`)
 	quotedText = regexp.MustCompile(`"[^"]*"|'[^']*'`)
+	// The library names the first byte of a character beyond ASCII as if it were one.
+	codePoint = regexp.MustCompile(` U\+00[89A-F][0-9A-F]( '.')?`)
 )
 
 // parse returns the file's tree, or nil if its syntax is beyond repair. A bad
@@ -39,7 +41,7 @@ func (l *loader) parse(text string) *node {
 		if patched[row] {
 			return nil
 		}
-		cause := strings.TrimPrefix(err.Error(), "toml: ")
+		cause := codePoint.ReplaceAllString(strings.TrimPrefix(err.Error(), "toml: "), "")
 		repeated := strings.Contains(cause, "already")
 		l.add(row, "%.200s%s", cause, syntaxCure(lines[row-1], repeated))
 		match := assignment.FindStringSubmatch(lines[row-1])
