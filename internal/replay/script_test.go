@@ -161,6 +161,27 @@ func TestOnlyADifferingAnswerFails(t *testing.T) {
 	}
 }
 
+// A tap records an APT's byte, and then the restart or the key that it stands for.
+func TestWhatATapInferredIsNoDifference(t *testing.T) {
+	const (
+		reset, power = `"t":1,"kind":"panel","bytes":"0xEE"`, `"t":1,"kind":"power","on":true`
+		keys         = `"t":2,"kind":"panel","bytes":"\"55\""`
+		down, up     = `"t":2,"kind":"key","key":"5","down":true`, `"t":2,"kind":"key","key":"5","down":false`
+		text, end    = `"t":3,"kind":"host","bytes":"\"Pump\""`, `"t":9,"kind":"end"`
+	)
+	for _, events := range [][]string{
+		{reset, power, text, end},
+		{reset, power},
+		{keys, down, up, down, up, text, end},
+		{reset, power, keys, down, up, down, up, end},
+	} {
+		text, failure := scriptOf(t, written(t, `"model":"apt1000g","settings":["echo=on"],"tapped":true`, events...))
+		if failure != "" || strings.Contains(text, "unasked") {
+			t.Errorf("%v: %s\n%s", events, failure, text)
+		}
+	}
+}
+
 func TestAScriptOverTheLimitIsRefused(t *testing.T) {
 	f := written(t, `"model":"kube"`, `"t":1,"kind":"host","bytes":"\"`+strings.Repeat("x", 1000)+`\""`)
 	if _, err := f.script(1000); err == nil || !strings.Contains(err.Error(), "too long for a script") {

@@ -169,7 +169,10 @@ func (w *writer) flush() {
 func (w *writer) reach(at time.Duration) {
 	before := w.last
 	paused := at-before >= pauseLength
-	if w.waitUntil(at); w.tap != nil {
+	// A tap infers a key or a restart from bytes just heard, which the emulation
+	// has yet to send.
+	inferred := w.end.Kind == recording.Key || w.end.Kind == recording.Power
+	if w.waitUntil(at); w.tap != nil && !inferred {
 		w.settleTapped(before, at)
 	}
 	for _, r := range []*replies{w.host, w.aux} {
