@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"strings"
+	"sync/atomic"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -30,11 +31,17 @@ func addHostFlags(cmd *cobra.Command) hostFlags {
 func (f hostFlags) drive(cmd *cobra.Command, model string, work func(context.Context, host.Panel) error) (err error) {
 	ctx, stop := untilStopped(cmd)
 	defer stop()
+	var told atomic.Value
 	bus := host.NewBus(f.line.spec, host.Options{
 		Wait: f.options.Wait, RS485: f.options.RS485, DropEcho: f.options.DropEcho,
-		Notify: func(text string) { tellOfLine(cmd, text) },
+		Notify: func(text string) { told.Store(text); tellOfLine(cmd, text) },
 	})
-	defer func() { err = errors.Join(err, bus.Close()) }()
+	defer func() {
+		err = errors.Join(interrupted(err), bus.Close())
+		if err != nil && told.Load() == err.Error() { // the driver's own retry has met it too
+			err = errReported
+		}
+	}()
 	p, err := bus.Open(ctx, model, f.settings.assignments...)
 	if err != nil {
 		return err
@@ -43,6 +50,14 @@ func (f hostFlags) drive(cmd *cobra.Command, model string, work func(context.Con
 		return err
 	}
 	return work(ctx, p)
+}
+
+// interrupted puts Ctrl-C in a user's words, and keeps what else the error says.
+func interrupted(err error) error {
+	if !errors.Is(err, context.Canceled) {
+		return err
+	}
+	return errors.New(strings.Replace(err.Error(), context.Canceled.Error(), "interrupted", 1))
 }
 
 // tellOfLine leaves out what is only to be expected, so that a script stays quiet.

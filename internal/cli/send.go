@@ -41,6 +41,9 @@ for a byte with its ninth bit set. The shell removes one pair of quotes.`,
 		if err != nil {
 			return usageError{err}
 		}
+		if port.NinthBit && !slices.ContainsFunc(chunks, func(c wire.Chunk) bool { return c.Marked }) {
+			cmd.PrintErrf("warning: send adds no address, and a panel in master-slave mode ignores bytes without one: begin with @%s\n", config.Get("address"))
+		}
 		answerTime := *quiet + time.Duration(size)*port.CharTime() + config.Get("frame-timeout").Duration()
 		o := *flags.options
 		o.Port = port
@@ -81,7 +84,7 @@ func converse(cmd *cobra.Command, spec string, o line.Options, answerTime, quiet
 	}
 	l, err := openAsHost(ctx, cmd, spec, o)
 	if err != nil {
-		return err
+		return interrupted(err)
 	}
 	defer l.Close()
 	defer stop() // first, since Close waits for the reader
