@@ -128,7 +128,7 @@ func TestABrokerThatStallsHoldsUpNeitherPanelNorStop(t *testing.T) {
 	c, _ := start(t, b, p)
 	b.await(t, "faceplate/hall/ticket", "")
 	b.with(func() { b.frozen = true })
-	big := keyMessage{ID: strings.Repeat("x", 1<<20)}
+	big := keyMessage{ID: strings.Repeat("x", 1<<17)}
 	await.That(t, "a full socket and queue", func() bool { return c.sendKey("yard", "p", big) != nil })
 	p.show("Still here")
 	if !strings.HasPrefix(p.Snapshot().Rows[0], "Still here") {
