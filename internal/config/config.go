@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/device/catalog"
 	"github.com/faceplate-hmi/faceplate/internal/mqtt"
 	"github.com/faceplate-hmi/faceplate/internal/suggest"
 	"github.com/faceplate-hmi/faceplate/internal/textfile"
@@ -78,6 +79,7 @@ type loader struct {
 	*Config
 	faults
 	dir       string
+	models    []*device.Model  // the catalogue builds them anew at each call
 	names     map[string]*node // the panels, by their names in lower case
 	setups    map[string]*setup
 	lines     map[string]*Line // by what they occupy
@@ -95,7 +97,7 @@ func Load(path string, readToken TokenReader) (*Config, error) {
 		return nil, err
 	}
 	l := &loader{
-		Config: &Config{Path: path}, faults: faults{path: path}, dir: dir,
+		Config: &Config{Path: path}, faults: faults{path: path}, dir: dir, models: catalog.Models(),
 		names: map[string]*node{}, setups: map[string]*setup{}, lines: map[string]*Line{}, listeners: map[string][]listener{},
 	}
 	if root := l.parse(textfile.FromCodePage(text)); root != nil {

@@ -10,8 +10,8 @@ import (
 	"github.com/pelletier/go-toml/v2/unstable"
 
 	"github.com/faceplate-hmi/faceplate/device"
-	"github.com/faceplate-hmi/faceplate/device/catalog"
 	"github.com/faceplate-hmi/faceplate/internal/panel"
+	"github.com/faceplate-hmi/faceplate/internal/suggest"
 	"github.com/faceplate-hmi/faceplate/internal/view"
 	"github.com/faceplate-hmi/faceplate/line"
 )
@@ -90,7 +90,7 @@ func (l *loader) findModel(table *node, name string) *device.Model {
 	if name == "" {
 		return nil
 	}
-	model, err := catalog.Find(name)
+	model, err := suggest.Find("model", name, l.models, func(m *device.Model) string { return m.Name })
 	l.check(table.lineOf("model"), err)
 	return model
 }
