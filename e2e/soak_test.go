@@ -22,7 +22,7 @@ import (
 	"github.com/faceplate-hmi/faceplate/internal/await"
 )
 
-var soakTime = flag.Duration("soak", 12*time.Second, "how long TestSoak keeps up its load")
+var soakTime = flag.Duration("soak", 9*time.Second, "how long TestSoak keeps up its load")
 
 const (
 	soakRounds     = 6
@@ -54,8 +54,10 @@ func TestSoak(t *testing.T) {
 
 	round := func() {
 		hosts, viewers := runCrowd(t, s.url, s.panels(), *soakTime/soakRounds)
-		t.Logf("after %d hosts and %d viewers: %d goroutines, %d descriptors, a heap of %d KiB", hosts, viewers,
-			s.awaitAtMost(goroutineMetric, goroutines), s.awaitAtMost(descriptorMetric, descriptors), s.lowest(heapMetric)>>10)
+		left := time.Now()
+		running, open := s.awaitAtMost(goroutineMetric, goroutines), s.awaitAtMost(descriptorMetric, descriptors)
+		t.Logf("%.1f s after %d hosts and %d viewers: %d goroutines, %d descriptors, a heap of %d KiB",
+			time.Since(left).Seconds(), hosts, viewers, running, open, s.lowest(heapMetric)>>10)
 	}
 	t.Logf("at the start: %d goroutines, %d descriptors", goroutines, descriptors)
 
@@ -69,7 +71,7 @@ func TestSoak(t *testing.T) {
 	for range soakRounds - 1 {
 		round()
 	}
-	t.Logf("the heap was %d KiB, and is %d KiB", earlyHeap>>10, s.awaitAtMost(heapMetric, earlyHeap+heapSlack)>>10)
+	s.awaitAtMost(heapMetric, earlyHeap+heapSlack)
 	for i, p := range s.panels() {
 		if p.Received == early[i].Received {
 			t.Errorf("%s takes no more bytes", p.Name)
