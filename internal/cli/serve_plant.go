@@ -77,8 +77,7 @@ func (p *plant) addMember(c *config.Panel) error {
 // its settings alone, and its host's writes fail.
 func (p *plant) attachStore(m *member, path string, o *panel.Options) {
 	file, err := store.Open(path, o.Config.Model())
-	if p.keep(file, err) != nil {
-		m.noteStore(err)
+	if m.noteStore(p.keep(file, err)) != nil {
 		m.log.Error("the EEPROM cannot be used, so the panel starts from factory values and stores nothing: repair or move the file, and restart", "error", err)
 		o.Save = func(device.Memory) error { return err }
 		return

@@ -68,7 +68,7 @@ func (l *loader) isTable(n *node, cure string) bool {
 // store puts the value in a field of text, a boolean, or a list of or pointer to
 // those. Its error completes a sentence about the key.
 func (n *node) store(field reflect.Value) error {
-	if target, ok := field.Addr().Interface().(**node); ok {
+	if target, ok := reflect.TypeAssert[**node](field.Addr()); ok {
 		*target = n
 		return nil
 	}

@@ -68,6 +68,8 @@ func syntaxCure(line string, repeated bool) string {
 		return ""
 	case strings.Contains(line, `\`) && strings.Contains(line, `"`):
 		return "; " + backslashCure
+	case strings.Contains(line, "\u00A0"):
+		return "; this line has a no-break space, as pasted text may: type it again"
 	case strings.ContainsAny(line, "“”„‘’"):
 		return `; use straight quotes: "`
 	case bareValue.MatchString(quotedText.ReplaceAllString(line, `""`)):
