@@ -182,6 +182,22 @@ func TestWhatATapInferredIsNoDifference(t *testing.T) {
 	}
 }
 
+func TestAPolledKeyIsNoDifference(t *testing.T) {
+	for settings, c := range map[string]struct{ poll, idle, key string }{
+		`"qtp-c2","settings":["mode=master-slave"]`: {`@0x80`, `0xFF`, `0x41`},
+		`"qterm4","settings":["mode=multidrop"]`:    {`\"01\" ESC \"q\" CR`, `CR`, `0x41 CR`},
+	} {
+		var events []string
+		for i, answer := range []string{c.idle, c.key, c.idle, c.key, c.key, c.idle} {
+			events = append(events, fmt.Sprintf(`"t":1.%d0,"kind":"host","bytes":"%s"`, i, c.poll), fmt.Sprintf(`"t":1.%d05,"kind":"panel","bytes":"%s"`, i, answer))
+		}
+		text, failure := scriptOf(t, written(t, `"tapped":true,"model":`+settings, append(events, `"t":9,"kind":"end"`)...))
+		if failure != "" || strings.Count(text, `"A"`) != 3 {
+			t.Errorf("%s\n%s", failure, text)
+		}
+	}
+}
+
 func TestAScriptOverTheLimitIsRefused(t *testing.T) {
 	f := written(t, `"model":"kube"`, `"t":1,"kind":"host","bytes":"\"`+strings.Repeat("x", 1000)+`\""`)
 	if _, err := f.script(1000); err == nil || !strings.Contains(err.Error(), "too long for a script") {

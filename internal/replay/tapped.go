@@ -1,9 +1,11 @@
 package replay
 
 import (
+	"bytes"
 	"fmt"
 	"time"
 
+	"github.com/faceplate-hmi/faceplate/internal/protocol/qtpcmd"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
@@ -39,6 +41,11 @@ func (w *writer) matchAnswer(askedAt time.Duration) {
 	}
 	if !t.waiting {
 		t.waiting, t.askedAt = true, askedAt
+	}
+	// In master-slave mode a key takes the place of the answer that says "no key".
+	if w.device.Port().NinthBit && bytes.Equal(answer, []byte{qtpcmd.NoKey}) && len(t.heard) == 1 && t.heard[0] != qtpcmd.NoKey {
+		w.out.comment(fmt.Sprintf("The real panel answered this call with the key %s.", wire.Notation(t.heard)))
+		t.heard[0] = qtpcmd.NoKey
 	}
 	if keys, found := without(t.heard, answer); found {
 		t.heard, t.waiting, w.host.recorded = keys, false, answer
