@@ -23,7 +23,7 @@ func (d *driver) Show(ctx context.Context, rows ...string) error {
 
 func (d *driver) checkRows(rows []string) error {
 	if len(rows) > d.model.Rows {
-		return fmt.Errorf("a %s has %d rows, not %d", d.model.Name, d.model.Rows, len(rows))
+		return fmt.Errorf("the %s has %d rows, not %d", d.model.Name, d.model.Rows, len(rows))
 	}
 	return nil
 }
@@ -81,7 +81,7 @@ func (d *driver) allotGlyph(r rune, dots lcd.Glyph) (slot int, err error) {
 		s.glyphs[slot] = glyph{r, dots, s.glyphs[slot].sent && s.glyphs[slot].dots == dots}
 		return slot, nil
 	case len(s.glyphs) == d.features.Glyphs:
-		return 0, fmt.Errorf("a %s holds %d glyphs, and %q would be one more", d.model.Name, len(s.glyphs), r)
+		return 0, fmt.Errorf("the %s holds %d glyphs, and %q would be one more", d.model.Name, len(s.glyphs), r)
 	}
 	s.glyphs = append(s.glyphs, glyph{rune: r, dots: dots})
 	return len(s.glyphs) - 1, nil
@@ -93,7 +93,7 @@ func (d *driver) Redraw(ctx context.Context) error {
 
 func (d *driver) checkPlace(row, col int) error {
 	if m := d.model; row < 0 || row >= m.Rows || col < 0 || col >= m.Cols {
-		return fmt.Errorf("row %d, column %d is off a %s, which has %d rows and %d columns, counted from 0", row, col, m.Name, m.Rows, m.Cols)
+		return fmt.Errorf("row %d, column %d is off the %s, which has %d rows and %d columns, counted from 0", row, col, m.Name, m.Rows, m.Cols)
 	}
 	return nil
 }

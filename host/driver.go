@@ -90,7 +90,7 @@ func newDriver(b *Bus, config device.Config) (*driver, Panel, error) {
 	d.finish = sync.OnceValue(d.shutDown)
 	build := map[string]func(*driver) Panel{"kube": newKUBE, "qterm": newQTERM, "qtp": newQTP, "apt": newAPT}[m.Family]
 	if build == nil {
-		return nil, nil, fmt.Errorf("%w: there is no driver for a %s", errors.ErrUnsupported, m.Name)
+		return nil, nil, fmt.Errorf("%w: there is no driver for the %s", errors.ErrUnsupported, m.Name)
 	}
 	return d, build(d), nil
 }
@@ -113,7 +113,7 @@ func (d *driver) Features() Features {
 }
 
 func (d *driver) lacks(what string) error {
-	return fmt.Errorf("%w: a %s has no %s", errors.ErrUnsupported, d.model.Name, what)
+	return fmt.Errorf("%w: the %s has no %s", errors.ErrUnsupported, d.model.Name, what)
 }
 
 // carries reports whether code is a character that the line's format lets through.

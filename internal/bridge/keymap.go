@@ -92,23 +92,23 @@ func parseSource(text string, to device.Config) (stroke, error) {
 			return source, nil
 		}
 	}
-	return source, fmt.Errorf("%v of a %s sends no single byte of its own", source, to.Model().Name)
+	return source, fmt.Errorf("%v of the %s sends no single byte of its own", source, to.Model().Name)
 }
 
 func parseStroke(text string, c device.Config) (s stroke, err error) {
 	model := c.Model().Name
 	if len(c.Keys()) == 0 {
-		return s, fmt.Errorf("a %s has no keys", model)
+		return s, fmt.Errorf("the %s has no keys", model)
 	}
 	if before, after, ok := strings.Cut(text, "+"); ok && before != "" {
 		s.modifier, text = strings.ToLower(strings.TrimSpace(before)), strings.TrimSpace(after)
 		if s.modifier != modifierOf(c) {
-			return s, fmt.Errorf("a %s has no %.40q key to hold", model, s.modifier)
+			return s, fmt.Errorf("the %s has no %.40q key to hold", model, s.modifier)
 		}
 	}
 	key, err := c.Key(text)
 	if err == nil && key.Role != "" {
-		err = fmt.Errorf("%s of a %s is a %s, which cannot be pressed alone", key.Name, model, key.Role)
+		err = fmt.Errorf("%s of the %s is a %s, which cannot be pressed alone", key.Name, model, key.Role)
 	}
 	s.name = key.Name
 	return s, err

@@ -95,7 +95,7 @@ func (b *Bridge) Limits(p host.Panel) (notes []string) {
 	note(from.Family != "kube" && len(has.Cursors) == 0, "the %s has no cursor: none is shown", to.Name)
 
 	_, idle, missing := b.surveyKeys()
-	note(from.Keys == nil && has.Keys, "a %s has no keys: those of the %s do nothing", from.Name, to.Name)
+	note(from.Keys == nil && has.Keys, "the %s has no keys: those of the %s do nothing", from.Name, to.Name)
 	note(from.Keys != nil && !has.Keys, "the %s has no keys: press them on the page", to.Name)
 	if from.Keys != nil && has.Keys {
 		note(len(missing) > 0, "no key presses these of the %s (use --keymap, or the page): %s", from.Name, listKeys(missing))

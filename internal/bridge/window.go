@@ -55,7 +55,7 @@ func (*Window) Type() string { return "auto|follow|ROW,COL" }
 // Check refuses a corner that is off the emulated screen.
 func (w *Window) Check(from *device.Model) error {
 	if w.corner.row >= from.Rows || w.corner.col >= from.Cols {
-		return fmt.Errorf("%v is off a %s, which has %d rows and %d columns, counted from 0", w, from.Name, from.Rows, from.Cols)
+		return fmt.Errorf("%v is off the %s, which has %d rows and %d columns, counted from 0", w, from.Name, from.Rows, from.Cols)
 	}
 	return nil
 }

@@ -61,7 +61,7 @@ lines are the messages from 0 on. Messages that the file omits are left alone.`,
 func (f hostFlags) checkStoresMessages(cmd *cobra.Command, model string) error {
 	config, err := f.settings.configure(cmd, model)
 	if err == nil && config.Model().Family != "qtp" {
-		err = usagef("a %s stores no messages: only a QTP does", config.Model().Name)
+		err = usagef("the %s stores no messages: only a QTP does", config.Model().Name)
 	}
 	return err
 }

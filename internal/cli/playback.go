@@ -34,7 +34,7 @@ func (p *playback) run(config device.Config, settings []string, w device.Wiring)
 			return err
 		}
 	} else if h != nil {
-		p.source.warn(fmt.Sprintf("this is a recording of a %s, so only its host's bytes are read", h.Model))
+		p.source.warn(fmt.Sprintf("this is a recording of the model %s, so only its host's bytes are read", h.Model))
 	}
 	if p.device, err = device.New(config, w); err != nil {
 		return err

@@ -35,7 +35,7 @@ after a pause, and at the end of the input.`,
 		}
 		model, rows := config.Model(), args[1:]
 		if len(rows) > model.Rows {
-			return usagef("a %s has %d rows, not %d: put quotes around a row that has blanks", model.Name, model.Rows, len(rows))
+			return usagef("the %s has %d rows, not %d: put quotes around a row that has blanks", model.Name, model.Rows, len(rows))
 		}
 		for i, row := range rows {
 			rows[i] = textfile.FromCodePage(row)

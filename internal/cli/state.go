@@ -64,7 +64,7 @@ func (f *stateFlag) path(name string, m *device.Model) (string, error) {
 // read returns what a panel has stored, also while it runs.
 func (f *stateFlag) read(name string, m *device.Model) (device.Memory, error) {
 	if !store.Needed(m) {
-		return device.Memory{}, usagef("a %s stores nothing", m.Name)
+		return device.Memory{}, usagef("the %s stores nothing", m.Name)
 	}
 	if f.dir == stateNone {
 		return device.Memory{}, usagef("--state none has nothing to read")

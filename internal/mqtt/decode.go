@@ -52,7 +52,7 @@ func decodeSnapshot(payload []byte) (m *device.Model, s device.Snapshot, err err
 	}
 	switch {
 	case len(s.Rows) != m.Rows || slices.ContainsFunc(s.Rows, badRow):
-		err = fmt.Errorf("a %s has %d rows of %d characters", m.Name, m.Rows, m.Cols)
+		err = fmt.Errorf("the %s has %d rows of %d characters", m.Name, m.Rows, m.Cols)
 	case strings.ContainsFunc(strings.Join(s.Rows, ""), acts):
 		err = errors.New("a row holds a control character")
 	case !onScreen(s.Cursor.Row, s.Cursor.Col) || !slices.Contains(cursorStyles, s.Cursor.Style):
