@@ -53,7 +53,7 @@ func fuzzEnd(f *testing.F, start func(wire.Port) (e end, t *telnet, state func()
 		equal(t, "output", splitOut, out)
 		equal(t, "state", splitState(), wholeState())
 		equal(t, "a bounded subnegotiation", len(kept.sub) <= maxSubnegotiation+1, true)
-		equal(t, "output in proportion", len(out) <= 16*(len(in)+1), true)
+		equal(t, "output in proportion", len(out) <= 128+16*len(in), true) // the greeting, and the answers
 
 		fresh, _, _ := start(plain)
 		data, _ = feed(fresh, string(Escape(nil, []byte(in))))
