@@ -9,10 +9,10 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"runtime"
 	"slices"
 	"strconv"
 	"strings"
+	"testing"
 	"time"
 
 	"github.com/charmbracelet/x/vt"
@@ -67,7 +67,7 @@ func screenUpdates(w workshop) error {
 	if err != nil {
 		return err
 	}
-	var allocations uint64
+	var allocations float64
 	contenders := []*contender{
 		{name: "libvterm, a whole process", updates: updates, run: process(false, libvterm, ansiFile)},
 		{name: "`faceplate render qterm2`", updates: updates, run: process(false, w.faceplate, "render", "qterm2", qtermFile)},
@@ -93,7 +93,7 @@ func screenUpdates(w workshop) error {
 	for _, c := range contenders {
 		fmt.Printf("| %s | %.2f | %.2f |\n", c.name, c.rate()/1e6, c.rate()/contenders[c.peer].rate())
 	}
-	fmt.Printf("\nAllocations by Faceplate in process: %d in %d updates.\n", allocations, updates)
+	fmt.Printf("\nAllocations by Faceplate in process: %.0f in %d updates.\n", allocations, updates)
 	return nil
 }
 
@@ -112,7 +112,7 @@ func process(reports bool, program string, args ...string) func() (time.Duration
 	}
 }
 
-func inProcess(data []byte, allocations *uint64) func() (time.Duration, string, error) {
+func inProcess(data []byte, allocations *float64) func() (time.Duration, string, error) {
 	return func() (time.Duration, string, error) {
 		config, err := catalog.Configure("qterm2", "")
 		if err != nil {
@@ -122,19 +122,16 @@ func inProcess(data []byte, allocations *uint64) func() (time.Duration, string, 
 		if err != nil {
 			return 0, "", err
 		}
-		// The first command that a read cuts in two makes the parser's buffer.
-		d.Receive(wire.Chunk{Data: []byte("\x1bI@")})
-		d.Receive(wire.Chunk{Data: []byte("@")})
-		var before, after runtime.MemStats
-		runtime.GC()
-		runtime.ReadMemStats(&before)
-		start := time.Now()
-		for piece := range slices.Chunk(data, readSize) {
-			d.Receive(wire.Chunk{Data: piece})
-		}
-		took := time.Since(start)
-		runtime.ReadMemStats(&after)
-		*allocations = after.Mallocs - before.Mallocs
+		pieces := slices.Collect(slices.Chunk(data, readSize))
+		var took time.Duration
+		// It runs twice and counts the second, since the first makes the parser's buffer.
+		*allocations = max(*allocations, testing.AllocsPerRun(1, func() {
+			start := time.Now()
+			for _, piece := range pieces {
+				d.Receive(wire.Chunk{Data: piece})
+			}
+			took = time.Since(start)
+		}))
 		return took, strings.Join(d.Snapshot().Rows, "\n"), nil
 	}
 }

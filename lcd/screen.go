@@ -24,11 +24,25 @@ func (f *Face) Load(set *Charset) {
 
 // fill is unrolled, since most of a busy panel's time is spent here.
 func (f *Face) fill(cells []Cell, text []byte) {
-	for ; len(text) >= 4 && len(cells) >= 4; cells, text = cells[4:], text[4:] {
-		cells[0], cells[1], cells[2], cells[3] = f[text[0]], f[text[1]], f[text[2]], f[text[3]]
+	const block = 8
+	if len(text) < block {
+		for i, code := range text {
+			cells[i] = f[code]
+		}
+		return
 	}
-	for i, code := range text {
-		cells[i] = f[code]
+	// The last block overlaps the one before, which spares a loop of uncertain length.
+	for i := 0; i < len(text); i += block {
+		from := min(i, len(text)-block)
+		t, c := (*[block]byte)(text[from:]), (*[block]Cell)(cells[from:])
+		c[0] = f[t[0]]
+		c[1] = f[t[1]]
+		c[2] = f[t[2]]
+		c[3] = f[t[3]]
+		c[4] = f[t[4]]
+		c[5] = f[t[5]]
+		c[6] = f[t[6]]
+		c[7] = f[t[7]]
 	}
 }
 

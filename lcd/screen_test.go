@@ -1,6 +1,7 @@
 package lcd_test
 
 import (
+	"strings"
 	"testing"
 
 	"github.com/faceplate-hmi/faceplate/lcd"
@@ -80,5 +81,21 @@ func TestScreenUserGlyphs(t *testing.T) {
 	s.Clear()
 	if got, want := s.UserGlyph(1), (lcd.Glyph{0x1F, 0x11}); got != want {
 		t.Errorf("got %v, want %v: five dots wide, and kept through a clear", got, want)
+	}
+}
+
+func TestWriteTakesRunsOfEveryLength(t *testing.T) {
+	const alphabet = "abcdefghijklmnopqrstuvwxyz0123456789ABCD"
+	var face lcd.Face
+	face.Load(lcd.ASCII)
+	for n := range len(alphabet) {
+		s := lcd.NewScreen(1, len(alphabet)+1)
+		s.MoveTo(0, 1)
+		s.Write([]byte(alphabet[:n]), &face)
+		for i, cell := range s.Cells {
+			if want := (" " + alphabet[:n] + strings.Repeat(" ", len(alphabet)))[i]; cell.Code != want {
+				t.Fatalf("after %d characters, cell %d holds %q", n, i, cell.Code)
+			}
+		}
 	}
 }

@@ -3,6 +3,7 @@ package catalog
 
 import (
 	"slices"
+	"sync"
 
 	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/device/apt"
@@ -12,15 +13,17 @@ import (
 	"github.com/faceplate-hmi/faceplate/internal/suggest"
 )
 
-// Models returns every model.
-func Models() []*device.Model {
+var models = sync.OnceValue(func() []*device.Model {
 	return slices.Concat(
 		kube.Models(),
 		qterm.Models(),
 		qtp.Models(),
 		apt.Models(),
 	)
-}
+})
+
+// Models returns every model. They are shared: copy one before changing it.
+func Models() []*device.Model { return slices.Clone(models()) }
 
 // Find returns the model with the given name, in any letter case.
 func Find(name string) (*device.Model, error) {

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"sync"
 	"unicode"
 	"unicode/utf8"
 
@@ -28,9 +27,6 @@ const (
 )
 
 var (
-	// models are built once, which is too slow to do for each message.
-	models = sync.OnceValue(catalog.Models)
-
 	cursorStyles = []lcd.CursorStyle{lcd.CursorNone, lcd.CursorUnderline, lcd.CursorBlock, lcd.CursorBoth}
 	keyRoles     = []device.KeyRole{"", device.Modifier, device.Switch}
 	marks        = []string{"", ".", ",", ";"}
@@ -41,7 +37,7 @@ func decodeSnapshot(payload []byte) (m *device.Model, s device.Snapshot, err err
 	if err := json.Unmarshal(payload, &s); err != nil {
 		return nil, s, err
 	}
-	if m, err = suggest.Find("model", tame(s.Model, maxLegend), models(), func(m *device.Model) string { return m.Name }); err != nil {
+	if m, err = suggest.Find("model", tame(s.Model, maxLegend), catalog.Models(), func(m *device.Model) string { return m.Name }); err != nil {
 		return nil, s, err
 	}
 	s.Model = m.Name
