@@ -30,8 +30,8 @@ var runCases = sync.OnceValue(func() caseRun {
 			run.sent[commandID{m.Family, t.Command.Name, t.Command.Prefix}] = true
 		}
 	}}
-	folders, _ := filepath.Glob(root + "device/*/testdata") // the pattern is well formed
-	for result := range runner.Run(append(folders, root+"examples")...) {
+	files, _ := filepath.Glob(root + "device/*/testdata/*" + script.Extension) // the pattern is well formed
+	for result := range runner.Run(append(files, root+"examples")...) {
 		run.results = append(run.results, result)
 	}
 	return run
