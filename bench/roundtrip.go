@@ -48,7 +48,7 @@ func roundTrips(w workshop) error {
 		}); err != nil {
 			return err
 		}
-		defer syscall.Close(e.fd) //nolint:errcheck // nothing is left to send
+		defer syscall.Close(e.fd)
 	}
 	runtime.LockOSThread()
 	defer runtime.UnlockOSThread()
@@ -78,7 +78,7 @@ func (e *echo) trip() error {
 	}
 	for got := 0; got < len(answer); {
 		n, err := syscall.Read(e.fd, answer[got:])
-		if err != nil && err != syscall.EINTR { //nolint:errorlint // a bare errno
+		if err != nil && err != syscall.EINTR {
 			return err
 		}
 		got += max(n, 0)
