@@ -98,7 +98,10 @@ func (q *qterm) setUp(b *batch) {
 	b.command(qtermcmd.Timeout, int(q.timeout/qtermcmd.TimeoutUnit))
 }
 
-func (q *qterm) beforeDrawing(*batch) {
+func (q *qterm) beforeDrawing(*batch) { q.noteTimeout() }
+
+// noteTimeout forgets a screen that the display's time-out may have blanked.
+func (q *qterm) noteTimeout() {
 	const clockError = 10 // percent
 	if q.timeout > 0 && time.Since(q.lastSent) > q.timeout*(100-clockError)/100 {
 		q.d.screen.forget()
@@ -166,7 +169,7 @@ func (q *qterm) packetTo(address []byte, p piece) (frame, error) {
 }
 
 func (q *qterm) deliver(ctx context.Context, p piece) error {
-	q.beforeDrawing(nil)
+	q.noteTimeout()
 	q.lastSent = time.Now()
 	if !q.packets {
 		if err := q.awaitXON(ctx); err != nil {
@@ -198,7 +201,7 @@ func (q *qterm) judgeAcknowledgement(heard []byte) verdict {
 
 // query returns the terminal's answer to the last command of a batch.
 func (q *qterm) query(ctx context.Context, b *batch, length func([]byte) int) ([]byte, error) {
-	q.beforeDrawing(nil)
+	q.noteTimeout()
 	q.lastSent = time.Now()
 	if err := q.awaitXON(ctx); err != nil {
 		return nil, err

@@ -63,8 +63,7 @@ func (q *qtp) nameKeys() {
 func (q *qtp) setUp(b *batch) {
 	b.command(qtpcmd.OperatingMode, qtpcmd.CommandMode)
 	if !q.scrolling { // an earlier program may have left it running
-		b.command(qtpcmd.ScrollMessages, 0, qtpcmd.StopScroll)
-		b.slower(qtpcmd.ScrollTime(q.d.model.Cols))
+		q.stopScroll(b)
 	}
 }
 
