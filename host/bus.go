@@ -23,8 +23,8 @@ const (
 
 // Options say how to run a [Bus].
 type Options struct {
-	// Wait, RS485 and DropEcho are those of [line.Options].
-	Wait, RS485, DropEcho bool
+	// Wait, RS485, DropEcho and Force are those of [line.Options].
+	Wait, RS485, DropEcho, Force bool
 	// Timeout is how long a panel may take to answer, beyond the time on the
 	// line. 0 means a second.
 	Timeout time.Duration
@@ -65,7 +65,7 @@ func NewBus(spec string, o Options) *Bus {
 	b := newBus(o)
 	b.open = func(port wire.Port) (transport, error) {
 		return line.Open(spec, line.Options{
-			Port: port, Host: true, Wait: o.Wait, RS485: o.RS485, DropEcho: o.DropEcho,
+			Port: port, Host: true, Wait: o.Wait, RS485: o.RS485, DropEcho: o.DropEcho, Force: o.Force,
 			Receive: func(c wire.Chunk) { b.receive(c.Data) }, Notify: b.lineChanged,
 		})
 	}

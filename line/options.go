@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"time"
 
 	"github.com/faceplate-hmi/faceplate/wire"
 )
@@ -45,6 +46,12 @@ type Options struct {
 	RS485 bool
 	// DropEcho is for a two-wire adapter that hears what it sends.
 	DropEcho bool
+	// Force opens a serial port that another program or the kernel's console seems to use.
+	Force bool
+	// AckTimeout ends a TCP or RFC 2217 connection on which data has gone
+	// unacknowledged for that long, so that the data cannot arrive later. A peer
+	// that only reads slowly is kept. 0 leaves it to the operating system.
+	AckTimeout time.Duration
 }
 
 // EventKind says what an [Event] is about.

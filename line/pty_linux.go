@@ -123,15 +123,6 @@ func (p *pty) wake() {
 	_ = p.master.SetDeadline(time.Unix(1, 0)) // fails only after close
 }
 
-func poll(fd int) int16 {
-	fds := []unix.PollFd{{Fd: int32(fd), Events: unix.POLLIN}}
-	for {
-		if _, err := unix.Poll(fds, 0); !errors.Is(err, unix.EINTR) {
-			return fds[0].Revents
-		}
-	}
-}
-
 func (p *pty) address() string {
 	if p.link != nil {
 		return p.link.path

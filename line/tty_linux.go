@@ -12,6 +12,7 @@ import (
 // A tty is a terminal device under Go's poller. Calling its Fd may make it block.
 type tty struct {
 	*os.File
+	*trackedReader
 	raw syscall.RawConn
 }
 
@@ -25,8 +26,10 @@ func openTTY(path string) (*tty, error) {
 		file.Close()
 		return nil, err
 	}
-	return &tty{file, raw}, nil
+	return &tty{file, newTrackedReader(file, raw), raw}, nil
 }
+
+func (t *tty) Read(buf []byte) (int, error) { return t.read(buf) }
 
 func (t *tty) control(do func(fd int) error) (err error) {
 	if closed := t.raw.Control(func(fd uintptr) { err = do(int(fd)) }); closed != nil {

@@ -71,7 +71,9 @@ what cannot cross. The TO panel may be absent, and may come and go.`,
 		return emulated.run(cmd, from, func(s *session, p *panel.Panel) error {
 			o.From, o.Log = p, s.log
 			b := bridge.New(o)
-			bus := host.NewBus(toLine.spec, host.Options{Wait: true, RS485: toOptions.RS485, DropEcho: toOptions.DropEcho, Notify: b.LineChanged})
+			bus := host.NewBus(toLine.spec, host.Options{
+				Wait: true, RS485: toOptions.RS485, DropEcho: toOptions.DropEcho, Force: toOptions.Force, Notify: b.LineChanged,
+			})
 			to, err := bus.Open(s.ctx, args[1], toSettings.assignments...)
 			if err := s.keep(bus, err); err != nil {
 				return err

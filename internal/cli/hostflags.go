@@ -33,7 +33,7 @@ func (f hostFlags) drive(cmd *cobra.Command, model string, work func(context.Con
 	defer stop()
 	var told atomic.Value
 	bus := host.NewBus(f.line.spec, host.Options{
-		Wait: f.options.Wait, RS485: f.options.RS485, DropEcho: f.options.DropEcho,
+		Wait: f.options.Wait, RS485: f.options.RS485, DropEcho: f.options.DropEcho, Force: f.options.Force,
 		Notify: func(text string) { told.Store(text); tellOfLine(cmd, text) },
 	})
 	defer func() {

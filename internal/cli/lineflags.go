@@ -32,6 +32,7 @@ func addLineOptions(cmd *cobra.Command) *line.Options {
 	cmd.Flags().BoolVar(&o.Wait, "wait", false, "wait for a serial port that is not plugged in yet")
 	cmd.Flags().BoolVar(&o.RS485, "rs485", false, "have the serial driver switch an RS-485 transmitter with RTS (Linux)")
 	cmd.Flags().BoolVar(&o.DropEcho, "drop-echo", false, "drop what a two-wire adapter hears of its own sending")
+	cmd.Flags().BoolVar(&o.Force, "force-port", false, "open a serial port even if another program or the console seems to use it")
 	return o
 }
 
@@ -40,6 +41,7 @@ func addToLineOptions(cmd *cobra.Command) *line.Options {
 	o := &line.Options{}
 	cmd.Flags().BoolVar(&o.RS485, "to-rs485", false, "as --rs485, for the line to the real panel")
 	cmd.Flags().BoolVar(&o.DropEcho, "to-drop-echo", false, "as --drop-echo, for the line to the real panel")
+	cmd.Flags().BoolVar(&o.Force, "to-force-port", false, "as --force-port, for the line to the real panel")
 	return o
 }
 

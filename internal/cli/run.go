@@ -87,7 +87,7 @@ func (f *panelFlags) run(cmd *cobra.Command, config device.Config, use func(*ses
 		return err
 	}
 	if f.auxLine.spec != "" {
-		if err := s.keep(p.ConnectAux(f.auxLine.spec, line.Options{Wait: f.lineOptions.Wait})); err != nil {
+		if err := s.keep(p.ConnectAux(f.auxLine.spec, line.Options{Wait: f.lineOptions.Wait, Force: f.lineOptions.Force})); err != nil {
 			return err
 		}
 	}

@@ -3,6 +3,7 @@ package mqtt
 import (
 	"bytes"
 	"context"
+	"reflect"
 	"slices"
 	"time"
 
@@ -72,8 +73,8 @@ func (p *publisher) sendChanges() {
 func (p *publisher) sendStatus() {
 	status, wait := p.panel.Status(), totalsInterval-time.Since(p.statusAt)
 	switch {
-	case p.status != nil && status == *p.status:
-	case p.status == nil || wait <= 0 || withoutTotals(status) != withoutTotals(*p.status):
+	case p.status != nil && reflect.DeepEqual(status, *p.status):
+	case p.status == nil || wait <= 0 || !reflect.DeepEqual(withoutTotals(status), withoutTotals(*p.status)):
 		p.status, p.statusAt, p.totalsDue = &status, time.Now(), nil
 		p.send(leafStatus, encode(status))
 	case p.totalsDue == nil:

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/internal/panel"
 	"github.com/faceplate-hmi/faceplate/internal/view"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
@@ -44,6 +45,7 @@ func (r *remote) Traffic() *view.Traffic { return nil }
 
 func (r *remote) SetKey(string, bool) error  { return view.ErrNotAllowed }
 func (r *remote) PowerCycle(...string) error { return view.ErrNotAllowed }
+func (r *remote) Dismiss() error             { return view.ErrNotAllowed }
 func (r *remote) PowerOff() error            { return view.ErrNotAllowed }
 func (r *remote) Send([]wire.Chunk) error    { return view.ErrNotAllowed }
 
@@ -93,6 +95,13 @@ func (r *remote) notify() {
 	for changed := range r.viewers {
 		signal(changed)
 	}
+}
+
+func (r *remote) MoveKey(m panel.KeyMove) (panel.Delivery, error) {
+	if m.Action != panel.Press {
+		return nil, view.ErrNotAllowed
+	}
+	return panel.Known(panel.Sent, ""), r.Press(m.Key)
 }
 
 // Press returns once the key is on its way. The station may yet find it stale.

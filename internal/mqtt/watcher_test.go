@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"math/rand/v2"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -169,7 +170,7 @@ func TestBadKeypadsAndTexts(t *testing.T) {
 	}
 	k, _ := decodeKeypad([]byte(strings.Replace(oneKey, "Go", `\u001b`+strings.Repeat("x", 99), 1)))
 	status, _ := decodeStatus([]byte(`{"line":"a\nb","sent":-1}`))
-	if k.Keys[0].Legend != "\ufffd"+strings.Repeat("x", 63) || status != (view.Status{Line: "a\ufffdb"}) {
+	if k.Keys[0].Legend != "\ufffd"+strings.Repeat("x", 63) || !reflect.DeepEqual(status, view.Status{Line: "a\ufffdb"}) {
 		t.Errorf("got %v and %v", k, status)
 	}
 }

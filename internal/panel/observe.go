@@ -117,6 +117,7 @@ func (p *Panel) summarise() {
 // Counts are totals since the panel started.
 type Counts struct {
 	Received, Sent, Warnings int64
+	LostKeys                 int64 // presses that were taken, but did not reach the host for certain
 }
 
 // Status is a panel's connections and totals.
@@ -124,11 +125,14 @@ type Status struct {
 	Line, Aux line.Status // with no Address where there is no line
 	Port      wire.Port
 	Counts
+	LostKeyReason string // of the latest lost key
+	Cautions      []Caution
 }
 
 // Status returns the panel's connections and totals.
 func (p *Panel) Status() Status {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	return Status{Line: p.host.status(), Aux: p.aux.status(), Port: p.port, Counts: p.counts}
+	host := p.host.status()
+	return Status{Line: host, Aux: p.aux.status(), Port: p.port, Counts: p.counts, Cautions: p.cautions(host.Connected)}
 }

@@ -1,38 +1,103 @@
 package panel
 
 import (
+	"errors"
+	"slices"
+	"time"
+
 	"github.com/faceplate-hmi/faceplate/device"
 )
 
+// MaxKeyAge is how old a key from an operator may be when the panel takes it.
+const MaxKeyAge = 2 * time.Second
+
+// Why a panel refuses a key.
+var (
+	ErrLate   = errors.New("the key was dropped: it took too long to arrive")
+	ErrNoHost = errors.New("the key was not sent: no host is connected")
+)
+
+// Action is what is done to a key.
+type Action string
+
+// The actions on a key.
+const (
+	Press Action = "press" // down and up, with no time between
+	Down  Action = "down"
+	Up    Action = "up"
+)
+
+// KeyMove is an operator's action on a key or switch. [Up] is never refused.
+type KeyMove struct {
+	Key    string
+	Action Action
+	// Deadline is when the move becomes too late to act. The zero time means never.
+	Deadline time.Time
+	// NeedHost refuses the move while no host is connected, except on a switch, in
+	// a set-up menu, and while the power is off.
+	NeedHost bool
+}
+
 // SetKey moves a key or switch down or up.
-func (p *Panel) SetKey(name string, down bool) error { return p.moveKey(name, down) }
+func (p *Panel) SetKey(name string, down bool) error {
+	move := KeyMove{Key: name, Action: Up}
+	if down {
+		move.Action = Down
+	}
+	_, err := p.MoveKey(move)
+	return err
+}
 
 // Press moves a key down and up, with no time between.
-func (p *Panel) Press(name string) error { return p.moveKey(name, true, false) }
+func (p *Panel) Press(name string) error {
+	_, err := p.MoveKey(KeyMove{Key: name, Action: Press})
+	return err
+}
 
-func (p *Panel) moveKey(name string, positions ...bool) error {
-	key, err := p.config.Key(name)
+// MoveKey carries out an operator's action, and does not wait for the host.
+func (p *Panel) MoveKey(m KeyMove) (Delivery, error) {
+	key, err := p.config.Key(m.Key)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	if !p.enter() {
-		return ErrClosed
+		return nil, ErrClosed
 	}
 	defer p.leave()
-	for _, down := range positions {
-		p.emit(Event{Kind: KeyMoved, Keys: []string{key.Name}, On: down})
-		if err := p.device.SetKey(key.Name, down); err != nil {
-			return err
+	if m.Action != Up {
+		if err := p.admit(m, key); err != nil {
+			return nil, err
 		}
+		p.setKey(key.Name, true)
 	}
-	return nil
+	if m.Action != Down {
+		p.setKey(key.Name, false)
+	}
+	return Known(Sent, ""), nil
+}
+
+// admit runs under the lock, so that no wait comes between the check and the key.
+func (p *Panel) admit(m KeyMove, key device.Key) error {
+	switch {
+	case !m.Deadline.IsZero() && time.Now().After(m.Deadline):
+		return ErrLate
+	case !m.NeedHost || p.host.status().Connected || key.Role == device.Switch:
+		return nil
+	case p.device.Snapshot().Off || slices.ContainsFunc(p.device.Keys(), func(k device.Key) bool { return k.InMenu }):
+		return nil
+	}
+	return ErrNoHost
+}
+
+func (p *Panel) setKey(name string, down bool) {
+	p.emit(Event{Kind: KeyMoved, Keys: []string{name}, On: down})
+	_ = p.device.SetKey(name, down) // the name has been checked
 }
 
 func (p *Panel) releaseKeys() {
 	for _, name := range p.device.Held() {
 		if key, _ := p.config.Key(name); key.Role != device.Switch {
-			p.emit(Event{Kind: KeyMoved, Keys: []string{name}})
-			_ = p.device.SetKey(name, false) // the device has named it
+			p.setKey(name, false)
 		}
 	}
 }

@@ -2,6 +2,7 @@ package replay
 
 import (
 	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/internal/panel"
 	"github.com/faceplate-hmi/faceplate/internal/view"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
@@ -24,7 +25,7 @@ func (v *View) Name() string { return v.now().Name() }
 func (v *View) Model() *device.Model { return v.now().Model() }
 
 // Abilities implements [view.Panel].
-func (*View) Abilities() view.Abilities { return view.Abilities{} }
+func (*View) Abilities() view.Abilities { return view.Abilities{Dismiss: true} }
 
 // Snapshot implements [view.Panel].
 func (v *View) Snapshot() device.Snapshot { return v.now().Snapshot() }
@@ -37,6 +38,12 @@ func (v *View) Status() view.Status { return v.now().Status() }
 
 // Traffic implements [view.Panel].
 func (v *View) Traffic() *view.Traffic { return v.now().Traffic() }
+
+// MoveKey implements [view.Panel].
+func (*View) MoveKey(panel.KeyMove) (panel.Delivery, error) { return nil, view.ErrNotAllowed }
+
+// Dismiss implements [view.Panel].
+func (v *View) Dismiss() error { return v.now().Dismiss() }
 
 // Press implements [view.Panel].
 func (*View) Press(string) error { return view.ErrNotAllowed }

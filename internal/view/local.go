@@ -40,7 +40,7 @@ func (l *local) Watch(c chan<- struct{}) (stop func()) { return l.running.Watch(
 
 func (l *local) Abilities() Abilities {
 	may := !l.options.WatchOnly
-	return Abilities{Press: may, Hold: may, Power: may, Send: may}
+	return Abilities{Press: may, Hold: may, Power: may, Send: may, Dismiss: true}
 }
 
 func (l *local) Keypad() Keypad {
@@ -57,6 +57,7 @@ func (l *local) Status() Status {
 	return Status{
 		Line: s.Line.Address, Connected: s.Line.Connected, Reconnects: s.Line.Reconnects, Aux: s.Aux.Address,
 		Port: s.Port.String(), Received: s.Received, Sent: s.Sent, Warnings: s.Warnings,
+		LostKeys: s.LostKeys, LostKeyReason: s.LostKeyReason, Cautions: s.Cautions,
 	}
 }
 
@@ -66,6 +67,15 @@ func (l *local) operate(do func() error) error {
 	}
 	return do()
 }
+
+func (l *local) MoveKey(m panel.KeyMove) (panel.Delivery, error) {
+	if l.options.WatchOnly {
+		return nil, ErrNotAllowed
+	}
+	return l.running.MoveKey(m)
+}
+
+func (l *local) Dismiss() error { return l.running.Dismiss() }
 
 func (l *local) Press(key string) error {
 	return l.operate(func() error { return l.running.Press(key) })

@@ -5,6 +5,7 @@ import (
 	"errors"
 
 	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/internal/panel"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
@@ -26,6 +27,10 @@ type Panel interface {
 	// Traffic is nil for a panel whose line cannot be seen.
 	Traffic() *Traffic
 
+	// MoveKey acts on a key at once. Its delivery tells what became of the key.
+	MoveKey(panel.KeyMove) (panel.Delivery, error)
+	// Dismiss ends the caution that the screen is incomplete.
+	Dismiss() error
 	Press(key string) error
 	SetKey(key string, down bool) error
 	PowerCycle(hold ...string) error
@@ -36,10 +41,11 @@ type Panel interface {
 
 // Abilities says how a panel may be operated.
 type Abilities struct {
-	Press bool `json:"press"` // whole key presses
-	Hold  bool `json:"hold"`  // keys and switches that go down and up apart
-	Power bool `json:"power"`
-	Send  bool `json:"send"`
+	Press   bool `json:"press"` // whole key presses
+	Hold    bool `json:"hold"`  // keys and switches that go down and up apart
+	Power   bool `json:"power"`
+	Send    bool `json:"send"`
+	Dismiss bool `json:"-"`
 }
 
 // Keypad is the keys with their present legends, and those that are down.
@@ -58,6 +64,12 @@ type Status struct {
 	Sent       int64  `json:"sent"`
 	Warnings   int64  `json:"warnings"`
 	Reconnects int    `json:"reconnects"`
+	// LostKeys counts the presses that the panel took, but that did not reach the
+	// host for certain. LostKeyReason is that of the latest, and names no key.
+	LostKeys      int64  `json:"lost_keys"`
+	LostKeyReason string `json:"lost_key_reason,omitempty"`
+	// Cautions say why the screen may be wrong. The list is never nil.
+	Cautions []panel.Caution `json:"cautions"`
 	// Stale says that the screen is the last one known, of a panel that is out of reach.
 	Stale bool `json:"stale,omitempty"`
 }

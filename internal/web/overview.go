@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"net/http"
 	"reflect"
-	"slices"
 	"sync/atomic"
 	"time"
 
@@ -83,7 +82,7 @@ func (o *overview) run() {
 func (o *overview) sendList() {
 	panels := o.panels.All()
 	list := entriesOf(panels)
-	if o.list != nil && slices.Equal(list, o.list) {
+	if o.list != nil && reflect.DeepEqual(list, o.list) {
 		return
 	}
 	o.list = list

@@ -1,0 +1,29 @@
+//go:build !unix
+
+package line
+
+import (
+	"io"
+	"sync/atomic"
+	"syscall"
+)
+
+// A trackedReader can tell other goroutines whether its caller is still dealing
+// with the last bytes. What waits in the operating system is unknown here.
+type trackedReader struct {
+	source io.Reader
+	busy   atomic.Bool
+}
+
+func newTrackedReader(source io.Reader, _ syscall.RawConn) *trackedReader {
+	return &trackedReader{source: source}
+}
+
+func (r *trackedReader) read(buf []byte) (int, error) {
+	r.busy.Store(false)
+	n, err := r.source.Read(buf)
+	r.busy.Store(n > 0)
+	return n, err
+}
+
+func (r *trackedReader) inputWaits() bool { return r.busy.Load() }

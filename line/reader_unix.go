@@ -1,0 +1,73 @@
+//go:build unix
+
+package line
+
+import (
+	"errors"
+	"io"
+	"os"
+	"sync/atomic"
+	"syscall"
+
+	"golang.org/x/sys/unix"
+)
+
+// A trackedReader reads a non-blocking descriptor, and can tell other goroutines
+// whether bytes have arrived that its caller has not dealt with yet.
+type trackedReader struct {
+	raw     syscall.RawConn
+	attempt func(fd uintptr) bool
+	busy    atomic.Bool // from before a read until a later read finds nothing
+
+	// The read under way is kept here so as not to allocate.
+	buf []byte
+	n   int
+	err error
+}
+
+func newTrackedReader(_ io.Reader, raw syscall.RawConn) *trackedReader {
+	r := &trackedReader{raw: raw}
+	r.attempt = func(fd uintptr) bool {
+		r.busy.Store(true)
+		for r.err = syscall.EINTR; errors.Is(r.err, syscall.EINTR); {
+			r.n, r.err = syscall.Read(int(fd), r.buf)
+		}
+		empty := errors.Is(r.err, syscall.EAGAIN)
+		r.busy.Store(!empty)
+		return !empty
+	}
+	return r
+}
+
+func (r *trackedReader) read(buf []byte) (int, error) {
+	r.buf = buf
+	err := r.raw.Read(r.attempt)
+	if err == nil && r.n > 0 {
+		return r.n, nil
+	}
+	r.busy.Store(false)
+	switch {
+	case err != nil:
+		return 0, err
+	case r.err != nil:
+		return 0, os.NewSyscallError("read", r.err)
+	}
+	return 0, io.EOF
+}
+
+// inputWaits asks the kernel first, so that it cannot miss bytes that the reader
+// takes between the two checks.
+func (r *trackedReader) inputWaits() bool {
+	var events int16
+	_ = r.raw.Control(func(fd uintptr) { events = poll(int(fd)) }) // a closed descriptor has no input
+	return events&unix.POLLIN != 0 || r.busy.Load()
+}
+
+func poll(fd int) int16 {
+	fds := []unix.PollFd{{Fd: int32(fd), Events: unix.POLLIN}}
+	for {
+		if _, err := unix.Poll(fds, 0); !errors.Is(err, unix.EINTR) {
+			return fds[0].Revents
+		}
+	}
+}
