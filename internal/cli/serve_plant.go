@@ -98,16 +98,6 @@ func (m *member) noteStore(err error) error {
 	return err
 }
 
-func (p *plant) joinBroker() {
-	keyed := map[string]bool{}
-	for _, c := range p.config.Panels {
-		keyed[c.Name] = c.MQTTKeys
-	}
-	client := mqtt.Start(*p.config.MQTT, p.views.All(), func(name string) bool { return keyed[name] }, &p.views, p.log)
-	p.broker.Store(client)
-	p.opened = append(p.opened, client)
-}
-
 // dropOf tells how a panel is set now.
 func (p *plant) dropOf(c *config.Panel) (drop config.Drop) {
 	p.members[c].Inspect(func(d *device.Device) { drop = config.DropNow(d) })
@@ -140,9 +130,6 @@ func (p *plant) read() (r metrics.Reading) {
 		}
 		r.Panels = append(r.Panels, metrics.Panel{Name: c.Name, Model: c.Device.Model().Name, Status: m.Status(), Troubles: causes})
 	}
-	if p.config.MQTT != nil {
-		client := p.broker.Load()
-		r.MQTT = new(client != nil && client.Connected())
-	}
+	p.readBroker(&r)
 	return r
 }

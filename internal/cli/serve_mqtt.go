@@ -1,0 +1,24 @@
+package cli
+
+import (
+	"github.com/faceplate-hmi/faceplate/internal/metrics"
+	"github.com/faceplate-hmi/faceplate/internal/mqtt"
+)
+
+func (p *plant) joinBroker() {
+	keyed := map[string]bool{}
+	for _, c := range p.config.Panels {
+		keyed[c.Name] = c.MQTTKeys
+	}
+	client := mqtt.Start(*p.config.MQTT, p.views.All(), func(name string) bool { return keyed[name] }, &p.views, p.log)
+	p.broker.Store(client)
+	p.opened = append(p.opened, client)
+}
+
+// readBroker adds what there is to say about MQTT to a reading.
+func (p *plant) readBroker(r *metrics.Reading) {
+	if p.config.MQTT != nil {
+		client := p.broker.Load()
+		r.MQTT = new(client != nil && client.Connected())
+	}
+}
