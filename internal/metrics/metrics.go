@@ -19,7 +19,11 @@ const maxScrapes = 4
 type Reading struct {
 	Panels []Panel
 	MQTT   *bool // whether the broker is connected; nil if there is none
+	// MQTTTrouble is what keeps MQTT from its job, or "". It can be set while the broker is connected.
+	MQTTTrouble string
 }
+
+func (r Reading) mqttHealthy() bool { return r.MQTTTrouble == "" && (r.MQTT == nil || *r.MQTT) }
 
 // Panel is one panel in a [Reading].
 type Panel struct {
@@ -27,6 +31,17 @@ type Panel struct {
 	panel.Status
 	// Troubles are what keeps it from its job.
 	Troubles []string
+}
+
+// countCautions also lists the kinds that no panel has, so that an alert sees them return to 0.
+func countCautions(panels ...Panel) map[panel.CautionKind]int {
+	counts := map[panel.CautionKind]int{panel.NoHost: 0, panel.Incomplete: 0, panel.Silent: 0, panel.State: 0}
+	for _, p := range panels {
+		for _, c := range p.Cautions {
+			counts[c.Kind]++
+		}
+	}
+	return counts
 }
 
 // Routes returns the handlers of /healthz and /metrics, by their patterns.
@@ -49,6 +64,8 @@ var (
 	panelCount    = describe("panels", "The panels that this process runs.")
 	panelInfo     = describe("panel_info", "Always 1; the labels have the model and the line.", "panel", "model", "line")
 	mqttConnected = describe("mqtt_connected", "1 while the broker is connected.")
+	mqttHealthy   = describe("mqtt_healthy", "0 while the broker is away or /healthz has mqtt_trouble.")
+	panelCautions = describe("panel_cautions", "The reasons why a panel's screen may be wrong.", "panel", "kind")
 )
 
 var perPanel = []struct {
@@ -62,6 +79,8 @@ var perPanel = []struct {
 		func(p Panel) float64 { return float64(p.Sent) }},
 	{describe("warnings_total", "What the real panel would have dropped in silence.", "panel"), prometheus.CounterValue,
 		func(p Panel) float64 { return float64(p.Warnings) }},
+	{describe("lost_keys_total", "Presses that did not reach the host for certain.", "panel"), prometheus.CounterValue,
+		func(p Panel) float64 { return float64(p.LostKeys) }},
 	{describe("line_reconnects_total", "Connections of the line after its first.", "panel"), prometheus.CounterValue,
 		func(p Panel) float64 { return float64(p.Line.Reconnects) }},
 	{describe("line_connected", "1 while the line has a host, or its serial port is open.", "panel"), prometheus.GaugeValue,
@@ -83,7 +102,7 @@ type collector struct {
 }
 
 func (collector) Describe(descs chan<- *prometheus.Desc) {
-	for _, desc := range []*prometheus.Desc{buildInfo, panelCount, panelInfo, mqttConnected} {
+	for _, desc := range []*prometheus.Desc{buildInfo, panelCount, panelInfo, panelCautions, mqttConnected, mqttHealthy} {
 		descs <- desc
 	}
 	for _, m := range perPanel {
@@ -104,11 +123,15 @@ func (c collector) Collect(metrics chan<- prometheus.Metric) {
 	emit(panelCount, prometheus.GaugeValue, float64(len(r.Panels)))
 	if r.MQTT != nil {
 		emit(mqttConnected, prometheus.GaugeValue, oneIf(*r.MQTT))
+		emit(mqttHealthy, prometheus.GaugeValue, oneIf(r.mqttHealthy()))
 	}
 	for _, p := range r.Panels {
 		emit(panelInfo, prometheus.GaugeValue, 1, p.Name, p.Model, p.Line.Address)
 		for _, m := range perPanel {
 			emit(m.desc, m.kind, m.value(p), p.Name)
+		}
+		for kind, count := range countCautions(p) {
+			emit(panelCautions, prometheus.GaugeValue, float64(count), p.Name, string(kind))
 		}
 	}
 }

@@ -49,14 +49,43 @@ func TestMetrics(t *testing.T) {
 }
 
 func TestHealth(t *testing.T) {
+	const noCautions = `,"cautions":0,"cautions_by_kind":{"incomplete":0,"no-host":0,"silent":0,"state":0},"lost_keys":0}`
 	for want, r := range map[string]Reading{
 		`{"status":"ok","panels":0,"trouble":[]}`:                                                {},
 		`{"status":"ok","panels":1,"mqtt_connected":true,"trouble":[]}`:                          {Panels: []Panel{good}, MQTT: new(true)},
 		`{"status":"degraded","panels":0,"mqtt_connected":false,"trouble":[]}`:                   {MQTT: new(false)},
 		`{"status":"degraded","panels":2,"trouble":[{"panel":"press","causes":["line: gone"]}]}`: {Panels: []Panel{good, bad}},
 	} {
+		want = strings.TrimSuffix(want, "}") + noCautions
 		if got := strings.TrimSpace(get(t, "/healthz", r)); got != want {
 			t.Errorf("got %s, want %s", got, want)
 		}
 	}
+}
+
+func reports(t *testing.T, r Reading, wanted ...string) {
+	t.Helper()
+	text := get(t, "/healthz", r) + get(t, "/metrics", r)
+	for _, want := range wanted {
+		if !strings.Contains(text, want) {
+			t.Errorf("neither health nor the metrics have %s", want)
+		}
+	}
+}
+
+func TestCautionsAndLostKeysAreCountedAndDegradeNothing(t *testing.T) {
+	oven, saw := Panel{Name: "oven"}, Panel{Name: "saw"}
+	oven.Cautions, oven.LostKeys = []panel.Caution{{Kind: panel.NoHost}, {Kind: panel.Incomplete}}, 2
+	saw.Cautions, saw.LostKeys = []panel.Caution{{Kind: panel.NoHost}}, 5
+	reports(t, Reading{Panels: []Panel{oven, saw}}, `"status":"ok"`,
+		`"cautions":3,"cautions_by_kind":{"incomplete":1,"no-host":2,"silent":0,"state":0},"lost_keys":7`,
+		`faceplate_panel_cautions{kind="incomplete",panel="oven"} 1`,
+		`faceplate_panel_cautions{kind="incomplete",panel="saw"} 0`,
+		`faceplate_lost_keys_total{panel="saw"} 5`, `faceplate_panel_healthy{panel="oven"} 1`)
+}
+
+func TestTroubleWithAConnectedBrokerDegrades(t *testing.T) {
+	reports(t, Reading{MQTT: new(true)}, "faceplate_mqtt_healthy 1")
+	reports(t, Reading{MQTT: new(true), MQTTTrouble: "refused"}, `"status":"degraded"`,
+		`"mqtt_connected":true,"mqtt_trouble":"refused"`, "faceplate_mqtt_connected 1", "faceplate_mqtt_healthy 0")
 }
