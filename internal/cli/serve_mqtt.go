@@ -17,8 +17,11 @@ func (p *plant) joinBroker() {
 
 // readBroker adds what there is to say about MQTT to a reading.
 func (p *plant) readBroker(r *metrics.Reading) {
-	if p.config.MQTT != nil {
-		client := p.broker.Load()
-		r.MQTT = new(client != nil && client.Connected())
+	if p.config.MQTT == nil {
+		return
+	}
+	r.MQTT = new(false)
+	if client := p.broker.Load(); client != nil {
+		r.MQTT, r.MQTTTrouble = new(client.Connected()), client.Trouble()
 	}
 }

@@ -6,7 +6,9 @@
 package mqtt
 
 import (
+	"cmp"
 	"context"
+	"crypto/rand"
 	"log/slog"
 	"sync/atomic"
 	"time"
@@ -31,6 +33,12 @@ type Client struct {
 	watcher  *watcher // nil unless other stations are shown
 	notices  *notices
 	health   *health
+	claim    claim
+
+	// What tells this process from another with the same station name.
+	instance string
+	started  time.Time
+	address  atomic.Pointer[string]
 
 	session  atomic.Pointer[session] // nil while there is no connection
 	sessions chan *session           // the newest that has yet to run
@@ -54,10 +62,12 @@ func Start(config Config, panels []view.Panel, acceptsKeys func(name string) boo
 	alive, hangUp := context.WithCancel(context.Background())
 	c := &Client{
 		username: config.Username, panels: map[string]ownPanel{}, notices: newNotices(log),
+		health: &health{log: log}, instance: rand.Text(), started: time.Now(),
 		sessions: make(chan *session, 1), stop: stop, alive: alive, hangUp: hangUp, done: make(chan struct{}),
 	}
 	fail := func(err error) *Client {
 		log.Error("MQTT is off: " + err.Error())
+		c.health.failure = "MQTT is off: " + err.Error()
 		close(c.done)
 		return c
 	}
@@ -67,7 +77,7 @@ func Start(config Config, panels []view.Panel, acceptsKeys func(name string) boo
 		}
 	}
 	c.settings = config.checked
-	c.health = &health{log: log, broker: c.broker.String(), station: c.station}
+	c.health.broker, c.health.station = c.broker.String(), c.station
 	for _, p := range panels {
 		if err := panel.CheckName(p.Name()); err != nil {
 			return fail(err)
@@ -127,12 +137,24 @@ func (c *Client) lose() {
 // Connected reports whether the broker is there.
 func (c *Client) Connected() bool { return c.session.Load() != nil }
 
+// Trouble returns what keeps the station from its job, or "". A broker that is
+// connected can be the cause too, when it refuses what the station sends.
+func (c *Client) Trouble() string {
+	if s := c.session.Load(); s != nil {
+		return cmp.Or(s.refusals.first(), c.health.trouble())
+	}
+	return c.health.trouble()
+}
+
+// self needs a connection to have been dialled.
+func (c *Client) self() sender {
+	return sender{instance: c.instance, address: *c.address.Load(), uptime: time.Since(c.started)}
+}
+
 // Close publishes the last state and "offline". It leaves a broker that does
 // not answer to publish the will.
 func (c *Client) Close() error {
-	if c.health != nil {
-		c.health.close()
-	}
+	c.health.close()
 	c.stop()
 	impatience := time.AfterFunc(farewell, c.hangUp)
 	defer impatience.Stop()
@@ -150,7 +172,7 @@ func (c *Client) receive(received paho.PublishReceived) (bool, error) {
 	case err == nil && a.station == c.station:
 		s.receiveOwn(a, m)
 	case err == nil && c.watcher != nil:
-		err = c.watcher.receive(a, m.Payload, m.Retain)
+		err = c.watcher.receive(a, m)
 	}
 	if err != nil && len(m.Payload) > 0 {
 		c.notices.warn("ignored a message", m.Topic, err)

@@ -3,14 +3,20 @@ package mqtt
 import (
 	"errors"
 	"fmt"
+	"io"
 	"net"
 	"strings"
 	"testing"
 	"testing/synctest"
 	"time"
 
+	"github.com/eclipse/paho.golang/packets"
+	"github.com/eclipse/paho.golang/paho"
+
 	"github.com/faceplate-hmi/faceplate/internal/await"
 	"github.com/faceplate-hmi/faceplate/internal/console"
+	"github.com/faceplate-hmi/faceplate/internal/panel"
+	"github.com/faceplate-hmi/faceplate/internal/view"
 )
 
 func TestEachConnectionGetsTheWholeState(t *testing.T) {
@@ -72,11 +78,82 @@ func TestOnlyAFreshWholePressOnAnOpenPanelActs(t *testing.T) {
 	} {
 		send(c.panel, c.payload, c.retain)
 		log.Contains(t, c.cause)
+		b.await(t, "faceplate/hall/"+c.panel+"/outcome", strings.Trim(c.cause, `"`))
 	}
 	send("open", `{"key":"K01","ticket":"T"}`, false)
 	await.Equal(t, "the keys", "k01 ", open.pressed.String)
 	if shut.pressed.String() != "" {
 		t.Error("a key reached the panel that takes none")
+	}
+}
+
+// recordedPanel hands over each move, and gives it a set outcome.
+type recordedPanel struct {
+	view.Panel
+	moves chan panel.KeyMove
+}
+
+func (p recordedPanel) MoveKey(m panel.KeyMove) (panel.Delivery, error) {
+	p.moves <- m
+	return panel.Known(panel.Waiting, "not polled"), nil
+}
+
+func TestAKeyEndsWithItsTicketAndIsAnswered(t *testing.T) {
+	b, p := newBroker(t), recordedPanel{newPanel(t, "open", "qterm2"), make(chan panel.KeyMove, 1)}
+	c, _ := start(t, b, p)
+	b.await(t, "faceplate/hall/ticket", "")
+	for _, k := range []struct {
+		terms *paho.PublishProperties
+		want  keyTerms
+	}{
+		{nil, keyTerms{3 * time.Second, false}},
+		{keyTerms{time.Second, true}.properties(), keyTerms{time.Second, true}},
+		{keyTerms{time.Hour, false}.properties(), keyTerms{3 * time.Second, false}},
+	} {
+		issued := time.Now()
+		ticket := c.tickets.issue(issued)
+		key := &paho.Publish{Payload: encode(keyMessage{"k01", ticket, "7"}), Properties: k.terms}
+		c.session.Load().receiveKey("open", key)
+		if m := <-p.moves; (keyTerms{m.Deadline.Sub(issued), m.NeedHost}) != k.want {
+			t.Errorf("got %+v, want %+v", m, k.want)
+		}
+		b.await(t, "faceplate/hall/open/outcome",
+			`{"ticket":"`+ticket+`","id":"7","delivery":"waiting","reason":"not polled"}`)
+	}
+	soon := &paho.PublishProperties{User: paho.UserProperties{{Key: "within_ms", Value: "soon"}}}
+	if _, err := termsOf(&paho.Publish{Properties: soon}); err == nil {
+		t.Error("a deadline that cannot be read was ignored")
+	}
+}
+
+func TestABrokerOfTheOlderProtocolIsNamed(t *testing.T) {
+	for answer, want := range map[string]string{
+		"\x20\x02\x00\x01": "speaks only MQTT 3.1.1", // MQTT 3.1.1, 3.2.2.3: unacceptable protocol version
+		"":                 "may speak only MQTT 3.1.1",
+	} {
+		broker := listen(t)
+		go func() {
+			for conn, err := broker.Accept(); err == nil; conn, err = broker.Accept() {
+				_, _ = packets.ReadPacket(conn)
+				_, _ = io.WriteString(conn, answer)
+				conn.Close()
+			}
+		}()
+		c, log := start(t, broker)
+		log.Contains(t, want)
+		if got := c.Trouble(); !strings.Contains(got, want) {
+			t.Errorf("the trouble is %q", got)
+		}
+	}
+}
+
+func TestABrokerThatAdmitsOneClientIDIsJoined(t *testing.T) {
+	b := newBroker(t)
+	b.with(func() { b.onlyID = "faceplate/hall" })
+	c, _ := start(t, b)
+	b.await(t, "faceplate/hall/online", "online")
+	if got := c.Trouble(); got != "" {
+		t.Error(got)
 	}
 }
 
@@ -98,7 +175,7 @@ func TestTickets(t *testing.T) {
 	text := all.issue(issued)
 	redeem := func(id string, after time.Duration, want error) {
 		t.Helper()
-		if err := all.redeem("p", keyMessage{"1", text, id}, issued.Add(after)); !errors.Is(err, want) {
+		if _, err := all.redeem("p", keyMessage{"1", text, id}, issued.Add(after)); !errors.Is(err, want) {
 			t.Fatalf("id %q after %v: got %v, want %v", id, after, err, want)
 		}
 	}
@@ -128,8 +205,11 @@ func TestABrokerThatStallsHoldsUpNeitherPanelNorStop(t *testing.T) {
 	c, _ := start(t, b, p)
 	b.await(t, "faceplate/hall/ticket", "")
 	b.with(func() { b.frozen = true })
-	big := keyMessage{ID: strings.Repeat("x", 1<<17)}
-	await.That(t, "a full socket and queue", func() bool { return c.sendKey("yard", "p", big) != nil })
+	big := outgoingKey{
+		station: "yard", panel: "p", message: keyMessage{ID: strings.Repeat("x", 1<<17)},
+		deadline: time.Now().Add(time.Hour), lose: func(error) {},
+	}
+	await.That(t, "a full socket and queue", func() bool { return c.sendKey(big) != nil })
 	p.show("Still here")
 	if !strings.HasPrefix(p.Snapshot().Rows[0], "Still here") {
 		t.Error(p.Snapshot())

@@ -5,6 +5,7 @@ import (
 	"context"
 	"crypto/tls"
 	"encoding/binary"
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"net"
@@ -18,6 +19,8 @@ import (
 )
 
 const (
+	protocolVersion = 5
+
 	// keepAlive is short, so that a silent broker is noticed within twice this.
 	keepAlive      = 5 * time.Second
 	connectTimeout = 10 * time.Second
@@ -28,10 +31,12 @@ const (
 	maxWaiting = 64 // packets that are read and not yet handled
 )
 
+var errOlderProtocol = errors.New("the broker speaks only MQTT 3.1.1, and Faceplate needs MQTT 5: upgrade the broker")
+
 func (c *Client) clientConfig() autopaho.ClientConfig {
 	return autopaho.ClientConfig{
 		ServerUrls:        []*url.URL{c.broker},
-		AttemptConnection: c.dial,
+		AttemptConnection: c.attempt,
 		KeepAlive:         uint16(keepAlive / time.Second),
 		ConnectTimeout:    connectTimeout,
 		ReconnectBackoff:  c.retryDelay,
@@ -60,9 +65,10 @@ func (c *Client) clientConfig() autopaho.ClientConfig {
 		},
 		ClientConfig: paho.ClientConfig{
 			// With a fixed ID, a new connection ends the old one, whose will would otherwise come later.
-			ClientID:          c.prefix + "/" + c.station,
-			OnPublishReceived: []func(paho.PublishReceived) (bool, error){c.receive},
-			AuthHandler:       noAuthentication{},
+			ClientID:           c.prefix + "/" + c.station,
+			OnPublishReceived:  []func(paho.PublishReceived) (bool, error){c.receive},
+			OnServerDisconnect: c.health.dismissed,
+			AuthHandler:        noAuthentication{},
 		},
 	}
 }
@@ -78,14 +84,27 @@ func (c *Client) retryDelay(attempt int) time.Duration {
 	return delay/2 + rand.N(delay/2)
 }
 
-// dial returns a connection that hangUp closes, even in mid-write.
-func (c *Client) dial(ctx context.Context, _ autopaho.ClientConfig, u *url.URL) (net.Conn, error) {
-	ctx, cancel := context.WithTimeout(ctx, connectTimeout)
-	defer cancel()
-	socket, err := new(net.Dialer).DialContext(ctx, "tcp", u.Host)
+func (c *Client) attempt(ctx context.Context, _ autopaho.ClientConfig, _ *url.URL) (net.Conn, error) {
+	if err := c.claimName(ctx); err != nil {
+		return nil, err
+	}
+	conn, err := c.dial(ctx)
 	if err != nil {
 		return nil, err
 	}
+	return conn, nil
+}
+
+// dial returns a connection that hangUp closes, even in mid-write.
+func (c *Client) dial(ctx context.Context) (*packetConn, error) {
+	ctx, cancel := context.WithTimeout(ctx, connectTimeout)
+	defer cancel()
+	socket, err := new(net.Dialer).DialContext(ctx, "tcp", c.broker.Host)
+	if err != nil {
+		return nil, err
+	}
+	address, _, _ := net.SplitHostPort(socket.LocalAddr().String())
+	c.address.Store(&address)
 	stream := socket
 	if c.tls != nil {
 		secure := tls.Client(socket, c.tls)
@@ -133,6 +152,9 @@ func (c *packetConn) nextSize() (int, error) {
 		if err != nil {
 			return 0, err
 		}
+		if isOlderConnack(header) {
+			return 0, errOlderProtocol
+		}
 		if length, n := binary.Uvarint(header[1:]); n > 0 && length <= maxPacket {
 			return size + int(length), nil
 		} else if n > 0 {
@@ -140,6 +162,13 @@ func (c *packetConn) nextSize() (int, error) {
 		}
 	}
 	return 0, fmt.Errorf("the broker sent a packet of over %d bytes", maxPacket)
+}
+
+// isOlderConnack knows the answer of MQTT 3.1.1 (3.2.1) by its length. That of
+// MQTT 5 is longer, so paho would report only that the packet ends early.
+func isOlderConnack(header []byte) bool {
+	const typeShift, olderLength = 4, 2
+	return header[0]>>typeShift == packets.CONNACK && header[1] == olderLength
 }
 
 // Lock is called by paho before the writes of a packet.

@@ -1,9 +1,11 @@
 package mqtt
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -11,6 +13,7 @@ import (
 
 	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/device/catalog"
+	"github.com/faceplate-hmi/faceplate/internal/panel"
 	"github.com/faceplate-hmi/faceplate/internal/suggest"
 	"github.com/faceplate-hmi/faceplate/internal/view"
 	"github.com/faceplate-hmi/faceplate/lcd"
@@ -24,12 +27,16 @@ const (
 	maxLegend      = 64
 	maxAddress     = 256
 	maxBlinkMillis = 600_000
+	maxCautions    = 16
+	maxSentence    = 500
 )
 
 var (
-	cursorStyles = []lcd.CursorStyle{lcd.CursorNone, lcd.CursorUnderline, lcd.CursorBlock, lcd.CursorBoth}
-	keyRoles     = []device.KeyRole{"", device.Modifier, device.Switch}
-	marks        = []string{"", ".", ",", ";"}
+	cursorStyles     = []lcd.CursorStyle{lcd.CursorNone, lcd.CursorUnderline, lcd.CursorBlock, lcd.CursorBoth}
+	keyRoles         = []device.KeyRole{"", device.Modifier, device.Switch}
+	marks            = []string{"", ".", ",", ";"}
+	validCautionKind = regexp.MustCompile(`^[a-z][a-z0-9_-]{0,31}$`)
+	fates            = []panel.Fate{panel.Sent, panel.Local, panel.Waiting, panel.Lost, panel.Unconfirmed}
 )
 
 // decodeSnapshot returns only a snapshot that its model could have shown.
@@ -112,7 +119,32 @@ func decodeStatus(payload []byte) (view.Status, error) {
 	}
 	s.Line, s.Aux, s.Port = tame(s.Line, maxAddress), tame(s.Aux, maxAddress), tame(s.Port, maxLegend)
 	s.Received, s.Sent, s.Warnings, s.Reconnects = max(s.Received, 0), max(s.Sent, 0), max(s.Warnings, 0), max(s.Reconnects, 0)
+	s.LostKeys, s.LostKeyReason = max(s.LostKeys, 0), tame(s.LostKeyReason, maxSentence)
+	if s.Cautions == nil && !s.Connected { // an older release has no cautions
+		s.Cautions = []panel.Caution{{Kind: panel.NoHost, Text: "No host is connected. The screen may be out of date."}}
+	}
+	if len(s.Cautions) > maxCautions {
+		return view.Status{}, fmt.Errorf("a status has up to %d cautions", maxCautions)
+	}
+	// A kind that a later release has added is kept, since its text still warns.
+	for i, c := range s.Cautions {
+		if !validCautionKind.MatchString(string(c.Kind)) {
+			return view.Status{}, fmt.Errorf("%.40q is no kind of caution", c.Kind)
+		}
+		s.Cautions[i].Text = tame(cmp.Or(c.Text, string(c.Kind)), maxSentence)
+	}
 	return s, nil
+}
+
+func decodeOutcome(payload []byte) (m outcomeMessage, err error) {
+	if err := json.Unmarshal(payload, &m); err != nil {
+		return m, err
+	}
+	if !slices.Contains(fates, m.Fate) {
+		return m, fmt.Errorf("%.40q is no outcome of a key", m.Fate)
+	}
+	m.Reason = tame(m.Reason, maxSentence)
+	return m, nil
 }
 
 // acts reports whether r would do something to the text around it.

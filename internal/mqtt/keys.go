@@ -2,32 +2,25 @@ package mqtt
 
 import (
 	"bytes"
-	"crypto/rand"
+	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
-	"slices"
 	"strings"
-	"sync"
 	"time"
 
 	"github.com/eclipse/paho.golang/paho"
 
 	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/internal/panel"
 	"github.com/faceplate-hmi/faceplate/internal/suggest"
 )
 
-// A key must quote a ticket that the station has just published. The station
-// then knows, by its own clock alone, that the key is younger than the ticket.
 const (
-	ticketPeriod = time.Second
-	ticketLife   = 3 * time.Second
-	// heartbeat is the period where no panel takes keys, and a ticket is only a sign of life.
-	heartbeat = 4 * time.Second
-
-	maxKeysPerTicket = 1000
-	maxKeyMessage    = 512
+	maxKeyMessage = 512
+	// deliveryPatience is how long a station waits to learn what became of a key that its panel took.
+	deliveryPatience = 5 * time.Second
 )
 
 var (
@@ -39,27 +32,60 @@ var (
 	errTooMany   = fmt.Errorf("its ticket has been used for %d keys", maxKeysPerTicket)
 )
 
-func (c *Client) press(name string, m *paho.Publish) error {
+// receiveKey presses a key of this station, and answers with its outcome.
+func (s *session) receiveKey(name string, m *paho.Publish) {
+	request, err := decodeKey(m.Payload)
+	answer := func(outcome panel.Outcome, refused bool) {
+		topic, payload := s.of(name, leafOutcome), encode(outcomeMessage{request.Ticket, request.ID, outcome, refused})
+		select {
+		case s.outcomes <- &paho.Publish{Topic: topic, Payload: payload}:
+		default:
+			s.notices.warn("dropped the outcome of a key", topic, errBrokerBusy)
+		}
+	}
+	var delivery panel.Delivery
+	if err == nil {
+		delivery, err = s.press(name, request, m)
+	}
+	if err != nil {
+		s.notices.warn("refused a key", m.Topic, err)
+		// A copy of a key that has an ID is the same press, which has its own answer.
+		if request.ID == "" || !errors.Is(err, errDuplicate) {
+			answer(panel.Outcome{Fate: panel.Lost, Reason: "the station refused the key: " + err.Error()}, true)
+		}
+		return
+	}
+	go func() { // the tickets limit how many of these there are
+		ctx, cancel := context.WithTimeout(s.ctx, deliveryPatience)
+		defer cancel()
+		answer(delivery(ctx), false)
+	}()
+}
+
+func (c *Client) press(name string, request keyMessage, m *paho.Publish) (_ panel.Delivery, err error) {
 	p, found := c.panels[name]
 	switch {
 	case !found:
-		return errors.New("the station has no such panel")
+		return nil, errors.New("the station has no such panel")
 	case !p.acceptsKeys:
-		return errKeysOff
+		return nil, errKeysOff
 	case m.Retain:
-		return errRetained
-	}
-	request, err := decodeKey(m.Payload)
-	if err != nil {
-		return err
+		return nil, errRetained
 	}
 	if request.Key, err = findKey(p.Keypad().Keys, request.Key); err != nil {
-		return err
+		return nil, err
 	}
-	if err := c.tickets.redeem(name, request, time.Now()); err != nil {
-		return err
+	terms, err := termsOf(m)
+	if err != nil {
+		return nil, err
 	}
-	return p.Press(request.Key)
+	issued, err := c.tickets.redeem(name, request, time.Now())
+	if err != nil {
+		return nil, err
+	}
+	return p.MoveKey(panel.KeyMove{
+		Key: request.Key, Action: panel.Press, Deadline: issued.Add(terms.within), NeedHost: terms.needHost,
+	})
 }
 
 // decodeKey refuses further fields, so that "action": "down" is not taken for a press.
@@ -88,55 +114,4 @@ func findKey(keys []device.Key, name string) (string, error) {
 		names = append(names, k.Name)
 	}
 	return "", suggest.Unknown("key", name, names)
-}
-
-// tickets are those that are still good.
-type tickets struct {
-	mu   sync.Mutex
-	good []ticket
-}
-
-type ticket struct {
-	text   string
-	issued time.Time
-	used   map[usage]bool
-}
-
-type usage struct{ panel, key, id string }
-
-// expired also asks the wall clock, because the monotonic one stands still
-// while a machine is suspended.
-func (t ticket) expired(now time.Time) bool {
-	return max(now.Sub(t.issued), now.Round(0).Sub(t.issued.Round(0))) > ticketLife
-}
-
-func (t *tickets) issue(now time.Time) string {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	fresh := ticket{rand.Text(), now, map[usage]bool{}}
-	t.good = append(slices.DeleteFunc(t.good, func(old ticket) bool { return old.expired(now) }), fresh)
-	return fresh.text
-}
-
-func (t *tickets) redeem(panel string, m keyMessage, now time.Time) error {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	i := slices.IndexFunc(t.good, func(good ticket) bool { return good.text == m.Ticket })
-	use := usage{panel, m.Key, m.ID}
-	switch {
-	case i < 0 || t.good[i].expired(now):
-		return errStale
-	case t.good[i].used[use]:
-		return errDuplicate
-	case len(t.good[i].used) == maxKeysPerTicket:
-		return errTooMany
-	}
-	t.good[i].used[use] = true
-	return nil
-}
-
-func (t *tickets) revoke() {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	t.good = nil
 }

@@ -11,6 +11,8 @@ import (
 	"time"
 
 	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/internal/await"
+	"github.com/faceplate-hmi/faceplate/internal/panel"
 	"github.com/faceplate-hmi/faceplate/internal/view"
 )
 
@@ -32,11 +34,13 @@ func TestPublisherLimitsItsRateEndsOnTheNewestAndThenRests(t *testing.T) {
 		sent := map[string][]string{}
 		ctx, stop := context.WithCancel(t.Context())
 		defer stop()
-		go newPublisher(ownPanel{Panel: counted}, time.Second, func(leaf string, payload []byte) {
+		publisher := newPublisher(ownPanel{Panel: counted}, time.Second, func(leaf string, payload []byte) {
 			mu.Lock()
 			defer mu.Unlock()
 			sent[leaf] = append(sent[leaf], string(payload))
-		}).run(ctx)
+		})
+		publisher.start()
+		go publisher.run(ctx)
 		expect := func(leaf string, count int, last string) {
 			t.Helper()
 			synctest.Wait()
@@ -66,8 +70,40 @@ func TestPublisherLimitsItsRateEndsOnTheNewestAndThenRests(t *testing.T) {
 		expect(leafSnapshot, 4, `"249 `)
 		p.show("!") // after a pause, with no delay
 		expect(leafSnapshot, 5, `"249!`)
+		time.Sleep(time.Minute)
+		publisher.sendAgain()
+		expect(leafSnapshot, 6, `"249!`)
+		expect(leafKeypad, 2, `"k00"`)
 		p.show("?")
 		stop()
-		expect(leafSnapshot, 6, `"249!?`)
+		expect(leafSnapshot, 7, `"249!?`)
 	})
+}
+
+func TestALongIntervalDoesNotHoldBackTheStatus(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		p := &cautionedPanel{Panel: newPanel(t, "p", "qterm2")}
+		var sent await.Buffer
+		publisher := newPublisher(ownPanel{Panel: p}, time.Hour, func(_ string, payload []byte) { _, _ = sent.Write(payload) })
+		publisher.start()
+		go publisher.run(t.Context())
+		p.silent.Store(true)
+		signal(publisher.changed)
+		time.Sleep(time.Second)
+		if !strings.Contains(sent.String(), `"kind":"silent"`) {
+			t.Error("the caution was not sent")
+		}
+	})
+}
+
+type cautionedPanel struct {
+	view.Panel
+	silent atomic.Bool
+}
+
+func (p *cautionedPanel) Status() (s view.Status) {
+	if p.silent.Load() {
+		s.Cautions = []panel.Caution{{Kind: panel.Silent}}
+	}
+	return s
 }

@@ -1,19 +1,15 @@
 package mqtt
 
 import (
-	"crypto/rand"
-	"errors"
+	"cmp"
 	"maps"
 	"slices"
-	"time"
 
 	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/internal/panel"
 	"github.com/faceplate-hmi/faceplate/internal/view"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
-
-var errOutOfReach = errors.New("the key was not sent: the panel's station is out of reach")
 
 // remote is a panel of another station, as a [view.Panel].
 type remote struct {
@@ -23,13 +19,18 @@ type remote struct {
 	name    string        // and here
 	model   *device.Model // fixed once it is listed
 
-	keypad   keypadMessage
-	status   view.Status
-	snapshot device.Snapshot
-	heard    map[string]bool // the leaves that the broker is known to hold
-	listed   bool
-	current  bool // the snapshot is the broker's newest
-	viewers  map[chan<- struct{}]bool
+	keypad     keypadMessage
+	status     view.Status
+	snapshot   device.Snapshot
+	heard      map[string]bool // the leaves that the broker is known to hold
+	listed     bool
+	current    bool // the snapshot is the broker's newest
+	statusLost bool // the status was cleared or is bad, so a caution may be missing
+	viewers    map[chan<- struct{}]bool
+
+	// The presses from here that never reached the panel, which its station does not count.
+	lostKeys      int64
+	lostKeyReason string // "" if the station has lost a key since
 }
 
 func newRemote(w *watcher, s *station, panel string) *remote {
@@ -43,6 +44,11 @@ func (r *remote) Name() string           { return r.name }
 func (r *remote) Model() *device.Model   { return r.model }
 func (r *remote) Traffic() *view.Traffic { return nil }
 
+func (r *remote) Press(key string) error {
+	_, err := r.MoveKey(panel.KeyMove{Key: key, Action: panel.Press})
+	return err
+}
+
 func (r *remote) SetKey(string, bool) error  { return view.ErrNotAllowed }
 func (r *remote) PowerCycle(...string) error { return view.ErrNotAllowed }
 func (r *remote) Dismiss() error             { return view.ErrNotAllowed }
@@ -55,7 +61,7 @@ func (r *remote) lock() (unlock func()) {
 }
 
 func (r *remote) mayPress() bool { return r.watcher.sendKey != nil && r.keypad.Press }
-func (r *remote) stale() bool    { return !r.current || !r.station.live() }
+func (r *remote) stale() bool    { return !r.current || r.statusLost || !r.station.live() }
 
 func (r *remote) Abilities() view.Abilities {
 	defer r.lock()()
@@ -79,6 +85,9 @@ func (r *remote) Status() view.Status {
 	defer r.lock()()
 	status := r.status
 	status.Stale = r.stale()
+	status.Cautions = append([]panel.Caution{}, status.Cautions...)
+	status.LostKeys += r.lostKeys
+	status.LostKeyReason = cmp.Or(r.lostKeyReason, status.LostKeyReason)
 	return status
 }
 
@@ -88,6 +97,9 @@ func (r *remote) Watch(changed chan<- struct{}) (stop func()) {
 	return func() {
 		defer r.lock()()
 		delete(r.viewers, changed)
+		if len(r.viewers) == 0 && r.watcher.unlisted[r.name] == r {
+			delete(r.watcher.unlisted, r.name)
+		}
 	}
 }
 
@@ -95,27 +107,4 @@ func (r *remote) notify() {
 	for changed := range r.viewers {
 		signal(changed)
 	}
-}
-
-func (r *remote) MoveKey(m panel.KeyMove) (panel.Delivery, error) {
-	if m.Action != panel.Press {
-		return nil, view.ErrNotAllowed
-	}
-	return panel.Known(panel.Sent, ""), r.Press(m.Key)
-}
-
-// Press returns once the key is on its way. The station may yet find it stale.
-func (r *remote) Press(name string) error {
-	defer r.lock()()
-	if !r.mayPress() {
-		return view.ErrNotAllowed
-	}
-	key, err := findKey(r.keypad.Keys, name)
-	switch {
-	case err != nil:
-		return err
-	case r.stale() || r.station.ticket == "" || time.Since(r.station.ticketAt) > ticketLife:
-		return errOutOfReach
-	}
-	return r.watcher.sendKey(r.station.name, r.panel, keyMessage{key, r.station.ticket, rand.Text()})
 }

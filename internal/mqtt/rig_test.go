@@ -53,7 +53,8 @@ type fakeBroker struct {
 	mu     sync.Mutex
 	conn   net.Conn
 	topics map[string]string
-	frozen bool // it has stopped reading
+	frozen bool   // it has stopped reading
+	onlyID string // the one client ID that it admits, or ""
 }
 
 func listen(t *testing.T) net.Listener {
@@ -92,6 +93,9 @@ func (b *fakeBroker) answer(p *packets.ControlPacket) (goOn bool) {
 	}
 	switch m := p.Content.(type) {
 	case *packets.Connect:
+		if b.onlyID != "" && m.ClientID != b.onlyID {
+			b.conn.Close()
+		}
 		_, _ = packets.NewControlPacket(packets.CONNACK).WriteTo(b.conn)
 	case *packets.Pingreq:
 		_, _ = packets.NewControlPacket(packets.PINGRESP).WriteTo(b.conn)

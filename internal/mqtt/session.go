@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"slices"
 	"sync"
 	"time"
@@ -12,8 +13,13 @@ import (
 	"github.com/eclipse/paho.golang/paho"
 )
 
-// maxOutgoingKeys is how many presses for other stations may wait to be sent.
-const maxOutgoingKeys = 64
+// How many messages may wait to be sent.
+const (
+	maxOutgoingKeys = 64 // presses for other stations
+	maxOutcomes     = 1000
+)
+
+var errBrokerBusy = errors.New("the broker is not taking messages fast enough")
 
 // session is one connection to the broker.
 type session struct {
@@ -23,18 +29,32 @@ type session struct {
 	end     context.CancelFunc
 	// confirmedQoS makes the broker say if it refuses a message, where it can.
 	confirmedQoS byte
-	outgoingKeys chan *paho.Publish
-	disowned     chan struct{} // somebody else has called this station offline
+	packetLimit  int64 // the broker's Maximum Packet Size, or 0
+	refusals     refusals
+
+	publishers   map[string]*publisher // by panel
+	outgoingKeys chan outgoingKey
+	outcomes     chan *paho.Publish
+	disowned     chan struct{} // somebody else has cleared "online", or called this station offline
 }
 
 func newSession(c *Client, manager *autopaho.ConnectionManager, ack *paho.Connack) *session {
 	s := &session{
-		Client: c, manager: manager, confirmedQoS: 1,
-		outgoingKeys: make(chan *paho.Publish, maxOutgoingKeys), disowned: make(chan struct{}, 1),
+		Client: c, manager: manager, confirmedQoS: 1, publishers: map[string]*publisher{},
+		outgoingKeys: make(chan outgoingKey, maxOutgoingKeys), outcomes: make(chan *paho.Publish, maxOutcomes),
+		disowned: make(chan struct{}, 1),
 	}
 	s.ctx, s.end = context.WithCancel(c.alive)
 	if ack.Properties != nil && ack.Properties.MaximumQoS != nil {
 		s.confirmedQoS = min(s.confirmedQoS, *ack.Properties.MaximumQoS)
+	}
+	if ack.Properties != nil && ack.Properties.MaximumPacketSize != nil {
+		s.packetLimit = int64(*ack.Properties.MaximumPacketSize)
+	}
+	for name, p := range c.panels {
+		s.publishers[name] = newPublisher(p, c.interval, func(leaf string, payload []byte) {
+			s.publishState(s.of(name, leaf), payload)
+		})
 	}
 	return s
 }
@@ -46,18 +66,29 @@ func (s *session) run(stopping context.Context) {
 	defer context.AfterFunc(stopping, cancel)()
 
 	s.subscribe(working)
-	var publishers sync.WaitGroup
+	var workers sync.WaitGroup
 	for _, p := range s.order {
-		publisher := newPublisher(p, s.interval, func(leaf string, payload []byte) {
-			s.publish(&paho.Publish{Topic: s.of(p.Name(), leaf), Payload: payload, Retain: true})
-		})
-		publishers.Go(func() { publisher.run(working) })
+		publisher := s.publishers[p.Name()]
+		publisher.start()
+		workers.Go(func() { publisher.run(working) })
 	}
-	// Only now is all that the broker keeps of this station true.
-	s.announce(online)
+	workers.Go(func() { drain(working, s.outgoingKeys, s.publishKey) })
+	workers.Go(func() { drain(working, s.outcomes, func(m *paho.Publish) { _ = s.publish(m) }) })
 	s.keepInTouch(working)
-	publishers.Wait()
-	s.announce(offline)
+	workers.Wait()
+	_ = s.announce(offline)
+}
+
+// drain handles what is queued, until ctx ends.
+func drain[T any](ctx context.Context, queue <-chan T, handle func(T)) {
+	for {
+		select {
+		case <-ctx.Done():
+			return
+		case item := <-queue:
+			handle(item)
+		}
+	}
 }
 
 // subscribe asks for one topic at a time, since a broker drops retained messages
@@ -65,92 +96,118 @@ func (s *session) run(stopping context.Context) {
 func (s *session) subscribe(ctx context.Context) {
 	// RetainAsPublished shows the flag on a key that is delivered live, too.
 	wanted := []paho.SubscribeOptions{{Topic: s.of(anyLevel, leafKeys), RetainAsPublished: true}}
+	want := func(topic string) { wanted = append(wanted, paho.SubscribeOptions{Topic: topic, NoLocal: true}) }
+	want(s.of(leafClash))
 	seen := s.topics
 	if s.watcher != nil {
 		seen = s.at(anyLevel)
 	}
 	for _, leaf := range stateLeaves {
-		wanted = append(wanted, paho.SubscribeOptions{Topic: seen.of(anyLevel, leaf), NoLocal: true})
+		want(seen.of(anyLevel, leaf))
 	}
-	wanted = append(wanted, paho.SubscribeOptions{Topic: seen.of(leafOnline), NoLocal: true})
+	want(seen.of(leafOnline))
 	if s.watcher != nil {
-		wanted = append(wanted, paho.SubscribeOptions{Topic: seen.of(leafTicket), NoLocal: true})
+		want(seen.of(anyLevel, leafOutcome))
+		want(seen.of(leafTicket))
 	}
 	for _, w := range wanted {
 		ack, err := s.manager.Subscribe(ctx, &paho.Subscribe{Subscriptions: []paho.SubscribeOptions{w}})
-		if isRefusal(err, ack != nil) {
+		if err != nil && (ack != nil || errors.Is(err, paho.ErrInvalidArguments)) {
 			s.notices.warn("the broker refused a subscription", w.Topic, err)
+			s.refusals.note("a subscription to "+w.Topic, err)
 		}
 	}
 }
 
+// keepInTouch publishes "online", which vouches for the state before it, and the
+// tickets. The broker's answer to each ticket shows whether the station may write.
 func (s *session) keepInTouch(ctx context.Context) {
-	period := heartbeat
-	if slices.ContainsFunc(s.order, func(p ownPanel) bool { return p.acceptsKeys }) {
-		period = ticketPeriod
-	}
-	due := time.NewTimer(0)
+	due := time.NewTicker(ticketPeriod)
 	defer due.Stop()
-	for {
+	for announced, refused := false, false; ; {
+		if !announced {
+			announced = s.announce(online) == nil
+		}
+		err := s.publishTicket()
+		if refused && err == nil { // the state was dropped too, with no word
+			announced = false
+			for _, p := range s.publishers {
+				p.sendAgain()
+			}
+		}
+		refused = err != nil
 		select {
 		case <-ctx.Done():
 			return
 		case <-due.C:
-			s.publish(&paho.Publish{Topic: s.of(leafTicket), Payload: []byte(s.tickets.issue(time.Now()))})
-			due.Reset(period)
-		case key := <-s.outgoingKeys:
-			s.publish(key)
 		case <-s.disowned:
-			s.announce(online)
+			announced = false
 		}
 	}
 }
 
-func (s *session) announce(state string) {
-	s.publish(&paho.Publish{Topic: s.of(leafOnline), Payload: []byte(state), Retain: true, QoS: s.confirmedQoS})
+func (s *session) announce(state string) error {
+	return s.publishVital(&paho.Publish{
+		Topic: s.of(leafOnline), Payload: []byte(state), Retain: true,
+		QoS: s.confirmedQoS, Properties: s.self().properties(),
+	})
 }
 
-// publish does not try again: what a connection loses, the next one sends anew.
-func (s *session) publish(m *paho.Publish) {
+func (s *session) publishTicket() error {
+	properties := s.self().properties()
+	properties.MessageExpiry = new(uint32(ticketLife / time.Second)) // not to be kept for a client that is away
+	return s.publishVital(&paho.Publish{
+		Topic: s.of(leafTicket), Payload: []byte(s.tickets.issue(time.Now())),
+		QoS: s.confirmedQoS, Properties: properties,
+	})
+}
+
+// publishState clears a topic that it cannot update, or the old state would pass for the present one.
+func (s *session) publishState(topic string, payload []byte) {
+	if s.publishVital(&paho.Publish{Topic: topic, Payload: payload, Retain: true}) != nil {
+		_ = s.publish(&paho.Publish{Topic: topic, Retain: true})
+	}
+}
+
+// publishVital counts a refusal as trouble, until the topic's next message passes.
+func (s *session) publishVital(m *paho.Publish) error {
+	err := s.publish(m)
+	s.refusals.note("a message on "+m.Topic, err)
+	return err
+}
+
+// publish returns only a refusal, since a failing connection is logged once. It
+// does not try again: what a connection loses, the next one sends anew.
+func (s *session) publish(m *paho.Publish) error {
 	if s.ctx.Err() != nil {
-		return
+		return nil
 	}
-	if ack, err := s.manager.Publish(s.ctx, m); isRefusal(err, ack != nil) {
-		s.notices.warn("the broker refused a message", m.Topic, err)
+	refusal := checkSize(m, s.packetLimit)
+	if refusal == nil {
+		refusal = refusalOf(s.manager.Publish(s.ctx, m))
 	}
-}
-
-// isRefusal leaves out the errors of a failing connection, which is logged once.
-func isRefusal(err error, answered bool) bool {
-	return err != nil && (answered || errors.Is(err, paho.ErrInvalidArguments))
+	if refusal != nil {
+		s.notices.warn("the broker refused a message", m.Topic, refusal)
+	}
+	return refusal
 }
 
 func (s *session) receiveOwn(a address, m *paho.Publish) {
-	_, configured := s.panels[a.panel]
+	publisher, isState := s.publishers[a.panel], slices.Contains(stateLeaves, a.leaf)
+	cleared := len(m.Payload) == 0
 	switch {
-	case len(m.Payload) == 0: // a topic was cleared
-	case a.leaf == leafKeys:
-		if err := s.press(a.panel, m); err != nil {
-			s.notices.warn("refused a key", m.Topic, err)
-		}
-	case a.leaf == leafOnline && !m.Retain && string(m.Payload) != online: // the late will of an earlier connection
+	case a.leaf == leafOnline && !m.Retain && string(m.Payload) != online: // cleared, or an earlier connection's will
 		signal(s.disowned)
-	case a.panel != "" && !configured && slices.Contains(stateLeaves, a.leaf):
-		s.publish(&paho.Publish{Topic: m.Topic, Retain: true})
-	}
-}
-
-// sendKey presses a key of another station. It never waits.
-func (c *Client) sendKey(station, panel string, m keyMessage) error {
-	s := c.session.Load()
-	if s == nil {
-		return errOutOfReach
-	}
-	select {
-	case s.outgoingKeys <- &paho.Publish{Topic: c.at(station).of(panel, leafKeys), Payload: encode(m)}:
-		return nil
-	default:
-		return errors.New("the key was not sent: the broker is not taking any")
+	case isState && cleared && publisher != nil:
+		publisher.sendAgain()
+	case cleared:
+	case isState && a.panel != "" && publisher == nil:
+		_ = s.publish(&paho.Publish{Topic: m.Topic, Retain: true})
+	case a.leaf == leafKeys:
+		s.receiveKey(a.panel, m)
+	case a.leaf == leafClash && !m.Retain:
+		s.notices.warn("another station has this one's name", m.Topic, fmt.Errorf(
+			"it is at %s: stop it, or give each its own station in [mqtt]", tame(string(m.Payload), maxAddress)))
 	}
 }
 

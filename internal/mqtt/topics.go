@@ -14,11 +14,13 @@ import (
 const (
 	leafOnline = "online" // of a station
 	leafTicket = "ticket"
+	leafClash  = "clash"
 
 	leafKeypad   = "keypad" // of a panel
 	leafStatus   = "status"
 	leafSnapshot = "snapshot"
 	leafKeys     = "keys"
+	leafOutcome  = "outcome"
 )
 
 // stateLeaves are a panel's retained topics. The snapshot comes last, since it
@@ -35,7 +37,8 @@ const anyLevel = "+"
 type keypadMessage struct {
 	Keys  []device.Key `json:"keys"`
 	Held  []string     `json:"held"`
-	Press bool         `json:"press"` // the panel takes keys from the broker
+	Press bool         `json:"press"`          // the panel takes keys from the broker
+	Menu  bool         `json:"menu,omitempty"` // a set-up menu is open, so keys need no host
 }
 
 // keyMessage is the payload of [leafKeys].
@@ -43,6 +46,14 @@ type keyMessage struct {
 	Key    string `json:"key"`
 	Ticket string `json:"ticket"`
 	ID     string `json:"id,omitempty"` // tells a second press from a copy of the first
+}
+
+// outcomeMessage is the payload of [leafOutcome]. It answers the key with that ticket and ID.
+type outcomeMessage struct {
+	Ticket string `json:"ticket"`
+	ID     string `json:"id,omitempty"`
+	panel.Outcome
+	Refused bool `json:"refused,omitempty"` // the panel never took the key
 }
 
 var (

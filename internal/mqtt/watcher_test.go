@@ -2,7 +2,6 @@ package mqtt
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
 	"io"
 	"math/rand/v2"
@@ -13,7 +12,10 @@ import (
 	"testing/synctest"
 	"time"
 
+	"github.com/eclipse/paho.golang/paho"
+
 	"github.com/faceplate-hmi/faceplate/device/catalog"
+	"github.com/faceplate-hmi/faceplate/internal/panel"
 	"github.com/faceplate-hmi/faceplate/internal/picture"
 	"github.com/faceplate-hmi/faceplate/internal/view"
 )
@@ -27,10 +29,13 @@ const (
 type supervisor struct {
 	*watcher
 	t *testing.T
+	// How the messages come. The zero values are those of a live station of an older release.
+	from     sender
+	retained bool
 }
 
 func newSupervisor(t *testing.T, own ...view.Panel) supervisor {
-	return supervisor{newWatcher(&view.Directory{}, own), t}
+	return supervisor{watcher: newWatcher(&view.Directory{}, own), t: t}
 }
 
 func (s supervisor) try(topic, payload string) error {
@@ -38,7 +43,7 @@ func (s supervisor) try(topic, payload string) error {
 	if err != nil {
 		return err
 	}
-	return s.receive(a, []byte(payload), false)
+	return s.receive(a, &paho.Publish{Payload: []byte(payload), Retain: s.retained, Properties: s.from.properties()})
 }
 
 func (s supervisor) tell(topicsAndPayloads ...string) {
@@ -70,9 +75,9 @@ func TestRemotePanelsComeGoAndTurnStale(t *testing.T) {
 
 		changed := make(chan struct{}, 1)
 		defer s.directory.Get("b.1").Watch(changed)()
-		time.Sleep(9 * time.Second)
+		time.Sleep(5 * time.Second)
 		s.tell("b/ticket", "x")
-		time.Sleep(9 * time.Second)
+		time.Sleep(5 * time.Second)
 		s.lists("a.1? a.2? b.1")
 		<-changed // by the silence
 		s.lists("a.1? a.2? b.1?")
@@ -102,33 +107,79 @@ func TestAViewKeepsItsModel(t *testing.T) {
 	}
 }
 
-func TestRemoteKeys(t *testing.T) {
+func TestOnlyAFreshSignOfLifeMakesAStationLive(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		s := newSupervisor(t)
-		s.tell("a/1/keypad", oneKey, "a/1/snapshot", till, "a/online", "online", "a/ticket", "t1")
-		p := s.directory.Get("a.1")
-		press := func(want error) {
-			t.Helper()
-			if err := p.Press("f1"); !errors.Is(err, want) {
-				t.Fatalf("got %v, want %v", err, want)
-			}
-		}
-		press(view.ErrNotAllowed)
-		var sent []keyMessage
-		s.sendKey = func(_, _ string, m keyMessage) error { sent = append(sent, m); return nil }
-		press(nil)
-		press(nil)
-		if p.Press("sw") == nil || p.SetKey("F1", true) == nil || p.Abilities() != (view.Abilities{Press: true}) {
-			t.Error("more than whole presses is allowed")
-		}
-		time.Sleep(4 * time.Second)
-		press(errOutOfReach)
-		s.tell("a/ticket", "t2", "a/1/keypad", strings.Replace(oneKey, "true", "false", 1))
-		press(view.ErrNotAllowed)
-		if len(sent) != 2 || sent[0].Key != "F1" || sent[0].Ticket != "t1" || sent[0].ID == sent[1].ID {
-			t.Errorf("sent %v", sent)
-		}
+		s.from, s.retained = sender{instance: "first"}, true
+		s.tell("a/1/snapshot", till, "a/online", "online", "a/ticket", "kept")
+		s.lists("a.1?")
+		s.retained = false
+		s.tell("a/ticket", "t")
+		s.lists("a.1")
+
+		s.loseAll()
+		s.retained = true
+		s.tell("a/1/snapshot", till, "a/online", "online")
+		s.lists("a.1?")
+		s.retained = false
+		s.tell("a/ticket", "t")
+		time.Sleep(2900 * time.Millisecond)
+		s.lists("a.1")
+		time.Sleep(100 * time.Millisecond)
+		s.lists("a.1?")
+
+		s.tell("a/ticket", "t")
+		s.from.instance = "second"
+		s.tell("a/ticket", "of another machine")
+		s.lists("a.1?")
 	})
+}
+
+func TestAnOpenViewOutlivesClearedTopics(t *testing.T) {
+	s := newSupervisor(t)
+	s.tell("a/1/snapshot", till, "a/online", "online")
+	open := s.directory.Get("a.1")
+	stop := open.Watch(make(chan struct{}, 1))
+	s.tell("a/1/snapshot", "", "a/online", "")
+	s.lists("")
+	s.tell("a/1/keypad", oneKey, "a/1/snapshot", strings.Replace(till, "9.50", "1.25", 1), "a/online", "online")
+	s.lists("a.1")
+	if open.Status().Stale || !strings.HasSuffix(open.Snapshot().Rows[1], "1.25") || len(open.Keypad().Keys) != 2 {
+		t.Error("the open view did not come back")
+	}
+	s.tell("a/1/snapshot", "")
+	stop()
+	if len(s.unlisted) != 0 {
+		t.Error("a panel that nobody watches is kept")
+	}
+}
+
+func TestCautionsAndLostKeysCross(t *testing.T) {
+	s := newSupervisor(t)
+	s.tell("a/1/snapshot", till, "a/online", "online")
+	p := s.directory.Get("a.1")
+	for status, want := range map[string][]panel.Caution{
+		`{"connected":true}`:                {},
+		`{"connected":false,"cautions":[]}`: {},
+		`{"connected":false}`:               {{Kind: panel.NoHost, Text: "No host is connected. The screen may be out of date."}},
+		`{"cautions":[{"kind":"state","text":"a\u001bb"},{"kind":"newer"}]}`: {
+			{Kind: panel.State, Text: "a\ufffdb"}, {Kind: "newer", Text: "newer"},
+		},
+	} {
+		s.tell("a/1/status", status)
+		if got := p.Status().Cautions; !reflect.DeepEqual(got, want) {
+			t.Errorf("%s: got %#v", status, got)
+		}
+	}
+	tooMany := `{"cautions":[` + strings.Repeat(`{"kind":"state"},`, 16) + `{"kind":"state"}]}`
+	for _, bad := range []string{`{"cautions":[{"kind":"<b>"}]}`, `{"cautions":1}`, tooMany, ""} {
+		s.tell("a/1/status", `{"lost_keys":2,"lost_key_reason":"a\nb"}`)
+		if got := p.Status(); got.Stale || got.LostKeys != 2 || got.LostKeyReason != "a\ufffdb" {
+			t.Errorf("got %+v", got)
+		}
+		_ = s.try("a/1/status", bad)
+		s.lists("a.1?")
+	}
 }
 
 func TestALocalPanelIsNotShadowed(t *testing.T) {
@@ -169,8 +220,8 @@ func TestBadKeypadsAndTexts(t *testing.T) {
 		}
 	}
 	k, _ := decodeKeypad([]byte(strings.Replace(oneKey, "Go", `\u001b`+strings.Repeat("x", 99), 1)))
-	status, _ := decodeStatus([]byte(`{"line":"a\nb","sent":-1}`))
-	if k.Keys[0].Legend != "\ufffd"+strings.Repeat("x", 63) || !reflect.DeepEqual(status, view.Status{Line: "a\ufffdb"}) {
+	status, _ := decodeStatus([]byte(`{"line":"a\nb","sent":-1,"connected":true}`))
+	if k.Keys[0].Legend != "\ufffd"+strings.Repeat("x", 63) || !reflect.DeepEqual(status, view.Status{Line: "a\ufffdb", Connected: true}) {
 		t.Errorf("got %v and %v", k, status)
 	}
 }
@@ -208,7 +259,10 @@ func TestWhatAnyPanelShowsArrivesUnchanged(t *testing.T) {
 }
 
 func FuzzMessages(f *testing.F) {
-	for _, seed := range []string{till, oneKey, `{"line":"COM3"}`, `{"key":"F1","ticket":"t"}`} {
+	for _, seed := range []string{
+		till, oneKey, `{"line":"COM3","cautions":[{"kind":"state"}]}`, `{"key":"F1","ticket":"t"}`,
+		`{"delivery":"sent"}`, "8796093022207",
+	} {
 		f.Add([]byte(seed))
 	}
 	f.Fuzz(func(t *testing.T, payload []byte) {
@@ -219,5 +273,9 @@ func FuzzMessages(f *testing.F) {
 		view.Layout(k.Keys)
 		_, _ = decodeStatus(payload)
 		_, _ = decodeKey(payload)
+		_, _ = decodeOutcome(payload)
+		if d, _ := parseMillis(string(payload)); d < 0 {
+			t.Errorf("%q is %v", payload, d)
+		}
 	})
 }
