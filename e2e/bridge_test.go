@@ -5,9 +5,13 @@ package e2e
 import (
 	"fmt"
 	"os"
+	"strings"
+	"syscall"
 	"testing"
+	"time"
 
 	"github.com/faceplate-hmi/faceplate/internal/await"
+	"github.com/faceplate-hmi/faceplate/internal/panel"
 )
 
 func TestBridgeOutlivesTheRealPanel(t *testing.T) {
@@ -35,4 +39,34 @@ func TestBridgeOutlivesTheRealPanel(t *testing.T) {
 	if status := bridge.stop(os.Interrupt); status != 0 {
 		t.Errorf("exit status %d", status)
 	}
+}
+
+func TestBridgeDropsTheKeysOfAStall(t *testing.T) {
+	t.Parallel()
+	glass := run(t, "apt1000g")
+	bridge := spawn(t, binary, "bridge", "qtp-c4", "apt1000g", "--state", "none", "--http", "off",
+		"--line", "tcp-listen://127.0.0.1:0", "--to-line", glass.line, "--cautions", "off")
+	var heard await.Buffer
+	go heard.Copy(dial(t, bridge.printed(t, "line")))
+	crosses := func(key, code string) {
+		await.That(t, "a key to reach the host", func() bool {
+			glass.post(t, "keys", `{"key": "`+key+`", "action": "press"}`)
+			return strings.Contains(heard.String(), code)
+		})
+	}
+	crosses("1", "1")
+
+	must(t, bridge.cmd.Process.Signal(syscall.SIGSTOP))
+	time.Sleep(100 * time.Millisecond)
+	glass.post(t, "keys", `{"key": "2", "action": "press"}`)
+	time.Sleep(panel.MaxKeyAge + 200*time.Millisecond)
+	must(t, bridge.cmd.Process.Signal(syscall.SIGCONT))
+
+	crosses("3", "3")
+	if strings.Contains(heard.String(), "2") {
+		t.Errorf("the host got %q", heard.String())
+	}
+	bridge.stderr.Contains(t, panel.ErrLate.Error())
+	bridge.stop(syscall.SIGTERM)
+	glass.awaitRow(t, 0, "BRIDGE STOPPED")
 }

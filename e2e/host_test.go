@@ -82,3 +82,19 @@ func TestMessagesGoToThePanelAndBack(t *testing.T) {
 		t.Errorf("the second push printed %q", got)
 	}
 }
+
+func TestShowHealsAPanelThatLostItsPower(t *testing.T) {
+	t.Parallel()
+	panel := run(t, "kube")
+	cmd := exec.Command(binary, "show", "kube", "--line", panel.line, "--redraw", "1s")
+	in, err := cmd.StdinPipe()
+	must(t, err)
+	must(t, cmd.Start())
+	_, err = io.WriteString(in, "Level 87\n")
+	must(t, err)
+	panel.awaitRow(t, 0, "Level 87")
+	panel.post(t, "power", `{}`)
+	panel.awaitRow(t, 0, "Level 87")
+	must(t, in.Close())
+	must(t, cmd.Wait())
+}

@@ -16,6 +16,13 @@ import (
 // keys, which says nothing if it has none.
 const aptListenTime = 30 * time.Millisecond
 
+// A terminal on RS-485 is as silent without its cable as without keys. So only their
+// number shows that keys have waited: more than a few, and one for each keystroke's time.
+const (
+	aptFewKeys    = 4
+	keystrokeTime = 100 * time.Millisecond
+)
+
 var aptCursors = map[lcd.CursorStyle]*wire.Command{
 	lcd.CursorNone: aptcmd.CursorOff, lcd.CursorUnderline: aptcmd.CursorLine, lcd.CursorBlock: aptcmd.CursorBlock,
 }
@@ -38,6 +45,8 @@ func newAPT(d *driver) Panel {
 	if d.config.Get("interface") == "rs485" {
 		d.poll = a.collectKeys
 	}
+	d.probe.answers = []string{string([]byte{aptcmd.Connected})}
+	d.probe.send = func(ctx context.Context) error { return a.deliver(ctx, batchOf(aptcmd.ConnectionTest).steps) }
 	for name, code := range aptcmd.KeyCodes {
 		d.keypad.name(code, name, false)
 		d.keypad.name(code+aptcmd.AltBit, name, true)
@@ -73,7 +82,7 @@ func aptCode(c cell) byte {
 
 func (a *apt) deliver(ctx context.Context, p piece) error { return a.d.transmit(ctx, frame{piece: p}) }
 
-func (a *apt) hear(code byte) {
+func (a *apt) hear(code byte, earliest time.Time) {
 	switch code {
 	case aptcmd.ResetByte: // 4.4
 		a.d.lost.Store(true)
@@ -82,18 +91,27 @@ func (a *apt) hear(code byte) {
 	default:
 		if a.echoes {
 			a.d.scribbled.Store(true)
+			a.d.echoed.Store(true)
 		}
-		a.d.pushKey(code)
+		a.d.pushKey(code, earliest)
 	}
 }
 
 func (a *apt) collectKeys(ctx context.Context) error {
 	const firstBytes = 4
-	_, err := a.d.askWithin(ctx, aptListenTime+firstBytes*a.d.port.CharTime(), frame{piece: batchOf(aptcmd.SendKeys).steps},
-		func(heard []byte) verdict { return verdict{keys: heard} })
+	d, sent := a.d, time.Now()
+	plausible := aptFewKeys + int(sent.Sub(d.checkedAt)/keystrokeTime)
+	question := frame{piece: batchOf(aptcmd.SendKeys).steps}
+	v, err := d.askWithin(ctx, aptListenTime+firstBytes*d.port.CharTime(), question, func(heard []byte) verdict {
+		if len(heard) > plausible {
+			d.clock.emptyAt = time.Time{}
+		}
+		return verdict{keys: heard}
+	})
 	if errors.Is(err, ErrNoAnswer) {
-		return ctx.Err()
+		err = ctx.Err()
 	}
+	d.notePoll(sent, len(v.keys) <= plausible, err)
 	return err
 }
 

@@ -100,7 +100,7 @@ func (k bracket) rescueKeys(muddled [][]byte, answer []byte) {
 			continue
 		}
 		for _, code := range slices.Concat(before, after) {
-			d.hear(code)
+			d.take(code)
 		}
 	}
 }

@@ -31,12 +31,18 @@ type Options struct {
 	// Notify, if set, hears of changes on the line and of failures in the
 	// background. It must not block or call the bus or its panels.
 	Notify func(text string)
+	// AckTimeout is that of [line.Options].
+	AckTimeout time.Duration
+	// Redraw is how often each screen is written again, without clearing it. That
+	// heals a panel whose cable or power was out, which a port cannot see. 0 means never.
+	Redraw time.Duration
 }
 
 // Bus is a line with one panel, or with several in multidrop or master-slave mode.
 type Bus struct {
 	options Options
 	open    func(wire.Port) (transport, error)
+	remote  bool // the line is, or may be, a network
 	// turn is held for a whole operation, and guards readyAt and the drivers' state.
 	turn    chan struct{}
 	readyAt time.Time // when the panels will have executed all that was sent
@@ -63,10 +69,12 @@ func Open(ctx context.Context, model, line string, settings ...string) (Panel, e
 // is opened with the first panel, whose settings give its baud rate and format.
 func NewBus(spec string, o Options) *Bus {
 	b := newBus(o)
+	parsed, err := line.Parse(spec)
+	b.remote = err == nil && parsed.OnNetwork() // opening reports the error
 	b.open = func(port wire.Port) (transport, error) {
 		return line.Open(spec, line.Options{
 			Port: port, Host: true, Wait: o.Wait, RS485: o.RS485, DropEcho: o.DropEcho, Force: o.Force,
-			Receive: func(c wire.Chunk) { b.receive(c.Data) }, Notify: b.lineChanged,
+			AckTimeout: o.AckTimeout, Receive: func(c wire.Chunk) { b.receive(c.Data) }, Notify: b.lineChanged,
 		})
 	}
 	return b
@@ -76,6 +84,7 @@ func NewBus(spec string, o Options) *Bus {
 // [wire.AppendEscaped]. If the stream is an [io.Closer], it is closed with the bus.
 func NewBusOn(stream io.ReadWriter, o Options) *Bus {
 	b := newBus(o)
+	b.remote = true
 	b.open = func(port wire.Port) (transport, error) { return openStream(stream, port, b.receive), nil }
 	return b
 }

@@ -11,7 +11,6 @@ import (
 
 	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/lcd"
-	"github.com/faceplate-hmi/faceplate/line"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
@@ -40,8 +39,9 @@ type family interface {
 	// pieceLimit is how many bytes the panel can take at once.
 	pieceLimit() int
 	deliver(context.Context, piece) error
-	// hear takes a byte that is no answer. It runs under the bus's mu.
-	hear(code byte)
+	// hear takes a byte that is no answer, and the earliest time at which the panel
+	// may have had it ready. It runs under the bus's mu.
+	hear(code byte, earliest time.Time)
 }
 
 // traits are the facts that a family tells its driver.
@@ -73,11 +73,18 @@ type driver struct {
 	keypad keypad
 	closed atomic.Bool
 
+	timing    atomic.Bool // keys go to [KeyTimer.TimedKeys]
+	clock     keyClock
+	probe     probe
+	checkedAt time.Time // of the last poll or probe
+
 	// lost says that the panel may have restarted, and scribbled that its operator
 	// has changed the screen.
 	lost, scribbled atomic.Bool
+	echoed          atomic.Bool // a key, since a redraw was last due
 	wake            chan struct{}
 	polling         atomic.Bool
+	life            context.Context // ends with the driver
 	stop            context.CancelFunc
 	background      sync.WaitGroup
 	finish          func() error
@@ -149,10 +156,18 @@ func inTurnFor[T any](ctx context.Context, d *driver, operation func() (T, error
 
 // send delivers a batch, piece by piece.
 func (d *driver) send(ctx context.Context, b *batch) error {
+	limit := d.pieceLimit()
+	if d.checksKeys() {
+		limit = min(limit, int(probeInterval/d.port.CharTime()))
+	}
 	for rest := b.steps; len(rest) > 0 && b.err == nil; {
 		var p piece
-		p, rest = nextPiece(rest, d.pieceLimit())
-		if err := d.deliver(ctx, p); err != nil {
+		p, rest = nextPiece(rest, limit)
+		err := d.deliver(ctx, p)
+		if err == nil && len(rest) > 0 {
+			err = d.checkKeys(ctx)
+		}
+		if err != nil {
 			return err
 		}
 	}
@@ -169,57 +184,6 @@ func (d *driver) Beep(ctx context.Context) error {
 		return d.lacks("buzzer")
 	}
 	return d.do(ctx, d.bell)
-}
-
-func (d *driver) nudge() {
-	select {
-	case d.wake <- struct{}{}:
-	default:
-	}
-}
-
-func (d *driver) start() {
-	var ctx context.Context
-	ctx, d.stop = context.WithCancel(context.Background())
-	d.background.Go(func() { d.attend(ctx) })
-}
-
-// attend draws the screen again when it was lost, and polls for keys.
-func (d *driver) attend(ctx context.Context) {
-	var due <-chan time.Time
-	for failing := false; ; {
-		select {
-		case <-ctx.Done():
-			return
-		case <-due:
-		case <-d.wake:
-			if d.lost.Load() && sleep(ctx, settleTime) != nil {
-				return
-			}
-		}
-		err := d.inTurn(ctx, func() error {
-			if d.polling.Load() {
-				if err := d.poll(ctx); err != nil {
-					d.lost.Store(true) // it may come back with a blank screen
-					return err
-				}
-			}
-			return d.restore(ctx)
-		})
-		if errors.Is(err, ErrClosed) || ctx.Err() != nil {
-			return
-		}
-		unexpected := err != nil && !errors.Is(err, line.ErrNoPeer) && !errors.Is(err, ErrRefused)
-		if unexpected && !failing {
-			d.bus.notify(err.Error())
-		}
-		switch failing, due = unexpected, nil; {
-		case unexpected:
-			due = time.After(retryInterval)
-		case d.polling.Load() || errors.Is(err, ErrRefused):
-			due = time.After(pollInterval)
-		}
-	}
 }
 
 func (d *driver) Close() error {

@@ -35,6 +35,7 @@ type exchange struct {
 	driver  *driver
 	judge   func(heard []byte) verdict
 	heard   []byte
+	heardAt time.Time // of the first byte, at the earliest
 	timer   *time.Timer
 	verdict verdict
 	done    chan struct{}
@@ -125,9 +126,12 @@ func (b *Bus) receive(data []byte) {
 		if e == nil {
 			b.strays++
 			if len(b.drivers) == 1 && b.drivers[0].address == "" {
-				b.drivers[0].hear(code)
+				b.drivers[0].take(code)
 			}
 		} else {
+			if len(e.heard) == 0 {
+				e.heardAt = e.driver.clock.earliest()
+			}
 			e.heard = append(e.heard, code)
 			if e.verdict = e.judge(e.heard); e.verdict.complete || len(e.heard) >= longestAnswer {
 				b.conclude(e)
@@ -149,9 +153,11 @@ func (b *Bus) giveUp(e *exchange) {
 func (b *Bus) conclude(e *exchange) {
 	b.pending = nil
 	e.timer.Stop()
+	e.driver.clock.heldSince = e.heardAt
 	for _, code := range e.verdict.keys {
-		e.driver.hear(code)
+		e.driver.take(code)
 	}
+	e.driver.clock.heldSince = time.Time{}
 	close(e.done)
 }
 

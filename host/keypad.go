@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"sync"
+	"time"
 )
 
 // keyQueueLength is how many keys wait for the program to take them.
@@ -13,6 +14,7 @@ const keyQueueLength = 1024
 type keypad struct {
 	*sync.Mutex
 	queue    chan Key
+	timed    chan TimedKey // takes the place of queue, once it is made
 	named    map[byte]Key
 	closed   bool
 	dropping bool
@@ -38,7 +40,7 @@ func (k *keypad) forgetNames() {
 }
 
 // push reports whether this is the first of a run of keys that find no room.
-func (k *keypad) push(code byte) (overflows bool) {
+func (k *keypad) push(code byte, earliest time.Time) (overflows bool) {
 	k.Lock()
 	defer k.Unlock()
 	if k.closed {
@@ -46,13 +48,32 @@ func (k *keypad) push(code byte) (overflows bool) {
 	}
 	key := k.named[code]
 	key.Code = code
+	queue := k.queue
+	if k.timed != nil {
+		queue = nil
+	}
 	select {
-	case k.queue <- key:
+	case queue <- key:
+		k.dropping = false
+	case k.timed <- TimedKey{key, earliest}:
 		k.dropping = false
 	default:
 		overflows, k.dropping = !k.dropping, true
 	}
 	return overflows
+}
+
+// startTiming moves the keys that wait to the timed queue, as of no known time.
+func (k *keypad) startTiming() {
+	k.Lock()
+	defer k.Unlock()
+	k.timed = make(chan TimedKey, keyQueueLength)
+	for _, key := range k.take(keyQueueLength) {
+		k.timed <- TimedKey{Key: key}
+	}
+	if k.closed {
+		close(k.timed)
+	}
 }
 
 // take returns up to most keys that wait.
@@ -76,10 +97,13 @@ func (k *keypad) close() {
 	defer k.Unlock()
 	k.closed = true
 	close(k.queue)
+	if k.timed != nil {
+		close(k.timed)
+	}
 }
 
-func (d *driver) pushKey(code byte) {
-	if d.keypad.push(code) {
+func (d *driver) pushKey(code byte, earliest time.Time) {
+	if d.keypad.push(code, earliest) {
 		d.bus.notify(fmt.Sprintf("keys of the %s are lost: %d already wait to be read", d.model.Name, keyQueueLength))
 	}
 }

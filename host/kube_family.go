@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 	"sync"
+	"time"
 
 	"github.com/faceplate-hmi/faceplate/internal/protocol/kubecmd"
 	"github.com/faceplate-hmi/faceplate/lcd"
@@ -128,4 +129,4 @@ func (k *kube) pieceLimit() int { return k.d.model.Buffer.Size / 8 }
 func (k *kube) deliver(ctx context.Context, p piece) error { return k.d.transmit(ctx, frame{piece: p}) }
 
 // hear drops what a printer behind the display sends.
-func (*kube) hear(byte) {}
+func (*kube) hear(byte, time.Time) {}

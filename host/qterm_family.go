@@ -71,7 +71,30 @@ func newQTERM(d *driver) Panel {
 		d.answerDelay = time.Duration(stored.Params[qdata.ResponseDelay]) * time.Millisecond
 	}
 	q.nameKeys(terminal, stored)
+	q.setUpProbe()
 	return &QTERM{d, q}
+}
+
+func (q *qterm) setUpProbe() {
+	p, end := &q.d.probe, string(q.bracket.end)
+	p.answers = []string{"v#.#" + end}
+	if q.packets {
+		if !q.acknowledges { // it is silent while its operator types (IV 4.3.3)
+			return
+		}
+		// An acknowledgement that comes late would otherwise press Enter.
+		p.answers = append(p.answers, string(q.bracket.refusal), string([]byte{wire.ACK, q.eop}))
+	}
+	p.send = func(ctx context.Context) (err error) {
+		f := frame{piece: batchOf(qtermcmd.QueryVersion).steps}
+		if q.packets {
+			f, err = q.packet(f.piece)
+		}
+		if err != nil || q.stopped.Load() {
+			return err
+		}
+		return q.d.transmit(ctx, f)
+	}
 }
 
 func unitAddress(n int) []byte { return fmt.Appendf(nil, "%0*d", qtermcmd.AddressDigits, n) }
@@ -129,7 +152,7 @@ func (*qterm) put(b *batch, c cell) {
 
 func (*qterm) pieceLimit() int { return qtermcmd.BufferSize / 3 }
 
-func (q *qterm) hear(code byte) {
+func (q *qterm) hear(code byte, earliest time.Time) {
 	if q.obeysFlow.Load() && (code == wire.XOFF || code == wire.XON) {
 		if q.stopped.Store(code == wire.XOFF); code == wire.XON && len(q.resumed) == 0 {
 			q.resumed <- struct{}{}
@@ -139,7 +162,7 @@ func (q *qterm) hear(code byte) {
 	if q.packets {
 		q.d.scribbled.Store(true)
 	}
-	q.d.pushKey(code)
+	q.d.pushKey(code, earliest)
 }
 
 func (q *qterm) awaitXON(ctx context.Context) error {
@@ -215,11 +238,13 @@ func (q *qterm) collectEntry(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	sent := time.Now()
 	_, err = q.d.ask(ctx, f, func(heard []byte) (v verdict) {
 		if v.complete = heard[len(heard)-1] == q.eop; v.complete && len(heard) > 1 {
 			v.keys = heard
 		}
 		return v
 	})
+	q.d.notePoll(sent, true, err)
 	return err
 }

@@ -49,6 +49,8 @@ func newQTP(d *driver) Panel {
 		d.address, d.poll = fmt.Sprintf("0x%02X", q.slave[0]), func(ctx context.Context) error { return q.deliver(ctx, nil) }
 		d.answerDelay = max(d.config.Get("frame-timeout").Duration(), qtpcmd.FrameTimeout(d.port.Baud))
 	}
+	d.probe.answers = []string{string([]byte{qtpcmd.Ready}), string([]byte{wire.NAK})}
+	d.probe.send = func(ctx context.Context) error { return q.deliver(ctx, batchOf(qtpcmd.QueryReady).steps) }
 	q.nameKeys()
 	return &QTP{d, q}
 }
@@ -118,9 +120,9 @@ func (*qtp) put(b *batch, c cell) {
 // pieceLimit leaves a place for the address.
 func (*qtp) pieceLimit() int { return qtpcmd.BufferSize - 2 }
 
-func (q *qtp) hear(code byte) {
+func (q *qtp) hear(code byte, earliest time.Time) {
 	if code != qtpcmd.NoKey {
-		q.d.pushKey(code)
+		q.d.pushKey(code, earliest)
 	}
 }
 
@@ -139,7 +141,9 @@ func (q *qtp) deliver(ctx context.Context, p piece) error {
 
 // call sends a call that is answered with a key.
 func (q *qtp) call(ctx context.Context, p piece) error {
-	_, err := q.d.ask(ctx, frame{p, q.slave}, func(heard []byte) verdict { return verdict{keys: heard, complete: true} })
+	sent := time.Now()
+	v, err := q.d.ask(ctx, frame{p, q.slave}, func(heard []byte) verdict { return verdict{keys: heard, complete: true} })
+	q.d.notePoll(sent, err == nil && v.keys[0] == qtpcmd.NoKey, err)
 	return err
 }
 
@@ -161,7 +165,9 @@ func (q *qtp) sync(ctx context.Context) error {
 		return err
 	}
 	if !q.owed.Load() && d.bus.strayCount() == strays {
-		q.hear(v.answer[0])
+		d.bus.mu.Lock()
+		d.take(v.answer[0])
+		d.bus.mu.Unlock()
 	}
 	q.synced = true
 	q.owed.Store(false)

@@ -3,6 +3,7 @@
 package bridge
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"log/slog"
@@ -20,6 +21,8 @@ const (
 	retryInterval = 500 * time.Millisecond
 	// staleKeyTime is how long after an outage a key may still be one from before.
 	staleKeyTime = 250 * time.Millisecond
+	// stopTimeout is how long the last notice may delay the end.
+	stopTimeout = 3 * time.Second
 )
 
 // Options describe a bridge.
@@ -28,46 +31,70 @@ type Options struct {
 	To     device.Config // how the real panel is set
 	Keys   KeyMap
 	Window Window
-	// Redraw is how often a panel that cannot announce a restart is drawn anew; 0 for never.
-	Redraw time.Duration
-	Log    *slog.Logger
+	// Redraw is how often the real panel is drawn anew; 0 for never.
+	Redraw   time.Duration
+	Cautions CautionPolicy
+	// HostCalls says that the host opens the emulated panel's line, as it does a
+	// listening port or a pty, and so may do that for each message.
+	HostCalls bool
+	Log       *slog.Logger
 }
 
 // Bridge joins an emulated panel to a real one.
 type Bridge struct {
-	o    Options
-	wake chan struct{}
-	// Keys cross only while every outage has been mended.
-	outages, mended atomic.Int64
+	o       Options
+	wake    chan struct{}
+	notices *notices
+	// Keys cross only while the real panel has recovered from every outage.
+	outages, recovered atomic.Int64
 }
 
 // New returns a bridge that does nothing until [Bridge.Run].
-func New(o Options) *Bridge { return &Bridge{o: o, wake: make(chan struct{}, 1)} }
+func New(o Options) *Bridge {
+	return &Bridge{o: o, wake: make(chan struct{}, 1), notices: newNotices(o)}
+}
 
-// LineChanged is the [host.Options.Notify] of the real panel's bus.
-func (b *Bridge) LineChanged(text string) {
+// BusOptions adds what the bridge needs to the options of the real panel's bus.
+func (b *Bridge) BusOptions(o host.Options) host.Options {
+	o.Wait, o.AckTimeout, o.Redraw, o.Notify = true, panel.MaxKeyAge, b.o.Redraw, b.lineChanged
+	return o
+}
+
+func (b *Bridge) lineChanged(text string) {
 	b.o.Log.Info("to-line: " + text)
 	b.outages.Add(1)
+	b.nudge()
+}
+
+func (b *Bridge) nudge() {
 	select {
 	case b.wake <- struct{}{}:
 	default:
 	}
 }
 
-// Run drives the real panel until ctx ends. No failure of that panel ends it.
+// Run drives the real panel until ctx ends, and then says on it that the bridge has
+// stopped. No failure of that panel ends it.
 func (b *Bridge) Run(ctx context.Context, to host.Panel) {
 	defer b.o.From.Watch(b.wake)()
-	var keys sync.WaitGroup
-	defer keys.Wait()
-	keys.Go(func() { b.carryKeys(ctx, to.Keys()) })
+	var carrying sync.WaitGroup
+	defer carrying.Wait()
+	keys := to.(host.KeyTimer).TimedKeys()
+	carrying.Go(func() { b.carryKeys(ctx, keys) })
 
-	var redraw <-chan time.Time
-	if !announcesRestart(b.o.To) {
-		redraw = time.Tick(b.o.Redraw)
-	}
 	m := newMirror(to, b.o)
-	for stale, failing := false, false; ; {
-		next, err := b.update(ctx, m, stale)
+	b.follow(ctx, m)
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), stopTimeout)
+	defer cancel()
+	if err := m.showStopped(ctx); err != nil {
+		b.o.Log.Warn("the " + b.o.To.Model().Name + " may still show its last screen: " + err.Error())
+	}
+}
+
+// follow keeps the real panel up to date until ctx ends.
+func (b *Bridge) follow(ctx context.Context, m *mirror) {
+	for failing := false; ; {
+		next, err := b.update(ctx, m)
 		wake := b.wake
 		switch {
 		case ctx.Err() != nil:
@@ -76,7 +103,7 @@ func (b *Bridge) Run(ctx context.Context, to host.Panel) {
 			if failing {
 				b.o.Log.Info("the " + b.o.To.Model().Name + " is shown again")
 			}
-			stale, failing = false, false
+			failing = false
 		case errors.Is(err, host.ErrRefused): // its operator is typing
 			next, wake = retryInterval, nil
 		default:
@@ -87,102 +114,53 @@ func (b *Bridge) Run(ctx context.Context, to host.Panel) {
 			b.outages.Add(1)
 			next, wake = retryInterval, nil
 		}
-		var due <-chan time.Time
-		if next > 0 {
-			due = time.After(next)
-		}
 		select {
 		case <-ctx.Done():
 			return
 		case <-wake:
-		case <-due:
-		case <-redraw:
-			stale = true
+		case <-time.After(next):
 		}
 	}
 }
 
-// update draws the newest snapshot, and returns when it is next due unasked, or 0.
-func (b *Bridge) update(ctx context.Context, m *mirror, stale bool) (time.Duration, error) {
+// update draws the newest snapshot, and returns when it is next due unasked.
+func (b *Bridge) update(ctx context.Context, m *mirror) (time.Duration, error) {
 	outages := b.outages.Load()
-	mending := outages != b.mended.Load()
-	s := b.o.From.Snapshot()
-	if mending {
+	recovering := outages != b.recovered.Load()
+	s, now := b.o.From.Snapshot(), time.Now()
+	if recovering {
 		m.beeps = s.Beeps // a late beep would mislead
 	}
-	next := blink(&s, time.Now())
-	if err := m.show(ctx, s); err != nil {
+	next := min(cmp.Or(blink(&s, now), noticeTick), noticeTick)
+	n := b.notices.due(b.o.From.Status(), now)
+	if err := m.show(ctx, s, n); err != nil {
 		return 0, err
 	}
-	if stale || mending {
+	b.notices.shown(n, time.Now())
+	if recovering {
 		if err := m.to.Redraw(ctx); err != nil {
 			return 0, err
 		}
-	}
-	if mending {
 		if err := discardKeys(ctx, m.to); err != nil {
 			return 0, err
 		}
 		select {
 		case <-ctx.Done():
 		case <-time.After(staleKeyTime):
-			b.mended.Store(outages)
+			b.recovered.Store(outages)
 		}
 	}
 	return next, nil
 }
 
-// discardKeys empties a panel that has kept keys through an outage.
+// discardKeys empties a panel that has kept keys through an outage. A QTP needs no
+// help, since its answers tell the driver which keys are old.
 func discardKeys(ctx context.Context, to host.Panel) (err error) {
 	switch p := to.(type) {
 	case *host.QTERM:
 		err = p.FlushKeys(ctx)
 	case *host.APT:
 		_, err = p.Poll(ctx)
-	case *host.QTP:
-		for more := true; more && err == nil; {
-			_, more, err = p.Poll(ctx)
-		}
-	}
-	if errors.Is(err, errors.ErrUnsupported) {
-		return nil
 	}
 	return err
-}
-
-func announcesRestart(c device.Config) bool {
-	return c.Model().Family == familyAPT && c.Get("interface") != "rs485"
-}
-
-func (b *Bridge) carryKeys(ctx context.Context, keys <-chan host.Key) {
-	var told [256]bool
-	for {
-		select {
-		case <-ctx.Done():
-			return
-		case key, open := <-keys:
-			if !open {
-				return
-			}
-			if b.outages.Load() != b.mended.Load() {
-				continue
-			}
-			target, known := b.o.Keys.find(key, b.o.To, b.fromStrokes())
-			switch {
-			case target.name != "":
-				if err := press(b.o.From, target); err != nil && !errors.Is(err, panel.ErrClosed) {
-					b.o.Log.Warn(err.Error())
-				}
-			case !known && !told[key.Code]:
-				told[key.Code] = true
-				b.o.Log.Warn("the key that sends " + byteName(key.Code) + " is not mapped; see --keymap")
-			}
-		}
-	}
-}
-
-// fromStrokes returns what the emulated panel's keys mean at present.
-func (b *Bridge) fromStrokes() (list []meant) {
-	b.o.From.Inspect(func(d *device.Device) { list = strokesOf(d.Config(), d.Keys()) })
-	return list
 }

@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"sync/atomic"
 	"testing"
 	"testing/synctest"
 	"time"
@@ -30,17 +31,24 @@ func must[T any](v T, err error) T {
 	return v
 }
 
-func configOf(model string) device.Config { return must(catalog.Configure(model, "")) }
+// configOf takes a set-up such as "qterm4 mode=block".
+func configOf(setUp string) device.Config {
+	words := strings.Fields(setUp)
+	return must(catalog.Configure(words[0], "", words[1:]...))
+}
 
 // machine is the host of the emulated panel.
 type machine struct {
 	await.Buffer
 	bridge *Bridge
+	log    await.Buffer
+	away   atomic.Bool
+	stop   func()
 }
 
 func (*machine) Configure(wire.Port) error { return nil }
 func (*machine) SetRTS(bool)               {}
-func (*machine) Status() line.Status       { return line.Status{Connected: true} }
+func (m *machine) Status() line.Status     { return line.Status{Connected: !m.away.Load()} }
 
 // ask returns what the host hears in the second after act.
 func (m *machine) ask(act func()) string {
@@ -53,14 +61,21 @@ func (m *machine) ask(act func()) string {
 func (m *machine) send(text string) { m.bridge.o.From.Receive(wire.Chunk{Data: []byte(text)}) }
 
 func start(t *testing.T, from, to string, stream io.ReadWriter, keys KeyMap) *machine {
-	p := must(panel.New(panel.Options{Config: configOf(from)}))
-	m := &machine{bridge: New(Options{From: p, To: configOf(to), Keys: keys, Redraw: 5 * time.Second, Log: slog.New(slog.DiscardHandler)})}
+	return startWith(t, from, to, stream, Options{Keys: keys, Cautions: NoCautions})
+}
+
+func startWith(t *testing.T, from, to string, stream io.ReadWriter, o Options) *machine {
+	p, m := must(panel.New(panel.Options{Config: configOf(from)})), &machine{}
+	o.From, o.To, o.Redraw, o.Log = p, configOf(to), 5*time.Second, slog.New(slog.NewTextHandler(&m.log, nil))
+	m.bridge = New(o)
 	p.Attach(m)
-	bus := host.NewBusOn(stream, host.Options{Notify: m.bridge.LineChanged})
-	driver := must(bus.Open(t.Context(), to))
+	bus, words := host.NewBusOn(stream, m.bridge.BusOptions(host.Options{})), strings.Fields(to)
+	driver := must(bus.Open(t.Context(), words[0], words[1:]...))
+	ctx, cancel := context.WithCancel(t.Context())
 	done := make(chan struct{})
-	go func() { defer close(done); m.bridge.Run(t.Context(), driver) }()
-	t.Cleanup(func() { <-done; _ = bus.Close(); p.Close() })
+	go func() { defer close(done); m.bridge.Run(ctx, driver) }()
+	m.stop = func() { cancel(); <-done }
+	t.Cleanup(func() { m.stop(); _ = bus.Close(); p.Close() })
 	time.Sleep(4 * time.Second)
 	return m
 }
@@ -137,7 +152,7 @@ func TestWhatCrosses(t *testing.T) {
 		t.Error("no key has a shifted legend")
 	})
 	bridged(t, "no key in an outage", "apt1000g", "qtp-c4", func(t *testing.T, m *machine, glass *faceplatetest.Panel) {
-		if got := m.ask(func() { m.bridge.LineChanged("back"); glass.Press("22") }); got != "" {
+		if got := m.ask(func() { m.bridge.lineChanged("back"); glass.Press("22") }); got != "" {
 			t.Errorf("the host got %q", got)
 		}
 		if got := m.ask(func() { glass.Press("22") }); got != "\r" {
@@ -154,7 +169,7 @@ func TestGlyphsAreReusedAndLEDsCross(t *testing.T) {
 			t.Cleanup(func() { _ = bus.Close(); p.Close() })
 			m := newMirror(must(bus.Open(t.Context(), to)), Options{From: p, To: configOf(to)})
 			return glass, func(s device.Snapshot) {
-				must(0, m.show(context.Background(), s))
+				must(0, m.show(context.Background(), s, notice{}))
 				time.Sleep(time.Second)
 			}
 		}

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/faceplate-hmi/faceplate/device"
-	"github.com/faceplate-hmi/faceplate/internal/panel"
 	"github.com/faceplate-hmi/faceplate/internal/protocol/aptcmd"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
@@ -100,27 +99,4 @@ func match(strokes []meant, meanings ...string) stroke {
 		}
 	}
 	return stroke{}
-}
-
-// press makes a stroke, and leaves shift and ALT as it found them.
-func press(p *panel.Panel, s stroke) error {
-	shifted := func() bool { return p.Snapshot().Indicators[shiftKey] == device.On }
-	switch {
-	case s.modifier == altKey:
-		if err := p.SetKey(altKey, true); err != nil {
-			return err
-		}
-		defer func() { _ = p.SetKey(altKey, false) }() // only a stopped panel refuses
-	case s.modifier == shiftKey && !shifted():
-		// A sleeping QTERM only wakes at the first key, and would send the next unshifted.
-		if err := p.Press(shiftKey); err != nil || !shifted() {
-			return err
-		}
-		defer func() {
-			if shifted() { // it locks
-				_ = p.Press(shiftKey)
-			}
-		}()
-	}
-	return p.Press(s.name)
 }

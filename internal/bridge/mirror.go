@@ -37,7 +37,7 @@ func newMirror(to host.Panel, o Options) *mirror {
 	}
 }
 
-func (m *mirror) show(ctx context.Context, s device.Snapshot) error {
+func (m *mirror) show(ctx context.Context, s device.Snapshot, n notice) error {
 	m.view.follow(s)
 	grid := make([][]rune, m.view.to.Rows)
 	for row := range grid {
@@ -53,6 +53,7 @@ func (m *mirror) show(ctx context.Context, s device.Snapshot) error {
 	if err := m.placeGlyphs(ctx, grid, s.Cells); err != nil {
 		return err
 	}
+	n.layOver(grid)
 	for row, cells := range grid {
 		if err := m.drawRow(ctx, row, cells); err != nil {
 			return err
@@ -67,13 +68,28 @@ func (m *mirror) show(ctx context.Context, s device.Snapshot) error {
 		}
 	}
 	// One beep stands for all since the last drawing.
-	if s.Beeps != m.beeps && s.Beeps > 0 && m.to.Features().Beep {
+	if (n.beep || s.Beeps != m.beeps && s.Beeps > 0) && m.to.Features().Beep {
 		if err := m.to.Beep(ctx); err != nil {
 			return err
 		}
 	}
 	m.beeps = s.Beeps
 	return nil
+}
+
+// showStopped leaves nothing that looks live.
+func (m *mirror) showStopped(ctx context.Context) error {
+	if err := m.to.Show(ctx, stoppedText...); err != nil {
+		return err
+	}
+	for _, g := range m.signals {
+		if g.atRest != "" && g.atRest != g.sent {
+			if err := g.set(ctx, g.atRest); err != nil {
+				return err
+			}
+		}
+	}
+	return m.to.SetCursor(ctx, lcd.Cursor{})
 }
 
 // drawRow starts anew after each character that a driver may spell with

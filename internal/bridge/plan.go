@@ -101,6 +101,8 @@ func (b *Bridge) Limits(p host.Panel) (notes []string) {
 		note(len(missing) > 0, "no key presses these of the %s (use --keymap, or the page): %s", from.Name, listKeys(missing))
 		note(len(idle) > 0, "these keys of the %s do nothing: %s", to.Name, listKeys(idle))
 		note(sendsEntries(b.o.To), "the %s keeps its keys until Enter, which crosses too, and its screen stands still meanwhile: mode=duplex avoids that", to.Name)
+		note(to.Family == familyAPT && b.o.To.Get("interface") == "rs485",
+			"on RS-485 the %s does not show that its cable is out: a key from that time may cross late", to.Name)
 		note(true, "holding and releasing do not cross: each key is let go at once, so do not use one to jog a machine")
 	}
 	return notes

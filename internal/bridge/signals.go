@@ -12,7 +12,13 @@ import (
 // signal is an indicator that both panels have.
 type signal struct {
 	name, sent string
+	atRest     string // what a stopped bridge leaves, or "" for what it was
 	set        setter
+}
+
+// restValues put the lamps out, and keep the last notice readable.
+var restValues = map[device.IndicatorKind]string{
+	device.LED: device.Off, device.Output: device.Off, device.Backlight: device.On,
 }
 
 type setter func(ctx context.Context, value string) error
@@ -35,7 +41,7 @@ func signalsOf(from, to *device.Model, p host.Panel, start device.Snapshot) (lis
 		if err != nil {
 			continue
 		}
-		g := signal{name: source.Name, set: setterOf(p, source, target)}
+		g := signal{name: source.Name, atRest: restValues[source.Kind], set: setterOf(p, source, target)}
 		if source.Kind == device.Contrast {
 			g.sent = start.Indicators[g.name] // the real glass keeps its own until the host asks
 		}

@@ -4,19 +4,16 @@ import (
 	"slices"
 	"strings"
 	"sync"
-	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/faceplate-hmi/faceplate/host"
 	"github.com/faceplate-hmi/faceplate/internal/bridge"
 	"github.com/faceplate-hmi/faceplate/internal/panel"
+	"github.com/faceplate-hmi/faceplate/line"
 )
 
-const (
-	defaultRedraw = 5 * time.Second
-	keysPerLine   = 4
-)
+const keysPerLine = 4
 
 func newBridge() *cobra.Command {
 	cmd := &cobra.Command{
@@ -39,16 +36,20 @@ what cannot cross. The TO panel may be absent, and may come and go.`,
 	toOptions := addToLineOptions(cmd)
 	flags := cmd.Flags()
 	flags.Var(&o.Window, "window", "what a smaller screen shows; ROW,COL fixes its top left corner")
-	flags.DurationVar(&o.Redraw, "redraw", defaultRedraw, "how often to redraw a panel that cannot announce a restart; 0 for never")
+	redraw := addRedraw(cmd)
+	cautions := addChoice(cmd, "cautions", "which cautions the real panel shows",
+		string(bridge.AutoCautions), string(bridge.AllCautions), string(bridge.NoCautions))
 	keyMap := flags.String("keymap", "", "a `FILE` of TO-KEY = FROM-KEY lines")
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		switch {
-		case toLine.spec == "":
+		if toLine.spec == "" {
 			return usagef("--to-line must name the line to the real panel")
-		case o.Redraw != 0 && o.Redraw < time.Second:
-			return usagef("--redraw is at least 1s, or 0 for never")
 		}
+		if err := checkRedraw(*redraw); err != nil {
+			return err
+		}
+		o.Redraw, o.Cautions = *redraw, bridge.CautionPolicy(cautions.value)
+		o.HostCalls = hostCalls(emulated.hostLine.spec)
 		if err := checkTwoLines(emulated.hostLine, toLine); err != nil {
 			return err
 		}
@@ -71,9 +72,9 @@ what cannot cross. The TO panel may be absent, and may come and go.`,
 		return emulated.run(cmd, from, func(s *session, p *panel.Panel) error {
 			o.From, o.Log = p, s.log
 			b := bridge.New(o)
-			bus := host.NewBus(toLine.spec, host.Options{
-				Wait: true, RS485: toOptions.RS485, DropEcho: toOptions.DropEcho, Force: toOptions.Force, Notify: b.LineChanged,
-			})
+			bus := host.NewBus(toLine.spec, b.BusOptions(host.Options{
+				RS485: toOptions.RS485, DropEcho: toOptions.DropEcho, Force: toOptions.Force,
+			}))
 			to, err := bus.Open(s.ctx, args[1], toSettings.assignments...)
 			if err := s.keep(bus, err); err != nil {
 				return err
@@ -88,6 +89,13 @@ what cannot cross. The TO panel may be absent, and may come and go.`,
 		})
 	}
 	return cmd
+}
+
+// hostCalls reports whether the host opens the line, as it does a listening port or a pty.
+func hostCalls(text string) bool {
+	spec, _ := line.Parse(text) // the flag has checked it
+	scheme, _, _ := strings.Cut(spec.String(), ":")
+	return scheme == line.Default || strings.HasSuffix(scheme, "-listen")
 }
 
 // tellPlan says what crosses a bridge. The terminal view has room for that only in its log.

@@ -19,12 +19,27 @@ type hostFlags struct {
 	settings *settingsFlag
 	line     *lineFlag
 	options  *line.Options
+	redraw   time.Duration
 }
 
 func addHostFlags(cmd *cobra.Command) hostFlags {
-	f := hostFlags{addSettings(cmd), addLine(cmd, "line", "", "the `LINE` to the panel"), addLineOptions(cmd)}
+	f := hostFlags{
+		settings: addSettings(cmd), line: addLine(cmd, "line", "", "the `LINE` to the panel"), options: addLineOptions(cmd),
+	}
 	cobra.CheckErr(cmd.MarkFlagRequired("line"))
 	return f
+}
+
+func addRedraw(cmd *cobra.Command) *time.Duration {
+	const usual = 5 * time.Second
+	return cmd.Flags().Duration("redraw", usual, "how often to draw the real panel again, which heals it; 0 for never")
+}
+
+func checkRedraw(every time.Duration) error {
+	if every != 0 && every < time.Second {
+		return usagef("--redraw is at least 1s, or 0 for never")
+	}
+	return nil
 }
 
 // drive runs work on the panel, once the line has a peer.
@@ -34,7 +49,7 @@ func (f hostFlags) drive(cmd *cobra.Command, model string, work func(context.Con
 	var told atomic.Value
 	bus := host.NewBus(f.line.spec, host.Options{
 		Wait: f.options.Wait, RS485: f.options.RS485, DropEcho: f.options.DropEcho, Force: f.options.Force,
-		Notify: func(text string) { told.Store(text); tellOfLine(cmd, text) },
+		Redraw: f.redraw, Notify: func(text string) { told.Store(text); tellOfLine(cmd, text) },
 	})
 	defer func() {
 		err = errors.Join(interrupted(err), bus.Close())

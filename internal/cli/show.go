@@ -27,8 +27,13 @@ after a pause, and at the end of the input.`,
 	}
 	flags := addHostFlags(cmd)
 	pause := cmd.Flags().Duration("pause", 100*time.Millisecond, "the silence on standard input that ends a screen; 0 for none")
+	redraw := addRedraw(cmd)
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		if err := checkRedraw(*redraw); err != nil {
+			return err
+		}
+		flags.redraw = *redraw
 		config, err := flags.settings.configure(cmd, args[0])
 		if err != nil {
 			return err
