@@ -16,9 +16,11 @@ import (
 type symlink struct {
 	path, target string
 	record       *os.File
+	checked      bool // by warnIfHidden
 }
 
 func makeSymlink(path, target string) (*symlink, error) {
+	removeStaleLink(target)
 	absolute, err := filepath.Abs(path)
 	s := &symlink{path: absolute, target: target}
 	if err == nil {
@@ -35,13 +37,40 @@ func makeSymlink(path, target string) (*symlink, error) {
 	if err != nil {
 		return nil, fmt.Errorf("cannot make the symlink %s: %w", path, err)
 	}
+	_ = os.Symlink(s.path, backlinkOf(target)) // without it, a stale link only stays until its next use
 	return s, nil
 }
 
-func (s *symlink) lock() error {
+// backlinkOf names the symlink that leads from a pty back to our link to it.
+func backlinkOf(pts string) string {
+	return filepath.Join(os.TempDir(), fmt.Sprintf(".faceplate-%d-pts-%s", os.Geteuid(), filepath.Base(pts)))
+}
+
+// removeStaleLink removes the link that a killed Faceplate has left to a pty that is now ours.
+// The kernel hands out the lowest free number, so that link would lead a host to the wrong panel.
+func removeStaleLink(pts string) {
+	backlink := backlinkOf(pts)
+	var stat unix.Stat_t
+	if unix.Lstat(backlink, &stat) != nil || int(stat.Uid) != os.Geteuid() {
+		return
+	}
+	if path, err := os.Readlink(backlink); err == nil {
+		stale := &symlink{path: path, target: pts}
+		if _, err := os.Lstat(stale.recordPath()); err == nil && stale.lock() == nil {
+			_ = stale.remove() // it is no worse off than before
+		}
+	}
+	os.Remove(backlink)
+}
+
+func (s *symlink) recordPath() string {
 	dir, name := filepath.Split(s.path)
+	return dir + "." + name + ".faceplate"
+}
+
+func (s *symlink) lock() error {
 	for {
-		file, err := os.OpenFile(dir+"."+name+".faceplate", os.O_RDWR|os.O_CREATE|unix.O_NOFOLLOW, 0o600)
+		file, err := os.OpenFile(s.recordPath(), os.O_RDWR|os.O_CREATE|unix.O_NOFOLLOW, 0o600)
 		if err != nil {
 			return err
 		}
@@ -105,6 +134,9 @@ func (s *symlink) removeStale() error {
 // remove leaves alone whatever has taken the link's place.
 func (s *symlink) remove() error {
 	defer s.unlock()
+	if path, _ := os.Readlink(backlinkOf(s.target)); path == s.path {
+		os.Remove(backlinkOf(s.target))
+	}
 	if target, _ := os.Readlink(s.path); target != s.target {
 		return nil
 	}
