@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"os"
+	"sync"
 	"sync/atomic"
 	"time"
 
@@ -24,6 +25,10 @@ type deviceServer struct {
 	ninthBit atomic.Bool
 	early    []byte // data that came during negotiate
 	greeted  bool
+	heard    chan struct{} // signalled after each read
+
+	pace   sync.Mutex
+	sentBy time.Time // guarded by pace; kept only on a port with a ninth bit
 
 	overdue *time.Timer     // guarded by mu
 	said    map[string]bool // guarded by mu; the problems since the last configure
@@ -32,6 +37,7 @@ type deviceServer struct {
 func newDeviceServer(tcp *tcpPeer, port wire.Port) *deviceServer {
 	client := rfc2217.NewClient(port)
 	d := &deviceServer{remotePeer: newRemotePeer(tcp, client), client: client, said: map[string]bool{}}
+	d.heard = make(chan struct{}, 1)
 	d.ninthBit.Store(port.NinthBit)
 	return d
 }
@@ -72,23 +78,37 @@ func (d *deviceServer) negotiate(ctx context.Context) {
 	}
 }
 
+func (d *deviceServer) begin(v *visit) {
+	_ = d.change(func() {
+		d.visit, d.far = v, d.signals()
+		v.presume(d.far)
+	})
+}
+
 func (d *deviceServer) receive([]byte) (wire.Chunk, error) {
 	defer d.tellProblems()
 	if !d.greeted {
 		d.greeted = true
-		_ = d.change(func() { d.far = d.signals() })
-		d.visit.report(d.far)
 		early := d.early
 		d.early = nil
 		return wire.Chunk{Data: early}, nil
 	}
-	return d.step(d.signals)
+	c, err := d.step(d.signals)
+	select {
+	case d.heard <- struct{}{}:
+	default:
+	}
+	return c, err
 }
 
 func (d *deviceServer) signals() Far { return Far{NotReady: !d.client.CTS()} }
 
 func (d *deviceServer) encode(dst []byte, c wire.Chunk) []byte {
-	if c.Marked && d.ninthBit.Load() {
+	if !d.ninthBit.Load() {
+		return rfc2217.Escape(dst, c.Data)
+	}
+	d.noteSent(len(c.Data))
+	if c.Marked {
 		return rfc2217.EscapeMarked(dst, c.Data)
 	}
 	return rfc2217.Escape(dst, c.Data)
@@ -97,8 +117,12 @@ func (d *deviceServer) encode(dst []byte, c wire.Chunk) []byte {
 func (d *deviceServer) configure(port wire.Port) error {
 	return d.change(func() {
 		d.ninthBit.Store(port.NinthBit)
+		before := d.signals()
 		d.client.Configure(port)
 		clear(d.said)
+		if d.visit != nil && d.signals() != before {
+			d.visit.presume(d.signals()) // a handshake makes an unknown CTS low
+		}
 		if d.overdue == nil {
 			d.overdue = time.AfterFunc(answerTimeout, d.timeOut)
 		} else {
@@ -116,14 +140,14 @@ func (d *deviceServer) timeOut() {
 	}
 }
 
-// tellProblems says each thing once, though a server without mark parity refuses every address.
-func (d *deviceServer) tellProblems() {
+// tellProblems says the client's problems and more. It says each thing once.
+func (d *deviceServer) tellProblems(more ...string) {
 	const mostProblems = 16
 	var news []string
 	d.mu.Lock()
 	v := d.visit
 	if v != nil {
-		for _, text := range d.client.Problems() {
+		for _, text := range append(d.client.Problems(), more...) {
 			if !d.said[text] && len(d.said) < mostProblems {
 				d.said[text] = true
 				news = append(news, text)

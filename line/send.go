@@ -8,6 +8,9 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
+// An inlineMarker is a [markWriter] whose encoder may be able to do without the wait.
+type inlineMarker interface{ marksInline() bool }
+
 // Write sends p and never blocks. It takes all of p or, with [ErrNoPeer] or
 // [ErrFull], none. What is queued when the peer leaves is dropped.
 func (l *Line) Write(p []byte) (int, error) {
@@ -36,6 +39,9 @@ func (l *Line) Send(ctx context.Context, chunks ...wire.Chunk) error {
 	const mostGrowth = 16
 	limit := max(l.options.QueueLimit/mostGrowth, 1)
 	marker, switchesParity := v.peer.(markWriter)
+	if inline, ok := v.peer.(inlineMarker); v.plain || ok && inline.marksInline() {
+		switchesParity = false
+	}
 	var batch []wire.Chunk // goes out in one write, so that a call has no gap
 	size := 0
 	flush := func() error {
@@ -50,7 +56,7 @@ func (l *Line) Send(ctx context.Context, chunks ...wire.Chunk) error {
 	}
 	for _, c := range chunks {
 		for data := range slices.Chunk(c.Data, limit) {
-			apart := c.Marked && switchesParity && !v.plain
+			apart := c.Marked && switchesParity
 			if apart || size+len(data) > limit {
 				if err := flush(); err != nil {
 					return err

@@ -14,6 +14,9 @@ type Client struct {
 	telnet
 	port       wire.Port
 	rts, cts   bool
+	ctsKnown   bool     // the server has reported its modem state
+	marking    bool     // by its latest answer, the server's port has mark parity
+	keepsOrder bool     // the server is Faceplate's own
 	started    bool     // the server has agreed, and the settings have gone out
 	unanswered settings // how many of each command
 	problems   []string
@@ -21,7 +24,7 @@ type Client struct {
 
 // NewClient returns a client whose Output opens the negotiation.
 func NewClient(port wire.Port) *Client {
-	c := &Client{port: port, rts: true, cts: true}
+	c := &Client{port: port, rts: true}
 	c.ask(will, comPortOption)
 	c.askForBinary()
 	return c
@@ -32,6 +35,9 @@ func (c *Client) Configure(port wire.Port) {
 	c.port = port
 	if !c.started {
 		return
+	}
+	if port.NinthBit {
+		c.send(signature)
 	}
 	wanted := settingsOf(port)
 	for code := byte(setBaudRate); code <= setStopSize; code++ {
@@ -50,21 +56,58 @@ func (c *Client) SetRTS(ready bool) {
 	}
 }
 
-// CTS is true until the server reports otherwise.
-func (c *Client) CTS() bool { return c.cts }
+// CTS is what the server has reported. Until then it is low, unless the port has no handshake.
+func (c *Client) CTS() bool { return c.cts || !c.ctsKnown && !c.port.Handshake }
+
+// KeepsOrder reports whether the server is known to obey a command only after the data ahead of it.
+func (c *Client) KeepsOrder() bool { return c.keepsOrder }
+
+// SetMark switches a port with a ninth bit between mark and space parity.
+func (c *Client) SetMark(on bool) {
+	parity := wire.SpaceParity
+	if on {
+		parity = wire.MarkParity
+	}
+	c.sendParity(byte(parityValue(parity)))
+}
+
+// AskParity changes nothing. Its answer shows that the server has read all that went before.
+func (c *Client) AskParity() {
+	const question = 0 // section 3
+	c.sendParity(question)
+}
+
+func (c *Client) sendParity(value byte) {
+	if c.started {
+		c.unanswered[setParity]++
+		c.send(setParity, value)
+	}
+}
+
+// OwesParity reports whether an answer about the parity is still to come.
+func (c *Client) OwesParity() bool { return c.unanswered[setParity] > 0 }
+
+// Marking reports whether the server has confirmed mark parity.
+func (c *Client) Marking() bool { return c.started && c.marking }
 
 // Waiting reports whether the server owes an answer.
 func (c *Client) Waiting() bool {
-	return c.ours[comPortOption] == asked || c.unanswered != settings{}
+	return c.ours[comPortOption] == asked || c.unanswered != settings{} || c.owesCTS()
 }
+
+func (c *Client) owesCTS() bool { return c.started && c.port.Handshake && !c.ctsKnown }
 
 // TimeOut says that the answers are overdue, which makes a problem of any that is owed.
 func (c *Client) TimeOut() {
 	switch {
 	case c.ours[comPortOption] == asked:
 		c.complain("does not answer in RFC 2217, " + noControl)
-	case c.Waiting():
+	case c.unanswered != settings{}:
 		c.complain(fmt.Sprintf("has not confirmed %s: check how its port is set", c.port))
+	}
+	if c.owesCTS() {
+		c.complain("has not reported CTS, so it counts as low and the panel sends nothing: " +
+			"have the server report its modem lines, or set the panel to do without")
 	}
 	c.unanswered = settings{}
 }
@@ -96,7 +139,7 @@ func (c *Client) Next(in []byte) (wire.Chunk, int) {
 }
 
 // EscapeMarked is [Escape] for bytes with the ninth bit, on a port that
-// otherwise has space parity.
+// otherwise has space parity. It needs a server that keeps the order.
 func EscapeMarked(dst, data []byte) []byte {
 	dst = appendCommand(dst, setParity, byte(parityValue(wire.MarkParity)))
 	return appendCommand(Escape(dst, data), setParity, byte(parityValue(wire.SpaceParity)))
@@ -119,13 +162,15 @@ func (c *Client) send(code byte, value ...byte) {
 
 func (c *Client) execute(code byte, value []byte) {
 	switch code {
+	case signature:
+		c.keepsOrder = string(value) == serverName
 	case setBaudRate, setDataSize, setParity, setStopSize:
 		if got, ok := readSetting(code, value); ok {
 			c.verify(code, got)
 		}
 	case notifyModemState:
 		if len(value) > 0 {
-			c.cts = value[0]&cts != 0
+			c.cts, c.ctsKnown = value[0]&cts != 0, true
 		}
 	case suspendFlow, resumeFlow:
 		c.suspended = code == suspendFlow
@@ -139,6 +184,9 @@ func (c *Client) verify(code byte, got uint32) {
 	want := settingsOf(c.port)[code]
 	stale := c.unanswered[code] > 0
 	marking := c.port.NinthBit && code == setParity && got == parityValue(wire.MarkParity)
+	if code == setParity {
+		c.marking = marking
+	}
 	if got != want && !stale && !marking {
 		c.complain(fmt.Sprintf("refuses %s: its port has %s", describe(code, want), describe(code, got)))
 	}

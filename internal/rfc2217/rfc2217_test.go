@@ -138,3 +138,13 @@ func TestAnySplitGivesTheSameResult(t *testing.T) {
 		}
 	}
 }
+
+func TestClientWaitsForCTS(t *testing.T) {
+	c := NewClient(wire.Port{Baud: 9600, Format: wire.Format8N1, Handshake: true})
+	feed(c, doComPort+sub("\x65\x00\x00\x25\x80", "\x66\x08", "\x67\x01", "\x68\x01"))
+	equal(t, "CTS, waiting", fmt.Sprint(c.CTS(), c.Waiting()), "false true")
+	c.TimeOut()
+	equal(t, "a problem", strings.HasPrefix(strings.Join(c.Problems(), ""), "has not reported CTS"), true)
+	feed(c, sub("\x6b\x10"))
+	equal(t, "CTS, waiting", fmt.Sprint(c.CTS(), c.Waiting()), "true false")
+}

@@ -1,0 +1,96 @@
+package line
+
+import (
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/faceplate-hmi/faceplate/internal/rfc2217"
+)
+
+var (
+	errNoMarkParity      = errors.New("its port does not take mark parity: use a local serial port")
+	errParityUnconfirmed = errors.New("it does not confirm a change of parity: use a local serial port")
+)
+
+// marksInline reports whether encode can send the ninth bit, with no pause in a call.
+func (d *deviceServer) marksInline() bool {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	return d.client.KeepsOrder()
+}
+
+// writeMarked waits for the server at each step. RFC 2217 does not order commands
+// against data, and ser2net obeys a command before the data that came ahead of it.
+func (d *deviceServer) writeMarked(data []byte) (err error) {
+	defer func() {
+		if err != nil {
+			err = fmt.Errorf("cannot send the ninth bit through the device server %s: %w", d, err)
+		}
+	}()
+	d.tellProblems("changes the parity over the network, which may pause a call after its address " +
+		"for longer than a real panel waits: if calls get lost, use a local UART")
+	charTime := d.visit.line.port.Load().CharTime()
+	if err := d.awaitSent(time.Until(d.noteSent(0))); err != nil { // the call before must keep its parity
+		return err
+	}
+	defer func() { _ = d.change(func() { d.client.SetMark(false) }) }() // a failure ends the connection
+	if err := d.ask(func() { d.client.SetMark(true) }); err != nil {
+		return err
+	}
+	d.mu.Lock()
+	marking := d.client.Marking()
+	d.mu.Unlock()
+	if !marking {
+		return errNoMarkParity
+	}
+	if err := d.visit.control(rfc2217.Escape(nil, data)); err != nil {
+		return err
+	}
+	return d.awaitSent(time.Duration(len(data)) * charTime)
+}
+
+// noteSent counts n more bytes for the server's port, and returns when that will have sent them all.
+func (d *deviceServer) noteSent(n int) time.Time {
+	d.pace.Lock()
+	defer d.pace.Unlock()
+	left := max(time.Until(d.sentBy), 0) + time.Duration(n)*d.visit.line.port.Load().CharTime()
+	d.sentBy = time.Now().Add(left)
+	return d.sentBy
+}
+
+// awaitSent waits until the server has read all data, and its port has had the time to send it.
+func (d *deviceServer) awaitSent(lineTime time.Duration) error {
+	if err := d.ask(d.client.AskParity); err != nil {
+		return err
+	}
+	select {
+	case <-time.After(lineTime):
+		return nil
+	case <-d.closed:
+		return ErrNoPeer
+	}
+}
+
+// ask sends what command puts out, and waits for the server's answer about its parity.
+func (d *deviceServer) ask(command func()) error {
+	if err := d.change(command); err != nil {
+		return err
+	}
+	overdue := time.After(answerTimeout)
+	for {
+		d.mu.Lock()
+		owed := d.client.OwesParity()
+		d.mu.Unlock()
+		if !owed {
+			return nil
+		}
+		select {
+		case <-d.heard:
+		case <-d.closed:
+			return ErrNoPeer
+		case <-overdue:
+			return errParityUnconfirmed
+		}
+	}
+}
