@@ -2,8 +2,6 @@ package line
 
 import (
 	"fmt"
-	"syscall"
-	"unsafe"
 
 	"golang.org/x/sys/unix"
 )
@@ -21,22 +19,37 @@ const (
 	rs485RTSAfterSend = 1 << 2
 )
 
-// enableRS485 keeps the polarity and the delays that the board has set.
-func enableRS485(fd int) error {
-	var config rs485Config
-	ioctl := func(request uintptr) syscall.Errno {
-		_, _, errno := unix.Syscall(unix.SYS_IOCTL, uintptr(fd), request, uintptr(unsafe.Pointer(&config)))
-		return errno
+// An rs485Port is a port whose driver may switch a transmitter.
+type rs485Port interface {
+	rs485(request uintptr, config *rs485Config) error
+	setRTS(on bool)
+	drain()
+}
+
+// enableRS485 keeps the polarity and the delays that the board has set. Undo puts back what was there.
+func enableRS485(port rs485Port) (undo func(), err error) {
+	var before rs485Config
+	err = port.rs485(unix.TIOCGRS485, &before)
+	config := before
+	config.flags |= rs485Enabled
+	if config.flags&rs485RTSAfterSend == 0 {
+		config.flags |= rs485RTSOnSend
 	}
-	errno := ioctl(unix.TIOCGRS485)
-	if errno == 0 {
-		if config.flags |= rs485Enabled; config.flags&rs485RTSAfterSend == 0 {
-			config.flags |= rs485RTSOnSend
-		}
-		errno = ioctl(unix.TIOCSRS485)
+	if err == nil {
+		err = port.rs485(unix.TIOCSRS485, &config)
 	}
-	if errno != 0 {
-		return fmt.Errorf("its driver has no RS-485 direction control (%w); most USB adapters switch by themselves and need none", errno)
+	if err != nil {
+		return nil, fmt.Errorf("has no RS-485 direction control (%w); "+
+			"most USB adapters switch by themselves and need none", err)
 	}
-	return nil
+	return func() {
+		port.drain()
+		// The driver hands RTS back at the level last asked for, which must not hold the bus.
+		port.setRTS(config.flags&rs485RTSAfterSend != 0)
+		_ = port.rs485(unix.TIOCSRS485, &before) // an unplugged port has forgotten it anyway
+	}, nil
+}
+
+func (p *serialPort) rs485(request uintptr, config *rs485Config) error {
+	return p.control(func(fd int) error { return ioctl(fd, request, config) })
 }

@@ -4,7 +4,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"sync"
+	"time"
 
 	"github.com/faceplate-hmi/faceplate/wire"
 )
@@ -16,6 +18,13 @@ var (
 	errDenied    = errors.New("permission denied: " + permissionCure)
 	errNotSerial = errors.New("it is not a serial port: give a device such as /dev/ttyUSB0 or COM3, or pty:PATH to make a virtual one")
 )
+
+// errBreak is what a serialPort receives in place of a byte. It does not end the connection.
+var errBreak = errors.New("a break arrived and was ignored: the other end may be switching on or off, " +
+	"have a loose wire, or use a lower baud rate")
+
+// breakNoticeInterval keeps a loose wire from filling the log.
+const breakNoticeInterval = 10 * time.Second
 
 // A serialLine is a port that may be unplugged and return.
 type serialLine struct {
@@ -59,6 +68,9 @@ func (s *serialLine) configure(settings wire.Port) error {
 			return fmt.Errorf("%s: %w", s.path, err)
 		}
 		p.watchCTS(settings)
+		if p.greeted {
+			go p.tellDoubts() // the caller may hold a lock that Notify takes
+		}
 	}
 	s.settings = settings
 	return nil
@@ -73,6 +85,39 @@ type serialPeer struct {
 	line  *serialLine
 	visit *visit // guarded by line.mu
 	watch ctsWatch
+
+	greeted   bool      // written by the reader, under line.mu
+	told      []string  // guarded by line.mu
+	lastBreak time.Time // the reader's alone
+}
+
+func (p *serialPeer) receive(buf []byte) (wire.Chunk, error) {
+	if !p.greeted {
+		p.line.mu.Lock()
+		p.greeted = true
+		p.line.mu.Unlock()
+		p.tellDoubts()
+	}
+	c, err := p.serialPort.receive(buf)
+	if !errors.Is(err, errBreak) {
+		return c, err
+	}
+	if time.Since(p.lastBreak) >= breakNoticeInterval {
+		p.lastBreak = time.Now()
+		p.visit.notice(p.line.path + ": " + err.Error())
+	}
+	return c, nil
+}
+
+// tellDoubts says each thing once.
+func (p *serialPeer) tellDoubts() {
+	p.line.mu.Lock()
+	news := slices.DeleteFunc(slices.Clone(p.doubts), func(text string) bool { return slices.Contains(p.told, text) })
+	p.told = append(p.told, news...)
+	p.line.mu.Unlock()
+	for _, text := range news {
+		p.visit.notice(p.line.path + ": " + text)
+	}
 }
 
 func (p *serialPeer) String() string { return p.line.path }
@@ -98,6 +143,7 @@ func (p *serialPeer) writeMarked(data []byte) error {
 		return err
 	}
 	_, err := p.Write(data)
+	p.awaitSent(time.Duration(len(data)) * marked.CharTime())
 	marked.Format.Parity = wire.SpaceParity
 	return errors.Join(err, p.switchTo(marked))
 }

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"sync/atomic"
 
 	"golang.org/x/sys/unix"
 
@@ -16,49 +15,74 @@ const permissionCure = "join the port's group (sudo usermod -aG dialout $USER; u
 type serialPort struct {
 	*tty
 	*inlineWriter
+	input   serialInput
+	driver  driver
 	host    bool
 	virtual bool // a pty, which has no parity
 
-	marking atomic.Bool // PARMRK is on
-	marks   wire.Unmarker
-	unread  []byte
+	doubts     []string // about the latest settings
+	lowLatency bool     // we have turned it on
+	undoRS485  func()   // may be nil
 }
 
 func openSerialPort(path string, settings wire.Port, o Options) (*serialPort, error) {
-	t, err := openTTY(path)
-	if err != nil {
-		return nil, explainOpen(err)
-	}
-	port := &serialPort{tty: t, inlineWriter: newInlineWriter(t.raw), host: o.Host}
-	if err := t.control(claim); err != nil {
-		t.Close()
-		return nil, explainOpen(err)
-	}
-	err = t.control(func(fd int) error {
-		if port.virtual = isPTY(fd); o.RS485 {
-			return enableRS485(fd)
+	port := &serialPort{host: o.Host}
+	if device, ok := deviceNumber(path); ok {
+		port.driver, port.virtual = driverAt(sysfsPath(device)), isPTYDevice(device)
+		if err := port.driver.refusal(settings, o.Host); err != nil {
+			return nil, refusedSettings(settings, err)
 		}
-		return nil
-	})
-	if err == nil {
-		err = port.configure(settings)
+		if !o.Force {
+			if err := checkFree(path, device); err != nil {
+				return nil, err
+			}
+		}
 	}
-	if err != nil {
+	t, err := openTTYWith(path, port.claim)
+	if errors.Is(err, os.ErrPermission) {
+		return nil, explainDenied(path)
+	} else if err != nil {
+		return nil, explainOpen(err)
+	}
+	port.tty, port.inlineWriter = t, newInlineWriter(t.raw)
+	if err := port.prepare(settings, o.RS485); err != nil {
 		port.Close()
 		return nil, err
 	}
 	return port, nil
 }
 
-// claim takes both locks in common use. TIOCEXCL alone does not stop root.
-func claim(fd int) error {
-	if _, err := unix.IoctlGetTermios(fd, unix.TCGETS2); err != nil {
+// claim takes both locks in common use, since TIOCEXCL alone does not stop root. It also stops the echo
+// with which the kernel starts a port. That cannot be done before the port is open, so it is done at once.
+func (p *serialPort) claim(fd int) error {
+	t, err := unix.IoctlGetTermios(fd, unix.TCGETS2)
+	if err != nil {
 		return errNotSerial
 	}
 	if err := unix.Flock(fd, unix.LOCK_EX|unix.LOCK_NB); err != nil {
 		return err
 	}
-	return unix.IoctlSetInt(fd, unix.TIOCEXCL, 0)
+	if t.Lflag&unix.ECHO != 0 && !p.virtual {
+		makeRaw(t)
+		err = errors.Join(unix.IoctlSetTermios(fd, unix.TCSETS2, t), unix.IoctlSetInt(fd, unix.TCFLSH, unix.TCOFLUSH))
+	}
+	return errors.Join(err, unix.IoctlSetInt(fd, unix.TIOCEXCL, 0))
+}
+
+func (p *serialPort) prepare(settings wire.Port, rs485 bool) (err error) {
+	if rs485 {
+		if p.undoRS485, err = enableRS485(p); err != nil {
+			return fmt.Errorf("%s %w", p.driver, err)
+		}
+	}
+	if err := p.configure(settings); err != nil {
+		return err
+	}
+	if !p.virtual { // what came before was read with other settings
+		err = p.control(func(fd int) error { return unix.IoctlSetInt(fd, unix.TCFLSH, unix.TCIFLUSH) })
+	}
+	p.input.counts, p.input.seen = p.errorCounts, p.errorCounts()
+	return err
 }
 
 func explainOpen(err error) error {
@@ -77,21 +101,33 @@ func explainOpen(err error) error {
 }
 
 func (p *serialPort) configure(settings wire.Port) error {
-	marking := !p.host && (settings.ParityErrors || settings.NinthBit && !p.virtual)
+	if err := p.driver.refusal(settings, p.host); err != nil {
+		return refusedSettings(settings, err)
+	}
+	p.doubts = nil
+	if doubt := p.driver.doubt(settings, p.host); doubt != "" {
+		p.doubts = append(p.doubts, doubt)
+	}
+	mode, inputFlags := p.inputFor(settings)
 	var asked unix.Termios
 	err := p.control(func(fd int) error {
 		err := editTermios(fd, func(t *unix.Termios) {
 			makeRaw(t)
 			setPort(t, settings)
-			if marking {
-				t.Iflag = unix.INPCK | unix.PARMRK | unix.IGNBRK
-			}
+			t.Iflag = inputFlags
 			asked = *t
 		})
 		if err != nil {
 			return err
 		}
-		return p.checkTaken(fd, &asked)
+		if settings.NinthBit && p.driver.name == ftdiDriver && !p.lowLatency {
+			p.lowLatency = setLowLatency(fd, true) // so that two calls do not share a packet
+		}
+		got, err := unix.IoctlGetTermios(fd, unix.TCGETS2)
+		if err != nil {
+			return err
+		}
+		return p.checkTaken(&asked, got)
 	})
 	if err == nil && settings.Handshake && !p.host {
 		if _, err = p.cts(); err != nil {
@@ -101,44 +137,27 @@ func (p *serialPort) configure(settings wire.Port) error {
 	if err != nil {
 		return refusedSettings(settings, err)
 	}
-	p.marking.Store(marking)
+	p.input.mode.Store(int32(mode))
 	return nil
 }
 
-// checkTaken reads the settings back, since a driver refuses none: it picks others.
-func (p *serialPort) checkTaken(fd int, asked *unix.Termios) error {
-	got, err := unix.IoctlGetTermios(fd, unix.TCGETS2)
-	if err != nil {
-		return err
-	}
+// checkTaken compares the settings with those read back, since a driver refuses none: it picks others.
+func (p *serialPort) checkTaken(asked, got *unix.Termios) error {
 	const tolerance = 0.03
 	ratio, lost := float64(got.Ospeed)/float64(asked.Ospeed), got.Cflag^asked.Cflag
 	switch {
 	case ratio < 1-tolerance || ratio > 1+tolerance:
-		return fmt.Errorf("its driver chose %d baud", got.Ospeed)
+		return fmt.Errorf("%s chose %d baud", p.driver, got.Ospeed)
 	case p.virtual:
 	case lost&unix.CMSPAR != 0:
-		return errors.New("its driver has no mark and space parity: use another adapter")
+		return fmt.Errorf("%s has no mark and space parity: use another adapter", p.driver)
 	case lost&(unix.CSIZE|unix.PARENB|unix.PARODD) != 0:
-		return errors.New("its driver lacks that format: use another adapter")
+		return fmt.Errorf("%s lacks that format: use another adapter", p.driver)
+	case lost&asked.Cflag&unix.CSTOPB != 0: // most receivers check only the first stop bit
+		p.doubts = append(p.doubts, fmt.Sprintf("%s sends one stop bit instead of two: "+
+			"if the other end loses bytes, use another port", p.driver))
 	}
 	return nil
-}
-
-// switchTo changes the format once all that was written has left.
-func (p *serialPort) switchTo(settings wire.Port) error {
-	return p.control(func(fd int) error {
-		t, err := unix.IoctlGetTermios(fd, unix.TCGETS2)
-		if err != nil {
-			return err
-		}
-		setPort(t, settings)
-		for {
-			if err := unix.IoctlSetTermios(fd, unix.TCSETSW2, t); !errors.Is(err, unix.EINTR) {
-				return err
-			}
-		}
-	})
 }
 
 func (p *serialPort) isPlain() bool { return p.virtual }
@@ -161,21 +180,16 @@ func (p *serialPort) setRTS(ready bool) {
 	_ = p.control(func(fd int) error { return unix.IoctlSetPointerInt(fd, request, unix.TIOCM_RTS) })
 }
 
-func (p *serialPort) receive(buf []byte) (wire.Chunk, error) {
-	if len(p.unread) == 0 {
-		n, err := p.Read(buf)
-		if err != nil || !p.marking.Load() {
-			return wire.Chunk{Data: buf[:n]}, err
-		}
-		p.unread = buf[:n]
-	}
-	c, n := p.marks.Next(p.unread)
-	p.unread = p.unread[n:]
-	return c, nil
-}
-
+// Close leaves the port raw, so that it does not echo when it is next opened.
 func (p *serialPort) Close() error {
-	// A pty stays exclusive after its last close. An unplugged port refuses the call.
-	_ = p.control(func(fd int) error { return unix.IoctlSetInt(fd, unix.TIOCNXCL, 0) })
+	if p.undoRS485 != nil {
+		p.undoRS485()
+	}
+	_ = p.control(func(fd int) error { // an unplugged port refuses these calls
+		if p.lowLatency {
+			setLowLatency(fd, false)
+		}
+		return unix.IoctlSetInt(fd, unix.TIOCNXCL, 0) // a pty stays exclusive after its last close
+	})
 	return p.tty.Close()
 }

@@ -4,8 +4,11 @@ package line
 
 import (
 	"errors"
+	"fmt"
 	"io"
 	"os"
+	"runtime"
+	"time"
 
 	"go.bug.st/serial"
 
@@ -29,8 +32,9 @@ var (
 )
 
 type serialPort struct {
-	serial.Port
-	host bool
+	*reopeningPort
+	host   bool
+	doubts []string // always none: the library cannot tell
 }
 
 func mode(p wire.Port) *serial.Mode {
@@ -47,14 +51,18 @@ func openSerialPort(path string, settings wire.Port, o Options) (*serialPort, er
 	case settings.NinthBit && !o.Host:
 		return nil, refusedSettings(settings, errNinthBit)
 	}
-	port, err := serial.Open(path, mode(settings))
+	port, err := openReopening(mode(settings), func(m *serial.Mode) (serial.Port, error) { return serial.Open(path, m) })
 	if err == nil {
-		return &serialPort{port, o.Host}, nil
+		port.refusalCloses = runtime.GOOS == "windows"
+		return &serialPort{reopeningPort: port, host: o.Host}, nil
 	}
 	if errors.Is(err, os.ErrNotExist) {
 		return nil, errAbsent
 	}
 	if failure, ok := errors.AsType[*serial.PortError](err); ok {
+		if failure.Code() == serial.InvalidSerialPort && runtime.GOOS == "windows" { // one code for both causes
+			return nil, fmt.Errorf("it is not a serial port, or its driver cannot do %s", settings)
+		}
 		if known := openErrors[failure.Code()]; known != nil {
 			return nil, known
 		}
@@ -75,11 +83,14 @@ func (p *serialPort) configure(settings wire.Port) error {
 
 // switchTo changes the format once all that was written has left.
 func (p *serialPort) switchTo(settings wire.Port) error {
-	return errors.Join(p.Drain(), p.SetMode(mode(settings)))
+	return errors.Join(p.current().Drain(), p.SetMode(mode(settings)))
 }
 
+// awaitSent leaves the waiting to switchTo.
+func (p *serialPort) awaitSent(time.Duration) {}
+
 func (p *serialPort) cts() (bool, error) {
-	bits, err := p.GetModemStatusBits()
+	bits, err := p.current().GetModemStatusBits()
 	return err == nil && bits.CTS, err
 }
 
@@ -100,7 +111,7 @@ func (p *serialPort) tryWrite([]byte) (int, error) { return 0, nil }
 // Write finishes the short writes that the library allows.
 func (p *serialPort) Write(data []byte) (int, error) {
 	for sent := 0; ; {
-		n, err := p.Port.Write(data[sent:])
+		n, err := p.current().Write(data[sent:])
 		if sent += max(n, 0); err != nil || sent == len(data) {
 			return sent, err
 		}

@@ -1,6 +1,7 @@
 package line
 
 import (
+	"errors"
 	"os"
 	"syscall"
 
@@ -17,10 +18,23 @@ type tty struct {
 }
 
 func openTTY(path string) (*tty, error) {
-	file, err := os.OpenFile(path, os.O_RDWR|unix.O_NOCTTY|unix.O_NONBLOCK, 0)
+	return openTTYWith(path, func(int) error { return nil })
+}
+
+// openTTYWith calls first straight after the open, ahead of all that Go does to a new file.
+func openTTYWith(path string, first func(fd int) error) (*tty, error) {
+	fd, err := -1, error(unix.EINTR)
+	for errors.Is(err, unix.EINTR) {
+		fd, err = unix.Open(path, unix.O_RDWR|unix.O_NOCTTY|unix.O_NONBLOCK|unix.O_CLOEXEC, 0)
+	}
 	if err != nil {
+		return nil, &os.PathError{Op: "open", Path: path, Err: err}
+	}
+	if err := first(fd); err != nil {
+		unix.Close(fd)
 		return nil, err
 	}
+	file := os.NewFile(uintptr(fd), path)
 	raw, err := file.SyscallConn()
 	if err != nil {
 		file.Close()
@@ -51,11 +65,10 @@ func editTermios(fd int, edit func(*unix.Termios)) error {
 	return unix.IoctlSetTermios(fd, unix.TCSETS2, t)
 }
 
-// isPTY tells the slave of a pty by its major number (the kernel's devices.txt).
-func isPTY(fd int) bool {
+// isPTYDevice tells the slave of a pty by its major number (the kernel's devices.txt).
+func isPTYDevice(device uint64) bool {
 	const first, last = 136, 143
-	var stat unix.Stat_t
-	return unix.Fstat(fd, &stat) == nil && first <= unix.Major(uint64(stat.Rdev)) && unix.Major(uint64(stat.Rdev)) <= last //nolint:unconvert // 32 bits on some systems
+	return first <= unix.Major(device) && unix.Major(device) <= last
 }
 
 // makeRaw lets every byte through unchanged.

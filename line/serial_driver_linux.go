@@ -1,0 +1,112 @@
+package line
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+
+	"golang.org/x/sys/unix"
+
+	"github.com/faceplate-hmi/faceplate/wire"
+)
+
+// A parityReport is how exactly a driver says which bytes had the wrong parity.
+// A panel reads the ninth bit from it.
+type parityReport int
+
+const (
+	eachByte parityReport = iota
+	eachPacket
+	never
+	unchecked
+)
+
+const ftdiDriver, pl2303Driver = "ftdi_sio", "pl2303"
+
+// usbParityReports comes from where each driver of Linux 6.1 sets TTY_PARITY.
+var usbParityReports = map[string]parityReport{
+	"cp210x":     eachByte,
+	ftdiDriver:   eachPacket,
+	pl2303Driver: eachPacket,
+	"ch341-uart": never,
+	"cdc_acm":    never,
+}
+
+// A driver is the kernel's driver of a serial port. The zero value is an unknown one.
+type driver struct {
+	name string
+	usb  bool
+}
+
+// sysfsPath returns the folder that describes a character device.
+func sysfsPath(device uint64) string {
+	return fmt.Sprintf("/sys/dev/char/%d:%d", unix.Major(device), unix.Minor(device))
+}
+
+// driverAt finds the driver from a port's folder in sysfs, without opening the port.
+func driverAt(folder string) driver {
+	parent, err := filepath.EvalSymlinks(filepath.Join(folder, "device"))
+	if err != nil {
+		return driver{}
+	}
+	// Since Linux 6.5, the serial core's own devices stand between a port and its UART.
+	for linkName(parent, "subsystem") == "serial-base" {
+		parent = filepath.Dir(parent)
+	}
+	bus := linkName(parent, "subsystem")
+	return driver{name: linkName(parent, "driver"), usb: bus == "usb-serial" || bus == "usb"}
+}
+
+// linkName returns the last element of a symlink's target, or "".
+func linkName(folder, link string) string {
+	target, err := os.Readlink(filepath.Join(folder, link))
+	if err != nil {
+		return ""
+	}
+	return filepath.Base(target)
+}
+
+func (d driver) String() string {
+	if d.name == "" {
+		return "its driver"
+	}
+	return "its driver, " + d.name + ","
+}
+
+func (d driver) parityReport() parityReport {
+	report, known := usbParityReports[d.name]
+	if d.usb && !known {
+		return unchecked
+	}
+	return report
+}
+
+// refusal says why the settings cannot work, though the driver would take them.
+func (d driver) refusal(settings wire.Port, host bool) error {
+	if settings.NinthBit && !host && d.parityReport() == never {
+		return fmt.Errorf("%s never reports the parity bit, so a panel cannot tell an address from data: "+
+			"use a built-in UART, or a CP210x adapter", d)
+	}
+	return nil
+}
+
+// doubt says what may go wrong with the settings, or returns "".
+func (d driver) doubt(settings wire.Port, host bool) string {
+	const cure = "if calls get lost, use a built-in UART"
+	report := d.parityReport()
+	switch {
+	case host && settings.NinthBit && d.usb:
+		return fmt.Sprintf("%s changes the parity over USB, which may pause a call after its address "+
+			"for longer than a real panel waits: %s", d, cure)
+	case host:
+		return ""
+	case settings.NinthBit && report == eachPacket:
+		return fmt.Sprintf("%s reports the ninth bit for a whole USB packet, "+
+			"so the packet's first byte is taken as the address: %s", d, cure)
+	case settings.NinthBit && report == unchecked:
+		return fmt.Sprintf("%s may not report the ninth bit, as many USB drivers do not: %s", d, cure)
+	case settings.ParityErrors && report == never:
+		return fmt.Sprintf("%s never reports parity errors, so a damaged byte is shown as if it were good", d)
+	}
+	return ""
+}

@@ -1,0 +1,181 @@
+package line
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"golang.org/x/sys/unix"
+
+	"github.com/faceplate-hmi/faceplate/wire"
+)
+
+// The tests in e2e/kernel do the same on real drivers, where QEMU has the hardware.
+
+func TestDriverIsFoundBehindTheSerialCore(t *testing.T) {
+	root := t.TempDir()
+	for link, target := range map[string]string{
+		"uart/driver":              "../bus/amba/drivers/uart-pl011",
+		"uart/subsystem":           "../bus/amba",
+		"uart/ctrl/subsystem":      "../bus/serial-base",
+		"uart/ctrl/port/subsystem": "../bus/serial-base",
+		"uart/ctrl/port/driver":    "../bus/serial-base/drivers/port",
+		"ttyAMA0/device":           "../uart/ctrl/port",
+	} {
+		must(t, os.MkdirAll(filepath.Join(root, filepath.Dir(link)), 0o700))
+		must(t, os.Symlink(target, filepath.Join(root, link)))
+	}
+	if got := driverAt(filepath.Join(root, "ttyAMA0")); got != (driver{name: "uart-pl011"}) {
+		t.Errorf("got %#v", got)
+	}
+}
+
+func TestDriversAreJudged(t *testing.T) {
+	parity := wire.Port{ParityErrors: true}
+	for _, c := range []struct {
+		driver   driver
+		settings wire.Port
+		host     bool
+		want     string
+	}{
+		{driver{"ch341-uart", true}, ninthBit, false, "refused: its driver, ch341-uart, never"},
+		{driver{"cdc_acm", true}, ninthBit, false, "refused: its driver, cdc_acm, never"},
+		{driver{"ch341-uart", true}, ninthBit, true, "its driver, ch341-uart, changes the parity over USB"},
+		{driver{"ch341-uart", true}, parity, false, "its driver, ch341-uart, never reports parity errors"},
+		{driver{"ch341-uart", true}, wire.Port{}, false, ""},
+		{driver{"pl2303", true}, ninthBit, false, "its driver, pl2303, reports the ninth bit for a whole USB packet"},
+		{driver{"mos7840", true}, ninthBit, false, "its driver, mos7840, may not report"},
+		{driver{"cp210x", true}, ninthBit, false, ""},
+		{driver{"serial", false}, ninthBit, true, ""},
+	} {
+		got := c.driver.doubt(c.settings, c.host)
+		if err := c.driver.refusal(c.settings, c.host); err != nil {
+			got = "refused: " + err.Error()
+		}
+		if !strings.HasPrefix(got, c.want) || c.want == "" && got != "" {
+			t.Errorf("%+v: got %q", c, got)
+		}
+	}
+}
+
+func TestDroppedStopBitIsADoubt(t *testing.T) {
+	port := &serialPort{driver: driver{name: "bcm2835-aux-uart"}}
+	asked := unix.Termios{Ospeed: 9600, Cflag: unix.CS8 | unix.CSTOPB}
+	must(t, port.checkTaken(&asked, &asked))
+	must(t, port.checkTaken(&asked, &unix.Termios{Ospeed: 9600, Cflag: unix.CS8}))
+	if len(port.doubts) != 1 || !strings.Contains(port.doubts[0], "bcm2835-aux-uart, sends one stop bit") {
+		t.Errorf("the doubts are %q", port.doubts)
+	}
+}
+
+func TestMarksBecomeAddressesAndBreaks(t *testing.T) {
+	const mark = "\xff\x00"
+	for name, c := range map[string]struct {
+		mode   inputMode
+		counts errorCounts
+		read   string
+		want   string
+	}{
+		"break":         {breakMarks, errorCounts{}, "a" + mark + "\x00\x00\xff\xff", `"a" break NUL 0xFF`},
+		"address 00h":   {byteMarks, errorCounts{}, mark + "\x00", "@0x00"},
+		"counted break": {byteMarks, errorCounts{breaks: 1}, mark + "\x00" + mark + "\x00", "break @0x00"},
+		"one packet":    {addressPacket, errorCounts{parity: 1}, mark + "\x80" + mark + "ab", `@0x80 "a" "b"`},
+		"two polls":     {addressPacket, errorCounts{parity: 2}, mark + "\x80" + mark + "\x81", "@0x80 @0x81"},
+	} {
+		in := &serialInput{counts: func() errorCounts { return c.counts }}
+		in.mode.Store(int32(c.mode))
+		var got []string
+		for in.fill([]byte(c.read)); len(in.unread) > 0; {
+			if chunk, err := in.next(); errors.Is(err, errBreak) {
+				got = append(got, "break")
+			} else if len(chunk.Data) > 0 {
+				got = append(got, chunk.String())
+			}
+		}
+		if strings.Join(got, " ") != c.want {
+			t.Errorf("%s: got %s, want %s", name, got, c.want)
+		}
+	}
+}
+
+type fakeRS485 struct {
+	config rs485Config
+	calls  []string
+}
+
+func (f *fakeRS485) drain()         { f.calls = append(f.calls, "drain") }
+func (f *fakeRS485) setRTS(on bool) { f.calls = append(f.calls, fmt.Sprint("RTS ", on)) }
+
+func (f *fakeRS485) rs485(request uintptr, config *rs485Config) error {
+	if request == unix.TIOCSRS485 {
+		f.config, f.calls = *config, append(f.calls, fmt.Sprint("flags ", config.flags))
+	}
+	*config = f.config
+	return nil
+}
+
+func TestRS485IsPutBack(t *testing.T) {
+	port := &fakeRS485{config: rs485Config{delayAfter: 2}}
+	undo, err := enableRS485(port)
+	must(t, err)
+	undo()
+	if want := []string{"flags 3", "drain", "RTS false", "flags 0"}; !slices.Equal(port.calls, want) {
+		t.Errorf("got %q, want %q", port.calls, want)
+	}
+}
+
+func TestOnlyALiveLockCounts(t *testing.T) {
+	ended := exec.Command("true")
+	must(t, ended.Run())
+	file := filepath.Join(t.TempDir(), "LCK..ttyS0")
+	for content, want := range map[string]bool{
+		fmt.Sprintf("%10d\n", os.Getppid()):              true,
+		fmt.Sprintf("%10d minicom root\n", os.Getppid()): true,
+		"\x01\x00\x00\x00":                               true,
+		fmt.Sprintf("%10d\n", ended.Process.Pid):         false,
+		"-1\n":                                           false,
+		"":                                               false,
+	} {
+		must(t, os.WriteFile(file, []byte(content), 0o600))
+		if _, locked := lockOwner(file); locked != want {
+			t.Errorf("%q: locked is %v", content, locked)
+		}
+	}
+}
+
+func FuzzProcAndLockFiles(f *testing.F) {
+	f.Add("      1234\n")
+	f.Add("1 2 8:1 /tmp/systemd-private-a/tmp /tmp rw\n")
+	f.Fuzz(func(t *testing.T, text string) {
+		if pid := lockPID([]byte(text)); pid < 0 {
+			t.Errorf("process %d would name a whole group", pid)
+		}
+		if private := privateFolder(text, "/tmp/a"); !strings.HasPrefix("/tmp/a", private) {
+			t.Errorf("%q does not hold the folder", private)
+		}
+	})
+}
+
+func TestCTSIsLowUntilItIsRead(t *testing.T) {
+	p := openProbe(t, "pty", Options{}, nil)
+	v := &visit{line: p.Line}
+	notReady := func() bool {
+		p.Line.mu.Lock()
+		defer p.Line.mu.Unlock()
+		return v.far.NotReady
+	}
+	readable := make(chan struct{})
+	var watch ctsWatch
+	watch.set(true, v, func() (bool, error) { <-readable; return true, nil })
+	defer watch.set(false, nil, nil)
+	if !notReady() {
+		t.Error("CTS counts as high before it is read")
+	}
+	close(readable)
+	eventually(t, "CTS to be high", func() bool { return !notReady() })
+}
