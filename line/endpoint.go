@@ -64,6 +64,12 @@ type rtsDriver interface {
 	setRTS(ready bool)
 }
 
+// A socketPeer is at the other end of a TCP connection.
+type socketPeer interface{ socket() *tcpPeer }
+
+// An inputTracker is a peer that can tell whether its bytes wait to be dealt with.
+type inputTracker interface{ inputWaits() bool }
+
 // openEndpoint also returns the first peer, if that is there from the start.
 func openEndpoint(ctx context.Context, spec Spec, o Options) (endpoint, peer, error) {
 	switch spec.kind {

@@ -47,6 +47,9 @@ func Open(spec string, o Options) (*Line, error) {
 	if o.QueueLimit < 0 {
 		return nil, fmt.Errorf("line %s: the queue limit %d is negative", parsed, o.QueueLimit)
 	}
+	if o.AckTimeout < 0 {
+		return nil, fmt.Errorf("line %s: the time-out %v is negative", parsed, o.AckTimeout)
+	}
 	o.QueueLimit = cmp.Or(o.QueueLimit, defaultQueueLimit)
 
 	ctx, cancel := context.WithCancel(context.Background())
@@ -102,6 +105,17 @@ func (l *Line) Status() Status {
 	return s
 }
 
+// InputWaits reports whether bytes have arrived that [Options.Receive] has not
+// finished with. While it does, a pause between calls is no silence on the line.
+func (l *Line) InputWaits() bool {
+	v := l.latest()
+	if v == nil || v.readingOver.Load() {
+		return false
+	}
+	tracker, ok := v.peer.(inputTracker)
+	return ok && tracker.inputWaits()
+}
+
 // Close drops the peer and the queue, and removes a pty's symlink. It waits for
 // the reader goroutine, so Receive and Notify must not call it.
 func (l *Line) Close() error { return l.close() }
@@ -139,7 +153,7 @@ func (l *Line) run(ctx context.Context, first *visit) {
 // serve sees one peer through its visit.
 func (l *Line) serve(ctx context.Context, v *visit, buf []byte) {
 	p, out := v.peer, v.out
-	defer context.AfterFunc(ctx, out.close)()
+	defer context.AfterFunc(ctx, v.close)()
 	l.notify(Connected, p.String()+" connected")
 	err := v.read(ctx, buf)
 	if half, ok := p.(halfCloser); ok && errors.Is(err, io.EOF) {
@@ -148,20 +162,24 @@ func (l *Line) serve(ctx context.Context, v *visit, buf []byte) {
 			l.notify(Notice, fmt.Sprintf("the last bytes for %s are lost: it had closed the connection", p))
 		}
 	}
-	out.close()
+	v.close()
 	if ctx.Err() != nil {
 		return
 	}
 	text := p.String() + " disconnected"
-	if errors.Is(err, errReplaced) {
+	switch {
+	case v.timedOut.Load():
+		l.notify(Notice, fmt.Sprintf("closed %s: it has acknowledged nothing for %v, so the network or the other end is down", p, l.options.AckTimeout))
+	case errors.Is(err, errReplaced):
 		l.notify(Notice, fmt.Sprintf("closed %s: %v", p, err))
-	} else if !errors.Is(err, io.EOF) {
+	case !errors.Is(err, io.EOF):
 		text += ": " + rootCause(err).Error()
 	}
 	l.notify(Disconnected, text)
 }
 
 func (v *visit) read(ctx context.Context, buf []byte) error {
+	defer v.readingOver.Store(true)
 	for ctx.Err() == nil {
 		chunk, err := v.peer.receive(buf)
 		v.deliver(chunk)

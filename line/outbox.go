@@ -25,6 +25,8 @@ type outbox struct {
 	flushed chan struct{} // closed when the writer ends; nil when there is none
 	written bool          // since linger last looked
 	closed  bool
+
+	accepted, delivered int64 // totals, for a [Receipt]
 }
 
 func newOutbox(p peer, limit int) *outbox {
@@ -50,6 +52,7 @@ func (o *outbox) write(p []byte) error {
 		}
 		rest = p[n:]
 	}
+	o.accepted += int64(len(p))
 	if len(rest) > 0 {
 		o.queue = append(o.queue, rest...)
 		o.unsent += len(rest)
@@ -86,6 +89,7 @@ func (o *outbox) flush() {
 // be read. The caller holds mu.
 func (o *outbox) refuse() {
 	if !o.closed {
+		o.countDelivered()
 		o.closed, o.queue = true, nil
 		close(o.shut)
 	}

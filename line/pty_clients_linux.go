@@ -57,8 +57,9 @@ func (p *pty) settle() {
 		}
 	}
 	if c.left {
-		if p.visit != nil {
-			p.visit.over = true
+		if v := p.visit; v != nil && !v.over {
+			v.over = true
+			v.discarded, _ = p.unreadByClient()
 		}
 		p.tidy()
 	}

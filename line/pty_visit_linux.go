@@ -15,15 +15,18 @@ import (
 
 // A ptyVisit lasts from a client's first open to the last close.
 type ptyVisit struct {
-	pty   *pty
-	over  bool // guarded by pty.mu
-	heard bool
+	pty       *pty
+	over      bool // guarded by pty.mu
+	discarded int  // bytes that the client left unread; guarded by pty.mu
+	heard     bool
 
 	visit   *visit
 	lookDue atomic.Bool
 }
 
 func (v *ptyVisit) String() string { return "the program on " + v.pty.address() }
+
+func (v *ptyVisit) inputWaits() bool { return v.pty.master.inputWaits() }
 
 func (v *ptyVisit) state() (over, succeeded bool) {
 	v.pty.mu.Lock()

@@ -26,6 +26,7 @@ var (
 type tcpPeer struct {
 	net.Conn
 	*inlineWriter
+	*trackedReader
 	raw       syscall.RawConn
 	newer     chan struct{}
 	timeLeft  time.Duration
@@ -38,10 +39,17 @@ func newTCPPeer(conn net.Conn) (*tcpPeer, error) {
 		conn.Close()
 		return nil, err
 	}
-	return &tcpPeer{conn, newInlineWriter(raw), raw, make(chan struct{}), farewellTime, farewellBytes}, nil
+	return &tcpPeer{
+		Conn: conn, inlineWriter: newInlineWriter(raw), trackedReader: newTrackedReader(conn, raw), raw: raw,
+		newer: make(chan struct{}), timeLeft: farewellTime, bytesLeft: farewellBytes,
+	}, nil
 }
 
 func (t *tcpPeer) String() string { return t.RemoteAddr().String() }
+
+func (t *tcpPeer) socket() *tcpPeer    { return t }
+func (r *remotePeer) socket() *tcpPeer { return r.tcp }
+func (r *remotePeer) inputWaits() bool { return r.tcp.inputWaits() }
 
 func (t *tcpPeer) isPlain() bool { return true }
 
@@ -65,7 +73,7 @@ func (t *tcpPeer) receive(buf []byte) (wire.Chunk, error) {
 	select {
 	case <-t.newer:
 	default:
-		n, err := t.Read(buf)
+		n, err := t.read(buf)
 		if !errors.Is(err, os.ErrDeadlineExceeded) {
 			return wire.Chunk{Data: buf[:n]}, err
 		}
@@ -78,7 +86,7 @@ func (t *tcpPeer) receive(buf []byte) (wire.Chunk, error) {
 	if err := t.SetReadDeadline(start.Add(t.timeLeft)); err != nil {
 		return wire.Chunk{}, err
 	}
-	n, err := t.Read(buf)
+	n, err := t.read(buf)
 	t.timeLeft -= time.Since(start)
 	t.bytesLeft -= n
 	if errors.Is(err, os.ErrDeadlineExceeded) {

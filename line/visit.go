@@ -1,7 +1,9 @@
 package line
 
 import (
+	"net"
 	"sync"
+	"sync/atomic"
 
 	"github.com/faceplate-hmi/faceplate/wire"
 )
@@ -32,6 +34,10 @@ type visit struct {
 	marks   wire.Unmarker // the reader's alone
 
 	far Far // guarded by line.mu
+
+	acks        *ackWatch   // nil unless the peer is a socket with an [Options.AckTimeout]
+	timedOut    atomic.Bool // acks has ended the connection
+	readingOver atomic.Bool
 }
 
 func newVisit(l *Line, p peer) *visit {
@@ -42,7 +48,24 @@ func newVisit(l *Line, p peer) *visit {
 	if plain, ok := p.(plainPeer); ok {
 		v.plain = plain.isPlain()
 	}
+	if s, ok := p.(socketPeer); ok && l.options.AckTimeout > 0 {
+		v.acks = newAckWatch(s.socket(), l.options.AckTimeout, func() { v.abort(s.socket()) })
+	}
 	return v
+}
+
+// abort ends a connection so that what it has not delivered never arrives.
+func (v *visit) abort(socket *tcpPeer) {
+	v.timedOut.Store(true)
+	_ = socket.Conn.(*net.TCPConn).SetLinger(0) // it fails only on a socket that is closed
+	v.out.close()
+}
+
+func (v *visit) close() {
+	if v.acks != nil {
+		v.acks.handOver()
+	}
+	v.out.close()
 }
 
 // control queues bytes that bypass the encoder, in order with the data.
@@ -90,6 +113,8 @@ func (v *visit) write(chunks ...wire.Chunk) error {
 	err := v.out.write(stream)
 	if err != nil {
 		v.echo.forget(expected)
+	} else if v.acks != nil {
+		v.acks.wrote()
 	}
 	return err
 }

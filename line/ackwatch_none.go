@@ -1,0 +1,5 @@
+//go:build !linux && !darwin && !windows
+
+package line
+
+func limitRetransmission(uintptr, int) {}
