@@ -13,17 +13,25 @@ type Board struct {
 	config Config
 	wiring Wiring
 	memory Memory
+	saver  saver
 	port   wire.Port
 
-	now    time.Duration
-	timers []*Timer
-	pacer  *pacer // nil under timing=instant
+	now     time.Duration
+	present time.Duration // on a real clock, which now may lag behind
+	timers  []*Timer
+	pacer   *pacer // nil under timing=instant
 
 	offset int64                             // of the byte that the firmware is given
 	blamed int64                             // the offset that a warning gets
 	parser interface{ Flush(reason string) } // of the host's bytes
 
-	held         []string
+	held       []string
+	holds      map[string]*Hold // the latest of each key
+	keyBuffer  KeyBuffer        // nil if the firmware has none
+	keyTimeout time.Duration    // 0 for none
+	expiry     *Timer
+	repeating  bool // a [Repeater] is calling the firmware
+
 	noCTS, noRTS bool
 	reset, warm  bool
 
@@ -40,6 +48,8 @@ func (b *Board) Config() Config { return b.config }
 
 // Now returns the device's time, which runs on through a power cycle.
 func (b *Board) Now() time.Duration { return b.now }
+
+func (b *Board) realTime() time.Duration { return max(b.now, b.present) }
 
 // Send transmits to the host.
 func (b *Board) Send(p ...byte) {

@@ -20,6 +20,7 @@ type Config struct {
 	stored map[string]string // those of given that live in the EEPROM
 	loaded map[string]string // the files' EEPROM entries; nil if no file is named
 	notes  []string
+	live   bool
 }
 
 // FileError is a fault in a file that a setting names, not in the setting.
@@ -78,6 +79,18 @@ func (c *Config) loadFiles(dir string) error {
 
 // Model returns the model that was configured.
 func (c Config) Model() *Model { return c.model }
+
+// Live returns the configuration for a panel on a real line, with an operator. It
+// departs from the hardware where that is safer: the release of a key outlasts a
+// reset, a flush and the loss of power, and repeats never pile up. Each setting
+// has its [Setting.LiveDefault].
+func (c Config) Live() Config {
+	c.live = true
+	return c
+}
+
+// IsLive reports whether the configuration comes from [Config.Live].
+func (c Config) IsLive() bool { return c.live }
 
 // Port returns how a factory-new panel with these settings sets its serial port.
 func (c Config) Port() wire.Port {

@@ -26,6 +26,14 @@ type Wiring struct {
 	Memory Memory
 	// Save makes a changed memory durable before it returns.
 	Save func(Memory) error
+	// StartSave, if set, takes the place of Save and must not wait for the disk.
+	// Each call is answered later with [Device.Saved]. See also [Device.Commit].
+	StartSave func(Memory)
+
+	// SendKey gets the bytes of a key. If nil, Send gets them.
+	SendKey func(Stroke, []byte)
+	// DropKey gets a press that will never be sent, with a reason that names no key.
+	DropKey func(s Stroke, reason string)
 }
 
 // Device is one panel. It is not safe for concurrent use.
@@ -37,6 +45,10 @@ type Device struct {
 	// is off, however many reads bring them.
 	warnedOff bool
 
+	held         []heldChunk
+	heldBytes    int
+	completeness completeness
+
 	heldAtPowerOn []string
 	letGo         *Timer
 	ownTimers     int // how many of the board's timers outlive the firmware
@@ -47,10 +59,11 @@ func New(c Config, w Wiring) (*Device, error) {
 	if err := c.model.CheckMemory(w.Memory); err != nil {
 		return nil, err
 	}
-	d := &Device{board: Board{config: c, wiring: w}}
+	d := &Device{board: Board{config: c, wiring: w, holds: map[string]*Hold{}}}
 	b := &d.board
 	b.program(w.Memory)
 	b.beep = b.NewTimer(func() {})
+	b.keyTimeout, b.expiry = c.Get(SettingKeyTimeout).Duration(), b.NewTimer(func() {})
 	d.letGo = b.NewTimer(d.releasePowerOnKeys)
 	if c.Get(SettingTiming) == realTiming {
 		b.pacer = newPacer(d)
@@ -67,11 +80,18 @@ func (d *Device) boot(warm bool) {
 	b.port = wire.Port{Baud: b.Setting(SettingBaud).Int(), Format: format}
 	b.warm, b.noRTS, d.warnedOff = warm, false, false
 	d.firmware = b.config.model.Boot(b)
+	b.keyBuffer, _ = d.firmware.(KeyBuffer)
 }
 
 func (d *Device) halt() {
 	b := &d.board
-	d.firmware, b.parser = nil, nil
+	if h, ok := d.firmware.(ReleaseHandler); ok && b.config.live {
+		h.SendReleases()
+	}
+	b.DiscardKeys("the panel was restarted or switched off")
+	b.saver.forget()
+	d.firmware, b.parser, b.keyBuffer = nil, nil, nil
+	d.completeness = completeness{missed: true}
 	b.timers = slices.Delete(b.timers, d.ownTimers, len(b.timers))
 	b.reset, b.buzzing, b.noRTS = false, false, true
 	b.beep.Stop()
@@ -80,10 +100,14 @@ func (d *Device) halt() {
 	}
 }
 
-// settle carries out a reset that the firmware has asked for.
+// settle follows each call of the firmware. It carries out a reset that the
+// firmware has asked for, and keeps the key time-out.
 func (d *Device) settle() {
 	if d.board.reset {
 		d.boot(true)
+	}
+	if d.board.keyTimeout > 0 {
+		d.board.expireKeys()
 	}
 }
 
@@ -111,14 +135,33 @@ func (d *Device) Deadline() (time.Duration, bool) {
 }
 
 // Advance runs the device up to the time now. Time never runs backward.
-func (d *Device) Advance(now time.Duration) {
+func (d *Device) Advance(now time.Duration) { d.run(now, nil) }
+
+// Follow is [Device.Advance] on a real clock, where the caller may be late. Our own
+// delay is no silence on the line, so the device stops just short of the end of a
+// pause that wasSilent does not confirm, and then reports false. A live panel
+// also skips the repeats that are overdue.
+func (d *Device) Follow(now time.Duration, wasSilent func(until time.Duration) bool) bool {
+	if d.board.config.live {
+		d.board.present = now
+		d.settle() // keys that have grown too old must not leave on the way
+	}
+	return d.run(now, wasSilent)
+}
+
+func (d *Device) run(now time.Duration, wasSilent func(until time.Duration) bool) bool {
 	b := &d.board
 	for t := b.nextTimer(); t != nil && t.at <= now; t = b.nextTimer() {
+		if t.silence && wasSilent != nil && d.InFlight() == 0 && !wasSilent(t.at) {
+			b.now = max(b.now, t.at-1)
+			return false
+		}
 		b.now, t.running = max(b.now, t.at), false
 		t.fire()
 		d.settle()
 	}
 	b.now = max(b.now, now)
+	return true
 }
 
 // Receive takes bytes from the host. Under timing=real they only set out: see
@@ -130,19 +173,26 @@ func (d *Device) Receive(c wire.Chunk) {
 		d.board.pacer.transmit(offset, c)
 		return
 	}
-	d.execute(offset, c)
+	if n := d.execute(offset, c); n < len(c.Data) {
+		d.hold(offset+int64(n), wire.Chunk{Data: c.Data[n:], Marked: c.Marked})
+	}
 }
 
-func (d *Device) execute(offset int64, c wire.Chunk) {
+// execute returns how many bytes it took. The rest must wait for a save.
+func (d *Device) execute(offset int64, c wire.Chunk) int {
 	b := &d.board
 	if d.firmware == nil {
 		if len(c.Data) > 0 && !d.warnedOff {
 			d.warnedOff = true
 			b.warnAt(offset, Lost, "the panel is switched off")
 		}
-		return
+		return len(c.Data)
 	}
-	for p := c.Data; len(p) > 0; {
+	if d.completeness.missed && b.config.live && len(c.Data) > 0 {
+		d.doubtScreen()
+	}
+	p := c.Data
+	for len(p) > 0 && !b.saver.holdsInput() {
 		b.offset, b.blamed = offset, offset
 		n := 1
 		if h, ok := d.markHandler(c.Marked); ok {
@@ -151,10 +201,15 @@ func (d *Device) execute(offset int64, c wire.Chunk) {
 			n = d.firmware.Receive(p)
 		}
 		p, offset = p[n:], offset+int64(n)
+		resets := b.reset
 		d.settle()
+		if resets { // the host knows that the screen is blank
+			d.completeness.missed = false
+		}
 	}
 	// What keys and timers cause from here on is blamed on no earlier byte.
 	b.offset, b.blamed = offset, offset
+	return len(c.Data) - len(p)
 }
 
 func (d *Device) markHandler(marked bool) (MarkHandler, bool) {

@@ -85,42 +85,23 @@ func changed(entries, set map[string]string, erase []string) map[string]string {
 // saved, it still holds for this run.
 func (b *Board) program(stored Memory) {
 	b.memory = b.config.Programmed(stored)
-	if !b.memory.equal(stored) {
-		b.save(b.memory)
+	b.saver.safe = b.memory
+	if !b.memory.equal(stored) && b.wiring.StartSave == nil {
+		b.saveNow(b.memory)
 	}
 }
 
 // Setting returns a setting's present value, from the EEPROM if it is stored.
 func (b *Board) Setting(name string) Value {
-	if value, ok := b.memory.EEPROM[name]; ok && b.config.model.setting(name).Stored {
+	s := b.config.model.setting(name)
+	if value, ok := b.memory.EEPROM[name]; ok && s.Stored {
 		return Value(value)
+	}
+	if _, given := b.config.given[name]; !given && b.config.live && s.LiveDefault != nil {
+		return Value(s.LiveDefault(b))
 	}
 	return b.config.Get(name)
 }
 
 // EEPROM returns the entries that were written. The caller must not change them.
 func (b *Board) EEPROM() map[string]string { return b.memory.EEPROM }
-
-// Store erases and sets EEPROM entries, all or none, and reports whether they
-// are safe. If not, it has raised a warning and the old contents stand.
-func (b *Board) Store(set map[string]string, erase ...string) bool {
-	next := b.memory
-	next.EEPROM = changed(next.EEPROM, set, erase)
-	// What was last saved counts, not b.memory: the save at the start may have failed.
-	if !next.equal(b.wiring.Memory) && !b.save(next) {
-		return false
-	}
-	b.memory = next
-	return true
-}
-
-func (b *Board) save(m Memory) bool {
-	if b.wiring.Save != nil {
-		if err := b.wiring.Save(m); err != nil {
-			b.Warn(StoreFailed, "the EEPROM was not written: %v", err)
-			return false
-		}
-	}
-	b.wiring.Memory = m
-	return true
-}

@@ -1,5 +1,7 @@
 package device
 
+import "github.com/faceplate-hmi/faceplate/lcd"
+
 // Firmware is what differs between families. It is started by [Model.Boot] and
 // lives until the power goes.
 type Firmware interface {
@@ -15,6 +17,35 @@ type KeyHandler interface {
 	// Key gets each change of a key, by its [Key.Name]. A key that was held at
 	// power-on only comes up.
 	Key(name string, down bool)
+}
+
+// KeyBuffer is firmware whose keys may have to wait for the host.
+type KeyBuffer interface {
+	// FilterKeys offers keep each stroke that has not been sent, the oldest
+	// first, and drops those that it refuses.
+	FilterKeys(keep func(Stroke) bool)
+	// WhyKeysWait completes "the key waits, since".
+	WhyKeysWait() string
+}
+
+// ReleaseHandler is firmware that sends something when a key comes up.
+type ReleaseHandler interface {
+	// SendReleases is [Device.SendReleases], which includes the keys that are still down.
+	SendReleases()
+	// OfferAgain is [Device.OfferAgain].
+	OfferAgain(s Stroke, data []byte) bool
+}
+
+// ScreenHandler is firmware whose screen can be checked for completeness, and resumed.
+type ScreenHandler interface {
+	// HostScreen ends any power-on screen, and returns the one that the host draws on.
+	HostScreen() *lcd.Screen
+}
+
+// ResumeHandler is firmware with state that depends on its screen.
+type ResumeHandler interface {
+	// Resumed is called when [Device.Resume] has replaced the screen's contents.
+	Resumed()
 }
 
 // LegendHandler is firmware whose keys can be made to send something else.

@@ -43,9 +43,12 @@ func (d *Device) moveKey(name string, down bool) {
 	case down == (i >= 0):
 		return
 	case down:
-		b.held = append(b.held, name)
+		b.held, b.holds[name] = append(b.held, name), &Hold{Key: name}
 	default:
 		b.held = slices.Delete(b.held, i, i+1)
+		if b.config.live { // repeats stop with the finger
+			b.filterKeys(func(s Stroke) bool { return s.Hold != b.holds[name] || !s.repeat || s.Playing })
+		}
 	}
 	if h, ok := d.firmware.(KeyHandler); ok {
 		h.Key(name, down)

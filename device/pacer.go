@@ -54,7 +54,7 @@ func (p *pacer) transmit(offset int64, c wire.Chunk) {
 
 // launch puts the next byte on the line, if the host would.
 func (p *pacer) launch() {
-	if len(p.flying) > 0 && !p.arrival.running && (!p.throttled || !p.hostObeys) {
+	if len(p.flying) > 0 && !p.arrival.running && (!p.throttled || !p.hostObeys) && !p.device.board.saver.holdsInput() {
 		p.arrival.Start(p.device.board.port.CharTime())
 	}
 }
@@ -86,7 +86,7 @@ func (p *pacer) lose(lost pacedByte) {
 
 // work executes buffered bytes until the firmware is busy.
 func (p *pacer) work() {
-	for len(p.buffer) > 0 && !p.ready.running {
+	for len(p.buffer) > 0 && !p.ready.running && !p.device.board.saver.holdsInput() {
 		b := p.buffer[0]
 		p.buffer = p.buffer[:copy(p.buffer, p.buffer[1:])]
 		p.current[0] = b.value
@@ -145,11 +145,11 @@ func (b *Board) Throttle(stop bool) {
 	}
 }
 
-// InFlight returns how many received bytes have yet to cross the line. It is 0
-// under timing=instant. A caller bounds it by advancing the time.
+// InFlight returns how many received bytes have yet to cross the line under
+// timing=real, or wait for a save. A caller bounds it by advancing the time.
 func (d *Device) InFlight() int {
 	if d.board.pacer == nil {
-		return 0
+		return d.heldBytes
 	}
 	return len(d.board.pacer.flying)
 }

@@ -2,6 +2,7 @@ package device
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -25,6 +26,8 @@ type Setting struct {
 	// Load makes the value the path of a file, which it reads into EEPROM
 	// entries and remarks for the user.
 	Load func(path string, c Config) (entries map[string]string, notes []string, err error)
+	// LiveDefault, if set, gives the default of a running panel under [Config.Live].
+	LiveDefault func(*Board) string
 }
 
 // The settings that every model has.
@@ -33,6 +36,9 @@ const (
 	SettingBaud   = "baud"
 	SettingFormat = "format"
 )
+
+// SettingKeyTimeout is the name of [KeyTimeout].
+const SettingKeyTimeout = "key-timeout"
 
 const realTiming = "real"
 
@@ -67,6 +73,29 @@ func Duration(name, doc string, initial, least, most time.Duration) Setting {
 		}
 		return d.String(), nil
 	}}
+}
+
+// Or returns a [Number] or [Duration] that also takes words, by default the first.
+func (s Setting) Or(words ...string) Setting {
+	parse := s.Parse
+	s.Default, s.Hint = words[0], strings.Join(words, "|")+"|"+s.Hint
+	s.Parse = func(text string) (string, error) {
+		if word := strings.ToLower(text); slices.Contains(words, word) {
+			return word, nil
+		}
+		value, err := parse(text)
+		if err != nil {
+			return "", fmt.Errorf("%w, nor %s", err, strings.Join(words, " or "))
+		}
+		return value, nil
+	}
+	return s
+}
+
+// KeyTimeout returns the setting of a model whose firmware is a [KeyBuffer].
+func KeyTimeout() Setting {
+	const doc = "How long a key may wait for the host before it is dropped; off keeps it for ever, as the hardware does."
+	return Duration(SettingKeyTimeout, doc, 0, 10*time.Millisecond, time.Hour).Or(Off)
 }
 
 // InEEPROM returns the setting with Stored set.

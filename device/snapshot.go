@@ -46,7 +46,7 @@ func SnapshotOf(screen *lcd.Screen) Snapshot {
 	for row := range s.Rows {
 		var text strings.Builder
 		for col, cell := range screen.Row(row) {
-			text.WriteRune(s.read(screen, row, col, cell))
+			text.WriteRune(s.read(screen, row, col, cell.Trusted()))
 		}
 		s.Rows[row] = text.String()
 	}

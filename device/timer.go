@@ -8,6 +8,7 @@ type Timer struct {
 	fire    func()
 	at      time.Duration
 	running bool
+	silence bool // it measures a pause in the host's bytes
 }
 
 // NewTimer returns a stopped timer that lasts until the power goes. Firmware
@@ -15,6 +16,14 @@ type Timer struct {
 func (b *Board) NewTimer(fire func()) *Timer {
 	t := &Timer{board: b, fire: fire}
 	b.timers = append(b.timers, t)
+	return t
+}
+
+// NewSilenceTimer is [Board.NewTimer] for a pause in the host's bytes. On a real
+// clock it waits until the line is known to have been silent: see [Device.Follow].
+func (b *Board) NewSilenceTimer(fire func()) *Timer {
+	t := b.NewTimer(fire)
+	t.silence = true
 	return t
 }
 
@@ -41,24 +50,34 @@ func (b *Board) nextTimer() *Timer {
 
 // Repeater repeats the key that was pressed last, for as long as it is held.
 type Repeater struct {
-	timer  *Timer
-	key    string
-	period time.Duration
+	timer         *Timer
+	key           string
+	delay, period time.Duration
 }
 
 // NewRepeater returns a repeater that calls repeat for each repetition.
 func (b *Board) NewRepeater(repeat func(key string)) *Repeater {
 	r := &Repeater{}
 	r.timer = b.NewTimer(func() {
+		if late := b.realTime() - b.now; late > r.period {
+			// The finger may have left meanwhile, so its release gets time to arrive.
+			r.timer.Start(late + r.delay)
+			return
+		}
 		r.timer.Start(r.period)
+		if b.config.live && b.anyKeyWaits(func(s Stroke) bool { return s.Hold == b.holds[r.key] }) {
+			return
+		}
+		b.repeating = true
 		repeat(r.key)
+		b.repeating = false
 	})
 	return r
 }
 
 // Hold repeats key after delay, and then once in each period.
 func (r *Repeater) Hold(key string, delay, period time.Duration) {
-	r.key, r.period = key, period
+	r.key, r.delay, r.period = key, delay, period
 	r.timer.Start(delay)
 }
 

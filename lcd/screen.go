@@ -1,12 +1,17 @@
 package lcd
 
+import (
+	"iter"
+	"maps"
+)
+
 // Cell is one character position.
 type Cell struct {
 	Rune    rune // what it shows, unless User is set
 	Code    byte // the byte that put it there
 	User    bool // it shows the screen's user glyph for Code
 	Reverse bool
-	Mark    byte // '.', ',' or ';' lit beside the character, or 0
+	Mark    byte // '.', ',' or ';' lit beside the character, or 0; see also [Screen.Doubt]
 }
 
 // Blank is an empty cell.
@@ -147,6 +152,9 @@ func (s *Screen) Define(code byte, g Glyph) {
 
 // UserGlyph returns the user glyph for code, which is blank until defined.
 func (s *Screen) UserGlyph(code byte) Glyph { return s.user[code] }
+
+// UserGlyphs yields the user glyphs that have been defined, by their codes.
+func (s *Screen) UserGlyphs() iter.Seq2[byte, Glyph] { return maps.All(s.user) }
 
 // Erase blanks cells.
 func Erase(cells []Cell) {

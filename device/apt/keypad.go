@@ -59,6 +59,7 @@ func (t *terminal) Key(name string, down bool) {
 		t.keypad.repeater.Release(name)
 	case t.keypad.blocked:
 		t.board.Warn(device.Ignored, "key %s is ignored: the host has blocked the keyboard", name)
+		t.board.DropKey(t.board.Press(name), "the host has blocked the keyboard")
 	default:
 		if t.board.Setting(settingAutorepeat).On() {
 			t.keypad.repeater.Hold(name, repeatDelay, repeatPeriod)
@@ -77,7 +78,7 @@ func (t *terminal) strike(name string) {
 		}
 		code += aptcmd.AltBit
 	}
-	t.sender.queue(code)
+	t.sender.queue(code, t.board.Press(name))
 	// With ALT, a code is a character or nothing; without, never part of a longer command.
 	if t.board.Setting(settingEcho).On() && (code < aptcmd.AltBit || aptcmd.Table.IsText(code)) {
 		t.endGreeting()

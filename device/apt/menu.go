@@ -150,11 +150,13 @@ func (m *menu) option(it item, step int) option {
 
 // saveAndExit stays in the menu if it cannot save, so that no change is lost.
 func (m *menu) saveAndExit() {
-	if !m.board.Store(m.changes) {
-		m.notice = "EEPROM not written"
-		return
-	}
-	m.exit()
+	m.board.StoreThen(func(saved bool) {
+		if saved {
+			m.exit()
+		} else {
+			m.notice = "EEPROM not written"
+		}
+	}, m.changes)
 }
 
 // exit resets the terminal once the switch is off (9.4, 9.5).

@@ -58,6 +58,7 @@ func settings() []device.Setting {
 		device.Number(settingContrast, "The contrast at power-on.", factoryContrast, 0, aptcmd.MaxContrast).InEEPROM(),
 		device.Number(settingBrightness, "Kept for the menu; it does nothing to an LCD.", aptcmd.MaxBrightness, 0, aptcmd.MaxBrightness).InEEPROM(),
 		device.Choice(settingCursor, "The cursor at power-on.", lineCursor, blockCursor, noCursor).InEEPROM(),
+		device.KeyTimeout(),
 	)
 }
 

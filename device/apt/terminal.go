@@ -40,14 +40,14 @@ func newTerminal(b *device.Board) *terminal {
 		sender:   sender{board: b, link: b.Setting(settingInterface)},
 	}
 	t.host, t.local = dialect.ForHost(b, t), dialect.Local(b, t)
-	t.timeout = b.NewTimer(func() { t.host.Flush("no byte followed within " + aptcmd.SequenceTimeout.String()) })
+	t.timeout = b.NewSilenceTimer(func() { t.host.Flush("no byte followed within " + aptcmd.SequenceTimeout.String()) })
 	t.keypad.repeater = b.NewRepeater(t.strike)
 	t.alarms.timer = b.NewTimer(t.alarms.blink)
 
 	t.screen.Cursor.Style = cursorStyles[b.Setting(settingCursor)]
 	t.loadCharacters()
 	t.showCopyright()
-	t.sender.queue(aptcmd.ResetByte)
+	t.sender.queue(aptcmd.ResetByte, device.Stroke{})
 	return t
 }
 
@@ -86,6 +86,12 @@ func (t *terminal) endGreeting() {
 		t.greeting = false
 		t.screen.Clear()
 	}
+}
+
+// HostScreen implements [device.ScreenHandler].
+func (t *terminal) HostScreen() *lcd.Screen {
+	t.endGreeting()
+	return t.screen
 }
 
 // Snapshot implements [device.Firmware].

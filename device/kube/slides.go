@@ -73,6 +73,14 @@ func (f *firmware) nextSlide() {
 	s.timer.Start(s.each)
 }
 
+// HostScreen implements [device.ScreenHandler].
+func (f *firmware) HostScreen() *lcd.Screen {
+	if f.slides.timer.Running() {
+		f.stopSlides()
+	}
+	return f.screen
+}
+
 func (f *firmware) stopSlides() {
 	f.slides.timer.Stop()
 	f.interrupt = nil

@@ -14,9 +14,16 @@ type edit struct {
 	start, end int // the cells that hold what was entered
 	// full says that the cursor rests on the row's last cell, having filled it.
 	full bool
-	// finished is the entry that waits for the host to collect it, in multidrop
-	// mode. It may be empty without being nil.
-	finished []byte
+	// finished waits for the host to collect it, in multidrop mode.
+	finished *entry
+	// again holds the releases that the line has lost, which are collected first.
+	again []entry
+}
+
+// entry is the text of an edit buffer, with the stroke that ended it.
+type entry struct {
+	text   []byte
+	stroke device.Stroke
 }
 
 func (f *firmware) startEditBuffer() {
@@ -72,17 +79,19 @@ func (f *firmware) enter(b byte) {
 }
 
 func (f *firmware) finishEntry() {
-	entry := make([]byte, 0, qtermcmd.Cols+1)
+	text := make([]byte, 0, qtermcmd.Cols+1)
 	for _, cell := range f.screen.Cells[f.edit.start:f.edit.end] {
-		entry = append(entry, cell.Code)
+		text = append(text, cell.Code)
 	}
 	f.edit.active = false
 	f.moveInBuffer(f.edit.start)
+	stroke := f.player.current.stroke
 	if f.mode == modeMultidrop {
-		f.edit.finished = entry
+		stroke.Polled = true
+		f.edit.finished = &entry{text, stroke}
 		return
 	}
-	f.transmit(append(entry, f.eop())...)
+	f.transmitKey(stroke, append(text, f.eop())...)
 }
 
 func (f *firmware) clearEditBuffer() {
@@ -105,8 +114,15 @@ func (f *firmware) answerBuffer() {
 		f.board.Warn(device.Ignored, "%s: there is no edit buffer in duplex mode; ignored", qtermcmd.QueryBuffer.Name)
 		return
 	}
-	f.addToResponse(f.edit.finished)
-	if f.packet.isOurs() && !f.packet.broadcast {
-		f.edit.finished = nil
+	e := &f.edit
+	switch collects := f.packet.isOurs() && !f.packet.broadcast; {
+	case collects && len(e.again) > 0:
+		f.addEntry(e.again[0])
+		e.again = e.again[1:]
+	case collects && e.finished != nil:
+		f.addEntry(*e.finished)
+		e.finished = nil
+	default:
+		f.addToResponse(nil)
 	}
 }

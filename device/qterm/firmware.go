@@ -58,6 +58,7 @@ func (v variant) boot(b *device.Board) device.Firmware {
 
 	f.idle = b.NewTimer(f.timeOut)
 	f.player.pause = b.NewTimer(f.play)
+	f.player.resume = b.NewTimer(f.play)
 	f.packet.delay = b.NewTimer(f.sendResponse)
 	f.keypad.repeater = b.NewRepeater(f.repeatKey)
 
@@ -157,6 +158,12 @@ var cursorStyles = [...]lcd.CursorStyle{
 	qtermcmd.BlockBit:     lcd.CursorBlock,
 	qtermcmd.UnderlineBit | qtermcmd.BlockBit: lcd.CursorBoth,
 }
+
+// HostScreen implements [device.ScreenHandler].
+func (f *firmware) HostScreen() *lcd.Screen { return f.screen }
+
+// Resumed implements [device.ResumeHandler].
+func (f *firmware) Resumed() { f.startEditBuffer() }
 
 // Snapshot implements [device.Firmware].
 func (f *firmware) Snapshot() device.Snapshot {

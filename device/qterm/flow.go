@@ -21,13 +21,15 @@ type flow struct {
 	buffer     []byte // reused, so that an answer allocates nothing
 }
 
-func (f *firmware) transmit(data ...byte) {
+func (f *firmware) transmit(data ...byte) { f.transmitKey(device.Stroke{}, data...) }
+
+func (f *firmware) transmitKey(stroke device.Stroke, data ...byte) {
 	if f.flow.divert != nil {
 		*f.flow.divert = append(*f.flow.divert, data...)
 		return
 	}
 	f.flow.buffer = append(f.flow.buffer[:0], data...)
-	f.board.Send(f.flow.buffer...)
+	f.board.SendKey(stroke, f.flow.buffer...)
 }
 
 // answer sends the host what it has asked for, as soon as the terminal may.
@@ -96,11 +98,16 @@ func (f *firmware) flush() {
 		if f.player.running {
 			return
 		}
+	}
+	// The board decides which keys go. All else goes too, but for the host's macros.
+	f.board.DiscardKeys("the host has flushed the buffer")
+	p := &f.player
+	if entry := f.edit.finished; entry != nil && entry.stroke.Hold == nil {
 		f.edit.finished = nil
 	}
-	f.player.queue = slices.DeleteFunc(f.player.queue, func(j job) bool { return j.source != fromHostMacro })
-	if !f.player.running && !f.player.pause.Running() {
-		f.player.stack = nil
+	p.queue = slices.DeleteFunc(p.queue, func(j job) bool { return j.stroke.Hold == nil && j.source != fromHostMacro })
+	if !p.running && !p.pause.Running() && p.current.stroke.Hold == nil {
+		p.stack = nil
 	}
 }
 

@@ -56,7 +56,7 @@ func (f *firmware) pressKey(name string, p place) {
 		period := 2 * f.ticks(qdata.RepeatTime)
 		f.keypad.repeater.Hold(name, cmp.Or(f.ticks(qdata.RepeatDelay), period), period)
 	}
-	f.enqueue(job{steps: strokes.Press, source: fromPress})
+	f.enqueue(job{steps: strokes.Press, source: fromPress, stroke: f.board.Press(name)})
 }
 
 func (f *firmware) repeatKey(name string) {
@@ -65,7 +65,7 @@ func (f *firmware) repeatKey(name string) {
 	// Repeats that piled up behind a pause would go on after the key is let go.
 	if !f.player.pause.Running() && f.hasRoomForKey(name) {
 		f.click()
-		f.enqueue(job{steps: f.keypad.down[p.row][p.col].Press, source: fromPress})
+		f.enqueue(job{steps: f.keypad.down[p.row][p.col].Press, source: fromPress, stroke: f.board.Press(name)})
 	}
 }
 
@@ -74,14 +74,17 @@ func (f *firmware) releaseKey(name string, p place) {
 	f.keypad.repeater.Release(name)
 	if strokes := f.keypad.down[p.row][p.col]; strokes != nil {
 		f.keypad.down[p.row][p.col] = nil
-		f.enqueue(job{steps: strokes.Release, source: fromRelease})
+		if stroke := f.board.Release(name); !stroke.Needless() {
+			f.enqueue(job{steps: strokes.Release, source: fromRelease, stroke: stroke})
+		}
 	}
 }
 
 func (f *firmware) hasRoomForKey(name string) bool {
 	room := f.bufferedKeys() < maxKeystrokes
 	if !room {
-		f.board.Warn(device.Overflow, "key %s is lost: %d keystrokes are already waiting, since %s", name, maxKeystrokes, f.whyKeysWait())
+		f.board.Warn(device.Overflow, "key %s is lost: %d keystrokes are already waiting, since %s", name, maxKeystrokes, f.WhyKeysWait())
+		f.board.DropKey(f.board.Press(name), "too many keys are waiting, since "+f.WhyKeysWait())
 	}
 	return room
 }

@@ -28,13 +28,20 @@ func (v variant) checkPage(key, value string) (isPage bool, err error) {
 	return isPage, err
 }
 
-// store writes the EEPROM, unless its jumper forbids that (4.5.7).
-func store(b *device.Board, set map[string]string, erase ...string) bool {
+// writable reports whether the EEPROM's jumper allows a write (4.5.7).
+func writable(b *device.Board) bool {
 	if b.Setting(settingJumper) == jumperDisable {
 		b.Warn(device.Ignored, "the EEPROM is not written, since %s=%s", settingJumper, jumperDisable)
 		return false
 	}
-	return b.Store(set, erase...)
+	return true
+}
+
+// store is a write whose result the terminal does not report.
+func store(b *device.Board, set map[string]string, erase ...string) {
+	if writable(b) {
+		b.Store(set, erase...)
+	}
 }
 
 func (f *firmware) saveParams() {
@@ -62,11 +69,35 @@ func (f *firmware) accessUserArea(t *wire.Token) {
 	case len(data) > f.pageSize():
 		f.board.Warn(device.Overflow, "%s: a multidrop unit stores %d bytes, not %d; refused", t.Command.Name, f.pageSize(), len(data))
 		f.answer(wire.NAK)
-	case store(f.board, map[string]string{pageKey(f.page): string(data)}):
-		f.board.Busy("writing the user area", qtermcmd.Save.Time)
-		f.answer(wire.ACK)
+	case writable(f.board):
+		f.writePage(data)
 	default:
 		f.answer(wire.NAK)
+	}
+}
+
+// writePage answers ACK only once the page is safe. Keys go on meanwhile.
+func (f *firmware) writePage(data []byte) {
+	p := &f.packet
+	answer := func(b byte) { f.answer(b) }
+	if f.mode != modeDuplex { // the answer has its place among those of the packet
+		place := len(p.data.bytes)
+		f.answer(wire.NAK)
+		answer = func(byte) {}
+		if len(p.data.bytes) > place {
+			p.stored, answer = true, func(b byte) { p.data.bytes[place] = b }
+		}
+	}
+	f.board.StoreThen(func(saved bool) {
+		if !saved {
+			answer(wire.NAK)
+			return
+		}
+		f.board.Busy("writing the user area", qtermcmd.Save.Time)
+		answer(wire.ACK)
+	}, map[string]string{pageKey(f.page): string(data)})
+	if f.mode == modeDuplex {
+		f.board.AwaitStore(func() {})
 	}
 }
 

@@ -77,6 +77,7 @@ func (v variant) settings() []device.Setting {
 			},
 		},
 		device.Choice(settingJumper, "disable keeps the host and the operator from writing the EEPROM.", jumperEnable, jumperDisable),
+		device.KeyTimeout(),
 	)
 	if !v.iv {
 		return settings

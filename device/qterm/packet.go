@@ -27,12 +27,21 @@ type packet struct {
 	address   []byte
 	broadcast bool
 
-	data     []byte // what its queries have returned
-	answered bool   // there was a query, even if it returned nothing
-	warned   bool   // of its refusal
+	data     response // what its queries have returned
+	stored   bool     // it has written the user area, so its response waits for the result
+	answered bool     // there was a query, even if it returned nothing
+	warned   bool     // of its refusal
 
-	response []byte // waits for the response delay
+	response response // waits for the response delay
 	delay    *device.Timer
+}
+
+// response is the bytes that answer a packet.
+type response struct {
+	bytes []byte
+	// The bytes from entryStart to entryEnd are an entry, which stroke has ended.
+	stroke               device.Stroke
+	entryStart, entryEnd int
 }
 
 func (p *packet) isOurs() bool { return p.state == executing || p.state == refusing }
@@ -93,7 +102,8 @@ func (f *firmware) receiveAddress(digit []byte) {
 
 func (f *firmware) beginPacket(broadcast bool) {
 	p := &f.packet
-	p.state, p.broadcast, p.data, p.answered, p.warned = executing, broadcast, p.data[:0], false, false
+	p.state, p.broadcast, p.answered, p.warned, p.stored = executing, broadcast, false, false, false
+	p.data = response{bytes: p.data.bytes[:0]}
 	if f.edit.active {
 		p.state = refusing
 	}
@@ -119,11 +129,18 @@ func (f *firmware) addToResponse(data []byte) {
 		f.board.Warn(device.Ignored, "a string's query has no packet to be answered in; ignored")
 	case p.broadcast:
 		f.board.Warn(device.Ignored, "a broadcast gets no response; the answer is dropped")
-	case len(p.data)+len(data) > maxHeldBytes:
+	case len(p.data.bytes)+len(data) > maxHeldBytes:
 		f.board.Warn(device.Overflow, "an answer is lost: a response holds %d bytes", maxHeldBytes)
 	default:
-		p.data, p.answered = append(p.data, data...), true
+		p.data.bytes, p.answered = append(p.data.bytes, data...), true
 	}
+}
+
+func (f *firmware) addEntry(e entry) {
+	r := &f.packet.data
+	r.stroke, r.entryStart = e.stroke, len(r.bytes)
+	f.addToResponse(e.text)
+	r.entryEnd = len(r.bytes)
 }
 
 func (f *firmware) endPacket() {
@@ -135,13 +152,15 @@ func (f *firmware) endPacket() {
 	}
 	switch {
 	case p.broadcast:
+	case p.stored:
+		f.board.AwaitStore(func() { f.respond(p.data) })
 	case p.answered:
-		f.respond(p.data...)
+		f.respond(p.data)
 	case !f.on(qdata.Acknowledge):
 	case refused:
-		f.respond(wire.NAK)
+		f.respond(response{bytes: append(p.data.bytes, wire.NAK)})
 	default:
-		f.respond(wire.ACK)
+		f.respond(response{bytes: append(p.data.bytes, wire.ACK)})
 	}
 	if !refused {
 		f.startEditBuffer()
@@ -149,10 +168,11 @@ func (f *firmware) endPacket() {
 	f.play()
 }
 
-func (f *firmware) respond(data ...byte) {
+func (f *firmware) respond(r response) {
 	p := &f.packet
 	f.sendResponse() // one that a hasty host has not waited for
-	p.response = append(append(p.response, data...), f.eop())
+	r.bytes = append(append(p.response.bytes, r.bytes...), f.eop())
+	p.response, p.data.stroke = r, device.Stroke{}
 	if delay := f.params[qdata.ResponseDelay]; delay > 0 && f.mode == modeMultidrop {
 		p.delay.Start(time.Duration(delay) * time.Millisecond)
 		return
@@ -162,6 +182,9 @@ func (f *firmware) respond(data ...byte) {
 
 func (f *firmware) sendResponse() {
 	f.packet.delay.Stop()
-	f.transmit(f.packet.response...)
-	f.packet.response = f.packet.response[:0]
+	r := &f.packet.response
+	f.transmit(r.bytes[:r.entryStart]...)
+	f.transmitKey(r.stroke, r.bytes[r.entryStart:r.entryEnd]...)
+	f.transmit(r.bytes[r.entryEnd:]...)
+	*r = response{bytes: r.bytes[:0]}
 }

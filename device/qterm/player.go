@@ -16,6 +16,7 @@ const (
 	maxMacroDepth = 16
 	maxMacroCalls = 4096 // by one string and the macros that it runs
 	maxJobs       = 2048 // strings and answers that wait
+	releaseRoom   = 64   // further places, for releases only
 )
 
 // source is what set a string off.
@@ -33,6 +34,7 @@ const (
 type job struct {
 	steps  qdata.String
 	source source
+	stroke device.Stroke // of a key's string
 }
 
 // frame is what is left of a string, or of a macro that it has called.
@@ -43,22 +45,25 @@ type frame struct {
 
 // player runs strings, one after the other.
 type player struct {
-	local   *interpreter
-	pause   *device.Timer
-	queue   []job
-	current job
-	stack   []frame
-	calls   int
-	running bool // inside play, so a command comes from a string
-	halted  bool // the terminal is about to reset
+	local    *interpreter
+	pause    *device.Timer
+	resume   *device.Timer // goes on after a string that was in the way has been dropped
+	queue    []job
+	current  job
+	stack    []frame
+	calls    int
+	running  bool // inside play, so a command comes from a string
+	halted   bool // the terminal is about to reset
+	hurrying bool // releases go out at once, since the terminal is about to stop
 }
 
 func (f *firmware) enqueue(j job) {
 	switch {
 	case len(j.steps) == 0:
 		return
-	case len(f.player.queue) >= maxJobs:
-		f.board.Warn(device.Overflow, "a string is lost: %d are already waiting, since %s", maxJobs, f.whyKeysWait())
+	case len(f.player.queue) >= maxJobs && j.source != fromRelease, len(f.player.queue) >= maxJobs+releaseRoom:
+		f.board.Warn(device.Overflow, "a string is lost: %d are already waiting, since %s", maxJobs, f.WhyKeysWait())
+		f.board.DropKey(j.stroke, "too many strings are waiting")
 		return
 	}
 	f.player.queue = append(f.player.queue, j)
@@ -77,17 +82,19 @@ func (f *firmware) bufferedKeys() (n int) {
 // whyHostDataWaits returns "" if the terminal may send.
 func (f *firmware) whyHostDataWaits() string {
 	switch {
+	case f.edit.finished != nil || len(f.edit.again) > 0:
+		return "the host has not collected the last entry"
+	case f.player.hurrying:
 	case f.flow.suspended:
 		return "the host has sent XOFF"
 	case f.packet.isOurs():
 		return "the host has not ended its packet"
-	case f.edit.finished != nil:
-		return "the host has not collected the last entry"
 	}
 	return ""
 }
 
-func (f *firmware) whyKeysWait() string {
+// WhyKeysWait implements [device.KeyBuffer].
+func (f *firmware) WhyKeysWait() string {
 	if why := f.whyHostDataWaits(); why != "" {
 		return why
 	}
@@ -151,7 +158,9 @@ func (f *firmware) playStep() bool {
 		f.step(p.local, data)
 		return true
 	case qdata.Pause:
-		p.pause.Start(time.Duration(step.N) * qtermcmd.Tick)
+		if !p.hurrying {
+			p.pause.Start(time.Duration(step.N) * qtermcmd.Tick)
+		}
 	case qdata.SetLED:
 		f.signals.leds[step.N] = stateOf(step.On)
 	case qdata.SetOutput:
@@ -180,7 +189,7 @@ func (f *firmware) playHostData(data []byte) int {
 			f.beep()
 		}
 	}
-	f.transmit(data...)
+	f.transmitKey(f.player.current.stroke, data...)
 	return len(data)
 }
 

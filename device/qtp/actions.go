@@ -57,12 +57,30 @@ func onScreen(do func(*lcd.Screen)) action {
 	return func(f *firmware, _ *wire.Token) { do(f.screen) }
 }
 
+// reportReady answers once the writes so far have their result. A bus cannot wait
+// for a disk, so there the answer is NAK unless the result comes in time.
 func (f *firmware) reportReady(t *wire.Token) {
-	if f.eeprom.ready() {
-		f.answer(t, qtpcmd.Ready)
-	} else {
-		f.answer(t, qtpcmd.NotReady)
+	f.eeprom.retry()
+	answer := []byte{qtpcmd.NotReady}
+	decide := func() {
+		if f.eeprom.idle() {
+			answer[0] = qtpcmd.Ready
+		}
 	}
+	if f.slave == nil {
+		f.board.AwaitStore(func() {
+			decide()
+			f.board.Send(answer...)
+		})
+		return
+	}
+	f.slave.keepAnswer(t.Command, answer)
+	f.eeprom.afterSaves = func() {
+		decide()
+		f.slave.patientUntil = 0
+	}
+	f.slave.patientUntil = f.board.Now() + savePatience
+	f.eeprom.reportIfSaved()
 }
 
 func storeClick(on bool) action {

@@ -3,6 +3,7 @@ package qtp
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"strconv"
@@ -87,11 +88,14 @@ type eeprom struct {
 	// The last write, which lasts no time under timing=instant.
 	task    string
 	readyAt time.Duration
-	unsaved map[string]string // if the board could not store it
+
+	saving     int               // writes that have no result yet
+	unsaved    map[string]string // what the board could not store
+	afterSaves func()            // if set, it is called once no write lacks its result
 }
 
 func newEEPROM(b *device.Board) *eeprom {
-	return &eeprom{board: b, messages: qtpcmd.Messages(b.Setting(settingEEPROM).Int())}
+	return &eeprom{board: b, unsaved: map[string]string{}, messages: qtpcmd.Messages(b.Setting(settingEEPROM).Int())}
 }
 
 func (m *eeprom) read(e entry) []byte {
@@ -110,13 +114,39 @@ func (m *eeprom) text(first, length int) []byte {
 	return text[:length]
 }
 
-// ready reports whether the last write is over and safe. One that failed is
-// tried again, so a host that waits for it goes on when the fault is cured.
+// ready reports whether the EEPROM takes a write.
 func (m *eeprom) ready() bool {
-	if m.unsaved != nil && m.board.Store(m.unsaved) {
-		m.unsaved = nil
+	m.retry()
+	return m.idle()
+}
+
+// idle reports whether the last write is over and none has failed.
+func (m *eeprom) idle() bool { return len(m.unsaved) == 0 && m.board.Now() >= m.readyAt }
+
+// retry saves what has failed again, so a host that waits for it goes on when the fault is cured.
+func (m *eeprom) retry() {
+	if set := m.unsaved; len(set) > 0 {
+		m.unsaved = map[string]string{}
+		m.store(set)
 	}
-	return m.unsaved == nil && m.board.Now() >= m.readyAt
+}
+
+func (m *eeprom) store(set map[string]string) {
+	m.saving++
+	m.board.StoreThen(func(saved bool) {
+		m.saving--
+		if !saved {
+			maps.Copy(m.unsaved, set)
+		}
+		m.reportIfSaved()
+	}, set)
+}
+
+func (m *eeprom) reportIfSaved() {
+	if report := m.afterSaves; report != nil && m.saving == 0 {
+		m.afterSaves = nil
+		report()
+	}
 }
 
 // write reports whether the EEPROM was ready. If not, c is to be ignored (page 32).
@@ -126,9 +156,7 @@ func (m *eeprom) write(c *wire.Command, e entry, data []byte) bool {
 		return false
 	}
 	m.task = c.Name
-	if set := map[string]string{e.name: string(data)}; !m.board.Store(set) {
-		m.unsaved = set
-	}
+	m.store(map[string]string{e.name: string(data)})
 	if m.board.RealTiming() {
 		m.readyAt = m.board.Now() + time.Duration(e.size)*qtpcmd.ByteWriteTime
 	}
@@ -136,7 +164,7 @@ func (m *eeprom) write(c *wire.Command, e entry, data []byte) bool {
 }
 
 func (m *eeprom) warnNotReady(c *wire.Command) {
-	if m.unsaved != nil {
+	if len(m.unsaved) > 0 {
 		m.board.Warn(device.Ignored, "%s is ignored: the last write (%s) is not saved yet", c.Name, m.task)
 		return
 	}

@@ -110,6 +110,9 @@ func (f *firmware) refuse(t *wire.Token, reason string) {
 	f.board.Warn(device.OutOfRange, "%s: %s; ignored", t.Command.Name, reason)
 }
 
+// HostScreen implements [device.ScreenHandler].
+func (f *firmware) HostScreen() *lcd.Screen { return f.screen }
+
 // Snapshot implements [device.Firmware].
 func (f *firmware) Snapshot() device.Snapshot {
 	screen := f.screen

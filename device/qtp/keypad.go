@@ -1,6 +1,7 @@
 package qtp
 
 import (
+	"slices"
 	"strconv"
 	"time"
 
@@ -77,8 +78,18 @@ func (f *firmware) strike(key string) {
 		f.board.Beep(clickTime)
 	}
 	if f.slave != nil {
-		f.slave.keepKey(key, code)
+		f.slave.keepKey(f.board.Press(key), code)
 		return
 	}
-	f.board.Send(code)
+	f.board.SendKey(f.board.Press(key), code)
 }
+
+// FilterKeys implements [device.KeyBuffer].
+func (f *firmware) FilterKeys(keep func(device.Stroke) bool) {
+	if s := f.slave; s != nil {
+		s.keys = slices.DeleteFunc(s.keys, func(k waitingKey) bool { return !keep(k.stroke) })
+	}
+}
+
+// WhyKeysWait implements [device.KeyBuffer].
+func (f *firmware) WhyKeysWait() string { return "the master has not called this panel" }

@@ -26,7 +26,7 @@ const (
 
 	modeNormal, modeMasterSlave = "normal", "master-slave"
 	oneStopBit, twoStopBits     = "8n1", "8n2"
-	manualTimeout               = "manual"
+	manualTimeout, autoTimeout  = "manual", "auto"
 
 	indicatorKeyclick   = "keyclick"
 	indicatorCharacters = "characters"
@@ -82,6 +82,7 @@ func settings() []device.Setting {
 		frameTimeoutSetting(),
 		device.Duration(settingScrollStep, "How long a scrolling message takes to move by one character.", 200*time.Millisecond, 50*time.Millisecond, 5*time.Second),
 		device.Setting{Name: settingVersion, Default: "1.3", Hint: "0.0..9.9", Doc: "The firmware version that the panel reports.", Parse: parseVersion},
+		device.KeyTimeout(),
 	)
 }
 
@@ -103,14 +104,11 @@ func addressSetting() device.Setting {
 }
 
 func frameTimeoutSetting() device.Setting {
-	s := device.Duration(settingFrameTimeout, "The silence that ends a call in master-slave mode; manual is the hardware's for the baud rate.", 0, 100*time.Microsecond, 10*time.Second)
-	parseTime := s.Parse
-	s.Default, s.Hint = manualTimeout, manualTimeout+"|"+s.Hint
-	s.Parse = func(text string) (string, error) {
-		if strings.EqualFold(text, manualTimeout) {
-			return manualTimeout, nil
-		}
-		return parseTime(text)
+	const doc = "The silence that ends a call in master-slave mode. manual is the hardware's for the baud rate; " +
+		"auto also allows for a UART's FIFO and a USB adapter, and is the default of run, serve, bridge and tap."
+	s := device.Duration(settingFrameTimeout, doc, 0, 100*time.Microsecond, 10*time.Second).Or(manualTimeout, autoTimeout)
+	s.LiveDefault = func(b *device.Board) string {
+		return either(b.Setting(settingMode) == modeMasterSlave, autoTimeout, manualTimeout)
 	}
 	return s
 }

@@ -32,6 +32,7 @@ type setup struct {
 	menu    int // in menus, or -1 before the first
 	choices choices
 	warned  bool
+	saving  bool
 
 	progress *device.Timer // runs while the EEPROM is initialised
 	stars    int
@@ -62,7 +63,7 @@ func (s *setup) discard(p []byte) {
 
 func (s *setup) press(key string) {
 	switch {
-	case s.progress.Running():
+	case s.saving, s.progress.Running():
 		return
 	case key == menuKey:
 		s.menu = (s.menu + 1) % len(menus)
@@ -85,8 +86,14 @@ func (s *setup) saveAndExit() {
 			erase = append(erase, name)
 		}
 	}
+	s.saving = true
+	s.board.StoreThen(s.exit, s.choices.settings(), erase...)
+}
+
+func (s *setup) exit(saved bool) {
+	s.saving = false
 	switch {
-	case !s.board.Store(s.choices.settings(), erase...):
+	case !saved:
 	case s.choices.initialise:
 		s.screen.Clear()
 		s.screen.SetRow(0, initTitle)

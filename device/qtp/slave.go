@@ -12,6 +12,23 @@ import (
 // maxWaitingKeys is how many keystrokes wait for the master to collect them.
 const maxWaitingKeys = 16
 
+// What frame-timeout=auto allows for, between the line and this program.
+const (
+	// A 16550 hands over 8 bytes at a time, and fewer only after 4 characters of silence.
+	fifoCharacters = 8 + 4
+	// A USB adapter keeps bytes for up to 16 ms, or for 1 ms in its low-latency mode.
+	usbLatency, lowLatency = 20 * time.Millisecond, 2 * time.Millisecond
+)
+
+// An answer to ESC 3 waits this long for the disk, in steps, before it is NAK.
+const savePatience, saveStep = 200 * time.Millisecond, 2 * time.Millisecond
+
+// waitingKey is a keystroke that the master has yet to collect.
+type waitingKey struct {
+	code   byte
+	stroke device.Stroke
+}
+
 // callState says whom the bytes on the line are for.
 type callState int
 
@@ -29,9 +46,12 @@ type slave struct {
 	// flush drops a command that the end of its call has cut.
 	flush   func(reason string)
 	address byte
-	timeout time.Duration
+	// The silence that ends a call of an address alone, and any other call.
+	pollTimeout, callTimeout time.Duration
 
 	state    callState
+	bare     bool   // the call has been an address alone, so far
+	sent     []byte // the call's answer, once it has gone out
 	silence  *device.Timer
 	lastByte time.Duration // when the latest arrived
 	callEnd  time.Duration // when the last byte of the answered call arrived
@@ -42,17 +62,31 @@ type slave struct {
 
 	// An answer is one call late (figure 21): this call's query fills asked, and
 	// is itself answered with due.
-	asked, due []byte
-	keys       []byte
+	asked, due   []byte
+	keys         []waitingKey
+	patientUntil time.Duration // when an answer stops waiting for the disk
 }
 
 func newSlave(b *device.Board, flush func(reason string)) *slave {
-	s := &slave{board: b, flush: flush, address: byte(b.Setting(settingAddress).Int()), timeout: qtpcmd.FrameTimeout(b.Port().Baud)}
-	if given := b.Setting(settingFrameTimeout); given != manualTimeout {
-		s.timeout = given.Duration()
+	manual, character := qtpcmd.FrameTimeout(b.Port().Baud), b.Port().CharTime()
+	s := &slave{board: b, flush: flush, address: byte(b.Setting(settingAddress).Int())}
+	switch given := b.Setting(settingFrameTimeout); given {
+	case manualTimeout:
+		s.pollTimeout, s.callTimeout = manual, manual
+	case autoTimeout:
+		s.pollTimeout, s.callTimeout = max(manual, character+lowLatency), manual+fifoCharacters*character+usbLatency
+	default:
+		s.pollTimeout, s.callTimeout = given.Duration(), given.Duration()
 	}
-	s.silence = b.NewTimer(s.answerCall)
+	s.silence = b.NewSilenceTimer(s.answerCall)
 	return s
+}
+
+func (s *slave) timeout() time.Duration {
+	if s.bare {
+		return s.pollTimeout
+	}
+	return s.callTimeout
 }
 
 func (s *slave) receiveAddress(address byte) {
@@ -67,7 +101,7 @@ func (s *slave) receiveAddress(address byte) {
 	}
 	s.state = passing
 	if address == s.address {
-		s.state = called
+		s.state, s.bare, s.sent = called, true, nil
 		if !s.board.RealTiming() {
 			s.awaitSilence()
 		}
@@ -78,8 +112,12 @@ func (s *slave) receiveAddress(address byte) {
 // If not, it has disposed of p.
 func (s *slave) accepts(p []byte) bool {
 	s.noteByte()
+	if s.isLateBody(p[0]) {
+		s.state = called
+	}
 	switch {
 	case s.state == called:
+		s.bare = false
 		if !s.board.RealTiming() {
 			s.awaitSilence()
 		}
@@ -99,11 +137,19 @@ func (s *slave) accepts(p []byte) bool {
 			fmt.Sprintf("% X", wire.AppendEscaped(nil, wire.Chunk{Data: []byte{s.address}, Marked: true})))
 	case timedOut:
 		s.board.Warn(device.Lost, "%s and what follows it are lost: it came %v after the last byte of a call, whose time-out is %v; if calls arrive in pieces, raise the setting %s",
-			first, (s.board.Now() - s.callEnd).Round(time.Microsecond), s.timeout, settingFrameTimeout)
+			first, (s.board.Now() - s.callEnd).Round(time.Microsecond), s.timeout(), settingFrameTimeout)
 	default:
 	}
 	s.state = passing
 	return false
+}
+
+// isLateBody reports whether b belongs to a call that was answered as a poll,
+// because an adapter handed over its address alone. A two-wire adapter's echo of
+// that answer does not.
+func (s *slave) isLateBody(b byte) bool {
+	return s.state == timedOut && s.bare && b != s.sent[0] &&
+		s.callTimeout > s.pollTimeout && s.board.Now()-s.callEnd < s.callTimeout
 }
 
 // noteByte counts a byte that the firmware takes. Under timing=instant, it has just arrived.
@@ -130,23 +176,32 @@ func (s *slave) bufferChanged(level int) {
 }
 
 func (s *slave) awaitSilence() {
-	end := s.lastByte + s.timeout
+	end := s.lastByte + s.timeout()
 	if s.board.RealTiming() { // a byte that starts just in time has yet to cross the line
 		end += s.board.Port().CharTime()
 	}
 	s.silence.Start(max(end-s.board.Now(), 0))
 }
 
+var noKey = []byte{qtpcmd.NoKey}
+
 // answerCall does not wait for the call's commands, whose results go to the next call (page 24).
 func (s *slave) answerCall() {
 	switch {
+	case s.sent != nil:
+	case s.due != nil && s.board.Now() < s.patientUntil:
+		s.silence.Start(saveStep)
+		return
 	case s.due != nil:
-		s.board.Send(s.due...)
+		s.sent = s.due
+		s.board.Send(s.sent...)
 	case len(s.keys) > 0:
-		s.board.Send(s.keys[0])
-		s.keys = s.keys[1:]
+		key := s.keys[0]
+		s.sent, s.keys = []byte{key.code}, s.keys[1:]
+		s.board.SendKey(key.stroke, key.code)
 	default:
-		s.board.Send(qtpcmd.NoKey)
+		s.sent = noKey
+		s.board.Send(s.sent...)
 	}
 	s.state, s.callEnd, s.owed = answered, s.lastByte, s.board.Buffered()
 	if s.owed == 0 {
@@ -156,13 +211,15 @@ func (s *slave) answerCall() {
 
 // closeCall follows the last byte of an answered call.
 func (s *slave) closeCall() {
-	s.flush(fmt.Sprintf("its call ended after %v of silence; if calls arrive in pieces, raise the setting %s", s.timeout, settingFrameTimeout))
+	s.flush(fmt.Sprintf("its call ended after %v of silence; if calls arrive in pieces, raise the setting %s", s.timeout(), settingFrameTimeout))
 	s.state, s.due, s.asked = timedOut, s.asked, nil
 }
 
 // abandonCall ends a call without an answer, since the master has the line.
 func (s *slave) abandonCall() {
-	s.board.Warn(device.Unfinished, "a call gets no answer: the next address came before the %v of silence that end it (the setting %s), or while the panel was busy", s.timeout, settingFrameTimeout)
+	if s.sent == nil {
+		s.board.Warn(device.Unfinished, "a call gets no answer: the next address came before the %v of silence that end it (the setting %s), or while the panel was busy", s.timeout(), settingFrameTimeout)
+	}
 	s.flush("the next call began")
 	s.silence.Stop()
 	if s.asked != nil {
@@ -178,10 +235,11 @@ func (s *slave) keepAnswer(c *wire.Command, data []byte) {
 	s.asked = data
 }
 
-func (s *slave) keepKey(name string, code byte) {
+func (s *slave) keepKey(stroke device.Stroke, code byte) {
 	if len(s.keys) == maxWaitingKeys {
-		s.board.Warn(device.Overflow, "key %s is lost: %d keystrokes already wait for the master's call", name, maxWaitingKeys)
+		s.board.Warn(device.Overflow, "key %s is lost: %d keystrokes already wait for the master's call", stroke.Hold.Key, maxWaitingKeys)
+		s.board.DropKey(stroke, "too many keys are waiting for the master's call")
 		return
 	}
-	s.keys = append(s.keys, code)
+	s.keys = append(s.keys, waitingKey{code, stroke})
 }

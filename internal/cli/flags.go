@@ -8,11 +8,13 @@ import (
 	"os/signal"
 	"strings"
 	"syscall"
+	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/device/catalog"
+	"github.com/faceplate-hmi/faceplate/internal/config"
 	"github.com/faceplate-hmi/faceplate/internal/suggest"
 )
 
@@ -103,6 +105,24 @@ func (f *choiceFlag) Type() string   { return strings.Join(f.values, "|") }
 
 func (f *choiceFlag) Set(word string) (err error) {
 	f.value, err = suggest.Choose(f.name, word, f.values)
+	return err
+}
+
+// limitFlag is a time limit that can be off.
+type limitFlag time.Duration
+
+func (f *limitFlag) Type() string { return "time" }
+
+func (f *limitFlag) String() string {
+	if *f == 0 {
+		return device.Off
+	}
+	return time.Duration(*f).String()
+}
+
+func (f *limitFlag) Set(text string) error {
+	limit, err := config.ParseLimit(text)
+	*f = limitFlag(limit)
 	return err
 }
 

@@ -1,6 +1,8 @@
 package cli
 
 import (
+	"time"
+
 	"github.com/spf13/cobra"
 
 	"github.com/faceplate-hmi/faceplate/device"
@@ -41,10 +43,12 @@ type panelFlags struct {
 	state             *stateFlag
 	views             *viewFlags
 	record            *recordFlag
+	silence           time.Duration
+	resume            bool
 }
 
 func addPanelFlags(cmd *cobra.Command) *panelFlags {
-	return &panelFlags{
+	f := &panelFlags{
 		settings:    addSettings(cmd),
 		hostLine:    addLine(cmd, "line", line.Default, "the `LINE` to the host"),
 		auxLine:     addLine(cmd, "aux", "", "the `LINE` of the second port, for a printer or a bar code reader"),
@@ -54,12 +58,21 @@ func addPanelFlags(cmd *cobra.Command) *panelFlags {
 		views:       addView(cmd),
 		record:      addRecord(cmd),
 	}
+	flags := cmd.Flags()
+	f.lineOptions.AckTimeout = panel.DefaultAckTimeout
+	flags.Var((*limitFlag)(&f.lineOptions.AckTimeout), "ack-timeout", "end a TCP or RFC 2217 connection whose host acknowledges nothing for this `TIME`, or off")
+	flags.Var((*limitFlag)(&f.silence), "silence", "caution the operator when the host has sent nothing for this `TIME`")
+	flags.BoolVar(&f.resume, "resume", false, "keep the screen at a clean stop, and show it again at the next start")
+	return f
 }
 
 func (f *panelFlags) configure(cmd *cobra.Command, model string) (device.Config, error) {
 	config, err := f.settings.configure(cmd, model)
 	if err == nil && f.auxLine.spec != "" && config.Model().Aux == "" {
 		err = usagef("the %s has no second port for --aux", config.Model().Name)
+	}
+	if err == nil && f.resume && f.state.dir == stateNone {
+		err = usagef("--resume needs a folder to keep the screen in, and --state is none")
 	}
 	return config, err
 }
@@ -76,9 +89,16 @@ func (f *panelFlags) run(cmd *cobra.Command, config device.Config, use func(*ses
 	}
 	defer s.close()
 
-	p, err := s.addStoredPanel(f.state, panel.Options{Name: f.name.value, Config: config}, look)
+	p, err := s.addStoredPanel(f.state, panel.Options{Name: f.name.value, Config: config, Silence: f.silence}, look)
 	if err != nil {
 		return err
+	}
+	if f.resume {
+		dir, err := f.state.folder()
+		if err != nil {
+			return err
+		}
+		s.resume(p, dir, s.log)
 	}
 	if err := s.record(f.record, p, false); err != nil {
 		return err

@@ -65,11 +65,22 @@ func readToken(file string, viewOnly bool) (string, error) {
 
 // statePath returns a panel's state file, or "" if it has none.
 func statePath(c *config.Config, p *config.Panel) (string, error) {
-	path, err := (&stateFlag{dir: c.State}).path(p.Name, p.Device.Model())
+	if c.State == config.StateNone || !store.Needed(p.Device.Model()) {
+		return "", nil
+	}
+	dir, err := stateFolder(c)
+	if err != nil {
+		return "", err
+	}
+	return store.Path(dir, p.Name), nil
+}
+
+func stateFolder(c *config.Config) (string, error) {
+	dir, err := (&stateFlag{dir: c.State}).folder()
 	if err != nil {
 		err = fmt.Errorf(`%w: give state = "DIR" or state = "none" in %s`, errors.Unwrap(err), c.Path)
 	}
-	return path, err
+	return dir, err
 }
 
 // checkPlant takes no lock, so it works beside a running service.
@@ -78,14 +89,31 @@ func checkPlant(cmd *cobra.Command, c *config.Config) error {
 		cmd.PrintErrln(note)
 	}
 	stored := map[*config.Panel]device.Memory{}
+	sound := true
+	tell := func(text string) { cmd.PrintErrln(console.Printable(text)) }
 	for _, p := range c.Panels {
 		path, err := statePath(c, p)
-		if path != "" {
-			stored[p], err = store.Read(path, p.Device.Model())
+		if err != nil {
+			tell(fmt.Sprintf("warning: the EEPROM of %s cannot be read: %v", p.Name, err))
 		}
-		if err != nil && !errors.Is(err, fs.ErrNotExist) {
-			cmd.PrintErrln(console.Printable(fmt.Sprintf("warning: the EEPROM of %s cannot be read: %v", p.Name, err)))
+		if path == "" {
+			continue
 		}
+		stored[p], err = store.Read(path, p.Device.Model())
+		exists := !errors.Is(err, fs.ErrNotExist)
+		switch unwritable := store.CheckWritable(path); {
+		case err != nil && exists:
+			tell(fmt.Sprintf("the EEPROM of %s cannot be read, so the panel would stay off its line: %v", p.Name, err))
+			sound = false
+		case unwritable != nil && exists:
+			tell(fmt.Sprintf("the EEPROM of %s cannot be written by this user: %v", p.Name, unwritable))
+			sound = false
+		case unwritable != nil: // the file may be meant for another machine
+			tell(fmt.Sprintf("warning: the EEPROM of %s cannot be written by this user: %v", p.Name, unwritable))
+		}
+	}
+	if !sound {
+		return errReported
 	}
 	if err := c.CheckStored(func(p *config.Panel) device.Memory { return stored[p] }); err != nil {
 		return err

@@ -61,7 +61,7 @@ func (p *plant) newLine(c *config.Line) *plantLine {
 		if !c.Aux {
 			m.Attach(unopened(c.Spec))
 		}
-		if c.Aux || m.offBus == "" {
+		if !m.noState && (c.Aux || m.offBus == "") {
 			l.panels = append(l.panels, m.Panel)
 		}
 	}
@@ -124,7 +124,7 @@ func (l *plantLine) keepTrying(ctx context.Context, tried func()) {
 
 func (l *plantLine) connect() (*line.Line, error) {
 	if l.Aux {
-		return l.panels[0].ConnectAux(l.Spec, line.Options{})
+		return l.panels[0].ConnectAux(l.Spec, l.Options())
 	}
 	opened, err := panel.Connect(l.Spec, l.Options(), l.log, l.panels...)
 	if err == nil && len(l.panels) > 1 {

@@ -27,8 +27,8 @@ type plant struct {
 type member struct {
 	*panel.Panel
 	log *slog.Logger
-	// storeTrouble is why the last attempt to use the EEPROM's file failed, or nil.
-	storeTrouble atomic.Pointer[string]
+	// noState says that its state file cannot be used, so it stays off its lines.
+	noState bool
 	// offBus is why the panel was left off its line at the start, or "".
 	offBus string
 }
@@ -58,7 +58,7 @@ func (p *plant) start() (address string, err error) {
 
 func (p *plant) addMember(c *config.Panel) error {
 	m := &member{log: p.log.With("panel", c.Name)}
-	o := panel.Options{Name: c.Name, Config: c.Device, Log: m.log}
+	o := panel.Options{Name: c.Name, Config: c.Device, Log: m.log, Silence: c.Silence}
 	path, err := statePath(p.config, c)
 	if err != nil {
 		return err
@@ -70,37 +70,37 @@ func (p *plant) addMember(c *config.Panel) error {
 		return fmt.Errorf("panel %s: %w", c.Name, err)
 	}
 	p.members[c] = m
+	if c.Resume && !m.noState {
+		dir, err := stateFolder(p.config)
+		if err != nil {
+			return err
+		}
+		p.resume(m.Panel, dir, m.log)
+	}
 	return nil
 }
 
-// attachStore leaves a file that it cannot use untouched. The panel then runs on
-// its settings alone, and its host's writes fail.
+// attachStore leaves a file that it cannot use untouched. The panel then has
+// factory values, with which a key may send the wrong code, so it gets no line.
 func (p *plant) attachStore(m *member, path string, o *panel.Options) {
 	file, err := store.Open(path, o.Config.Model())
-	if m.noteStore(p.keep(file, err)) != nil {
-		m.log.Error("the EEPROM cannot be used, so the panel starts from factory values and stores nothing: repair or move the file, and restart", "error", err)
-		o.Save = func(device.Memory) error { return err }
+	if p.keep(file, err) != nil {
+		m.log.Error("the EEPROM cannot be used, so the panel stays off its line: repair or move the file, and restart", "error", err)
+		err = fmt.Errorf("%w; the panel stays off its line until the file is repaired or moved, and Faceplate is restarted", err)
+		m.noState, o.StoreFault, o.Save = true, err, func(device.Memory) error { return err }
 		return
 	}
-	if err := m.noteStore(file.Unwritable()); err != nil {
+	if err := file.Unwritable(); err != nil {
 		m.log.Warn("the EEPROM cannot be written, so the host's writes will fail", "error", err)
 	}
-	o.Memory = file.Memory()
-	o.Save = func(memory device.Memory) error { return m.noteStore(file.Save(memory)) }
+	o.Memory, o.Save, o.StoreFault = file.Memory(), file.Save, file.Unwritable()
 }
 
-func (m *member) noteStore(err error) error {
-	if err == nil {
-		m.storeTrouble.Store(nil)
-	} else {
-		m.storeTrouble.Store(new("store: " + err.Error()))
-	}
-	return err
-}
-
-// dropOf tells how a panel is set now.
+// dropOf tells how a panel is set now, which is unknown without its state file.
 func (p *plant) dropOf(c *config.Panel) (drop config.Drop) {
-	p.members[c].Inspect(func(d *device.Device) { drop = config.DropNow(d) })
+	if m := p.members[c]; !m.noState {
+		m.Inspect(func(d *device.Device) { drop = config.DropNow(d) })
+	}
 	return drop
 }
 
@@ -125,10 +125,11 @@ func (p *plant) read() (r metrics.Reading) {
 		if m.offBus != "" {
 			causes = append(causes, "bus: off the line until a restart, since "+m.offBus)
 		}
-		if cause := m.storeTrouble.Load(); cause != nil {
-			causes = append(causes, *cause)
+		status := m.Status()
+		if status.StoreTrouble != "" {
+			causes = append(causes, "store: "+status.StoreTrouble)
 		}
-		r.Panels = append(r.Panels, metrics.Panel{Name: c.Name, Model: c.Device.Model().Name, Status: m.Status(), Troubles: causes})
+		r.Panels = append(r.Panels, metrics.Panel{Name: c.Name, Model: c.Device.Model().Name, Status: status, Troubles: causes})
 	}
 	p.readBroker(&r)
 	return r

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"log/slog"
@@ -11,11 +12,13 @@ import (
 	"strings"
 	"sync"
 	"syscall"
+	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/faceplate-hmi/faceplate/internal/console"
 	"github.com/faceplate-hmi/faceplate/internal/panel"
+	"github.com/faceplate-hmi/faceplate/internal/store"
 	"github.com/faceplate-hmi/faceplate/internal/tui"
 	"github.com/faceplate-hmi/faceplate/internal/view"
 	"github.com/faceplate-hmi/faceplate/internal/web"
@@ -33,6 +36,7 @@ type session struct {
 	follow func(context.Context, view.Panel, *console.Console)
 
 	panels  []*panel.Panel
+	screens []keptScreen
 	views   view.Directory
 	opened  []io.Closer
 	atStart []func() // run once all has been opened
@@ -66,6 +70,7 @@ func (s *session) addPanel(o panel.Options, look view.Options) (*panel.Panel, er
 	if o.Log == nil {
 		o.Log = s.log
 	}
+	o.Config = o.Config.Live()
 	p, err := panel.New(o)
 	if err == nil {
 		s.panels = append(s.panels, p)
@@ -114,11 +119,33 @@ func (s *session) listen() (address string, err error) {
 	return address, nil
 }
 
-// commit saves what the settings have written to the EEPROMs.
-func (s *session) commit() { inParallel(s.panels, (*panel.Panel).Commit) }
+// diskPatience is how long a disk may hold up the start, or the keeping of screens.
+const diskPatience = 5 * time.Second
 
-// parallelJobs is enough for a disk to sync many files in one go.
-const parallelJobs = 16
+// commit saves what the settings have written to the EEPROMs.
+func (s *session) commit() {
+	withDisk(func(ctx context.Context) {
+		var panels sync.WaitGroup
+		for _, p := range s.panels {
+			panels.Go(func() { p.Commit(ctx) })
+		}
+		inParallel(s.screens, keptScreen.forget)
+		panels.Wait()
+	})
+}
+
+// withDisk reports whether work has ended within diskPatience. If not, it goes on.
+func withDisk(work func(context.Context)) bool {
+	ctx, cancel := context.WithTimeout(context.Background(), diskPatience)
+	go func() {
+		defer cancel()
+		work(ctx)
+	}()
+	<-ctx.Done()
+	return !errors.Is(ctx.Err(), context.DeadlineExceeded)
+}
+
+const parallelJobs = store.MaxWriters
 
 // inParallel does a job for each item, and returns when all are done.
 func inParallel[T any](items []T, job func(T)) {
@@ -162,8 +189,13 @@ func (s *session) show() error {
 
 func (s *session) close() {
 	s.stop()
+	var panels sync.WaitGroup // each may wait a moment for its host
 	for _, p := range s.panels {
-		p.Close()
+		panels.Go(p.Close)
+	}
+	panels.Wait()
+	if !withDisk(func(context.Context) { inParallel(s.screens, keptScreen.keep) }) {
+		s.log.Error("stopping although the disk has not taken every screen")
 	}
 	for _, opened := range slices.Backward(s.opened) {
 		if err := opened.Close(); err != nil {

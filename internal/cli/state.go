@@ -51,14 +51,22 @@ func (f *stateFlag) path(name string, m *device.Model) (string, error) {
 	if f.dir == stateNone || !store.Needed(m) {
 		return "", nil
 	}
-	dir := f.dir
-	if dir == "" {
-		var err error
-		if dir, err = store.DefaultDir(); err != nil {
-			return "", fmt.Errorf("%w: give --state DIR or --state none", err)
-		}
+	dir, err := f.folder()
+	if err != nil {
+		return "", err
 	}
 	return store.Path(dir, cmp.Or(name, m.Name)), nil
+}
+
+func (f *stateFlag) folder() (string, error) {
+	if f.dir != "" {
+		return f.dir, nil
+	}
+	dir, err := store.DefaultDir()
+	if err != nil {
+		return "", fmt.Errorf("%w: give --state DIR or --state none", err)
+	}
+	return dir, nil
 }
 
 // read returns what a panel has stored, also while it runs.
@@ -97,7 +105,7 @@ func (s *session) addStoredPanel(f *stateFlag, o panel.Options, look view.Option
 	if err := file.Unwritable(); err != nil {
 		s.log.Warn(fmt.Sprintf("the EEPROM cannot be written, so the host's writes will fail: %v", err))
 	}
-	o.Memory, o.Save = file.Memory(), file.Save
+	o.Memory, o.Save, o.StoreFault = file.Memory(), file.Save, file.Unwritable()
 	s.tell("state", path)
 	if settings := storedSettings(o.Config, o.Memory); len(settings) > 0 {
 		s.tell("stored", strings.Join(settings, ", "))

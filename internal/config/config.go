@@ -5,6 +5,7 @@ package config
 import (
 	"path/filepath"
 	"strings"
+	"time"
 
 	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/device/catalog"
@@ -51,6 +52,8 @@ type Panel struct {
 	Device   device.Config
 	Legends  view.Legends
 	MQTTKeys bool
+	Silence  time.Duration // 0 for no limit
+	Resume   bool
 
 	source  *node
 	factory Drop // as it is with an empty EEPROM
@@ -70,6 +73,9 @@ type fileKeys struct {
 	TLSKey        string   `toml:"tls_key"`
 	HTTPHosts     []string `toml:"http_hosts"`
 	HTTPSend      *bool    `toml:"http_send"`
+	Silence       string   `toml:"silence"`
+	Resume        *bool    `toml:"resume"`
+	AckTimeout    string   `toml:"ack_timeout"`
 	Panel         *node    `toml:"panel"`
 	MQTT          *node    `toml:"mqtt"`
 }
@@ -79,6 +85,7 @@ type loader struct {
 	*Config
 	faults
 	dir       string
+	trust     trust            // of a panel that says nothing
 	models    []*device.Model  // the catalogue builds them anew at each call
 	names     map[string]*node // the panels, by their names in lower case
 	setups    map[string]*setup
@@ -118,6 +125,7 @@ func (l *loader) readFile(root *node, readToken TokenReader) {
 	format, err := suggest.Choose("log format", keys.Log, []string{logText, logJSON})
 	l.check(root.lineOf("log"), err)
 	l.LogJSON = format == logJSON
+	l.trust = l.readTrust(root, trustKeys{keys.Silence, keys.AckTimeout, keys.Resume}, defaultTrust)
 	l.readWeb(root, keys, readToken)
 	l.readMQTT(keys.MQTT)
 	l.readPanels(keys.Panel)

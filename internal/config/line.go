@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/faceplate-hmi/faceplate/line"
 )
@@ -29,17 +30,20 @@ type Line struct {
 	// Aux says that it is the second port of its one panel.
 	Aux bool
 	// Fresh says that the system picks the address: a bare pty, or port 0.
-	Fresh           bool
-	RS485, DropEcho *bool // nil if no panel says
+	Fresh                  bool
+	RS485, DropEcho, Force *bool // nil if no panel says
+	AckTimeout             time.Duration
 
-	target string // HOST:PORT or a path
-	plain  bool
-	at     int // where it is first named
+	target   string // HOST:PORT or a path
+	plain    bool
+	ackGiven bool
+	at       int // where it is first named
 }
 
 // Options returns how to run the line.
 func (n *Line) Options() line.Options {
-	return line.Options{RS485: n.RS485 != nil && *n.RS485, DropEcho: n.DropEcho != nil && *n.DropEcho}
+	isOn := func(option *bool) bool { return option != nil && *option }
+	return line.Options{RS485: isOn(n.RS485), DropEcho: isOn(n.DropEcho), Force: isOn(n.Force), AckTimeout: n.AckTimeout}
 }
 
 // parseLine returns nil after a fault.
@@ -111,7 +115,7 @@ func (l *loader) claim(n *Line) *Line {
 	return n
 }
 
-func (l *loader) joinLine(p *Panel, keys panelKeys) {
+func (l *loader) joinLine(p *Panel, keys panelKeys, ackTimeout time.Duration) {
 	n := l.parseLine(keys.Line, p.source.lineOf("line"))
 	if n == nil {
 		return
@@ -127,6 +131,8 @@ func (l *loader) joinLine(p *Panel, keys panelKeys) {
 	}
 	if n = l.claim(n); n != nil {
 		n.Panels = append(n.Panels, p)
+		l.agreeOnAckTimeout(p, n, ackTimeout)
+		l.agree(p, "force_port", &n.Force, keys.ForcePort)
 		l.agree(p, "rs485", &n.RS485, keys.RS485)
 		l.agree(p, "drop_echo", &n.DropEcho, keys.DropEcho)
 	}
@@ -143,9 +149,18 @@ func (l *loader) agree(p *Panel, key string, option **bool, given *bool) {
 	}
 }
 
-func (l *loader) addAux(p *Panel, text string) {
-	if n := l.parseLine(text, p.source.lineOf("aux")); n != nil {
-		n.Aux, n.Panels = true, []*Panel{p}
+func (l *loader) agreeOnAckTimeout(p *Panel, n *Line, timeout time.Duration) {
+	switch given := p.source.find("ack_timeout") != nil; {
+	case given && n.ackGiven && n.AckTimeout != timeout:
+		l.add(p.source.lineOf("ack_timeout"), "ack_timeout is %v here, and %v for an earlier panel on this bus", timeout, n.AckTimeout)
+	case !n.ackGiven:
+		n.AckTimeout, n.ackGiven = timeout, given
+	}
+}
+
+func (l *loader) addAux(p *Panel, keys panelKeys) {
+	if n := l.parseLine(keys.Aux, p.source.lineOf("aux")); n != nil {
+		n.Aux, n.Panels, n.Force = true, []*Panel{p}, keys.ForcePort
 		l.claim(n)
 	}
 }

@@ -29,6 +29,11 @@ type panelKeys struct {
 	RS485    *bool  `toml:"rs485"`
 	DropEcho *bool  `toml:"drop_echo"`
 	MQTTKeys bool   `toml:"mqtt_keys"`
+
+	ForcePort  *bool  `toml:"force_port"`
+	Silence    string `toml:"silence"`
+	Resume     *bool  `toml:"resume"`
+	AckTimeout string `toml:"ack_timeout"`
 }
 
 // setup is a model with its settings. Like panels share one, and so read its files once.
@@ -62,7 +67,8 @@ func (l *loader) readPanels(list *node) {
 func (l *loader) readPanel(table *node) {
 	keys := panelKeys{Line: line.Default}
 	l.fill(table, &keys)
-	p := &Panel{Name: keys.Name, MQTTKeys: keys.MQTTKeys, source: table}
+	t := l.readTrust(table, trustKeys{keys.Silence, keys.AckTimeout, keys.Resume}, l.trust)
+	p := &Panel{Name: keys.Name, MQTTKeys: keys.MQTTKeys, Silence: t.silence, Resume: t.resume, source: table}
 	l.Panels = append(l.Panels, p)
 	model := l.findModel(table, keys.Model)
 	if model != nil {
@@ -74,12 +80,12 @@ func (l *loader) readPanel(table *node) {
 	}
 	l.claimName(p, keys.Name == "")
 	if !table.refused("line") {
-		l.joinLine(p, keys)
+		l.joinLine(p, keys, t.ackTimeout)
 	}
 	if keys.Aux != "" && model != nil && model.Aux == "" {
 		l.add(table.lineOf("aux"), "a %s has no second port for aux", model.Name)
 	} else if keys.Aux != "" {
-		l.addAux(p, keys.Aux)
+		l.addAux(p, keys)
 	}
 }
 

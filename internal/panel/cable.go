@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"io"
 	"os"
+	"slices"
 	"sync"
 	"time"
 
@@ -44,7 +45,7 @@ func (c *Cable) PlugIn() {
 	c.used = true
 	c.mu.Unlock()
 	if first {
-		c.panel.Receive(wire.Chunk{}) // releases what has waited for a host
+		c.panel.Receive() // releases what has waited for a host
 	}
 }
 
@@ -89,9 +90,7 @@ func (c *Cable) Write(data []byte) (int, error) {
 	case !(panelEnd{c}).Status().Connected:
 		return 0, io.ErrClosedPipe
 	case status.Port.NinthBit:
-		for chunk := range c.marks.All(data) {
-			c.panel.Receive(chunk)
-		}
+		c.panel.Receive(slices.Collect(c.marks.All(data))...)
 	default:
 		c.panel.Receive(wire.Chunk{Data: data})
 	}

@@ -1,5 +1,10 @@
 package panel
 
+import (
+	"fmt"
+	"time"
+)
+
 // Caution says why the screen may not be what the host means it to be.
 type Caution struct {
 	Kind CautionKind `json:"kind"`
@@ -22,8 +27,44 @@ func (p *Panel) cautions(connected bool) []Caution {
 	if !connected {
 		cautions = append(cautions, Caution{NoHost, "No host is connected. The screen may be out of date."})
 	}
+	if p.device.Incomplete() {
+		const text = "The screen may be incomplete: the host has not redrawn all of it since the panel started or its line came back."
+		cautions = append(cautions, Caution{Incomplete, text})
+	}
+	if s := &p.silence; s.limit > 0 && p.clock()-s.since >= s.limit {
+		text := fmt.Sprintf("The host has sent nothing for %v or more. The screen may be out of date.", s.limit)
+		cautions = append(cautions, Caution{Silent, text})
+	}
+	if trouble := p.disk.trouble(); trouble != "" {
+		cautions = append(cautions, Caution{State, "The EEPROM cannot be read or written: " + trouble + "."})
+	}
 	return cautions
 }
 
 // Dismiss ends the [Incomplete] caution.
-func (p *Panel) Dismiss() error { return nil }
+func (p *Panel) Dismiss() error {
+	if !p.enter() {
+		return ErrClosed
+	}
+	defer p.leave()
+	p.device.AcceptScreen()
+	return nil
+}
+
+// silence is how long the host has sent nothing.
+type silence struct {
+	limit, since time.Duration
+	timer        *time.Timer // tells the watchers when the limit is reached
+}
+
+func (p *Panel) heardHost(now time.Duration) {
+	s := &p.silence
+	s.since = now
+	switch {
+	case s.limit == 0:
+	case s.timer == nil:
+		s.timer = time.AfterFunc(s.limit, func() { p.step(func() {}) })
+	default:
+		s.timer.Reset(s.limit)
+	}
+}

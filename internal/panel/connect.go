@@ -3,6 +3,7 @@ package panel
 import (
 	"fmt"
 	"log/slog"
+	"time"
 
 	"github.com/faceplate-hmi/faceplate/line"
 	"github.com/faceplate-hmi/faceplate/wire"
@@ -11,14 +12,24 @@ import (
 // auxQueueLimit holds many receipts with logos for a slow printer.
 const auxQueueLimit = 16 << 20
 
+// DefaultAckTimeout is the [line.Options.AckTimeout] of a panel on a machine.
+const DefaultAckTimeout = 3 * time.Second
+
 // Connect opens a line to the host for one panel, or for several that share it
 // as a bus. It fills in the Port, Receive and Notify of o. The caller closes
 // the line, after the panels.
 func Connect(spec string, o line.Options, log *slog.Logger, panels ...*Panel) (*line.Line, error) {
 	o.Port = panels[0].Status().Port
 	receive := func(c wire.Chunk) {
+		// All panels hear the bytes at once, and only then may one hold the reader back.
+		full := false
 		for _, p := range panels {
-			p.Receive(c)
+			full = p.take(c) || full
+		}
+		if full {
+			for _, p := range panels {
+				p.awaitRoom()
+			}
 		}
 	}
 	changed := func() {

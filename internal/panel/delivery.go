@@ -22,7 +22,9 @@ type Outcome struct {
 	Reason string `json:"reason,omitempty"`
 }
 
-// Delivery waits until a key's outcome is known, or ctx ends. Nobody has to call it.
+// Delivery waits until a key's outcome is known, or ctx ends. For a key that the
+// panel keeps for the host, the first call returns [Waiting] at once, and a
+// further call waits for what becomes of it. Nobody has to call it.
 type Delivery func(ctx context.Context) Outcome
 
 // Known returns the delivery of a key whose outcome needs no waiting.

@@ -126,6 +126,7 @@ type Status struct {
 	Port      wire.Port
 	Counts
 	LostKeyReason string // of the latest lost key
+	StoreTrouble  string // what is wrong with the EEPROM's file, or ""
 	Cautions      []Caution
 }
 
@@ -134,5 +135,8 @@ func (p *Panel) Status() Status {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	host := p.host.status()
-	return Status{Line: host, Aux: p.aux.status(), Port: p.port, Counts: p.counts, Cautions: p.cautions(host.Connected)}
+	return Status{
+		Line: host, Aux: p.aux.status(), Port: p.port, Counts: p.counts,
+		LostKeyReason: p.lostKeyReason, StoreTrouble: p.disk.trouble(), Cautions: p.cautions(host.Connected),
+	}
 }

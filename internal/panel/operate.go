@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/lcd"
 )
 
 // MaxKeyAge is how old a key from an operator may be when the panel takes it.
@@ -68,17 +69,24 @@ func (p *Panel) MoveKey(m KeyMove) (Delivery, error) {
 		if err := p.admit(m, key); err != nil {
 			return nil, err
 		}
+	}
+	p.flush(&p.host) // what was due before this move is no part of it
+	if m.Action != Up {
 		p.setKey(key.Name, true)
 	}
+	move := &keyMove{hold: p.device.HoldOf(key.Name), release: m.Action == Up}
+	p.moves = append(p.moves[max(len(p.moves)-maxMoves+1, 0):], move)
 	if m.Action != Down {
 		p.setKey(key.Name, false)
 	}
-	return Known(Sent, ""), nil
+	return p.deliveryOf(move), nil
 }
 
 // admit runs under the lock, so that no wait comes between the check and the key.
 func (p *Panel) admit(m KeyMove, key device.Key) error {
 	switch {
+	case p.stopping:
+		return ErrClosed
 	case !m.Deadline.IsZero() && time.Now().After(m.Deadline):
 		return ErrLate
 	case !m.NeedHost || p.host.status().Connected || key.Role == device.Switch:
@@ -121,6 +129,12 @@ func (p *Panel) PowerCycle(hold ...string) error {
 	return p.device.PowerCycle(names...)
 }
 
+// Resume is [device.Device.Resume].
+func (p *Panel) Resume(screen *lcd.Screen) (fits bool) {
+	p.step(func() { fits = p.device.Resume(screen) })
+	return fits
+}
+
 // PowerOff takes the panel's power away. Its lines stay open.
 func (p *Panel) PowerOff() error {
 	if !p.enter() {
@@ -146,7 +160,7 @@ func (p *Panel) Inspect(look func(*device.Device)) {
 	defer p.mu.Unlock()
 	// The alarm may be a little late, and a reader is not to see that.
 	if deadline, ok := p.device.Deadline(); ok && !p.closed && deadline <= p.clock() {
-		p.device.Advance(p.clock())
+		p.advance()
 		p.settle()
 	}
 	look(p.device)

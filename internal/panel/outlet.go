@@ -3,16 +3,11 @@ package panel
 import (
 	"errors"
 	"fmt"
-	"time"
 
 	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/line"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
-
-// announceDelay lets a host finish opening its port, which usually discards
-// what has arrived, before it gets the bytes that have waited for it.
-const announceDelay = 100 * time.Millisecond
 
 // Link is the part of a [line.Line] that a panel needs. No method may block or
 // call the panel.
@@ -21,6 +16,12 @@ type Link interface {
 	Configure(wire.Port) error
 	SetRTS(ready bool)
 	Status() line.Status
+}
+
+// trackedLink is a link whose bytes take time, as those of a [line.Line] do.
+type trackedLink interface {
+	InputWaits() bool
+	Receipt() line.Receipt
 }
 
 // outlet gathers what the device sends in one step into one write.
@@ -38,6 +39,18 @@ func (o *outlet) status() line.Status {
 	return o.link.Status()
 }
 
+func (o *outlet) receipt() line.Receipt {
+	if tracked, ok := o.link.(trackedLink); ok {
+		return tracked.Receipt()
+	}
+	return line.Receipt{}
+}
+
+func (o *outlet) onNetwork() bool {
+	spec, err := line.Parse(o.status().Address)
+	return err == nil && spec.OnNetwork()
+}
+
 // Overhear tells the observers of a mirror what the real panel has sent.
 func (p *Panel) Overhear(data []byte) {
 	if p.enter() {
@@ -48,11 +61,11 @@ func (p *Panel) Overhear(data []byte) {
 }
 
 func (p *Panel) send(o *outlet, data []byte) {
-	if p.mirror {
+	if p.mirror || len(data) == 0 {
 		return
 	}
-	if o == &p.host && p.announcement != nil {
-		p.releaseAnnouncement()
+	if o == &p.host {
+		p.greet()
 	}
 	p.emit(Event{Kind: o.kind, Chunk: wire.Chunk{Data: data}})
 	const writeSize = 4096
@@ -71,17 +84,18 @@ func (p *Panel) flush(o *outlet) {
 	if o.link != nil {
 		n, err = o.link.Write(data)
 	}
+	var reason string
+	if err != nil {
+		reason = err.Error()
+		if errors.Is(err, line.ErrNoPeer) {
+			reason = o.absent
+		}
+		p.warn(device.Warning{Offset: p.counts.Received, Kind: device.Lost, Text: fmt.Sprintf("%s is lost: %s", excerpt(data[n:]), reason)})
+	}
 	if o == &p.host {
 		p.counts.Sent += int64(n)
+		p.keysWritten(reason)
 	}
-	if err == nil {
-		return
-	}
-	reason := err.Error()
-	if errors.Is(err, line.ErrNoPeer) {
-		reason = o.absent
-	}
-	p.warn(device.Warning{Offset: p.counts.Received, Kind: device.Lost, Text: fmt.Sprintf("%s is lost: %s", excerpt(data[n:]), reason)})
 }
 
 func excerpt(data []byte) string {
@@ -90,25 +104,6 @@ func excerpt(data []byte) string {
 		return wire.Notation(data)
 	}
 	return fmt.Sprintf("%s… (%d bytes)", wire.Notation(data[:shown]), len(data))
-}
-
-func (p *Panel) announce(data []byte) {
-	if p.mirror {
-		return
-	}
-	p.announcement = append([]byte(nil), data...)
-	if p.device != nil { // else it is still booting, with no line and no observer
-		p.emit(Event{Kind: ToHost, Chunk: wire.Chunk{Data: data}})
-		p.releaseAnnouncement()
-	}
-}
-
-// releaseAnnouncement sends the bytes that wait for a host, if one is there.
-func (p *Panel) releaseAnnouncement() {
-	if p.announcement != nil && p.host.status().Connected {
-		p.host.pending = append(p.host.pending, p.announcement...)
-		p.announcement = nil
-	}
 }
 
 // Attach gives the panel its line to the host. The caller feeds [Panel.Receive]
@@ -144,20 +139,3 @@ func (Sink) Configure(wire.Port) error { return nil }
 
 // SetRTS implements [Link].
 func (Sink) SetRTS(bool) {}
-
-// LineChanged tells the panel that the status of its line has changed.
-func (p *Panel) LineChanged() {
-	if !p.enter() {
-		return
-	}
-	defer p.leave()
-	p.followFar()
-	if p.announcement != nil && p.host.status().Connected {
-		time.AfterFunc(announceDelay, func() {
-			if p.enter() {
-				p.releaseAnnouncement()
-				p.leave()
-			}
-		})
-	}
-}

@@ -4,7 +4,18 @@
 // A panel has no goroutine of its own. Whoever brings an input (a line's
 // reader, an HTTP request, the timer for the device's deadline) runs the device
 // under the panel's lock, so a query is answered without a hand-over and an
-// idle panel costs nothing. Nothing that runs under the lock waits for a peer.
+// idle panel costs nothing. Nothing that runs under the lock waits for a peer,
+// a viewer or a disk: a save runs on a goroutine of its own, and its result is
+// one more input.
+//
+// Locks are taken in this order, and never the other way round:
+//
+//  1. a viewer's, such as that of its held keys
+//  2. [Panel]'s, of one panel at a time
+//  3. a bus's, and then a [line.Line]'s or a [Cable]'s
+//  4. an observer's, and the log's
+//
+// So a line calls a panel only with no lock held, and an observer never calls it.
 package panel
 
 import (
@@ -19,10 +30,6 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-// maxInFlight is how many bytes may be on their way under timing=real before
-// the line's reader waits, which in turn holds the host back.
-const maxInFlight = 1024
-
 // ErrClosed is the answer of a panel that has been closed.
 var ErrClosed = errors.New("the panel has stopped")
 
@@ -33,8 +40,14 @@ type Options struct {
 	Log    *slog.Logger // nil for none
 
 	// Memory and Save are the panel's store; see [device.Wiring] and [Panel.Commit].
+	// Save is called outside the panel's lock, one call at a time.
 	Memory device.Memory
 	Save   func(device.Memory) error
+	// StoreFault is what is known to be wrong with the store at the start.
+	StoreFault error
+
+	// Silence is how long the host may send nothing before that is a caution; 0 for ever.
+	Silence time.Duration
 
 	// Manual stops the panel's time, which then moves only by [Panel.AdvanceTo].
 	Manual bool
@@ -51,15 +64,19 @@ type Panel struct {
 	epoch  time.Time
 	manual bool
 	mirror bool
-	save   func(device.Memory) error
 
 	mu      sync.Mutex
 	room    sync.Cond // signalled when bytes in flight may have arrived
 	device  *device.Device
-	closed  bool
-	unsaved *device.Memory // what the settings have written, until Commit
+	disk    disk
+	silence silence
+	// A stop first refuses keys, then the host's bytes, then everything.
+	stopping, deaf, closed bool
+
 	alarm   *time.Timer
 	alarmAt time.Duration // when alarm fires, or 0
+	behind  bool          // the device waits for a silence to be confirmed
+	lag     time.Duration // how far the device was behind at the host's last bytes
 
 	host, aux    outlet
 	port         wire.Port
@@ -67,6 +84,17 @@ type Panel struct {
 	far          line.Far
 	mismatch     string // of far and port, as last warned of
 	announcement []byte
+	reconnects   int  // of the line, as last seen
+	greeted      bool // the present host has what was waiting for it
+
+	keyBytes      []keyBytes
+	dropped       []droppedKey
+	moves         []*keyMove              // that have no final outcome yet
+	onTheWay      []line.Receipt          // of presses
+	pressed       map[string]*device.Hold // each key's latest press that the line took
+	owed          []owedRelease
+	retrying      bool
+	lostKeyReason string
 
 	warnings *warnlog.Log
 	summary  *time.Timer // runs while warnings are held back
@@ -78,7 +106,10 @@ type Panel struct {
 
 // New powers a panel on. It has no line until [Connect] or [Panel.Attach].
 func New(o Options) (*Panel, error) {
-	p := &Panel{name: o.Name, config: o.Config, log: o.Log, save: o.Save, manual: o.Manual, mirror: o.Mirror, epoch: time.Now()}
+	p := &Panel{
+		name: o.Name, config: o.Config, log: o.Log, manual: o.Manual, mirror: o.Mirror, epoch: time.Now(),
+		disk: disk{save: o.Save, fault: o.StoreFault}, silence: silence{limit: o.Silence}, pressed: map[string]*device.Hold{},
+	}
 	if p.name == "" {
 		p.name = o.Config.Model().Name
 	}
@@ -92,20 +123,26 @@ func New(o Options) (*Panel, error) {
 
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	var err error
-	p.device, err = device.New(o.Config, device.Wiring{
+	wiring := device.Wiring{
 		Send:     func(data []byte) { p.send(&p.host, data) },
 		SendAux:  func(data []byte) { p.send(&p.aux, data) },
 		Announce: p.announce,
 		Warn:     p.warn,
 		Trace:    p.trace,
 		Memory:   o.Memory,
-		Save:     p.saveAfterStart,
-	})
+		SendKey:  p.sendKey,
+		DropKey:  p.dropKey,
+	}
+	if o.Save != nil {
+		wiring.StartSave = p.startSave
+	}
+	var err error
+	p.device, err = device.New(o.Config, wiring)
 	if err != nil {
 		return nil, err
 	}
 	p.port = p.device.Port()
+	p.heardHost(0)
 	p.settle()
 	return p, nil
 }
@@ -116,29 +153,6 @@ func (p *Panel) Name() string { return p.name }
 // Config returns the panel's model and settings.
 func (p *Panel) Config() device.Config { return p.config }
 
-// clock returns the time up to which the device should have run.
-func (p *Panel) clock() time.Duration {
-	if p.manual || p.closed {
-		return p.device.Now()
-	}
-	return time.Since(p.epoch)
-}
-
-// Now returns the time since the panel started, up to when it was closed.
-func (p *Panel) Now() time.Duration {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	return p.clock()
-}
-
-// AdvanceTo runs a panel with [Options.Manual] up to the time now.
-func (p *Panel) AdvanceTo(now time.Duration) {
-	if p.enter() {
-		defer p.leave()
-		p.device.Advance(now)
-	}
-}
-
 // enter locks the panel and brings the device up to the present. Unless it
 // reports that the panel is closed, the caller must leave.
 func (p *Panel) enter() bool {
@@ -147,7 +161,7 @@ func (p *Panel) enter() bool {
 		p.mu.Unlock()
 		return false
 	}
-	p.device.Advance(p.clock())
+	p.advance()
 	return true
 }
 
@@ -156,10 +170,19 @@ func (p *Panel) leave() {
 	p.mu.Unlock()
 }
 
+// step runs do between enter and leave, unless the panel is closed.
+func (p *Panel) step(do func()) {
+	if p.enter() {
+		defer p.leave()
+		do()
+	}
+}
+
 // settle passes on what the device has done, and waits for its next deadline.
 func (p *Panel) settle() {
 	p.flush(&p.host)
 	p.flush(&p.aux)
+	p.reviewMoves()
 	p.applyPort()
 	p.applyRTS()
 	p.setAlarm()
@@ -170,81 +193,4 @@ func (p *Panel) settle() {
 		default: // it has yet to look at the last change
 		}
 	}
-}
-
-// setAlarm leaves an alarm that is early alone, since a deadline that moves
-// with each byte would otherwise cost a timer operation for each.
-func (p *Panel) setAlarm() {
-	deadline, ok := p.device.Deadline()
-	if !ok || p.manual || p.alarmAt != 0 && p.alarmAt <= deadline {
-		return
-	}
-	p.alarmAt = deadline
-	if wait := deadline - time.Since(p.epoch); p.alarm == nil {
-		p.alarm = time.AfterFunc(wait, p.wake)
-	} else {
-		p.alarm.Reset(wait)
-	}
-}
-
-func (p *Panel) wake() {
-	if p.enter() {
-		p.alarmAt = 0
-		p.leave()
-	}
-}
-
-// Receive takes bytes from the host. Under timing=real it returns once most of
-// them have crossed the line.
-func (p *Panel) Receive(c wire.Chunk) {
-	if !p.enter() {
-		return
-	}
-	defer p.mu.Unlock()
-	p.releaseAnnouncement()
-	p.counts.Received += int64(len(c.Data))
-	p.warnings.Saw(c.Data)
-	p.checkFormat()
-	p.emit(Event{Kind: FromHost, Chunk: c})
-	p.device.Receive(c)
-	p.settle()
-	for p.device.InFlight() > maxInFlight && !p.closed && !p.manual {
-		p.room.Wait()
-	}
-}
-
-// EndInput is [device.Device.EndInput], for a panel with [Options.Manual].
-func (p *Panel) EndInput() {
-	if p.enter() {
-		defer p.leave()
-		p.device.EndInput()
-	}
-}
-
-// ReceiveAux takes bytes from the second port.
-func (p *Panel) ReceiveAux(c wire.Chunk) {
-	if p.enter() {
-		defer p.leave()
-		p.emit(Event{Kind: FromAux, Chunk: c})
-		p.device.ReceiveAux(c.Data)
-	}
-}
-
-// Close lets go of the keys, so that the host sees none stuck, and stops the
-// panel. Close it before its lines, whose readers it releases.
-func (p *Panel) Close() {
-	if !p.enter() {
-		return
-	}
-	defer p.mu.Unlock()
-	p.releaseKeys()
-	p.settle()
-	p.closed = true
-	for _, timer := range []*time.Timer{p.alarm, p.summary} {
-		if timer != nil {
-			timer.Stop()
-		}
-	}
-	p.warnings.Flush()
-	p.room.Broadcast()
 }

@@ -112,7 +112,7 @@ func TestKeysAreLostButTheAnnouncementWaits(t *testing.T) {
 		r.expectAfter(t, time.Hour, "")
 		r.log.Contains(t, `"go" is lost: no host is connected`)
 		r.plugIn()
-		r.expectAfter(t, announceDelay, "!")
+		r.expectAfter(t, greetDelay, "!")
 	})
 }
 

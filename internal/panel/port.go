@@ -52,17 +52,19 @@ func (p *Panel) SetHostObeys(obeys bool) {
 
 // followFar takes in what the line knows of the host's port.
 func (p *Panel) followFar() {
-	far := p.host.status().Far
-	far.NotReady = far.NotReady && p.port.Handshake
-	if far.NotReady != p.far.NotReady {
+	status := p.host.status()
+	far, before := status.Far, p.far
+	// An input that nothing drives is low.
+	far.NotReady = p.port.Handshake && (far.NotReady || !status.Connected && p.config.IsLive())
+	p.far = far
+	if far.NotReady != before.NotReady {
 		p.emit(Event{Kind: CTS, On: !far.NotReady})
 		p.device.SetCTS(!far.NotReady)
 	}
-	if far.ObeysXOFF != p.far.ObeysXOFF {
+	if far.ObeysXOFF != before.ObeysXOFF {
 		p.emit(Event{Kind: Obeys, On: far.ObeysXOFF})
 		p.device.SetHostObeys(far.ObeysXOFF)
 	}
-	p.far = far
 	if far.Port.Baud == 0 {
 		p.mismatch = ""
 	} else if far.Port.Baud != p.port.Baud {

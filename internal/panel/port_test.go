@@ -61,8 +61,8 @@ func TestSettingsAreSavedByCommit(t *testing.T) {
 	if len(saved) != 0 {
 		t.Fatal("the store was written before the lines were open")
 	}
-	p.Commit()
-	p.Commit()
+	p.Commit(t.Context())
+	p.Commit(t.Context())
 	if len(saved) != 1 || saved[0].EEPROM["baud"] != "300" {
 		t.Errorf("saved %v", saved)
 	}

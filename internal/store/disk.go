@@ -19,6 +19,15 @@ const (
 // errNotSynced marks a rename that took place but may not survive a power cut.
 var errNotSynced = errors.New("the folder was not synced")
 
+// syncFile is a variable so that a test can see each call.
+var syncFile = (*os.File).Sync
+
+// writers bounds the descriptors and threads that saves take at one time.
+var writers = make(chan struct{}, MaxWriters)
+
+// MaxWriters is how many files are written at once: enough for a disk to sync them in one go.
+const MaxWriters = 16
+
 // newLock uses a file of its own, because each save replaces the state file.
 // It is never removed, which would let two processes lock two different files.
 // The system releases the lock when a process dies.
@@ -35,6 +44,14 @@ func acquire(lock *flock.Flock, path string) error {
 		err = fmt.Errorf("%s is %w", path, ErrInUse)
 	}
 	return err
+}
+
+// isCurrent reports whether a lock that is held is still on the file of its name,
+// which it is not once the folder has been removed.
+func isCurrent(lock *flock.Flock) bool {
+	held, heldErr := lock.Stat()
+	named, namedErr := os.Stat(lock.Path())
+	return heldErr == nil && namedErr == nil && os.SameFile(held, named)
 }
 
 // makeDir is os.MkdirAll, with each new folder synced into its parent.
@@ -55,6 +72,8 @@ func makeDir(dir string) error {
 // replace writes a file whole or not at all. The caller holds the lock, so one
 // temporary name will do, and crashes cannot pile up files.
 func replace(path string, data []byte) error {
+	writers <- struct{}{}
+	defer func() { <-writers }()
 	temporary := path + ".tmp"
 	err := writeSynced(temporary, data)
 	if err == nil {
@@ -73,7 +92,7 @@ func writeSynced(path string, data []byte) error {
 		return err
 	}
 	if _, err = f.Write(data); err == nil {
-		err = f.Sync()
+		err = syncFile(f)
 	}
 	if closeErr := f.Close(); err == nil {
 		err = closeErr

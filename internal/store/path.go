@@ -46,7 +46,12 @@ func defaultDir(system string, getenv func(string) string) (string, error) {
 // Path returns the file of the panel with the given name. No two names share
 // one, even on a disk that ignores letter case, and the prefix keeps a panel
 // named aux or com1 from meaning a device on Windows.
-func Path(dir, name string) string {
+func Path(dir, name string) string { return filepath.Join(dir, "panel-"+stem(name)+".json") }
+
+// ScreenPath returns the file that keeps that panel's screen.
+func ScreenPath(dir, name string) string { return filepath.Join(dir, "screen-"+stem(name)+".json") }
+
+func stem(name string) string {
 	var file strings.Builder
 	for _, c := range []byte(name) {
 		switch {
@@ -59,10 +64,9 @@ func Path(dir, name string) string {
 			fmt.Fprintf(&file, "%%%02x", c)
 		}
 	}
-	stem := file.String()
-	if len(stem) > maxStem {
+	if file.Len() > maxStem {
 		hash := sha256.Sum256([]byte(name))
-		stem = fmt.Sprintf("%s~%x", stem[:maxStem], hash[:hashSize])
+		return fmt.Sprintf("%s~%x", file.String()[:maxStem], hash[:hashSize])
 	}
-	return filepath.Join(dir, "panel-"+stem+".json")
+	return file.String()
 }

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"path/filepath"
 
 	"github.com/gofrs/flock"
 
@@ -88,11 +89,17 @@ func (s *Store) Memory() device.Memory { return s.memory }
 func (s *Store) Unwritable() error { return s.lockErr }
 
 // Save replaces the file, and returns once the new one is on the disk. After an
-// error the old contents stand.
+// error the old contents stand. A file that already holds memory is left alone.
 func (s *Store) Save(memory device.Memory) error {
 	data, err := encode(memory, s.model)
 	if err != nil {
 		return fmt.Errorf("%s: %w", s.path, err)
+	}
+	if s.lockErr == nil && !isCurrent(s.lock) {
+		s.lockErr = errors.Join(fs.ErrNotExist, s.lock.Unlock())
+	}
+	if s.holds(memory) && s.isOnDisk() {
+		return nil
 	}
 	if s.lockErr != nil {
 		if s.lockErr = s.lockLate(); s.lockErr != nil {
@@ -117,7 +124,7 @@ func (s *Store) lockLate() error {
 		return err
 	}
 	now, err := s.read()
-	if err == nil && !s.holds(now) {
+	if err == nil && now.EEPROM != nil && !s.holds(now) { // a file that has gone is written anew
 		err = fmt.Errorf("%s has changed since this panel started: restart it", s.path)
 	}
 	if err != nil {
@@ -126,10 +133,36 @@ func (s *Store) lockLate() error {
 	return nil
 }
 
+func (s *Store) isOnDisk() bool {
+	now, err := s.read()
+	return err == nil && s.holds(now)
+}
+
 func (s *Store) holds(memory device.Memory) bool {
 	ours, _ := encode(s.memory, s.model)
 	theirs, _ := encode(memory, s.model)
 	return bytes.Equal(ours, theirs)
+}
+
+// CheckWritable returns why this user could not save to path, or nil. It takes no
+// lock and leaves nothing behind, so it works beside a running panel.
+func CheckWritable(path string) error {
+	lock, err := os.Open(path + ".lock")
+	if err == nil {
+		err = lock.Close()
+	}
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return err
+	}
+	for dir := filepath.Dir(path); ; dir = filepath.Dir(dir) {
+		probe, err := os.CreateTemp(dir, ".check-*")
+		if err == nil {
+			return errors.Join(probe.Close(), os.Remove(probe.Name()))
+		}
+		if !errors.Is(err, fs.ErrNotExist) || dir == filepath.Dir(dir) {
+			return fmt.Errorf("%s: %w", dir, errors.Unwrap(err))
+		}
+	}
 }
 
 // Close lets go of the lock. The store must not be used afterwards.

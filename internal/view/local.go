@@ -93,9 +93,7 @@ func (l *local) PowerOff() error { return l.operate(l.running.PowerOff) }
 
 func (l *local) Send(chunks []wire.Chunk) error {
 	return l.operate(func() error {
-		for _, c := range chunks {
-			l.running.Receive(c)
-		}
+		l.running.Receive(chunks...)
 		return nil
 	})
 }

@@ -1,0 +1,167 @@
+package device
+
+import (
+	"slices"
+	"time"
+)
+
+// Hold is one time that a key is down. It ties a press to its repeats and its release.
+type Hold struct {
+	Key string
+
+	sent    bool // some of a press has gone to the host
+	expired bool // a press has waited too long
+}
+
+// Stroke is a press, a repeat or a release, from the keypad until its bytes have
+// been sent. The zero Stroke belongs to no key.
+type Stroke struct {
+	Hold *Hold
+	// Playing says that the stroke's string is under way, so it is not waiting for the host.
+	Playing bool
+	// Polled says that its bytes may only go out in answer to the host.
+	Polled bool
+
+	at              time.Duration
+	repeat, release bool
+	follows         bool // it is a release whose press is still in the buffer
+}
+
+// IsRelease reports whether s is that of a key coming up.
+func (s Stroke) IsRelease() bool { return s.release }
+
+// Owed reports whether s is the release of a press that has gone to the host.
+func (s Stroke) Owed() bool { return s.release && s.Hold.sent }
+
+// Needless reports whether s is the release of a press that the key time-out has dropped.
+func (s Stroke) Needless() bool { return s.release && s.Hold.expired && !s.Hold.sent }
+
+// Press returns the stroke for a key that has just gone down or repeated.
+func (b *Board) Press(key string) Stroke {
+	return Stroke{Hold: b.holdOf(key), at: b.realTime(), repeat: b.repeating}
+}
+
+// Release returns the stroke for a key that has just come up.
+func (b *Board) Release(key string) Stroke {
+	return Stroke{Hold: b.holdOf(key), at: b.realTime(), release: true}
+}
+
+func (b *Board) holdOf(key string) *Hold {
+	if b.holds[key] == nil {
+		b.holds[key] = &Hold{Key: key}
+	}
+	return b.holds[key]
+}
+
+// SendKey transmits bytes of a stroke to the host.
+func (b *Board) SendKey(s Stroke, p ...byte) {
+	if s.Hold != nil && !s.release {
+		s.Hold.sent = true
+	}
+	if s.Hold == nil || b.wiring.SendKey == nil {
+		b.Send(p...)
+		return
+	}
+	b.wiring.SendKey(s, p)
+}
+
+// DropKey tells the operator that a stroke will never be sent. The reason names no key.
+func (b *Board) DropKey(s Stroke, reason string) {
+	if s.Hold != nil && !s.repeat && !s.release && b.wiring.DropKey != nil {
+		b.wiring.DropKey(s, reason)
+	}
+}
+
+// DiscardKeys empties the firmware's [KeyBuffer]. A live panel keeps the releases that it owes.
+func (b *Board) DiscardKeys(reason string) {
+	b.filterKeys(func(s Stroke) bool {
+		if s.Playing || (s.Owed() || s.follows) && b.config.live {
+			return true
+		}
+		b.DropKey(s, reason)
+		return false
+	})
+}
+
+func (b *Board) filterKeys(keep func(Stroke) bool) {
+	if b.keyBuffer == nil {
+		return
+	}
+	var pressing []*Hold
+	b.keyBuffer.FilterKeys(func(s Stroke) bool {
+		s.follows = s.release && slices.Contains(pressing, s.Hold)
+		kept := keep(s)
+		if kept && !s.release {
+			pressing = append(pressing, s.Hold)
+		}
+		return kept
+	})
+}
+
+func (b *Board) anyKeyWaits(matches func(Stroke) bool) (found bool) {
+	b.filterKeys(func(s Stroke) bool {
+		found = found || matches(s)
+		return true
+	})
+	return found
+}
+
+// expireKeys drops the strokes that have waited for the whole key time-out.
+func (b *Board) expireKeys() {
+	b.expiry.Stop()
+	b.filterKeys(func(s Stroke) bool {
+		left := s.at + b.keyTimeout - b.realTime()
+		switch {
+		case s.Needless() && !s.follows:
+			return false
+		case s.Playing, s.Owed(), s.follows:
+			return true
+		case left > 0:
+			if due := s.at + b.keyTimeout; !b.expiry.running || due < b.expiry.at {
+				b.expiry.Start(due - b.now)
+			}
+			return true
+		}
+		s.Hold.expired = true
+		why := b.keyBuffer.WhyKeysWait()
+		b.Warn(Lost, "key %s is dropped after %s=%v, since %s", s.Hold.Key, SettingKeyTimeout, b.keyTimeout, why)
+		b.DropKey(s, "it waited for "+b.keyTimeout.String()+", since "+why)
+		return false
+	})
+}
+
+// HoldOf returns the latest time that the key with this [Key.Name] went down.
+func (d *Device) HoldOf(key string) *Hold { return d.board.holdOf(key) }
+
+// WhyKeyWaits returns why the panel still keeps a stroke of h, or "" if it keeps none.
+func (d *Device) WhyKeyWaits(h *Hold) string {
+	if !d.board.anyKeyWaits(func(s Stroke) bool { return s.Hold == h }) {
+		return ""
+	}
+	return d.board.keyBuffer.WhyKeysWait()
+}
+
+// DiscardKeys drops the presses that wait to be sent.
+func (d *Device) DiscardKeys(reason string) {
+	d.board.DiscardKeys(reason)
+	d.settle()
+}
+
+// OwesRelease reports whether the panel has yet to send the release of a key
+// whose press has gone to the host.
+func (d *Device) OwesRelease() bool { return d.board.anyKeyWaits(Stroke.Owed) }
+
+// SendReleases sends the releases that are owed, without their pauses and despite an XOFF.
+func (d *Device) SendReleases() {
+	if h, ok := d.firmware.(ReleaseHandler); ok {
+		h.SendReleases()
+		d.settle()
+	}
+}
+
+// OfferAgain gives the panel back a [Stroke.Polled] release that the line has
+// lost, for the host's next poll. It reports whether the panel could take it.
+func (d *Device) OfferAgain(s Stroke, data []byte) bool {
+	h, ok := d.firmware.(ReleaseHandler)
+	return ok && h.OfferAgain(s, data)
+}
