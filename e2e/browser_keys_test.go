@@ -12,6 +12,8 @@ import (
 	"github.com/chromedp/cdproto/page"
 	"github.com/chromedp/chromedp"
 	"golang.org/x/sys/unix"
+
+	"github.com/faceplate-hmi/faceplate/internal/await"
 )
 
 // aptReset is what an APT1000G sends at power-on.
@@ -120,13 +122,15 @@ func TestBrowserReachesASetUpMenuWithTheMouse(t *testing.T) {
 		model string
 		hold  []string
 		menu  string
+		next  string
 	}{
-		{"apt1000g", []string{"dip4"}, "Serial parameters"},
-		{"qtp-c4", []string{"0", "20"}, "Local Setup"},
-		{"qterm2", []string{"k11"}, "Contrast"},
+		{"apt1000g", []string{"dip4"}, "Serial parameters", "enter"},
+		{"qtp-c4", []string{"0", "20"}, "Local Setup", "7"},
+		{"qterm2", []string{"k11"}, "Contrast", "k02"},
 	} {
 		t.Run(c.model, func(t *testing.T) {
 			p := openTab(t, run(t, c.model).page())
+			p.awaitElement(".caution[data-kind=no-host]")
 			p.click(actionButton("power"))
 			p.awaitElement(actionButton("power") + "[aria-checked=false]")
 			for _, key := range c.hold {
@@ -135,6 +139,10 @@ func TestBrowserReachesASetUpMenuWithTheMouse(t *testing.T) {
 			}
 			p.click(actionButton("power"))
 			p.awaitText(screenText, c.menu)
+			await.That(t, "the keys to come up", func() bool { return p.count(".key.down") == 0 })
+			before := p.text(screenText)
+			p.click(keyButton(c.next))
+			await.That(t, "the menu to take a key", func() bool { return p.text(screenText) != before })
 		})
 	}
 }

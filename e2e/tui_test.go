@@ -8,10 +8,15 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"strconv"
 	"strings"
+	"sync"
+	"syscall"
 	"testing"
+	"time"
 
 	"github.com/faceplate-hmi/faceplate/internal/await"
+	"github.com/faceplate-hmi/faceplate/internal/view"
 )
 
 // tmuxWindow is `faceplate run --tui` at 80×24, in a tmux server of its own.
@@ -94,6 +99,34 @@ func TestTerminalView(t *testing.T) {
 	if modes := w.tmux("display-message", "-p", "#{alternate_on} #{mouse_any_flag} #{cursor_flag}"); modes != "0 0 1\n" {
 		t.Errorf("alternate screen, mouse and cursor are left as %q", modes)
 	}
+}
+
+func TestTerminalViewHoldsOnlyWhileItsTerminalLives(t *testing.T) {
+	t.Parallel()
+	w := runInTmux(t, "apt1000g --set format=8n1")
+	var sent await.Buffer
+	go sent.Copy(dial(t, w.await(`127\.0\.0\.1:[1-9]\d*`)))
+	w.await(`\d  connected`)
+	w.mouse("F7", 'M')
+	w.await("held: F7")
+	time.Sleep(view.HoldTimeout + time.Second/2)
+	if text := w.text(); !strings.Contains(text, "held: F7") {
+		t.Fatal("a live terminal cannot hold a key")
+	}
+
+	// The terminal stands still, as at the far end of a dead SSH session.
+	tmux, err := strconv.Atoi(strings.TrimSpace(w.tmux("display-message", "-p", "#{pid}")))
+	must(t, err)
+	must(t, syscall.Kill(tmux, syscall.SIGSTOP))
+	resume := sync.OnceFunc(func() { must(t, syscall.Kill(tmux, syscall.SIGCONT)) })
+	defer resume()
+	await.That(t, "the repeats to stop", func() bool {
+		before := sent.String()
+		time.Sleep(time.Second / 2)
+		return sent.String() == before
+	})
+	resume()
+	w.await("KEYS RELEASED")
 }
 
 func TestTerminalViewNeedsATerminal(t *testing.T) {

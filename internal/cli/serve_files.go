@@ -4,10 +4,11 @@ import (
 	"fmt"
 
 	"github.com/faceplate-hmi/faceplate/internal/config"
+	"github.com/faceplate-hmi/faceplate/internal/openfiles"
 	"github.com/faceplate-hmi/faceplate/internal/store"
 )
 
-// spareDescriptors are for the runtime, the HTTP server, and files being saved.
+// spareDescriptors are for the runtime, the first few HTTP connections, and files being saved.
 const spareDescriptors = 32 + 2*parallelJobs
 
 // descriptorsFor returns how many a plant holds once it has started, and how
@@ -32,10 +33,12 @@ func descriptorsFor(c *config.Config) (open, hosts uint64) {
 	return open, hosts
 }
 
-// checkDescriptors refuses a plant in which whatever came last would fail.
+// checkDescriptors refuses a plant in which whatever came last would fail, and
+// keeps HTTP connections from taking what the plant needs.
 func (p *plant) checkDescriptors() error {
 	open, hosts := descriptorsFor(p.config)
-	limit := descriptorLimit()
+	limit := openfiles.Limit()
+	p.flags.web.OtherFiles = open + hosts
 	if open+hosts <= limit {
 		return nil
 	}

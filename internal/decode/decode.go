@@ -83,12 +83,14 @@ func paramsOf(t *wire.Token) []Param {
 func (d *Decoder) Warn(w device.Warning) {
 	for i := range d.held {
 		if p := &d.held[i]; p.Offset <= w.Offset && w.Offset < p.end && len(p.Warnings) < maxWarnings {
-			p.Warnings = append(p.Warnings, w.Text)
+			p.warn(w)
 			return
 		}
 	}
 	d.Flush()
-	d.emit(Entry{Offset: w.Offset, Name: NameWarning, Warnings: []string{w.Text}})
+	lone := Entry{Offset: w.Offset, Name: NameWarning}
+	lone.warn(w)
+	d.emit(lone)
 }
 
 // Reply takes bytes that the panel sends. They come out after the command, or

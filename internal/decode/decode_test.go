@@ -96,7 +96,7 @@ func TestLongTextIsCutAndKeepsItsWarningInPlace(t *testing.T) {
 	full := strings.Repeat("a", maxRun)
 	want := []Entry{
 		{Bytes: `"` + full + `"`, Name: "text"},
-		{Offset: maxRun, Bytes: `"~"`, Name: "text", Warnings: []string{"no tilde"}},
+		{Offset: maxRun, Bytes: `"~"`, Name: "text", Warnings: []string{"no tilde"}, WarningKinds: []device.WarningKind{device.Ignored}},
 	}
 	if got := decodeInReadsOf(t, 1000, full+"~"); !reflect.DeepEqual(got, want) {
 		t.Errorf("got %v", got)
@@ -132,8 +132,11 @@ func TestWarningWithoutATokenStandsAlone(t *testing.T) {
 	var got []Entry
 	d := New(func(e Entry) { got = append(got, e) })
 	d.Trace(0, &wire.Token{Kind: wire.Data, Label: "address", Raw: []byte{0x80}})
-	d.Warn(device.Warning{Offset: 1, Text: "time-out"})
-	want := []Entry{{Bytes: "0x80", Name: "address"}, {Offset: 1, Name: NameWarning, Warnings: []string{"time-out"}}}
+	d.Warn(device.Warning{Offset: 1, Kind: device.Unfinished, Text: "time-out"})
+	want := []Entry{
+		{Bytes: "0x80", Name: "address"},
+		{Offset: 1, Name: NameWarning, Warnings: []string{"time-out"}, WarningKinds: []device.WarningKind{device.Unfinished}},
+	}
 	if !reflect.DeepEqual(got, want) {
 		t.Errorf("got %v", got)
 	}

@@ -3,6 +3,8 @@ package decode
 import (
 	"fmt"
 	"strings"
+
+	"github.com/faceplate-hmi/faceplate/device"
 )
 
 // The names of the entries that are not the host's bytes.
@@ -21,6 +23,12 @@ type Entry struct {
 	Name      string   `json:"name"`
 	Params    []Param  `json:"params,omitempty"`
 	Warnings  []string `json:"warnings,omitempty"`
+	// WarningKinds has the kind of each warning.
+	WarningKinds []device.WarningKind `json:"-"`
+}
+
+func (e *Entry) warn(w device.Warning) {
+	e.Warnings, e.WarningKinds = append(e.Warnings, w.Text), append(e.WarningKinds, w.Kind)
 }
 
 // Param is a command's parameter, less its bias.

@@ -29,7 +29,8 @@ func (m *model) View() tea.View {
 		lines = append(lines, help[min(m.helpScroll, len(help)):]...)
 	} else {
 		lines, cursor = m.drawPanel(lines)
-		lines = slices.Concat(lines, flow(m.drawIndicators(), m.width), m.drawStatus())
+		// The alerts go below the keys, which must not move under the mouse.
+		lines = slices.Concat(lines, m.drawAlerts(), flow(m.drawIndicators(), m.width), m.drawStatus())
 		lines = append(lines, m.drawRule())
 		lines = append(lines, m.history.draw(m.width, max(0, room-len(lines)))...)
 	}
@@ -52,12 +53,20 @@ func (m *model) View() tea.View {
 }
 
 func (m *model) drawTitle() string {
-	title := strong.Render(safe(m.Panel.Name())) + "  " + safe(m.Panel.Model().Title)
+	title := strong.Render(safe(m.Panel.Name())) + "  "
+	// The bars may not fit a small terminal, and the help hides them.
+	if len(m.status.Cautions) > 0 {
+		title += bar.Render("! "+safe(strings.Join(m.status.CautionKinds(), ", "))) + "  "
+	}
+	if heading, _, ok := strings.Cut(m.alert.text, ":"); ok {
+		title += bar.Render("! "+heading) + "  "
+	}
+	title += safe(m.Panel.Model().Title)
 	if !m.abilities.Press && !m.abilities.Power {
 		title += "  (watching)"
 	}
-	if len(m.keypad.Held) > 0 {
-		title += "  " + reversed.Render("held: "+safe(strings.Join(m.keypad.Held, " ")))
+	if held := slices.Concat(m.keypad.Held, m.forPowerOn); len(held) > 0 {
+		title += "  " + reversed.Render("held: "+safe(strings.Join(held, " ")))
 	}
 	return title
 }

@@ -6,7 +6,7 @@ import (
 
 	tea "charm.land/bubbletea/v2"
 
-	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/internal/panel"
 )
 
 const wheelLines = 3
@@ -28,9 +28,10 @@ func (m *model) bindings() []binding {
 		{"ctrl+c", "quit", "quit", true, m.leave},
 		{"ctrl+k", "pick a key: arrows or its name, Enter presses, Space holds", "pick key", hasKeys, m.togglePicker},
 		{"ctrl+d", "hold down the next key that you type, or release it", "hold", mayHold, func() { m.holdNext = !m.holdNext }},
-		{"ctrl+u", "release all keys and switches", "", mayHold, m.hand.releaseAll},
-		{"ctrl+r", "power off and on; hold keys first to reach a set-up menu", "restart", m.abilities.Power, func() { m.fail(m.hand.powerCycle()) }},
+		{"ctrl+u", "release all keys and switches", "", mayHold, m.releaseAll},
+		{"ctrl+r", "power off and on; hold keys first to reach a set-up menu", "restart", m.abilities.Power, m.restart},
 		{"ctrl+o", "power off, or on", "", m.abilities.Power, m.switchPower},
+		{"ctrl+e", "dismiss an alert, or the caution that the screen is incomplete", "", true, m.dismiss},
 		{"ctrl+p", "pause the traffic, or go on", "pause", true, m.history.togglePause},
 		{"pgup", "scroll back", "", true, func() { m.scroll(m.history.page) }},
 		{"pgdown", "scroll forward", "", true, func() { m.scroll(-m.history.page) }},
@@ -84,7 +85,7 @@ func (m *model) typeOnPanel(msg tea.KeyPressMsg) {
 	case !ok:
 		m.notice = "! the panel has no key " + msg.String()
 	case hold:
-		m.report(key, m.toggle(key))
+		m.report(key, m.latch(key))
 	case shifted:
 		m.report(key, m.pressShifted(key))
 	default:
@@ -104,19 +105,19 @@ func (m *model) mouseDown(mouse tea.Mouse) {
 	m.keypad = m.Panel.Keypad()
 	switch {
 	case hold:
-		m.report(key, m.toggle(key))
+		m.report(key, m.latch(key))
 	case mouse.Button != tea.MouseLeft:
 	case key.Role != "" || m.isHeld(key) || !m.abilities.Hold:
 		m.report(key, m.press(key))
 	default:
 		m.clicked = key.Name
-		m.report(key, m.hand.set(key, true))
+		m.report(key, m.move(key.Name, panel.Down))
 	}
 }
 
 func (m *model) mouseUp() {
 	if m.clicked != "" {
-		m.fail(m.hand.set(device.Key{Name: m.clicked}, false))
+		m.fail(m.move(m.clicked, panel.Up))
 		m.clicked = ""
 	}
 }

@@ -7,6 +7,7 @@ import (
 	tea "charm.land/bubbletea/v2"
 
 	"github.com/faceplate-hmi/faceplate/internal/await"
+	"github.com/faceplate-hmi/faceplate/internal/panel"
 	"github.com/faceplate-hmi/faceplate/internal/view"
 )
 
@@ -56,24 +57,28 @@ func TestAClickLastsUntilItsEnd(t *testing.T) {
 	}
 }
 
-func TestSetUpMenus(t *testing.T) {
+func TestSetUpMenusNeedNoHost(t *testing.T) {
 	for _, c := range []struct{ spec, keys, want string }{
 		{"qtp-c4", "ctrl+o ctrl+k 0 space 2 0 space esc ctrl+o", "Menu"},
 		{"qterm2", "ctrl+o ctrl+d 7 ctrl+o", "Save"},
+		{"qterm2", "ctrl+d 7 ctrl+r", "Save"},
 		{"apt1000g", "ctrl+k d i p space esc ctrl+r up", "Save&Exit"},
 	} {
 		t.Run(c.spec, func(t *testing.T) {
 			t.Parallel()
 			r := newRig(t, c.spec, view.Options{})
+			r.host.absent = true
 			r.keys(c.keys)
 			await.That(t, c.want, func() bool { r.refresh(); return strings.Contains(r.text(), c.want) })
+			r.keys("ctrl+e 7")
+			r.hides("no host is connected")
 		})
 	}
 }
 
 func TestLeavingReleasesOnlyOurKeys(t *testing.T) {
 	r := newRig(t, "apt1000g", view.Options{})
-	if err := r.running.SetKey("alt", true); err != nil {
+	if _, err := r.running.MoveKey(panel.KeyMove{Key: "alt", Action: panel.Down}); err != nil {
 		t.Fatal(err)
 	}
 	r.click("DIP 4", tea.MouseLeft)

@@ -2,11 +2,15 @@ package tui
 
 import (
 	"sync"
+	"sync/atomic"
 	"time"
 
 	tea "charm.land/bubbletea/v2"
+	uv "github.com/charmbracelet/ultraviolet"
 
 	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/internal/panel"
+	"github.com/faceplate-hmi/faceplate/internal/stall"
 	"github.com/faceplate-hmi/faceplate/internal/view"
 )
 
@@ -26,12 +30,14 @@ type wakeMsg struct{}
 // the terminal.
 type model struct {
 	Options
-	hand    *hand
-	now     func() time.Time
-	changed chan struct{}
-	quit    chan struct{} // gets the user's wish to leave
-	closed  chan struct{}
-	close   func()
+	held     *view.HeldKeys
+	liveness liveness
+	leaving  atomic.Bool // the view takes no more input
+	now      func() time.Time
+	changed  chan struct{}
+	quit     chan struct{} // gets the user's wish to leave
+	closed   chan struct{}
+	close    func()
 
 	abilities view.Abilities
 	snapshot  device.Snapshot
@@ -49,6 +55,11 @@ type model struct {
 	helping       bool
 	helpScroll    int
 	notice        string // the outcome of the last input
+	alert         alert
+	forPowerOn    []string // keys that were latched with no host, and are not down yet
+
+	deadline   time.Time // of the present input
+	deliveries []tea.Cmd // of its keys
 }
 
 func newModel(o Options) *model {
@@ -56,16 +67,16 @@ func newModel(o Options) *model {
 		o.Log = NewLog()
 	}
 	m := &model{
-		Options: o, hand: &hand{panel: o.Panel}, now: time.Now, width: usualWidth, height: usualHeight,
+		Options: o, held: view.NewHeldKeys(o.Panel), now: time.Now, width: usualWidth, height: usualHeight,
 		changed: make(chan struct{}, 1), quit: make(chan struct{}, 1), closed: make(chan struct{}),
-		snapshot: o.Panel.Snapshot(),
+		snapshot: o.Panel.Snapshot(), status: o.Panel.Status(), liveness: liveness{loop: stall.ForLoop()},
 	}
 	unwatch, unfollow := o.Panel.Watch(m.changed), func() {}
 	if traffic := o.Panel.Traffic(); traffic != nil {
 		unfollow = traffic.Follow()
 	}
 	m.close = sync.OnceFunc(func() {
-		m.hand.releaseAll()
+		m.held.ReleaseAll()
 		unwatch()
 		unfollow()
 		close(m.closed)
@@ -74,10 +85,9 @@ func newModel(o Options) *model {
 	return m
 }
 
-func (m *model) Init() tea.Cmd { return m.wait() }
+func (m *model) Init() tea.Cmd { return tea.Batch(m.wait(), m.checkTerminal()) }
 
 func (m *model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
-	var next tea.Cmd
 	switch msg := msg.(type) {
 	case wakeMsg:
 		m.refresh()
@@ -87,6 +97,43 @@ func (m *model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 			m.width, m.height = msg.Width, msg.Height
 		}
 		return m, nil
+	case tickMsg:
+		m.refresh()
+		return m, m.checkTerminal()
+	case uv.PrimaryDeviceAttributesEvent:
+		m.liveness.answered()
+		m.held.Alive(m.liveness.earliest())
+		return m, nil
+	case panel.Outcome:
+		m.refresh()
+		m.noteOutcome(msg)
+		return m, nil
+	case tea.KeyPressMsg, tea.PasteMsg, tea.MouseMsg, tea.BlurMsg:
+		if !m.leaving.Load() {
+			return m, m.input(msg)
+		}
+	}
+	return m, nil
+}
+
+// checkTerminal keeps track of whether the terminal and the event loop are alive.
+func (m *model) checkTerminal() tea.Cmd {
+	if m.leaving.Load() {
+		return nil
+	}
+	m.liveness.loop.Arrival()
+	if !m.abilities.Press && !m.abilities.Power {
+		return tick() // a view that only watches leaves its terminal in peace
+	}
+	return tea.Batch(tick(), m.liveness.ask(len(m.held.Holding()) > 0))
+}
+
+func (m *model) input(msg tea.Msg) tea.Cmd {
+	typed := m.liveness.earliest()
+	m.held.Alive(typed)
+	m.deadline, m.deliveries = typed.Add(panel.MaxKeyAge), nil
+	var next tea.Cmd
+	switch msg := msg.(type) {
 	case tea.KeyPressMsg:
 		next = m.keyTyped(msg)
 	case tea.PasteMsg:
@@ -97,17 +144,16 @@ func (m *model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 		m.mouseUp()
 	case tea.MouseWheelMsg:
 		m.wheel(msg.Button)
-	default:
-		return m, nil
 	}
 	m.refresh()
-	return m, next
+	return tea.Batch(append(m.deliveries, next)...)
 }
 
 func (m *model) refresh() {
-	beeps := m.snapshot.Beeps
+	beeps, before := m.snapshot.Beeps, m.status
 	m.abilities, m.snapshot = m.Panel.Abilities(), m.Panel.Snapshot()
 	m.keypad, m.status = m.Panel.Keypad(), m.Panel.Status()
+	m.updateAlert(before)
 	if m.snapshot.Beeps > beeps {
 		m.beepUntil = m.now().Add(beepShown)
 	}

@@ -9,6 +9,7 @@ import (
 	tea "charm.land/bubbletea/v2"
 
 	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/internal/panel"
 )
 
 // shiftName is the name or alias of a key that shifts the next one, and the
@@ -67,14 +68,50 @@ func (m *model) keyFor(typed tea.Key) (key device.Key, shifted, ok bool) {
 	return key, false, false
 }
 
-func (m *model) isHeld(key device.Key) bool { return slices.Contains(m.keypad.Held, key.Name) }
+func (m *model) isHeld(key device.Key) bool {
+	return slices.Contains(m.keypad.Held, key.Name) || slices.Contains(m.forPowerOn, key.Name)
+}
+
+// move acts on a key. The event loop learns of its delivery later.
+func (m *model) move(name string, action panel.Action) error {
+	delivery, err := m.held.Move(panel.KeyMove{Key: name, Action: action, Deadline: m.deadline, NeedHost: true})
+	switch {
+	case action == panel.Up:
+		m.forPowerOn = slices.DeleteFunc(m.forPowerOn, func(held string) bool { return held == name })
+	case err != nil:
+		m.noteOutcome(panel.Outcome{Fate: panel.Lost, Reason: err.Error()})
+	default:
+		m.deliveries = append(m.deliveries, awaitDelivery(delivery))
+	}
+	return err
+}
+
+func (m *model) releaseAll() {
+	m.held.ReleaseAll()
+	m.forPowerOn = nil
+}
+
+// latch is toggle at the operator's wish. A key that is refused for want of a host
+// is kept for the next power-on, so that a set-up menu can be reached on the bench.
+func (m *model) latch(key device.Key) error {
+	err := m.toggle(key)
+	if !errors.Is(err, panel.ErrNoHost) {
+		return err
+	}
+	m.forPowerOn = append(m.forPowerOn, key.Name)
+	m.raise(alertTitles[panel.Lost], "no host is connected. The key will be held at the next power-on (Ctrl+R).")
+	return nil
+}
 
 // toggle holds a key, or lets go of it.
 func (m *model) toggle(key device.Key) error {
 	if !m.abilities.Hold {
 		return errNoHold
 	}
-	return m.hand.set(key, !m.isHeld(key))
+	if m.isHeld(key) {
+		return m.move(key.Name, panel.Up)
+	}
+	return m.move(key.Name, panel.Down)
 }
 
 // press toggles what is of no use unless it stays down.
@@ -85,7 +122,7 @@ func (m *model) press(key device.Key) error {
 	case !m.abilities.Press:
 		return errNoPress
 	}
-	return m.Panel.Press(key.Name)
+	return m.move(key.Name, panel.Press)
 }
 
 // pressShifted presses a key under the modifier or after shift, whichever the
@@ -95,7 +132,7 @@ func (m *model) pressShifted(key device.Key) error {
 		if err := m.toggle(modifier); err != nil {
 			return err
 		}
-		return errors.Join(m.press(key), m.hand.set(modifier, false))
+		return errors.Join(m.press(key), m.move(modifier.Name, panel.Up))
 	}
 	isShifted := func() bool { return m.Panel.Snapshot().Indicators[shiftName] == device.On }
 	shift, ok := m.findKey(func(k device.Key) bool { return isNamed(k, shiftName) })
@@ -133,12 +170,4 @@ func describe(key device.Key) string {
 		text += " (" + key.Shifted + ")"
 	}
 	return text
-}
-
-func (m *model) switchPower() {
-	if m.snapshot.Off {
-		m.fail(m.hand.powerCycle())
-	} else {
-		m.fail(m.Panel.PowerOff())
-	}
 }

@@ -55,7 +55,7 @@ func (m *model) pick(msg tea.KeyPressMsg) {
 		m.togglePicker()
 	case onKey && (name == "space" || name == "enter" && m.holdNext):
 		m.holdNext = false
-		m.fail(m.toggle(key))
+		m.fail(m.latch(key))
 	case onKey && name == "enter":
 		m.fail(m.press(key))
 	case msg.Text != "":

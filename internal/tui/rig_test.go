@@ -20,7 +20,34 @@ type rig struct {
 	*model
 	t       *testing.T
 	running *panel.Panel
+	host    *fakeHost
 	sent    await.Buffer
+}
+
+// fakeHost makes a panel that has no line behave as if a host were connected.
+type fakeHost struct {
+	view.Panel
+	absent   bool
+	outcome  panel.Outcome
+	lostKeys int64
+	cautions []panel.Caution
+}
+
+func (h *fakeHost) MoveKey(m panel.KeyMove) (panel.Delivery, error) {
+	m.NeedHost = m.NeedHost && h.absent
+	_, err := h.Panel.MoveKey(m)
+	return panel.Known(h.outcome.Fate, h.outcome.Reason), err
+}
+
+func (h *fakeHost) Status() view.Status {
+	s := h.Panel.Status()
+	s.Cautions, s.LostKeys, s.LostKeyReason = h.cautions, h.lostKeys, "it waited too long"
+	return s
+}
+
+func (h *fakeHost) Dismiss() error {
+	h.cautions = nil
+	return nil
 }
 
 // newRig takes a model's name and its settings, such as "qterm2 keypad=40".
@@ -36,13 +63,13 @@ func newRig(t *testing.T, spec string, o view.Options) *rig {
 		t.Fatal(err)
 	}
 	t.Cleanup(running.Close)
-	r := &rig{t: t, running: running}
+	r := &rig{t: t, running: running, host: &fakeHost{Panel: view.Of(running, o)}}
 	running.Observe(func(e panel.Event) {
 		if e.Kind == panel.ToHost {
 			_, _ = r.sent.Write(e.Chunk.Data)
 		}
 	})
-	r.model = newModel(Options{Panel: view.Of(running, o)})
+	r.model = newModel(Options{Panel: r.host})
 	t.Cleanup(r.close)
 	return r
 }

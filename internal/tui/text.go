@@ -19,6 +19,7 @@ var (
 	reversed = plain.Reverse(true)
 	good     = plain.Foreground(lipgloss.Green)
 	alarming = strong.Foreground(lipgloss.Red)
+	bar      = strong.Reverse(true).Foreground(lipgloss.Yellow)
 )
 
 // safe makes any text fit for a terminal: it has no control character, and none

@@ -88,7 +88,9 @@ func Run(ctx context.Context, o Options) error {
 	case <-ctx.Done():
 	case <-m.quit:
 	}
-	m.hand.releaseAll()
+	m.leaving.Store(true)
+	m.held.ReleaseAll()
+	m.liveness.awaitAnswer()
 	go program.Quit()
 	select {
 	case err := <-ended:

@@ -50,7 +50,8 @@ func TestTrafficIsDecodedInOrderAndBounded(t *testing.T) {
 
 func TestWatchOnly(t *testing.T) {
 	v := Of(qterm(t), Options{WatchOnly: true})
-	for _, err := range []error{v.Press("k00"), v.SetKey("k00", true), v.PowerCycle(), v.PowerOff(), v.Send(nil)} {
+	_, moved := v.MoveKey(panel.KeyMove{Key: "k00", Action: panel.Press})
+	for _, err := range []error{moved, v.PowerCycle(), v.PowerOff(), v.Send(nil)} {
 		if !errors.Is(err, ErrNotAllowed) {
 			t.Errorf("got %v", err)
 		}

@@ -23,6 +23,8 @@ type helloMessage struct {
 	Traffic bool           `json:"traffic"`
 	// MayReplay says that the viewer may control the recording that is playing.
 	MayReplay bool `json:"may_replay,omitempty"`
+	// MayDismiss says that the viewer may end the caution that the screen is incomplete.
+	MayDismiss bool `json:"may_dismiss,omitempty"`
 }
 
 type stateMessage struct {
@@ -52,25 +54,27 @@ type feed struct {
 }
 
 func (a *api) panelEvents(w http.ResponseWriter, r *http.Request, p view.Panel) {
-	var may view.Abilities
-	operator := a.guard.rightOf(r) == mayOperate
-	if operator {
-		may = p.Abilities()
-		may.Send = may.Send && a.allowSend
-	}
 	a.withSocket(w, r, func(s *socket) {
+		var may view.Abilities
+		if s.operator {
+			may = p.Abilities()
+			may.Send = may.Send && a.allowSend
+		}
 		f := &feed{socket: s, panel: p}
 		if r.URL.Query().Get("traffic") == "1" {
 			f.traffic = p.Traffic()
 		}
-		hand := newHand(p, may, s.age)
-		defer hand.release()
-		hello := helloMessage{"hello", p.Name(), describe(p.Model()), may, p.Traffic() != nil, operator && positionOf(p) != nil}
+		o := newOperator(s, p, may)
+		defer o.keys.ReleaseKeys()
+		hello := helloMessage{
+			Type: "hello", Name: p.Name(), Model: describe(p.Model()), May: may, Traffic: p.Traffic() != nil,
+			MayReplay: s.operator && positionOf(p) != nil, MayDismiss: may.Dismiss,
+		}
 		s.converse(func() {
 			for f.run(hello) {
 				f = &feed{socket: s, panel: p, traffic: p.Traffic()}
 			}
-		}, hand.handle)
+		}, o.handle)
 	})
 }
 
@@ -107,6 +111,9 @@ func (f *feed) run(hello helloMessage) (anew bool) {
 
 func (f *feed) sendState() {
 	keypad := f.panel.Keypad()
+	if !f.socket.operator {
+		keypad.Held = []string{} // keys can spell a PIN
+	}
 	state := stateMessage{Type: "state", Snapshot: f.panel.Snapshot(), Status: f.panel.Status(), Held: keypad.Held, Replay: positionOf(f.panel)}
 	sameKeys := f.keys != nil && slices.Equal(keypad.Keys, f.keys)
 	if sameKeys && reflect.DeepEqual(state, f.state) {
@@ -124,6 +131,11 @@ func (f *feed) sendTraffic() {
 		return
 	}
 	if entries := f.traffic.Since(f.seq); len(entries) > 0 {
+		if !f.socket.operator {
+			for i, e := range entries {
+				entries[i] = e.WithoutKeys()
+			}
+		}
 		send(f.socket, trafficMessage{"traffic", entries, entries[0].Seq - f.seq - 1})
 		f.seq = entries[len(entries)-1].Seq
 	}

@@ -4,15 +4,15 @@ import (
 	"context"
 	"encoding/base64"
 	"net/http/httptest"
-	"slices"
 	"strings"
 	"testing"
-	"testing/synctest"
 	"time"
 
 	"github.com/coder/websocket"
 
+	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/internal/await"
+	"github.com/faceplate-hmi/faceplate/internal/panel"
 	"github.com/faceplate-hmi/faceplate/internal/view"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
@@ -40,8 +40,8 @@ func (v viewer) say(message string) {
 	must(v.t, v.Write(v.t.Context(), websocket.MessageText, []byte(message)))
 }
 
-// hear reads on to a message that holds text.
-func (v viewer) hear(text string) {
+// hear reads on to a message that holds text, and returns all that it has read.
+func (v viewer) hear(text string) (heard string) {
 	v.t.Helper()
 	ctx, cancel := context.WithTimeout(v.t.Context(), await.Patience)
 	defer cancel()
@@ -50,8 +50,9 @@ func (v viewer) hear(text string) {
 		if err != nil {
 			v.t.Fatalf("no message holds %s: %v", text, err)
 		}
+		heard += string(data)
 		if strings.Contains(string(data), text) {
-			return
+			return heard
 		}
 	}
 }
@@ -110,27 +111,66 @@ func TestOverviewSendsTheWatchedScreens(t *testing.T) {
 	v.hear(`"rows":["News `)
 }
 
-func TestASilentViewerLetsGoAndItsLateKeysAreDropped(t *testing.T) {
-	synctest.Test(t, func(t *testing.T) {
-		panels, _ := listed(t, "qterm2")
-		p, start := panels.Get("p"), time.Now()
-		h := newHand(p, p.Abilities(), func() time.Duration { return time.Since(start) })
-		holds := func() bool { synctest.Wait(); return slices.Contains(p.Keypad().Held, "k53") }
+func TestASilentViewerLetsGoAndItsLateMessagesAreDropped(t *testing.T) {
+	t.Parallel()
+	panels, _ := listed(t, "qterm2")
+	p := panels.Get("p")
+	v := connect(t, Options{}, panels, "/api/v1/panels/p/events", "")
+	v.say(`{"type":"key","key":"shift","action":"down"}`)
+	v.hear(`"held":["k53"]`)
+	v.hear(`"held":[]`)
+	time.Sleep(10 * time.Millisecond) // beats are rounded
+	seen := len(p.Traffic().Since(0))
+	v.say(`{"type":"key","key":"k00","beat":0}`)
+	v.hear(`too long to arrive","delivery":"lost"`)
+	v.say(`{"type":"power","off":true,"beat":0}`)
+	v.hear("too long to arrive")
+	if entries := p.Traffic().Since(int64(seen)); len(entries) > 0 {
+		t.Errorf("the panel saw %v", entries)
+	}
+	v.say(`{"type":"power","off":true}`)
+	v.hear(`"off":true`)
+}
 
-		must(t, h.handle(request{Type: typeKey, Key: "shift", Action: actionDown, Beat: new(int64(0))}))
-		for range 10 {
-			time.Sleep(beatInterval)
-			must(t, h.handle(request{Type: typeBeat, Beat: new(h.now().Milliseconds())}))
+func TestASocketTellsEachDelivery(t *testing.T) {
+	panels := stage(t, &staged{outcome: panel.Outcome{Fate: panel.Waiting, Reason: "why"}})
+	v := connect(t, Options{}, panels, "/api/v1/panels/p/events", "")
+	v.hear(`"may_dismiss":true`)
+	v.say(`{"type":"key","key":"k00"}`)
+	v.hear(`{"type":"delivery","key":"k00","delivery":"waiting","reason":"why"}`)
+	v.say(`{"type":"key","key":"k00","need_host":true}`)
+	v.hear(`no host is connected","delivery":"lost"`)
+}
+
+func TestAReleaseWaitsForNoDelivery(t *testing.T) {
+	v := connect(t, Options{}, stage(t, &staged{}), "/api/v1/panels/p/events?traffic=1", "")
+	v.say(`{"type":"key","key":"k00","action":"down"}`)
+	v.say(`{"type":"key","key":"k00","action":"up"}`)
+	v.say(`{"type":"key","key":"k01"}`)
+	if heard := v.hear("k01 up"); strings.Contains(heard, `"delivery"`) {
+		t.Errorf("the keys waited: %s", heard)
+	}
+}
+
+func TestTheViewTokenLearnsNoKey(t *testing.T) {
+	panels, p := listed(t, "apt1000g")
+	move := func(action panel.Action) {
+		_, err := p.MoveKey(panel.KeyMove{Key: "F7", Action: action})
+		must(t, err)
+	}
+	must(t, p.PowerCycle("F7"))
+	move(panel.Up)
+	move(panel.Down)
+	p.Warn(device.Warning{Kind: device.Ignored, Text: "key F7 is ignored"})
+	p.Warn(device.Warning{Kind: device.UnknownCommand, Text: "the host's fault"})
+	secrets := []string{`"held":["F7"]`, "on F7", "F7 down", "F7 up", "key F7", `"from_panel":true,"bytes":"\"G`}
+	for _, token := range []string{viewerToken, operatorToken} {
+		v := connect(t, Options{Token: operatorToken, ViewToken: viewerToken}, panels, "/api/v1/panels/p/events?traffic=1", token)
+		heard := v.hear("the host's fault")
+		for _, secret := range secrets {
+			if told := strings.Contains(heard, secret); told != (token == operatorToken) {
+				t.Errorf("%s is told %s: %v", token, secret, told)
+			}
 		}
-		if !holds() {
-			t.Fatal("the key was let go while the viewer answered")
-		}
-		lastBeat := h.now().Milliseconds()
-		if time.Sleep(patience + time.Millisecond); holds() {
-			t.Fatal("the key is still down")
-		}
-		if err := h.handle(request{Type: typeKey, Key: "shift", Action: actionDown, Beat: &lastBeat}); err == nil || holds() {
-			t.Error("a late key was taken")
-		}
-	})
+	}
 }

@@ -41,6 +41,9 @@ type Options struct {
 	// Routes are further handlers by their pattern. A GET needs the right to watch,
 	// and anything else the right to operate.
 	Routes map[string]http.Handler
+	// OtherFiles is how many descriptors the rest of the process may need, if that
+	// is more than one panel does. HTTP connections leave them free.
+	OtherFiles uint64
 }
 
 // Check refuses options that the server would not listen with.

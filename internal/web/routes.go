@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"net/http"
 	"strings"
-	"sync/atomic"
 
 	"github.com/faceplate-hmi/faceplate/internal/view"
 )
@@ -16,12 +15,12 @@ type api struct {
 	panels    *view.Directory
 	guard     *guard
 	allowSend bool
-	sockets   atomic.Int32
+	viewers   *viewers
 }
 
 // Handler returns all routes.
 func Handler(o Options, panels *view.Directory) http.Handler {
-	a := &api{panels: panels, guard: newGuard(o), allowSend: o.allowsSend()}
+	a := &api{panels: panels, guard: newGuard(o), allowSend: o.allowsSend(), viewers: newViewers(connectionLimit(o))}
 	mux := http.NewServeMux()
 	guarded := func(pattern string, handler http.HandlerFunc) {
 		least := mayOperate
@@ -37,7 +36,8 @@ func Handler(o Options, panels *view.Directory) http.Handler {
 	guarded("GET /api/v1/panels/{name}/events", a.withPanel(a.panelEvents))
 	guarded("POST /api/v1/panels/{name}/keys", a.withPanel(operation(keys)))
 	guarded("POST /api/v1/panels/{name}/power", a.withPanel(operation(power)))
-	guarded("POST /api/v1/panels/{name}/send", a.withPanel(operation(a.send)))
+	guarded("POST /api/v1/panels/{name}/send", a.withPanel(a.send))
+	guarded("POST /api/v1/panels/{name}/dismiss", a.withPanel(operation(dismiss)))
 	guarded("GET /api/v1/panels/{name}/replay", a.withPanel(replayPosition))
 	guarded("POST /api/v1/panels/{name}/replay", a.withPanel(controlReplay))
 	for pattern, handler := range o.Routes {

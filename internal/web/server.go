@@ -14,6 +14,7 @@ import (
 	"net/url"
 	"time"
 
+	"github.com/faceplate-hmi/faceplate/internal/stall"
 	"github.com/faceplate-hmi/faceplate/internal/view"
 )
 
@@ -45,14 +46,19 @@ func Listen(o Options, panels *view.Directory, logger *slog.Logger) (*Server, er
 		return nil, err
 	}
 	address := url.URL{Scheme: "http", Host: reachable(listener.Addr().(*net.TCPAddr))}
+	ctx, stop := context.WithCancel(context.Background())
+	listener = &limitedListener{
+		Listener: listener, limit: connectionLimit(o), stalls: stall.Watch(ctx), open: map[*conn]bool{},
+	}
 	if config != nil {
 		listener, address.Scheme = tls.NewListener(listener, config), "https"
 		o.Hosts = append(o.Hosts, config.Certificates[0].Leaf.DNSNames...)
 	}
-	ctx, stop := context.WithCancel(context.Background())
 	s := &Server{url: address.String(), stop: stop, http: &http.Server{
 		Handler:        Handler(o, panels),
 		BaseContext:    func(net.Listener) context.Context { return ctx },
+		ConnContext:    withConn,
+		ConnState:      noteState,
 		ErrorLog:       log.New(errorLog{logger}, "", 0),
 		MaxHeaderBytes: maxHeaderBytes,
 		ReadTimeout:    requestTimeout,

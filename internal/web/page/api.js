@@ -29,13 +29,14 @@ export async function statusOf(path) {
  * Throws the server's own words if it refuses.
  * @param {string} path
  * @param {object} body
+ * @param {number} [timeoutMs]
  */
-export async function post(path, body) {
+export async function post(path, body, timeoutMs = TIMEOUT_MS) {
   const response = await fetch(API + path, {
     method: "POST",
     headers: { ...tokenHeaders(), "Content-Type": "application/json" },
     body: JSON.stringify(body),
-    signal: AbortSignal.timeout(TIMEOUT_MS),
+    signal: AbortSignal.timeout(timeoutMs),
   }).catch(() => {
     throw new Error("The server did not answer.");
   });

@@ -1,6 +1,7 @@
 // A panel in the overview. It has a glass only while it is in sight.
 
 import { panelPath } from "./api.js";
+import { Cautions } from "./cautions.js";
 import { el, setAttribute, setText } from "./dom.js";
 import { Glass, shapeFor } from "./glass.js";
 import { Indicators } from "./indicators.js";
@@ -17,6 +18,7 @@ export class Card {
   #line = el("code");
   #warnings = el("span", "warnings");
   #pill = el("span", "pill");
+  #cautions = new Cautions();
   #font;
   /** @type {{glass: Glass, lamps: Indicators} | undefined} */
   #face;
@@ -41,6 +43,7 @@ export class Card {
       this.#stage,
       el("div", "caption", el("h2", {}, name), this.#pill),
       el("div", "caption small", el("span", {}, model.title), this.#warnings, this.#line),
+      this.#cautions.element,
     );
     shapeFor(this.#stage, model);
   }
@@ -49,11 +52,13 @@ export class Card {
   setStatus(status) {
     this.#live = status !== undefined && !status.stale;
     showLine(this.#pill, status);
+    this.#cautions.show(this.#live ? status : undefined);
     setAttribute(this.#stage, "data-live", this.#live);
     if (status) {
       setText(this.#line, status.line);
       setText(this.#warnings, status.warnings ? `⚠ ${status.warnings}` : "");
-      this.words = [status.name, status.model, this.model.title, status.line].join(" ").toLowerCase();
+      const kinds = status.cautions?.map(({ kind }) => `caution ${kind}`) ?? [];
+      this.words = [status.name, status.model, this.model.title, status.line, ...kinds].join(" ").toLowerCase();
     }
     this.show(status && this.#snapshot);
   }

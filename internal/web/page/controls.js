@@ -1,8 +1,6 @@
 // What is on the back of a panel: the power switch and the DIP switches.
 
-import { post } from "./api.js";
 import { el, setAttribute, setText } from "./dom.js";
-import { toast } from "./notices.js";
 
 /** @import {Abilities} from "./types.js" */
 
@@ -13,14 +11,14 @@ export class Controls {
   #off = false;
 
   /**
-   * @param {string} path the panel's
+   * @param {(message: object) => void} send
    * @param {import("./keypad.js").Keypad} keypad
    */
-  constructor(path, keypad) {
+  constructor(send, keypad) {
     this.#keypad = keypad;
     this.element = el("div", "controls sheet", this.#power, keypad.switches, this.#hint);
     this.#power.addEventListener("click", () => {
-      post(`${path}/power`, this.#off ? { hold: [...keypad.chosen] } : { off: true }).catch(toast);
+      send({ type: "power", ...(this.#off ? { hold: [...keypad.chosen] } : { off: true }) });
     });
   }
 

@@ -7,19 +7,10 @@ import { Indicators } from "./indicators.js";
 
 /** @import {Font, Hello, State} from "./types.js" */
 
-/**
- * The one thing that an operator must know about a live panel, if any.
- * @param {State} state
- */
-function caution({ snapshot, status }) {
-  if (snapshot.off) return "Power is off";
-  return status.connected ? "" : "Host not connected";
-}
-
 export class Housing {
   #name = el("strong");
   #title = el("span", "maker");
-  #caution = el("span", { class: "caution", role: "status" });
+  #powerOff = el("span", { class: "power-off", role: "status" });
   #bezel = el("div", { class: "bezel", role: "region", "aria-label": "Screen", "aria-live": "polite" });
   #face = el("div", "face");
   #buzzer = new Buzzer();
@@ -33,11 +24,13 @@ export class Housing {
   /**
    * @param {Font} font
    * @param {HTMLElement} keypad
+   * @param {HTMLElement} cautions
    */
-  constructor(font, keypad) {
+  constructor(font, keypad, cautions) {
     this.#font = font;
-    const plate = el("div", "plate", this.#name, this.#title, this.#caution);
-    this.element = el("section", { class: "housing", hidden: "" }, el("div", "overlay", plate, this.#face, keypad));
+    const plate = el("div", "plate", this.#name, this.#title);
+    const head = el("div", "head", plate, cautions);
+    this.element = el("section", { class: "housing", hidden: "" }, el("div", "overlay", head, this.#face, keypad));
   }
 
   /** @param {Hello} hello */
@@ -55,7 +48,7 @@ export class Housing {
     const strip = el("div", "strip", this.#lamps.element);
     if (model.indicators.some(({ kind }) => kind === "buzzer")) strip.append(this.#buzzer.element);
     shapeFor(this.element, model);
-    this.#bezel.replaceChildren(this.#glass.element);
+    this.#bezel.replaceChildren(this.#glass.element, this.#powerOff);
     this.#face.replaceChildren(this.#bezel, strip);
     this.element.hidden = false;
   }
@@ -65,7 +58,7 @@ export class Housing {
     this.#glass?.show(state?.snapshot);
     this.#lamps?.show(state?.snapshot);
     this.#buzzer.show(state?.snapshot);
-    setText(this.#caution, state ? caution(state) : "");
+    setText(this.#powerOff, state?.snapshot.off ? "Power is off" : "");
     setAttribute(this.element, "data-live", state !== undefined);
     setAttribute(this.element, "data-shift", state?.snapshot.indicators.shift ?? "off");
   }

@@ -8,6 +8,9 @@ import { TrafficLog } from "./traffic.js";
 
 /** @import {Hello, State} from "./types.js" */
 
+/** Under timing=real, the most that can be sent takes minutes on a slow line. */
+const SEND_TIMEOUT_MS = 600_000;
+
 /** @param {string} path the panel's */
 function sendForm(path) {
   const input = el("input", {
@@ -25,7 +28,7 @@ function sendForm(path) {
     event.preventDefault();
     setText(refusal, "");
     input.select(); // ready to be sent again, or typed over
-    post(`${path}/send`, { bytes: input.value }).catch((error) => setText(refusal, error.message));
+    post(`${path}/send`, { bytes: input.value }, SEND_TIMEOUT_MS).catch((error) => setText(refusal, error.message));
   });
   return form;
 }

@@ -42,12 +42,14 @@ export class Link {
   }
 
   /**
-   * Sends now or never.
+   * Sends now or never, and reports which.
    * @param {object} message
    */
   send(message) {
     this.#dropIfSilent();
-    if (this.#socket?.readyState === WebSocket.OPEN) this.#socket.send(JSON.stringify(message));
+    if (this.#socket?.readyState !== WebSocket.OPEN) return false;
+    this.#socket.send(JSON.stringify(message));
+    return true;
   }
 
   #connect() {

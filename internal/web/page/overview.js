@@ -18,12 +18,13 @@ export function showOverview(font) {
   let live = false;
 
   const count = el("p", { class: "count", role: "status" });
+  const doubts = el("p", { class: "doubts", role: "status" });
   const filter = el("input", { type: "search", name: "filter", placeholder: "Filter", "aria-label": "Filter panels" });
   const grid = el("div", "cards");
   const observer = new IntersectionObserver(sight, { rootMargin: "200px" });
   const link = new Link({ path: "/events", probe: "/panels", receive, lost });
   filter.addEventListener("input", sift);
-  part("main").append(el("div", "heading", el("div", {}, el("h1", {}, "Panels"), count), filter), grid);
+  part("main").append(el("div", "heading", el("div", {}, el("h1", {}, "Panels"), count, doubts), filter), grid);
 
   function watch() {
     link.send({ type: "watch", names: [...inSight].slice(0, MOST_WATCHED) });
@@ -79,6 +80,8 @@ export function showOverview(font) {
       if (card.element === next) next = next.nextElementSibling;
       else grid.insertBefore(card.element, next);
     }
+    const cautioned = panels?.filter(({ cautions }) => cautions?.length).length;
+    setText(doubts, cautioned ? `⚠ ${cautioned} with a caution` : "");
     sift();
     if (!live || inSight.size !== watched) watch();
     live = true;
@@ -87,6 +90,7 @@ export function showOverview(font) {
 
   /** @param {Message} message */
   function receive(message) {
+    if (message.type === "beat") link.send(message); // a full server drops silent viewers first
     if (message.type === "list") update(message);
     if (message.type !== "screens") return;
     for (const [name, snapshot] of Object.entries(message.screens)) cards.get(name)?.show(snapshot);
@@ -95,6 +99,7 @@ export function showOverview(font) {
   /** @param {string} trouble */
   function lost(trouble) {
     live = false;
+    setText(doubts, "");
     for (const card of cards.values()) card.setStatus(undefined);
     showTrouble(trouble);
   }

@@ -1,6 +1,7 @@
 // One panel: on the bench with its inspector, or alone as a kiosk.
 
-import { panelPath } from "./api.js";
+import { panelPath, post } from "./api.js";
+import { Cautions } from "./cautions.js";
 import { Controls } from "./controls.js";
 import { el, part } from "./dom.js";
 import { Housing } from "./housing.js";
@@ -11,7 +12,7 @@ import { Link } from "./link.js";
 import { showTrouble, toast } from "./notices.js";
 import { Transport } from "./transport.js";
 
-/** @import {Font, Hello, Message, State} from "./types.js" */
+/** @import {Font, Hello, KeyAction, Message, State} from "./types.js" */
 
 const STALE = "Not live: the panel is out of reach.";
 
@@ -27,13 +28,14 @@ export function showPanel(name, font, kiosk) {
   let state;
   /** @type {number | undefined} */
   let beat;
+  /** How many presses the server has yet to report on. */
+  let unanswered = 0;
 
   const path = panelPath(name);
-  const keypad = new Keypad((key, action) => {
-    if (beat !== undefined) link.send({ type: "key", key, action, beat });
-  });
-  const housing = new Housing(font, keypad.element);
-  const controls = kiosk ? undefined : new Controls(path, keypad);
+  const keypad = new Keypad(sendKey);
+  const cautions = new Cautions();
+  const housing = new Housing(font, keypad.element, cautions.element);
+  const controls = kiosk ? undefined : new Controls(send, keypad);
   const inspector = kiosk ? undefined : new Inspector(path);
   const transport = new Transport(path);
   const link = new Link({ path: `${path}/events${kiosk ? "" : "?traffic=1"}`, probe: path, receive, lost });
@@ -48,12 +50,37 @@ export function showPanel(name, font, kiosk) {
     part("main").append(housing.element);
   }
 
+  /**
+   * Quotes the last beat, by which the server knows a message that is late.
+   * @param {object} message
+   */
+  function send(message) {
+    return beat !== undefined && link.send({ ...message, beat });
+  }
+
+  /**
+   * @param {string} key
+   * @param {KeyAction} action
+   */
+  function sendKey(key, action) {
+    const sent = send({ type: "key", key, action, need_host: true });
+    if (action === "up") return;
+    if (sent) unanswered++;
+    else cautions.noteKey("lost", "the page has no connection");
+  }
+
+  function dismiss() {
+    post(`${path}/dismiss`, {}).catch(toast);
+  }
+
   /** @param {string} trouble */
   function draw(trouble) {
     const live = trouble ? undefined : state;
     const may = live && hello?.may;
     const off = live?.snapshot.off ?? false;
     housing.show(live);
+    cautions.show(live?.status, hello?.may_dismiss ? dismiss : undefined);
+    if (live && may?.press) cautions.countLostKeys(live.status);
     keypad.show(may, live?.held ?? [], off);
     controls?.show(may, off);
     inspector?.show(live);
@@ -69,6 +96,8 @@ export function showPanel(name, font, kiosk) {
   /** @param {string} trouble */
   function lost(trouble) {
     state = beat = undefined;
+    if (unanswered > 0) cautions.noteKey("unconfirmed", "the page lost its connection before the panel answered");
+    unanswered = 0;
     draw(trouble);
   }
 
@@ -95,8 +124,14 @@ export function showPanel(name, font, kiosk) {
       case "traffic":
         inspector?.log.add(message);
         break;
+      case "delivery":
       case "error":
-        toast(message.error);
+        if (message.delivery) {
+          unanswered = Math.max(0, unanswered - 1);
+          cautions.noteKey(message.delivery, message.type === "error" ? message.error : message.reason);
+        } else if (message.type === "error") {
+          toast(message.error);
+        }
         break;
     }
   }

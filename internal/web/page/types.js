@@ -41,6 +41,8 @@
 /**
  * @typedef {"down" | "up" | "press"} KeyAction
  * @typedef {{press: boolean, hold: boolean, power: boolean, send: boolean}} Abilities
+ * @typedef {"sent" | "local" | "waiting" | "lost" | "unconfirmed"} Fate
+ * @typedef {{kind: string, text: string}} Caution
  * @typedef {object} Status
  * @property {string} line
  * @property {boolean} connected
@@ -49,6 +51,9 @@
  * @property {number} received
  * @property {number} sent
  * @property {number} warnings
+ * @property {number} lost_keys
+ * @property {string} [lost_key_reason]
+ * @property {Caution[] | null} cautions
  * @property {boolean} [stale]
  */
 
@@ -66,12 +71,14 @@
 /**
  * @typedef {{file: string, state: "playing" | "paused" | "ended", speed: string, ms: number, length_ms: number}} Position
  * @typedef {Status & {name: string, model: string}} Listed
- * @typedef {{type: "hello", name: string, model: Model, may: Abilities, traffic: boolean, may_replay?: boolean}} Hello
+ * @typedef {{type: "hello", name: string, model: Model, may: Abilities, traffic: boolean, may_replay?: boolean, may_dismiss?: boolean}} Hello
  * @typedef {{type: "state", snapshot: Snapshot, status: Status, held: string[] | null, keys?: Key[], replay?: Position}} State
  * @typedef {{type: "traffic", entries: Entry[] | null, skipped?: number}} Traffic
  * @typedef {{type: "list", models: Record<string, Model>, panels: Listed[] | null}} List
  * @typedef {{type: "screens", screens: Record<string, Snapshot>}} Screens
- * @typedef {Hello | State | Traffic | List | Screens | {type: "beat", beat: number} | {type: "error", error: string}} Message
+ * @typedef {{type: "delivery", key: string, delivery: Fate, reason?: string}} Delivery
+ * @typedef {{type: "error", error: string, delivery?: Fate}} Refusal
+ * @typedef {Hello | State | Traffic | List | Screens | {type: "beat", beat: number} | Delivery | Refusal} Message
  */
 
 export {};

@@ -1,13 +1,12 @@
 //go:build unix
 
-package cli
+package openfiles
 
 import (
 	"math"
 	"syscall"
 )
 
-// descriptorLimit returns the soft limit, which Go has raised as far as it may.
 func descriptorLimit() uint64 {
 	var limit syscall.Rlimit
 	if syscall.Getrlimit(syscall.RLIMIT_NOFILE, &limit) != nil {

@@ -1,0 +1,5 @@
+// Package openfiles tells how many files and sockets the process may have open.
+package openfiles
+
+// Limit returns the number that ulimit -n shows, after Go has raised it as far as it may.
+func Limit() uint64 { return descriptorLimit() }

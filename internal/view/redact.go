@@ -1,0 +1,39 @@
+package view
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/faceplate-hmi/faceplate/device"
+)
+
+// hiddenWarning stands for a warning that may quote a key or its bytes.
+const hiddenWarning = "the text of this warning needs the operator's token"
+
+// keylessWarnings are the kinds that quote only what the host has sent.
+var keylessWarnings = []device.WarningKind{
+	device.UnknownCommand, device.OutOfRange, device.Unfinished,
+	device.Unsupported, device.LineFault, device.StoreFailed,
+}
+
+// WithoutKeys returns the entry with all blanked that could tell which key was
+// pressed, since keys can spell a PIN.
+func (e Entry) WithoutKeys() Entry {
+	switch {
+	case e.FromPanel: // nothing tells a key's bytes from an answer's
+		e.Bytes = ""
+	case e.Name == NameKey:
+		_, e.Detail, _ = strings.Cut(e.Detail, " ")
+	case e.Name == NamePower:
+		e.Detail, _, _ = strings.Cut(e.Detail, " ")
+	case e.Name == NameToAux:
+		e.Detail = ""
+	}
+	e.Warnings = slices.Clone(e.Warnings)
+	for i, kind := range e.WarningKinds {
+		if !slices.Contains(keylessWarnings, kind) {
+			e.Warnings[i] = hiddenWarning
+		}
+	}
+	return e
+}

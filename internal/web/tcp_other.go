@@ -1,0 +1,7 @@
+//go:build !linux
+
+package web
+
+import "net"
+
+func tcpStateOf(net.Conn) (state tcpState, ok bool) { return state, false }
