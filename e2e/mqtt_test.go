@@ -115,7 +115,7 @@ func TestMQTTSupervisorThroughARestart(t *testing.T) {
 	hall.show("Hot")
 	office.panel("hall.oven").awaitRow(t, 0, "Hot")
 
-	await.That(t, "a ticket", func() bool { return office.press("hall.oven", "7") == http.StatusOK })
+	office.firstPress("7")
 	office.press("hall.oven", "7")
 	await.Equal(t, "what the host got", aptPowerOn+"77", hall.replies.String)
 	if status := office.press("yard.gate", "7"); status != http.StatusForbidden {
@@ -177,7 +177,7 @@ func TestMQTTFrozenBroker(t *testing.T) {
 	must(t, b.cmd.Process.Signal(syscall.SIGCONT))
 	office.lists("hall.oven late.door yard.gate?")
 	office.panel("hall.oven").awaitRow(t, 0, "Frozen")
-	await.That(t, "a ticket", func() bool { return office.press("hall.oven", "2") == http.StatusOK })
+	office.firstPress("2")
 	await.Equal(t, "what the host got", aptPowerOn+"2", hall.replies.String)
 }
 

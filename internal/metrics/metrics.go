@@ -102,7 +102,8 @@ type collector struct {
 }
 
 func (collector) Describe(descs chan<- *prometheus.Desc) {
-	for _, desc := range []*prometheus.Desc{buildInfo, panelCount, panelInfo, panelCautions, mqttConnected, mqttHealthy} {
+	fixed := []*prometheus.Desc{buildInfo, panelCount, panelInfo, panelCautions, mqttConnected, mqttHealthy}
+	for _, desc := range fixed {
 		descs <- desc
 	}
 	for _, m := range perPanel {

@@ -49,7 +49,8 @@ func TestMetrics(t *testing.T) {
 }
 
 func TestHealth(t *testing.T) {
-	const noCautions = `,"cautions":0,"cautions_by_kind":{"incomplete":0,"no-host":0,"silent":0,"state":0},"lost_keys":0}`
+	const noCautions = `,"cautions":0,` +
+		`"cautions_by_kind":{"incomplete":0,"no-host":0,"silent":0,"state":0},"lost_keys":0}`
 	for want, r := range map[string]Reading{
 		`{"status":"ok","panels":0,"trouble":[]}`:                                                {},
 		`{"status":"ok","panels":1,"mqtt_connected":true,"trouble":[]}`:                          {Panels: []Panel{good}, MQTT: new(true)},

@@ -84,7 +84,9 @@ func TestALongIntervalDoesNotHoldBackTheStatus(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		p := &cautionedPanel{Panel: newPanel(t, "p", "qterm2")}
 		var sent await.Buffer
-		publisher := newPublisher(ownPanel{Panel: p}, time.Hour, func(_ string, payload []byte) { _, _ = sent.Write(payload) })
+		publisher := newPublisher(ownPanel{Panel: p}, time.Hour, func(_ string, payload []byte) {
+			_, _ = sent.Write(payload)
+		})
 		publisher.start()
 		go publisher.run(t.Context())
 		p.silent.Store(true)

@@ -25,14 +25,17 @@ const (
 var (
 	errOutOfReach = errors.New("the key was not sent: the panel's station is out of reach")
 	errKeysBusy   = fmt.Errorf("the key was not sent: %w", errBrokerBusy)
-
-	noAnswer = panel.Outcome{
-		Fate: panel.Unconfirmed, Reason: "the panel's station did not answer: look at the machine before you press again",
-	}
-	notAwaited = panel.Outcome{
-		Fate: panel.Unconfirmed, Reason: "the panel's station has not answered yet: look at the machine before you press again",
-	}
 )
+
+// The outcomes of a key that has no answer.
+var (
+	noAnswer   = unconfirmed("the panel's station did not answer")
+	notAwaited = unconfirmed("the panel's station has not answered yet")
+)
+
+func unconfirmed(cause string) panel.Outcome {
+	return panel.Outcome{Fate: panel.Unconfirmed, Reason: cause + ": look at the machine before you press again"}
+}
 
 // outgoingKey is a press on its way to another station.
 type outgoingKey struct {
@@ -66,7 +69,9 @@ func (r *remote) MoveKey(m panel.KeyMove) (panel.Delivery, error) {
 		return nil, err
 	}
 	s, now := r.station, time.Now()
-	k := &sentKey{remote: r, id: rand.Text(), sentAt: now, ticketEnd: s.ticketAt.Add(ticketLife), settled: make(chan struct{})}
+	k := &sentKey{
+		remote: r, id: rand.Text(), sentAt: now, ticketEnd: s.ticketAt.Add(ticketLife), settled: make(chan struct{}),
+	}
 	deadline := k.ticketEnd
 	if !m.Deadline.IsZero() && m.Deadline.Before(deadline) {
 		deadline = m.Deadline
@@ -163,7 +168,7 @@ func (w *watcher) inferOutcomes(s *station) {
 		switch {
 		case k.remote.station != s || time.Since(k.sentAt) < crossing || time.Now().After(k.ticketEnd):
 		case k.remote.lacksHost():
-			k.settle(panel.Outcome{Fate: panel.Unconfirmed, Reason: "no host is connected to the panel"}, true)
+			k.settle(unconfirmed("no host is connected to the panel"), true)
 		default:
 			k.settle(panel.Outcome{Fate: panel.Sent}, false)
 		}

@@ -79,7 +79,8 @@ func TestWhichRemoteKeysAreSent(t *testing.T) {
 		r.tell("a/1/keypad", oneKey)
 		r.sendKey = nil
 		r.move(panel.KeyMove{}, view.ErrNotAllowed)
-		if m := r.sent[0].message; len(r.sent) != 2 || m.Key != "F1" || m.Ticket != "t1" || m.ID == r.last().message.ID {
+		m := r.sent[0].message
+		if len(r.sent) != 2 || m.Key != "F1" || m.Ticket != "t1" || m.ID == r.last().message.ID {
 			t.Errorf("sent %v", r.sent)
 		}
 	})

@@ -179,11 +179,8 @@ func (s *session) publishVital(m *paho.Publish) error {
 // publish returns only a refusal, since a failing connection is logged once. It
 // does not try again: what a connection loses, the next one sends anew.
 func (s *session) publish(m *paho.Publish) error {
-	if s.ctx.Err() != nil {
-		return nil
-	}
 	refusal := checkSize(m, s.packetLimit)
-	if refusal == nil {
+	if refusal == nil && s.ctx.Err() == nil {
 		refusal = refusalOf(s.manager.Publish(s.ctx, m))
 	}
 	if refusal != nil {

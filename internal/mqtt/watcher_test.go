@@ -161,7 +161,9 @@ func TestCautionsAndLostKeysCross(t *testing.T) {
 	for status, want := range map[string][]panel.Caution{
 		`{"connected":true}`:                {},
 		`{"connected":false,"cautions":[]}`: {},
-		`{"connected":false}`:               {{Kind: panel.NoHost, Text: "No host is connected. The screen may be out of date."}},
+		`{"connected":false}`: {
+			{Kind: panel.NoHost, Text: "No host is connected. The screen may be out of date."},
+		},
 		`{"cautions":[{"kind":"state","text":"a\u001bb"},{"kind":"newer"}]}`: {
 			{Kind: panel.State, Text: "a\ufffdb"}, {Kind: "newer", Text: "newer"},
 		},
@@ -221,7 +223,8 @@ func TestBadKeypadsAndTexts(t *testing.T) {
 	}
 	k, _ := decodeKeypad([]byte(strings.Replace(oneKey, "Go", `\u001b`+strings.Repeat("x", 99), 1)))
 	status, _ := decodeStatus([]byte(`{"line":"a\nb","sent":-1,"connected":true}`))
-	if k.Keys[0].Legend != "\ufffd"+strings.Repeat("x", 63) || !reflect.DeepEqual(status, view.Status{Line: "a\ufffdb", Connected: true}) {
+	want := view.Status{Line: "a\ufffdb", Connected: true}
+	if k.Keys[0].Legend != "\ufffd"+strings.Repeat("x", 63) || !reflect.DeepEqual(status, want) {
 		t.Errorf("got %v and %v", k, status)
 	}
 }
