@@ -10,6 +10,9 @@ import (
 // ackChecks is how often a socket is looked at within one [Options.AckTimeout].
 const ackChecks = 30
 
+// ignorableProbes is for a Linux peer, which answers only one window probe in 500 ms.
+const ignorableProbes = 1
+
 // An ackWatch ends a connection whose data goes unacknowledged. TCP_USER_TIMEOUT
 // would also end one whose peer is alive but reads slowly.
 type ackWatch struct {
@@ -66,7 +69,7 @@ func (w *ackWatch) overdue() bool {
 // peerIsFull reports whether the peer answers, but has no room for more (RFC 9293, 3.8.6.1).
 func peerIsFull(info *unix.TCPInfo) bool {
 	answered := info.Unacked == 0 || info.Last_ack_recv <= info.Last_data_sent
-	return info.Snd_wnd == 0 && info.Probes == 0 && answered
+	return info.Snd_wnd == 0 && info.Probes <= ignorableProbes && answered
 }
 
 // handOver leaves the time-out to the kernel, which goes on sending after a close.

@@ -59,7 +59,7 @@ func (p *pty) settle() {
 	if c.left {
 		if v := p.visit; v != nil && !v.over {
 			v.over = true
-			v.discarded, _ = p.unreadByClient()
+			v.discarded = p.discardUnread()
 		}
 		p.tidy()
 	}

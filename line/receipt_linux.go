@@ -17,17 +17,31 @@ func outputQueue(raw syscall.RawConn) (n int, err error) {
 	return n, errors.Join(closed, err)
 }
 
+var errStillReading = errors.New("the client has not read everything")
+
+// undelivered can only tell all or nothing while the client is there: the kernel
+// leaves bytes that were just written out of its count, unless that is zero.
 func (v *ptyVisit) undelivered() (int, error) {
 	v.pty.mu.Lock()
 	defer v.pty.mu.Unlock()
 	if v.over {
 		return v.discarded, nil
 	}
-	return v.pty.unreadByClient()
+	readable := poll(v.pty.slave)&unix.POLLIN != 0
+	if n, err := unix.IoctlGetInt(v.pty.slave, unix.TIOCINQ); readable || n > 0 || err != nil {
+		return 0, errStillReading
+	}
+	return 0, nil
 }
 
-// unreadByClient is called with mu held.
-func (p *pty) unreadByClient() (int, error) {
-	poll(p.slave) // makes the kernel move bytes that were just written to where they are counted
-	return unix.IoctlGetInt(p.slave, unix.TIOCINQ)
+// discardUnread returns how many bytes a client has left behind. The caller holds mu.
+func (p *pty) discardUnread() (total int) {
+	buf := make([]byte, readBufferSize)
+	for {
+		n, _ := unix.Read(p.slave, buf) // an error says that there are no more
+		if n <= 0 {
+			return total
+		}
+		total += n
+	}
 }

@@ -20,18 +20,7 @@ const DefaultAckTimeout = 3 * time.Second
 // the line, after the panels.
 func Connect(spec string, o line.Options, log *slog.Logger, panels ...*Panel) (*line.Line, error) {
 	o.Port = panels[0].Status().Port
-	receive := func(c wire.Chunk) {
-		// All panels hear the bytes at once, and only then may one hold the reader back.
-		full := false
-		for _, p := range panels {
-			full = p.take(c) || full
-		}
-		if full {
-			for _, p := range panels {
-				p.awaitRoom()
-			}
-		}
-	}
+	receive := func(c wire.Chunk) { feed(panels, c) }
 	changed := func() {
 		for _, p := range panels {
 			p.LineChanged()
@@ -42,6 +31,19 @@ func Connect(spec string, o line.Options, log *slog.Logger, panels ...*Panel) (*
 			p.Attach(l)
 		}
 	})
+}
+
+// feed gives all panels the bytes at once. Only then may one hold the reader back.
+func feed(panels []*Panel, c wire.Chunk) {
+	full := false
+	for _, p := range panels {
+		full = p.take(c) || full
+	}
+	if full {
+		for _, p := range panels {
+			p.awaitRoom()
+		}
+	}
 }
 
 // ConnectAux opens the line of the panel's second port, as [Connect] does.

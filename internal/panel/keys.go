@@ -36,6 +36,7 @@ type keyMove struct {
 func (p *Panel) sendKey(s device.Stroke, data []byte) {
 	if !p.mirror {
 		p.greet()
+		p.checkPresses()
 		p.keyBytes = append(p.keyBytes, keyBytes{s, slices.Clone(data)})
 		p.send(&p.host, data)
 	}
@@ -59,7 +60,6 @@ func (p *Panel) keysWritten(reason string) {
 			}
 		case written:
 			p.pressed[hold.Key] = hold
-			p.checkPresses()
 			p.onTheWay = append(p.onTheWay, receipt)
 		default:
 			outcome = Outcome{Lost, reason}

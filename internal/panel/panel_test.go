@@ -50,10 +50,11 @@ var parrotModel = &device.Model{
 
 type fakeLink struct {
 	await.Buffer
-	connected atomic.Bool
-	port      wire.Port
-	far       line.Far
-	rts       bool
+	connected  atomic.Bool
+	port       wire.Port
+	far        line.Far
+	rts        bool
+	reconnects int
 }
 
 func (l *fakeLink) Write(p []byte) (int, error) {
@@ -66,7 +67,7 @@ func (l *fakeLink) Write(p []byte) (int, error) {
 func (l *fakeLink) Configure(p wire.Port) error { l.port = p; return nil }
 func (l *fakeLink) SetRTS(ready bool)           { l.rts = ready }
 func (l *fakeLink) Status() line.Status {
-	return line.Status{Connected: l.connected.Load(), Far: l.far}
+	return line.Status{Connected: l.connected.Load(), Far: l.far, Reconnects: l.reconnects}
 }
 
 type rig struct {

@@ -201,3 +201,45 @@ func refused(t *testing.T, err error, want string) {
 		t.Errorf("got %v, want an error with %q", err, want)
 	}
 }
+
+func TestSaveSyncsTheFileBeforeTheRenameAndTheFolderAfter(t *testing.T) {
+	if runtime.GOOS == "windows" {
+		t.Skip("the rename writes through instead")
+	}
+	path := Path(t.TempDir(), "a")
+	s := open(t, path)
+	var synced []string
+	defer func(original func(*os.File) error) { syncFile = original }(syncFile)
+	syncFile = func(f *os.File) error {
+		_, err := os.Stat(path)
+		synced = append(synced, f.Name()+" renamed="+strconv.FormatBool(err == nil))
+		return nil
+	}
+	must(t, s.Save(level("1")))
+	must(t, s.Save(level("1"))) // no change, so no write
+	equal(t, "synced", synced, []string{path + ".tmp renamed=false", filepath.Dir(path) + " renamed=true"})
+}
+
+func TestSavesRecoverWhenTheFolderIsRemoved(t *testing.T) {
+	if runtime.GOOS == "windows" {
+		t.Skip("a folder with an open file cannot be removed")
+	}
+	path := Path(filepath.Join(t.TempDir(), "state"), "a")
+	s := open(t, path)
+	must(t, s.Save(level("1")))
+	must(t, os.RemoveAll(filepath.Dir(path)))
+	must(t, s.Save(level("1")))
+	equal(t, "level", storedLevel(t, path), "1")
+	_, err := Open(path, fake)
+	equal(t, "locked again", errors.Is(err, ErrInUse), true)
+}
+
+func TestCheckWritableLeavesNothingBehind(t *testing.T) {
+	dir := t.TempDir()
+	must(t, CheckWritable(Path(filepath.Join(dir, "new"), "a")))
+	entries, err := os.ReadDir(dir)
+	must(t, err)
+	equal(t, "files", len(entries), 0)
+	must(t, os.WriteFile(filepath.Join(dir, "file"), nil, fileMode))
+	refused(t, CheckWritable(Path(filepath.Join(dir, "file"), "a")), "file")
+}

@@ -1,0 +1,55 @@
+package panel
+
+import (
+	"strings"
+	"sync/atomic"
+	"testing"
+	"testing/synctest"
+	"time"
+
+	"github.com/faceplate-hmi/faceplate/line"
+	"github.com/faceplate-hmi/faceplate/wire"
+)
+
+// busyLink has a reader that the test can keep from its input.
+type busyLink struct {
+	*fakeLink
+	inputWaits atomic.Bool
+}
+
+func (l *busyLink) InputWaits() bool    { return l.inputWaits.Load() }
+func (*busyLink) Receipt() line.Receipt { return line.Receipt{} }
+
+func TestOurOwnDelayIsNoSilence(t *testing.T) {
+	onLive(t, Options{}, "qtp-c2 mode=master-slave frame-timeout=manual", func(t *testing.T, r *rig) {
+		const timeout = 990 * time.Microsecond // at 19200 baud (page 24)
+		link := &busyLink{fakeLink: &r.link}
+		r.Attach(link)
+		link.inputWaits.Store(true)
+		r.host(t, "@0x80")
+		r.expectAfter(t, 50*time.Millisecond, "")
+		r.host(t, `"who"`)
+		link.inputWaits.Store(false)
+		r.expectAfter(t, timeout/2, "") // the silence counts from the read
+		r.host(t, `"le"`)
+		r.expectAfter(t, timeout+recheck, "\xFF")
+		if row := r.Snapshot().Rows[0]; !strings.HasPrefix(row, "whole") {
+			t.Errorf("the call was cut: %q", row)
+		}
+	})
+}
+
+func TestABusHearsItsBytesAtOnce(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		var bus []*Panel
+		for range 4 {
+			bus = append(bus, newLive(t, Options{}, "qterm4 mode=multidrop timing=real").Panel)
+		}
+		const size, bytesPerSecond = maxInFlight + 2*960, 960
+		start := time.Now()
+		feed(bus, wire.Chunk{Data: []byte("09" + strings.Repeat("x", size-2))})
+		if waited := time.Since(start).Round(10 * time.Millisecond); waited != (size-maxInFlight)/bytesPerSecond*time.Second {
+			t.Errorf("the reader was held for %v of virtual time, want that of one panel", waited)
+		}
+	})
+}
