@@ -1,11 +1,8 @@
 package config
 
 import (
-	"errors"
 	"regexp"
 	"strings"
-
-	"github.com/pelletier/go-toml/v2"
 )
 
 // maxSyntaxFaults bounds how often a file is parsed.
@@ -29,19 +26,16 @@ var (
 func (l *loader) parse(text string) *node {
 	patched := map[int]bool{}
 	for range maxSyntaxFaults {
-		err := toml.Unmarshal([]byte(text), new(map[string]any))
-		if err == nil {
-			return buildTree([]byte(text), patched)
+		root, fault := buildTree([]byte(text), patched)
+		if fault == nil {
+			return root
 		}
-		lines, row := strings.Split(text, "\n"), 1
-		if syntax, ok := errors.AsType[*toml.DecodeError](err); ok {
-			row, _ = syntax.Position()
-		}
-		row = min(max(row, 1), len(lines))
+		lines := strings.Split(text, "\n")
+		row := min(fault.Line, len(lines))
 		if patched[row] {
 			return nil
 		}
-		cause := codePoint.ReplaceAllString(strings.TrimPrefix(err.Error(), "toml: "), "")
+		cause := codePoint.ReplaceAllString(fault.Cause, "")
 		repeated := strings.Contains(cause, "already")
 		l.add(row, "%.200s%s", cause, syntaxCure(lines[row-1], repeated))
 		match := assignment.FindStringSubmatch(lines[row-1])

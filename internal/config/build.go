@@ -1,0 +1,167 @@
+package config
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/pelletier/go-toml/v2"
+	"github.com/pelletier/go-toml/v2/unstable"
+)
+
+// origin is how a key came to be, which decides what TOML lets a later line add to it.
+type origin int
+
+const (
+	byValue       origin = iota // a = 1, or an inline table or list
+	byDottedKey                 // the a of a.b = 1
+	byLongerName                // the a of [a.b]
+	byHeader                    // [a]
+	byArrayHeader               // [[a]]
+)
+
+// treeBuilder checks by itself that no key is defined twice, because the library's
+// decoder searches all earlier keys for each new one.
+type treeBuilder struct {
+	lineEnds []uint32
+	patched  map[int]bool
+}
+
+// buildTree takes the lines whose values are placeholders. It stops at the first
+// fault, which has no path.
+func buildTree(text []byte, patched map[int]bool) (*node, *Fault) {
+	b := treeBuilder{patched: patched}
+	for offset, c := range text {
+		if c == '\n' {
+			b.lineEnds = append(b.lineEnds, uint32(offset))
+		}
+	}
+	root := &node{line: 1, kind: unstable.Table}
+	var parser unstable.Parser
+	parser.Reset(text)
+	for table := root; parser.NextExpression(); {
+		var fault *Fault
+		if e := parser.Expression(); e.Kind == unstable.KeyValue {
+			fault = b.assign(table, e)
+		} else {
+			table, fault = b.openTable(root, e)
+		}
+		if fault != nil {
+			return nil, fault
+		}
+	}
+	if parser.Error() == nil {
+		return root, nil
+	}
+	line := len(b.lineEnds) + 1
+	if syntax, ok := errors.AsType[*unstable.ParserError](parser.Error()); ok && len(syntax.Highlight) > 0 {
+		line = b.lineAt(parser.Range(syntax.Highlight))
+	}
+	return nil, faultAt(line, "%v", parser.Error())
+}
+
+func faultAt(line int, format string, args ...any) *Fault {
+	return &Fault{Line: line, Cause: fmt.Sprintf(format, args...)}
+}
+
+// lineAt does without Parser.Shape, which counts from the top each time.
+func (b treeBuilder) lineAt(r unstable.Range) int {
+	before, _ := slices.BinarySearch(b.lineEnds, r.Offset)
+	return before + 1
+}
+
+// descend follows all but the last part of a dotted key, and returns that part and its line.
+func (b treeBuilder) descend(n *node, key unstable.Iterator, made origin) (_ *node, name string, line int, _ *Fault) {
+	for key.Next() {
+		name, line = string(key.Node().Data), b.lineAt(key.Node().Raw)
+		if key.IsLast() {
+			break
+		}
+		switch next := n.byKey[name]; {
+		case next == nil:
+			n = n.add(name, line, made)
+		case made == byDottedKey && next.origin != byDottedKey:
+			return nil, "", 0, faultAt(line, "key %s is already defined", name)
+		case next.origin == byValue:
+			return nil, "", 0, faultAt(line, "key %s already exists as a value", name)
+		case next.origin == byArrayHeader:
+			n = next.children[len(next.children)-1]
+		default:
+			n = next
+		}
+	}
+	return n, name, line, nil
+}
+
+// openTable returns the table that a header in one or two pairs of brackets begins.
+func (b treeBuilder) openTable(root *node, header *unstable.Node) (*node, *Fault) {
+	parent, name, line, fault := b.descend(root, header.Key(), byLongerName)
+	if fault != nil {
+		return nil, fault
+	}
+	n, inArray := parent.byKey[name], header.Kind == unstable.ArrayTable
+	switch {
+	case n == nil && inArray:
+		n = parent.add(name, line, byArrayHeader)
+	case n == nil:
+		return parent.add(name, line, byHeader), nil
+	case n.origin == byValue:
+		return nil, faultAt(line, "key %s already exists as a value", name)
+	case inArray && n.origin != byArrayHeader:
+		return nil, faultAt(line, "key %s already exists as a table, but should be an array table", name)
+	case inArray:
+	case n.origin == byLongerName:
+		n.origin = byHeader
+		return n, nil
+	case n.origin == byArrayHeader:
+		return nil, faultAt(line, "table %s already exists as an array of tables", name)
+	default:
+		return nil, faultAt(line, "table %s already exists", name)
+	}
+	table := &node{key: name, line: line, kind: unstable.Table}
+	n.kind, n.children = unstable.Array, append(n.children, table)
+	return table, nil
+}
+
+func (b treeBuilder) assign(table *node, pair *unstable.Node) *Fault {
+	parent, name, line, fault := b.descend(table, pair.Key(), byDottedKey)
+	if fault != nil {
+		return fault
+	}
+	if parent.byKey[name] != nil {
+		return faultAt(line, "key %s is already defined", name)
+	}
+	n := parent.add(name, line, byValue)
+	n.faulty = b.patched[line]
+	return b.setValue(n, pair.Value())
+}
+
+func (b treeBuilder) setValue(n *node, value *unstable.Node) (fault *Fault) {
+	switch n.kind = value.Kind; value.Kind {
+	case unstable.InlineTable:
+		n.kind = unstable.Table
+		for pairs := value.Children(); fault == nil && pairs.Next(); {
+			fault = b.assign(n, pairs.Node())
+		}
+	case unstable.Array:
+		for items := value.Children(); fault == nil && items.Next(); {
+			item := &node{key: n.key, line: max(n.line, b.lineAt(items.Node().Raw))}
+			fault = b.setValue(item, items.Node())
+			n.children = append(n.children, item)
+		}
+	case unstable.String, unstable.Bool:
+		n.text = string(value.Data)
+	default:
+		n.text = string(value.Data)
+		if number, err := strconv.Atoi(n.text); err == nil && strconv.Itoa(number) == n.text {
+			return nil
+		}
+		// The parser only finds the end of a number or a date. The decoder judges it.
+		if err := toml.Unmarshal([]byte("v = "+n.text), new(map[string]any)); err != nil {
+			fault = faultAt(n.line, "%s", strings.TrimPrefix(err.Error(), "toml: "))
+		}
+	}
+	return fault
+}
