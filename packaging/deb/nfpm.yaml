@@ -18,6 +18,7 @@ umask: 0o022
 
 contents:
   - {src: "${STAGE}/faceplate", dst: /usr/bin/faceplate, expand: true}
+  - {src: packaging/deb/faceplate-check, dst: /usr/sbin/faceplate-check, file_info: {mode: 0o755}}
   - {src: packaging/faceplate.toml, dst: /etc/faceplate/faceplate.toml, type: config, file_info: {mode: 0o644}}
   - {src: packaging/faceplate.service, dst: /usr/lib/systemd/system/faceplate.service, file_info: {mode: 0o644}}
   - {src: "${STAGE}/completions/bash", dst: /usr/share/bash-completion/completions/faceplate, expand: true}
