@@ -19,6 +19,7 @@ type playback struct {
 	see func(recording.Event)
 
 	device   *device.Device
+	timeline *recording.Timeline
 	recorded bool // the capture is a recording of this model
 	marks    wire.Unmarker
 }
@@ -39,6 +40,7 @@ func (p *playback) run(config device.Config, settings []string, w device.Wiring)
 	if p.device, err = device.New(config, w); err != nil {
 		return err
 	}
+	p.timeline = recording.NewTimeline(p.device, p.source.warn)
 	defer p.log.Flush()
 	for err == nil {
 		var e recording.Event
@@ -58,7 +60,7 @@ func (p *playback) play(e recording.Event) error {
 		p.playRaw(e.Chunks[0].Data)
 		return nil
 	}
-	p.device.Advance(e.At)
+	e = p.timeline.Reach(e)
 	switch {
 	case e.Kind == recording.FromHost:
 		for _, c := range e.Chunks {

@@ -14,6 +14,7 @@ import (
 
 	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/internal/console"
+	"github.com/faceplate-hmi/faceplate/internal/recording"
 	"github.com/faceplate-hmi/faceplate/internal/replay"
 	"github.com/faceplate-hmi/faceplate/line"
 )
@@ -109,12 +110,16 @@ func openRecording(cmd *cobra.Command, args []string) (_ *replay.File, done func
 	}
 	var f *replay.File
 	if err == nil {
-		f, err = replay.Open(io.NewSectionReader(file, 0, size), name, func(text string) { cmd.PrintErrln("warning:", console.Printable(text)) })
+		f, err = replay.Open(io.NewSectionReader(file, 0, size), name, warnOn(cmd))
 	}
 	if err != nil {
 		done()
 	}
 	return f, done, err
+}
+
+func warnOn(cmd *cobra.Command) func(string) {
+	return func(text string) { cmd.PrintErrln("warning:", console.Printable(text)) }
 }
 
 func (f *replayFlags) writeScript(cmd *cobra.Command, file *replay.File, source string) error {
@@ -127,7 +132,7 @@ func (f *replayFlags) writeScript(cmd *cobra.Command, file *replay.File, source 
 		if !f.overwrite && target.Mode().IsRegular() {
 			return exists
 		}
-		mode = os.O_WRONLY | os.O_TRUNC
+		mode = os.O_WRONLY
 	}
 	script, err := file.Script()
 	if err != nil {
@@ -139,15 +144,17 @@ func (f *replayFlags) writeScript(cmd *cobra.Command, file *replay.File, source 
 	if f.script == standardInput {
 		return script.Write(cmd.OutOrStdout())
 	}
-	const anyone = 0o666
-	out, err := os.OpenFile(f.script, mode, anyone)
+	out, err := os.OpenFile(f.script, mode, recording.FileMode)
 	if errors.Is(err, fs.ErrExist) {
 		return exists
 	}
 	if err != nil {
 		return err
 	}
-	if err := errors.Join(script.Write(out), out.Close()); err != nil {
+	if err = recording.Empty(out, warnOn(cmd)); err == nil {
+		err = script.Write(out)
+	}
+	if err := errors.Join(err, out.Close()); err != nil {
 		return fmt.Errorf("the script is incomplete: %w", err)
 	}
 	return nil

@@ -36,34 +36,36 @@ type Recorder struct {
 // Unless overwrite is set, a file that exists is an [os.ErrExist]. What goes wrong
 // later goes to warn.
 func Create(path string, overwrite bool, h Header, warn func(string)) (*Recorder, error) {
-	const anyone = 0o666
-	f, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, anyone)
+	f, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, FileMode)
 	created := err == nil
 	if info, statErr := os.Stat(path); errors.Is(err, os.ErrExist) && statErr == nil && (overwrite || !info.Mode().IsRegular()) {
-		f, err = os.OpenFile(path, os.O_WRONLY, anyone)
+		f, err = os.OpenFile(path, os.O_WRONLY, FileMode)
 	}
 	if err != nil {
 		return nil, err
 	}
-	return newRecorder(&file{File: f, created: created}, path, h, warn), nil
+	return newRecorder(&file{File: f, created: created, warn: warn}, path, h, warn), nil
 }
 
 // file leaves things as they were unless it is written.
 type file struct {
 	*os.File
 	created, written bool
+	warn             func(string)
 }
 
 func (f *file) Write(p []byte) (int, error) {
 	if !f.written {
 		f.written = true
-		_ = f.Truncate(0) // a pipe or a device has no length
+		if err := Empty(f.File, f.warn); err != nil {
+			return 0, err
+		}
 	}
 	return f.File.Write(p)
 }
 
 func (f *file) Close() error {
-	_ = f.Sync() // nor can it be synced
+	_ = f.Sync() // a pipe or a device cannot be synced
 	err := f.File.Close()
 	if f.created && !f.written {
 		return errors.Join(err, os.Remove(f.Name()))

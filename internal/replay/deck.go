@@ -15,7 +15,7 @@ import (
 type deck struct {
 	panel  *panel.Panel
 	view   view.Panel
-	reader *recording.Reader
+	reader *reader
 	next   recording.Event
 	ended  bool
 }

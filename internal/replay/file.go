@@ -26,7 +26,7 @@ type File struct {
 // Open reads the header. What is missing from the recording goes to warn.
 func Open(data *io.SectionReader, name string, warn func(string)) (*File, error) {
 	f := &File{name: name, data: data, warn: warn}
-	r, err := f.reader(ignore)
+	r, err := f.open(ignore)
 	if err != nil {
 		return nil, err
 	}
@@ -38,8 +38,31 @@ func Open(data *io.SectionReader, name string, warn func(string)) (*File, error)
 // ignore is for a pass over the file that would only repeat another's warnings.
 func ignore(string) {}
 
-func (f *File) reader(warn func(string)) (*recording.Reader, error) {
+func (f *File) open(warn func(string)) (*recording.Reader, error) {
 	return recording.NewReader(io.NewSectionReader(f.data, 0, f.data.Size()), f.name, warn)
+}
+
+// reader gives events whose times are those of a [recording.Timeline]. It runs a device
+// of its own for that, so every pass over the file gets the same times.
+type reader struct {
+	events   *recording.Reader
+	device   *device.Device
+	timeline *recording.Timeline
+}
+
+func (f *File) reader(warn func(string)) (*reader, error) {
+	events, err := f.open(warn)
+	d := f.Device(device.Wiring{})
+	return &reader{events, d, recording.NewTimeline(d, warn)}, err
+}
+
+func (r *reader) Next() (recording.Event, error) {
+	e, err := r.events.Next()
+	if err != nil {
+		return e, err
+	}
+	e = r.timeline.Reach(e)
+	return e, e.Apply(r.device)
 }
 
 // events ends after its first error.
