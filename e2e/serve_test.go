@@ -107,7 +107,7 @@ func TestServe99QTERMsInMultidrop(t *testing.T) {
 			t.Errorf("unit %d has the entry %q, %v; want %q", n, entry, err, want)
 		}
 	}
-	s.awaitAt(t, "healthz", `{"status":"ok","panels":99,"trouble":[]}`)
+	s.awaitAt(t, "healthz", `{"status":"ok","panels":99,"trouble":[]`)
 }
 
 func TestServeQTPsInMasterSlave(t *testing.T) {

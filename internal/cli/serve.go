@@ -165,7 +165,10 @@ func (p *plant) summary(address string) string {
 		if len(l.Panels) > 1 {
 			who = fmt.Sprintf("a bus of %d: %s to %s", len(l.Panels), who, l.Panels[len(l.Panels)-1].Name)
 		}
-		if l.opened.Load() == nil {
+		switch {
+		case len(l.panels) == 0:
+			who += "; not opened, see the log"
+		case l.opened.Load() == nil:
 			who += "; not open yet"
 		}
 		lines = append(lines, fact(label, fmt.Sprintf("%s (%s)", l.address(), who)))

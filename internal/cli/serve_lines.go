@@ -148,6 +148,7 @@ func (l *plantLine) trouble() string {
 		label = "aux: "
 	}
 	switch opened, failure := l.opened.Load(), l.failure.Load(); {
+	case len(l.panels) == 0: // each of its panels has a cause of its own
 	case opened == nil && failure != nil:
 		return label + *failure
 	case opened == nil:
