@@ -50,6 +50,13 @@ func (*machine) Configure(wire.Port) error { return nil }
 func (*machine) SetRTS(bool)               {}
 func (m *machine) Status() line.Status     { return line.Status{Connected: !m.away.Load()} }
 
+func (m *machine) Write(p []byte) (int, error) {
+	if m.away.Load() {
+		return 0, line.ErrNoPeer
+	}
+	return m.Buffer.Write(p)
+}
+
 // ask returns what the host hears in the second after act.
 func (m *machine) ask(act func()) string {
 	before := len(m.String())

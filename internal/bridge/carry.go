@@ -97,7 +97,11 @@ func (b *Bridge) carry(key host.TimedKey, target stroke, pile *backlog) (panel.D
 func (b *Bridge) awaitOutcome(ctx context.Context, delivery panel.Delivery) {
 	ctx, cancel := context.WithTimeout(ctx, outcomeTimeout)
 	defer cancel()
-	switch delivery(ctx).Fate {
+	outcome := delivery(ctx)
+	if outcome.Fate == panel.Waiting {
+		outcome = delivery(ctx)
+	}
+	switch outcome.Fate {
 	case panel.Lost:
 		b.tell(keyNotSent)
 	case panel.Unconfirmed:

@@ -256,3 +256,16 @@ func TestTheIncompleteNoticeEnds(t *testing.T) {
 		}
 	}
 }
+
+func TestAKeyThatTheEmulatedPanelLosesIsTold(t *testing.T) {
+	for _, from := range []string{"qtp-c4", "qtp-c4 mode=master-slave key-timeout=2s"} {
+		bridged(t, from, from, "qterm2", func(t *testing.T, m *machine, glass *faceplatetest.Panel) {
+			m.away.Store(from == "qtp-c4")
+			beeps := glass.Snapshot().Beeps
+			glass.Press(m.keyOf("5"))
+			if !appears(glass, keyNotSent, 4*time.Second) || glass.Snapshot().Beeps == beeps {
+				t.Error(glass.Snapshot())
+			}
+		})
+	}
+}

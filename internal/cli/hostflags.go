@@ -24,7 +24,8 @@ type hostFlags struct {
 
 func addHostFlags(cmd *cobra.Command) hostFlags {
 	f := hostFlags{
-		settings: addSettings(cmd), line: addLine(cmd, "line", "", "the `LINE` to the panel"), options: addLineOptions(cmd),
+		settings: addSettings(cmd), line: addLine(cmd, "line", "", "the `LINE` to the panel"),
+		options: addLineOptions(cmd),
 	}
 	cobra.CheckErr(cmd.MarkFlagRequired("line"))
 	return f

@@ -26,7 +26,8 @@ func TestRecordingsAndTheirScriptsArePrivate(t *testing.T) {
 				must(os.Chmod(path, 0o644))
 			}
 		}
-		r, err := recording.Create(paths[0], replace, recording.Header{Model: "kube"}, func(text string) { t.Error(text) })
+		warn := func(text string) { t.Error(text) }
+		r, err := recording.Create(paths[0], replace, recording.Header{Model: "kube"}, warn)
 		must(err)
 		r.Begin()
 		must(r.Close(0))

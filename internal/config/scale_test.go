@@ -59,7 +59,9 @@ func FuzzTreeAgreesWithTheLibrary(f *testing.F) {
 			f.Add(first + "\n" + second)
 		}
 	}
-	for _, value := range []string{"{b = 1, b = 2}", "[{b.c = 1, b = 2}]", "99999999999999999999", "2026-02-30", "[\n1e999]", "[\n"} {
+	for _, value := range []string{
+		"{b = 1, b = 2}", "[{b.c = 1, b = 2}]", "99999999999999999999", "2026-02-30", "[\n1e999]", "[\n",
+	} {
 		f.Add("\na = " + value)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
