@@ -84,9 +84,9 @@ func (b *Bridge) Run(ctx context.Context, to host.Panel) {
 
 	m := newMirror(to, b.o)
 	b.follow(ctx, m)
-	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), stopTimeout)
+	stopping, cancel := context.WithTimeout(context.WithoutCancel(ctx), stopTimeout)
 	defer cancel()
-	if err := m.showStopped(ctx); err != nil {
+	if err := m.showStopped(stopping); err != nil {
 		b.o.Log.Warn("the " + b.o.To.Model().Name + " may still show its last screen: " + err.Error())
 	}
 }
