@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"os"
-	"sync"
 	"sync/atomic"
 	"time"
 
@@ -26,9 +25,7 @@ type deviceServer struct {
 	early    []byte // data that came during negotiate
 	greeted  bool
 	heard    chan struct{} // signalled after each read
-
-	pace   sync.Mutex
-	sentBy time.Time // guarded by pace; kept only on a port with a ninth bit
+	backlog  backlog       // kept only on a port with a ninth bit
 
 	overdue *time.Timer     // guarded by mu
 	said    map[string]bool // guarded by mu; the problems since the last configure
@@ -107,7 +104,7 @@ func (d *deviceServer) encode(dst []byte, c wire.Chunk) []byte {
 	if !d.ninthBit.Load() {
 		return rfc2217.Escape(dst, c.Data)
 	}
-	d.noteSent(len(c.Data))
+	d.backlog.add(time.Duration(len(c.Data)) * d.visit.line.port.Load().CharTime())
 	if c.Marked {
 		return rfc2217.EscapeMarked(dst, c.Data)
 	}

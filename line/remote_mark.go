@@ -31,7 +31,7 @@ func (d *deviceServer) writeMarked(data []byte) (err error) {
 	d.tellProblems("changes the parity over the network, which may pause a call after its address " +
 		"for longer than a real panel waits: if calls get lost, use a local UART")
 	charTime := d.visit.line.port.Load().CharTime()
-	if err := d.awaitSent(time.Until(d.noteSent(0))); err != nil { // the call before must keep its parity
+	if err := d.awaitSent(d.backlog.left()); err != nil { // the call before must keep its parity
 		return err
 	}
 	defer func() { _ = d.change(func() { d.client.SetMark(false) }) }() // a failure ends the connection
@@ -48,15 +48,6 @@ func (d *deviceServer) writeMarked(data []byte) (err error) {
 		return err
 	}
 	return d.awaitSent(time.Duration(len(data)) * charTime)
-}
-
-// noteSent counts n more bytes for the server's port, and returns when that will have sent them all.
-func (d *deviceServer) noteSent(n int) time.Time {
-	d.pace.Lock()
-	defer d.pace.Unlock()
-	left := max(time.Until(d.sentBy), 0) + time.Duration(n)*d.visit.line.port.Load().CharTime()
-	d.sentBy = time.Now().Add(left)
-	return d.sentBy
 }
 
 // awaitSent waits until the server has read all data, and its port has had the time to send it.

@@ -82,9 +82,10 @@ func (s *serialLine) close() error    { return nil }
 // A serialPeer is one opening of the port.
 type serialPeer struct {
 	*serialPort
-	line  *serialLine
-	visit *visit // guarded by line.mu
-	watch ctsWatch
+	line    *serialLine
+	visit   *visit // set once, under line.mu
+	watch   ctsWatch
+	backlog backlog
 
 	greeted   bool      // written by the reader, under line.mu
 	told      []string  // guarded by line.mu
@@ -133,16 +134,26 @@ func (p *serialPeer) watchCTS(settings wire.Port) {
 	p.watch.set(settings.Handshake && !p.line.options.Host && p.visit != nil, p.visit, p.cts)
 }
 
+func (p *serialPeer) tryWrite(data []byte) (int, error) { return p.count(p.serialPort.tryWrite(data)) }
+func (p *serialPeer) Write(data []byte) (int, error)    { return p.count(p.serialPort.Write(data)) }
+
+// count adds the bytes of a write to the backlog.
+func (p *serialPeer) count(n int, err error) (int, error) {
+	p.backlog.add(time.Duration(max(n, 0)) * p.visit.line.port.Load().CharTime())
+	return n, err
+}
+
 // writeMarked sends with mark parity, on a port that otherwise has space parity.
 func (p *serialPeer) writeMarked(data []byte) error {
 	p.line.mu.Lock()
 	marked := p.line.settings
 	p.line.mu.Unlock()
 	marked.NinthBit, marked.Format.Parity = false, wire.MarkParity
+	p.awaitSent(p.backlog.left()) // the call before must keep its parity
 	if err := p.switchTo(marked); err != nil {
 		return err
 	}
-	_, err := p.Write(data)
+	_, err := p.serialPort.Write(data)
 	p.awaitSent(time.Duration(len(data)) * marked.CharTime())
 	marked.Format.Parity = wire.SpaceParity
 	return errors.Join(err, p.switchTo(marked))

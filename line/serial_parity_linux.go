@@ -25,7 +25,7 @@ func (p *serialPort) switchTo(settings wire.Port) error {
 	})
 }
 
-// awaitSent waits for the bytes just written, which take lineTime, to leave the port. Left to switchTo,
+// awaitSent waits for the written bytes, which take lineTime at most, to leave the port. Left to switchTo,
 // the kernel would sleep for whole timer ticks of up to 10 ms, and a panel ends a call after as little
 // as 550 µs (QTP manual, "Master slave communication mode").
 func (p *serialPort) awaitSent(lineTime time.Duration) {
