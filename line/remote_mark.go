@@ -52,8 +52,10 @@ func (d *deviceServer) writeMarked(data []byte) (err error) {
 
 // awaitSent waits until the server has read all data, and its port has had the time to send it.
 func (d *deviceServer) awaitSent(lineTime time.Duration) error {
-	if err := d.ask(d.client.AskParity); err != nil {
-		return err
+	for range 2 { // the first answer may overtake data that the server read with the question
+		if err := d.ask(d.client.AskParity); err != nil {
+			return err
+		}
 	}
 	select {
 	case <-time.After(lineTime):
