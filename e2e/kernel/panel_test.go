@@ -1,0 +1,170 @@
+//go:build kernel && linux
+
+package kernel
+
+import (
+	"os"
+	"strings"
+	"syscall"
+	"testing"
+	"time"
+
+	"golang.org/x/sys/unix"
+
+	"github.com/faceplate-hmi/faceplate/internal/await"
+)
+
+const (
+	masterSlave = "mode=master-slave"
+	address     = "\xff\x00\x80" // a QTP's first address, with the ninth bit as the kernel spells it
+	noKey       = "\xff"
+	aptGreeting = "\xee"
+)
+
+func TestPanelServesItsHost(t *testing.T) {
+	await.That(t, "QEMU's adapter", func() bool { return exists(ftdi) })
+	for name, cable := range map[string][2]string{"16550": {uart, uartHost}, "FTDI": {ftdi, ftdiHost}} {
+		t.Run(name, func(t *testing.T) {
+			host, panel := openHost(t, cable[1]), run(t, "qterm2", cable[0])
+			host.send(t, "Level: 95 %\x1bX")
+			panel.awaitRow(t, "Level: 95 %")
+			await.Equal(t, "the cursor's place", "@K", host.received.String)
+			panel.press(t, "k01")
+			await.Equal(t, "the key", "@KC", host.received.String)
+		})
+	}
+}
+
+func TestBreakIsToldAndNotDrawn(t *testing.T) {
+	for _, model := range []string{"qterm2", "apt1000g"} { // the APT checks parity
+		t.Run(model, func(t *testing.T) {
+			host, panel := openHost(t, uartHost), run(t, model, uart)
+			host.send(t, "a")
+			panel.awaitRow(t, "a")
+			host.send(t, sendBreak)
+			panel.output.Contains(t, "a break arrived")
+			host.send(t, "b")
+			panel.awaitRow(t, "ab")
+		})
+	}
+	t.Run("FTDI", func(t *testing.T) {
+		chip := plug(t, ft232)
+		panel := run(t, "qterm2", chip.port)
+		chip.receive("a\x00", ftdiBreak)
+		chip.receive("b", 0)
+		panel.awaitRow(t, "ab")
+		panel.output.Contains(t, "a break arrived")
+	})
+}
+
+// The kernel starts a port with echo on, and with what another holder has left unread.
+func TestOpeningNeitherEchoesNorShowsOldBytes(t *testing.T) {
+	host := openHost(t, uartHost)
+	early, err := os.OpenFile(uart, os.O_RDWR|unix.O_NOCTTY|unix.O_NONBLOCK, 0)
+	must(t, err)
+	defer early.Close()
+	editTermios(t, uart, func(s *unix.Termios) { s.Lflag = unix.ECHO })
+	host.send(t, "old")
+	await.Equal(t, "the kernel's echo", "old", host.received.String)
+
+	panel := run(t, "qterm2", uart, "--force-port")
+	host.send(t, "new\x1bX")
+	panel.awaitRow(t, "new")
+	await.Equal(t, "what the host got", "old@C", host.received.String)
+}
+
+// runSlave starts a QTP on the 16550. That has no parity in QEMU, so the host spells the ninth bit.
+func runSlave(t *testing.T, baud string) (*host, *panel) {
+	t.Helper()
+	host, panel := openHost(t, uartHost), run(t, "qtp-c2", uart, "--set", masterSlave, "--set", "baud="+baud)
+	editTermios(t, uart, func(s *unix.Termios) { s.Iflag &^= unix.PARMRK })
+	return host, panel
+}
+
+// pace sends each part one interval after the one before. It reports false if this machine was too slow for that.
+func (h *host) pace(t *testing.T, interval time.Duration, parts []string) (kept bool) {
+	t.Helper()
+	kept = true
+	last := time.Now()
+	for _, part := range parts {
+		h.send(t, part)
+		kept = kept && time.Since(last) < 2*interval
+		last = time.Now()
+		time.Sleep(interval)
+	}
+	return kept
+}
+
+// attempts is how often a test tries to keep its pace.
+const attempts = 50
+
+func TestCallStaysWholeThroughTheFIFO(t *testing.T) {
+	const text, charTime, clear = "Tank 1 HIGH ALARM", 4584 * time.Microsecond, "\f" // at 2400 baud
+	host, panel := runSlave(t, "2400")
+	whole := 0
+	for i := 0; i < attempts && whole < 5; i++ {
+		answers := host.received.String()
+		kept := host.pace(t, charTime, append([]string{address, clear}, strings.Split(text, "")...))
+		await.That(t, "the answer", func() bool { return host.received.String() != answers })
+		if kept {
+			panel.awaitRow(t, text)
+			whole++
+		}
+	}
+	if whole == 0 {
+		t.Fatal("this machine is too busy to send at 2400 baud")
+	}
+}
+
+func TestBarePollsAreAnswered(t *testing.T) {
+	const polls = 10
+	host, _ := runSlave(t, "19200")
+	for range attempts { // a busy machine may hold up any one round
+		before := host.received.String()
+		host.pace(t, 12*time.Millisecond, strings.SplitAfterN(strings.Repeat(address, polls), "\x80", polls))
+		time.Sleep(100 * time.Millisecond)
+		if host.received.String() == before+strings.Repeat(noKey, polls) {
+			return
+		}
+	}
+	t.Errorf("no round of %d polls was answered in full: %d answers in all", polls, len(host.received.String()))
+}
+
+func TestCH340(t *testing.T) {
+	chip := plug(t, ch340)
+	faceplate(t, 1, "ch341-uart, never reports the parity bit",
+		"run", "qtp-c2", "--line", chip.port, "--set", masterSlave, "--state", "none", "--http", "off")
+	run(t, "apt1000g", chip.port).output.Contains(t, "ch341-uart, never reports parity errors")
+}
+
+func TestFTDIMarksAWholePacket(t *testing.T) {
+	chip := plug(t, ft232)
+	latency := func() (ms uint16) {
+		chip.with(func() { ms = chip.latency })
+		return ms
+	}
+	panel := run(t, "qtp-c2", chip.port, "--set", masterSlave)
+	chip.receive("\x80Hello", ftdiParityError)
+	panel.awaitRow(t, "Hello")
+	await.Equal(t, "the answer", noKey, chip.output)
+	panel.output.Contains(t, "ftdi_sio, reports the ninth bit for a whole USB packet")
+	await.Equal(t, "the latency", 1, latency)
+	panel.stop(syscall.SIGTERM)
+	await.Equal(t, "the latency afterwards", 16, latency)
+}
+
+func TestGreetingAndKeysWaitForCTS(t *testing.T) {
+	chip := plug(t, ft232)
+	panel := run(t, "apt1000g", chip.port, "--set", "interface=rs232-rts")
+	chip.receive("a", 0)
+	panel.awaitRow(t, "a")
+	panel.press(t, "1")
+	if early := chip.output(); early != "" {
+		t.Fatalf("%q left while CTS was low", early)
+	}
+	chip.unplug(t)
+	panel.output.Contains(t, "disconnected")
+	chip = plug(t, ft232)
+	chip.with(func() { chip.cts = true })
+	await.Equal(t, "what has waited", aptGreeting+"1", chip.output)
+}
