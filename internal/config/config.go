@@ -90,7 +90,7 @@ type loader struct {
 	names     map[string]*node // the panels, by their names in lower case
 	setups    map[string]*setup
 	lines     map[string]*Line // by what they occupy
-	listeners map[string][]listener
+	listeners map[listenAddress]listener
 }
 
 // Load reads a file. Its error is [Faults], unless the file cannot be read at all.
@@ -105,7 +105,7 @@ func Load(path string, readToken TokenReader) (*Config, error) {
 	}
 	l := &loader{
 		Config: &Config{Path: path}, faults: faults{path: path}, dir: dir, models: catalog.Models(),
-		names: map[string]*node{}, setups: map[string]*setup{}, lines: map[string]*Line{}, listeners: map[string][]listener{},
+		names: map[string]*node{}, setups: map[string]*setup{}, lines: map[string]*Line{}, listeners: map[listenAddress]listener{},
 	}
 	if root := l.parse(textfile.FromCodePage(text)); root != nil {
 		l.readFile(root, readToken)

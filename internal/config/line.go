@@ -167,10 +167,17 @@ func (l *loader) addAux(p *Panel, keys panelKeys) {
 
 // listener is a claim on a TCP port.
 type listener struct {
-	host string // "" for every interface
 	what string
 	at   int
 }
+
+type listenAddress struct {
+	host string
+	port int
+}
+
+// The hosts of a [listenAddress] that stand for every interface, and for a port's first claim.
+const everyHost, firstHost = "", "/"
 
 func (l *loader) claimPort(address, what string, at int) {
 	host, portText, _ := net.SplitHostPort(address)
@@ -178,14 +185,21 @@ func (l *loader) claimPort(address, what string, at int) {
 	if port == 0 {
 		return
 	}
-	host, portText = canonicalHost(host), strconv.Itoa(port)
-	for _, other := range l.listeners[portText] {
-		if host == other.host || host == "" || other.host == "" {
+	host = canonicalHost(host)
+	rivals := []listenAddress{{host, port}, {everyHost, port}}
+	if host == everyHost {
+		rivals = []listenAddress{{firstHost, port}}
+	}
+	for _, rival := range rivals {
+		if other, taken := l.listeners[rival]; taken {
 			l.add(at, "%s needs port %d, which %s has on line %d", what, port, other.what, other.at)
 			return
 		}
 	}
-	l.listeners[portText] = append(l.listeners[portText], listener{host, what, at})
+	l.listeners[listenAddress{host, port}] = listener{what, at}
+	if _, taken := l.listeners[listenAddress{firstHost, port}]; !taken {
+		l.listeners[listenAddress{firstHost, port}] = listener{what, at}
+	}
 }
 
 func canonicalHost(host string) string {
@@ -195,7 +209,7 @@ func canonicalHost(host string) string {
 	case err != nil:
 		return strings.ToLower(host)
 	case ip.IsUnspecified():
-		return ""
+		return everyHost
 	default:
 		return ip.Unmap().String()
 	}
