@@ -74,12 +74,13 @@ func serveTroubled(t *testing.T, models ...string) (address string, panels []*tr
 func TestBrowserCautionsHideNoTextAndMoveNoKey(t *testing.T) {
 	useBrowser(t)
 	cautions := []panel.Caution{
-		{Kind: panel.Incomplete, Text: "The host has not redrawn the screen since Faceplate started. Parts of it may be missing."},
+		{Kind: panel.Incomplete, Text: "The host has not redrawn the screen since the start. Parts may be missing."},
 		{Kind: panel.Silent, Text: "The host has sent nothing for 10 s. The screen may be out of date."},
 	}
 	const (
 		keyPlaces = `JSON.stringify([...document.querySelectorAll(".key")].map((key) => key.getBoundingClientRect()))`
-		misplaced = `[...document.querySelectorAll(".cautions > *, .cautions strong, .cautions button")].filter((node) => {
+		misplaced = `[...document.querySelectorAll(".cautions > *, .cautions :is(strong, button)")]
+		.filter((node) => {
 			const box = node.getBoundingClientRect();
 			const covers = (other) => {
 				const {left, right, top, bottom} = other.getBoundingClientRect();
@@ -97,7 +98,8 @@ func TestBrowserCautionsHideNoTextAndMoveNoKey(t *testing.T) {
 			t.Errorf("%s: out of sight, or over the screen or a key: %s", name, text)
 		}
 		if *cautionPictures != "" {
-			must(t, os.WriteFile(filepath.Join(*cautionPictures, name+".png"), result(p, chromedp.CaptureScreenshot()), 0o600))
+			picture := result(p, chromedp.CaptureScreenshot())
+			must(t, os.WriteFile(filepath.Join(*cautionPictures, name+".png"), picture, 0o600))
 		}
 	}
 	for _, c := range []struct {
@@ -105,7 +107,8 @@ func TestBrowserCautionsHideNoTextAndMoveNoKey(t *testing.T) {
 		path          string
 		width, height int64
 	}{
-		{0, "", 1280, 900}, {0, "/kiosk", 800, 480}, {1, "/kiosk", 800, 480}, {1, "/kiosk", 1024, 600}, {2, "/kiosk", 480, 800},
+		{0, "", 1280, 900}, {0, "/kiosk", 800, 480}, {1, "/kiosk", 800, 480},
+		{1, "/kiosk", 1024, 600}, {2, "/kiosk", 480, 800},
 	} {
 		shown := panels[c.panel]
 		shown.set(0)

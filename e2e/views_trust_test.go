@@ -23,7 +23,8 @@ func TestARequestThatWaitedInTheKernelDoesNothing(t *testing.T) {
 	must(t, err)
 	post := func(route, body string) net.Conn {
 		conn := dial(t, api.Host)
-		fmt.Fprintf(conn, "POST %s/%s HTTP/1.1\r\nHost: localhost\r\nContent-Length: %d\r\n\r\n%s", api.Path, route, len(body), body)
+		fmt.Fprintf(conn, "POST %s/%s HTTP/1.1\r\nHost: localhost\r\nContent-Length: %d\r\n\r\n%s",
+			api.Path, route, len(body), body)
 		return conn
 	}
 	expect := func(conn net.Conn, status int) {

@@ -96,7 +96,10 @@ func TestLongTextIsCutAndKeepsItsWarningInPlace(t *testing.T) {
 	full := strings.Repeat("a", maxRun)
 	want := []Entry{
 		{Bytes: `"` + full + `"`, Name: "text"},
-		{Offset: maxRun, Bytes: `"~"`, Name: "text", Warnings: []string{"no tilde"}, WarningKinds: []device.WarningKind{device.Ignored}},
+		{
+			Offset: maxRun, Bytes: `"~"`, Name: "text",
+			Warnings: []string{"no tilde"}, WarningKinds: []device.WarningKind{device.Ignored},
+		},
 	}
 	if got := decodeInReadsOf(t, 1000, full+"~"); !reflect.DeepEqual(got, want) {
 		t.Errorf("got %v", got)
@@ -135,7 +138,10 @@ func TestWarningWithoutATokenStandsAlone(t *testing.T) {
 	d.Warn(device.Warning{Offset: 1, Kind: device.Unfinished, Text: "time-out"})
 	want := []Entry{
 		{Bytes: "0x80", Name: "address"},
-		{Offset: 1, Name: NameWarning, Warnings: []string{"time-out"}, WarningKinds: []device.WarningKind{device.Unfinished}},
+		{
+			Offset: 1, Name: NameWarning,
+			Warnings: []string{"time-out"}, WarningKinds: []device.WarningKind{device.Unfinished},
+		},
 	}
 	if !reflect.DeepEqual(got, want) {
 		t.Errorf("got %v", got)

@@ -165,7 +165,8 @@ func TestTheViewTokenLearnsNoKey(t *testing.T) {
 	p.Warn(device.Warning{Kind: device.UnknownCommand, Text: "the host's fault"})
 	secrets := []string{`"held":["F7"]`, "on F7", "F7 down", "F7 up", "key F7", `"from_panel":true,"bytes":"\"G`}
 	for _, token := range []string{viewerToken, operatorToken} {
-		v := connect(t, Options{Token: operatorToken, ViewToken: viewerToken}, panels, "/api/v1/panels/p/events?traffic=1", token)
+		o := Options{Token: operatorToken, ViewToken: viewerToken}
+		v := connect(t, o, panels, "/api/v1/panels/p/events?traffic=1", token)
 		heard := v.hear("the host's fault")
 		for _, secret := range secrets {
 			if told := strings.Contains(heard, secret); told != (token == operatorToken) {

@@ -22,7 +22,8 @@ var cramped = Options{Token: operatorToken, ViewToken: viewerToken, OtherFiles: 
 func TestStalledClientsLockNoOperatorOut(t *testing.T) {
 	address := serve(t, cramped, stage(t, &staged{outcome: panel.Outcome{Fate: panel.Sent}}))
 	open := func(token string) (*websocket.Conn, error) {
-		conn, _, err := websocket.Dial(t.Context(), "ws://"+address+"/api/v1/panels/p/events", //nolint:bodyclose // Dial does
+		url := "ws://" + address + "/api/v1/panels/p/events"
+		conn, _, err := websocket.Dial(t.Context(), url, //nolint:bodyclose // Dial does
 			&websocket.DialOptions{HTTPHeader: http.Header{"Authorization": {"Bearer " + token}}})
 		if err == nil {
 			t.Cleanup(func() { _ = conn.CloseNow() })
@@ -42,7 +43,8 @@ func TestStalledClientsLockNoOperatorOut(t *testing.T) {
 	const body = `{"key":"k00"}`
 	var stalled []net.Conn
 	for range fewestConnections {
-		stalled = append(stalled, dial(t, address, ""), dial(t, address, "GET /"), dial(t, address, postHead("keys", body)))
+		stalled = append(stalled, dial(t, address, ""), dial(t, address, "GET /"))
+		stalled = append(stalled, dial(t, address, postHead("keys", body)))
 	}
 	expectAnswer(t, dial(t, address, postHead("keys", body)+body), http.StatusOK, `"delivery":"sent"`)
 	operator := viewer{conn, t}

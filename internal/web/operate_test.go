@@ -30,7 +30,8 @@ func TestAPostedKeyTellsItsDelivery(t *testing.T) {
 		{panel.Unconfirmed, false, 503, `{"error":"why","delivery":"unconfirmed"`},
 	} {
 		panels := stage(t, &staged{outcome: panel.Outcome{Fate: c.fate, Reason: "why"}, remote: c.remote})
-		exchange{"POST /api/v1/panels/p/keys", "", `{"key":"k00"}`, c.status, c.want}.check(t, Handler(Options{}, panels))
+		press := exchange{"POST /api/v1/panels/p/keys", "", `{"key":"k00"}`, c.status, c.want}
+		press.check(t, Handler(Options{}, panels))
 	}
 }
 
@@ -79,7 +80,8 @@ func TestAScreenNamesItsCautionsInAHeader(t *testing.T) {
 	panels := stage(t, &staged{cautions: []panel.Caution{{Kind: panel.NoHost}, {Kind: panel.Incomplete}}})
 	for _, path := range []string{"", "/screen.png"} {
 		answer := httptest.NewRecorder()
-		Handler(Options{}, panels).ServeHTTP(answer, httptest.NewRequest("GET", "http://localhost/api/v1/panels/p"+path, nil))
+		request := httptest.NewRequest("GET", "http://localhost/api/v1/panels/p"+path, nil)
+		Handler(Options{}, panels).ServeHTTP(answer, request)
 		if got := answer.Header().Get("Faceplate-Cautions"); got != "no-host, incomplete" {
 			t.Errorf("%q has the cautions %q", path, got)
 		}
@@ -118,9 +120,12 @@ func TestASlowSendIsAnswered(t *testing.T) {
 		client, accepted := net.Pipe()
 		conns := make(chan net.Conn, 1)
 		conns <- accepted
-		server := &http.Server{Handler: Handler(Options{}, panels), ReadTimeout: requestTimeout, WriteTimeout: requestTimeout}
+		server := &http.Server{
+			Handler: Handler(Options{}, panels), ReadTimeout: requestTimeout, WriteTimeout: requestTimeout,
+		}
 		defer server.Close()
-		go server.Serve(onePipe{conns: conns, close: sync.OnceFunc(func() { close(conns) })}) //nolint:errcheck // it ends with Close
+		listener := onePipe{conns: conns, close: sync.OnceFunc(func() { close(conns) })}
+		go server.Serve(listener) //nolint:errcheck // it ends with Close
 		const body = `{"bytes":"7"}`
 		_, err := io.WriteString(client, postHead("send", body)+body)
 		must(t, err)

@@ -17,7 +17,9 @@ func tcpStateOf(c net.Conn) (state tcpState, ok bool) {
 		return state, false
 	}
 	var info *unix.TCPInfo
-	closed := raw.Control(func(fd uintptr) { info, err = unix.GetsockoptTCPInfo(int(fd), unix.IPPROTO_TCP, unix.TCP_INFO) })
+	closed := raw.Control(func(fd uintptr) {
+		info, err = unix.GetsockoptTCPInfo(int(fd), unix.IPPROTO_TCP, unix.TCP_INFO)
+	})
 	if closed != nil || err != nil {
 		return state, false
 	}

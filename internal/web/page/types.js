@@ -71,7 +71,8 @@
 /**
  * @typedef {{file: string, state: "playing" | "paused" | "ended", speed: string, ms: number, length_ms: number}} Position
  * @typedef {Status & {name: string, model: string}} Listed
- * @typedef {{type: "hello", name: string, model: Model, may: Abilities, traffic: boolean, may_replay?: boolean, may_dismiss?: boolean}} Hello
+ * @typedef {{type: "hello", name: string, model: Model, may: Abilities, traffic: boolean,
+ *   may_replay?: boolean, may_dismiss?: boolean}} Hello
  * @typedef {{type: "state", snapshot: Snapshot, status: Status, held: string[] | null, keys?: Key[], replay?: Position}} State
  * @typedef {{type: "traffic", entries: Entry[] | null, skipped?: number}} Traffic
  * @typedef {{type: "list", models: Record<string, Model>, panels: Listed[] | null}} List
