@@ -135,7 +135,7 @@ func TestBrowserCautionsHideNoTextAndMoveNoKey(t *testing.T) {
 	check("overview")
 }
 
-func TestBrowserRefusesKeysWithoutAHost(t *testing.T) {
+func TestBrowserTellsOfARefusedAndAWaitingKey(t *testing.T) {
 	useBrowser(t)
 	running := run(t, "qterm2", "--line", "tcp-listen://127.0.0.1:0")
 	p := openTab(t, running.page()+"/kiosk")
@@ -144,8 +144,18 @@ func TestBrowserRefusesKeysWithoutAHost(t *testing.T) {
 	p.awaitText(".key-alert", "no host is connected")
 
 	var sent await.Buffer
-	go sent.Copy(dial(t, strings.TrimPrefix(running.line, "tcp://")))
+	host := dial(t, strings.TrimPrefix(running.line, "tcp://"))
+	go sent.Copy(host)
 	await.Equal(t, "the no-host cautions", 0, func() int { return p.count(".caution[data-kind=no-host]") })
 	p.click(keyButton("k13"))
 	await.Equal(t, "what the host has received", "7", sent.String)
+
+	p.click(".key-alert button")
+	fmt.Fprint(host, "\x13!") // XOFF
+	p.awaitText(screenText, "!")
+	p.click(keyButton("k12"))
+	p.awaitElement(".key-alert[data-kind=waiting]")
+	fmt.Fprint(host, "\x11") // XON
+	await.Equal(t, "what the host has received", "78", sent.String)
+	await.Equal(t, "the alerts", 0, func() int { return p.count(".key-alert") })
 }

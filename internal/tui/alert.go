@@ -1,7 +1,6 @@
 package tui
 
 import (
-	"context"
 	"time"
 
 	tea "charm.land/bubbletea/v2"
@@ -24,36 +23,59 @@ type alert struct {
 	text    string
 	since   time.Time
 	waiting bool
-	sent    int64 // the panel's total at that time
 }
 
-func awaitDelivery(delivery panel.Delivery) tea.Cmd {
-	return func() tea.Msg { return view.Await(context.Background(), delivery) }
+// reportMsg is a report of a key, with the way to its next one.
+type reportMsg struct {
+	view.Report
+	next tea.Cmd
+}
+
+// follow brings a key's reports into the event loop.
+func (m *model) follow(delivery panel.Delivery) tea.Cmd {
+	const mostReports = 2
+	reports := make(chan view.Report, mostReports)
+	go func() {
+		defer close(reports)
+		view.Follow(m.ctx, delivery, func(r view.Report) { reports <- r })
+	}()
+	var next tea.Cmd
+	next = func() tea.Msg {
+		if r, ok := <-reports; ok {
+			return reportMsg{r, next}
+		}
+		return nil
+	}
+	return next
 }
 
 func (m *model) raise(title, reason string) {
-	m.alert = alert{text: title + ": " + reason, since: m.now(), sent: m.status.Sent}
+	m.alert = alert{text: title + ": " + reason, since: m.now()}
 }
 
 func (m *model) alertWasSeen() bool { return m.now().Sub(m.alert.since) >= alertShown }
 
-func (m *model) noteOutcome(o panel.Outcome) {
-	title, failed := alertTitles[o.Fate]
-	hidesWorse := o.Fate == panel.Waiting && !m.alert.waiting && !m.alertWasSeen()
+func (m *model) noteReport(r view.Report) {
 	switch {
-	case failed && !hidesWorse:
-		m.raise(title, o.Reason)
-		m.alert.waiting = o.Fate == panel.Waiting
-	case m.alertWasSeen():
+	case r.Waited:
+		m.waitingKeys--
+	case r.Fate == panel.Waiting:
+		m.waitingKeys++
+	}
+	title, failed := alertTitles[r.Fate]
+	hidesWorse := r.Fate == panel.Waiting && !m.alert.waiting && !m.alertWasSeen()
+	switch {
+	case hidesWorse:
+	case failed:
+		m.raise(title, r.Reason)
+		m.alert.waiting = r.Fate == panel.Waiting
+	case m.alert.waiting && m.waitingKeys == 0, !m.alert.waiting && m.alertWasSeen():
 		m.alert = alert{}
 	}
 }
 
 // updateAlert takes in what has become of keys since the status before.
 func (m *model) updateAlert(before view.Status) {
-	if m.alert.waiting && m.status.Sent > m.alert.sent && m.alertWasSeen() {
-		m.alert = alert{}
-	}
 	if m.status.LostKeys > before.LostKeys && m.abilities.Press {
 		m.raise("KEY LOST", m.status.LostKeyReason)
 	}

@@ -1,6 +1,7 @@
 package tui
 
 import (
+	"context"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -35,8 +36,8 @@ type model struct {
 	leaving  atomic.Bool // the view takes no more input
 	now      func() time.Time
 	changed  chan struct{}
-	quit     chan struct{} // gets the user's wish to leave
-	closed   chan struct{}
+	quit     chan struct{}   // gets the user's wish to leave
+	ctx      context.Context // ends when the view closes
 	close    func()
 
 	abilities view.Abilities
@@ -56,6 +57,7 @@ type model struct {
 	helpScroll    int
 	notice        string // the outcome of the last input
 	alert         alert
+	waitingKeys   int
 	forPowerOn    []string // keys that were latched with no host, and are not down yet
 
 	deadline   time.Time // of the present input
@@ -66,9 +68,10 @@ func newModel(o Options) *model {
 	if o.Log == nil {
 		o.Log = NewLog()
 	}
+	ctx, cancel := context.WithCancel(context.Background())
 	m := &model{
 		Options: o, held: view.NewHeldKeys(o.Panel), now: time.Now, width: usualWidth, height: usualHeight,
-		changed: make(chan struct{}, 1), quit: make(chan struct{}, 1), closed: make(chan struct{}),
+		changed: make(chan struct{}, 1), quit: make(chan struct{}, 1), ctx: ctx,
 		snapshot: o.Panel.Snapshot(), status: o.Panel.Status(), liveness: liveness{loop: stall.ForLoop()},
 	}
 	unwatch, unfollow := o.Panel.Watch(m.changed), func() {}
@@ -79,7 +82,7 @@ func newModel(o Options) *model {
 		m.held.ReleaseAll()
 		unwatch()
 		unfollow()
-		close(m.closed)
+		cancel()
 	})
 	m.refresh()
 	return m
@@ -104,10 +107,10 @@ func (m *model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 		m.liveness.answered()
 		m.held.Alive(m.liveness.earliest())
 		return m, nil
-	case panel.Outcome:
+	case reportMsg:
 		m.refresh()
-		m.noteOutcome(msg)
-		return m, nil
+		m.noteReport(msg.Report)
+		return m, msg.next
 	case tea.KeyPressMsg, tea.PasteMsg, tea.MouseMsg, tea.BlurMsg:
 		if !m.leaving.Load() {
 			return m, m.input(msg)
@@ -182,7 +185,7 @@ func (m *model) wait() tea.Cmd {
 		case <-m.changed:
 		case <-m.Log.changed:
 		case <-due:
-		case <-m.closed:
+		case <-m.ctx.Done():
 			return nil
 		}
 		return wakeMsg{}

@@ -79,9 +79,9 @@ func (m *model) move(name string, action panel.Action) error {
 	case action == panel.Up:
 		m.forPowerOn = slices.DeleteFunc(m.forPowerOn, func(held string) bool { return held == name })
 	case err != nil:
-		m.noteOutcome(panel.Outcome{Fate: panel.Lost, Reason: err.Error()})
+		m.raise(alertTitles[panel.Lost], err.Error())
 	default:
-		m.deliveries = append(m.deliveries, awaitDelivery(delivery))
+		m.deliveries = append(m.deliveries, m.follow(delivery))
 	}
 	return err
 }

@@ -37,7 +37,7 @@ func TestASilentTerminalLetsGo(t *testing.T) {
 				r := newRig(t, "apt1000g", view.Options{})
 				r.click("DIP 4", tea.MouseLeft)
 				hold(r)
-				r.run(time.Minute, true)
+				r.run(10*time.Second, true)
 				r.holds("dip4", "F1")
 				r.run(3*time.Second, false)
 				r.holds("dip4")
@@ -93,15 +93,23 @@ func TestAKeyThatFailsIsShownUntilItWasSeen(t *testing.T) {
 		r.host.outcome = panel.Outcome{Fate: panel.Unconfirmed, Reason: "the line was cut"}
 		_, await := r.Update(tea.KeyPressMsg{Code: '7', Text: "7"})
 		r.Update(await())
-		r.Update(panel.Outcome{Fate: panel.Sent})
-		r.run(time.Minute, true)
+		report := func(fate panel.Fate, waited bool) {
+			outcome := panel.Outcome{Fate: fate, Reason: "no poll"}
+			r.Update(reportMsg{Report: view.Report{Outcome: outcome, Waited: waited}})
+		}
+		report(panel.Sent, false)
+		r.run(2*alertShown, true)
 		r.shows("KEY NOT CONFIRMED: the line was cut")
-		r.Update(panel.Outcome{Fate: panel.Sent})
+		report(panel.Sent, false)
 		r.hides("KEY NOT")
 
-		r.Update(panel.Outcome{Fate: panel.Waiting, Reason: "no poll"})
-		r.run(time.Minute, true)
+		report(panel.Waiting, false)
+		report(panel.Waiting, false)
+		report(panel.Sent, true)
 		r.shows("KEY WAITING: no poll")
+		report(panel.Sent, true)
+		r.hides("KEY WAITING")
+
 		r.host.lostKeys++
 		r.Update(wakeMsg{})
 		r.shows("KEY LOST: it waited too long")

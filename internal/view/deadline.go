@@ -11,6 +11,9 @@ import (
 // deliveryTimeout is a little more than the 3 s after which a silent line counts as cut.
 const deliveryTimeout = 3500 * time.Millisecond
 
+// pollGrace is how long a key may wait for its host, as for the next poll, before the operator is told.
+const pollGrace = 500 * time.Millisecond
+
 // ErrLate refuses an action other than a key, such as the power switch.
 var ErrLate = errors.New("nothing was done: the request took too long to arrive")
 
@@ -28,4 +31,30 @@ func Await(ctx context.Context, delivery panel.Delivery) panel.Outcome {
 	ctx, cancel := context.WithTimeout(ctx, deliveryTimeout)
 	defer cancel()
 	return delivery(ctx)
+}
+
+// Report is what an operator is told of a key.
+type Report struct {
+	panel.Outcome
+	// Waited marks the second report of a key, whose first was [panel.Waiting].
+	Waited bool `json:"waited,omitempty"`
+}
+
+// Follow tells a key's outcome. If the key has to wait, it tells that first, and
+// then what became of it, unless ctx ends or that cannot be known.
+func Follow(ctx context.Context, delivery panel.Delivery, tell func(Report)) {
+	outcome := Await(ctx, delivery)
+	if outcome.Fate == panel.Waiting {
+		grace, cancel := context.WithTimeout(ctx, pollGrace)
+		defer cancel()
+		outcome = delivery(grace)
+	}
+	tell(Report{Outcome: outcome})
+	if outcome.Fate != panel.Waiting {
+		return
+	}
+	outcome = delivery(ctx)
+	if outcome.Fate != panel.Waiting {
+		tell(Report{Outcome: outcome, Waited: true})
+	}
 }

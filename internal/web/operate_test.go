@@ -80,7 +80,7 @@ func TestAScreenNamesItsCautionsInAHeader(t *testing.T) {
 	panels := stage(t, &staged{cautions: []panel.Caution{{Kind: panel.NoHost}, {Kind: panel.Incomplete}}})
 	for _, path := range []string{"", "/screen.png"} {
 		answer := httptest.NewRecorder()
-		request := httptest.NewRequest("GET", "http://localhost/api/v1/panels/p"+path, nil)
+		request := httptest.NewRequest(http.MethodGet, "http://localhost/api/v1/panels/p"+path, nil)
 		Handler(Options{}, panels).ServeHTTP(answer, request)
 		if got := answer.Header().Get("Faceplate-Cautions"); got != "no-host, incomplete" {
 			t.Errorf("%q has the cautions %q", path, got)

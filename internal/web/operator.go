@@ -16,7 +16,7 @@ const maxAwaited = 256
 type deliveryMessage struct {
 	Type string `json:"type"`
 	Key  string `json:"key"`
-	panel.Outcome
+	view.Report
 }
 
 // keyRefusal is an error after which a key is known not to have acted.
@@ -79,7 +79,7 @@ func (o *operator) moveKey(r request, deadline time.Time) error {
 }
 
 func (o *operator) report(ctx context.Context, key string, delivery panel.Delivery) {
-	send(o.socket, deliveryMessage{"delivery", key, view.Await(ctx, delivery)})
+	view.Follow(ctx, delivery, func(r view.Report) { send(o.socket, deliveryMessage{"delivery", key, r}) })
 	<-o.awaited
 }
 

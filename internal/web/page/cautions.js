@@ -40,10 +40,11 @@ export class Cautions {
   #status;
   /** @type {(() => void) | undefined} */
   #dismiss;
-  /** @type {(Caution & {since: number, sent: number}) | undefined} */
+  /** @type {(Caution & {since: number}) | undefined} */
   #alert;
   /** @type {number | undefined} */
   #lostKeys;
+  #waitingKeys = 0;
   #drawn = "";
 
   /**
@@ -68,11 +69,23 @@ export class Cautions {
   /**
    * @param {Fate} fate what became of a key of this page
    * @param {string} [reason]
+   * @param {boolean} [waited] whether the key was reported as waiting before
    */
-  noteKey(fate, reason = "") {
-    const hidesWorse = fate === "waiting" && this.#alert?.kind !== "waiting" && !this.#alertWasSeen();
-    if (TITLES.has(fate) && !hidesWorse) this.#raise(fate, reason);
-    else if (this.#alertWasSeen()) this.#clear();
+  noteKey(fate, reason = "", waited = false) {
+    if (fate === "waiting") this.#waitingKeys++;
+    if (waited) this.#waitingKeys--;
+    const showsWaiting = this.#alert?.kind === "waiting";
+    if (TITLES.has(fate)) {
+      const hidesWorse = fate === "waiting" && !showsWaiting && !this.#alertWasSeen();
+      if (!hidesWorse) this.#raise(fate, reason);
+    } else if (showsWaiting ? this.#waitingKeys === 0 : this.#alertWasSeen()) {
+      this.#clear();
+    }
+  }
+
+  /** A new connection is not told of the keys of an old one. */
+  forgetWaitingKeys() {
+    this.#waitingKeys = 0;
   }
 
   /**
@@ -80,9 +93,8 @@ export class Cautions {
    * @param {string} text
    */
   #raise(kind, text) {
-    this.#alert = { kind, text, since: performance.now(), sent: this.#status?.sent ?? 0 };
+    this.#alert = { kind, text, since: performance.now() };
     this.#draw();
-    setTimeout(() => this.#draw(), ALERT_MS + 1);
   }
 
   #clear() {
@@ -95,8 +107,6 @@ export class Cautions {
   }
 
   #draw() {
-    const hasLeft = this.#alert?.kind === "waiting" && (this.#status?.sent ?? 0) > this.#alert.sent;
-    if (hasLeft && this.#alertWasSeen()) this.#alert = undefined;
     const cautions = this.#status?.cautions ?? [];
     // Equal banners stay, so that a button is not replaced under a finger.
     const wanted = JSON.stringify([cautions, this.#alert, Boolean(this.#dismiss)]);

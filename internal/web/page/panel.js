@@ -98,6 +98,7 @@ export function showPanel(name, font, kiosk) {
     state = beat = undefined;
     if (unanswered > 0) cautions.noteKey("unconfirmed", "the page lost its connection before the panel answered");
     unanswered = 0;
+    cautions.forgetWaitingKeys();
     draw(trouble);
   }
 
@@ -125,11 +126,14 @@ export function showPanel(name, font, kiosk) {
         inspector?.log.add(message);
         break;
       case "delivery":
+        if (!message.waited) unanswered--;
+        cautions.noteKey(message.delivery, message.reason, message.waited);
+        break;
       case "error":
         if (message.delivery) {
           unanswered = Math.max(0, unanswered - 1);
-          cautions.noteKey(message.delivery, message.type === "error" ? message.error : message.reason);
-        } else if (message.type === "error") {
+          cautions.noteKey(message.delivery, message.error);
+        } else {
           toast(message.error);
         }
         break;

@@ -77,7 +77,7 @@
  * @typedef {{type: "traffic", entries: Entry[] | null, skipped?: number}} Traffic
  * @typedef {{type: "list", models: Record<string, Model>, panels: Listed[] | null}} List
  * @typedef {{type: "screens", screens: Record<string, Snapshot>}} Screens
- * @typedef {{type: "delivery", key: string, delivery: Fate, reason?: string}} Delivery
+ * @typedef {{type: "delivery", key: string, delivery: Fate, reason?: string, waited?: boolean}} Delivery
  * @typedef {{type: "error", error: string, delivery?: Fate}} Refusal
  * @typedef {Hello | State | Traffic | List | Screens | {type: "beat", beat: number} | Delivery | Refusal} Message
  */
