@@ -8,9 +8,9 @@ import (
 
 // rs485Config is struct serial_rs485 of linux/serial.h.
 type rs485Config struct {
-	flags                   uint32
-	delayBefore, delayAfter uint32
-	_                       [5]uint32
+	flags  uint32
+	delays [2]uint32 // before and after sending
+	_      [5]uint32
 }
 
 const (

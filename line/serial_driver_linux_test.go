@@ -120,12 +120,16 @@ func (f *fakeRS485) rs485(request uintptr, config *rs485Config) error {
 }
 
 func TestRS485IsPutBack(t *testing.T) {
-	port := &fakeRS485{config: rs485Config{delayAfter: 2}}
+	board := rs485Config{delays: [2]uint32{1, 2}}
+	port := &fakeRS485{config: board}
 	undo, err := enableRS485(port)
 	must(t, err)
 	undo()
 	if want := []string{"flags 3", "drain", "RTS false", "flags 0"}; !slices.Equal(port.calls, want) {
 		t.Errorf("got %q, want %q", port.calls, want)
+	}
+	if port.config != board {
+		t.Errorf("the port is left with %+v", port.config)
 	}
 }
 
@@ -155,7 +159,8 @@ func FuzzProcAndLockFiles(f *testing.F) {
 		if pid := lockPID([]byte(text)); pid < 0 {
 			t.Errorf("process %d would name a whole group", pid)
 		}
-		if private := privateFolder(text, "/tmp/a"); !strings.HasPrefix("/tmp/a", private) {
+		folder := "/tmp/a"
+		if private := privateFolder(text, folder); !strings.HasPrefix(folder, private) {
 			t.Errorf("%q does not hold the folder", private)
 		}
 	})

@@ -16,8 +16,8 @@ func (s *symlink) warnIfHidden(notice func(string)) {
 	mounts, _ := os.ReadFile("/proc/self/mountinfo")
 	folder, _ := filepath.EvalSymlinks(filepath.Dir(s.path))
 	if private := privateFolder(string(mounts), folder); private != "" {
-		notice(fmt.Sprintf("no other program can see the link %s, because this service has a %s of its own (PrivateTmp): "+
-			"put the link in /run/faceplate", s.path, private))
+		notice(fmt.Sprintf("no other program can see the link %s, "+
+			"because this service has a %s of its own (PrivateTmp): put the link in /run/faceplate", s.path, private))
 	}
 }
 

@@ -49,13 +49,13 @@ func TestLoginIsRefused(t *testing.T) {
 }
 
 func TestHeldPortIsRefusedAndLeftAlone(t *testing.T) {
-	editTermios(t, uart, func(s *unix.Termios) { s.Cflag = unix.B4800 | unix.CS8 | unix.CREAD | unix.CLOCAL })
+	editUART(t, func(s *unix.Termios) { s.Cflag = unix.B4800 | unix.CS8 | unix.CREAD | unix.CLOCAL })
 	cat := spawn(t, "cat", uart)
 	await.That(t, "cat to open the port", func() bool { return exists(fmt.Sprintf("/proc/%d/fd/3", cat.Process.Pid)) })
 	link := t.TempDir() + "/by-id"
 	must(t, os.Symlink(uart, link))
 	wantRefusal(t, link, fmt.Sprintf("cat (process %d) is holding it", cat.Process.Pid))
-	editTermios(t, uart, func(s *unix.Termios) {
+	editUART(t, func(s *unix.Termios) {
 		if s.Ospeed != 4800 {
 			t.Errorf("the refusal has left the port at %d baud", s.Ospeed)
 		}

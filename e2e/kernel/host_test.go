@@ -33,12 +33,15 @@ func slowChip(t *testing.T, model chipModel) *chip {
 // call sends master-slave calls with `faceplate send`, and checks each byte's parity.
 func (c *chip) call(t *testing.T, line, warning string) {
 	t.Helper()
-	faceplate(t, 0, warning, "send", "qtp-c2", "--line", line, "--set", masterSlave, "--set", "baud=1200",
+	output := faceplate(t, 0, "", "send", "qtp-c2", "--line", line, "--set", masterSlave, "--set", "baud=1200",
 		strings.Repeat(callNotation, calls))
 	await.Equal(t, "the calls", strings.Repeat(callOnTheWire, calls), c.output)
 	c.with(func() {
 		t.Logf("the median pause after an address is %v", slices.Sorted(slices.Values(c.gaps))[len(c.gaps)/2])
 	})
+	if !strings.Contains(output, warning) {
+		t.Errorf("no warning %q", warning)
+	}
 }
 
 func TestHostSendsTheNinthBit(t *testing.T) {
@@ -81,7 +84,7 @@ func TestCTSThroughSer2net(t *testing.T) {
 	chip := plug(t, ft232)
 	startSer2net(t, chip.port)
 	panel := run(t, "apt1000g", remotePort, "--set", "interface=rs232-rts")
-	panel.output.Contains(t, " connected") // ser2net echoes while it opens the port
+	panel.output.Contains(t, "2217 connected") // ser2net echoes while it opens the port
 	chip.receive("a", 0)
 	panel.awaitRow(t, "a")
 	if early := chip.output(); early != "" || strings.Contains(panel.output.String(), "has not reported CTS") {

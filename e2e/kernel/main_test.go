@@ -80,7 +80,7 @@ func (p *process) stop(signal os.Signal) {
 }
 
 // faceplate runs a command to its end, and checks its exit status and its output.
-func faceplate(t *testing.T, status int, want string, args ...string) {
+func faceplate(t *testing.T, status int, want string, args ...string) (output string) {
 	t.Helper()
 	p := spawn(t, "faceplate", args...)
 	await.That(t, "the command to end", func() bool {
@@ -94,6 +94,7 @@ func faceplate(t *testing.T, status int, want string, args ...string) {
 	if got := p.ProcessState.ExitCode(); got != status || !strings.Contains(p.output.String(), want) {
 		t.Fatalf("exit status %d, want %d and %q", got, status, want)
 	}
+	return p.output.String()
 }
 
 // A panel is `faceplate run`.
@@ -159,10 +160,10 @@ func (h *host) send(t *testing.T, text string) {
 	must(t, h.line.Send(t.Context(), wire.Chunk{Data: []byte(text)}))
 }
 
-// editTermios changes a port behind its holder's back, as root may.
-func editTermios(t *testing.T, port string, edit func(*unix.Termios)) {
+// editUART changes the 16550 behind its holder's back, as root may.
+func editUART(t *testing.T, edit func(*unix.Termios)) {
 	t.Helper()
-	fd, err := unix.Open(port, unix.O_RDWR|unix.O_NOCTTY|unix.O_NONBLOCK|unix.O_CLOEXEC, 0)
+	fd, err := unix.Open(uart, unix.O_RDWR|unix.O_NOCTTY|unix.O_NONBLOCK|unix.O_CLOEXEC, 0)
 	must(t, err)
 	defer unix.Close(fd)
 	settings, err := unix.IoctlGetTermios(fd, unix.TCGETS2)

@@ -3,7 +3,9 @@
 package kernel
 
 import (
+	"fmt"
 	"os"
+	"slices"
 	"strings"
 	"syscall"
 	"testing"
@@ -63,7 +65,7 @@ func TestOpeningNeitherEchoesNorShowsOldBytes(t *testing.T) {
 	early, err := os.OpenFile(uart, os.O_RDWR|unix.O_NOCTTY|unix.O_NONBLOCK, 0)
 	must(t, err)
 	defer early.Close()
-	editTermios(t, uart, func(s *unix.Termios) { s.Lflag = unix.ECHO })
+	editUART(t, func(s *unix.Termios) { s.Lflag = unix.ECHO })
 	host.send(t, "old")
 	await.Equal(t, "the kernel's echo", "old", host.received.String)
 
@@ -77,57 +79,37 @@ func TestOpeningNeitherEchoesNorShowsOldBytes(t *testing.T) {
 func runSlave(t *testing.T, baud string) (*host, *panel) {
 	t.Helper()
 	host, panel := openHost(t, uartHost), run(t, "qtp-c2", uart, "--set", masterSlave, "--set", "baud="+baud)
-	editTermios(t, uart, func(s *unix.Termios) { s.Iflag &^= unix.PARMRK })
+	editUART(t, func(s *unix.Termios) { s.Iflag &^= unix.PARMRK })
 	return host, panel
 }
 
-// pace sends each part one interval after the one before. It reports false if this machine was too slow for that.
-func (h *host) pace(t *testing.T, interval time.Duration, parts []string) (kept bool) {
+// pace sends one part in each interval. The machine's clock does not depend on how busy the computer is.
+func (h *host) pace(t *testing.T, interval time.Duration, parts []string) {
 	t.Helper()
-	kept = true
-	last := time.Now()
+	ticker := time.NewTicker(interval)
+	defer ticker.Stop()
 	for _, part := range parts {
 		h.send(t, part)
-		kept = kept && time.Since(last) < 2*interval
-		last = time.Now()
-		time.Sleep(interval)
+		<-ticker.C
 	}
-	return kept
 }
 
-// attempts is how often a test tries to keep its pace.
-const attempts = 50
-
 func TestCallStaysWholeThroughTheFIFO(t *testing.T) {
-	const text, charTime, clear = "Tank 1 HIGH ALARM", 4584 * time.Microsecond, "\f" // at 2400 baud
+	const charTime, formFeed = 4584 * time.Microsecond, "\f" // at 2400 baud
 	host, panel := runSlave(t, "2400")
-	whole := 0
-	for i := 0; i < attempts && whole < 5; i++ {
-		answers := host.received.String()
-		kept := host.pace(t, charTime, append([]string{address, clear}, strings.Split(text, "")...))
-		await.That(t, "the answer", func() bool { return host.received.String() != answers })
-		if kept {
-			panel.awaitRow(t, text)
-			whole++
-		}
-	}
-	if whole == 0 {
-		t.Fatal("this machine is too busy to send at 2400 baud")
+	for i := range 5 {
+		text := fmt.Sprintf("Tank %d HIGH ALARM", i)
+		host.pace(t, charTime, append([]string{address, formFeed}, strings.Split(text, "")...))
+		panel.awaitRow(t, text)
+		await.Equal(t, "the answers", strings.Repeat(noKey, i+1), host.received.String)
 	}
 }
 
 func TestBarePollsAreAnswered(t *testing.T) {
-	const polls = 10
+	const polls = 100
 	host, _ := runSlave(t, "19200")
-	for range attempts { // a busy machine may hold up any one round
-		before := host.received.String()
-		host.pace(t, 12*time.Millisecond, strings.SplitAfterN(strings.Repeat(address, polls), "\x80", polls))
-		time.Sleep(100 * time.Millisecond)
-		if host.received.String() == before+strings.Repeat(noKey, polls) {
-			return
-		}
-	}
-	t.Errorf("no round of %d polls was answered in full: %d answers in all", polls, len(host.received.String()))
+	host.pace(t, 12*time.Millisecond, slices.Repeat([]string{address}, polls))
+	await.Equal(t, "the answers", strings.Repeat(noKey, polls), host.received.String)
 }
 
 func TestCH340(t *testing.T) {
