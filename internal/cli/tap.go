@@ -87,7 +87,11 @@ func (s *session) tap(m *mirror.Mirror, lines mirror.Lines) error {
 func followTraffic(ctx context.Context, p view.Panel, out *console.Console) {
 	var seq int64
 	var shown string
+	var told []panel.Caution
 	follow(ctx, p, func() {
+		cautions := p.Status().Cautions
+		printCautions(out, told, cautions)
+		told = cautions
 		for _, e := range p.Traffic().Since(seq) {
 			if e.Seq > seq+1 {
 				out.Printf("%d entries came too fast to be listed\n", e.Seq-seq-1)

@@ -44,12 +44,6 @@ func (r *remote) Name() string           { return r.name }
 func (r *remote) Model() *device.Model   { return r.model }
 func (r *remote) Traffic() *view.Traffic { return nil }
 
-func (r *remote) Press(key string) error {
-	_, err := r.MoveKey(panel.KeyMove{Key: key, Action: panel.Press})
-	return err
-}
-
-func (r *remote) SetKey(string, bool) error  { return view.ErrNotAllowed }
 func (r *remote) PowerCycle(...string) error { return view.ErrNotAllowed }
 func (r *remote) Dismiss() error             { return view.ErrNotAllowed }
 func (r *remote) PowerOff() error            { return view.ErrNotAllowed }

@@ -3,7 +3,6 @@ package mqtt
 import (
 	"context"
 	"crypto/rand"
-	"errors"
 	"fmt"
 	"slices"
 	"time"
@@ -23,8 +22,8 @@ const (
 )
 
 var (
-	errOutOfReach = errors.New("the key was not sent: the panel's station is out of reach")
-	errKeysBusy   = fmt.Errorf("the key was not sent: %w", errBrokerBusy)
+	errOutOfReach = fmt.Errorf("%w: the panel's station is out of reach", view.ErrNotSent)
+	errKeysBusy   = fmt.Errorf("%w: %w", view.ErrNotSent, errBrokerBusy)
 )
 
 // The outcomes of a key that has no answer.

@@ -45,12 +45,6 @@ func (*View) MoveKey(panel.KeyMove) (panel.Delivery, error) { return nil, view.E
 // Dismiss implements [view.Panel].
 func (v *View) Dismiss() error { return v.now().Dismiss() }
 
-// Press implements [view.Panel].
-func (*View) Press(string) error { return view.ErrNotAllowed }
-
-// SetKey implements [view.Panel].
-func (*View) SetKey(string, bool) error { return view.ErrNotAllowed }
-
 // PowerCycle implements [view.Panel].
 func (*View) PowerCycle(...string) error { return view.ErrNotAllowed }
 

@@ -77,14 +77,6 @@ func (l *local) MoveKey(m panel.KeyMove) (panel.Delivery, error) {
 
 func (l *local) Dismiss() error { return l.running.Dismiss() }
 
-func (l *local) Press(key string) error {
-	return l.operate(func() error { return l.running.Press(key) })
-}
-
-func (l *local) SetKey(key string, down bool) error {
-	return l.operate(func() error { return l.running.SetKey(key, down) })
-}
-
 func (l *local) PowerCycle(hold ...string) error {
 	return l.operate(func() error { return l.running.PowerCycle(hold...) })
 }

@@ -12,6 +12,9 @@ import (
 // ErrNotAllowed answers an operation that [Abilities] leaves out.
 var ErrNotAllowed = errors.New("this panel can only be watched that way, not operated")
 
+// ErrNotSent begins the error for a key that could not be passed on to a remote panel.
+var ErrNotSent = errors.New("the key was not sent")
+
 // Panel is what a view shows and operates. It is safe for concurrent use.
 type Panel interface {
 	Name() string
@@ -31,8 +34,6 @@ type Panel interface {
 	MoveKey(panel.KeyMove) (panel.Delivery, error)
 	// Dismiss ends the caution that the screen is incomplete.
 	Dismiss() error
-	Press(key string) error
-	SetKey(key string, down bool) error
 	PowerCycle(hold ...string) error
 	PowerOff() error
 	// Send gives the panel bytes as its host would.

@@ -41,7 +41,7 @@ func writeRefusal(w http.ResponseWriter, err error) {
 		writeError(w, http.StatusRequestEntityTooLarge, fmt.Errorf("the body is over %d bytes", maxBodyBytes))
 	case errors.Is(err, view.ErrNotAllowed), errors.Is(err, errSendOff):
 		writeError(w, http.StatusForbidden, err)
-	case errors.Is(err, panel.ErrLate):
+	case errors.Is(err, panel.ErrLate), errors.Is(err, view.ErrNotSent):
 		writeFailedKey(w, panel.Outcome{Fate: panel.Lost, Reason: err.Error()})
 	case errors.Is(err, panel.ErrClosed), errors.Is(err, view.ErrLate):
 		writeError(w, http.StatusServiceUnavailable, err)
