@@ -3,7 +3,6 @@
 package e2e
 
 import (
-	"io"
 	"net/http"
 	"os"
 	"os/exec"
@@ -20,19 +19,14 @@ const supervising = "watch = true\nsend_keys = true"
 // reports waits until a route, such as "healthz", holds all the texts.
 func (s *mqttStation) reports(route string, texts ...string) {
 	s.t.Helper()
-	root, _, _ := strings.Cut(s.api, "/api/")
 	for _, text := range texts {
-		await.Equal(s.t, route, text, func() string {
-			response, err := http.Get(root + "/" + route)
-			must(s.t, err)
-			defer response.Body.Close()
-			body, _ := io.ReadAll(response.Body)
-			if strings.Contains(string(body), text) {
-				return text
-			}
-			return string(body)
-		})
+		s.served().awaitAt(s.t, route, text)
 	}
+}
+
+func (s *mqttStation) served() *servedPlant {
+	root, _, _ := strings.Cut(s.api, "api/")
+	return &servedPlant{url: root}
 }
 
 // firstPress presses a key of hall.oven as soon as the supervisor has a ticket.
@@ -52,9 +46,12 @@ func TestMQTTOutcomesAndCautionsUnderTheDocumentedACL(t *testing.T) {
 	office.lists("hall.oven")
 	guest.lists("hall.oven")
 	office.firstPress("1")
-	if status := guest.press("hall.oven", "2"); status == http.StatusOK {
-		t.Error("a key that the broker refused counts as sent")
-	}
+	await.That(t, "a key to go to the broker", func() bool { // none does before the first ticket
+		if guest.press("hall.oven", "2") == http.StatusOK {
+			t.Fatal("a key that the broker refused counts as sent")
+		}
+		return !strings.Contains(guest.served().get(t, "api/v1/panels"), `"lost_keys":0`)
+	})
 	guest.reports("api/v1/panels", `"lost_keys":1`, "not authorized")
 
 	must(t, hall.cmd.Process.Signal(syscall.SIGSTOP))
