@@ -80,6 +80,7 @@ func (p *pty) prepare(master int) error {
 		return err
 	}
 	p.path = fmt.Sprintf("%s/%d", ptsDir, number)
+	removeStaleLink(p.path)
 	if err := editTermios(master, p.rest); err != nil {
 		return err
 	}
@@ -94,7 +95,8 @@ func (p *pty) holdSlave() (err error) {
 	return err
 }
 
-func (p *pty) next(ctx context.Context, _ func(string)) (peer, error) {
+func (p *pty) next(ctx context.Context, notice func(string)) (peer, error) {
+	p.link.warnIfHidden(notice)
 	defer context.AfterFunc(ctx, p.wake)()
 	for {
 		// Clear first and look second, so that no wake is missed.
