@@ -32,6 +32,8 @@ type Wiring struct {
 
 	// SendKey gets the bytes of a key. If nil, Send gets them.
 	SendKey func(Stroke, []byte)
+	// KeysHeldUp reports whether keys that were sent are stuck on the line. No key repeats then.
+	KeysHeldUp func() bool
 	// DropKey gets a press that will never be sent, with a reason that names no key.
 	DropKey func(s Stroke, reason string)
 }
@@ -144,6 +146,7 @@ func (d *Device) Advance(now time.Duration) { d.run(now, nil) }
 func (d *Device) Follow(now time.Duration, wasSilent func(until time.Duration) bool) bool {
 	if d.board.config.live {
 		d.board.present = now
+		d.board.dropOverdueKeys()
 		d.settle() // keys that have grown too old must not leave on the way
 	}
 	return d.run(now, wasSilent)

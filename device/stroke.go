@@ -33,7 +33,7 @@ func (s Stroke) IsRelease() bool { return s.release }
 // Owed reports whether s is the release of a press that has gone to the host.
 func (s Stroke) Owed() bool { return s.release && s.Hold.sent }
 
-// Needless reports whether s is the release of a press that the key time-out has dropped.
+// Needless reports whether s is the release of a press that was dropped for its age.
 func (s Stroke) Needless() bool { return s.release && s.Hold.expired && !s.Hold.sent }
 
 // Press returns the stroke for a key that has just gone down or repeated.
@@ -126,6 +126,27 @@ func (b *Board) expireKeys() {
 		why := b.keyBuffer.WhyKeysWait()
 		b.Warn(Lost, "key %s is dropped after %s=%v, since %s", s.Hold.Key, SettingKeyTimeout, b.keyTimeout, why)
 		b.DropKey(s, "it waited for "+b.keyTimeout.String()+", since "+why)
+		return false
+	})
+}
+
+// dropOverdueKeys finds that the caller has stood still while a string was under
+// way. The rest of it and the presses behind it would come too late.
+func (b *Board) dropOverdueKeys() {
+	const longestStall = 2 * time.Second
+	next := b.nextTimer()
+	if next == nil || b.present-next.at < longestStall || !b.anyKeyWaits(func(s Stroke) bool { return s.Playing }) {
+		return
+	}
+	b.filterKeys(func(s Stroke) bool {
+		if s.Owed() || s.follows {
+			return true
+		}
+		if !s.Needless() {
+			s.Hold.expired = true
+			b.Warn(Lost, "key %s is dropped, since Faceplate stood still before it was sent", s.Hold.Key)
+			b.DropKey(s, "Faceplate stood still before it was sent")
+		}
 		return false
 	})
 }

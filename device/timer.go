@@ -65,7 +65,7 @@ func (b *Board) NewRepeater(repeat func(key string)) *Repeater {
 			return
 		}
 		r.timer.Start(r.period)
-		if b.config.live && b.anyKeyWaits(func(s Stroke) bool { return s.Hold == b.holds[r.key] }) {
+		if b.config.live && b.wouldPileUp(r.key) {
 			return
 		}
 		b.repeating = true
@@ -73,6 +73,11 @@ func (b *Board) NewRepeater(repeat func(key string)) *Repeater {
 		b.repeating = false
 	})
 	return r
+}
+
+func (b *Board) wouldPileUp(key string) bool {
+	heldUp := b.wiring.KeysHeldUp != nil && b.wiring.KeysHeldUp()
+	return heldUp || b.anyKeyWaits(func(s Stroke) bool { return s.Hold == b.holds[key] })
 }
 
 // Hold repeats key after delay, and then once in each period.

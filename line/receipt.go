@@ -1,11 +1,15 @@
 package line
 
-import "errors"
+import (
+	"errors"
+
+	"github.com/faceplate-hmi/faceplate/wire"
+)
 
 // ErrUnconfirmed says that the peer left before it was known to have the bytes.
 var ErrUnconfirmed = errors.New("the connection ended before the other end had confirmed the bytes")
 
-// A Receipt tells whether the bytes that were written before it have left: a TCP
+// A Receipt tells whether written bytes have left: a TCP
 // peer has acknowledged them, a pty's client has read them, or a serial driver has
 // passed them on. Outside Linux, it is enough that the operating system took them.
 // The zero Receipt is that of no bytes.
@@ -14,15 +18,18 @@ type Receipt struct {
 	end int64
 }
 
-// Receipt returns the receipt for all that has been written to the latest peer.
-func (l *Line) Receipt() Receipt {
+// WriteWithReceipt is [Line.Write], for bytes whose arrival matters.
+func (l *Line) WriteWithReceipt(p []byte) (Receipt, error) {
 	v := l.latest()
 	if v == nil {
-		return Receipt{}
+		return Receipt{}, ErrNoPeer
+	}
+	if err := v.write(wire.Chunk{Data: p}); err != nil {
+		return Receipt{}, err
 	}
 	v.out.mu.Lock()
 	defer v.out.mu.Unlock()
-	return Receipt{v.out, v.out.accepted}
+	return Receipt{v.out, v.out.accepted}, nil
 }
 
 // Left reports whether the bytes have left, and does not block. Once they never

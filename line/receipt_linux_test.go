@@ -28,6 +28,13 @@ func deafen(t *testing.T, conn net.Conn) (mend func()) {
 	}
 }
 
+func (p *probe) receiptFor(text string) Receipt {
+	p.t.Helper()
+	r, err := p.WriteWithReceipt([]byte(text))
+	must(p.t, err)
+	return r
+}
+
 func hasLeft(r Receipt) bool {
 	left, _ := r.Left()
 	return left
@@ -42,15 +49,14 @@ func TestUnacknowledgedDataEndsTheConnectionAndNeverArrives(t *testing.T) {
 		must(t, err)
 		defer conn.Close()
 		p.await(Connected, 1)
-		send(t, p, "first")
-		first := p.Receipt()
+		first := p.receiptFor("first")
 		expect(t, conn, "first")
 		eventually(t, "the receipt", func() bool { return hasLeft(first) })
 
 		mend := deafen(t, conn)
-		send(t, p, "late")
+		late := p.receiptFor("late")
 		p.await(Disconnected, 1)
-		if _, err := p.Receipt().Left(); !errors.Is(err, ErrUnconfirmed) || !hasLeft(first) {
+		if _, err := late.Left(); !errors.Is(err, ErrUnconfirmed) || !hasLeft(first) {
 			t.Errorf("%s: the receipt has the error %v, and the first has left: %t", spec, err, hasLeft(first))
 		}
 		mend()
@@ -80,10 +86,7 @@ func TestReceiptOnAPTYWaitsForTheClientToRead(t *testing.T) {
 	client, err := os.OpenFile(p.Status().Address, os.O_RDWR|unix.O_NOCTTY, 0)
 	must(t, err)
 	p.await(Connected, 1)
-	send(t, p, "a")
-	read := p.Receipt()
-	send(t, p, "b")
-	unread := p.Receipt()
+	read, unread := p.receiptFor("a"), p.receiptFor("b")
 	if hasLeft(read) {
 		t.Error("a byte counts as read before it is")
 	}

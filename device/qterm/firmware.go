@@ -1,6 +1,7 @@
 package qterm
 
 import (
+	"slices"
 	"time"
 
 	"github.com/faceplate-hmi/faceplate/device"
@@ -34,6 +35,7 @@ type firmware struct {
 	packet  packet
 	edit    edit
 	page    int
+	unsaved int // writes to the EEPROM that have no result yet
 }
 
 func (v variant) boot(b *device.Board) device.Firmware {
@@ -46,6 +48,7 @@ func (v variant) boot(b *device.Board) device.Firmware {
 		terminal: terminal,
 		config:   terminal.Decode(b.EEPROM()),
 		mode:     modeDuplex,
+		packet:   packet{next: &response{}, due: &response{}},
 		screen:   lcd.NewScreen(qtermcmd.Rows, qtermcmd.Cols),
 	}
 	f.params = &f.config.Params
@@ -99,13 +102,23 @@ func (f *firmware) step(in *interpreter, p []byte) int {
 		return 1
 	}
 	t, n := in.Next(p)
-	if t != nil {
-		if t.Command != qtermcmd.QueryStatus { // 2.2.33
-			f.wake()
-		}
-		in.Execute(t)
+	switch {
+	case t == nil:
+	case f.unsaved > 0 && in == f.host && f.mustFollowSaves(t.Command):
+		later := *t
+		later.Raw, later.Args = slices.Clone(t.Raw), slices.Clone(t.Args)
+		f.board.AwaitStore(func() { f.execute(in, &later) })
+	default:
+		f.execute(in, t)
 	}
 	return n
+}
+
+func (f *firmware) execute(in *interpreter, t *wire.Token) {
+	if t.Command != qtermcmd.QueryStatus { // 2.2.33
+		f.wake()
+	}
+	in.Execute(t)
 }
 
 // wake is any activity: it switches the display on and restarts the time-out.

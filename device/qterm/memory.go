@@ -2,6 +2,7 @@ package qterm
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -37,17 +38,42 @@ func writable(b *device.Board) bool {
 	return true
 }
 
-// store is a write whose result the terminal does not report.
-func store(b *device.Board, set map[string]string, erase ...string) {
-	if writable(b) {
-		b.Store(set, erase...)
+// store writes the EEPROM, and reports the result now or later. A packet's response waits for it.
+func (f *firmware) store(report func(saved bool), set map[string]string, erase ...string) {
+	r := &response{}
+	if f.packet.isOurs() {
+		r = f.packet.next
 	}
+	f.unsaved++
+	r.unsaved++
+	f.board.StoreThen(func(saved bool) {
+		f.unsaved--
+		r.unsaved--
+		report(saved)
+		if r.waiting && r.unsaved == 0 {
+			f.respond()
+		}
+	}, set, erase...)
+}
+
+// answering lists the commands after which, in duplex mode, the host may take an earlier write for done.
+var answering = []*wire.Command{
+	qtermcmd.QueryVersion, qtermcmd.QueryStatus, qtermcmd.QueryCursor, qtermcmd.QueryCharacter,
+	qtermcmd.UserArea, qtermcmd.UserAreaSize, qtermcmd.UserPage, qtermcmd.RunMacro,
+}
+
+// mustFollowSaves reports whether a command waits for the disk. All others go on,
+// so that the screen stays true and XON is heard.
+func (f *firmware) mustFollowSaves(c *wire.Command) bool {
+	return c == qtermcmd.Reset || f.mode == modeDuplex && slices.Contains(answering, c)
 }
 
 func (f *firmware) saveParams() {
 	f.params[qdata.Dig0], f.params[qdata.Dig1] = f.signals.outputs[0], f.signals.outputs[1]
 	set, erase := f.terminal.ParamEntries(*f.params)
-	store(f.board, set, erase...)
+	if writable(f.board) {
+		f.store(func(bool) {}, set, erase...)
+	}
 }
 
 func (f *firmware) pageSize() int {
@@ -76,19 +102,18 @@ func (f *firmware) accessUserArea(t *wire.Token) {
 	}
 }
 
-// writePage answers ACK only once the page is safe. Keys go on meanwhile.
+// writePage answers ACK only once the page is safe.
 func (f *firmware) writePage(data []byte) {
-	p := &f.packet
 	answer := func(b byte) { f.answer(b) }
-	if f.mode != modeDuplex { // the answer has its place among those of the packet
-		place := len(p.data.bytes)
+	if f.mode != modeDuplex { // the answer keeps its place among those of the packet
+		r, place := f.packet.next, len(f.packet.next.bytes)
 		f.answer(wire.NAK)
 		answer = func(byte) {}
-		if len(p.data.bytes) > place {
-			p.stored, answer = true, func(b byte) { p.data.bytes[place] = b }
+		if len(r.bytes) > place {
+			answer = func(b byte) { r.bytes[place] = b }
 		}
 	}
-	f.board.StoreThen(func(saved bool) {
+	f.store(func(saved bool) {
 		if !saved {
 			answer(wire.NAK)
 			return
@@ -96,9 +121,6 @@ func (f *firmware) writePage(data []byte) {
 		f.board.Busy("writing the user area", qtermcmd.Save.Time)
 		answer(wire.ACK)
 	}, map[string]string{pageKey(f.page): string(data)})
-	if f.mode == modeDuplex {
-		f.board.AwaitStore(func() {})
-	}
 }
 
 func (f *firmware) selectPage(t *wire.Token) {

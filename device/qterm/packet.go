@@ -3,7 +3,6 @@ package qterm
 import (
 	"bytes"
 	"strconv"
-	"time"
 
 	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/internal/protocol/qtermcmd"
@@ -27,21 +26,12 @@ type packet struct {
 	address   []byte
 	broadcast bool
 
-	data     response // what its queries have returned
-	stored   bool     // it has written the user area, so its response waits for the result
-	answered bool     // there was a query, even if it returned nothing
-	warned   bool     // of its refusal
+	answered bool // there was a query, even if it returned nothing
+	warned   bool // of its refusal
 
-	response response // waits for the response delay
-	delay    *device.Timer
-}
-
-// response is the bytes that answer a packet.
-type response struct {
-	bytes []byte
-	// The bytes from entryStart to entryEnd are an entry, which stroke has ended.
-	stroke               device.Stroke
-	entryStart, entryEnd int
+	next  *response // to this packet
+	due   *response // waits for the response delay
+	delay *device.Timer
 }
 
 func (p *packet) isOurs() bool { return p.state == executing || p.state == refusing }
@@ -50,6 +40,9 @@ func (f *firmware) eop() byte { return byte(f.params[qdata.EOP]) }
 
 func (f *firmware) receivePacket(p []byte) int {
 	if f.packet.state == betweenPackets {
+		if !f.mayBeginPacket() {
+			return 0
+		}
 		if f.mode == modeMultidrop {
 			f.receiveAddress(p[:1])
 			return 1
@@ -102,8 +95,11 @@ func (f *firmware) receiveAddress(digit []byte) {
 
 func (f *firmware) beginPacket(broadcast bool) {
 	p := &f.packet
-	p.state, p.broadcast, p.answered, p.warned, p.stored = executing, broadcast, false, false, false
-	p.data = response{bytes: p.data.bytes[:0]}
+	p.state, p.broadcast, p.answered, p.warned = executing, broadcast, false, false
+	if p.next.unsaved > 0 { // its writes still refer to it
+		p.next = &response{}
+	}
+	*p.next = response{bytes: p.next.bytes[:0]}
 	if f.edit.active {
 		p.state = refusing
 	}
@@ -123,26 +119,6 @@ func (f *firmware) refuse(data []byte) int {
 	return n
 }
 
-func (f *firmware) addToResponse(data []byte) {
-	switch p := &f.packet; {
-	case !p.isOurs():
-		f.board.Warn(device.Ignored, "a string's query has no packet to be answered in; ignored")
-	case p.broadcast:
-		f.board.Warn(device.Ignored, "a broadcast gets no response; the answer is dropped")
-	case len(p.data.bytes)+len(data) > maxHeldBytes:
-		f.board.Warn(device.Overflow, "an answer is lost: a response holds %d bytes", maxHeldBytes)
-	default:
-		p.data.bytes, p.answered = append(p.data.bytes, data...), true
-	}
-}
-
-func (f *firmware) addEntry(e entry) {
-	r := &f.packet.data
-	r.stroke, r.entryStart = e.stroke, len(r.bytes)
-	f.addToResponse(e.text)
-	r.entryEnd = len(r.bytes)
-}
-
 func (f *firmware) endPacket() {
 	p := &f.packet
 	ours, refused := p.isOurs(), p.state == refusing
@@ -152,39 +128,18 @@ func (f *firmware) endPacket() {
 	}
 	switch {
 	case p.broadcast:
-	case p.stored:
-		f.board.AwaitStore(func() { f.respond(p.data) })
 	case p.answered:
-		f.respond(p.data)
+		f.respond()
 	case !f.on(qdata.Acknowledge):
 	case refused:
-		f.respond(response{bytes: append(p.data.bytes, wire.NAK)})
+		p.next.bytes = append(p.next.bytes, wire.NAK)
+		f.respond()
 	default:
-		f.respond(response{bytes: append(p.data.bytes, wire.ACK)})
+		p.next.bytes = append(p.next.bytes, wire.ACK)
+		f.respond()
 	}
 	if !refused {
 		f.startEditBuffer()
 	}
 	f.play()
-}
-
-func (f *firmware) respond(r response) {
-	p := &f.packet
-	f.sendResponse() // one that a hasty host has not waited for
-	r.bytes = append(append(p.response.bytes, r.bytes...), f.eop())
-	p.response, p.data.stroke = r, device.Stroke{}
-	if delay := f.params[qdata.ResponseDelay]; delay > 0 && f.mode == modeMultidrop {
-		p.delay.Start(time.Duration(delay) * time.Millisecond)
-		return
-	}
-	f.sendResponse()
-}
-
-func (f *firmware) sendResponse() {
-	f.packet.delay.Stop()
-	r := &f.packet.response
-	f.transmit(r.bytes[:r.entryStart]...)
-	f.transmitKey(r.stroke, r.bytes[r.entryStart:r.entryEnd]...)
-	f.transmit(r.bytes[r.entryEnd:]...)
-	*r = response{bytes: r.bytes[:0]}
 }

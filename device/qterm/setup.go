@@ -94,11 +94,14 @@ func (s *setup) turn(by int) {
 func (s *setup) save() {
 	q := s.questions[0]
 	value := q.choices[s.choice]
-	if q.setting == "" {
+	changes := q.setting == "" || value != string(s.board.Setting(q.setting))
+	switch {
+	case !changes || !writable(s.board):
+	case q.setting == "":
 		set, erase := s.terminal.ParamEntries(s.params)
-		store(s.board, set, erase...)
-	} else if value != string(s.board.Setting(q.setting)) {
-		store(s.board, map[string]string{q.setting: value})
+		s.board.Store(set, erase...)
+	default:
+		s.board.Store(map[string]string{q.setting: value})
 	}
 	if value == modeMultidrop {
 		s.questions = append(s.questions, question{title: "Unit address", setting: qdata.SettingAddress, choices: numbers(1, qtermcmd.MaxAddress)})

@@ -11,9 +11,12 @@ import (
 func (f *firmware) FilterKeys(keep func(device.Stroke) bool) {
 	drops := func(s device.Stroke) bool { return s.Hold != nil && !keep(s) }
 	p, dropped := &f.player, false
-	for _, s := range []device.Stroke{f.packet.response.stroke, f.packet.data.stroke} {
+	for _, r := range []*response{f.packet.due, f.packet.next} {
+		s := r.stroke
 		s.Playing = true // its response is on the way
-		drops(s)
+		if drops(s) {
+			r.stroke, r.dropped = device.Stroke{}, true
+		}
 	}
 	f.edit.again = slices.DeleteFunc(f.edit.again, func(e entry) bool { return drops(e.stroke) })
 	if f.edit.finished != nil && drops(f.edit.finished.stroke) {

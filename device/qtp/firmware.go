@@ -42,7 +42,7 @@ func (v variant) boot(b *device.Board) device.Firmware {
 	f.setupHold = b.NewTimer(f.enterSetup)
 	if b.Setting(settingMode) == modeMasterSlave {
 		b.SetPort(wire.Port{Baud: b.Port().Baud, Format: wire.Format8N1, NinthBit: true})
-		f.slave = newSlave(b, f.host.Flush)
+		f.slave = newSlave(b, f.host)
 	}
 	f.screen.Cursor.Style = lcd.CursorUnderline
 	if !qtpcmd.HasUnderline(b.Model().Name) {
@@ -76,6 +76,9 @@ func (f *firmware) Receive(p []byte) int {
 		f.eeprom.warnNotReady(t.Command) // being ignored, it does not take its 80 ms
 	default:
 		f.host.Execute(t)
+	}
+	if f.slave != nil && !f.board.RealTiming() { // only now is it known whether a command is under way
+		f.slave.restartSilence()
 	}
 	return n
 }

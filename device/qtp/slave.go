@@ -42,12 +42,14 @@ const (
 
 // slave is the panel's side of master-slave mode (page 24).
 type slave struct {
-	board *device.Board
-	// flush drops a command that the end of its call has cut.
-	flush   func(reason string)
+	board   *device.Board
+	host    *device.Interpreter[*firmware]
 	address byte
 	// The silence that ends a call of an address alone, and any other call.
 	pollTimeout, callTimeout time.Duration
+	// hasty says that the master has not waited for callTimeout, so a whole command
+	// is answered as a poll is. That ends for good once the line has cut a call.
+	hasty, lineCuts bool
 
 	state    callState
 	bare     bool   // the call has been an address alone, so far
@@ -67,9 +69,9 @@ type slave struct {
 	patientUntil time.Duration // when an answer stops waiting for the disk
 }
 
-func newSlave(b *device.Board, flush func(reason string)) *slave {
+func newSlave(b *device.Board, host *device.Interpreter[*firmware]) *slave {
 	manual, character := qtpcmd.FrameTimeout(b.Port().Baud), b.Port().CharTime()
-	s := &slave{board: b, flush: flush, address: byte(b.Setting(settingAddress).Int())}
+	s := &slave{board: b, host: host, address: byte(b.Setting(settingAddress).Int())}
 	switch given := b.Setting(settingFrameTimeout); given {
 	case manualTimeout:
 		s.pollTimeout, s.callTimeout = manual, manual
@@ -83,7 +85,7 @@ func newSlave(b *device.Board, flush func(reason string)) *slave {
 }
 
 func (s *slave) timeout() time.Duration {
-	if s.bare {
+	if s.bare || s.hasty && !s.host.Pending() {
 		return s.pollTimeout
 	}
 	return s.callTimeout
@@ -91,9 +93,11 @@ func (s *slave) timeout() time.Duration {
 
 func (s *slave) receiveAddress(address byte) {
 	s.board.TraceData("address", []byte{address})
+	waited := s.board.Now() - s.lastByte
 	s.noteByte()
 	switch s.state {
 	case called:
+		s.hasty = s.hasty || !s.lineCuts && !s.bare && waited >= s.pollTimeout
 		s.abandonCall()
 	case answered:
 		s.closeCall()
@@ -113,7 +117,8 @@ func (s *slave) receiveAddress(address byte) {
 func (s *slave) accepts(p []byte) bool {
 	s.noteByte()
 	if s.isLateBody(p[0]) {
-		s.state = called
+		s.lineCuts = s.lineCuts || !s.bare
+		s.state, s.asked, s.due, s.hasty = called, s.due, nil, s.hasty && !s.lineCuts
 	}
 	switch {
 	case s.state == called:
@@ -144,11 +149,11 @@ func (s *slave) accepts(p []byte) bool {
 	return false
 }
 
-// isLateBody reports whether b belongs to a call that was answered as a poll,
-// because an adapter handed over its address alone. A two-wire adapter's echo of
+// isLateBody reports whether b belongs to a call that was answered early,
+// as when an adapter hands over its address alone. A two-wire adapter's echo of
 // that answer does not.
 func (s *slave) isLateBody(b byte) bool {
-	return s.state == timedOut && s.bare && b != s.sent[0] &&
+	return s.state == timedOut && (s.bare || s.hasty) && b != s.sent[0] &&
 		s.callTimeout > s.pollTimeout && s.board.Now()-s.callEnd < s.callTimeout
 }
 
@@ -172,6 +177,12 @@ func (s *slave) bufferChanged(level int) {
 		s.awaitSilence()
 	case s.state == answered && s.owed == 0:
 		s.closeCall()
+	}
+}
+
+func (s *slave) restartSilence() {
+	if s.state == called {
+		s.awaitSilence()
 	}
 }
 
@@ -211,7 +222,7 @@ func (s *slave) answerCall() {
 
 // closeCall follows the last byte of an answered call.
 func (s *slave) closeCall() {
-	s.flush(fmt.Sprintf("its call ended after %v of silence; if calls arrive in pieces, raise the setting %s", s.timeout(), settingFrameTimeout))
+	s.host.Flush(fmt.Sprintf("its call ended after %v of silence; if calls arrive in pieces, raise the setting %s", s.timeout(), settingFrameTimeout))
 	s.state, s.due, s.asked = timedOut, s.asked, nil
 }
 
@@ -220,7 +231,7 @@ func (s *slave) abandonCall() {
 	if s.sent == nil {
 		s.board.Warn(device.Unfinished, "a call gets no answer: the next address came before the %v of silence that end it (the setting %s), or while the panel was busy", s.timeout(), settingFrameTimeout)
 	}
-	s.flush("the next call began")
+	s.host.Flush("the next call began")
 	s.silence.Stop()
 	if s.asked != nil {
 		s.due, s.asked = s.asked, nil

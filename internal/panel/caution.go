@@ -28,11 +28,11 @@ func (p *Panel) cautions(connected bool) []Caution {
 		cautions = append(cautions, Caution{NoHost, "No host is connected. The screen may be out of date."})
 	}
 	if p.device.Incomplete() {
-		const text = "The screen may be incomplete: the host has not redrawn all of it since the panel started or its line came back."
+		const text = "The host has not redrawn the whole screen since the start or a lost connection."
 		cautions = append(cautions, Caution{Incomplete, text})
 	}
 	if s := &p.silence; s.limit > 0 && p.clock()-s.since >= s.limit {
-		text := fmt.Sprintf("The host has sent nothing for %v or more. The screen may be out of date.", s.limit)
+		text := fmt.Sprintf("The host has sent nothing for %v or more.", s.limit)
 		cautions = append(cautions, Caution{Silent, text})
 	}
 	if trouble := p.disk.trouble(); trouble != "" {

@@ -17,8 +17,12 @@ type busyLink struct {
 	inputWaits atomic.Bool
 }
 
-func (l *busyLink) InputWaits() bool    { return l.inputWaits.Load() }
-func (*busyLink) Receipt() line.Receipt { return line.Receipt{} }
+func (l *busyLink) InputWaits() bool { return l.inputWaits.Load() }
+
+func (l *busyLink) WriteWithReceipt(p []byte) (line.Receipt, error) {
+	_, err := l.Write(p)
+	return line.Receipt{}, err
+}
 
 func TestOurOwnDelayIsNoSilence(t *testing.T) {
 	onLive(t, Options{}, "qtp-c2 mode=master-slave frame-timeout=manual", func(t *testing.T, r *rig) {

@@ -3,6 +3,7 @@ package panel
 import (
 	"context"
 	"slices"
+	"time"
 
 	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/line"
@@ -33,26 +34,52 @@ type keyMove struct {
 	receipt line.Receipt // of a move that is [Sent], if the line can still lose it unseen
 }
 
+// pressOnTheWay is a press that the line has taken.
+type pressOnTheWay struct {
+	receipt line.Receipt
+	at      time.Duration
+}
+
 func (p *Panel) sendKey(s device.Stroke, data []byte) {
-	if !p.mirror {
-		p.greet()
-		p.checkPresses()
-		p.keyBytes = append(p.keyBytes, keyBytes{s, slices.Clone(data)})
-		p.send(&p.host, data)
+	if p.mirror {
+		return
 	}
+	if p.config.IsLive() && p.isOrphan(s) {
+		text := excerpt(data) + " is not sent: the host has missed the start of its key"
+		p.warn(device.Warning{Offset: p.counts.Received, Kind: device.Lost, Text: text})
+		return
+	}
+	p.greet()
+	p.checkPresses()
+	p.keyBytes = append(p.keyBytes, keyBytes{s, slices.Clone(data)})
+	p.send(&p.host, data)
+}
+
+// isOrphan reports whether s is the rest of a press that was lost, or its release.
+func (p *Panel) isOrphan(s device.Stroke) bool {
+	lost := p.lostPress[s.Hold.Key]
+	return lost == s || s.IsRelease() && lost.Hold == s.Hold && p.pressed[s.Hold.Key] != s.Hold
+}
+
+// keysHeldUp reports whether a network has yet to deliver an older press. A pty's
+// client is left to read when it likes, as from a real port.
+func (p *Panel) keysHeldUp() bool {
+	const longestDelayedAck = 250 * time.Millisecond
+	p.checkPresses()
+	return len(p.onTheWay) > 0 && p.clock()-p.onTheWay[0].at > longestDelayedAck && p.host.onNetwork()
 }
 
 // keysWritten follows each write to the host. A reason says that it failed.
-func (p *Panel) keysWritten(reason string) {
+func (p *Panel) keysWritten(receipt line.Receipt, reason string) {
 	if len(p.keyBytes) == 0 {
 		return
 	}
-	receipt, written := p.host.receipt(), reason == ""
+	written := reason == ""
 	for _, k := range p.keyBytes {
 		hold, outcome := k.stroke.Hold, Outcome{Fate: Sent}
 		switch {
 		case k.stroke.Owed():
-			owed := p.owe(k, written, receipt)
+			owed := p.pressed[hold.Key] == hold && p.owe(k, written, receipt)
 			if !written && owed {
 				outcome = Outcome{Waiting, reason + "; the release goes out as soon as it can"}
 			} else if !written {
@@ -60,9 +87,9 @@ func (p *Panel) keysWritten(reason string) {
 			}
 		case written:
 			p.pressed[hold.Key] = hold
-			p.onTheWay = append(p.onTheWay, receipt)
+			p.onTheWay = append(p.onTheWay, pressOnTheWay{receipt, p.clock()})
 		default:
-			outcome = Outcome{Lost, reason}
+			outcome, p.lostPress[hold.Key] = Outcome{Lost, reason}, k.stroke
 			p.loseKey(reason)
 		}
 		p.decide(k.stroke, outcome, receipt)
@@ -83,7 +110,7 @@ func (p *Panel) loseKey(reason string) {
 // checkPresses forgets the presses that have left, and counts those that never will.
 func (p *Panel) checkPresses() {
 	for len(p.onTheWay) > 0 {
-		left, err := p.onTheWay[0].Left()
+		left, err := p.onTheWay[0].receipt.Left()
 		if !left && err == nil {
 			return
 		}

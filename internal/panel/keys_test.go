@@ -161,3 +161,37 @@ func TestAnUnknownCTSIsLow(t *testing.T) {
 		r.expectAfter(t, time.Second, "\xEEA")
 	})
 }
+
+func TestBothReleasesOfAKeyAreOwed(t *testing.T) {
+	onLive(t, Options{}, "qterm2 "+jog, func(t *testing.T, r *rig) {
+		r.move(t, "k03", Down)
+		r.link.full.Store(true)
+		r.move(t, "k03", Up)
+		r.link.full.Store(false)
+		r.move(t, "shift", Press)
+		r.move(t, "k03", Down)
+		r.unplug()
+		r.move(t, "k03", Up)
+		r.plugIn()
+		r.expectAfter(t, time.Second, "GgSs")
+	})
+}
+
+func TestNothingOfALostPressArrives(t *testing.T) {
+	onLive(t, Options{}, "qterm2 "+jog, func(t *testing.T, r *rig) {
+		r.unplug()
+		expectFate(t, r.move(t, "k02", Press), Lost, "no host")
+		r.plugIn()
+		r.expectAfter(t, time.Minute, "")
+	})
+}
+
+func TestAStallDropsAStringThatIsUnderWay(t *testing.T) {
+	onLive(t, Options{}, "qterm2 "+jog, func(t *testing.T, r *rig) {
+		r.move(t, "k02", Press)
+		behind := r.move(t, "k03", Press)
+		r.stall(time.Minute)
+		r.expectAfter(t, time.Minute, "UD")
+		expectFate(t, behind, Lost, "stood still")
+	})
+}

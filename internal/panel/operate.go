@@ -15,7 +15,7 @@ const MaxKeyAge = 2 * time.Second
 // Why a panel refuses a key.
 var (
 	ErrLate   = errors.New("the key was dropped: it took too long to arrive")
-	ErrNoHost = errors.New("the key was not sent: no host is connected")
+	ErrNoHost = errors.New("no host is connected")
 )
 
 // Action is what is done to a key.

@@ -21,7 +21,7 @@ type Link interface {
 // trackedLink is a link whose bytes take time, as those of a [line.Line] do.
 type trackedLink interface {
 	InputWaits() bool
-	Receipt() line.Receipt
+	WriteWithReceipt(p []byte) (line.Receipt, error)
 }
 
 // outlet gathers what the device sends in one step into one write.
@@ -39,11 +39,16 @@ func (o *outlet) status() line.Status {
 	return o.link.Status()
 }
 
-func (o *outlet) receipt() line.Receipt {
+// write sends all of data or none.
+func (o *outlet) write(data []byte) (line.Receipt, error) {
 	if tracked, ok := o.link.(trackedLink); ok {
-		return tracked.Receipt()
+		return tracked.WriteWithReceipt(data)
 	}
-	return line.Receipt{}
+	if o.link == nil {
+		return line.Receipt{}, line.ErrNoPeer
+	}
+	_, err := o.link.Write(data)
+	return line.Receipt{}, err
 }
 
 func (o *outlet) onNetwork() bool {
@@ -80,21 +85,20 @@ func (p *Panel) flush(o *outlet) {
 		return
 	}
 	o.pending = data[:0]
-	n, err := 0, line.ErrNoPeer
-	if o.link != nil {
-		n, err = o.link.Write(data)
-	}
+	receipt, err := o.write(data)
 	var reason string
 	if err != nil {
 		reason = err.Error()
 		if errors.Is(err, line.ErrNoPeer) {
 			reason = o.absent
 		}
-		p.warn(device.Warning{Offset: p.counts.Received, Kind: device.Lost, Text: fmt.Sprintf("%s is lost: %s", excerpt(data[n:]), reason)})
+		p.warn(device.Warning{Offset: p.counts.Received, Kind: device.Lost, Text: fmt.Sprintf("%s is lost: %s", excerpt(data), reason)})
 	}
 	if o == &p.host {
-		p.counts.Sent += int64(n)
-		p.keysWritten(reason)
+		if err == nil {
+			p.counts.Sent += int64(len(data))
+		}
+		p.keysWritten(receipt, reason)
 	}
 }
 

@@ -89,9 +89,10 @@ type Panel struct {
 
 	keyBytes      []keyBytes
 	dropped       []droppedKey
-	moves         []*keyMove              // that have no final outcome yet
-	onTheWay      []line.Receipt          // of presses
-	pressed       map[string]*device.Hold // each key's latest press that the line took
+	moves         []*keyMove // that have no final outcome yet
+	onTheWay      []pressOnTheWay
+	lostPress     map[string]device.Stroke // each key's latest press that the line refused
+	pressed       map[string]*device.Hold  // each key's latest press that the line took
 	owed          []owedRelease
 	retrying      bool
 	lostKeyReason string
@@ -108,7 +109,8 @@ type Panel struct {
 func New(o Options) (*Panel, error) {
 	p := &Panel{
 		name: o.Name, config: o.Config, log: o.Log, manual: o.Manual, mirror: o.Mirror, epoch: time.Now(),
-		disk: disk{save: o.Save, fault: o.StoreFault}, silence: silence{limit: o.Silence}, pressed: map[string]*device.Hold{},
+		disk: disk{save: o.Save, fault: o.StoreFault}, silence: silence{limit: o.Silence},
+		pressed: map[string]*device.Hold{}, lostPress: map[string]device.Stroke{},
 	}
 	if p.name == "" {
 		p.name = o.Config.Model().Name
@@ -124,14 +126,15 @@ func New(o Options) (*Panel, error) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	wiring := device.Wiring{
-		Send:     func(data []byte) { p.send(&p.host, data) },
-		SendAux:  func(data []byte) { p.send(&p.aux, data) },
-		Announce: p.announce,
-		Warn:     p.warn,
-		Trace:    p.trace,
-		Memory:   o.Memory,
-		SendKey:  p.sendKey,
-		DropKey:  p.dropKey,
+		Send:       func(data []byte) { p.send(&p.host, data) },
+		SendAux:    func(data []byte) { p.send(&p.aux, data) },
+		Announce:   p.announce,
+		Warn:       p.warn,
+		Trace:      p.trace,
+		Memory:     o.Memory,
+		SendKey:    p.sendKey,
+		DropKey:    p.dropKey,
+		KeysHeldUp: p.keysHeldUp,
 	}
 	if o.Save != nil {
 		wiring.StartSave = p.startSave

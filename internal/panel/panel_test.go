@@ -50,16 +50,19 @@ var parrotModel = &device.Model{
 
 type fakeLink struct {
 	await.Buffer
-	connected  atomic.Bool
-	port       wire.Port
-	far        line.Far
-	rts        bool
-	reconnects int
+	connected, full atomic.Bool
+	port            wire.Port
+	far             line.Far
+	rts             bool
+	reconnects      int
 }
 
 func (l *fakeLink) Write(p []byte) (int, error) {
 	if !l.connected.Load() {
 		return 0, line.ErrNoPeer
+	}
+	if l.full.Load() {
+		return 0, line.ErrFull
 	}
 	return l.Buffer.Write(p)
 }

@@ -1,6 +1,7 @@
 package panel
 
 import (
+	"bytes"
 	"slices"
 	"time"
 
@@ -18,21 +19,23 @@ type owedRelease struct {
 	receipt line.Receipt
 }
 
+// maxOwed is above the releases of every keypad, shifted and not.
+const maxOwed = 256
+
 // owe notes bytes of a release that the device has sent, if they must arrive.
-// Only a key's latest release is kept, since it stands for the earlier ones.
 func (p *Panel) owe(k keyBytes, written bool, receipt line.Receipt) bool {
-	hold := k.stroke.Hold
-	if !p.config.IsLive() || p.pressed[hold.Key] != hold {
+	if !p.config.IsLive() {
 		return false
 	}
 	r := owedRelease{stroke: k.stroke, data: k.data, written: written, receipt: receipt}
-	if i := slices.IndexFunc(p.owed, func(r owedRelease) bool { return r.stroke.Hold.Key == hold.Key }); i >= 0 {
-		if old := p.owed[i]; old.stroke.Hold == hold { // the same string, after a pause
-			r.data, r.written = slices.Concat(old.data, r.data), old.written && written
-		}
-		p.owed = slices.Delete(p.owed, i, i+1)
+	p.checkReleases()
+	if last := len(p.owed) - 1; last >= 0 && p.owed[last].stroke == r.stroke { // the same string, after a pause
+		r.data, r.written = slices.Concat(p.owed[last].data, r.data), p.owed[last].written && written
+		p.owed = p.owed[:last]
 	}
-	p.owed = append(p.owed, r)
+	// The same bytes need to arrive only once, after the latest press.
+	p.owed = slices.DeleteFunc(p.owed, func(old owedRelease) bool { return bytes.Equal(old.data, r.data) })
+	p.owed = append(p.owed[max(len(p.owed)-maxOwed+1, 0):], r)
 	if !r.written {
 		p.retryReleases()
 	}
@@ -65,11 +68,12 @@ func (p *Panel) resendReleases() {
 		if r.written || r.stroke.Polled {
 			continue
 		}
-		if _, err := p.host.link.Write(r.data); err != nil {
+		receipt, err := p.host.write(r.data)
+		if err != nil {
 			p.retryReleases()
 			return
 		}
-		p.owed[i].written, p.owed[i].receipt = true, p.host.receipt()
+		p.owed[i].written, p.owed[i].receipt = true, receipt
 		p.counts.Sent += int64(len(r.data))
 		p.emit(Event{Kind: ToHost, Chunk: wire.Chunk{Data: r.data}})
 		p.log.Info("the release of a key was sent again, since the host may have missed it")

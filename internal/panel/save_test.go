@@ -31,6 +31,9 @@ func TestOnlyTheAnswerWaitsForTheDisk(t *testing.T) {
 		{"qterm2 " + jog, `ESC "mABhi" ESC "m@"`, "k03", "GS", ack + "Bhi", nak + "@"},
 		{"qterm2 timing=real " + jog, `ESC "mABhi" ESC "m@"`, "k03", "GS", ack + "Bhi", nak + "@"},
 		{"qterm4 mode=block " + jog, `ESC "mABhi" CR ESC "m@" CR`, "k01", "G\rS\r", ack + "\rBhi\r", nak + "\r@\r"},
+		{"qterm2 " + jog, `ESC "i" ESC "N"`, "k03", "GS", "v3.0", "v3.0"},
+		{"qterm2 " + jog, `XOFF ESC "mABhi" ESC "E" XON`, "k03", "GS", ack, nak},
+		{"qterm4 mode=block " + jog, `ESC "i" CR`, "k01", "G\rS\r", ack + "\r", ack + "\r"},
 		{"qtp-c2", `ESC "!N" "x" ESC "3" ESC "!n"`, "0", "A", ack + "x", nak + "\xFF"},
 	} {
 		for result, want := range map[error]string{nil: c.saved, errDiskFull: c.failed} {
@@ -84,10 +87,29 @@ func TestAValueThatFailedAtTheStartIsSavedAgain(t *testing.T) {
 
 func TestBytesBehindAHungDiskAreBounded(t *testing.T) {
 	onSlowDisk(t, "qterm2", func(t *testing.T, r *rig, _ chan<- error) {
-		r.host(t, `ESC "mABhi"`)
+		r.host(t, `ESC "mABhi" ESC "N"`)
 		for range 3 {
 			r.host(t, `"`+strings.Repeat("x", maxForSlowSave/2+1)+`"`)
 		}
 		r.log.Contains(t, "already wait for the disk")
+	})
+}
+
+func TestAMultidropUnitNeverAnswersOutOfTurn(t *testing.T) {
+	onSlowDisk(t, "qterm4 mode=multidrop "+jog, func(t *testing.T, r *rig, disk chan<- error) {
+		r.host(t, `"01" ESC "mABhi" CR`)
+		r.move(t, "k01", Press)
+		for range 2 {
+			time.Sleep(time.Second)
+			r.host(t, `"01" ESC "q" CR`)
+		}
+		r.expectAfter(t, time.Second, "G\rS\r")
+		disk <- nil
+		r.expectAfter(t, time.Second, "G\rS\r")
+		r.log.Contains(t, "a response is dropped")
+
+		r.host(t, `"01" ESC "mABho" CR "01" ESC "m@" CR`) // a host that does not wait gets both
+		disk <- nil
+		r.expectAfter(t, time.Second, "G\rS\r"+ack+"\rBho\r")
 	})
 }
