@@ -66,6 +66,8 @@ func TestMQTTOutcomesAndCautionsUnderTheDocumentedACL(t *testing.T) {
 	must(t, hall.host.Close())
 	office.reports("api/v1/panels", `"kind":"no-host"`)
 	hall.reports("healthz", `"status":"ok"`, `"no-host":1`)
+	office.reports("healthz", `"status":"ok"`, `"no-host":1`)
+	office.reports("metrics", `faceplate_panel_cautions{kind="no-host",panel="hall.oven"} 1`)
 }
 
 func TestMQTTASecondStationOfOneNameStaysAway(t *testing.T) {

@@ -21,7 +21,7 @@ type KeyTimer interface {
 	// A key's time allows for a process that stood still, and for a pause in the
 	// polling. Where keys can wait unseen, as on a network or behind a handshake,
 	// the driver asks the panel a harmless question four times a second, and dates
-	// a key from the last one that was answered.
+	// a key from the last one that was answered. Bytes that may be a damaged answer get the zero time.
 	TimedKeys() <-chan TimedKey
 }
 

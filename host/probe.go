@@ -3,7 +3,10 @@ package host
 import (
 	"context"
 	"slices"
+	"sync/atomic"
 	"time"
+
+	"github.com/faceplate-hmi/faceplate/wire"
 )
 
 const (
@@ -12,6 +15,10 @@ const (
 	probeRetry = time.Second
 	// anyDigit stands for 0 to 9 in a probe's answer.
 	anyDigit = '#'
+	// maxGarbled is how many answers may be wrong before a panel that has never given a right one is left alone.
+	maxGarbled = 2
+	// maxDoubtful is above the keys that anyone can press within probeRetry.
+	maxDoubtful = 64
 )
 
 // probe is a question whose answer shows that no older key is still on its way, since
@@ -27,11 +34,19 @@ type probe struct {
 	owed    int        // answers that may yet come
 	held    []TimedKey // what may be the start of an answer
 	heardAt time.Time  // of the last answer
+
+	// doubtful is what came while an answer was owed. It is keys if the answer
+	// then comes whole, and may otherwise be that answer, damaged.
+	doubtful []TimedKey
+	repeated bool // the open question had to be asked again
+	garbled  int
+	useless  atomic.Bool
 }
 
 // probes reports whether keys can wait where the port does not see them.
 func (d *driver) probes() bool {
-	return d.timing.Load() && d.probe.send != nil && d.poll == nil && (d.bus.remote || d.port.Handshake)
+	canProbe := d.probe.send != nil && d.poll == nil && !d.probe.useless.Load()
+	return canProbe && d.timing.Load() && (d.bus.remote || d.port.Handshake)
 }
 
 func (d *driver) sendProbe(ctx context.Context) error {
@@ -56,9 +71,20 @@ func (d *driver) beginProbe() bool {
 	case fresh && now.Sub(p.heardAt) < pollInterval: // more answers of an outage may follow
 		return false
 	case fresh:
-		p.askedAt, p.owed = now, 0
+		d.endDoubt(false)
+		p.askedAt, p.owed, p.repeated = now, 0, false
 	case now.Sub(d.checkedAt) < probeRetry:
 		return false
+	default:
+		p.repeated = true
+		if len(p.doubtful) > 0 && p.heardAt.IsZero() {
+			p.garbled++
+		}
+		d.endDoubt(false)
+		if p.garbled == maxGarbled {
+			p.useless.Store(true)
+			return false
+		}
 	}
 	p.owed++
 	d.checkedAt = now
@@ -77,14 +103,32 @@ func (d *driver) sift(code byte) {
 			if !p.askedAt.IsZero() {
 				d.clock.emptyAt, d.clock.hasEmptyAt = p.askedAt, true
 			}
+			d.endDoubt(!p.repeated)
 			p.askedAt, p.owed, p.held, p.heardAt = time.Time{}, max(p.owed-1, 0), nil, time.Now()
 		case begun && !whole:
 			return
+		case p.owed > 0 && p.held[0].Code != wire.XON && p.held[0].Code != wire.XOFF:
+			p.doubtful, p.held = append(p.doubtful, p.held[0]), p.held[1:]
+			if len(p.doubtful) == maxDoubtful {
+				d.endDoubt(false)
+			}
 		default:
 			d.hear(p.held[0].Code, p.held[0].Earliest)
 			p.held = p.held[1:]
 		}
 	}
+}
+
+// endDoubt passes the doubtful bytes on. Unless they are known to be keys, they
+// get the zero time, which is too old for anyone to act on.
+func (d *driver) endDoubt(areKeys bool) {
+	for _, k := range d.probe.doubtful {
+		if !areKeys {
+			k.Earliest = time.Time{}
+		}
+		d.hear(k.Code, k.Earliest)
+	}
+	d.probe.doubtful = nil
 }
 
 // match reports whether the held bytes begin an answer, and whether they are all of it.

@@ -67,6 +67,8 @@ func checkFree(path string, device uint64) error {
 	switch {
 	case held && (strings.HasSuffix(holder.name, "getty") || holder.name == "login"):
 		return fmt.Errorf("%s runs a login on it: %s%s", holder, gettyCure(name), forceHint)
+	case held && holder.name == processOf(os.Getpid()).name: // its exclusive lock cannot be overridden
+		return fmt.Errorf("%s is holding it: stop that one, or choose another port", holder)
 	case held:
 		return fmt.Errorf("%s is holding it: close that program%s", holder, forceHint)
 	}

@@ -23,6 +23,7 @@ type cable struct {
 	mu         sync.Mutex
 	cut, keeps bool
 	waiting    []func()
+	loses      int // bytes at the start of what the real panel sends next
 }
 
 func newCable(glass *faceplatetest.Panel) *cable {
@@ -49,6 +50,10 @@ func (c *cable) pass(to io.Writer, p []byte) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	p = slices.Clone(p)
+	if to == c.toHost {
+		lost := min(c.loses, len(p))
+		p, c.loses = p[lost:], c.loses-lost
+	}
 	switch write := func() { _, _ = to.Write(p) }; {
 	case !c.cut:
 		write()
@@ -127,6 +132,23 @@ func TestAKeyThatWaitedInACutLineIsDropped(t *testing.T) {
 			}
 		})
 	}
+}
+
+func TestADamagedAnswerIsNotTakenForKeys(t *testing.T) {
+	onCable(t, "qterm2", func(t *testing.T, m *machine, c *cable) {
+		time.Sleep(10 * time.Second)
+		before := m.String()
+		c.mu.Lock()
+		c.loses = 1 // which leaves "3.0" of the version
+		c.mu.Unlock()
+		time.Sleep(10 * time.Second)
+		if got := m.String()[len(before):]; got != "" {
+			t.Errorf("nobody pressed a key, and the host got %q", got)
+		}
+		if got := m.ask(func() { m.enter(c) }); got != "5\r" {
+			t.Errorf("afterward the host got %q", got)
+		}
+	})
 }
 
 func TestKeysCrossAtAnyMomentOfProbesAndRedraws(t *testing.T) {

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"io/fs"
 	"log/slog"
+	"os"
+	"path/filepath"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -101,11 +103,12 @@ func checkPlant(cmd *cobra.Command, c *config.Config) error {
 		}
 		stored[p], err = store.Read(path, p.Device.Model())
 		exists := !errors.Is(err, fs.ErrNotExist)
+		_, noFolder := os.Stat(filepath.Dir(path))
 		switch unwritable := store.CheckWritable(path); {
 		case err != nil && exists:
 			tell(fmt.Sprintf("the EEPROM of %s cannot be read, so the panel would stay off its line: %v", p.Name, err))
 			sound = false
-		case unwritable != nil && exists:
+		case unwritable != nil && noFolder == nil:
 			tell(fmt.Sprintf("the EEPROM of %s cannot be written by this user: %v", p.Name, unwritable))
 			sound = false
 		case unwritable != nil: // the file may be meant for another machine

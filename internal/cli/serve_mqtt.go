@@ -24,4 +24,9 @@ func (p *plant) readBroker(r *metrics.Reading) {
 	if client := p.broker.Load(); client != nil {
 		r.MQTT, r.MQTTTrouble = new(client.Connected()), client.Trouble()
 	}
+	for _, remote := range p.views.All()[len(p.config.Panels):] { // they are listed after our own
+		status, watched := remote.Status(), metrics.Panel{Name: remote.Name()}
+		watched.Cautions, watched.LostKeys = status.Cautions, status.LostKeys
+		r.Watched = append(r.Watched, watched)
+	}
 }

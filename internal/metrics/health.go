@@ -3,6 +3,7 @@ package metrics
 import (
 	"encoding/json"
 	"net/http"
+	"slices"
 
 	"github.com/faceplate-hmi/faceplate/internal/panel"
 )
@@ -28,11 +29,12 @@ type trouble struct {
 }
 
 func summarise(r Reading) healthReport {
+	shown := slices.Concat(r.Panels, r.Watched)
 	report := healthReport{
 		Status: statusOK, Panels: len(r.Panels), MQTT: r.MQTT, MQTTTrouble: r.MQTTTrouble,
-		Trouble: []trouble{}, CautionsByKind: countCautions(r.Panels...),
+		Trouble: []trouble{}, CautionsByKind: countCautions(shown...),
 	}
-	for _, p := range r.Panels {
+	for _, p := range shown {
 		if len(p.Troubles) > 0 {
 			report.Trouble = append(report.Trouble, trouble{p.Name, p.Troubles})
 		}

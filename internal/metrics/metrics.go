@@ -4,6 +4,7 @@ package metrics
 
 import (
 	"net/http"
+	"slices"
 
 	"github.com/prometheus/client_golang/prometheus"
 	"github.com/prometheus/client_golang/prometheus/collectors"
@@ -18,7 +19,9 @@ const maxScrapes = 4
 // Reading is a plant at one moment.
 type Reading struct {
 	Panels []Panel
-	MQTT   *bool // whether the broker is connected; nil if there is none
+	// Watched are the panels of other stations. Only their cautions and lost keys count.
+	Watched []Panel
+	MQTT    *bool // whether the broker is connected; nil if there is none
 	// MQTTTrouble is what keeps MQTT from its job, or "". It can be set while the broker is connected.
 	MQTTTrouble string
 }
@@ -65,6 +68,7 @@ var (
 	panelInfo     = describe("panel_info", "Always 1; the labels have the model and the line.", "panel", "model", "line")
 	mqttConnected = describe("mqtt_connected", "1 while the broker is connected.")
 	mqttHealthy   = describe("mqtt_healthy", "0 while the broker is away or /healthz has mqtt_trouble.")
+	lostKeys      = describe("lost_keys_total", "Presses that did not reach the host for certain.", "panel")
 	panelCautions = describe("panel_cautions", "The reasons why a panel's screen may be wrong.", "panel", "kind")
 )
 
@@ -79,8 +83,6 @@ var perPanel = []struct {
 		func(p Panel) float64 { return float64(p.Sent) }},
 	{describe("warnings_total", "What the real panel would have dropped in silence.", "panel"), prometheus.CounterValue,
 		func(p Panel) float64 { return float64(p.Warnings) }},
-	{describe("lost_keys_total", "Presses that did not reach the host for certain.", "panel"), prometheus.CounterValue,
-		func(p Panel) float64 { return float64(p.LostKeys) }},
 	{describe("line_reconnects_total", "Connections of the line after its first.", "panel"), prometheus.CounterValue,
 		func(p Panel) float64 { return float64(p.Line.Reconnects) }},
 	{describe("line_connected", "1 while the line has a host, or its serial port is open.", "panel"), prometheus.GaugeValue,
@@ -102,7 +104,7 @@ type collector struct {
 }
 
 func (collector) Describe(descs chan<- *prometheus.Desc) {
-	fixed := []*prometheus.Desc{buildInfo, panelCount, panelInfo, panelCautions, mqttConnected, mqttHealthy}
+	fixed := []*prometheus.Desc{buildInfo, panelCount, panelInfo, panelCautions, lostKeys, mqttConnected, mqttHealthy}
 	for _, desc := range fixed {
 		descs <- desc
 	}
@@ -131,6 +133,9 @@ func (c collector) Collect(metrics chan<- prometheus.Metric) {
 		for _, m := range perPanel {
 			emit(m.desc, m.kind, m.value(p), p.Name)
 		}
+	}
+	for _, p := range slices.Concat(r.Panels, r.Watched) {
+		emit(lostKeys, prometheus.CounterValue, float64(p.LostKeys), p.Name)
 		for kind, count := range countCautions(p) {
 			emit(panelCautions, prometheus.GaugeValue, float64(count), p.Name, string(kind))
 		}

@@ -73,7 +73,7 @@ func (s *session) run(stopping context.Context) {
 		workers.Go(func() { publisher.run(working) })
 	}
 	workers.Go(func() { drain(working, s.outgoingKeys, s.publishKey) })
-	workers.Go(func() { drain(working, s.outcomes, func(m *paho.Publish) { _ = s.publish(m) }) })
+	workers.Go(func() { drain(working, s.outcomes, s.publishOutcome) })
 	s.keepInTouch(working)
 	workers.Wait()
 	_ = s.announce(offline)
@@ -160,6 +160,12 @@ func (s *session) publishTicket() error {
 		Topic: s.of(leafTicket), Payload: []byte(s.tickets.issue(time.Now())),
 		QoS: s.confirmedQoS, Properties: properties,
 	})
+}
+
+// publishOutcome asks for a confirmation, so that an ACL that refuses outcomes shows in health.
+func (s *session) publishOutcome(m *paho.Publish) {
+	m.QoS = s.confirmedQoS
+	_ = s.publishVital(m)
 }
 
 // publishState clears a topic that it cannot update, or the old state would pass for the present one.

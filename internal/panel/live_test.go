@@ -43,7 +43,7 @@ func onLive(t *testing.T, o Options, words string, test func(*testing.T, *rig)) 
 
 func (r *rig) unplug() {
 	r.link.connected.Store(false)
-	r.link.reconnects++
+	r.link.reconnects.Add(1)
 	r.LineChanged()
 }
 

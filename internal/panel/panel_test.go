@@ -54,7 +54,7 @@ type fakeLink struct {
 	port            wire.Port
 	far             line.Far
 	rts             bool
-	reconnects      int
+	reconnects      atomic.Int32
 }
 
 func (l *fakeLink) Write(p []byte) (int, error) {
@@ -70,7 +70,7 @@ func (l *fakeLink) Write(p []byte) (int, error) {
 func (l *fakeLink) Configure(p wire.Port) error { l.port = p; return nil }
 func (l *fakeLink) SetRTS(ready bool)           { l.rts = ready }
 func (l *fakeLink) Status() line.Status {
-	return line.Status{Connected: l.connected.Load(), Far: l.far, Reconnects: l.reconnects}
+	return line.Status{Connected: l.connected.Load(), Far: l.far, Reconnects: int(l.reconnects.Load())}
 }
 
 type rig struct {
