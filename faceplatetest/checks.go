@@ -9,6 +9,7 @@ import (
 	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/internal/console"
 	"github.com/faceplate-hmi/faceplate/internal/panel"
+	"github.com/faceplate-hmi/faceplate/lcd"
 )
 
 const (
@@ -20,7 +21,7 @@ const (
 func (p *Panel) WaitForText(text string) {
 	p.t.Helper()
 	p.WaitFor(fmt.Sprintf("the text %q", text), func(s device.Snapshot) bool {
-		return slices.ContainsFunc(s.Rows, func(row string) bool { return strings.Contains(row, text) })
+		return slices.ContainsFunc(s.Rows, func(row string) bool { return strings.Contains(lcd.Fold(row), lcd.Fold(text)) })
 	})
 }
 
@@ -31,9 +32,11 @@ func (p *Panel) WaitForRow(row int, text string) {
 		p.fail(fmt.Sprintf("there is no row %d: the rows are 0 to %d", row, rows-1))
 	}
 	p.WaitFor(fmt.Sprintf("row %d to be %q", row, text), func(s device.Snapshot) bool {
-		return row < len(s.Rows) && strings.TrimRight(s.Rows[row], " ") == strings.TrimRight(text, " ")
+		return row < len(s.Rows) && comparableRow(s.Rows[row]) == comparableRow(text)
 	})
 }
+
+func comparableRow(text string) string { return lcd.Fold(strings.TrimRight(text, " ")) }
 
 // WaitForIndicator waits until an indicator, such as "buzzer", has a value, such as "on".
 func (p *Panel) WaitForIndicator(name, value string) {

@@ -66,17 +66,17 @@ func (*apt) defineGlyph(b *batch, slot int, g lcd.Glyph) {
 }
 
 func (a *apt) has(r rune) bool {
-	_, ok := a.d.codeIn(lcd.A00, aptcmd.Table, r)
+	_, ok := a.d.codeIn(a.d.rom, aptcmd.Table, r)
 	return ok
 }
 
-func (*apt) put(b *batch, c cell) { b.character(aptcmd.Table, aptCode(c)) }
+func (a *apt) put(b *batch, c cell) { b.character(aptcmd.Table, a.d.aptCode(c)) }
 
-func aptCode(c cell) byte {
+func (d *driver) aptCode(c cell) byte {
 	if slot, ok := c.glyphSlot(); ok {
 		return byte(aptcmd.FirstGlyph + slot)
 	}
-	code, _ := lcd.A00.Code(rune(c))
+	code, _ := d.rom.Code(rune(c))
 	return code
 }
 
@@ -156,7 +156,7 @@ func (p *APT) SetAlarm(ctx context.Context, n, row, col int, r rune) error {
 	}
 	return p.inTurn(ctx, func() error {
 		shown := append(p.cells(string(r), 1), '?')[0]
-		return p.keepBatch(ctx, fmt.Sprint("alarm ", n), batchOf(aptcmd.AlarmOn, int(aptcmd.AlarmDigit(n)), int(aptCode(shown)), col, row))
+		return p.keepBatch(ctx, fmt.Sprint("alarm ", n), batchOf(aptcmd.AlarmOn, int(aptcmd.AlarmDigit(n)), int(p.aptCode(shown)), col, row))
 	})
 }
 

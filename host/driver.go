@@ -68,6 +68,7 @@ type driver struct {
 	model   *device.Model
 	config  device.Config
 	port    wire.Port
+	rom     *lcd.Charset
 
 	screen screen
 	keypad keypad
@@ -93,6 +94,7 @@ type driver struct {
 func newDriver(b *Bus, config device.Config) (*driver, Panel, error) {
 	m := config.Model()
 	d := &driver{bus: b, model: m, config: config, port: config.Port(), wake: make(chan struct{}, 1)}
+	d.rom = config.Get(device.SettingROM).Charset()
 	d.screen, d.keypad = newScreen(m.Rows, m.Cols), newKeypad()
 	d.finish = sync.OnceValue(d.shutDown)
 	build := map[string]func(*driver) Panel{"kube": newKUBE, "qterm": newQTERM, "qtp": newQTP, "apt": newAPT}[m.Family]

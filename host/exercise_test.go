@@ -110,6 +110,9 @@ func TestAnySequenceEndsAsTheLastScreen(t *testing.T) {
 			if strings.HasPrefix(setUp, "apt") {
 				alphabet = []rune("   ab01#$@[^`|")
 			}
+			if s.config.Get("rom") == "cyrillic" { // which has no bar
+				alphabet = []rune("   ab01#$@[^`¢↵")
+			}
 			text := func(n int) (runes []rune) {
 				for range n {
 					runes = append(runes, alphabet[random.IntN(len(alphabet))])

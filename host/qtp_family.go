@@ -102,12 +102,12 @@ func pattern(slot int, g lcd.Glyph) []int {
 }
 
 func (q *qtp) has(r rune) bool {
-	_, ok := q.d.codeIn(lcd.A00, qtpcmd.Table, r)
+	_, ok := q.d.codeIn(q.d.rom, qtpcmd.Table, r)
 	return ok
 }
 
-func (*qtp) put(b *batch, c cell) {
-	code, _ := lcd.A00.Code(rune(c))
+func (q *qtp) put(b *batch, c cell) {
+	code, _ := q.d.rom.Code(rune(c))
 	if slot, ok := c.glyphSlot(); ok {
 		// Each glyph has two codes, of which one at most is also a command.
 		if code = byte(slot); !qtpcmd.Table.IsText(code) {

@@ -2,6 +2,7 @@ package lcd
 
 import (
 	"slices"
+	"strings"
 	"unicode"
 
 	"golang.org/x/text/encoding/charmap"
@@ -20,13 +21,42 @@ var (
 
 	// A00 is the HD44780's common ROM. Unicode has no single character for
 	// two of its symbols: ⁻ stands for the superscript -1 at E9h, and ẋ for
-	// the x with a bar at F8h.
+	// the x with a bar at F8h. DFh is katakana's ﾟ too, but hosts send it as °.
 	A00 = ascii().
 		with(0x5C, "¥").
 		with(0x7E, "→←").
 		with(0xA1, halfWidthKatakana).
+		with(0xDF, "°").
 		with(0xE0, "αäβεμσρg√⁻jˣ¢£ñö").
 		with(0xF0, "pqθ∞ΩüΣπẋy千万円÷ █")
+
+	// Western is the ROM of the SED1278F-0B and its like. ℝ and ℱ stand for a
+	// bold R and F, and Ⓢ and Ⓟ for an S and a P that are dark on a lit cell.
+	Western = ascii().
+		with(0x10, "±≡⎲⎳⎧⎩⎫⎭⎰⎱≈∫₌∼²³").
+		with(0x7F, "⌂").
+		with(0x80, "ÇüéâäàåçêëèïîìÄÅ").
+		with(0x90, "ÉæÆôöòûùÿÖÜñÑªº¿").
+		with(0xA0, "áíóú¢£¥₧ƒ¡ÃãÕõØø").
+		with(0xB0, "˙¨°`´½¼×÷≤≥«»≠√¯").
+		with(0xC0, "⌠⌡∞◸↵↑↓→←┌┐└┘•®©").
+		with(0xD0, "™†§¶ΓΔΘΛΞΠΣΥΦΨΩα").
+		with(0xE0, "βγδεζηθικλμνξπρσ").
+		with(0xF0, "τυχψω▼►◄ℝ↤ℱ⇥□–ⓈⓅ")
+
+	// Cyrillic is the English-Cyrillic ROM, which leaves out the letters that look
+	// like Latin ones. ⑩, ⑫ and ⑮ stand for those numbers in one cell. It has
+	// more symbols from CAh on, which are blank here for want of a chart.
+	Cyrillic = ascii().
+			with(0x5C, "¢").
+			with(0x7B, "⑩⑫⑮↵").
+			with(0xA0, "БГЁЖЗИЙЛПУФЧШЪЫЭ").
+			with(0xB0, "ЮЯбвгёжзийклмнпт").
+			with(0xC0, "чшъыьэюя«»").
+			with(0xCC, "№").
+			with(0xD9, "↑↓").
+			with(0xE0, "ДЦЩдфцщ").
+			with(0xFF, "█")
 
 	// Katakana is code page 1 of ESC/POS.
 	Katakana = ascii().
@@ -42,6 +72,7 @@ var (
 	PC437       = codePage(charmap.CodePage437)
 	PC850       = codePage(charmap.CodePage850)
 	PC852       = codePage(charmap.CodePage852)
+	PC855       = codePage(charmap.CodePage855)
 	PC858       = codePage(charmap.CodePage858)
 	PC860       = codePage(charmap.CodePage860)
 	PC863       = codePage(charmap.CodePage863)
@@ -49,6 +80,13 @@ var (
 	PC866       = codePage(charmap.CodePage866)
 	Windows1251 = codePage(charmap.Windows1251)
 	Windows1252 = codePage(charmap.Windows1252)
+
+	// PC857 is Turkish, which package charmap lacks.
+	PC857 = ascii().
+		with(0x80, "ÇüéâäàåçêëèïîıÄÅÉæÆôöòûùİÖÜø£ØŞş").
+		with(0xA0, "áíóúñÑĞğ¿®¬½¼¡«»░▒▓│┤ÁÂÀ©╣║╗╝¢¥┐").
+		with(0xC0, "└┴┬├─┼ãÃ╚╔╩╦╠═╬¤ºªÊËÈ ÍÎÏ┘┌█▄¦Ì▀").
+		with(0xE0, "ÓßÔÒõÕµ ×ÚÛÙìÿ¯´-± ¾¶§÷¸°¨·¹³²■\u00A0")
 )
 
 const (
@@ -58,7 +96,7 @@ const (
 
 // Code returns the lowest code that shows r; for a space that is 20h, never a
 // control code. If the set lacks r, a character with exactly the same dots
-// will do: A00 shows ° with its code for ﾟ.
+// will do: A00 shows ﾟ with its code for °.
 func (c *Charset) Code(r rune) (byte, bool) {
 	if r == ' ' && c[' '] == ' ' {
 		return ' ', true
@@ -73,6 +111,13 @@ func (c *Charset) Code(r rune) (byte, bool) {
 	}
 	return 0, false
 }
+
+// twins are the characters that have a second spelling, with the usual one.
+var twins = strings.NewReplacer("ﾟ", "°", "\u00B5", "μ")
+
+// Fold returns text with one spelling for ° (also ﾟ) and for μ (also the micro
+// sign), so that an expected text can be compared with a screen's.
+func Fold(text string) string { return twins.Replace(text) }
 
 func ascii() *Charset {
 	var c Charset

@@ -6,8 +6,8 @@ import (
 )
 
 var builtinCharsets = map[string]*Charset{
-	"ASCII": ASCII, "A00": A00, "Katakana": Katakana,
-	"PC437": PC437, "PC850": PC850, "PC852": PC852, "PC858": PC858,
+	"ASCII": ASCII, "A00": A00, "Western": Western, "Cyrillic": Cyrillic, "Katakana": Katakana,
+	"PC437": PC437, "PC850": PC850, "PC852": PC852, "PC855": PC855, "PC857": PC857, "PC858": PC858,
 	"PC860": PC860, "PC863": PC863, "PC865": PC865, "PC866": PC866,
 	"Windows1251": Windows1251, "Windows1252": Windows1252,
 }
@@ -21,7 +21,7 @@ func TestEveryCodeIsDrawnAndFoundAgain(t *testing.T) {
 			if _, ok := GlyphOf(r); !ok {
 				t.Errorf("%s %02Xh: %#U is not drawn", name, code, r)
 			}
-			if found, ok := set.Code(r); !ok || set[found] != r || found < ' ' {
+			if found, ok := set.Code(r); !ok || set[found] != r || found < ' ' && set != Western {
 				t.Errorf("%s: Code(%q) = %02Xh, %v", name, r, found, ok)
 			}
 		}
@@ -30,8 +30,13 @@ func TestEveryCodeIsDrawnAndFoundAgain(t *testing.T) {
 
 func TestCharsetsMatchTheirCharts(t *testing.T) {
 	charts := map[string]map[byte]rune{
-		"ASCII":       {0x1B: ' ', 0x5C: '\\', 0x7E: '~', 0x7F: ' ', 0xE9: ' '},
-		"A00":         {0x5C: '¥', 0x7E: '→', 0x7F: '←', 0xA0: ' ', 0xB1: 'ｱ', 0xDF: 'ﾟ', 0xE4: 'μ', 0xEF: 'ö', 0xF4: 'Ω', 0xFD: '÷', 0xFF: '█'},
+		"ASCII": {0x1B: ' ', 0x5C: '\\', 0x7E: '~', 0x7F: ' ', 0xE9: ' '},
+		"A00":   {0x5C: '¥', 0x7E: '→', 0x7F: '←', 0xA0: ' ', 0xB1: 'ｱ', 0xDF: '°', 0xE4: 'μ', 0xEF: 'ö', 0xF4: 'Ω', 0xFD: '÷', 0xFF: '█'},
+		"Western": {0x10: '±', 0x1F: '³', 0x5C: '\\', 0x81: 'ü', 0x8F: 'Å', 0x9F: '¿', 0xAF: 'ø', 0xB2: '°', 0xBE: '√',
+			0xCF: '©', 0xDF: 'α', 0xEA: 'μ', 0xEF: 'σ', 0xF5: '▼', 0xFB: '⇥'},
+		"Cyrillic":    {0x5C: '¢', 0x7E: '↵', 0xA0: 'Б', 0xAF: 'Э', 0xBF: 'т', 0xC7: 'я', 0xDA: '↓', 0xE6: 'щ'},
+		"PC855":       {0xB6: 'Х', 0xEF: '№'},
+		"PC857":       {0x8D: 'ı', 0x98: 'İ', 0x9F: 'ş', 0xA6: 'Ğ', 0xD5: ' ', 0xED: 'ÿ', 0xFE: '■'},
 		"Katakana":    {0x87: '█', 0x9F: '╯', 0xDD: 'ﾝ', 0xEF: '╲', 0xF1: '円', 0xFD: '人'},
 		"PC437":       {0x01: ' ', 0x9E: '₧', 0xE1: 'ß', 0xF8: '°'},
 		"PC850":       {0xD5: 'ı', 0xF0: '-'},
@@ -54,7 +59,7 @@ func TestCharsetsMatchTheirCharts(t *testing.T) {
 }
 
 func TestCodeInA00(t *testing.T) {
-	for r, want := range map[rune]byte{' ': 0x20, '\u00A0': 0x20, 'g': 0x67, '°': 0xDF, '\u00B5': 0xE4} {
+	for r, want := range map[rune]byte{' ': 0x20, '\u00A0': 0x20, 'g': 0x67, '°': 0xDF, 'ﾟ': 0xDF, '\u00B5': 0xE4} {
 		if got, ok := A00.Code(r); !ok || got != want {
 			t.Errorf("Code(%#U) = %02Xh, %v, want %02Xh", r, got, ok, want)
 		}

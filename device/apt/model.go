@@ -59,6 +59,7 @@ func settings() []device.Setting {
 		device.Number(settingBrightness, "Kept for the menu; it does nothing to an LCD.", aptcmd.MaxBrightness, 0, aptcmd.MaxBrightness).InEEPROM(),
 		device.Choice(settingCursor, "The cursor at power-on.", lineCursor, blockCursor, noCursor).InEEPROM(),
 		device.KeyTimeout(),
+		device.ROM(device.ROMCyrillic, device.ROMA00),
 	)
 }
 

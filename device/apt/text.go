@@ -1,6 +1,7 @@
 package apt
 
 import (
+	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/internal/protocol/aptcmd"
 	"github.com/faceplate-hmi/faceplate/lcd"
 	"github.com/faceplate-hmi/faceplate/wire"
@@ -9,7 +10,7 @@ import (
 var copyright = []string{"APT1000G", "Copyright (c) AMiT", "Version 1.00"}
 
 func (t *terminal) loadCharacters() {
-	t.face.Load(lcd.A00)
+	t.face.Load(t.board.Setting(device.SettingROM).Charset())
 	t.face[aptcmd.ChartBlock] = t.face[aptcmd.Block]
 	for n := range byte(aptcmd.Glyphs) {
 		t.face[aptcmd.FirstGlyph+n] = lcd.Cell{Code: aptcmd.FirstGlyph + n, User: true}

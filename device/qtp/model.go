@@ -44,13 +44,15 @@ type variant struct {
 	glass      device.Glass
 	// barRow says that a user character's last row is one bar, not dots (page 36).
 	barRow bool
+	// western says that the display has the ROM of figure B3, not that of figure B2.
+	western bool
 }
 
 // Models returns the QTP 4x6 with each of its seven displays.
 func Models() []*device.Model {
 	return []*device.Model{
-		variant{suffix: "c2", rows: 2, cols: 20, glass: device.GreenLCD}.model(),
-		variant{suffix: "c4", rows: 4, cols: 20, glass: device.GreenLCD}.model(),
+		variant{suffix: "c2", rows: 2, cols: 20, glass: device.GreenLCD, western: true}.model(),
+		variant{suffix: "c4", rows: 4, cols: 20, glass: device.GreenLCD, western: true}.model(),
 		variant{suffix: "c4b", rows: 4, cols: 20, glass: device.GreenLCD}.model(),
 		variant{suffix: "c24", rows: 2, cols: 40, glass: device.GreenLCD}.model(),
 		variant{suffix: "f2", rows: 2, cols: 20, glass: device.Fluorescent, barRow: true}.model(),
@@ -63,7 +65,7 @@ func (v variant) model() *device.Model {
 	return &device.Model{
 		Name: "qtp-" + v.suffix, Family: "qtp", Title: "grifo QTP 4x6-" + strings.ToUpper(v.suffix),
 		Rows: v.rows, Cols: v.cols, Glass: v.glass,
-		Settings:    settings(),
+		Settings:    append(settings(), v.romSetting()),
 		Indicators:  indicators(),
 		Tables:      []*wire.Table{qtpcmd.Table},
 		Buffer:      device.Buffer{Size: qtpcmd.BufferSize, OverwriteLast: true},
@@ -84,6 +86,13 @@ func settings() []device.Setting {
 		device.Setting{Name: settingVersion, Default: "1.3", Hint: "0.0..9.9", Doc: "The firmware version that the panel reports.", Parse: parseVersion},
 		device.KeyTimeout(),
 	)
+}
+
+func (v variant) romSetting() device.Setting {
+	if v.western {
+		return device.ROM(device.ROMWestern, device.ROMA00, device.ROMCyrillic)
+	}
+	return device.ROM(device.ROMA00, device.ROMWestern, device.ROMCyrillic)
 }
 
 func spellAddress(address int) string { return fmt.Sprintf("0x%02X", address) }

@@ -49,7 +49,7 @@ func (f *firmware) underlineCursor(t *wire.Token) {
 }
 
 func (f *firmware) loadCharacters() {
-	f.face.Load(lcd.A00)
+	f.face.Load(f.board.Setting(device.SettingROM).Charset())
 	for n := range qtpcmd.UserCharacters {
 		cell := lcd.Cell{Code: byte(n), User: true}
 		f.face[n], f.face[n+qtpcmd.UserCharacters] = cell, cell

@@ -34,6 +34,9 @@ func (p *playback) run(config device.Config, settings []string, w device.Wiring)
 		if config, w.Memory, err = h.Configure(settings...); err != nil {
 			return err
 		}
+		if notice := h.Notice(settings...); notice != "" {
+			p.source.warn(notice)
+		}
 	} else if h != nil {
 		p.source.warn(fmt.Sprintf("this is a recording of the model %s, so only its host's bytes are read", h.Model))
 	}

@@ -94,6 +94,7 @@ func (p *plant) attachStore(m *member, path string, o *panel.Options) {
 		m.log.Warn("the EEPROM cannot be written, so the host's writes will fail", "error", err)
 	}
 	o.Memory, o.Save, o.StoreFault = file.Memory(), file.Save, file.Unwritable()
+	noteKeptROM(m.log, o.Config, o.Memory)
 }
 
 // dropOf tells how a panel is set now, which is unknown without its state file.

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"log/slog"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -106,6 +107,7 @@ func (s *session) addStoredPanel(f *stateFlag, o panel.Options, look view.Option
 		s.log.Warn(fmt.Sprintf("the EEPROM cannot be written, so the host's writes will fail: %v", err))
 	}
 	o.Memory, o.Save, o.StoreFault = file.Memory(), file.Save, file.Unwritable()
+	noteKeptROM(s.log, o.Config, o.Memory)
 	s.tell("state", path)
 	if settings := storedSettings(o.Config, o.Memory); len(settings) > 0 {
 		s.tell("stored", strings.Join(settings, ", "))
@@ -124,6 +126,16 @@ func (s *session) openStore(path string, m *device.Model, reset bool) (*store.St
 		}
 	}
 	return store.Open(path, m)
+}
+
+// noteKeptROM tells of a state file that holds a panel to A00 although its model has another ROM.
+func noteKeptROM(log *slog.Logger, c device.Config, stored device.Memory) {
+	memory, m := c.Programmed(stored), c.Model()
+	_, chosen := memory.Given[device.SettingROM]
+	if !chosen && memory.EEPROM[device.SettingROM] == device.ROMA00 && m.FactoryROM() != device.ROMA00 {
+		log.Warn(fmt.Sprintf("the state file keeps the character ROM A00, so that its texts read as before: "+
+			"set rom=%s for the ROM of a real %s, or rom=a00 to end this notice", m.FactoryROM(), m.Name))
+	}
 }
 
 func withStateHint(err error) error {

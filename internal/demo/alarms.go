@@ -175,6 +175,6 @@ func (l *alarmList) heading() string {
 // list puts alarm n in a row. The panel itself blinks a bell over the "!".
 func (l *alarmList) list(f *frame, row, n int) {
 	a := l.alarms[n]
-	f.rows[row] = choose(n == l.at, "→", " ") + choose(a.acknowledged, "√", "!") + " " + a.text
+	f.rows[row] = choose(n == l.at, ">", " ") + choose(a.acknowledged, "√", "!") + " " + a.text
 	f.bells[row] = !a.acknowledged
 }

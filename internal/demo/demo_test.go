@@ -210,7 +210,7 @@ func TestAlarmList(t *testing.T) {
 			b.Errorf("%q does not blink", before)
 		}
 		b.press("↓", "↓", "Enter")
-		b.shows("3/4", "2 new", "→√ Air pressure low")
+		b.shows("3/4", "2 new", ">√ Air pressure low")
 		b.press("Ack all", "Tidy")
 		b.shows("All is well", "4 with √ removed")
 	})

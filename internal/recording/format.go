@@ -54,7 +54,10 @@ func (h Header) line() headerLine {
 }
 
 func (l headerLine) header() (Header, error) {
-	h := Header{l.Model, l.Settings, map[string]string{}, l.Name, l.Started, l.Tapped}
+	h := Header{
+		Model: l.Model, Settings: l.Settings, EEPROM: map[string]string{},
+		Name: l.Name, Started: l.Started, Tapped: l.Tapped,
+	}
 	for key, notation := range l.EEPROM {
 		chunks, err := wire.ParseNotation(notation)
 		if err != nil {

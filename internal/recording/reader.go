@@ -71,6 +71,7 @@ func NewReader(in io.Reader, name string, warn func(string)) (*Reader, error) {
 	if err != nil {
 		return nil, r.fault(err)
 	}
+	r.Header.keepFormerROM(r.config)
 	return r, nil
 }
 

@@ -28,6 +28,9 @@ type Header struct {
 	Started time.Time
 	// Tapped says that the [FromPanel] events are those of a real panel.
 	Tapped bool
+
+	// formerROM says that the file names no ROM, and that Settings has been given A00.
+	formerROM bool
 }
 
 // HeaderOf describes a device that is about to be recorded.
@@ -35,7 +38,8 @@ func HeaderOf(d *device.Device, name string) Header {
 	m := d.Config().Model()
 	h := Header{Model: m.Name, EEPROM: maps.Clone(d.Memory().EEPROM), Name: name, Started: time.Now()}
 	for _, s := range m.Settings {
-		if value := string(d.Setting(s.Name)); s.Load == nil && value != s.Default {
+		value := string(d.Setting(s.Name))
+		if s.Load == nil && value != s.Default || s.Name == device.SettingROM {
 			h.Settings = append(h.Settings, s.Name+"="+value)
 		}
 		delete(h.EEPROM, s.Name)

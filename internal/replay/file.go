@@ -31,6 +31,9 @@ func Open(data *io.SectionReader, name string, warn func(string)) (*File, error)
 		return nil, err
 	}
 	f.Header = r.Header
+	if notice := f.Header.Notice(); notice != "" {
+		warn(name + ": " + notice)
+	}
 	f.Config, f.memory, err = r.Header.Configure()
 	return f, err
 }

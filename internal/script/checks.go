@@ -53,7 +53,13 @@ func (o *output) check(l *line) step {
 func (s *session) checkRow(l *line) step {
 	row, text := l.count("row", s.model().Rows-1), l.quoted()
 	quote := func(text string) string { return fmt.Sprintf("%.200q", strings.TrimRight(text, " ")) }
-	return func() error { return compare(quote(text), quote(s.device.Snapshot().Rows[row])) }
+	return func() error {
+		actual := s.device.Snapshot().Rows[row]
+		if lcd.Fold(quote(text)) != lcd.Fold(quote(actual)) {
+			return mismatch(quote(text), quote(actual))
+		}
+		return nil
+	}
 }
 
 func (s *session) place(l *line) (row, col int) {

@@ -33,6 +33,7 @@ type file struct {
 
 // encode writes one entry a line, which encoding/json's indenting would not.
 func encode(memory device.Memory, m *device.Model) ([]byte, error) {
+	memory = withROM(memory, m, m.FactoryROM())
 	data := fmt.Appendf(nil, "{\n  \"version\": %d,\n  \"model\": %q", version, m.Name)
 	for _, section := range []struct {
 		name    string
@@ -83,7 +84,18 @@ func decode(path, text string, m *device.Model) (device.Memory, error) {
 	if err != nil {
 		return device.Memory{}, damaged(path, text, err)
 	}
-	return memory, nil
+	// A file that names no ROM is from the release in which every model had A00.
+	return withROM(memory, m, device.ROMA00), nil
+}
+
+// withROM gives rom to a memory that names none, if the model has a choice of ROMs.
+func withROM(memory device.Memory, m *device.Model, rom string) device.Memory {
+	if m.FactoryROM() != "" {
+		eeprom := map[string]string{device.SettingROM: rom}
+		maps.Copy(eeprom, memory.EEPROM)
+		memory.EEPROM = eeprom
+	}
+	return memory
 }
 
 func (f file) memory() (memory device.Memory, err error) {
