@@ -10,9 +10,11 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/host"
 	"github.com/faceplate-hmi/faceplate/internal/console"
 	"github.com/faceplate-hmi/faceplate/internal/messages"
+	"github.com/faceplate-hmi/faceplate/lcd"
 )
 
 func newMessages() *cobra.Command {
@@ -40,10 +42,11 @@ lines are the messages from 0 on. Messages that the file omits are left alone.`,
 	dryRun := cmd.Flags().Bool("dry-run", false, "only list what would change")
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		if err := flags.checkStoresMessages(cmd, args[0]); err != nil {
+		rom, err := flags.messageROM(cmd, args[0])
+		if err != nil {
 			return err
 		}
-		file, err := messages.Read(args[1])
+		file, err := messages.Read(args[1], rom)
 		if err != nil {
 			cmd.PrintErrln(err) // it begins with FILE:LINE, for an editor to jump to
 			return errReported
@@ -58,12 +61,16 @@ lines are the messages from 0 on. Messages that the file omits are left alone.`,
 	return cmd
 }
 
-func (f hostFlags) checkStoresMessages(cmd *cobra.Command, model string) error {
+// messageROM returns the ROM of a model that stores messages.
+func (f hostFlags) messageROM(cmd *cobra.Command, model string) (*lcd.Charset, error) {
 	config, err := f.settings.configure(cmd, model)
-	if err == nil && config.Model().Family != "qtp" {
-		err = usagef("the %s stores no messages: only a QTP does", config.Model().Name)
+	if err != nil {
+		return nil, err
 	}
-	return err
+	if config.Model().Family != "qtp" {
+		return nil, usagef("the %s stores no messages: only a QTP does", config.Model().Name)
+	}
+	return config.Get(device.SettingROM).Charset(), nil
 }
 
 func push(ctx context.Context, cmd *cobra.Command, p *host.QTP, file *messages.File, dryRun bool) error {
@@ -101,7 +108,8 @@ that name which differs is kept as FILE.1.bak, or under the next free number.`,
 	flags := addHostFlags(cmd)
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		if err := flags.checkStoresMessages(cmd, args[0]); err != nil {
+		rom, err := flags.messageROM(cmd, args[0])
+		if err != nil {
 			return err
 		}
 		return flags.drive(cmd, args[0], func(ctx context.Context, p host.Panel) error {
@@ -111,8 +119,8 @@ that name which differs is kept as FILE.1.bak, or under the next free number.`,
 				return err
 			}
 			if args[1] == standardInput {
-				_, err = io.WriteString(cmd.OutOrStdout(), messages.Format(slots))
-			} else if err = writeKeepingOld(cmd, args[1], messages.Format(slots)); err == nil {
+				_, err = io.WriteString(cmd.OutOrStdout(), messages.Format(slots, rom))
+			} else if err = writeKeepingOld(cmd, args[1], messages.Format(slots, rom)); err == nil {
 				cmd.PrintErrf("%d messages are in %s\n", len(slots), args[1])
 			}
 			return err

@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"github.com/faceplate-hmi/faceplate/host"
+	"github.com/faceplate-hmi/faceplate/lcd"
 )
 
 // Progress hears how many of the messages are done.
@@ -28,10 +29,12 @@ func Pull(ctx context.Context, p *host.QTP, progress Progress) (slots [][]byte, 
 type Change struct {
 	Number   int
 	From, To []byte
+
+	rom *lcd.Charset
 }
 
 func (c Change) String() string {
-	return fmt.Sprintf("%d: %s -> %s", c.Number, spell(c.From), spell(c.To))
+	return fmt.Sprintf("%d: %s -> %s", c.Number, spell(c.From, c.rom), spell(c.To, c.rom))
 }
 
 // Compare reads the slots that the file names, and returns those that differ.
@@ -49,7 +52,7 @@ func (f *File) Compare(ctx context.Context, p *host.QTP, progress Progress) (cha
 			return nil, err
 		}
 		if !bytes.Equal(held, m.Codes) {
-			changes = append(changes, Change{m.Number, held, m.Codes})
+			changes = append(changes, Change{m.Number, held, m.Codes, f.rom})
 		}
 		progress(i+1, len(f.Messages))
 	}
@@ -63,7 +66,8 @@ func (c Change) Write(ctx context.Context, p *host.QTP) error {
 	}
 	held, err := p.ReadMessage(ctx, c.Number)
 	if err == nil && !bytes.Equal(held, c.To) {
-		err = fmt.Errorf("message %d reads back as %s, not %s: the EEPROM may be worn or protected", c.Number, spell(held), spell(c.To))
+		err = fmt.Errorf("message %d reads back as %s, not %s: the EEPROM may be worn or protected",
+			c.Number, spell(held, c.rom), spell(c.To, c.rom))
 	}
 	return err
 }

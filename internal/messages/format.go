@@ -21,11 +21,11 @@ const (
 var erasedSlot = bytes.Repeat([]byte{qtpcmd.Erased}, qtpcmd.MessageLength)
 
 // Format returns the file for the slots from 0 on. It is CSV, and reads back to
-// exactly these codes.
-func Format(slots [][]byte) string {
+// exactly these codes under the same ROM.
+func Format(slots [][]byte, rom *lcd.Charset) string {
 	lines := []string{"number,text\n"}
 	for n, codes := range slots {
-		lines = append(lines, fmt.Sprintf("%d,%s\n", n, spell(codes)))
+		lines = append(lines, fmt.Sprintf("%d,%s\n", n, spell(codes, rom)))
 	}
 	text := strings.Join(lines, "")
 	if len([]rune(text)) < len(text) {
@@ -34,16 +34,16 @@ func Format(slots [][]byte) string {
 	return text
 }
 
-func spell(codes []byte) string {
+func spell(codes []byte, rom *lcd.Charset) string {
 	if bytes.Equal(codes, erasedSlot) {
 		return erased
 	}
 	var text strings.Builder
 	for i, code := range bytes.TrimRight(codes, " ") {
-		r := lcd.A00[code]
-		readsBack, _ := lcd.A00.Code(r)
+		r := rom[code]
+		readsBack, _ := rom.Code(r)
 		switch {
-		case readsBack != code, i == 0 && (strings.ContainsRune(formulaSigns, r) || isErased(string(codes))):
+		case readsBack != code, r == '\\', i == 0 && (strings.ContainsRune(formulaSigns, r) || isErased(string(codes))):
 			fmt.Fprintf(&text, `\x%02X`, code)
 		case r == '"':
 			text.WriteString(`""`)

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/faceplate-hmi/faceplate/internal/protocol/qtpcmd"
+	"github.com/faceplate-hmi/faceplate/lcd"
 )
 
 var placed = regexp.MustCompile(`^f(:\d+)?:? \P{Cc}+$`)
@@ -22,7 +23,7 @@ func FuzzMessages(f *testing.F) {
 		f.Add(text)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		file, err := Parse("f", text)
+		file, err := Parse("f", text, lcd.A00)
 		if err != nil {
 			for fault := range strings.SplitSeq(err.Error(), "\n") {
 				if !placed.MatchString(fault) {
@@ -37,8 +38,8 @@ func FuzzMessages(f *testing.F) {
 				t.Fatalf("%+v is no whole slot of its own", m)
 			}
 			seen[m.Number] = true
-			written := Format([][]byte{m.Codes})
-			if again, err := Parse("f", written); err != nil || len(again.Messages) != 1 || !bytes.Equal(again.Messages[0].Codes, m.Codes) {
+			written := Format([][]byte{m.Codes}, lcd.A00)
+			if again, err := Parse("f", written, lcd.A00); err != nil || len(again.Messages) != 1 || !bytes.Equal(again.Messages[0].Codes, m.Codes) {
 				t.Errorf("%q was written as %q, which reads as %s", m.Codes, written, fmt.Sprint(again, err))
 			}
 		}

@@ -10,6 +10,7 @@ import (
 
 	"github.com/faceplate-hmi/faceplate/faceplatetest"
 	"github.com/faceplate-hmi/faceplate/host"
+	"github.com/faceplate-hmi/faceplate/lcd"
 )
 
 func listed(f *File) string {
@@ -34,9 +35,9 @@ func TestAllThatASlotCanHoldReadsBack(t *testing.T) {
 			}
 			slots = append(slots, codes)
 		}
-		f, err := Parse("f", Format(slots))
+		f, err := Parse("f", Format(slots, lcd.A00), lcd.A00)
 		if err != nil || len(f.Messages) != len(slots) || len(f.Notes) > 0 {
-			t.Fatalf("%v in:\n%s", err, Format(slots))
+			t.Fatalf("%v in:\n%s", err, Format(slots, lcd.A00))
 		}
 		for n, m := range f.Messages {
 			if m.Number != n || !bytes.Equal(m.Codes, slots[n]) {
@@ -58,21 +59,21 @@ func TestFilesAsPeopleWriteThem(t *testing.T) {
 		"Windows-1252":  "0;T\xfcr offen\n1;12\" pipe, 5\xb0\n",
 		"DOS code page": "0;T\x81r offen\n1;12\" pipe, 5\xf8\n",
 	} {
-		if f, err := Parse("f", text); err != nil || listed(f) != want {
+		if f, err := Parse("f", text, lcd.A00); err != nil || listed(f) != want {
 			t.Errorf("%s: got %+v, %v", name, f, err)
 		}
 	}
 }
 
 func TestEveryFaultHasItsLine(t *testing.T) {
-	_, err := Parse("f", "0,ok\n0,again\n1,123456789012345678901\n2,5 €\n3,a,b\n4,\"open\nlost\n97,far\n5,\\x0D\n")
+	_, err := Parse("f", "0,ok\n0,again\n1,123456789012345678901\n2,5 €\n3,a,b\n4,\"open\nlost\n97,far\n5,\\x0D\n", lcd.A00)
 	for _, want := range []string{"f:2: message 0 is already", "f:3: the text has 21", "f:4: the panel has no '€'", "f:5: more follows", "f:6: a quote", "f:7: want NUMBER", "f:8: no QTP", "f:9: a message cannot"} {
 		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}
 	for _, unclear := range []string{"one\n\nthree\n", "Start\n1,5 bar\n", "# nothing\n", "number,text\nn/a,Start\n1,Stop\n", "text,number\nStart,0\n"} {
-		if f, err := Parse("f", unclear); err == nil {
+		if f, err := Parse("f", unclear, lcd.A00); err == nil {
 			t.Errorf("%q reads as %s", unclear, listed(f))
 		}
 	}
@@ -87,7 +88,7 @@ func TestPushWritesWhatDiffersAndPullReadsItBack(t *testing.T) {
 			opened, _ := bus.Open(ctx, "qtp-c2", mode)
 			qtp := opened.(*host.QTP)
 			compare := func(text string) ([]Change, error) {
-				f, _ := Parse("f", text)
+				f, _ := Parse("f", text, lcd.A00)
 				return f.Compare(ctx, qtp, quiet)
 			}
 
@@ -99,10 +100,10 @@ func TestPushWritesWhatDiffersAndPullReadsItBack(t *testing.T) {
 				t.Fatalf("%v, %v", changes, err)
 			}
 			slots, err := Pull(ctx, qtp, quiet)
-			if text := Format(slots); err != nil || !strings.Contains(text, "1,<erased>\n2,\"Ready\"\n") {
+			if text := Format(slots, lcd.A00); err != nil || !strings.Contains(text, "1,<erased>\n2,\"Ready\"\n") {
 				t.Fatalf("%v:\n%s", err, text)
 			}
-			if changes, err := compare(Format(slots)); len(changes) > 0 || err != nil {
+			if changes, err := compare(Format(slots, lcd.A00)); len(changes) > 0 || err != nil {
 				t.Errorf("a pulled file would change %v, %v", changes, err)
 			}
 			panel.NoWarnings()

@@ -44,6 +44,7 @@ type File struct {
 	// Notes names the lines that were passed over as headings.
 	Notes []string
 
+	rom    *lcd.Charset
 	faults []error
 }
 
@@ -52,18 +53,18 @@ type row struct {
 	text string
 }
 
-// Read reads a file. Its error lists every fault as FILE:LINE: cause.
-func Read(path string) (*File, error) {
+// Read reads a file for a panel with this ROM. Its error lists every fault as FILE:LINE: cause.
+func Read(path string, rom *lcd.Charset) (*File, error) {
 	text, err := textfile.Read(path, MaxSize)
 	if err != nil {
 		return nil, err
 	}
-	return Parse(path, text)
+	return Parse(path, text, rom)
 }
 
 // Parse reads the text of a file.
-func Parse(path, text string) (*File, error) {
-	f := &File{Path: path}
+func Parse(path, text string, rom *lcd.Charset) (*File, error) {
+	f := &File{Path: path, rom: rom}
 	var rows []row
 	withNumber := 0
 	for i, line := range strings.Split(textfile.FromCodePage(strings.TrimPrefix(text, byteOrderMark)), "\n") {
@@ -155,7 +156,7 @@ func (f *File) add(line, number int, columns string, separator rune) {
 	text, err := firstColumn(columns, separator)
 	var codes []byte
 	if err == nil {
-		codes, err = encode(text)
+		codes, err = encode(text, f.rom)
 	}
 	switch earlier := slices.IndexFunc(f.Messages, func(m Message) bool { return m.Number == number }); {
 	case err != nil:
@@ -190,19 +191,21 @@ func firstColumn(columns string, separator rune) (string, error) {
 	return fields[0], nil
 }
 
-func encode(text string) ([]byte, error) {
+func encode(text string, rom *lcd.Charset) ([]byte, error) {
 	if isErased(text) {
 		return bytes.Clone(erasedSlot), nil
 	}
 	var codes []byte
 	for rest := strings.TrimRightFunc(strings.ReplaceAll(text, "\u00a0", " "), unicode.IsSpace); rest != ""; {
 		r, size := utf8.DecodeRuneInString(rest)
-		code, ok := lcd.A00.Code(r)
+		code, ok := rom.Code(r)
 		if match := escape.FindStringSubmatch(rest); match != nil {
 			value, _ := strconv.ParseUint(match[1], 16, 8) // two hexadecimal digits
 			code, ok, size = byte(value), true, len(match[0])
 		}
 		switch {
+		case !ok && slices.Contains(lcd.A00[:], r):
+			return nil, fmt.Errorf("the panel has no %q: if the file was written for the A00 ROM, add --set rom=a00", r)
 		case !ok:
 			return nil, fmt.Errorf(`the panel has no %q: use another character, or its code as \xNN`, r)
 		case code < qtpcmd.FirstMessageCode:
