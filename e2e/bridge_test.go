@@ -41,6 +41,24 @@ func TestBridgeOutlivesTheRealPanel(t *testing.T) {
 	}
 }
 
+func TestBridgePrintsAChangedKeyMap(t *testing.T) {
+	t.Parallel()
+	glass := run(t, "qtp-c24")
+	bridge := spawn(t, binary, "bridge", "qtp-c4", "qtp-c24", "--state", "none", "--http", "off",
+		"--line", "tcp-listen://127.0.0.1:0", "--to-line", glass.line, "--cautions", "off")
+	machine := dial(t, bridge.printed(t, "line"))
+	var heard await.Buffer
+	go heard.Copy(machine)
+	_, err := machine.Write([]byte("\x1b7\x00*")) // key 0 sends a star
+	must(t, err)
+
+	bridge.stdout.Contains(t, "note: the key map has changed\nkeys: 0 (A) = 0 (*),")
+	await.That(t, "a key to reach the host", func() bool {
+		glass.post(t, "keys", `{"key": "0", "action": "press"}`)
+		return strings.Contains(heard.String(), "*")
+	})
+}
+
 func TestBridgeDropsTheKeysOfAStall(t *testing.T) {
 	t.Parallel()
 	glass := run(t, "apt1000g")

@@ -37,21 +37,31 @@ type Options struct {
 	// HostCalls says that the host opens the emulated panel's line, as it does a
 	// listening port or a pty, and so may do that for each message.
 	HostCalls bool
-	Log       *slog.Logger
+	// KeysChanged, if not nil, is called when [Bridge.KeyTable] has changed.
+	KeysChanged func()
+	Log         *slog.Logger
 }
 
 // Bridge joins an emulated panel to a real one.
 type Bridge struct {
-	o       Options
-	wake    chan struct{}
-	notices *notices
+	o          Options
+	wake       chan struct{}
+	notices    *notices
+	clicks     *clicks
+	positions  positions
+	firstTable []string // the key table at the start
 	// Keys cross only while the real panel has recovered from every outage.
 	outages, recovered atomic.Int64
 }
 
 // New returns a bridge that does nothing until [Bridge.Run].
 func New(o Options) *Bridge {
-	return &Bridge{o: o, wake: make(chan struct{}, 1), notices: newNotices(o)}
+	b := &Bridge{
+		o: o, wake: make(chan struct{}, 1), notices: newNotices(o),
+		clicks: &clicks{from: o.From, realClicks: keysClick(o.To)}, positions: positionsOf(o.From.Config(), o.To),
+	}
+	b.firstTable = b.KeyTable()
+	return b
 }
 
 // BusOptions adds what the bridge needs to the options of the real panel's bus.
@@ -81,6 +91,9 @@ func (b *Bridge) Run(ctx context.Context, to host.Panel) {
 	defer carrying.Wait()
 	keys := to.(host.KeyTimer).TimedKeys()
 	carrying.Go(func() { b.carryKeys(ctx, keys) })
+	if b.o.KeysChanged != nil {
+		carrying.Go(func() { b.watchKeyTable(ctx) })
+	}
 
 	m := newMirror(to, b.o)
 	b.follow(ctx, m)
@@ -127,7 +140,7 @@ func (b *Bridge) follow(ctx context.Context, m *mirror) {
 func (b *Bridge) update(ctx context.Context, m *mirror) (time.Duration, error) {
 	outages := b.outages.Load()
 	recovering := outages != b.recovered.Load()
-	s, now := b.o.From.Snapshot(), time.Now()
+	s, now := b.clicks.snapshot(), time.Now()
 	if recovering {
 		m.beeps = s.Beeps // a late beep would mislead
 	}

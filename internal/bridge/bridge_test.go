@@ -90,7 +90,8 @@ func startWith(t *testing.T, from, to string, stream io.ReadWriter, o Options) *
 func bridged(t *testing.T, name, from, to string, test func(*testing.T, *machine, *faceplatetest.Panel)) {
 	t.Run(name, func(t *testing.T) {
 		synctest.Test(t, func(t *testing.T) {
-			glass := faceplatetest.New(t, to, "timing=real")
+			words := append(strings.Fields(to), "timing=real")
+			glass := faceplatetest.New(t, words[0], words[1:]...)
 			test(t, start(t, from, to, glass, KeyMap{}), glass)
 			glass.NoWarnings()
 		})

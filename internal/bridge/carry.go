@@ -60,12 +60,12 @@ func (b *Bridge) carryKeys(ctx context.Context, keys <-chan host.TimedKey) {
 		if !open {
 			return
 		}
-		target, known := b.o.Keys.find(key.Key, b.o.To, b.fromStrokes())
+		target, doubt := b.find(key.Key, b.fromKeypad())
+		if doubt != "" && !told[key.Code] {
+			told[key.Code] = true
+			b.o.Log.Warn("the key that sends " + byteName(key.Code) + " " + doubt + "; see --keymap")
+		}
 		if target.name == "" {
-			if !known && !told[key.Code] {
-				told[key.Code] = true
-				b.o.Log.Warn("the key that sends " + byteName(key.Code) + " is not mapped; see --keymap")
-			}
 			continue
 		}
 		switch delivery, err := b.carry(key, target, &pile); {
@@ -79,7 +79,7 @@ func (b *Bridge) carryKeys(ctx context.Context, keys <-chan host.TimedKey) {
 	}
 }
 
-func (b *Bridge) carry(key host.TimedKey, target stroke, pile *backlog) (panel.Delivery, error) {
+func (b *Bridge) carry(key host.TimedKey, target stroke, pile *backlog) (delivery panel.Delivery, err error) {
 	now, deadline := time.Now(), key.Earliest.Add(panel.MaxKeyAge)
 	piled := !sendsEntries(b.o.To) && pile.drops(key, now)
 	switch {
@@ -90,7 +90,11 @@ func (b *Bridge) carry(key host.TimedKey, target stroke, pile *backlog) (panel.D
 	case piled:
 		return nil, errBacklog
 	}
-	return press(b.o.From, target, deadline)
+	err = b.clicks.during(func() (err error) {
+		delivery, err = press(b.o.From, target, deadline)
+		return err
+	})
+	return delivery, err
 }
 
 // awaitOutcome tells the operator of a key that the emulated panel took, and then lost.
@@ -114,10 +118,10 @@ func (b *Bridge) tell(text string) {
 	b.nudge()
 }
 
-// fromStrokes returns what the emulated panel's keys mean at present.
-func (b *Bridge) fromStrokes() (list []meant) {
-	b.o.From.Inspect(func(d *device.Device) { list = strokesOf(d.Config(), d.Keys()) })
-	return list
+// fromKeypad returns the emulated panel's keys as they are at present.
+func (b *Bridge) fromKeypad() (k keypad) {
+	b.o.From.Inspect(func(d *device.Device) { k = keypad{d.Config(), d.Keys()} })
+	return k
 }
 
 // press makes a stroke, and leaves shift and ALT as it found them.

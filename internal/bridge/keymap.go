@@ -19,24 +19,42 @@ type KeyMap struct {
 	targets map[stroke]stroke
 }
 
-// find returns what key presses. If that is nothing, known says that the file wants it so.
-func (k KeyMap) find(key host.Key, to device.Config, from []meant) (target stroke, known bool) {
+// find returns what key presses, and a doubt that completes "the key that sends 0x41".
+func (b *Bridge) find(key host.Key, from keypad) (target stroke, doubt string) {
 	source := stroke{name: key.Name}
 	if key.Shifted {
-		source.modifier = modifierOf(to)
+		source.modifier = modifierOf(b.o.To)
 	}
 	for _, s := range []stroke{{name: byteName(key.Code)}, source} {
-		if target, ok := k.targets[s]; ok {
-			return target, true
+		if target, ok := b.o.Keys.targets[s]; ok {
+			return target, ""
 		}
 	}
+	switch {
+	case !b.positions.applies():
+		target = match(from.strokes(), meaningsOf(key, b.o.To)...)
+	case key.Name != "":
+		target = b.positions.find(key, from)
+	default:
+		target = match(from.strokes(), meaningOf(key.Code))
+		return target, "has no known position: the real panel has other codes than its settings say, " +
+			"so its keys may press the wrong ones"
+	}
+	if target.name == "" {
+		doubt = "is not mapped"
+	}
+	return target, doubt
+}
+
+// meaningsOf returns those of a key of the real panel, the most telling first.
+func meaningsOf(key host.Key, to device.Config) []string {
 	// An APT's legends, unlike the others, say more than its codes.
 	if to.Model().Family == familyAPT && !key.Shifted {
 		if named, err := to.Key(key.Name); err == nil {
-			return match(from, named.Legend, meaningOf(key.Code)), false
+			return []string{named.Legend, meaningOf(key.Code)}
 		}
 	}
-	return match(from, meaningOf(key.Code)), false
+	return []string{meaningOf(key.Code)}
 }
 
 // ReadKeyMap reads lines of the form TO-KEY = FROM-KEY. Its error lists each
@@ -86,7 +104,7 @@ func parseSource(text string, to device.Config) (stroke, error) {
 	// The line tells a byte and no key, so a rule for any other stroke would never apply.
 	for _, key := range keysSent(to) {
 		if key.stroke == source {
-			if key.Name != source.name || key.Shifted != (source.modifier != "") {
+			if !key.isReported() {
 				return source, fmt.Errorf("%v sends the same byte as another key: write %s", source, byteName(key.Code))
 			}
 			return source, nil
@@ -120,18 +138,25 @@ type sent struct {
 	host.Key
 }
 
+// isReported is false if the driver reports an earlier stroke with the same byte instead.
+func (s sent) isReported() bool { return s.Name == s.name && s.Shifted == (s.modifier != "") }
+
+// keysAsSet returns a panel's keys with the legends that its settings give them.
+func keysAsSet(c device.Config) []device.Key {
+	if d, err := device.New(c, device.Wiring{}); err == nil {
+		return d.Keys()
+	}
+	return c.Keys()
+}
+
 // keysSent lists the real panel's strokes that send one byte, as its settings tell.
 func keysSent(c device.Config) (list []sent) {
-	keys := c.Keys()
-	if d, err := device.New(c, device.Wiring{}); err == nil {
-		keys = d.Keys()
-	}
 	codes := map[string]byte{}
 	for code := range 256 {
 		codes[meaningOf(byte(code))] = byte(code)
 	}
 	first := map[byte]host.Key{}
-	for _, s := range strokesOf(c, keys) {
+	for _, s := range strokesOf(c, keysAsSet(c)) {
 		code, ok := codes[s.meanings[len(s.meanings)-1]]
 		if !ok {
 			continue

@@ -1,6 +1,7 @@
 package bridge
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -49,13 +50,47 @@ func modifierOf(c device.Config) string {
 	return ""
 }
 
+// keypad is a panel's keys, with the legends that they have at some moment.
+type keypad struct {
+	config device.Config
+	keys   []device.Key
+}
+
+func (k keypad) strokes() []meant { return strokesOf(k.config, k.keys) }
+
+// modifier is [modifierOf], but "" if a QDATA file has made shift an ordinary key.
+func (k keypad) modifier() string {
+	name := modifierOf(k.config)
+	if name == shiftKey && !slices.ContainsFunc(k.keys, isShift) {
+		return ""
+	}
+	return name
+}
+
+func isShift(key device.Key) bool { return key.Alias == shiftKey && key.Legend == shiftLegend }
+
+// describe names a stroke, and adds what it sends if that is not what it sent at the factory.
+func (k keypad) describe(s stroke) string {
+	legendIn := func(keys []device.Key) string {
+		key := keys[slices.IndexFunc(keys, func(key device.Key) bool { return key.Name == s.name })]
+		if s.modifier == shiftKey {
+			return cmp.Or(key.Shifted, key.Legend)
+		}
+		return key.Legend
+	}
+	if legend := legendIn(k.keys); legend != legendIn(k.config.Keys()) {
+		return fmt.Sprintf("%v (%s)", s, cmp.Or(legend, "no code"))
+	}
+	return s.String()
+}
+
 // strokesOf lists the strokes that send something, the plain ones first.
 func strokesOf(c device.Config, keys []device.Key) []meant {
 	var plain, shifted []meant
 	for _, key := range keys {
 		alone := stroke{name: key.Name}
 		switch {
-		case key.Role != "" || key.Alias == shiftKey && key.Legend == shiftLegend:
+		case key.Role != "" || isShift(key):
 		case c.Model().Family == familyAPT:
 			code := aptcmd.KeyCodes[key.Name]
 			plain = append(plain, meant{alone, []string{key.Legend, meaningOf(code)}})

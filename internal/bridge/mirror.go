@@ -53,7 +53,7 @@ func (m *mirror) show(ctx context.Context, s device.Snapshot, n notice) error {
 	if err := m.placeGlyphs(ctx, grid, s.Cells); err != nil {
 		return err
 	}
-	n.layOver(grid)
+	n.layOver(m.view.split(grid))
 	for row, cells := range grid {
 		if err := m.drawRow(ctx, row, cells); err != nil {
 			return err

@@ -1,15 +1,21 @@
 package bridge
 
 import (
+	"context"
 	"fmt"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/host"
 )
 
-const maxShiftedListed = 4
+const (
+	maxShiftedListed = 4
+	// keyTableRest is how long the keys stay as they are before a change is told, since a host sets many in a row.
+	keyTableRest = time.Second
+)
 
 // KeyTable lists what each of the real panel's keys presses at present.
 func (b *Bridge) KeyTable() (entries []string) {
@@ -17,12 +23,35 @@ func (b *Bridge) KeyTable() (entries []string) {
 	return entries
 }
 
+// watchKeyTable tells of each change until ctx ends.
+func (b *Bridge) watchKeyTable(ctx context.Context) {
+	told := b.firstTable
+	var last, surveyed []device.Key
+	for {
+		select {
+		case <-ctx.Done():
+			return
+		case <-time.After(keyTableRest):
+		}
+		keys := b.fromKeypad().keys
+		if slices.Equal(keys, last) && !slices.Equal(keys, surveyed) {
+			if table := b.KeyTable(); !slices.Equal(table, told) {
+				told = table
+				b.o.KeysChanged()
+			}
+			surveyed = keys
+		}
+		last = keys
+	}
+}
+
 func (b *Bridge) surveyKeys() (entries []string, idle, missing []meant) {
-	from := b.fromStrokes()
+	pad := b.fromKeypad()
+	from := pad.strokes()
 	reached := map[stroke]bool{}
 	for _, key := range keysSent(b.o.To) {
-		if target, _ := b.o.Keys.find(key.Key, b.o.To, from); target.name != "" {
-			entries, reached[target] = append(entries, fmt.Sprintf("%v = %v", key.meant, target)), true
+		if target, _ := b.find(key.Key, pad); target.name != "" {
+			entries, reached[target] = append(entries, fmt.Sprintf("%v = %s", key.meant, pad.describe(target))), true
 		} else {
 			idle = append(idle, key.meant)
 		}
@@ -30,7 +59,7 @@ func (b *Bridge) surveyKeys() (entries []string, idle, missing []meant) {
 	for code := range 256 {
 		name := byteName(byte(code))
 		if target := b.o.Keys.targets[stroke{name: name}]; target.name != "" {
-			entries, reached[target] = append(entries, fmt.Sprintf("%s = %v", name, target)), true
+			entries, reached[target] = append(entries, fmt.Sprintf("%s = %s", name, pad.describe(target))), true
 		}
 	}
 	for _, s := range from {
@@ -71,6 +100,8 @@ func (b *Bridge) Limits(p host.Panel) (notes []string) {
 	switch {
 	case v.folds > 1:
 		instead = fmt.Sprintf("each row is folded onto %d", v.folds)
+	case v.joins > 1:
+		instead = fmt.Sprintf("each of its rows shows %d side by side", v.joins)
 	case v.fixed:
 		instead = fmt.Sprintf("it shows the window from row %d, column %d", v.corner.row, v.corner.col)
 	}
@@ -94,16 +125,35 @@ func (b *Bridge) Limits(p host.Panel) (notes []string) {
 	note(from.Family == "kube", "reverse video and the marks beside a character show as plain text")
 	note(from.Family != "kube" && len(has.Cursors) == 0, "the %s has no cursor: none is shown", to.Name)
 
-	_, idle, missing := b.surveyKeys()
 	note(from.Keys == nil && has.Keys, "the %s has no keys: those of the %s do nothing", from.Name, to.Name)
 	note(from.Keys != nil && !has.Keys, "the %s has no keys: press them on the page", to.Name)
 	if from.Keys != nil && has.Keys {
-		note(len(missing) > 0, "no key presses these of the %s (use --keymap, or the page): %s", from.Name, listKeys(missing))
-		note(len(idle) > 0, "these keys of the %s do nothing: %s", to.Name, listKeys(idle))
+		notes = append(notes, b.KeyNotes()...)
 		note(sendsEntries(b.o.To), "the %s keeps its keys until Enter, which crosses too, and its screen stands still meanwhile: mode=duplex avoids that", to.Name)
 		note(to.Family == familyAPT && b.o.To.Get("interface") == "rs485",
 			"on RS-485 the %s does not show that its cable is out: a key from that time may cross late", to.Name)
 		note(true, "holding and releasing do not cross: each key is let go at once, so do not use one to jog a machine")
+	}
+	return notes
+}
+
+// KeyNotes says how [Bridge.KeyTable] was made, and which keys it leaves out.
+func (b *Bridge) KeyNotes() (notes []string) {
+	from, to := b.o.From.Config().Model().Name, b.o.To.Model().Name
+	switch unclear := b.positions.unclear; {
+	case b.positions.applies():
+		notes = append(notes, "the keypads are equal, so keys map by position: the "+to+" must send the codes on the left")
+	case len(unclear) > 0:
+		notes = append(notes, fmt.Sprintf("keys map by code, not by position, "+
+			"since these of the %s send no single byte of their own: %s", to, listKeys(unclear)))
+	}
+	_, idle, missing := b.surveyKeys()
+	if len(missing) > 0 {
+		notes = append(notes,
+			fmt.Sprintf("no key presses these of the %s (use --keymap, or the page): %s", from, listKeys(missing)))
+	}
+	if len(idle) > 0 {
+		notes = append(notes, fmt.Sprintf("these keys of the %s do nothing: %s", to, listKeys(idle)))
 	}
 	return notes
 }

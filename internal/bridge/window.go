@@ -12,7 +12,7 @@ import (
 )
 
 // Window says which part of a screen a smaller one shows. The zero Window folds
-// rows if they then fit, and otherwise follows. It is a flag's value.
+// or joins rows if they then fit, and otherwise follows. It is a flag's value.
 type Window struct {
 	follows, fixed bool
 	corner         place
@@ -65,13 +65,19 @@ type viewport struct {
 	Window
 	from, to *device.Model
 	folds    int // how many rows each row becomes
+	joins    int // how many rows share one
 	last     device.Snapshot
 }
 
 func newViewport(w Window, from, to *device.Model) *viewport {
-	v := &viewport{Window: w, from: from, to: to, folds: 1}
-	if folds := (from.Cols + to.Cols - 1) / to.Cols; w == (Window{}) && folds*from.Rows <= to.Rows {
+	v := &viewport{Window: w, from: from, to: to, folds: 1, joins: 1}
+	folds, joins := (from.Cols+to.Cols-1)/to.Cols, (from.Rows+to.Rows-1)/to.Rows
+	switch {
+	case w != Window{}:
+	case folds*from.Rows <= to.Rows:
 		v.folds = folds
+	case joins*from.Cols <= to.Cols:
+		v.joins = joins
 	}
 	return v
 }
@@ -81,13 +87,27 @@ func (v *viewport) locate(row, col int) (place, bool) {
 	if v.folds > 1 {
 		return place{row*v.folds + col/v.to.Cols, col % v.to.Cols}, true
 	}
+	if v.joins > 1 {
+		return place{row / v.joins, row%v.joins*v.from.Cols + col}, col < v.from.Cols
+	}
 	p := place{row - v.corner.row, col - v.corner.col}
 	return p, p.row >= 0 && p.row < v.to.Rows && p.col >= 0 && p.col < v.to.Cols
 }
 
+// split cuts the real screen's rows where two of the emulated one's meet. The parts share grid's cells.
+func (v *viewport) split(grid [][]rune) (parts [][]rune) {
+	if v.joins == 1 {
+		return grid
+	}
+	for _, row := range grid {
+		parts = slices.AppendSeq(parts, slices.Chunk(row[:v.joins*v.from.Cols], v.from.Cols))
+	}
+	return parts
+}
+
 // follow moves as little as it can to show new text, and above all a cursor that has moved.
 func (v *viewport) follow(s device.Snapshot) {
-	if v.fixed || v.folds > 1 {
+	if v.fixed || v.folds > 1 || v.joins > 1 {
 		return
 	}
 	// Backward, so that the start of a change wins if it does not all fit.

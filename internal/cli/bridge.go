@@ -71,7 +71,9 @@ what cannot cross. The TO panel may be absent, and may come and go.`,
 		}
 		return emulated.run(cmd, from, func(s *session, p *panel.Panel) error {
 			o.From, o.Log = p, s.log
-			b := bridge.New(o)
+			var b *bridge.Bridge
+			o.KeysChanged = func() { s.tellNewKeys(b) }
+			b = bridge.New(o)
 			bus := host.NewBus(toLine.spec, b.BusOptions(host.Options{
 				RS485: toOptions.RS485, DropEcho: toOptions.DropEcho, Force: toOptions.Force,
 			}))
@@ -104,10 +106,27 @@ func (s *session) tellPlan(b *bridge.Bridge, to host.Panel) {
 	if s.flags.tui {
 		tell = func(label, value string) { s.log.Info(fact(label, value)) }
 	}
-	for entries := range slices.Chunk(b.KeyTable(), keysPerLine) {
+	tellKeys(tell, b.KeyTable(), b.Limits(to))
+}
+
+// tellNewKeys prints the key map again, in one piece, so that no screen comes between its lines.
+func (s *session) tellNewKeys(b *bridge.Bridge) {
+	lines := []string{fact("note", "the key map has changed")}
+	tellKeys(func(label, value string) { lines = append(lines, fact(label, value)) }, b.KeyTable(), b.KeyNotes())
+	if !s.flags.tui {
+		s.console.Printf("%s\n", strings.Join(lines, "\n"))
+		return
+	}
+	for _, text := range lines {
+		s.log.Info(text)
+	}
+}
+
+func tellKeys(tell func(label, value string), table, notes []string) {
+	for entries := range slices.Chunk(table, keysPerLine) {
 		tell("keys", strings.Join(entries, ",  "))
 	}
-	for _, limit := range b.Limits(to) {
-		tell("note", limit)
+	for _, note := range notes {
+		tell("note", note)
 	}
 }
