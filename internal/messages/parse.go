@@ -25,11 +25,7 @@ const (
 	separators = ",;\t"
 )
 
-var (
-	// numbered allows for the empty columns that a spreadsheet may put first.
-	numbered = regexp.MustCompile(`^[\s,;\x{a0}]*"?[ \x{a0}]*(\d+)(?:\.0+)?[ \x{a0}]*"? *([,;\t])(.*)$`)
-	escape   = regexp.MustCompile(`^\\[xX]([0-9A-Fa-f]{2})`)
-)
+var escape = regexp.MustCompile(`^\\[xX]([0-9A-Fa-f]{2})`)
 
 // Message is what a line of a file says.
 type Message struct {
@@ -41,7 +37,7 @@ type Message struct {
 type File struct {
 	Path     string
 	Messages []Message
-	// Notes names the lines that were passed over as headings.
+	// Notes names the lines that were passed over as headings, or read on an assumption.
 	Notes []string
 
 	rom    *lcd.Charset
@@ -66,23 +62,18 @@ func Read(path string, rom *lcd.Charset) (*File, error) {
 func Parse(path, text string, rom *lcd.Charset) (*File, error) {
 	f := &File{Path: path, rom: rom}
 	var rows []row
-	withNumber := 0
 	for i, line := range strings.Split(textfile.FromCodePage(strings.TrimPrefix(text, byteOrderMark)), "\n") {
 		if bare := strings.Trim(line, " \t,;\"\u00a0"); bare != "" && bare[0] != '#' {
 			rows = append(rows, row{i + 1, line})
-			if numbered.MatchString(line) {
-				withNumber++
-			}
 		}
 	}
-	switch {
-	case len(rows) == 0:
-		return nil, fmt.Errorf("%s holds no message", path)
-	case withNumber > 0, len(rows) > 1 && all(rows, hasColumns):
-		f.readNumbered(rows)
-	default:
-		f.readBare(rows)
+	if len(rows) > 0 && strings.HasPrefix(rows[0].text, "sep=") { // a spreadsheet's
+		rows = rows[1:]
 	}
+	if len(rows) == 0 {
+		return nil, fmt.Errorf("%s holds no message", path)
+	}
+	f.readRows(rows)
 	return f, errors.Join(f.faults...)
 }
 
@@ -92,63 +83,9 @@ func (f *File) fail(line int, err error) {
 	}
 }
 
-func all(rows []row, is func(string) bool) bool {
-	return !slices.ContainsFunc(rows, func(r row) bool { return !is(r.text) })
-}
-
-func hasColumns(line string) bool {
-	return strings.ContainsAny(strings.Trim(line, separators), separators)
-}
-
-func (f *File) readNumbered(rows []row) {
-	rows = f.skipHeadings(rows)
-	// A blank that every line has after its separator is a habit, not text.
-	spaced := all(rows, func(line string) bool {
-		match := numbered.FindStringSubmatch(line)
-		return match != nil && strings.HasPrefix(match[3], " ")
-	})
-	for _, r := range rows {
-		match := numbered.FindStringSubmatch(r.text)
-		if match == nil {
-			f.fail(r.line, errors.New(`want NUMBER,"TEXT", or # before a comment`))
-			continue
-		}
-		if spaced && (len(rows) > 1 || strings.Contains(r.text, `"`)) {
-			match[3] = match[3][1:]
-		}
-		number, _ := strconv.Atoi(match[1]) // one that overflows is the largest
-		f.add(r.line, number, match[3], rune(match[2][0]))
-	}
-}
-
-// skipHeadings passes over a spreadsheet's first lines, up to the columns' names.
-func (f *File) skipHeadings(rows []row) []row {
-	if strings.HasPrefix(rows[0].text, "sep=") {
-		rows = rows[1:]
-	}
-	const mostTitles = 2
-	names := slices.IndexFunc(rows, func(r row) bool { return hasColumns(r.text) || startsWithDigit(r.text) })
-	if names < 0 || names > mostTitles || names == len(rows)-1 || startsWithDigit(rows[names].text) {
-		return rows
-	}
-	for _, title := range rows[:names] {
-		f.Notes = append(f.Notes, fmt.Sprintf("%s:%d: passed over as a title", f.Path, title.line))
-	}
-	return rows[names+1:]
-}
-
-func startsWithDigit(line string) bool {
-	r, _ := utf8.DecodeRuneInString(strings.TrimLeft(line, separators+"\" \u00a0"))
-	return unicode.IsDigit(r)
-}
-
-// readBare numbers the lines from 0.
-func (f *File) readBare(rows []row) {
-	for n, r := range rows {
-		if n > 0 && r.line != rows[n-1].line+1 {
-			f.fail(r.line, errors.New(`after a blank line or a comment it is unclear which number this message has: write each line as NUMBER,"TEXT"`))
-		}
-		f.add(r.line, n, r.text, '\t')
+func (f *File) note(line int, format string, args ...any) {
+	if len(f.Notes) < maxFaults {
+		f.Notes = append(f.Notes, fmt.Sprintf("%s:%d: %s", f.Path, line, fmt.Sprintf(format, args...)))
 	}
 }
 

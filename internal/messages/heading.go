@@ -1,0 +1,57 @@
+package messages
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+	"unicode"
+)
+
+// What people call the two columns, and a list. A name that is missing here costs a note, and no message.
+const (
+	numberWords = `number|num|no|nr|n|i|id|idx|index|slot|pos|position|code|msg|message|` +
+		`nummer|numero|número|numéro|numer|nº|indice|índice|číslo|номер`
+	textWords = `text|tekst|texte|texto|testo|msg|message|meldung|meldetext|meldungstext|nachricht|messaggio|mensaje|` +
+		`mensagem|melding|bericht|komunikat|zpráva|текст|сообщение|description|beschreibung|descrizione`
+	listWords = `messages|texts|texte|textes|textos|testi|meldungen|meldetexte|nachrichten|messaggi|mensajes|` +
+		`mensagens|meldingen|berichten|komunikaty|(message|text) ?(list|table)|meldungsliste|textliste`
+	// titleStarts tell "QTP messages" from "No messages".
+	titleStarts = `qtp|panel|display|stored|list of|liste des|elenco|lista de`
+)
+
+var (
+	numberName = regexp.MustCompile(`(?i)^((` + textWords + `)[ _-]?)?(` + numberWords + `)?$`)
+	textName   = regexp.MustCompile(`(?i)^((` + textWords + `|display|lcd)[ _-]?)?(` + textWords + `)$`)
+	listName   = regexp.MustCompile(`(?i)^(` + listWords + `)( (for|of|für|per|pour|para) .*)?$|` +
+		`^(` + titleStarts + `)\b.*\b(` + listWords + `)$`)
+	// tightColumns has a separator with no blank after it, which a sentence would have.
+	tightColumns = regexp.MustCompile(`\pL[."°]*[,;]"?\pL`)
+)
+
+// columnsOf returns a line's columns, without their quotes and the marks around a name.
+func columnsOf(line string) (columns []string) {
+	for _, column := range strings.FieldsFunc(line, isSeparator) {
+		columns = append(columns, strings.Trim(column, blanks+`"`))
+	}
+	return columns
+}
+
+func isSeparator(r rune) bool { return strings.ContainsRune(separators, r) }
+
+func nameOf(column string) string {
+	return strings.TrimFunc(column, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
+}
+
+// namesColumns reports whether a line is a header such as "Nr.;Text". The first name may be empty.
+func namesColumns(line string) bool {
+	columns := slices.DeleteFunc(columnsOf(line), func(column string) bool { return column == "" })
+	if len(columns) == 1 && isSeparator(rune(line[0])) {
+		return textName.MatchString(nameOf(columns[0]))
+	}
+	return len(columns) > 1 && numberName.MatchString(nameOf(columns[0])) && textName.MatchString(nameOf(columns[1]))
+}
+
+// namesList reports whether a line is a title such as "Messages", or the name of a single column.
+func namesList(line string) bool {
+	return textName.MatchString(nameOf(line)) || listName.MatchString(nameOf(line))
+}

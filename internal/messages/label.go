@@ -1,0 +1,63 @@
+package messages
+
+import (
+	"fmt"
+	"regexp"
+	"strconv"
+	"strings"
+)
+
+// labelStart allows for "Msg 0". It leaves out "M1" and "Pos 1", which texts begin with.
+const labelStart = `^\s*((?i:(?:` + textWords + `|no\.|nr)[._ ] ?|msg)?[\[(<]?`
+
+var (
+	// markedLabel is "0:", "[1]" or "2 -", also with the letter O for a zero.
+	markedLabel = regexp.MustCompile(labelStart + `([\dOo]+|[Il]\d|\d[Il]) *(?:[:=)\]>|,;]|[.–—-]\s))\s*(\S.*)`)
+	// plainLabel is "0 Ready" or "1-Stop", which many a text begins like.
+	plainLabel = regexp.MustCompile(labelStart + `(\d+)(?:\s|[./_–—-]))\s*([^\s\d].*)`)
+	// numberInText is a time of day, a quantity, or a prompt such as "1=Yes 2=No".
+	numberInText = regexp.MustCompile(`^\s*\d+:\d\d\b\S*\s*$|^\s*\d+\s*[:=].*\s\d+\s*[:=]|` +
+		`^\s*\d+ +(?:[°%]|(?:[mk]?(?:V|A|W|Hz|m|g|l|s|bar|Pa)|cm|h|min|sec|psi|rpm|pcs)(?:$|[\s/]))`)
+)
+
+// label is a number at the start of a line, without the separator that would make it the message's.
+type label struct {
+	line, number int
+	text         string
+	marked       bool
+}
+
+func labelOf(r row) (label, bool) {
+	line := strings.ReplaceAll(r.text, "\u00a0", " ")
+	match, marked := markedLabel.FindStringSubmatch(line), true
+	if match == nil {
+		match, marked = plainLabel.FindStringSubmatch(line), false
+	}
+	if match == nil || numberInText.MatchString(line) {
+		return label{}, false
+	}
+	number, _ := strconv.Atoi(match[2]) // 0 for a look-alike
+	return label{r.line, number, strings.TrimSpace(match[1]), marked}, true
+}
+
+// doubtLabels refuses a list in which half of the lines seem to be numbered in another way.
+// "1. Start" may as well be a menu's text, so no reading is safe.
+func (f *File) doubtLabels(rows []row) bool {
+	var labels []label
+	marked, rising := false, true
+	for _, r := range rows {
+		if l, ok := labelOf(r); ok {
+			rising = rising && (len(labels) == 0 || l.number > labels[len(labels)-1].number)
+			labels, marked = append(labels, l), marked || l.marked
+		}
+	}
+	if 2*len(labels) >= len(rows) && (marked || rising && (len(labels) > 1 || labels[0].number == 0)) {
+		f.fail(labels[0].line, fmt.Errorf("%.20q may be the message's number or part of its text: %s", labels[0].text,
+			writeNumbered))
+		return true
+	}
+	for _, l := range labels {
+		f.note(l.line, "%.20q is taken as part of the text, not as the message's number", l.text)
+	}
+	return false
+}

@@ -1,0 +1,154 @@
+package messages
+
+import (
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+const (
+	blanks = " \u00a0"
+	// digitLookAlikes are typed for 0 and 1. The last three are Cyrillic and Greek.
+	digitLookAlikes = "OoIlОоΟ"
+	mostTitles      = 2
+	writeNumbered   = `write each line as NUMBER,"TEXT"`
+)
+
+var (
+	// numbered allows for the empty columns that a spreadsheet may put first.
+	numbered = regexp.MustCompile(`^[\s,;\x{a0}]*"?[ \x{a0}]*(\d+)(?:\.0+)?[ \x{a0}]*"? *([,;\t])(.*)$`)
+	// mistyped is a first column that was meant as a number.
+	mistyped = regexp.MustCompile(`^[^\pL\pN]*[\pN` + digitLookAlikes + `]+[^\pL\pN]*$`)
+)
+
+// readRows finds out whether the rows have numbers, and reads them.
+func (f *File) readRows(rows []row) {
+	switch {
+	case len(rows) == 1 && namesColumns(rows[0].text):
+		f.fail(rows[0].line, errors.New("the file has the columns' names, and no message"))
+	case slices.ContainsFunc(rows, func(r row) bool { return numbered.MatchString(r.text) }),
+		len(rows) > 1 && all(rows, hasColumns):
+		f.readNumbered(rows)
+	default:
+		f.readBare(rows)
+	}
+}
+
+func all(rows []row, is func(string) bool) bool {
+	return !slices.ContainsFunc(rows, func(r row) bool { return !is(r.text) })
+}
+
+func hasColumns(line string) bool {
+	return strings.ContainsAny(strings.Trim(line, separators), separators)
+}
+
+func (f *File) readNumbered(rows []row) {
+	rows = f.skipHeadings(rows)
+	// A blank that every line has after its separator is a habit, not text.
+	spaced := all(rows, func(line string) bool {
+		match := numbered.FindStringSubmatch(line)
+		return match != nil && strings.HasPrefix(match[3], " ")
+	})
+	for _, r := range rows {
+		match := numbered.FindStringSubmatch(r.text)
+		switch {
+		case match == nil && hasMistypedNumber(r.text):
+			f.fail(r.line, fmt.Errorf("%.20q is not a number: write it with the digits 0 to 9 alone", columnsOf(r.text)[0]))
+		case match == nil:
+			f.fail(r.line, errors.New(`want NUMBER,"TEXT", or # before a title or a comment`))
+		default:
+			if spaced && (len(rows) > 1 || strings.Contains(r.text, `"`)) {
+				match[3] = match[3][1:]
+			}
+			number, _ := strconv.Atoi(match[1]) // one that overflows is the largest
+			f.add(r.line, number, match[3], rune(match[2][0]))
+		}
+	}
+}
+
+func hasMistypedNumber(line string) bool {
+	return hasColumns(line) && mistyped.MatchString(columnsOf(line)[0]) && !namesColumns(line)
+}
+
+// skipHeadings passes over a spreadsheet's first lines, up to the columns' names.
+func (f *File) skipHeadings(rows []row) []row {
+	head := rows[:min(len(rows)-1, mostTitles+1)]
+	isMessage := func(r row) bool { return startsWithDigit(r.text) || hasMistypedNumber(r.text) }
+	if i := slices.IndexFunc(head, isMessage); i >= 0 {
+		head = head[:i]
+	}
+	names := slices.IndexFunc(head, func(r row) bool { return namesColumns(r.text) })
+	if names < 0 && len(head) == 1 && namesList(head[0].text) {
+		f.note(head[0].line, "passed over as a title: %.40q", head[0].text)
+		return rows[1:]
+	}
+	known := names >= 0
+	if !known {
+		names = slices.IndexFunc(head, func(r row) bool { return hasColumns(r.text) })
+	}
+	for _, title := range head[:max(names, 0)] {
+		f.note(title.line, "passed over as a title: %.40q", title.text)
+	}
+	if !known && names >= 0 {
+		f.note(head[names].line, "passed over as the columns' names: %.40q", head[names].text)
+	}
+	return rows[names+1:]
+}
+
+func startsWithDigit(line string) bool {
+	r, _ := utf8.DecodeRuneInString(strings.TrimLeft(line, separators+blanks+`"`))
+	return unicode.IsDigit(r)
+}
+
+// readBare numbers the lines from 0.
+func (f *File) readBare(rows []row) {
+	if f.doubtLabels(rows) || f.doubtHeading(rows) || f.doubtEmptyColumn(rows) {
+		return
+	}
+	// A title in free words cannot be told from a message.
+	f.note(rows[0].line, "no line has a number, so this one is message 0: %.40q", rows[0].text)
+	for n, r := range rows {
+		if n > 0 && r.line != rows[n-1].line+1 {
+			f.fail(r.line, errors.New("after a blank line or a comment it is unclear which number this message has: "+
+				writeNumbered))
+		}
+		f.add(r.line, n, r.text, '\t')
+	}
+}
+
+// doubtHeading refuses a line that would take a slot, and move each message below it by one.
+func (f *File) doubtHeading(rows []row) bool {
+	i := slices.IndexFunc(rows, func(r row) bool { return namesColumns(r.text) })
+	if namesList(rows[0].text) || len(rows) == 1 && tightColumns.MatchString(rows[0].text) && !isQuoted(rows[0].text) {
+		i = 0
+	}
+	if i >= 0 {
+		f.fail(rows[i].line, errors.New("this may be a heading or a message: put # before a heading, or "+writeNumbered))
+	}
+	return i >= 0
+}
+
+// isQuoted reports whether a line is one column in quotes.
+func isQuoted(line string) bool {
+	_, err := firstColumn(line, '\t')
+	return err == nil && strings.HasPrefix(strings.TrimLeft(line, blanks), `"`)
+}
+
+// doubtEmptyColumn refuses the separators of a spreadsheet's empty column, which would become text.
+func (f *File) doubtEmptyColumn(rows []row) bool {
+	for _, separator := range ",;" {
+		starts := func(line string) bool { return strings.HasPrefix(line, string(separator)) }
+		ends := func(line string) bool { return strings.HasSuffix(strings.TrimRight(line, blanks), string(separator)) }
+		if len(rows) > 1 && (all(rows, starts) || all(rows, ends)) {
+			f.fail(rows[0].line, fmt.Errorf("every line has a %q at its edge, which may be an empty column or text: %s",
+				separator, writeNumbered))
+			return true
+		}
+	}
+	return false
+}
