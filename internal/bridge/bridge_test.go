@@ -136,6 +136,14 @@ func TestWhatCrosses(t *testing.T) {
 		time.Sleep(6 * time.Second)
 		glass.WaitForRow(0, "Ready")
 	})
+	for _, from := range []string{"qtp-c4 rom=a00", "qterm2"} {
+		for _, to := range []string{"qtp-c4", "qtp-f4", "qterm4"} {
+			bridged(t, "symbols", from, to, func(_ *testing.T, m *machine, glass *faceplatetest.Panel) {
+				m.send("5\xdf 7\xe4m")
+				glass.WaitForRow(0, "5° 7μm")
+			})
+		}
+	}
 	bridged(t, "beeps", "qtp-c4", "qterm2", func(t *testing.T, m *machine, glass *faceplatetest.Panel) {
 		before := glass.Snapshot().Beeps
 		m.ask(func() { m.send("\a") })

@@ -12,11 +12,11 @@ const labelStart = `^\s*((?i:(?:` + textWords + `|no\.|nr)[._ ] ?|msg)?[\[(<]?`
 
 var (
 	// markedLabel is "0:", "[1]" or "2 -", also with the letter O for a zero.
-	markedLabel = regexp.MustCompile(labelStart + `([\dOo]+|[Il]\d|\d[Il]) *(?:[:=)\]>|,;]|[.–—-]\s))\s*(\S.*)`)
+	markedLabel = regexp.MustCompile(labelStart + `([\dOo]+|[Il]\d|\d[Il]) *(?:[:=)\]>|,;]|[.–—-]\s))\s*\S`)
 	// plainLabel is "0 Ready" or "1-Stop", which many a text begins like.
-	plainLabel = regexp.MustCompile(labelStart + `(\d+)(?:\s|[./_–—-]))\s*([^\s\d].*)`)
-	// numberInText is a time of day, a quantity, or a prompt such as "1=Yes 2=No".
-	numberInText = regexp.MustCompile(`^\s*\d+:\d\d\b\S*\s*$|^\s*\d+\s*[:=].*\s\d+\s*[:=]|` +
+	plainLabel = regexp.MustCompile(labelStart + `(\d+)(?:\s|[^\pL\pN\s%°]+))\s*\S`)
+	// numberInText is a time of day, a date, a quantity, or a prompt such as "1=Yes 2=No".
+	numberInText = regexp.MustCompile(`^\s*\d+:\d\d\b\S*\s*$|^\s*\d+[./-]\d|^\s*\d+\s*$|^\s*\d+\s*[:=].*\s\d+\s*[:=]|` +
 		`^\s*\d+ +(?:[°%]|(?:[mk]?(?:V|A|W|Hz|m|g|l|s|bar|Pa)|cm|h|min|sec|psi|rpm|pcs)(?:$|[\s/]))`)
 )
 

@@ -57,6 +57,20 @@ func TestADoubtStopsThePush(t *testing.T) {
 	}
 }
 
+func TestNoSeparatorLeavesTheNumberInTheText(t *testing.T) {
+	for _, mark := range " \t\u00a0!$&'()*+,-./:;<=>?@[]^_`{|}#→" {
+		for _, form := range []string{"%c", "%c ", " %c ", "%[1]c%[1]c"} {
+			separator := fmt.Sprintf(form, mark)
+			for _, text := range []string{"0@Ready\n1@Stop\n", "1@Ready\n2@24 V ok\n3@Stop\n", "00@Ready\n"} {
+				f, err := parse(strings.ReplaceAll(text, "@", separator))
+				if err == nil && strings.Trim(string(f.Messages[0].Codes), " ") != "Ready" {
+					t.Errorf("with %q, %q reads as %s", separator, text, listed(f))
+				}
+			}
+		}
+	}
+}
+
 func TestWhatIsPassedOverOrAssumedIsTold(t *testing.T) {
 	const first = "no line has a number, so this one is message 0"
 	for _, c := range []struct{ text, want, notes string }{
