@@ -12,7 +12,7 @@ import (
 type Model struct {
 	Name       string // as users type it
 	Family     string // shared by the models of one protocol
-	Title      string // the maker's name for it
+	Title      string // the maker in one word, then the name on the case
 	Rows, Cols int
 	Glass      Glass
 	Settings   []Setting
@@ -53,6 +53,11 @@ type Key struct {
 	Role    KeyRole `json:"role,omitempty"`
 	// InMenu says that the legend is what the key does in a set-up menu that is open.
 	InMenu bool `json:"-"`
+}
+
+// HasName reports whether name is the key's name or alias, in any letter case.
+func (k Key) HasName(name string) bool {
+	return strings.EqualFold(k.Name, name) || k.Alias != "" && strings.EqualFold(k.Alias, name)
 }
 
 // KeyRole marks a key that is not simply pressed and let go.
@@ -116,10 +121,11 @@ func (c Config) Keys() []Key {
 	return c.model.Keys(c)
 }
 
-// Key returns the key with the given name or alias, in any letter case.
+// Key returns the key with the given name or alias, in any letter case. It takes no
+// legend, since a running panel may show that on another key.
 func (c Config) Key(name string) (Key, error) {
 	keys := c.Keys()
-	if i := slices.IndexFunc(keys, func(k Key) bool { return k.Alias != "" && strings.EqualFold(k.Alias, name) }); i >= 0 {
+	if i := slices.IndexFunc(keys, func(k Key) bool { return k.HasName(name) }); i >= 0 {
 		return keys[i], nil
 	}
 	return suggest.Find(c.model.Name+" key", name, keys, func(k Key) string { return k.Name })

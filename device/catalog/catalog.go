@@ -10,7 +10,7 @@ import (
 	"github.com/faceplate-hmi/faceplate/device/kube"
 	"github.com/faceplate-hmi/faceplate/device/qterm"
 	"github.com/faceplate-hmi/faceplate/device/qtp"
-	"github.com/faceplate-hmi/faceplate/internal/suggest"
+	"github.com/faceplate-hmi/faceplate/internal/names"
 )
 
 var models = sync.OnceValue(func() []*device.Model {
@@ -25,9 +25,10 @@ var models = sync.OnceValue(func() []*device.Model {
 // Models returns every model. They are shared: copy one before changing it.
 func Models() []*device.Model { return slices.Clone(models()) }
 
-// Find returns the model with the given name, in any letter case.
+// Find returns the model with the given name, such as qterm4, or with the name on
+// its case, such as QTERM-IV. Letter case, blanks and punctuation do not count.
 func Find(name string) (*device.Model, error) {
-	return suggest.Find("model", name, Models(), func(m *device.Model) string { return m.Name })
+	return names.Model(name, models())
 }
 
 // Configure finds a model and checks its settings, as [device.Model.Configure] does.

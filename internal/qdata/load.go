@@ -121,7 +121,7 @@ func (l *loader) skip(name token, id *identifier, values []token) {
 			l.warn(name, "%s is ignored: no keypad has that key (rows 0 to %d, columns 0 to %d)", showName(name), KeyRows-1, KeyCols-1)
 		}
 	default:
-		l.warn(name, "unknown identifier %s is ignored; the nearest is %s", showName(name), l.nearest(name.text))
+		l.warn(name, "unknown identifier %s is ignored; %s", showName(name), l.hint(name.text))
 	}
 	// A broken identifier that follows must not vanish among these values.
 	if i := slices.IndexFunc(values, func(t token) bool { return t.text == "[" || t.text == "<" }); i >= 0 {
@@ -135,14 +135,20 @@ func (l *loader) skip(name token, id *identifier, values []token) {
 
 func showName(name token) string { return strings.Trim(show(name.text), `"`) }
 
-func (l *loader) nearest(name string) string {
-	var names []string
-	for _, id := range identifiers() {
-		if l.knows(id) {
-			names = append(names, id.name)
+// hint names an identifier that is close to name, or else tells where all are listed.
+func (l *loader) hint(name string) string {
+	known := slices.DeleteFunc(slices.Clone(identifiers()), func(id *identifier) bool { return !l.knows(id) })
+	nearest := suggest.NearestOf(plain(name), known, func(id *identifier) []string {
+		spellings := []string{plain(id.name)}
+		for _, other := range otherNames[id.name] {
+			spellings = append(spellings, plain(other))
 		}
+		return spellings
+	})
+	if nearest == nil {
+		return "'faceplate qdata default " + l.Model + "' lists the known ones"
 	}
-	return suggest.Nearest(name, names)
+	return "the nearest is " + nearest.name
 }
 
 func (l *loader) checkGlyphCodes() {

@@ -6,8 +6,11 @@ import (
 )
 
 func TestNearest(t *testing.T) {
-	names := []string{"kube", "qterm2", "qterm4", "apt1000g", "F1"}
-	for word, want := range map[string]string{"cube": "kube", "KUEB": "kube", "qtrem4": "qterm4", "apt": "apt1000g", "f2": "F1"} {
+	names := []string{"kube", "qterm2", "qterm4", "apt1000g", "F1", "1200", "9600"}
+	for word, want := range map[string]string{
+		"cube": "kube", "KUEB": "kube", "qtrem4": "qterm4", "apt": "apt1000g", "apt100": "apt1000g",
+		"P40": "", "19200": "", "960": "", "f2": "", "": "", "qterm": "", "qterm3": "",
+	} {
 		if got := Nearest(word, names); got != want {
 			t.Errorf("%q: got %q, want %q", word, got, want)
 		}
@@ -24,9 +27,10 @@ func TestChoose(t *testing.T) {
 		want  string
 	}{
 		{"dwn", []string{"up", "down"}, `unknown key "dwn": did you mean "down"? Valid: up, down`},
+		{"enter", []string{"up", "down"}, `unknown key "enter". Valid: up, down`},
 		{"up", nil, `unknown key "up": there are none`},
 		{"\x1b[2J", nil, `unknown key "\x1b[2J": there are none`},
-		{strings.Repeat("x", 1<<20), []string{"up"}, `unknown key "` + strings.Repeat("x", 64) + `": did you mean "up"? Valid: up`},
+		{strings.Repeat("x", 1<<20), []string{"up"}, `unknown key "` + strings.Repeat("x", 64) + `". Valid: up`},
 	} {
 		if _, err := Choose("key", c.word, c.names); err == nil || err.Error() != c.want {
 			t.Errorf("got %.200v, want %s", err, c.want)

@@ -79,7 +79,7 @@ func TestAPI(t *testing.T) {
 		{"GET /api/v1/panels", "", "", http.StatusOK, `"name":"p","model":"kube"`},
 		{"GET /api/v1/panels/p", "", "", http.StatusOK, `"rows":["Coffee              ",`},
 		{"GET /api/v1/panels/p/screen.png", "", "", http.StatusOK, "\x89PNG"},
-		{"GET /api/v1/panels/q", "", "", http.StatusNotFound, `did you mean \"p\"`},
+		{"GET /api/v1/panels/q", "", "", http.StatusNotFound, `unknown panel \"q\". Valid: p`},
 		{"GET /api/v1/panels/p/keys", "", "", http.StatusMethodNotAllowed, `{"error":"this route takes POST"}`},
 		{"PUT /api/v1/panels/p/replay", "", "", http.StatusMethodNotAllowed, "GET or POST"},
 		{"POST /api/v1/panels/p/key", "", "", http.StatusNotFound, `{"error":"no such route`},
