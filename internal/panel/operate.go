@@ -30,7 +30,7 @@ const (
 
 // KeyMove is an operator's action on a key or switch. [Up] is never refused.
 type KeyMove struct {
-	Key    string
+	Key    string // its name, or a legend that it shows
 	Action Action
 	// Deadline is when the move becomes too late to act. The zero time means never.
 	Deadline time.Time
@@ -57,19 +57,20 @@ func (p *Panel) Press(name string) error {
 
 // MoveKey carries out an operator's action, and does not wait for the host.
 func (p *Panel) MoveKey(m KeyMove) (Delivery, error) {
-	key, err := p.config.Key(m.Key)
-	if err != nil {
-		return nil, err
-	}
 	if !p.enter() {
 		return nil, ErrClosed
 	}
 	defer p.leave()
+	key, err := p.findKey(m.Key, m.Action)
+	if err != nil {
+		return nil, err
+	}
 	if m.Action != Up {
 		if err := p.admit(m, key); err != nil {
 			return nil, err
 		}
 	}
+	p.legends.holds.Moved(m.Key, key, m.Action == Down)
 	p.flush(&p.host) // what was due before this move is no part of it
 	if m.Action != Up {
 		p.setKey(key.Name, true)
@@ -112,18 +113,18 @@ func (p *Panel) releaseKeys() {
 
 // PowerCycle switches the panel off and on, with keys held for the first second.
 func (p *Panel) PowerCycle(hold ...string) error {
+	if !p.enter() {
+		return ErrClosed
+	}
+	defer p.leave()
 	names := make([]string, len(hold))
-	for i, name := range hold {
-		key, err := p.config.Key(name)
+	for i, word := range hold {
+		key, err := p.findKey(word, Down)
 		if err != nil {
 			return err
 		}
 		names[i] = key.Name
 	}
-	if !p.enter() {
-		return ErrClosed
-	}
-	defer p.leave()
 	p.announcement = nil
 	p.emit(Event{Kind: Power, Keys: names, On: true})
 	return p.device.PowerCycle(names...)

@@ -87,6 +87,7 @@ type Panel struct {
 	reconnects   int  // of the line, as last seen
 	greeted      bool // the present host has what was waiting for it
 
+	legends       legends
 	keyBytes      []keyBytes
 	dropped       []droppedKey
 	moves         []*keyMove // that have no final outcome yet

@@ -4,8 +4,11 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
+	"slices"
+	"strings"
 
 	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/internal/names"
 	"github.com/faceplate-hmi/faceplate/internal/suggest"
 	"github.com/faceplate-hmi/faceplate/internal/textfile"
 	"github.com/faceplate-hmi/faceplate/wire"
@@ -19,12 +22,14 @@ const (
 
 // session is a case under way.
 type session struct {
-	runner Runner
-	result Result
-	device *device.Device // nil if the case could not begin
-	faults int            // lines that could not be read
-	eeprom map[string]string
-	inUse  bool // a line has come that the EEPROM had to be ready for
+	runner  Runner
+	result  Result
+	device  *device.Device // nil if the case could not begin
+	faults  int            // lines that could not be read
+	eeprom  map[string]string
+	inUse   bool // a line has come that the EEPROM had to be ready for
+	skipped bool // a line has been read but not run
+	holds   names.Holds
 
 	sent, aux    output
 	warnings     []device.Warning
@@ -55,10 +60,12 @@ func (s *session) execute(l *line) {
 		s.report(l, err.Error())
 		return
 	}
-	if s.result.Failure == "" {
-		if err := run(); err != nil {
-			s.report(l, s.describe(l, err))
-		}
+	if s.result.Failure != "" {
+		s.skipped = true
+		return
+	}
+	if err := run(); err != nil {
+		s.report(l, s.describe(l, err))
 	}
 }
 
@@ -83,17 +90,21 @@ func (s *session) read(l *line) (step, error) {
 
 // begin builds the device at once, since the later lines are read against it.
 func (s *session) begin(l *line) step {
-	model, err := suggest.Find("model", l.word(), s.runner.Models, func(m *device.Model) string { return m.Name })
-	l.fail(err)
-	var settings []string
+	words := []string{l.word()}
 	for l.more() {
-		settings = append(settings, l.word())
+		words = append(words, l.word())
+	}
+	model, length := names.LeadingModel(words, s.runner.Models)
+	if model == nil {
+		end := slices.IndexFunc(append(words[1:], "="), func(word string) bool { return strings.Contains(word, "=") })
+		_, err := names.Model(strings.Join(words[:1+end], " "), s.runner.Models)
+		l.fail(err)
 	}
 	if l.err != nil {
 		return nil
 	}
 	s.eeprom = map[string]string{}
-	config, err := model.Configure(filepath.Dir(s.result.File), settings...)
+	config, err := model.Configure(filepath.Dir(s.result.File), words[length:]...)
 	if err == nil {
 		s.device, err = device.New(config, s.wiring(model))
 	}
@@ -121,6 +132,21 @@ func (s *session) program(l *line) step {
 		}
 		return err
 	}
+}
+
+// key reads a key's name, or a legend that the panel shows at this line.
+func (s *session) key(l *line) string {
+	word, find := l.word(), names.Key
+	if strings.EqualFold(l.verb, upVerb) {
+		find = s.holds.Release
+	}
+	key, err := find(s.model().Name, word, s.device.Keys())
+	if err == nil {
+		s.holds.Moved(word, key, strings.EqualFold(l.verb, downVerb))
+	} else if !s.skipped { // else a line that was not run might have set that legend
+		l.fail(err)
+	}
+	return key.Name
 }
 
 func (s *session) wiring(model *device.Model) device.Wiring {

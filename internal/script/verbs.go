@@ -13,6 +13,8 @@ import (
 const (
 	deviceVerb = "device"
 	eepromVerb = "eeprom"
+	downVerb   = "down"
+	upVerb     = "up"
 	deviceForm = `"device MODEL"`
 )
 
@@ -39,8 +41,8 @@ var verbs = []verb{
 	{"queue", "BYTES", (*session).queue},
 	{"aux-send", "BYTES", (*session).sendAux},
 	{"press", "KEY", (*session).press},
-	{"down", "KEY", moveKey(true)},
-	{"up", "KEY", moveKey(false)},
+	{downVerb, "KEY", moveKey(true)},
+	{upVerb, "KEY", moveKey(false)},
 	{"wait", "TIME", (*session).wait},
 	{"power", "[KEY]...|off", (*session).power},
 	{"cts", "on|off", setInput("cts", (*device.Device).SetCTS)},
@@ -98,12 +100,6 @@ func (s *session) needAux(l *line) {
 	if s.model().Aux == "" {
 		l.fail(fmt.Errorf("the %s has no second port", s.model().Name))
 	}
-}
-
-func (s *session) key(l *line) string {
-	key, err := s.device.Config().Key(l.word())
-	l.fail(err)
-	return key.Name
 }
 
 func (s *session) press(l *line) step {
