@@ -1,6 +1,10 @@
 package faceplatetest
 
-import "time"
+import (
+	"time"
+
+	"github.com/faceplate-hmi/faceplate/internal/panel"
+)
 
 const (
 	// openingTime lets a new host set its port, which often discards what has arrived.
@@ -10,22 +14,23 @@ const (
 )
 
 // Press presses and releases each key in turn. On a pty or TCP it first waits
-// for a host to connect, as do Down and Up.
+// for a host to connect, as do Down and Up. A key is given by its name or, if no
+// key has that name, by a legend that it alone shows at that moment.
 func (p *Panel) Press(keys ...string) {
 	p.t.Helper()
-	p.move(keys, p.panel.Press)
+	p.move(keys, panel.Press)
 }
 
 // Down holds keys, or closes switches, until Up.
 func (p *Panel) Down(keys ...string) {
 	p.t.Helper()
-	p.move(keys, func(key string) error { return p.panel.SetKey(key, true) })
+	p.move(keys, panel.Down)
 }
 
 // Up releases keys, or opens switches.
 func (p *Panel) Up(keys ...string) {
 	p.t.Helper()
-	p.move(keys, func(key string) error { return p.panel.SetKey(key, false) })
+	p.move(keys, panel.Up)
 }
 
 // PowerCycle switches the panel off and on, with keys held for the first
@@ -35,15 +40,15 @@ func (p *Panel) PowerCycle(hold ...string) {
 	p.must(p.panel.PowerCycle(hold...))
 }
 
-func (p *Panel) move(keys []string, act func(key string) error) {
+func (p *Panel) move(keys []string, action panel.Action) {
 	p.t.Helper()
-	for _, key := range keys {
-		_, err := p.panel.Config().Key(key)
-		p.must(err)
+	for _, key := range keys { // a slip is told at once, not after the wait for a host
+		p.must(p.panel.CheckKey(key, action))
 	}
 	p.awaitHost()
 	for _, key := range keys {
-		p.must(act(key))
+		_, err := p.panel.MoveKey(panel.KeyMove{Key: key, Action: action})
+		p.must(err)
 	}
 }
 

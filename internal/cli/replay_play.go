@@ -13,7 +13,7 @@ import (
 )
 
 func (f *replayFlags) play(cmd *cobra.Command, file *replay.File) error {
-	look, err := f.views.options(file.Config)
+	look, err := f.views.options(cmd, file.Config)
 	if err != nil {
 		return err
 	}

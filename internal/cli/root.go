@@ -90,6 +90,7 @@ not a safety device.`,
 		newSend(),
 		newMessages(),
 	)
+	acceptModelsInWords(root)
 	root.InitDefaultCompletionCmd()
 	for _, cmd := range root.Commands() {
 		if cmd.Name() == "completion" {

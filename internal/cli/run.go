@@ -79,7 +79,7 @@ func (f *panelFlags) configure(cmd *cobra.Command, model string) (device.Config,
 
 // run starts the panel on its lines, and stops it when use returns.
 func (f *panelFlags) run(cmd *cobra.Command, config device.Config, use func(*session, *panel.Panel) error) error {
-	look, err := f.views.options(config)
+	look, err := f.views.options(cmd, config)
 	if err != nil {
 		return err
 	}

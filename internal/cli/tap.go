@@ -42,7 +42,7 @@ from Faceplate's. Without --to-line it only listens to the host, and sends nothi
 		if toLine.spec == "" && hostOptions.RS485 {
 			return usagef("--rs485 drives the line, and without --to-line a tap only listens")
 		}
-		look, err := views.options(config)
+		look, err := views.options(cmd, config)
 		if err != nil {
 			return err
 		}

@@ -115,10 +115,14 @@ func readSecret(path, variable string) (string, error) {
 }
 
 // options returns how to show the command's one panel.
-func (f *viewFlags) options(c device.Config) (o view.Options, err error) {
+func (f *viewFlags) options(cmd *cobra.Command, c device.Config) (o view.Options, err error) {
 	o.History = f.tui || f.servesHTTP()
 	if f.legends != "" {
-		o.Legends, err = view.ReadLegends(f.legends, c)
+		var notes []string
+		o.Legends, notes, err = view.ReadLegends(f.legends, c)
+		for _, note := range notes {
+			cmd.PrintErrln(note)
+		}
 	}
 	return o, err
 }

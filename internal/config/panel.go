@@ -10,8 +10,8 @@ import (
 	"github.com/pelletier/go-toml/v2/unstable"
 
 	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/internal/names"
 	"github.com/faceplate-hmi/faceplate/internal/panel"
-	"github.com/faceplate-hmi/faceplate/internal/suggest"
 	"github.com/faceplate-hmi/faceplate/internal/view"
 	"github.com/faceplate-hmi/faceplate/line"
 )
@@ -96,7 +96,7 @@ func (l *loader) findModel(table *node, name string) *device.Model {
 	if name == "" {
 		return nil
 	}
-	model, err := suggest.Find("model", name, l.models, func(m *device.Model) string { return m.Name })
+	model, err := names.Model(name, l.models)
 	l.check(table.lineOf("model"), err)
 	return model
 }
@@ -141,11 +141,7 @@ func (l *loader) configure(table *node, model *device.Model, set *node) *setup {
 	if !l.check(set.line, err) || !complete {
 		return nil
 	}
-	for _, note := range config.Notes() {
-		if !slices.Contains(l.Notes, note) {
-			l.Notes = append(l.Notes, note)
-		}
-	}
+	l.addNotes(config.Notes())
 	l.setups[id] = &setup{config: config, factory: factory, legends: map[string]view.Legends{}}
 	return l.setups[id]
 }
@@ -210,10 +206,18 @@ func (l *loader) blameSettings(model *device.Model, assignments []string, lines 
 func (l *loader) readLegends(s *setup, path string, at int) view.Legends {
 	legends, known := s.legends[path]
 	if path != "" && !known {
-		var err error
-		legends, err = view.ReadLegends(path, s.config)
+		read, notes, err := view.ReadLegends(path, s.config)
 		l.check(at, err)
-		s.legends[path] = legends
+		l.addNotes(notes)
+		legends, s.legends[path] = read, read
 	}
 	return legends
+}
+
+func (l *loader) addNotes(notes []string) {
+	for _, note := range notes {
+		if !slices.Contains(l.Notes, note) {
+			l.Notes = append(l.Notes, note)
+		}
+	}
 }

@@ -7,14 +7,13 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"strings"
 	"time"
 
 	"github.com/eclipse/paho.golang/paho"
 
 	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/internal/names"
 	"github.com/faceplate-hmi/faceplate/internal/panel"
-	"github.com/faceplate-hmi/faceplate/internal/suggest"
 )
 
 const (
@@ -102,16 +101,10 @@ func decodeKey(payload []byte) (m keyMessage, err error) {
 }
 
 // findKey returns the one name of a key that can be pressed.
-func findKey(keys []device.Key, name string) (string, error) {
-	var names []string
-	for _, k := range keys {
-		switch named := strings.EqualFold(name, k.Name) || k.Alias != "" && strings.EqualFold(name, k.Alias); {
-		case named && k.Role == device.Switch:
-			return "", fmt.Errorf("%s is a switch, and only keys can be pressed", k.Name)
-		case named:
-			return k.Name, nil
-		}
-		names = append(names, k.Name)
+func findKey(keys []device.Key, word string) (string, error) {
+	key, err := names.Key("", word, keys)
+	if err == nil && key.Role == device.Switch {
+		err = fmt.Errorf("%s is a switch, and only keys can be pressed", key.Name)
 	}
-	return "", suggest.Unknown("key", name, names)
+	return key.Name, err
 }

@@ -34,10 +34,6 @@ func (m *model) findKey(matches func(device.Key) bool) (device.Key, bool) {
 	return device.Key{}, false
 }
 
-func isNamed(k device.Key, name string) bool {
-	return strings.EqualFold(k.Name, name) || strings.EqualFold(k.Alias, name)
-}
-
 // keyFor returns the panel's key that a key of the keyboard stands for.
 func (m *model) keyFor(typed tea.Key) (key device.Key, shifted, ok bool) {
 	text := strings.TrimSpace(typed.Text)
@@ -59,7 +55,7 @@ func (m *model) keyFor(typed tea.Key) (key device.Key, shifted, ok bool) {
 		{func(k device.Key) bool { return k.Shifted == text }, true},
 		{func(k device.Key) bool { return means(k.Legend) }, shifted},
 		{func(k device.Key) bool { return means(k.Shifted) }, true},
-		{func(k device.Key) bool { return isNamed(k, text) }, shifted},
+		{func(k device.Key) bool { return k.HasName(text) }, shifted},
 	} {
 		if key, ok = m.findKey(rule.matches); ok {
 			return key, rule.shifted, true
@@ -135,7 +131,7 @@ func (m *model) pressShifted(key device.Key) error {
 		return errors.Join(m.press(key), m.move(modifier.Name, panel.Up))
 	}
 	isShifted := func() bool { return m.Panel.Snapshot().Indicators[shiftName] == device.On }
-	shift, ok := m.findKey(func(k device.Key) bool { return isNamed(k, shiftName) })
+	shift, ok := m.findKey(func(k device.Key) bool { return k.HasName(shiftName) })
 	if !ok || isShifted() {
 		return m.press(key)
 	}

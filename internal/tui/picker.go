@@ -8,6 +8,7 @@ import (
 	tea "charm.land/bubbletea/v2"
 
 	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/internal/names"
 	"github.com/faceplate-hmi/faceplate/internal/view"
 )
 
@@ -67,9 +68,10 @@ func (m *model) pick(msg tea.KeyPressMsg) {
 
 // seek moves the cursor to the key that text names, or else begins to.
 func (m *model) seek(text string) bool {
+	named, err := names.Key("", text, m.keypad.Keys)
 	begins := func(s string) bool { return strings.HasPrefix(strings.ToLower(s), strings.ToLower(text)) }
 	for _, matches := range []func(device.Key) bool{
-		func(k device.Key) bool { return isNamed(k, text) },
+		func(k device.Key) bool { return err == nil && k.Name == named.Name },
 		func(k device.Key) bool { return strings.EqualFold(k.Legend, text) },
 		func(k device.Key) bool { return begins(k.Name) || begins(k.Alias) || begins(k.Legend) },
 	} {

@@ -2,11 +2,11 @@ package view
 
 import (
 	"slices"
-	"strings"
 	"sync"
 	"time"
 
 	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/internal/names"
 	"github.com/faceplate-hmi/faceplate/internal/panel"
 )
 
@@ -21,6 +21,7 @@ type HeldKeys struct {
 
 	mu       sync.Mutex
 	held     []device.Key
+	legends  names.Holds
 	lastSign time.Time
 	watchdog *time.Timer
 	timedOut bool
@@ -42,20 +43,22 @@ func (h *HeldKeys) Alive(at time.Time) {
 func (h *HeldKeys) Move(m panel.KeyMove) (panel.Delivery, error) {
 	h.mu.Lock()
 	defer h.mu.Unlock()
+	word, find := m.Key, names.Key
+	if m.Action == panel.Up {
+		find = h.legends.Release
+	}
+	key, err := find(h.panel.Model().Name, word, h.panel.Keypad().Keys)
+	if err != nil {
+		return nil, err
+	}
+	m.Key = key.Name
 	delivery, err := h.panel.MoveKey(m)
 	if err != nil {
 		return nil, err
 	}
-	isMoved := func(k device.Key) bool {
-		return strings.EqualFold(m.Key, k.Name) || strings.EqualFold(m.Key, k.Alias)
-	}
-	h.held = slices.DeleteFunc(h.held, isMoved)
+	h.legends.Moved(word, key, m.Action == panel.Down)
+	h.held = slices.DeleteFunc(h.held, func(k device.Key) bool { return k.Name == key.Name })
 	if m.Action == panel.Down {
-		keys := h.panel.Keypad().Keys
-		key := device.Key{Name: m.Key}
-		if i := slices.IndexFunc(keys, isMoved); i >= 0 {
-			key = keys[i]
-		}
 		h.held = append(h.held, key)
 		h.checkIn(h.timeLeft())
 	}
@@ -98,6 +101,7 @@ func (h *HeldKeys) release(matches func(device.Key) bool) {
 	for _, key := range slices.Backward(h.held) { // a modifier last
 		if matches(key) {
 			_, _ = h.panel.MoveKey(panel.KeyMove{Key: key.Name, Action: panel.Up}) // a stopped panel holds nothing
+			h.legends.Moved(key.Name, key, false)
 		}
 	}
 	h.held = slices.DeleteFunc(h.held, matches)

@@ -26,6 +26,9 @@ type local struct {
 // Of returns the view of a running panel.
 func Of(p *panel.Panel, o Options) Panel {
 	l := &local{running: p, options: o, traffic: newTraffic(p)}
+	if len(o.Legends) > 0 {
+		p.SetLegends(o.Legends.apply)
+	}
 	if o.History {
 		l.traffic.Follow()
 	}

@@ -64,7 +64,8 @@ func readLegends(t *testing.T, p *panel.Panel, text string) (Legends, error) {
 	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	return ReadLegends(path, p.Config())
+	legends, _, err := ReadLegends(path, p.Config())
+	return legends, err
 }
 
 func TestLegendsAsPeopleSaveThem(t *testing.T) {
