@@ -156,7 +156,8 @@ func (p *APT) SetAlarm(ctx context.Context, n, row, col int, r rune) error {
 	}
 	return p.inTurn(ctx, func() error {
 		shown := append(p.cells(string(r), 1), '?')[0]
-		return p.keepBatch(ctx, fmt.Sprint("alarm ", n), batchOf(aptcmd.AlarmOn, int(aptcmd.AlarmDigit(n)), int(p.aptCode(shown)), col, row))
+		b := batchOf(aptcmd.AlarmOn, int(aptcmd.AlarmDigit(n)), int(p.aptCode(shown)), col, row)
+		return p.keepBatch(ctx, fmt.Sprint("alarm ", n), b)
 	})
 }
 

@@ -144,7 +144,7 @@ func (p *KUBE) ScrollMessage(ctx context.Context, text string) error {
 		b := &batch{}
 		p.kube.selectSet(b, 0)
 		p.kube.useGlyphs(b, false)
-		codes := p.encode(text, &kubeSets()[0], kubecmd.CD5220)
+		codes := p.encode(text, &p.kube.sets[0], kubecmd.CD5220)
 		b.commandWith(kubecmd.ScrollMessage, append(codes[:min(len(codes), kubecmd.MaxMessage)], wire.CR))
 		p.screen.forget()
 		fill(p.screen.want[:kubecmd.Cols], blank)

@@ -3,8 +3,8 @@ package host
 import (
 	"context"
 	"slices"
-	"sync"
 	"time"
+	"unicode/utf8"
 
 	"github.com/faceplate-hmi/faceplate/internal/protocol/kubecmd"
 	"github.com/faceplate-hmi/faceplate/lcd"
@@ -14,24 +14,27 @@ import (
 // kubeGlyphCodes lend their places to the user glyphs, while those are switched on.
 const kubeGlyphCodes = "`^~|"
 
-// kubeSets is what each code shows under each international set.
-var kubeSets = sync.OnceValue(func() (sets []lcd.Charset) {
+// kubeSets returns what each code shows under each international set, in the
+// spelling of [lcd.Fold].
+func kubeSets(page *lcd.Charset) (sets []lcd.Charset) {
 	for i := range kubecmd.InternationalSets {
-		sets = append(sets, kubecmd.InternationalSets[i].Over(kubecmd.DefaultPage))
+		set := kubecmd.InternationalSets[i].Over(page)
+		sets = append(sets, lcd.Charset([]rune(lcd.Fold(string(set[:])))))
 	}
 	return sets
-})
+}
 
 // kube is the family of the KUBE DL.
 type kube struct {
 	d      *driver
 	table  *wire.Table
+	sets   []lcd.Charset
 	set    int
 	glyphs bool // are switched on
 }
 
 func newKUBE(d *driver) Panel {
-	k := &kube{d: d, table: kubecmd.EscPos}
+	k := &kube{d: d, table: kubecmd.EscPos, sets: kubeSets(kubecmd.NamedPages[string(d.config.Get("codepage"))])}
 	if string(d.config.Get("emulation")) == kubecmd.CD5220.Name {
 		k.table = kubecmd.CD5220
 	}
@@ -71,10 +74,10 @@ func (k *kube) moveTo(b *batch, row, col int) {
 
 // find returns the set that shows r, the present one if that does.
 func (k *kube) find(r rune) (set int, code byte, ok bool) {
-	sets := kubeSets()
-	for i := range sets {
-		set = (k.set + i) % len(sets)
-		if n := slices.Index(sets[set][' ':], r); n >= 0 && k.d.carries(k.table, byte(' '+n)) {
+	r, _ = utf8.DecodeRuneInString(lcd.Fold(string(r)))
+	for i := range k.sets {
+		set = (k.set + i) % len(k.sets)
+		if n := slices.Index(k.sets[set][' ':], r); n >= 0 && k.d.carries(k.table, byte(' '+n)) {
 			return set, byte(' ' + n), true
 		}
 	}

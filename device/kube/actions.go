@@ -11,6 +11,9 @@ type action = func(*firmware, *wire.Token)
 var dialects = map[*wire.Table]*device.Dialect[*firmware]{
 	kubecmd.EscPos: newDialect(kubecmd.EscPos),
 	kubecmd.CD5220: newDialect(kubecmd.CD5220),
+
+	kubecmd.Strict[kubecmd.EscPos]: newDialect(kubecmd.Strict[kubecmd.EscPos]),
+	kubecmd.Strict[kubecmd.CD5220]: newDialect(kubecmd.Strict[kubecmd.CD5220]),
 }
 
 var actions = device.Actions[*firmware]{
@@ -65,6 +68,7 @@ var actions = device.Actions[*firmware]{
 
 	kubecmd.Function: skip, kubecmd.EscFunction: skip, kubecmd.CommandSet: skip,
 	kubecmd.StoreGlyphs: skip, kubecmd.RestoreGlyphs: skip, kubecmd.AuresMode: skip, kubecmd.Padding: skip,
+	kubecmd.Lamps: skip, kubecmd.BaudRate: skip,
 }
 
 func newDialect(table *wire.Table) *device.Dialect[*firmware] {

@@ -19,16 +19,13 @@ const (
 )
 
 func selectMode(mode writeMode) action {
-	return func(f *firmware, _ *wire.Token) {
-		f.edgeFilled = f.edgeFilled && f.mode == mode
-		f.mode = mode
-	}
+	return func(f *firmware, _ *wire.Token) { f.mode = mode }
 }
 
 // moveTo is every move of the cursor, other than by text within a row.
 func (f *firmware) moveTo(row, col int) {
 	f.screen.MoveTo(row, col)
-	f.edgeFilled = false
+	f.afterText = false
 	if row == lowerRow {
 		f.hideClock()
 	}
@@ -40,7 +37,7 @@ func (f *firmware) left() {
 		f.moveTo(at.Row, at.Col-1)
 	case f.mode == horizontal:
 		lcd.ShiftRight(f.cells(a, at.Row), 1)
-		f.edgeFilled = false
+		f.afterText = false
 	default:
 		f.rowUp(a, a.right)
 	}
@@ -52,7 +49,7 @@ func (f *firmware) right() {
 		f.moveTo(at.Row, at.Col+1)
 	case f.mode == horizontal:
 		lcd.ShiftLeft(f.cells(a, at.Row), 1)
-		f.edgeFilled = false
+		f.afterText = false
 	default:
 		f.rowDown(a, a.left)
 	}

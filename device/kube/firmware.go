@@ -1,6 +1,8 @@
 package kube
 
 import (
+	"slices"
+
 	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/internal/protocol/kubecmd"
 	"github.com/faceplate-hmi/faceplate/lcd"
@@ -34,9 +36,8 @@ type firmware struct {
 // modes is what both ESC @ and the self-test reset.
 type modes struct {
 	mode writeMode
-	// edgeFilled says that the cursor rests on a character that it has just
-	// written at the right edge, in horizontal mode.
-	edgeFilled   bool
+	// afterText says that a character has pushed the cursor to where it is.
+	afterText    bool
 	windows      [kubecmd.MaxWindows]window
 	windowed     bool
 	page         *lcd.Charset
@@ -60,8 +61,11 @@ func boot(b *device.Board) device.Firmware {
 	if string(b.Setting(settingEmulation)) == kubecmd.CD5220.Name {
 		f.table = kubecmd.CD5220
 	}
-	f.host = dialects[f.table].ForHost(b, f)
-	f.macro.player = dialects[f.table].Local(b, f)
+	dialect := dialects[f.table]
+	if f.strict {
+		dialect = dialects[kubecmd.Strict[f.table]]
+	}
+	f.host, f.macro.player = dialect.ForHost(b, f), dialect.Local(b, f)
 	f.printer.selected = kubecmd.Display
 	f.printer.forwardSelect = b.Setting(settingForwardSelect).On()
 	f.message.step = b.Setting(settingScrollStep).Duration()
@@ -123,7 +127,12 @@ func (f *firmware) initialize() {
 }
 
 func (f *firmware) resetModes() {
-	f.modes = modes{page: kubecmd.DefaultPage, national: &kubecmd.InternationalSets[0], level: kubecmd.Brightness100}
+	set := slices.Index(kubecmd.InternationalSetNames(), string(f.board.Setting(settingCharset)))
+	f.modes = modes{
+		page:     kubecmd.NamedPages[string(f.board.Setting(settingCodePage))],
+		national: &kubecmd.InternationalSets[set],
+		level:    kubecmd.Brightness100,
+	}
 	f.fade.timer.Stop()
 	f.screen.Cursor.Style = lcd.CursorNone
 	f.loadFace()

@@ -66,4 +66,5 @@ func (f *firmware) stepMessage() {
 func (f *firmware) stopMessage() {
 	f.message.timer.Stop()
 	lcd.Erase(f.screen.Row(upperRow))
+	f.moveTo(upperRow, 0) // Partner Tech's CD5220 manual, under table 6-1
 }

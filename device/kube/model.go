@@ -2,6 +2,7 @@
 package kube
 
 import (
+	"maps"
 	"slices"
 	"time"
 
@@ -13,6 +14,8 @@ import (
 const (
 	settingEmulation     = "emulation"
 	settingStrict        = "strict"
+	settingCharset       = "charset"
+	settingCodePage      = "codepage"
 	settingGlyphTop      = "glyph-top"
 	settingScrollStep    = "scroll-step"
 	settingForwardSelect = "forward-select"
@@ -48,6 +51,11 @@ func settings() []device.Setting {
 	return append(device.LineSettings(bauds, formats, false),
 		device.Choice(settingEmulation, "The command set.", kubecmd.EscPos.Name, kubecmd.CD5220.Name),
 		device.Choice(settingStrict, "on gives no effect to what the manual lacks for this emulation.", device.Off, device.On),
+		device.Choice(settingCharset, "The international set at power-on.", kubecmd.InternationalSetNames()...),
+		device.Setting{
+			Name: settingCodePage, Doc: "The characters above 7Fh at power-on.",
+			Default: kubecmd.DefaultPage, Values: slices.Sorted(maps.Keys(kubecmd.NamedPages)),
+		},
 		device.Choice(settingGlyphTop, "The bit of a user character's column that is its top dot.", topIsBit6, topIsBit0),
 		device.Duration(settingScrollStep, "How long the scrolling message rests at each step.", 250*time.Millisecond, 10*time.Millisecond, 10*time.Second),
 		device.Choice(settingForwardSelect, "on also sends each ESC = command to the printer.", device.Off, device.On),

@@ -34,7 +34,7 @@ func (f *firmware) testSlides() []slide {
 	}
 	deck := []slide{
 		slideOf("CDC20X2 Ver. : 1.05", fmt.Sprintf("BAUDRATE: %d", f.board.Port().Baud)),
-		slideOf("COMMAND: "+commandSet, "CHAR: USA P.T.: SW"),
+		slideOf("COMMAND: "+commandSet, "CHAR: "+f.national.Short+" P.T.: SW"),
 	}
 	for cells := range slices.Chunk(f.face[' ':], len(slide{})) {
 		var s slide

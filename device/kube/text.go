@@ -12,9 +12,11 @@ func (f *firmware) write(text []byte) {
 		}
 		return
 	}
-	for len(text) > 0 && !f.edgeFilled {
+	for len(text) > 0 && !f.scrollsRow(wholeScreen) {
 		var full bool
-		if text, full = f.screen.Write(text, &f.face); full {
+		text, full = f.screen.Write(text, &f.face)
+		f.afterText = !full
+		if full {
 			f.reachEdge(wholeScreen)
 		}
 	}
@@ -29,22 +31,28 @@ func (f *firmware) write(text []byte) {
 // put writes one cell.
 func (f *firmware) put(cell lcd.Cell) {
 	a, at := f.area(), f.screen.Cursor
-	if f.edgeFilled {
+	if f.scrollsRow(a) {
 		lcd.ShiftLeft(f.cells(a, at.Row), 1)
 	}
 	f.screen.Cells[f.screen.Index()] = cell
 	if at.Col < a.right {
 		f.moveTo(at.Row, at.Col+1)
+		f.afterText = true
 	} else {
+		f.afterText = false
 		f.reachEdge(a)
 	}
 }
 
+// scrollsRow reports whether the next character moves its row left (3.1.1, US MD3).
+// Text that runs up to the right end is assumed to fill that cell first.
+func (f *firmware) scrollsRow(a area) bool {
+	return f.mode == horizontal && f.screen.Cursor.Col == a.right && !f.afterText
+}
+
 // reachEdge follows a character in the last column. Wrapping is immediate.
 func (f *firmware) reachEdge(a area) {
-	if f.mode == horizontal {
-		f.edgeFilled = true
-	} else {
+	if f.mode != horizontal {
 		f.rowDown(a, a.left)
 	}
 }
@@ -77,7 +85,7 @@ func (f *firmware) clear() {
 // clearScreen clears whatever windows there are.
 func (f *firmware) clearScreen() {
 	f.screen.Clear()
-	f.edgeFilled = false
+	f.afterText = false
 	f.hideClock()
 }
 

@@ -81,6 +81,6 @@ func (f *firmware) putWindow(t *wire.Token, index int, w window) {
 			return
 		}
 	}
-	f.windows[index], f.edgeFilled = w, false
+	f.windows[index] = w
 	f.windowed = slices.ContainsFunc(f.windows[:], func(w window) bool { return w.open })
 }

@@ -13,24 +13,25 @@ const nationalCodes = "#$@[\\]^`{|}~"
 
 // InternationalSet is a national variant of ASCII.
 type InternationalSet struct {
-	Name   string
-	Letter byte // what CD5220 hosts send in place of its number
+	Name   string // as the charset setting spells it
+	Short  string // as the power-on screen shows it
+	Letter byte   // what CD5220 hosts send in place of its number
 	runes  []rune
 }
 
 // InternationalSets is indexed by the parameter of [International].
 var InternationalSets = [...]InternationalSet{
-	{"USA", 'A', []rune(nationalCodes)},
-	{"France", 'F', []rune("#$à°ç§^`éùè¨")},
-	{"Germany", 'G', []rune("#$§ÄÖÜ^`äöüß")},
-	{"UK", 'U', []rune("£$@[\\]^`{|}~")},
-	{"Denmark I", 'D', []rune("#$@ÆØÅ^`æøå~")},
-	{"Sweden", 'W', []rune("#¤ÉÄÖÅÜéäöåü")},
-	{"Italy", 'I', []rune("#$@°\\é^ùàòèì")},
-	{"Spain", 'S', []rune("₧$@¡Ñ¿^`¨ñ}~")},
-	{"Japan", 'J', []rune("#$@[¥]^`{|}~")},
-	{"Norway", 'N', []rune("#¤ÉÆØÅÜéæøåü")},
-	{"Denmark II", 'E', []rune("#$ÉÆØÅÜéæøåü")},
+	{"usa", "USA", 'A', []rune(nationalCodes)},
+	{"france", "FRA", 'F', []rune("#$à°ç§^`éùè¨")},
+	{"germany", "GER", 'G', []rune("#$§ÄÖÜ^`äöüß")},
+	{"uk", "UK", 'U', []rune("£$@[\\]^`{|}~")},
+	{"denmark1", "DK1", 'D', []rune("#$@ÆØÅ^`æøå~")},
+	{"sweden", "SWE", 'W', []rune("#¤ÉÄÖÅÜéäöåü")},
+	{"italy", "ITA", 'I', []rune("#$@°\\é^ùàòèì")},
+	{"spain", "SPA", 'S', []rune("₧$@¡Ñ¿^`¨ñ}~")},
+	{"japan", "JPN", 'J', []rune("#$@[¥]^`{|}~")},
+	{"norway", "NOR", 'N', []rune("#¤ÉÆØÅÜéæøåü")},
+	{"denmark2", "DK2", 'E', []rune("#$ÉÆØÅÜéæøåü")},
 }
 
 // InternationalSetOf returns the set with the number or letter n, or nil.
@@ -43,6 +44,14 @@ func InternationalSetOf(n byte) *InternationalSet {
 	return nil
 }
 
+// InternationalSetNames lists the names of [InternationalSets], in their order.
+func InternationalSetNames() (names []string) {
+	for _, set := range InternationalSets {
+		names = append(names, set.Name)
+	}
+	return names
+}
+
 // Over returns what each code shows with this set and a code page.
 func (s *InternationalSet) Over(page *lcd.Charset) lcd.Charset {
 	set := *page
@@ -53,18 +62,26 @@ func (s *InternationalSet) Over(page *lcd.Charset) lcd.Charset {
 }
 
 // DefaultPage is assumed, since the manual's chart (5.1) cannot be read.
-var DefaultPage = lcd.PC437
+const DefaultPage = "pc437"
 
-// CodePages is indexed by the parameter of [CodePage]. 9, 11 and 12 are Aures's.
+// NamedPages holds the code pages as the codepage setting spells them.
+var NamedPages = map[string]*lcd.Charset{
+	DefaultPage: lcd.PC437, "pc850": lcd.PC850, "pc852": lcd.PC852, "pc855": lcd.PC855, "pc857": lcd.PC857,
+	"pc858": lcd.PC858, "pc860": lcd.PC860, "pc863": lcd.PC863, "pc865": lcd.PC865, "pc866": lcd.PC866,
+	"katakana": lcd.Katakana, "windows-1251": lcd.Windows1251, "windows-1252": lcd.Windows1252,
+}
+
+// CodePages is indexed by the parameter of [CodePage]. 9, 11 and 12 are Aures's,
+// 1Fh and 24h are Bixolon's, and 6 and 7 are those of other clones.
 var CodePages = map[byte]*lcd.Charset{
 	0: lcd.PC437, 1: lcd.Katakana, 2: lcd.PC850, 3: lcd.PC860, 4: lcd.PC863, 5: lcd.PC865,
-	9: lcd.PC852, 11: lcd.PC866, 12: lcd.Windows1251,
-	16: lcd.Windows1252, 17: lcd.PC866, 18: lcd.PC852, 19: lcd.PC858,
+	6: lcd.PC866, 7: lcd.PC866, 9: lcd.PC852, 11: lcd.PC866, 12: lcd.Windows1251,
+	16: lcd.Windows1252, 17: lcd.PC866, 18: lcd.PC852, 19: lcd.PC858, 0x1F: lcd.PC857, 0x24: lcd.PC855,
 }
 
 // CodeTables is indexed by the parameter of [CodeTable].
 var CodeTables = map[byte]*lcd.Charset{
-	'A': DefaultPage, 'J': lcd.Katakana, 'R': lcd.PC866, 'L': lcd.PC852, 'P': lcd.PC858, 'W': lcd.Windows1252,
+	'A': lcd.PC437, 'J': lcd.Katakana, 'R': lcd.PC866, 'L': lcd.PC852, 'P': lcd.PC858, 'W': lcd.Windows1252,
 }
 
 var setNumbers = wire.Range(0, byte(len(InternationalSets)-1))

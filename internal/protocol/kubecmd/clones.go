@@ -81,6 +81,14 @@ var (
 		Name: "Aures mode switch", Prefix: string(wire.STX) + string(wire.ENQ), Payload: wire.Until("… ETX", wire.ETX),
 		Doc: "Is skipped: it changes the emulation of an Aures display.",
 	}
+	Lamps = &wire.Command{
+		Name: "LED8 lamps", Prefix: string(wire.STX) + "L", Params: anyBytes("d1", "d2", "d3", "d4"),
+		Doc: "Is skipped: it lights the four lamps of an LED8 display.",
+	}
+	BaudRate = &wire.Command{
+		Name: "LED8 baud rate", Prefix: string(wire.STX) + "B", Params: anyBytes("n"),
+		Doc: "Is skipped: it sets the speed of an LED8 display.",
+	}
 	Padding = &wire.Command{
 		Name: "padding", Prefix: string(wire.NUL),
 		Doc: "Is skipped.",

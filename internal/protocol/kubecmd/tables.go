@@ -22,6 +22,9 @@ var (
 	CD5220 = newTable("cd5220", cd5220Only, escPosOnly, ScrollWindow)
 )
 
+// Strict holds, for each emulation, the table that a panel reads under strict=on.
+var Strict = map[*wire.Table]*wire.Table{EscPos: strict(EscPos), CD5220: strict(CD5220)}
+
 var (
 	shared = []*wire.Command{
 		Left, Right, Down, Home, Clear, RowStart, ClearRow,
@@ -37,7 +40,8 @@ var (
 	}
 	clones = []*wire.Command{
 		CodePage, CodeTable, ShowCursor, ShowCursorCD, Reverse, SetDTR, WithPeriod, WithComma, WithSemicolon,
-		Annunciator, Function, EscFunction, CommandSet, StoreGlyphs, RestoreGlyphs, AuresMode, Padding,
+		Annunciator, Function, EscFunction, CommandSet, StoreGlyphs, RestoreGlyphs, AuresMode,
+		Lamps, BaudRate, Padding,
 	}
 
 	originals = map[*wire.Command]*wire.Command{}
@@ -49,6 +53,18 @@ func Original(c *wire.Command) *wire.Command {
 		return original
 	}
 	return c
+}
+
+// strict returns a copy of an emulation in which [MoveTo] has the manual's four
+// bytes and ranges, and never takes LCDd's digits.
+func strict(emulation *wire.Table) *wire.Table {
+	table := *emulation
+	table.Commands = slices.Clone(table.Commands)
+	i := slices.IndexFunc(table.Commands, func(c *wire.Command) bool { return Original(c) == MoveTo })
+	binary := *table.Commands[i]
+	binary.Params, binary.Payload = []wire.Param{param("n", column), param("m", row)}, nil
+	table.Commands[i], originals[&binary] = &binary, MoveTo
+	return wire.NewTable(table)
 }
 
 func newTable(name string, native, foreign []*wire.Command, window *wire.Command) *wire.Table {
