@@ -142,7 +142,8 @@ func (b *Bridge) KeyNotes() (notes []string) {
 	from, to := b.o.From.Config().Model().Name, b.o.To.Model().Name
 	switch unclear := b.positions.unclear; {
 	case b.positions.applies():
-		notes = append(notes, "the keypads are equal, so keys map by position: the "+to+" must send the codes on the left")
+		notes = append(notes,
+			"the keypads are equal, so keys map by position: the "+to+" must send the codes on the left")
 	case len(unclear) > 0:
 		notes = append(notes, fmt.Sprintf("keys map by code, not by position, "+
 			"since these of the %s send no single byte of their own: %s", to, listKeys(unclear)))

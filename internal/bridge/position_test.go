@@ -57,15 +57,15 @@ func TestEveryPairWithOneKeypadMapsByPosition(t *testing.T) {
 	}
 }
 
-// withQDATA returns a QTERM's set-up with a file of these lines.
-func withQDATA(t *testing.T, model string, lines ...string) string {
+// withQDATA returns a QTERM-II's set-up with a file of these lines.
+func withQDATA(t *testing.T, lines ...string) string {
 	path := filepath.Join(t.TempDir(), "qdata")
 	must(0, os.WriteFile(path, []byte("[version] 3.0\n"+strings.Join(lines, "\n")+"\n"), 0o600))
-	return model + " qdata=" + path
+	return "qterm2 qdata=" + path
 }
 
 func TestQTERMKeysKeepTheirPlaces(t *testing.T) {
-	from := withQDATA(t, "qterm2", "<k03> 'START'", "<sk03> 'STOP'", "<k02> 'A'", "<k50> ';'")
+	from := withQDATA(t, "<k03> 'START'", "<sk03> 'STOP'", "<k02> 'A'", "<k50> ';'")
 	for to, enter := range map[string]string{"qterm4": "k50", "qterm-p40": "k51"} {
 		bridged(t, to, from, to, func(t *testing.T, m *machine, glass *faceplatetest.Panel) {
 			got := m.ask(func() { glass.Press("k03", "shift", "k03", "k02", enter) })
@@ -74,7 +74,7 @@ func TestQTERMKeysKeepTheirPlaces(t *testing.T) {
 			}
 		})
 	}
-	noShift := withQDATA(t, "qterm2", "[shift key] off", "<k53> 'X'")
+	noShift := withQDATA(t, "[shift key] off", "<k53> 'X'")
 	bridged(t, "no shift key", noShift, "qterm4", func(t *testing.T, m *machine, glass *faceplatetest.Panel) {
 		if got := m.ask(func() { glass.Press("shift", "k03", "k02") }); got != "B" {
 			t.Errorf("the host got %q", got)
@@ -83,12 +83,12 @@ func TestQTERMKeysKeepTheirPlaces(t *testing.T) {
 }
 
 func TestKeysThatCannotBeToldApartMapByCode(t *testing.T) {
-	from := withQDATA(t, "qterm2", "<k03> 'B'", "<k02> 'A'")
+	from := withQDATA(t, "<k03> 'B'", "<k02> 'A'")
 	for name, c := range map[string]struct{ line, want string }{
 		"a string":     {"<k00> 'AB'", "AB"},
 		"a byte twice": {"<k00> 'B'", "B"},
 	} {
-		to := withQDATA(t, "qterm2", c.line)
+		to := withQDATA(t, c.line)
 		bridged(t, name, from, to, func(t *testing.T, m *machine, glass *faceplatetest.Panel) {
 			if got := m.ask(func() { glass.Press("k00") }); got != c.want {
 				t.Errorf("the host got %q, want %q", got, c.want)
@@ -130,7 +130,7 @@ func TestAChangedMapIsToldOnce(t *testing.T) {
 }
 
 func TestEachKeyBeepsOnce(t *testing.T) {
-	clicking := withQDATA(t, "qterm2", "[key click] on")
+	clicking := withQDATA(t, "[key click] on")
 	clicks := map[string]bool{"qtp-c4": true, "qtp-c4 keyclick=off": false, clicking: true, "qterm4": false}
 	for from := range clicks {
 		for to := range clicks {

@@ -48,7 +48,8 @@ func FuzzMessages(f *testing.F) {
 			}
 			seen[m.Number] = true
 			written := Format([][]byte{m.Codes}, lcd.A00)
-			if again, err := Parse("f", written, lcd.A00); err != nil || len(again.Messages) != 1 || !bytes.Equal(again.Messages[0].Codes, m.Codes) {
+			again, err := Parse("f", written, lcd.A00)
+			if err != nil || len(again.Messages) != 1 || !bytes.Equal(again.Messages[0].Codes, m.Codes) {
 				t.Errorf("%q was written as %q, which reads as %s", m.Codes, written, fmt.Sprint(again, err))
 			}
 		}

@@ -15,6 +15,7 @@ const (
 	blanks = " \u00a0"
 	// digitLookAlikes are typed for 0 and 1. The last three are Cyrillic and Greek.
 	digitLookAlikes = "OoIlОоΟ"
+	markdownFence   = "```"
 	mostTitles      = 2
 	writeNumbered   = `write each line as NUMBER,"TEXT"`
 )
@@ -22,6 +23,7 @@ const (
 var (
 	// numbered allows for the empty columns that a spreadsheet may put first.
 	numbered = regexp.MustCompile(`^[\s,;\x{a0}]*"?[ \x{a0}]*(\d+)(?:\.0+)?[ \x{a0}]*"? *([,;\t])(.*)$`)
+	oneBlank = regexp.MustCompile(`^ [^\s"]`)
 	// mistyped is a first column that was meant as a number.
 	mistyped = regexp.MustCompile(`^[^\pL\pN]*[\pN` + digitLookAlikes + `]+[^\pL\pN]*$`)
 )
@@ -58,12 +60,14 @@ func (f *File) readNumbered(rows []row) {
 		match := numbered.FindStringSubmatch(r.text)
 		switch {
 		case match == nil && hasMistypedNumber(r.text):
-			f.fail(r.line, fmt.Errorf("%.20q is not a number: write it with the digits 0 to 9 alone", columnsOf(r.text)[0]))
+			f.fail(r.line, fmt.Errorf("%.20q is not a number: use the digits 0 to 9 alone", columnsOf(r.text)[0]))
 		case match == nil:
-			f.fail(r.line, errors.New(`want NUMBER,"TEXT", or # before a title or a comment`))
+			f.fail(r.line, fmt.Errorf(`want NUMBER,"TEXT", not %.40q; put # before a title or a comment`, r.text))
 		default:
 			if spaced && (len(rows) > 1 || strings.Contains(r.text, `"`)) {
 				match[3] = match[3][1:]
+			} else if oneBlank.MatchString(match[3]) {
+				f.note(r.line, "the blank after the separator is taken as part of the text")
 			}
 			number, _ := strconv.Atoi(match[1]) // one that overflows is the largest
 			f.add(r.line, number, match[3], rune(match[2][0]))
@@ -124,13 +128,21 @@ func (f *File) readBare(rows []row) {
 // doubtHeading refuses a line that would take a slot, and move each message below it by one.
 func (f *File) doubtHeading(rows []row) bool {
 	i := slices.IndexFunc(rows, func(r row) bool { return namesColumns(r.text) })
-	if namesList(rows[0].text) || len(rows) == 1 && tightColumns.MatchString(rows[0].text) && !isQuoted(rows[0].text) {
+	switch first := rows[0].text; {
+	case namesList(first), strings.HasPrefix(first, markdownFence),
+		len(rows) == 1 && tightColumns.MatchString(first) && !isQuoted(first),
+		len(rows) > 1 && nameOf(first) != "" && numberName.MatchString(nameOf(first)) && all(rows[1:], isNumber):
 		i = 0
 	}
 	if i >= 0 {
 		f.fail(rows[i].line, errors.New("this may be a heading or a message: put # before a heading, or "+writeNumbered))
 	}
 	return i >= 0
+}
+
+func isNumber(line string) bool {
+	_, err := strconv.Atoi(nameOf(line))
+	return err == nil
 }
 
 // isQuoted reports whether a line is one column in quotes.

@@ -12,7 +12,8 @@ func parse(text string) (*File, error) { return Parse("f", text, lcd.A00) }
 
 // doubtful has files that cannot be read with certainty, under what is said about them.
 var doubtful = map[string][]string{
-	`f:1: "O" is not a number`:  {"O,Ready\n1,Stop\n", "O;Ready\n1;Stop\n", "\"O\",\"Ready\"\n1,Stop\n", "O,Message\n1,Stop\n"},
+	`f:1: "O" is not a number`: {"O,Ready\n1,Stop\n", "O;Ready\n1;Stop\n",
+		"\"O\",\"Ready\"\n1,Stop\n", "O,Message\n1,Stop\n"},
 	`f:2: "O" is not a number`:  {"number,text\nO,Ready\n1,Stop\n", "Line 4\nO,Ready\n1,Stop\n"},
 	`f:1: "l" is not a number`:  {"l,Ready\n2,Stop\n"},
 	`f:1: "О" is not a number`:  {"О,Ready\n1,Stop\n"},
@@ -34,17 +35,20 @@ var doubtful = map[string][]string{
 	`f:1: "Msg 0:" may be`:      {"Msg 0: Ready\nMsg 1: Stop\n"},
 	`f:2: "0:" may be`:          {"Press 4\n0: Ready\n1: Stop\n"},
 	"f:1: this may be a heading": {
-		"text\nReady\nStop\n", "Messages\nReady\n", "MESSAGES:\nReady\n", "\"Meldungen\"\n\"Bereit\"\n", "Testo\nPronto\n",
+		"text\nReady\nStop\n", "Messages\nReady\n", "MESSAGES:\nReady\n", "\"Meldungen\"\n\"Bereit\"\n",
+		"Testo\nPronto\n",
 		"Message list\nReady\n", "QTP messages\nReady\n", "Messages for line 4\nReady\n", "Messaggi\nPronto\n", "Text\n",
-		"number,text\nReady\nStop\n", "Sira;Yazi\n",
+		"number,text\nReady\nStop\n", "Sira;Yazi\n", "number\n0\n1\n", "```\nReady\n```\n",
 	},
-	"f:2: this may be a heading":           {"Line 4\nnumber,text\n"},
-	"f:1: the file has the columns' names": {"number,text\n", "Nr.;Text;\n", "\ufeff\"No\", \"Message\"\n\n", "N°\tTexte\n"},
-	"f:2: the file has the columns' names": {"sep=;\nNr;Text\n"},
-	"f:1: every line has a ';'":            {"Ready;\nStop;\n", ";Ready\n;Stop\n"},
-	"f:1: want NUMBER":                     {"Ready\n1,Stop\n", "0: Ready\n1,Stop\n"},
-	"f:2: want NUMBER":                     {"0,Ready\nStop\n2,Alarm\n", "0,Ready\n1 Stop\n"},
-	"f holds no message":                   {"", "\ufeff", " \n\n", ";;\n;;\n", "# later\n", "sep=;\n"},
+	"f:2: this may be a heading": {"Line 4\nnumber,text\n"},
+	"f:1: the file has the columns' names": {"number,text\n", "Nr.;Text;\n",
+		"\ufeff\"No\", \"Message\"\n\n", "N°\tTexte\n"},
+	"f:2: the file has the columns' names":       {"sep=;\nNr;Text\n"},
+	"f:1: every line has a ';'":                  {"Ready;\nStop;\n", ";Ready\n;Stop\n"},
+	`f:2: want NUMBER,"TEXT", not "#REF!,Ready"`: {"number,text\n#REF!,Ready\n1,Stop\n"},
+	"f:1: want NUMBER":                           {"Ready\n1,Stop\n", "0: Ready\n1,Stop\n"},
+	"f:2: want NUMBER":                           {"0,Ready\nStop\n2,Alarm\n", "0,Ready\n1 Stop\n"},
+	"f holds no message":                         {"", "\ufeff", " \n\n", ";;\n;;\n", "# later\n", "sep=;\n"},
 }
 
 func TestADoubtStopsThePush(t *testing.T) {
@@ -82,6 +86,9 @@ func TestWhatIsPassedOverOrAssumedIsTold(t *testing.T) {
 		{"zero,Ready\n1,Stop\n", "1=Stop", `f:1: passed over as the columns' names: "zero,Ready"`},
 		{"Line 4, press\nNo,Text\n0,Ready\n", "0=Ready", "f:1: passed over as a title"},
 		{"Messages\n0,Ready\n", "0=Ready", "f:1: passed over as a title"},
+		{"#1 pump on\nReady\n", "0=Ready", "f:1: passed over as a comment"},
+		{"0, Ready\n1,\"Stop\"\n", "0= Ready|1=Stop", "f:1: the blank after the separator"},
+		{"0,  Ready\n1,\" Stop\"\n", "0=  Ready|1= Stop", ""},
 		{"Press 4\nReady\n", "0=Press 4|1=Ready", "f:1: " + first},
 		{"# list\n\nReady\n", "0=Ready", "f:3: " + first},
 		{"sep=;\nReady\n", "0=Ready", "f:2: " + first},
@@ -103,7 +110,8 @@ func TestTextsThatOnlyLookLikeNumbersOrHeadings(t *testing.T) {
 	for _, text := range []string{
 		"No\nYes", "No messages\nNew message", "Enter code:\nWait", "Hello, world", "No, thanks", "Ready\nText", "Wait,",
 		"5 bar\n10 bar", "12 V ok\n24 V ok", "1.5 m\n2.5 m", "12:30\n13:00", "3-phase fault", "2 pumps on\n1 pump on",
-		"Continue?\n1=Yes 2=No", "U: 24 V\nI: 5 A", "O.K.\nFault", "1\n2\n3", "Alarm 1: low\nAlarm 2: high", "1/2 full\n3/4 full",
+		"Continue?\n1=Yes 2=No", "U: 24 V\nI: 5 A", "O.K.\nFault", "1\n2\n3", "Alarm 1: low\nAlarm 2: high",
+		"1/2 full\n3/4 full",
 		"Message 1\nMessage 2", "M1 fault\nM2 fault", "Pos 1: home\nPos 2: end",
 		"\"1. Start\"\n\"2. Stop\"",
 	} {

@@ -25,7 +25,13 @@ const (
 	separators = ",;\t"
 )
 
-var escape = regexp.MustCompile(`^\\[xX]([0-9A-Fa-f]{2})`)
+var (
+	escape = regexp.MustCompile(`^\\[xX]([0-9A-Fa-f]{2})`)
+	// errorCell is what a spreadsheet writes for a number that it cannot compute. It is no comment.
+	errorCell = regexp.MustCompile(`^#(N/A|NV|[A-Z/0]+[!?])"?[,;\t]+"?\pL`)
+	// hashNumber may be a text, as in "#1 pump on".
+	hashNumber = regexp.MustCompile(`^#\d+[ :]`)
+)
 
 // Message is what a line of a file says.
 type Message struct {
@@ -63,8 +69,12 @@ func Parse(path, text string, rom *lcd.Charset) (*File, error) {
 	f := &File{Path: path, rom: rom}
 	var rows []row
 	for i, line := range strings.Split(textfile.FromCodePage(strings.TrimPrefix(text, byteOrderMark)), "\n") {
-		if bare := strings.Trim(line, " \t,;\"\u00a0"); bare != "" && bare[0] != '#' {
+		switch bare := strings.Trim(line, separators+blanks+`"`); {
+		case bare == "":
+		case bare[0] != '#', errorCell.MatchString(bare):
 			rows = append(rows, row{i + 1, line})
+		case hashNumber.MatchString(bare):
+			f.note(i+1, `passed over as a comment: if it is a text, write \x23 for the #`)
 		}
 	}
 	if len(rows) > 0 && strings.HasPrefix(rows[0].text, "sep=") { // a spreadsheet's
