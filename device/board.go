@@ -16,14 +16,16 @@ type Board struct {
 	saver  saver
 	port   wire.Port
 
-	now     time.Duration
-	present time.Duration // on a real clock, which now may lag behind
-	timers  []*Timer
-	pacer   *pacer // nil under timing=instant
+	now         time.Duration
+	present     time.Duration // on a real clock, which now may lag behind
+	timers      []*Timer
+	pacer       *pacer       // nil under timing=instant
+	transmitter *transmitter // likewise
 
-	offset int64                             // of the byte that the firmware is given
-	blamed int64                             // the offset that a warning gets
-	parser interface{ Flush(reason string) } // of the host's bytes
+	offset int64 // of the byte that the firmware is given
+	blamed int64 // the offset that a warning gets
+	parser hostParser
+	utf8   utf8Watch
 
 	held       []string
 	holds      map[string]*Hold // the latest of each key
@@ -51,12 +53,11 @@ func (b *Board) Now() time.Duration { return b.now }
 
 func (b *Board) realTime() time.Duration { return max(b.now, b.present) }
 
+// Offset returns that of the first byte that [Firmware.Receive] was given.
+func (b *Board) Offset() int64 { return b.offset }
+
 // Send transmits to the host.
-func (b *Board) Send(p ...byte) {
-	if b.wiring.Send != nil && len(p) > 0 {
-		b.wiring.Send(p)
-	}
-}
+func (b *Board) Send(p ...byte) { b.send(outgoing{data: p}) }
 
 // Announce transmits bytes that, unlike all others, wait for a host to connect.
 func (b *Board) Announce(p ...byte) {
@@ -64,7 +65,7 @@ func (b *Board) Announce(p ...byte) {
 		b.Send(p...)
 		return
 	}
-	b.wiring.Announce(p)
+	b.wiring.Announce(b.onTheWire(p))
 }
 
 // SendAux transmits on the second port.
@@ -120,6 +121,15 @@ func (b *Board) IsHeld(name string) bool { return slices.Contains(b.held, name) 
 
 // Reset boots the firmware anew, once its present call has returned.
 func (b *Board) Reset() { b.reset = true }
+
+// ResetWithin is [Board.Reset] from inside a frame, which the host must still end
+// with a byte. That byte is lost without a warning.
+func (b *Board) ResetWithin(frameEnd byte) {
+	b.Reset()
+	if b.pacer != nil {
+		b.pacer.frameEnd = []byte{frameEnd}
+	}
+}
 
 // WasReset reports whether this boot comes from [Board.Reset], not from power.
 func (b *Board) WasReset() bool { return b.warm }

@@ -30,6 +30,9 @@ type Wiring struct {
 	// Each call is answered later with [Device.Saved]. See also [Device.Commit].
 	StartSave func(Memory)
 
+	// Paced gives Send each byte only once it has crossed the line, under
+	// timing=real. Without it, Send gets an answer whole, as it starts.
+	Paced bool
 	// SendKey gets the bytes of a key. If nil, Send gets them.
 	SendKey func(Stroke, []byte)
 	// KeysHeldUp reports whether keys that were sent are stuck on the line. No key repeats then.
@@ -45,7 +48,9 @@ type Device struct {
 	received int64
 	// warnedOff limits the warning about lost bytes to one each time the power
 	// is off, however many reads bring them.
-	warnedOff bool
+	warnedOff         bool
+	warnedOfEighthBit bool
+	unfinished        unfinishedWatch
 
 	held         []heldChunk
 	heldBytes    int
@@ -66,9 +71,10 @@ func New(c Config, w Wiring) (*Device, error) {
 	b.program(w.Memory)
 	b.beep = b.NewTimer(func() {})
 	b.keyTimeout, b.expiry = c.Get(SettingKeyTimeout).Duration(), b.NewTimer(func() {})
+	d.unfinished.timer = b.NewTimer(d.checkUnfinished)
 	d.letGo = b.NewTimer(d.releasePowerOnKeys)
 	if c.Get(SettingTiming) == realTiming {
-		b.pacer = newPacer(d)
+		b.transmitter, b.pacer = newTransmitter(b), newPacer(d)
 	}
 	d.ownTimers = len(b.timers)
 	d.boot(false)
@@ -81,6 +87,9 @@ func (d *Device) boot(warm bool) {
 	format, _ := wire.ParseFormat(string(b.Setting(SettingFormat))) // a checked value
 	b.port = wire.Port{Baud: b.Setting(SettingBaud).Int(), Format: format}
 	b.warm, b.noRTS, d.warnedOff = warm, false, false
+	if b.pacer != nil {
+		b.pacer.restarting = warm
+	}
 	d.firmware = b.config.model.Boot(b)
 	b.keyBuffer, _ = d.firmware.(KeyBuffer)
 }
@@ -90,6 +99,9 @@ func (d *Device) halt() {
 	if h, ok := d.firmware.(ReleaseHandler); ok && b.config.live {
 		h.SendReleases()
 	}
+	if b.transmitter != nil {
+		b.transmitter.halt()
+	}
 	b.DiscardKeys("the panel was restarted or switched off")
 	b.saver.forget()
 	d.firmware, b.parser, b.keyBuffer = nil, nil, nil
@@ -97,6 +109,7 @@ func (d *Device) halt() {
 	b.timers = slices.Delete(b.timers, d.ownTimers, len(b.timers))
 	b.reset, b.buzzing, b.noRTS = false, false, true
 	b.beep.Stop()
+	d.unfinished.timer.Stop()
 	if b.pacer != nil {
 		b.pacer.dropBuffer()
 	}
@@ -191,6 +204,11 @@ func (d *Device) execute(offset int64, c wire.Chunk) int {
 		}
 		return len(c.Data)
 	}
+	high := firstHigh(c.Data)
+	if high >= 0 && b.hasSevenBits() {
+		return d.executeSevenBits(offset, c, high)
+	}
+	b.utf8.expect(high >= 0)
 	if d.completeness.missed && b.config.live && len(c.Data) > 0 {
 		d.doubtScreen()
 	}
@@ -212,6 +230,7 @@ func (d *Device) execute(offset int64, c wire.Chunk) int {
 	}
 	// What keys and timers cause from here on is blamed on no earlier byte.
 	b.offset, b.blamed = offset, offset
+	d.watchUnfinished()
 	return len(c.Data) - len(p)
 }
 
@@ -234,6 +253,7 @@ func (d *Device) EndInput() {
 		d.board.parser.Flush("the input ends")
 		d.settle()
 	}
+	d.PreviewOutput()
 }
 
 // ReceiveAux takes bytes from the second port.
@@ -250,6 +270,9 @@ func (d *Device) SetCTS(mayTransmit bool) {
 		return
 	}
 	d.board.noCTS = !mayTransmit
+	if t := d.board.transmitter; t != nil {
+		t.launch()
+	}
 	if h, ok := d.firmware.(CTSHandler); ok {
 		h.CTSChanged()
 		d.settle()

@@ -54,6 +54,13 @@ type LegendHandler interface {
 	Relabel(*Key)
 }
 
+// FrameHandler is firmware whose commands come in frames that only the host can end.
+type FrameHandler interface {
+	// UnfinishedFrame returns the [Board.Offset] at which the open frame began, if
+	// there is one, and a clause such as "the packet waits for CR".
+	UnfinishedFrame() (offset int64, waiting string, open bool)
+}
+
 // MarkHandler is firmware that tells a marked byte (see [wire.Chunk]) from a
 // plain one. Other firmware gets it as a plain byte.
 type MarkHandler interface {

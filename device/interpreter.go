@@ -45,6 +45,13 @@ type Interpreter[F any] struct {
 	start    int64 // the offset of the command under way
 }
 
+// hostParser is the [Interpreter] of the host's bytes, whatever its firmware.
+type hostParser interface {
+	Flush(reason string)
+	unfinishedAt() (offset int64, found bool)
+	waiting() string
+}
+
 // ForHost returns the interpreter of the host's bytes, which a decoder sees.
 // Firmware gives it the start of what [Firmware.Receive] got.
 func (d *Dialect[F]) ForHost(b *Board, firmware F) *Interpreter[F] {
@@ -101,6 +108,10 @@ func (in *Interpreter[F]) Execute(t *wire.Token) {
 // Pending reports whether a command is under way.
 func (in *Interpreter[F]) Pending() bool { return in.parser.Pending() }
 
+func (in *Interpreter[F]) unfinishedAt() (int64, bool) { return in.start, in.parser.Incomplete() }
+
+func (in *Interpreter[F]) waiting() string { return in.parser.Waiting() }
+
 // Flush ends the command under way, if there is one. One that lacks only an
 // optional parameter is executed; any other is dropped, with reason in a warning.
 func (in *Interpreter[F]) Flush(reason string) {
@@ -123,5 +134,8 @@ func (in *Interpreter[F]) trace(t *wire.Token) {
 	in.board.blamed = in.start
 	if in.board.wiring.Trace != nil {
 		in.board.wiring.Trace(in.start, t)
+	}
+	if w := &in.board.utf8; w.active {
+		w.see(in.board, in.start, t)
 	}
 }

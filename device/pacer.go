@@ -1,6 +1,7 @@
 package device
 
 import (
+	"slices"
 	"time"
 
 	"github.com/faceplate-hmi/faceplate/wire"
@@ -27,6 +28,8 @@ type pacer struct {
 	longest time.Duration
 
 	throttled, hostObeys bool
+	restarting           bool   // the firmware is busy with a reset, which ends by emptying the buffer
+	frameEnd             []byte // of [Board.ResetWithin], until the next byte
 	current              [1]byte
 }
 
@@ -63,6 +66,8 @@ func (p *pacer) arrive() {
 	b, limit := p.flying[0], p.device.board.config.model.Buffer
 	p.flying = p.flying[1:]
 	switch last := len(p.buffer) - 1; {
+	case p.restarting && p.ready.running:
+		p.loseToReset(b, "a reset empties the receive buffer; the host should have waited "+p.timeLeft().String()+" more")
 	case len(p.buffer) < limit.Size:
 		p.buffer = append(p.buffer, b)
 	case limit.OverwriteLast:
@@ -77,15 +82,28 @@ func (p *pacer) arrive() {
 
 func (p *pacer) lose(lost pacedByte) {
 	b := &p.device.board
-	const resolution = 100 * time.Microsecond
-	wait := (p.ready.at - b.now + resolution - 1).Truncate(resolution)
 	b.warnAt(lost.offset, Overflow,
 		"%s is lost: the receive buffer (%d bytes) is full while the panel is busy with %s (%v); the host should have waited %v more",
-		wire.Chunk{Data: []byte{lost.value}, Marked: lost.marked}, len(p.buffer), p.task, p.longest, wait)
+		wire.Chunk{Data: []byte{lost.value}, Marked: lost.marked}, len(p.buffer), p.task, p.longest, p.timeLeft())
+}
+
+func (p *pacer) loseToReset(lost pacedByte, why string) {
+	expected := slices.Contains(p.frameEnd, lost.value)
+	p.frameEnd = nil
+	if !expected {
+		p.device.board.warnAt(lost.offset, Lost, "%s is lost: %s", wire.Notation([]byte{lost.value}), why)
+	}
+}
+
+// timeLeft is how long the firmware stays busy, rounded up.
+func (p *pacer) timeLeft() time.Duration {
+	const resolution = 100 * time.Microsecond
+	return (p.ready.at - p.device.board.now + resolution - 1).Truncate(resolution)
 }
 
 // work executes buffered bytes until the firmware is busy.
 func (p *pacer) work() {
+	p.restarting = p.restarting && p.ready.running
 	for len(p.buffer) > 0 && !p.ready.running && !p.device.board.saver.holdsInput() {
 		b := p.buffer[0]
 		p.buffer = p.buffer[:copy(p.buffer, p.buffer[1:])]
@@ -101,7 +119,7 @@ func (p *pacer) work() {
 // asked for still passes, since it is that of the reset itself.
 func (p *pacer) dropBuffer() {
 	for _, lost := range p.buffer {
-		p.device.board.warnAt(lost.offset, Lost, "%s is lost: it was in the receive buffer when the panel restarted", wire.Notation([]byte{lost.value}))
+		p.loseToReset(lost, "it was in the receive buffer when the panel restarted")
 	}
 	p.buffer, p.throttled = p.buffer[:0], false
 	p.launch()

@@ -33,6 +33,12 @@ func (s Stroke) IsRelease() bool { return s.release }
 // Owed reports whether s is the release of a press that has gone to the host.
 func (s Stroke) Owed() bool { return s.release && s.Hold.sent }
 
+func (s Stroke) noteSent() {
+	if s.Hold != nil && !s.release {
+		s.Hold.sent = true
+	}
+}
+
 // Needless reports whether s is the release of a press that was dropped for its age.
 func (s Stroke) Needless() bool { return s.release && s.Hold.expired && !s.Hold.sent }
 
@@ -54,16 +60,7 @@ func (b *Board) holdOf(key string) *Hold {
 }
 
 // SendKey transmits bytes of a stroke to the host.
-func (b *Board) SendKey(s Stroke, p ...byte) {
-	if s.Hold != nil && !s.release {
-		s.Hold.sent = true
-	}
-	if s.Hold == nil || b.wiring.SendKey == nil {
-		b.Send(p...)
-		return
-	}
-	b.wiring.SendKey(s, p)
-}
+func (b *Board) SendKey(s Stroke, p ...byte) { b.send(outgoing{data: p, stroke: s}) }
 
 // DropKey tells the operator that a stroke will never be sent. The reason names no key.
 func (b *Board) DropKey(s Stroke, reason string) {
@@ -84,18 +81,21 @@ func (b *Board) DiscardKeys(reason string) {
 }
 
 func (b *Board) filterKeys(keep func(Stroke) bool) {
-	if b.keyBuffer == nil {
-		return
-	}
 	var pressing []*Hold
-	b.keyBuffer.FilterKeys(func(s Stroke) bool {
+	filter := func(s Stroke) bool {
 		s.follows = s.release && slices.Contains(pressing, s.Hold)
 		kept := keep(s)
 		if kept && !s.release {
 			pressing = append(pressing, s.Hold)
 		}
 		return kept
-	})
+	}
+	if b.transmitter != nil {
+		b.transmitter.filterKeys(filter)
+	}
+	if b.keyBuffer != nil {
+		b.keyBuffer.FilterKeys(filter)
+	}
 }
 
 func (b *Board) anyKeyWaits(matches func(Stroke) bool) (found bool) {
@@ -123,7 +123,7 @@ func (b *Board) expireKeys() {
 			return true
 		}
 		s.Hold.expired = true
-		why := b.keyBuffer.WhyKeysWait()
+		why := b.whyKeysWait()
 		b.Warn(Lost, "key %s is dropped after %s=%v, since %s", s.Hold.Key, SettingKeyTimeout, b.keyTimeout, why)
 		b.DropKey(s, "it waited for "+b.keyTimeout.String()+", since "+why)
 		return false
@@ -159,7 +159,14 @@ func (d *Device) WhyKeyWaits(h *Hold) string {
 	if !d.board.anyKeyWaits(func(s Stroke) bool { return s.Hold == h }) {
 		return ""
 	}
-	return d.board.keyBuffer.WhyKeysWait()
+	return d.board.whyKeysWait()
+}
+
+func (b *Board) whyKeysWait() string {
+	if b.keyBuffer == nil || b.transmitter != nil && b.transmitter.arrival.running {
+		return "the line takes its time at this baud rate"
+	}
+	return b.keyBuffer.WhyKeysWait()
 }
 
 // DiscardKeys drops the presses that wait to be sent.
@@ -169,14 +176,20 @@ func (d *Device) DiscardKeys(reason string) {
 }
 
 // OwesRelease reports whether the panel has yet to send the release of a key
-// whose press has gone to the host.
-func (d *Device) OwesRelease() bool { return d.board.anyKeyWaits(Stroke.Owed) }
+// whose press has gone to the host, or is on its way.
+func (d *Device) OwesRelease() bool {
+	return d.board.anyKeyWaits(func(s Stroke) bool { return s.Owed() || s.follows })
+}
 
 // SendReleases sends the releases that are owed, without their pauses and despite an XOFF.
 func (d *Device) SendReleases() {
 	if h, ok := d.firmware.(ReleaseHandler); ok {
 		h.SendReleases()
 		d.settle()
+	}
+	if t := d.board.transmitter; t != nil {
+		t.sendOwed()
+		t.filter(func(o outgoing) bool { return o.stroke.Hold == nil }) // no press may follow its release
 	}
 }
 

@@ -25,5 +25,6 @@ const (
 	Lost           WarningKind = "lost"            // bytes with nobody to take them
 	LineFault      WarningKind = "line"            // wrong parity or speed
 	Differs        WarningKind = "differs"         // a real panel's answer that is not ours
+	Encoding       WarningKind = "encoding"        // text in another character set
 	StoreFailed    WarningKind = "store"           // an EEPROM write that failed
 )

@@ -34,12 +34,14 @@ type Payload struct {
 	// More returns how many further bytes args needs at least, and 0 once it is
 	// complete. args is all that has followed the prefix, parameters included.
 	More func(args []byte) int
+	// End is what closes a payload that has no stated length.
+	End string
 }
 
 // Until is a payload that runs up to and includes the byte end. The command
 // must have no parameter.
 func Until(syntax string, end byte) *Payload {
-	return &Payload{Syntax: syntax, More: func(args []byte) int {
+	return &Payload{Syntax: syntax, End: string([]byte{end}), More: func(args []byte) int {
 		if len(args) > 0 && args[len(args)-1] == end {
 			return 0
 		}

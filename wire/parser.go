@@ -1,5 +1,7 @@
 package wire
 
+import "fmt"
+
 // MaxCommand is how many bytes of one command a parser keeps. A longer command
 // is consumed to its stated length, or up to here if it states none, and comes
 // out as [TooLong].
@@ -23,6 +25,27 @@ func NewParser(t *Table) *Parser { return &Parser{table: t} }
 
 // Pending reports whether the parser is inside a command.
 func (p *Parser) Pending() bool { return len(p.held) > 0 }
+
+// Incomplete reports whether a command is under way that lacks more than an optional parameter.
+func (p *Parser) Incomplete() bool { return p.Pending() && (p.node >= 0 || !p.awaitsOptional()) }
+
+// Waiting says what the command under way still lacks, as in `move (ESC "I") waits for its row`.
+func (p *Parser) Waiting() string {
+	const shown = 8
+	start := Notation(p.held[:min(len(p.held), shown)])
+	if p.node >= 0 {
+		return start + " waits for the rest of a command"
+	}
+	c := p.table.Commands[^p.node]
+	awaited := fmt.Sprintf("%d more of its bytes, at least", p.need)
+	switch given := len(p.held) - len(c.Prefix); {
+	case given < len(c.Params):
+		awaited = "its parameter " + c.Params[given].Name
+	case c.Payload.End != "":
+		awaited = "its closing " + Notation([]byte(c.Payload.End))
+	}
+	return fmt.Sprintf("%s (%s) waits for %s", c.Name, start, awaited)
+}
 
 // Next reads one token from in, which must not be empty, and returns how many
 // bytes it took. The token is nil if in ends inside a command. A command that

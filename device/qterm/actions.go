@@ -31,7 +31,10 @@ var actions = device.Actions[*firmware]{
 	qtermcmd.Clear:       device.Plain((*firmware).clear),
 	qtermcmd.EraseScreen: device.Plain((*firmware).eraseScreen),
 	qtermcmd.EraseLine:   device.Plain((*firmware).eraseLine),
-	qtermcmd.ScrollDown:  func(f *firmware, _ *wire.Token) { f.screen.ScrollDown() },
+	qtermcmd.ScrollDown: func(f *firmware, _ *wire.Token) {
+		f.screen.ScrollDown()
+		f.forgetTyped(0, len(f.screen.Cells))
+	},
 
 	qtermcmd.TabSpacing:   set(qdata.TabSpacing),
 	qtermcmd.InsertMode:   set(qdata.Insert),
@@ -55,7 +58,7 @@ var actions = device.Actions[*firmware]{
 	qtermcmd.KeyMode:    (*firmware).setKeyMode,
 	qtermcmd.ShiftMode:  (*firmware).setShiftMode,
 
-	qtermcmd.QueryVersion:   func(f *firmware, _ *wire.Token) { f.answer([]byte(version)...) },
+	qtermcmd.QueryVersion:   func(f *firmware, _ *wire.Token) { f.answer([]byte(f.version)...) },
 	qtermcmd.QueryStatus:    device.Plain((*firmware).answerStatus),
 	qtermcmd.QueryCursor:    device.Plain((*firmware).answerCursor),
 	qtermcmd.QueryCharacter: func(f *firmware, _ *wire.Token) { f.answer(f.screen.Cells[f.screen.Index()].Code) },

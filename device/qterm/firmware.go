@@ -19,6 +19,7 @@ type firmware struct {
 	config   *qdata.Config
 	params   *qdata.Params // of config; commands change them until the next boot
 	mode     string
+	version  string
 	host     *interpreter
 
 	screen *lcd.Screen
@@ -48,6 +49,7 @@ func (v variant) boot(b *device.Board) device.Firmware {
 		terminal: terminal,
 		config:   terminal.Decode(b.EEPROM()),
 		mode:     modeDuplex,
+		version:  string(b.Setting(settingVersion)),
 		packet:   packet{next: &response{}, due: &response{}},
 		screen:   lcd.NewScreen(qtermcmd.Rows, qtermcmd.Cols),
 	}
@@ -55,6 +57,7 @@ func (v variant) boot(b *device.Board) device.Firmware {
 	if v.iv {
 		f.mode = string(b.Setting(qdata.SettingMode))
 		f.packet.unit = b.Setting(qdata.SettingAddress).Int()
+		f.packet.waiting = "the packet waits for its EOP, which is " + wire.Notation([]byte{f.eop()})
 	}
 	f.host = dialects[v.table()].ForHost(b, f)
 	f.player.local = dialects[v.table()].Local(b, f)
@@ -150,13 +153,17 @@ func (f *firmware) timeOut() {
 }
 
 func (f *firmware) reset() {
-	if f.player.current.source == fromAutoexec && f.player.running {
+	if f.player.current.source == fromAutoexec && f.player.running && !f.player.interrupting {
 		f.board.Warn(device.Ignored, "the autoexec string would reset the terminal for ever; ignored")
 		return
 	}
 	f.throttle(false) // or the host would wait for ever
 	f.player.halted = true
-	f.board.Reset()
+	if f.packet.isOurs() {
+		f.board.ResetWithin(f.eop())
+	} else {
+		f.board.Reset()
+	}
 }
 
 func (f *firmware) on(p qdata.Param) bool { return f.params[p] != 0 }

@@ -62,10 +62,13 @@ func (f *firmware) answerStatus() {
 	if f.asleep {
 		status += qtermcmd.DisplayOffStatus
 	}
-	if f.mode == modeDuplex {
-		f.transmit(status) // even after XOFF (2.2.9)
-	} else {
+	switch {
+	case f.mode != modeDuplex:
 		f.answer(status)
+	case f.flow.suspended: // 2.2.9
+		f.board.SendUrgent(status)
+	default:
+		f.transmit(status)
 	}
 }
 
@@ -77,14 +80,20 @@ func suspend(suspended bool) action {
 			f.board.Warn(device.Ignored, "%s: XON/XOFF is off, or the mode is not duplex; ignored", t.Command.Name)
 			return
 		}
-		f.flow.suspended = suspended
+		f.setSuspended(suspended)
 		f.play()
 	}
 }
 
+// setSuspended stops a string that is on its way too (2.2.9).
+func (f *firmware) setSuspended(suspended bool) {
+	f.flow.suspended = suspended
+	f.board.StopSending(suspended)
+}
+
 func (f *firmware) setFlowControl(t *wire.Token) {
 	if f.params[qdata.FlowControl] = t.Int(0); !f.on(qdata.FlowControl) {
-		f.flow.suspended = false
+		f.setSuspended(false)
 		f.throttle(false)
 		f.play()
 	}
@@ -101,6 +110,7 @@ func (f *firmware) flush() {
 	}
 	// The board decides which keys go. All else goes too, but for the host's macros.
 	f.board.DiscardKeys("the host has flushed the buffer")
+	f.board.DiscardOutput()
 	p := &f.player
 	if entry := f.edit.finished; entry != nil && entry.stroke.Hold == nil {
 		f.edit.finished = nil
@@ -127,9 +137,9 @@ func (f *firmware) throttle(stop bool) {
 	}
 	f.flow.throttling = stop
 	if stop {
-		f.transmit(wire.XOFF)
+		f.board.SendUrgent(wire.XOFF)
 	} else {
-		f.transmit(wire.XON)
+		f.board.SendUrgent(wire.XON)
 	}
 	f.board.Throttle(stop)
 }

@@ -4,7 +4,9 @@
 package qterm
 
 import (
+	"cmp"
 	"fmt"
+	"regexp"
 	"slices"
 
 	"github.com/faceplate-hmi/faceplate/device"
@@ -14,9 +16,10 @@ import (
 )
 
 const (
-	settingKeypad = "keypad"
-	settingQData  = "qdata"
-	settingJumper = "jumper"
+	settingKeypad  = "keypad"
+	settingQData   = "qdata"
+	settingJumper  = "jumper"
+	settingVersion = "version"
 
 	jumperEnable, jumperDisable = "enable", "disable"
 
@@ -24,8 +27,6 @@ const (
 
 	indicatorShift = "shift"
 	indicatorEdit  = "edit"
-
-	version = "v3.0"
 )
 
 // variant is what tells the models apart.
@@ -77,6 +78,10 @@ func (v variant) settings() []device.Setting {
 			},
 		},
 		device.Choice(settingJumper, "disable keeps the host and the operator from writing the EEPROM.", jumperEnable, jumperDisable),
+		device.Setting{
+			Name: settingVersion, Default: "v3.0", Hint: "v0.0..v9.9", Parse: parseVersion,
+			Doc: "The firmware version that ESC N answers.",
+		},
 		device.KeyTimeout(),
 	)
 	if !v.iv {
@@ -86,6 +91,17 @@ func (v variant) settings() []device.Setting {
 		device.Choice(qdata.SettingMode, "The serial mode.", qdata.Modes...).InEEPROM(),
 		device.Number(qdata.SettingAddress, "The unit's address in multidrop mode.", 1, 1, qtermcmd.MaxAddress).InEEPROM(),
 	)
+}
+
+var versionForm = regexp.MustCompile(`^([vV]?)(\d\.\d)$`)
+
+// parseVersion keeps the letter's case, since a host may compare all four characters.
+func parseVersion(text string) (string, error) {
+	parts := versionForm.FindStringSubmatch(text)
+	if parts == nil {
+		return "", fmt.Errorf("%.64q is not a version such as v2.1", text)
+	}
+	return cmp.Or(parts[1], "v") + parts[2], nil
 }
 
 func (v variant) indicators() []device.Indicator {

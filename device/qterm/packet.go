@@ -25,6 +25,8 @@ type packet struct {
 	state     packetState
 	address   []byte
 	broadcast bool
+	offset    int64  // of its first byte
+	waiting   string // what a warning says while it is unfinished
 
 	answered bool // there was a query, even if it returned nothing
 	warned   bool // of its refusal
@@ -42,6 +44,9 @@ func (f *firmware) receivePacket(p []byte) int {
 	if f.packet.state == betweenPackets {
 		if !f.mayBeginPacket() {
 			return 0
+		}
+		if len(f.packet.address) == 0 {
+			f.packet.offset = f.board.Offset()
 		}
 		if f.mode == modeMultidrop {
 			f.receiveAddress(p[:1])
@@ -65,6 +70,14 @@ func (f *firmware) receivePacket(p []byte) int {
 		return f.refuse(data)
 	}
 	return f.step(f.host, data)
+}
+
+// UnfinishedFrame implements [device.FrameHandler]. Keys wait for the end of a packet too.
+func (f *firmware) UnfinishedFrame() (offset int64, waiting string, open bool) {
+	if !f.packet.isOurs() {
+		return 0, "", false
+	}
+	return f.packet.offset, f.packet.waiting, true
 }
 
 func (f *firmware) receiveAddress(digit []byte) {
@@ -100,6 +113,7 @@ func (f *firmware) beginPacket(broadcast bool) {
 		p.next = &response{}
 	}
 	*p.next = response{bytes: p.next.bytes[:0]}
+	f.edit.before = append(f.edit.before[:0], f.editCells()...)
 	if f.edit.active {
 		p.state = refusing
 	}
@@ -139,7 +153,7 @@ func (f *firmware) endPacket() {
 		f.respond()
 	}
 	if !refused {
-		f.startEditBuffer()
+		f.restartEditBuffer()
 	}
 	f.play()
 }

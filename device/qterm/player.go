@@ -11,12 +11,10 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-// The limits of strings, which the manuals leave open.
+// The limits of the queue, which the manuals leave open.
 const (
-	maxMacroDepth = 16
-	maxMacroCalls = 4096 // by one string and the macros that it runs
-	maxJobs       = 2048 // strings and answers that wait
-	releaseRoom   = 64   // further places, for releases only
+	maxJobs     = 2048 // strings and answers that wait
+	releaseRoom = 64   // further places, for releases only
 )
 
 // source is what set a string off.
@@ -35,6 +33,11 @@ type job struct {
 	steps  qdata.String
 	source source
 	stroke device.Stroke // of a key's string
+
+	// The rest of a host's macro has these in place of steps.
+	frames   []frame
+	calls    int
+	pauseEnd time.Duration
 }
 
 // frame is what is left of a string, or of a macro that it has called.
@@ -45,21 +48,24 @@ type frame struct {
 
 // player runs strings, one after the other.
 type player struct {
-	local    *interpreter
-	pause    *device.Timer
-	resume   *device.Timer // goes on after a string that was in the way has been dropped
-	queue    []job
-	current  job
-	stack    []frame
-	calls    int
-	running  bool // inside play, so a command comes from a string
-	halted   bool // the terminal is about to reset
-	hurrying bool // releases go out at once, since the terminal is about to stop
+	local   *interpreter
+	pause   *device.Timer
+	resume  *device.Timer // goes on after a string that was in the way has been dropped
+	queue   []job
+	current job
+	stack   []frame
+	calls   int
+	running bool // inside play, so a command comes from a string
+	halted  bool // the terminal is about to reset
+	// interrupting says that the frames from base on are a macro of the host, on top of current.
+	interrupting bool
+	base         int
+	hurrying     bool // releases go out at once, since the terminal is about to stop
 }
 
 func (f *firmware) enqueue(j job) {
 	switch {
-	case len(j.steps) == 0:
+	case len(j.steps) == 0 && len(j.frames) == 0:
 		return
 	case len(f.player.queue) >= maxJobs && j.source != fromRelease, len(f.player.queue) >= maxJobs+releaseRoom:
 		f.board.Warn(device.Overflow, "a string is lost: %d are already waiting, since %s", maxJobs, f.WhyKeysWait())
@@ -109,7 +115,7 @@ func (f *firmware) play() {
 	}
 	p.running = true
 	for !p.halted && !p.pause.Running() && (len(p.stack) > 0 || f.startJob()) {
-		if !f.playStep() {
+		if p.pause.Running() || !f.playStep() {
 			break
 		}
 	}
@@ -124,9 +130,15 @@ func (f *firmware) startJob() bool {
 	if i < 0 {
 		return false
 	}
-	p.current, p.calls = p.queue[i], 0
+	p.current, p.calls = p.queue[i], p.queue[i].calls
 	p.queue = slices.Delete(p.queue, i, i+1)
-	p.stack = append(p.stack, frame{steps: p.current.steps})
+	p.stack = append(p.stack, p.current.frames...)
+	if len(p.stack) == 0 {
+		p.stack = append(p.stack, frame{steps: p.current.steps})
+	}
+	if left := p.current.pauseEnd - f.board.Now(); left > 0 {
+		p.pause.Start(left)
+	}
 	if f.mode != modeDuplex && p.current.source != fromHostMacro { // IV 4.3.3
 		f.edit.active = true
 	}
@@ -138,7 +150,8 @@ func (f *firmware) playStep() bool {
 	p := &f.player
 	top := &p.stack[len(p.stack)-1]
 	if len(top.steps) == 0 {
-		if p.stack = p.stack[:len(p.stack)-1]; len(p.stack) == 0 {
+		p.stack = p.stack[:len(p.stack)-1]
+		if len(p.stack) == p.base {
 			p.local.Flush("its string ends")
 		}
 		return true
@@ -185,34 +198,16 @@ func (f *firmware) playHostData(data []byte) int {
 		return 1
 	}
 	if f.player.current.source != fromAnswer {
-		for range bytes.Count(data, []byte{wire.BEL}) { // 3.4.2
-			f.beep()
-		}
+		f.beepFor(data)
 	}
 	f.transmitKey(f.player.current.stroke, data...)
 	return len(data)
 }
 
-func (f *firmware) runMacro(t *wire.Token) {
-	p, n := &f.player, t.Int(0)
-	if !p.running {
-		f.enqueue(job{steps: f.config.Macros[n], source: fromHostMacro})
-		return
-	}
-	p.calls++
-	depth := len(p.stack)
-	if p.current.source == fromHostMacro {
-		depth++
-	}
-	switch {
-	case depth > maxMacroDepth:
-		f.board.Warn(device.Overflow, "macro %d would nest more than %d deep; the string ends here", n, maxMacroDepth)
-		p.stack = nil
-	case p.calls > maxMacroCalls:
-		f.board.Warn(device.Overflow, "one string has run %d macros; it ends here", maxMacroCalls)
-		p.stack = nil
-	default:
-		p.stack = append(p.stack, frame{steps: f.config.Macros[n]})
+// beepFor sounds the buzzer for each BEL in a string's host data (3.4.2).
+func (f *firmware) beepFor(data []byte) {
+	for range bytes.Count(data, []byte{wire.BEL}) {
+		f.beep()
 	}
 }
 

@@ -129,7 +129,7 @@ func (s *setup) Snapshot() device.Snapshot {
 		screen.SetRow(lastRow, fmt.Sprintf("%*s", qtermcmd.Cols, "Save Down  Up "))
 	} else {
 		screen.SetRow(0, s.board.Model().Title)
-		screen.SetRow(1, version)
+		screen.SetRow(1, string(s.board.Setting(settingVersion)))
 	}
 	return snapshotAtRest(screen, s.terminal, &s.params)
 }

@@ -15,6 +15,10 @@ const (
 )
 
 func (f *firmware) write(text []byte) {
+	if f.editingLocally() {
+		f.writeLocally(text)
+		return
+	}
 	for len(text) > 0 {
 		run := text
 		if f.on(qdata.Insert) {
@@ -48,6 +52,7 @@ func (f *firmware) lineFeed() {
 		f.screen.Cursor.Row++
 	case f.on(qdata.Scroll):
 		f.screen.ScrollUp()
+		f.forgetTyped(0, len(f.screen.Cells))
 		f.board.Busy("scrolling", qtermcmd.ScrollTime-qtermcmd.LineFeed.Time)
 	}
 }
@@ -91,9 +96,7 @@ func (f *firmware) delete() {
 		return
 	}
 	f.screen.Cells[f.screen.Index()] = lcd.Blank
-	if f.editingLocally() && f.screen.Index() == f.edit.end-1 {
-		f.edit.end--
-	}
+	f.forgetTyped(f.screen.Index(), f.screen.Index()+1)
 }
 
 func (f *firmware) left() {
@@ -121,7 +124,7 @@ func (f *firmware) home() {
 
 func (f *firmware) clear() {
 	f.screen.Clear()
-	f.cutEditBuffer(0, len(f.screen.Cells))
+	f.forgetTyped(0, len(f.screen.Cells))
 }
 
 func (f *firmware) eraseScreen() {
@@ -136,7 +139,7 @@ func (f *firmware) eraseLine() {
 
 func (f *firmware) erase(end int) {
 	lcd.Erase(f.screen.Cells[f.screen.Index():end])
-	f.cutEditBuffer(f.screen.Index(), end)
+	f.forgetTyped(f.screen.Index(), end)
 }
 
 // rowEnd returns the index after the last cell in the row of cell i.

@@ -27,13 +27,14 @@ type mirror struct {
 	rows    []string    // as drawn
 	glyphs  []lcd.Glyph // as defined, from firstGlyphRune
 	beeps   int
+	entries bool // the real panel sends whole entries
 }
 
 func newMirror(to host.Panel, o Options) *mirror {
 	from, s := o.From.Config().Model(), o.From.Snapshot()
 	return &mirror{
 		to: to, view: newViewport(o.Window, from, o.To.Model()), signals: signalsOf(from, o.To.Model(), to, s),
-		rows: make([]string, o.To.Model().Rows), beeps: s.Beeps,
+		rows: make([]string, o.To.Model().Rows), beeps: s.Beeps, entries: sendsEntries(o.To),
 	}
 }
 
@@ -54,12 +55,16 @@ func (m *mirror) show(ctx context.Context, s device.Snapshot, n notice) error {
 		return err
 	}
 	n.layOver(m.view.split(grid))
+	cursor := m.cursor(s.Cursor)
+	if m.entries {
+		cursor.Row, cursor.Col = entryPlace(grid, cursor)
+	}
 	for row, cells := range grid {
 		if err := m.drawRow(ctx, row, cells); err != nil {
 			return err
 		}
 	}
-	if err := m.to.SetCursor(ctx, m.cursor(s.Cursor)); err != nil {
+	if err := m.to.SetCursor(ctx, cursor); err != nil {
 		return err
 	}
 	for i := range m.signals {

@@ -106,6 +106,7 @@ func (c *Cable) SetReadDeadline(deadline time.Time) error {
 // Close ends Read and Write. The panel runs on.
 func (c *Cable) Close() error {
 	c.change(func() { c.closed = true })
+	c.panel.hostLeft()
 	return nil
 }
 

@@ -21,8 +21,11 @@ const DefaultAckTimeout = 3 * time.Second
 func Connect(spec string, o line.Options, log *slog.Logger, panels ...*Panel) (*line.Line, error) {
 	o.Port = panels[0].Status().Port
 	receive := func(c wire.Chunk) { feed(panels, c) }
-	changed := func() {
+	changed := func(kind line.EventKind) {
 		for _, p := range panels {
+			if kind == line.Disconnected {
+				p.hostLeft()
+			}
 			p.LineChanged()
 		}
 	}
@@ -56,12 +59,13 @@ func (p *Panel) ConnectAux(spec string, o line.Options) (*line.Line, error) {
 	if o.Port = model.AuxPort; o.Port == (wire.Port{}) {
 		o.Port = p.Status().Port
 	}
-	return open(spec, o, p.log, "aux: ", p.ReceiveAux, p.LineChanged, func(l *line.Line) { p.AttachAux(l) })
+	changed := func(line.EventKind) { p.LineChanged() }
+	return open(spec, o, p.log, "aux: ", p.ReceiveAux, changed, func(l *line.Line) { p.AttachAux(l) })
 }
 
 // open holds back the line's first bytes until attach has run, so that their
 // answer has somewhere to go.
-func open(spec string, o line.Options, log *slog.Logger, prefix string, receive func(wire.Chunk), changed func(), attach func(*line.Line)) (*line.Line, error) {
+func open(spec string, o line.Options, log *slog.Logger, prefix string, receive func(wire.Chunk), changed func(line.EventKind), attach func(*line.Line)) (*line.Line, error) {
 	parsed, err := line.Parse(spec)
 	if err != nil {
 		return nil, err
@@ -77,7 +81,7 @@ func open(spec string, o line.Options, log *slog.Logger, prefix string, receive 
 	events := newLineLog(log, prefix)
 	o.Notify = func(e line.Event) {
 		events.add(e)
-		changed()
+		changed(e.Kind)
 	}
 	l, err := line.Open(spec, o)
 	if err == nil {

@@ -133,6 +133,7 @@ func New(o Options) (*Panel, error) {
 		Warn:       p.warn,
 		Trace:      p.trace,
 		Memory:     o.Memory,
+		Paced:      true,
 		SendKey:    p.sendKey,
 		DropKey:    p.dropKey,
 		KeysHeldUp: p.keysHeldUp,

@@ -70,6 +70,8 @@ func (p *Panel) awaitRoom() {
 	}
 }
 
+func (p *Panel) hostLeft() { p.step(p.device.HostLeft) }
+
 // EndInput is [device.Device.EndInput], for a panel with [Options.Manual].
 func (p *Panel) EndInput() { p.step(p.device.EndInput) }
 

@@ -41,7 +41,7 @@ func TestOnlyTheAnswerWaitsForTheDisk(t *testing.T) {
 				r.host(t, c.write)
 				time.Sleep(time.Hour)
 				r.move(t, c.key, Press)
-				r.expectAfter(t, 0, c.keys)
+				r.expectAfter(t, 10*time.Millisecond, c.keys)
 				_ = r.Dismiss() // block mode has drawn the key
 				r.expectCautions(t, State)
 				disk <- result

@@ -64,7 +64,9 @@ func randomSession(t *testing.T, m *device.Model, r *rand.Rand) (*File, *device.
 	must(t, err)
 	used.Receive(wire.Chunk{Data: source.Valid(30)}) // which may write the EEPROM
 	used.EndInput()
-	d, err = device.New(config, device.Wiring{Memory: used.Memory(), Send: output(recording.FromPanel), SendAux: output(recording.ToAux)})
+	d, err = device.New(config, device.Wiring{
+		Memory: used.Memory(), Paced: true, Send: output(recording.FromPanel), SendAux: output(recording.ToAux),
+	})
 	must(t, err)
 	path := filepath.Join(t.TempDir(), "rec")
 	recorder, err = recording.Create(path, false, recording.HeaderOf(d, "p"), func(text string) { t.Error(text) })

@@ -48,7 +48,7 @@ type writer struct {
 
 func newWriter(f *File, to io.Writer, tidy bool) (w *writer, err error) {
 	w = &writer{out: &page{to: to}, file: f, tidy: tidy, host: newReplies("reply"), aux: newReplies("aux")}
-	wiring := device.Wiring{Send: w.host.emulate, SendAux: w.aux.emulate}
+	wiring := device.Wiring{Paced: true, Send: w.host.emulate, SendAux: w.aux.emulate}
 	if f.Header.Tapped {
 		w.tap, wiring.SendAux = &tap{}, nil // a tap does not see the second port
 	}
@@ -161,7 +161,9 @@ func (w *writer) flush() {
 		}
 	}
 	w.burst = nil
-	w.host.checkAgreed(w.out)
+	if !w.device.Sending() { // a reply line would see the rest of the answer too
+		w.host.checkAgreed(w.out)
+	}
 	w.aux.checkAgreed(w.out)
 }
 
@@ -176,6 +178,9 @@ func (w *writer) reach(at time.Duration) {
 		w.settleTapped(before, at)
 	}
 	for _, r := range []*replies{w.host, w.aux} {
+		if r == w.host && w.device.Sending() {
+			continue
+		}
 		if paused && w.tap == nil || max(len(r.recorded), len(r.emulated)) > maxHeld {
 			r.checkAll(w.out, moment(at))
 		}
@@ -230,7 +235,8 @@ func (w *writer) finish() outcome {
 		w.settleTapped(before, w.end.At)
 		w.host.recorded = w.tap.heard
 	}
-	whole := w.end.Kind == recording.End && w.tap == nil
+	whole := w.end.Kind == recording.End && w.tap == nil && !w.device.Sending()
+	w.device.PreviewOutput()
 	for _, r := range []*replies{w.host, w.aux} {
 		if !whole {
 			r.excuseTail(w.out)

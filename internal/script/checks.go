@@ -25,7 +25,13 @@ func compare[T comparable](expected, actual T) error {
 	return nil
 }
 
-func (s *session) checkReply(l *line) step { return s.sent.check(l) }
+func (s *session) checkReply(l *line) step {
+	check := s.sent.check(l)
+	return func() error {
+		s.device.PreviewOutput() // an answer counts once it has started
+		return check()
+	}
+}
 
 func (s *session) checkAux(l *line) step {
 	s.needAux(l)

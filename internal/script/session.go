@@ -150,7 +150,7 @@ func (s *session) key(l *line) string {
 }
 
 func (s *session) wiring(model *device.Model) device.Wiring {
-	w := device.Wiring{Send: s.sent.add, SendAux: s.aux.add, Warn: func(w device.Warning) {
+	w := device.Wiring{Paced: true, Send: s.sent.add, SendAux: s.aux.add, Warn: func(w device.Warning) {
 		if s.warningCount++; s.warningCount <= maxWarnings {
 			s.warnings = append(s.warnings, w)
 		}

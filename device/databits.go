@@ -1,0 +1,55 @@
+package device
+
+import (
+	"encoding/binary"
+	"slices"
+
+	"github.com/faceplate-hmi/faceplate/wire"
+)
+
+const eighthBit = 0x80
+
+func (b *Board) hasSevenBits() bool { return b.port.Format.DataBits == 7 }
+
+// firstHigh returns the index of the first byte that has its eighth bit set, or -1.
+// It takes eight bytes at a time, since it sees all that the host sends.
+func firstHigh(p []byte) int {
+	const word, eighthBits = 8, 0x8080808080808080
+	i := 0
+	for i+word <= len(p) && binary.LittleEndian.Uint64(p[i:])&eighthBits == 0 {
+		i += word
+	}
+	for ; i < len(p); i++ {
+		if p[i]&eighthBit != 0 {
+			return i
+		}
+	}
+	return -1
+}
+
+// onTheWire returns what the line's data bits can carry of p.
+func (b *Board) onTheWire(p []byte) []byte {
+	if !b.hasSevenBits() || firstHigh(p) < 0 {
+		return p
+	}
+	p = slices.Clone(p)
+	for i := range p {
+		p[i] &^= eighthBit
+	}
+	return p
+}
+
+// executeSevenBits is execute for a chunk whose byte at high has a bit that the line lacks.
+func (d *Device) executeSevenBits(offset int64, c wire.Chunk, high int) int {
+	b := &d.board
+	if n := d.execute(offset, wire.Chunk{Data: c.Data[:high], Marked: c.Marked}); n < high {
+		return n
+	}
+	offset, rest := offset+int64(high), b.onTheWire(c.Data[high:])
+	if !d.warnedOfEighthBit {
+		d.warnedOfEighthBit = true
+		b.warnAt(offset, LineFault, "%02Xh arrives as %02Xh: with %s=%v there is no eighth bit, in this byte or in later ones",
+			c.Data[high], rest[0], SettingFormat, b.port.Format)
+	}
+	return high + d.execute(offset, wire.Chunk{Data: rest, Marked: c.Marked})
+}

@@ -1,0 +1,205 @@
+package device
+
+import (
+	"slices"
+	"time"
+)
+
+// How many bytes may wait to be sent under timing=real.
+const (
+	maxBacklog = 1 << 10 // before the firmware has to wait for the line
+	maxUnsent  = 2 << 20 // before more are lost
+)
+
+// transmitter is the panel's output under timing=real. Each byte reaches the host
+// when its last bit has crossed the line.
+type transmitter struct {
+	board   *Board
+	onLine  outgoing // one byte, while arrival runs
+	arrival *Timer
+	queue   []outgoing
+	size    int  // of the queue, in bytes
+	stopped bool // by the host's XOFF
+}
+
+// outgoing is what is left of one call to send.
+type outgoing struct {
+	data      []byte
+	stroke    Stroke
+	urgent    bool
+	previewed bool // the wiring has these bytes already
+}
+
+func newTransmitter(b *Board) *transmitter {
+	t := &transmitter{board: b}
+	t.arrival = b.NewTimer(t.arrive)
+	return t
+}
+
+func (t *transmitter) add(o outgoing) {
+	b := t.board
+	if t.size+len(o.data) > maxUnsent {
+		b.Warn(Overflow, "%d bytes for the host are lost: %d are already waiting for the line", len(o.data), t.size)
+		b.DropKey(o.stroke, "too many bytes are waiting for the line")
+		return
+	}
+	o.data = slices.Clone(o.data)
+	place := len(t.queue)
+	if i := slices.IndexFunc(t.queue, func(other outgoing) bool { return !other.urgent }); o.urgent && i >= 0 {
+		place = i
+	}
+	t.queue, t.size = slices.Insert(t.queue, place, o), t.size+len(o.data)
+	if t.size > maxBacklog && !o.urgent {
+		b.Busy("sending", time.Duration(min(len(o.data), t.size-maxBacklog))*b.port.CharTime())
+	}
+	t.launch()
+}
+
+func (t *transmitter) mayGo(o outgoing) bool {
+	return o.urgent || !t.stopped && (!t.board.port.Handshake || t.board.CTS())
+}
+
+// launch puts the next byte on the line, if it may go.
+func (t *transmitter) launch() {
+	if !t.arrival.running && len(t.queue) > 0 && t.mayGo(t.queue[0]) {
+		first := &t.queue[0]
+		t.onLine = *first
+		n := min(1, len(first.data))
+		t.onLine.data, first.data, t.size = first.data[:n], first.data[n:], t.size-n
+		if len(first.data) == 0 {
+			t.queue = t.queue[1:]
+		}
+		t.onLine.stroke.noteSent()
+		t.arrival.Start(time.Duration(n) * t.board.port.CharTime())
+	}
+	if !t.board.wiring.Paced {
+		t.preview()
+	}
+}
+
+func (t *transmitter) arrive() {
+	t.deliver(&t.onLine)
+	t.launch()
+}
+
+func (t *transmitter) deliver(o *outgoing) {
+	if !o.previewed {
+		o.previewed = true
+		t.board.deliver(o.stroke, o.data)
+	}
+}
+
+func (t *transmitter) preview() {
+	if t.arrival.running {
+		t.deliver(&t.onLine)
+	}
+	for i := 0; i < len(t.queue) && t.mayGo(t.queue[i]); i++ {
+		t.deliver(&t.queue[i])
+	}
+}
+
+// filter drops what keep refuses, but not the byte that is on the line.
+func (t *transmitter) filter(keep func(outgoing) bool) {
+	t.queue = slices.DeleteFunc(t.queue, func(o outgoing) bool {
+		if keep(o) {
+			return false
+		}
+		t.size -= len(o.data)
+		return true
+	})
+}
+
+func (t *transmitter) filterKeys(keep func(Stroke) bool) {
+	if s := t.onLine.stroke; t.arrival.running && s.Hold != nil {
+		s.Playing = true
+		keep(s)
+	}
+	t.filter(func(o outgoing) bool {
+		o.stroke.Playing = t.mayGo(o)
+		return o.stroke.Hold == nil || keep(o.stroke)
+	})
+}
+
+// sendOwed sends what the host must not go without, at once, since the panel is about to stop.
+func (t *transmitter) sendOwed() {
+	if t.arrival.running {
+		t.deliver(&t.onLine)
+	}
+	t.filter(func(o outgoing) bool {
+		owed := o.urgent || o.stroke.Owed() && t.board.config.live
+		if owed {
+			t.deliver(&o)
+		}
+		return !owed
+	})
+}
+
+// halt is a reset or a loss of power.
+func (t *transmitter) halt() {
+	t.sendOwed()
+	lost := 0
+	t.filter(func(o outgoing) bool {
+		if !o.previewed {
+			lost += len(o.data)
+			t.board.DropKey(o.stroke, "the panel was restarted or switched off")
+		}
+		return false
+	})
+	if lost > 0 {
+		t.board.Warn(Lost, "the panel restarted with %d of its bytes for the host still unsent, and they are lost", lost)
+	}
+	t.stopped = false
+}
+
+// SendUrgent transmits ahead of all that waits for the line, even after [Board.StopSending].
+func (b *Board) SendUrgent(p ...byte) { b.send(outgoing{data: p, urgent: true}) }
+
+// StopSending holds back what has been sent but has yet to cross the line, or lets it go on.
+func (b *Board) StopSending(stop bool) {
+	if t := b.transmitter; t != nil {
+		t.stopped = stop
+		t.launch()
+	}
+}
+
+// DiscardOutput drops what [Board.StopSending] holds back, other than keys.
+func (b *Board) DiscardOutput() {
+	if t := b.transmitter; t != nil {
+		t.filter(func(o outgoing) bool { return o.stroke.Hold != nil || t.mayGo(o) })
+	}
+}
+
+func (b *Board) send(o outgoing) {
+	switch {
+	case len(o.data) == 0 && o.stroke.Hold == nil:
+	case b.transmitter != nil:
+		b.transmitter.add(o)
+	default:
+		b.deliver(o.stroke, o.data)
+	}
+}
+
+// deliver gives bytes to the host's end of the line.
+func (b *Board) deliver(s Stroke, p []byte) {
+	p = b.onTheWire(p)
+	s.noteSent()
+	switch {
+	case s.Hold != nil && b.wiring.SendKey != nil:
+		b.wiring.SendKey(s, p)
+	case b.wiring.Send != nil && len(p) > 0:
+		b.wiring.Send(p)
+	}
+}
+
+// Sending reports whether bytes are on their way to the host, under timing=real.
+func (d *Device) Sending() bool {
+	return d.board.transmitter != nil && d.board.transmitter.arrival.running
+}
+
+// PreviewOutput gives the wiring all that is on its way to the host, without
+// waiting for it. The bytes still take their time on the line, and do not come again.
+func (d *Device) PreviewOutput() {
+	if t := d.board.transmitter; t != nil {
+		t.preview()
+	}
+}
