@@ -22,10 +22,11 @@ type Board struct {
 	pacer       *pacer       // nil under timing=instant
 	transmitter *transmitter // likewise
 
-	offset int64 // of the byte that the firmware is given
-	blamed int64 // the offset that a warning gets
-	parser hostParser
-	utf8   utf8Watch
+	offset   int64 // of the byte that the firmware is given
+	blamed   int64 // the offset that a warning gets
+	parser   hostParser
+	observed bool // tokens go to the wiring's Trace, or to utf8
+	utf8     utf8Watch
 
 	held       []string
 	holds      map[string]*Hold // the latest of each key

@@ -209,6 +209,7 @@ func (d *Device) execute(offset int64, c wire.Chunk) int {
 		return d.executeSevenBits(offset, c, high)
 	}
 	b.utf8.expect(high >= 0)
+	b.observed = b.utf8.active || b.wiring.Trace != nil
 	if d.completeness.missed && b.config.live && len(c.Data) > 0 {
 		d.doubtScreen()
 	}
@@ -222,14 +223,14 @@ func (d *Device) execute(offset int64, c wire.Chunk) int {
 			n = d.firmware.Receive(p)
 		}
 		p, offset = p[n:], offset+int64(n)
-		resets := b.reset
-		d.settle()
-		if resets { // the host knows that the screen is blank
-			d.completeness.missed = false
+		if b.reset {
+			d.boot(true)
+			d.completeness.missed = false // the host knows that the screen is blank
 		}
 	}
 	// What keys and timers cause from here on is blamed on no earlier byte.
 	b.offset, b.blamed = offset, offset
+	d.settle()
 	d.watchUnfinished()
 	return len(c.Data) - len(p)
 }

@@ -127,15 +127,21 @@ func (in *Interpreter[F]) Flush(reason string) {
 	in.Execute(t)
 }
 
+// trace is small enough to be inlined, since it runs for each token.
 func (in *Interpreter[F]) trace(t *wire.Token) {
-	if !in.fromHost {
-		return
+	if in.fromHost {
+		in.board.blamed = in.start
+		if in.board.observed {
+			in.board.observe(t)
+		}
 	}
-	in.board.blamed = in.start
-	if in.board.wiring.Trace != nil {
-		in.board.wiring.Trace(in.start, t)
+}
+
+func (b *Board) observe(t *wire.Token) {
+	if b.wiring.Trace != nil {
+		b.wiring.Trace(b.blamed, t)
 	}
-	if w := &in.board.utf8; w.active {
-		w.see(in.board, in.start, t)
+	if b.utf8.active {
+		b.utf8.see(b, b.blamed, t)
 	}
 }

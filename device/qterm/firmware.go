@@ -1,7 +1,6 @@
 package qterm
 
 import (
-	"slices"
 	"time"
 
 	"github.com/faceplate-hmi/faceplate/device"
@@ -105,23 +104,18 @@ func (f *firmware) step(in *interpreter, p []byte) int {
 		return 1
 	}
 	t, n := in.Next(p)
-	switch {
-	case t == nil:
-	case f.unsaved > 0 && in == f.host && f.mustFollowSaves(t.Command):
-		later := *t
-		later.Raw, later.Args = slices.Clone(t.Raw), slices.Clone(t.Args)
-		f.board.AwaitStore(func() { f.execute(in, &later) })
-	default:
-		f.execute(in, t)
+	if t == nil {
+		return n
 	}
-	return n
-}
-
-func (f *firmware) execute(in *interpreter, t *wire.Token) {
 	if t.Command != qtermcmd.QueryStatus { // 2.2.33
 		f.wake()
 	}
-	in.Execute(t)
+	if f.unsaved > 0 && in == f.host && f.mustFollowSaves(t.Command) {
+		f.executeAfterSaves(*t)
+	} else {
+		in.Execute(t)
+	}
+	return n
 }
 
 // wake is any activity: it switches the display on and restarts the time-out.

@@ -68,6 +68,11 @@ func (f *firmware) mustFollowSaves(c *wire.Command) bool {
 	return c == qtermcmd.Reset || f.mode == modeDuplex && slices.Contains(answering, c)
 }
 
+func (f *firmware) executeAfterSaves(t wire.Token) {
+	t.Raw, t.Args = slices.Clone(t.Raw), slices.Clone(t.Args)
+	f.board.AwaitStore(func() { f.host.Execute(&t) })
+}
+
 func (f *firmware) saveParams() {
 	f.params[qdata.Dig0], f.params[qdata.Dig1] = f.signals.outputs[0], f.signals.outputs[1]
 	set, erase := f.terminal.ParamEntries(*f.params)
