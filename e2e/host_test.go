@@ -32,7 +32,8 @@ func TestShowDrivesEveryModel(t *testing.T) {
 			t.Parallel()
 			panel := run(t, m.Name, "--set", "timing=real")
 			succeeds(t, "show", m.Name, "--line", panel.line, "Café 5 €", "a\x1b@b")
-			panel.awaitRow(t, 0, map[bool]string{true: "Café 5 EUR", false: "Cafe 5 EUR"}[m.Family == "kube"])
+			hasAccents := m.Family == "kube" || m.FactoryROM() == "western"
+			panel.awaitRow(t, 0, map[bool]string{true: "Café 5 EUR", false: "Cafe 5 EUR"}[hasAccents])
 			panel.awaitRow(t, 1, "a?@b")
 		})
 	}
