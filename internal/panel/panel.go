@@ -85,6 +85,7 @@ type Panel struct {
 	mismatch     string // of far and port, as last warned of
 	announcement []byte
 	reconnects   int  // of the line, as last seen
+	hostOpening  bool // [line.Status.Opening], as last seen
 	greeted      bool // the present host has what was waiting for it
 
 	legends       legends
