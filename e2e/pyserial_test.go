@@ -49,6 +49,14 @@ assert port.read(4) == b"v3.0"
 	panel.stderr.Contains(t, "the host has set baud 2400, but the panel has baud=9600")
 }
 
+func TestASpeedFromSttyIsWarnedOf(t *testing.T) {
+	t.Parallel()
+	panel := run(t, "qterm2")
+	// The pause lets the pty be tidied between the two programs.
+	must(t, exec.Command("sh", "-c", `stty -F "$0" 2400; sleep 0.2; printf Hi > "$0"`, panel.line).Run())
+	panel.stderr.Contains(t, "the host has set baud 2400, but the panel has baud=9600")
+}
+
 func TestPyserialPollsMasterSlaveOverAPTY(t *testing.T) {
 	panel := run(t, "qtp-c2", "--set", "mode=master-slave")
 	python(t, panel.line, `

@@ -44,6 +44,7 @@ func TestPyserialOpensARemotePort(t *testing.T) {
 	remoteHost(t, panel, `
 port = connect(9600, parity="E")
 assert port.cts and port.dsr and port.cd and not port.ri
+expect(b"\xee")
 port.write(b"a\xffb")
 press("1")
 expect(b"1")
@@ -64,10 +65,19 @@ expect(b"2")
 	panel.stderr.Contains(t, "2400")
 }
 
+func TestTheResetByteOutlastsPyserialsOpen(t *testing.T) {
+	t.Parallel()
+	remoteHost(t, run(t, "apt1000g", "--line", remotePort), `
+port = connect(19200, parity="E")
+expect(b"\xee")
+`)
+}
+
 func TestPyserialGatesKeysWithRTS(t *testing.T) {
 	t.Parallel()
 	remoteHost(t, run(t, "apt1000g", "--line", remotePort, "--set", "baud=9600", "--set", "interface=rs232-rts"), `
 port = connect(9600, parity="E")
+expect(b"\xee")
 port.rts = False
 port.reset_input_buffer()
 press("1")

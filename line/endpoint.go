@@ -44,6 +44,9 @@ type greeter interface {
 	begin(*visit)
 }
 
+// An opener is a peer that takes several steps to open its port; see [Status.Opening].
+type opener interface{ isOpening() bool }
+
 // An encoder is a peer whose stream holds more than data. All data passes
 // through it, one call at a time and in the order in which it is sent.
 type encoder interface {

@@ -134,3 +134,31 @@ func TestCTSIsWatched(t *testing.T) {
 		t.Error("CTS is low, and the line says that the other end is ready")
 	}
 }
+
+func TestPTYKeepsASpeedThatAClientHasSet(t *testing.T) {
+	p := openProbe(t, "pty", Options{Port: wire.Port{Baud: 19200}}, nil)
+	visits := 0
+	visit := func(edit func(*unix.Termios)) {
+		client := attach(t, p)
+		must(t, client.control(func(fd int) error { return editTermios(fd, edit) }))
+		must(t, client.Close())
+		visits++
+		p.await(Disconnected, visits)
+	}
+	expect := func(want uint32) {
+		t.Helper()
+		visit(func(s *unix.Termios) {
+			if s.Ospeed != want {
+				t.Errorf("client %d finds %d baud, want %d", visits+1, s.Ospeed, want)
+			}
+		})
+	}
+	visit(func(*unix.Termios) { must(t, p.Configure(wire.Port{Baud: 4800})) })
+	expect(4800)
+	visit(func(s *unix.Termios) { setPort(s, wire.Port{Baud: 2400, Format: wire.Format8N1}) })
+	expect(2400)
+	must(t, p.Configure(wire.Port{Baud: 9600}))
+	expect(2400)
+	visit(func(s *unix.Termios) { s.Cflag &^= unix.CBAUD }) // B0 hangs up, and is no speed
+	expect(9600)
+}

@@ -100,7 +100,8 @@ func (l *Line) Status() Status {
 	defer l.mu.Unlock()
 	s := Status{Address: l.end.address(), Reconnects: max(l.visits-1, 0)}
 	if s.Connected = l.visit != nil && l.visit.out.isOpen(); s.Connected {
-		s.Far = l.visit.far
+		o, inSteps := l.visit.peer.(opener)
+		s.Far, s.Opening = l.visit.far, inSteps && o.isOpening()
 	}
 	return s
 }

@@ -63,7 +63,7 @@ const (
 	Disconnected
 	// Notice is anything else worth one line in a log, such as why a port does not open.
 	Notice
-	// Changed says that [Status.Far] has changed. It has no text.
+	// Changed says that [Status.Far] or [Status.Opening] has changed. It has no text.
 	Changed
 )
 
@@ -81,6 +81,9 @@ type Status struct {
 	// Reconnects counts the connections after the first.
 	Reconnects int
 	Far        Far
+	// Opening says that an RFC 2217 client is still setting up its port, and may
+	// discard what it is sent.
+	Opening bool
 }
 
 // completePort fills in the defaults and refuses what no port can do.

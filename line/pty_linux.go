@@ -37,7 +37,8 @@ type pty struct {
 	carried []byte // read during one visit but owed to the next; the reader's alone
 
 	mu      sync.Mutex
-	baud    int
+	baud    int // the port's
+	given   int // the speed that we gave the pty last; any other is a client's
 	slave   int
 	clients clientCount
 	visit   *ptyVisit // the latest; may be over

@@ -54,7 +54,7 @@ func (v *ptyVisit) receive(buf []byte) (wire.Chunk, error) {
 	}
 	if !v.heard {
 		v.heard = true
-		v.look()
+		v.look(true)
 	}
 	v.lookSoon()
 	return wire.Chunk{Data: data}, nil

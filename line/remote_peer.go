@@ -135,20 +135,3 @@ func (r *remotePeer) step(far func() Far) (c wire.Chunk, err error) {
 	}
 	return c, r.failure
 }
-
-// A remoteClient is a program that has opened us as its remote port.
-type remoteClient struct {
-	*remotePeer
-	server *rfc2217.Server
-}
-
-func newRemoteClient(tcp *tcpPeer, port wire.Port) *remoteClient {
-	server := rfc2217.NewServer(port)
-	return &remoteClient{newRemotePeer(tcp, server), server}
-}
-
-func (c *remoteClient) receive([]byte) (wire.Chunk, error) {
-	return c.step(func() Far {
-		return Far{Port: c.server.Port(), NotReady: !c.server.CTS(), ObeysXOFF: c.server.ObeysXOFF()}
-	})
-}

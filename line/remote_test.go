@@ -81,3 +81,27 @@ func TestRemoteRTSIsTheOtherEndsCTS(t *testing.T) {
 		}
 	}
 }
+
+func TestAClientIsOpeningUntilItPurgesSendsOrPauses(t *testing.T) {
+	t.Parallel()
+	const purge = "\xff\xfb\x2c\xff\xfa\x2c\x0c\x02\xff\xf0" // WILL COM-PORT, then PURGE-DATA 2 (RFC 2217, 3)
+	for _, first := range []string{purge, "data", ""} {
+		var l *Line
+		opened, states := make(chan struct{}), make(chan bool, 8)
+		l, err := Open("rfc2217-listen://127.0.0.1:0", Options{Notify: func(Event) {
+			<-opened
+			states <- l.Status().Opening
+		}})
+		must(t, err)
+		close(opened)
+		defer l.Close()
+		client, err := net.Dial("tcp", strings.TrimPrefix(l.Status().Address, "rfc2217://"))
+		must(t, err)
+		defer client.Close()
+		_, err = client.Write([]byte(first))
+		must(t, err)
+		if atFirst, atLast := <-states, <-states; !atFirst || atLast {
+			t.Errorf("%q: opening is %v, then %v", first, atFirst, atLast)
+		}
+	}
+}

@@ -23,7 +23,13 @@ func (p *Panel) LineChanged() {
 		p.checkPresses()
 		p.checkReleases()
 		p.followFar()
-		if status.Connected && (p.announcement != nil || !p.greeted && len(p.owed) > 0) {
+		wasOpening := p.hostOpening
+		p.hostOpening = status.Opening
+		switch waits := p.announcement != nil || !p.greeted && len(p.owed) > 0; {
+		case !waits || !status.Connected || status.Opening:
+		case wasOpening: // the line knows that the host is ready, so there is nothing to guess
+			p.greet()
+		default:
 			time.AfterFunc(greetDelay, func() {
 				p.step(func() {
 					if p.reconnects == status.Reconnects {
@@ -42,7 +48,9 @@ func (p *Panel) announce(data []byte) {
 	p.announcement = slices.Clone(data)
 	if p.device != nil { // else it is still booting, with no line and no observer
 		p.emit(Event{Kind: ToHost, Chunk: wire.Chunk{Data: data}})
-		p.greet()
+		if !p.host.status().Opening {
+			p.greet()
+		}
 	}
 }
 

@@ -51,6 +51,12 @@ const (
 	dsrFlow
 )
 
+// The values of purgeData that include the transmit buffer (section 3).
+const (
+	purgeTransmit = 2
+	purgeBoth     = 3
+)
+
 // The bits of the modem state (section 4).
 const (
 	ctsChanged = 1 << 0

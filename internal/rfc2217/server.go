@@ -20,6 +20,7 @@ type Server struct {
 	modemMask byte
 	localRTS  bool
 	announced bool // the first modem state has gone out
+	purged    bool
 }
 
 // NewServer returns a server whose port is set like local until the client changes it.
@@ -49,6 +50,10 @@ func (s *Server) CTS() bool {
 
 // ObeysXOFF reports whether the client has asked its port to stop at an XOFF.
 func (s *Server) ObeysXOFF() bool { return s.controls[askFlow] == xonFlow }
+
+// Purged reports whether the client has purged the transmit buffer. That is the last
+// step of pyserial's open, which discards all that it has received before.
+func (s *Server) Purged() bool { return s.purged }
 
 // Port returns what the client has set. Baud and Format are zero until it sets
 // them. 1.5 stop bits count as 2.
@@ -145,7 +150,10 @@ func (s *Server) execute(code byte, value []byte) {
 	case setModemStateMask:
 		s.modemMask = value[0]
 		s.answer(code, value[0])
-	case setLineStateMask, purgeData: // this port has neither line errors nor buffers
+	case purgeData: // this port has no buffers
+		s.purged = s.purged || value[0] == purgeTransmit || value[0] == purgeBoth
+		s.answer(code, value[0])
+	case setLineStateMask: // nor line errors
 		s.answer(code, value[0])
 	}
 }
