@@ -18,7 +18,7 @@ type Config struct {
 	model  *Model
 	given  map[string]string
 	stored map[string]string // those of given that live in the EEPROM
-	loaded map[string]string // the files' EEPROM entries; nil if no file is named
+	loaded map[string]string // the files' EEPROM entries; nil if they have none
 	notes  []string
 	live   bool
 }
@@ -71,7 +71,9 @@ func (c *Config) loadFiles(dir string) error {
 		if err != nil {
 			return err
 		}
-		c.loaded = changed(c.loaded, entries, nil)
+		if len(entries) > 0 { // a file that sets nothing erases nothing either
+			c.loaded = changed(c.loaded, entries, nil)
+		}
 		c.notes = append(c.notes, notes...)
 	}
 	return nil

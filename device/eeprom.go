@@ -1,10 +1,14 @@
 package device
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
 )
+
+// Replaced is the kind of warning for a stored setting that a file has changed.
+const Replaced WarningKind = "replaced"
 
 // Memory is what a panel keeps without power. Its values are strings of bytes.
 // A device never changes a Memory's maps: each write makes new ones.
@@ -49,7 +53,8 @@ func (m *Model) checkEntry(key, value string) error {
 
 // Programmed returns the memory as a device with this configuration starts with
 // it. What is newly asked for is written, a setting before a file. What the last
-// file gave and this one lacks is erased; without a file, it stays.
+// file gave and this one lacks is erased; without a file, or with one that has
+// no entries, it stays.
 func (c Config) Programmed(memory Memory) Memory {
 	loaded := c.loaded
 	if loaded == nil {
@@ -85,9 +90,30 @@ func changed(entries, set map[string]string, erase []string) map[string]string {
 // saved, it still holds for this run.
 func (b *Board) program(stored Memory) {
 	b.memory = b.config.Programmed(stored)
+	b.warnOfReplacedSettings(stored)
 	b.saver.safe = b.memory
 	if !b.memory.equal(stored) && b.wiring.StartSave == nil {
 		b.saveNow(b.memory)
+	}
+}
+
+// warnOfReplacedSettings tells where a file has changed a stored setting, other
+// than from one value of its own to another. That can cut a panel off from its host.
+func (b *Board) warnOfReplacedSettings(stored Memory) {
+	for _, s := range b.config.model.Settings {
+		before, written := stored.EEPROM[s.Name]
+		now := cmp.Or(b.memory.EEPROM[s.Name], s.Default)
+		_, given := b.memory.Given[s.Name]
+		_, inFile := b.memory.Loaded[s.Name]
+		if !s.Stored || !written || given || now == before || inFile && stored.Loaded[s.Name] == before {
+			continue
+		}
+		cause := "the file gives it"
+		if !inFile {
+			cause = "the file no longer gives it"
+		}
+		b.Warn(Replaced, "the stored %s=%s becomes %s, because %s; to keep it, add --set %[1]s=%[2]s",
+			s.Name, before, now, cause)
 	}
 }
 

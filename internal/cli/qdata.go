@@ -76,7 +76,8 @@ func newQDataDefault() *cobra.Command {
 		Use:   "default MODEL",
 		Short: "Print a complete QDATA file with comments, to edit",
 		Long: `Print a complete QDATA file with comments. It holds the factory's values, but for
-those that --set changes.`,
+those that --set changes. The line's settings are commented out unless --set gives
+them, so that loading the file leaves them as they are.`,
 		Example: `  faceplate qdata default qterm2 > press.qdata
   faceplate qdata default qterm4 --set keypad=40`,
 		Args: takes(1, 1),

@@ -2,6 +2,7 @@ package qdata
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"sync"
 
@@ -41,6 +42,23 @@ type identifier struct {
 	read func(*reader, *document)
 	text func(*document) string // the entry's value
 }
+
+// published reports whether the manuals give the identifier. The name and the
+// values of any other are a guess, which an owner's file need not follow.
+func (id *identifier) published() bool {
+	switch id.section {
+	case keySection:
+		return !strings.HasPrefix(id.name, "<rpt")
+	case macroSection:
+		return true
+	}
+	return slices.Contains([]string{
+		SettingMode, parameters[ShiftLock].name, parameters[Acknowledge].name, parameters[Retrievable].name,
+	}, id.key)
+}
+
+// isSetting reports whether --set can give the identifier's value too.
+func (id *identifier) isSetting() bool { return id.key != id.name }
 
 // identifiers lists all, in the order of a printed file.
 var identifiers = sync.OnceValue(func() (list []*identifier) {

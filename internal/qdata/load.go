@@ -35,6 +35,7 @@ type loader struct {
 	Terminal
 	path    string
 	doc     *document
+	trial   document // takes the values that may turn out to be unreadable
 	entries map[string]string
 	seen    map[*identifier]token
 
@@ -85,6 +86,9 @@ func (l *loader) assign(name token, values []token) {
 		l.skip(name, id, values)
 		return
 	}
+	if !id.published() && !l.isReadable(id, name, values) {
+		return
+	}
 	if before, ok := l.seen[id]; ok {
 		l.warn(name, "%s is also on line %d; the later value counts", id.name, before.line)
 	}
@@ -100,6 +104,22 @@ func (l *loader) assign(name token, values []token) {
 		l.strayWarned = true
 		l.warn(name, "the %d-key keypad has no key for %s%s", l.Rows*l.Cols, id.name, l.keypadHint(id.at))
 	}
+}
+
+// isReadable tries the values of a guessed identifier, and warns if they are bad.
+// An open quote or bracket is left to be an error, since it may hide what follows.
+func (l *loader) isReadable(id *identifier, name token, values []token) bool {
+	if slices.ContainsFunc(values, func(t token) bool { return t.kind == unclosedToken }) {
+		return true
+	}
+	warned := false
+	r := reader{iv: l.IV, name: name, values: values, report: func(at token, err error) {
+		if !warned {
+			l.warn(at, "%s is NOT LOADED, as if the file lacked it: %v", id.name, err)
+		}
+		warned = true
+	}}
+	return r.read(id, &l.trial)
 }
 
 func (l *loader) keypadHint(at place) string {

@@ -35,6 +35,7 @@ func TestSpellings(t *testing.T) {
 	}
 }
 
+// A bad value is an error or, for a guessed identifier, a warning with the same cause.
 func TestErrors(t *testing.T) {
 	for _, c := range [][2]string{
 		{"hello [contrast] 1", `1:1: "hello" comes before any`},
@@ -50,7 +51,9 @@ func TestErrors(t *testing.T) {
 		{"[backlight] 'on'", "1:13: [backlight]: takes a keyword without quotes"},
 		{"[backlight] dim", `1:13: [backlight]: "dim" is not one of off, on`},
 		{"[backlight] 1", "1:13: [backlight]: a number for a keyword needs a qterm4"},
-		{"[baud rate] 2", `1:13: [baud rate]: "2" is not one of 9600,`},
+		{"[baud rate] 2", "1:13: [baud rate]: what the number 2 stands for is unpublished"},
+		{"[baud rate] 19200", `1:13: [baud rate]: "19200" is not one of 9600,`},
+		{"[shift mode] 1", "1:14: [shift mode]: a number for a keyword needs a qterm4"},
 		{"<k00> 256", `1:7: <k00>: "256" is not a number from 0 to 255`},
 		{"<k00> 99999999999999999999999", `1:7: <k00>: "99999999999999999999999" is not a number`},
 		{`<k00> "abc"`, `1:7: <k00>: "\"abc\"" is no number or keyword`},
@@ -68,7 +71,17 @@ func TestErrors(t *testing.T) {
 		{"<char0> 0,32,0,0,0,0,0,0,0", `1:11: <char0>: "32" is not a number from 0 to 31`},
 		{`<k00> \l1on,'` + strings.Repeat("a", 254) + "'", "1:1: <k00>: the string takes 256 bytes"},
 	} {
-		entries, _, err := ii24.parse("f", c[0])
+		entries, notes, err := ii24.parse("f", c[0])
+		if err == nil {
+			id := find(c[0][:strings.IndexAny(c[0], "]>")+1])
+			same(t, id.published(), false)
+			place, cause, _ := strings.Cut(c[1], " "+id.name+": ")
+			want := fmt.Sprintf("f:%s warning: %s is NOT LOADED, as if the file lacked it: %s", place, id.name, cause)
+			if len(entries) != 0 || len(notes) != 1 || !strings.HasPrefix(notes[0], want) {
+				t.Errorf("%s: entries %v, notes %q, want only %s", c[0], entries, notes, want)
+			}
+			continue
+		}
 		if entries != nil || err == nil || !strings.HasPrefix(err.Error(), "f:"+c[1]) || strings.Contains(err.Error(), "\n") {
 			t.Errorf("%s: entries %v, error %v, want only %s", c[0], entries, err, c[1])
 			continue
@@ -106,7 +119,7 @@ func TestMoreThanARealTerminalHolds(t *testing.T) {
 }
 
 func TestMessagesAreLimited(t *testing.T) {
-	_, notes, err := ii24.parse("f", strings.Repeat("<k27> 1 [contrast] x\n", 2*mostMessages))
+	_, notes, err := ii24.parse("f", strings.Repeat("<k27> 1 [shift mode] x\n", 2*mostMessages))
 	same(t, len(notes), mostMessages+1)
 	same(t, strings.Count(err.Error(), "\n"), mostMessages)
 }
@@ -149,4 +162,26 @@ func TestOnlyMoreThanPaddingAfterCtrlZIsWarnedOf(t *testing.T) {
 	_, notes, err := ii24.parse("f", "[contrast] 9\n \x1a\n[contrast] 8")
 	same(t, err, nil)
 	same(t, notes, []string{"f:2:2: warning: this Ctrl-Z ends the file, as on DOS; what follows it is ignored"})
+}
+
+// QTERM-IV 3.4.1 has a number for every parameter, but lists neither names nor numbers.
+func TestAnUnreadableValueOfAGuessedIdentifierIsAWarning(t *testing.T) {
+	for _, terminal := range []Terminal{ii24, iv24} {
+		for _, id := range identifiers() {
+			entries, notes, err := terminal.parse("f", id.name+" 999\n<k75>")
+			switch {
+			case !terminal.knows(id):
+			case id.published():
+				same(t, err != nil, true)
+			case err != nil || len(notes) != 1 || !strings.Contains(notes[0], "warning: "+id.name+" is NOT LOADED"):
+				t.Errorf("%s: error %v, notes %q", id.name, err, notes)
+			default:
+				same(t, entries, map[string]string{"<k75>": ""})
+			}
+		}
+	}
+	entries, notes, _ := iv24.parse("f", "[baud rate] 4800 [baud rate] 2 [data format] 0 [key click] 1")
+	same(t, entries, map[string]string{"baud": "4800", "[key click]": "on"})
+	same(t, len(notes), 2)
+	same(t, strings.Contains(notes[1], "unpublished"), true)
 }

@@ -20,7 +20,9 @@ const introduction = `; QDATA for a %s with %d keys. Edit the values, then:
 `
 
 var headings = [...]string{
-	parameterSection: "; Parameters\n",
+	parameterSection: `; Parameters. Those of the line are commented out, so that the panel keeps what --set
+; has stored. To set one here, remove the semicolon before it.
+`,
 	glyphSection: `; Custom characters: the code that shows it (any but x07 to x1B), then eight rows
 ; of five dots from the top (x00 to x1F).
 `,
@@ -36,7 +38,8 @@ var headings = [...]string{
 }
 
 // Commented returns the configuration in an EEPROM as a complete file with
-// comments, for an owner to edit. With no entries, that is the factory's.
+// comments, for an owner to edit. With no entries, that is the factory's. A
+// setting without an entry is commented out, so that the file does not undo --set.
 func (t Terminal) Commented(eeprom map[string]string) string {
 	var b strings.Builder
 	fmt.Fprintf(&b, introduction+versionLine, t.Model, t.Rows*t.Cols)
@@ -51,6 +54,9 @@ func (t Terminal) Commented(eeprom map[string]string) string {
 		switch id.section {
 		case parameterSection:
 			line = fmt.Sprintf("%-24s %s", id.name, id.prefix+id.text(d))
+			if _, given := eeprom[id.key]; id.isSetting() && !given {
+				line = "; " + line
+			}
 		case keySection:
 			if id.at.col == t.Cols-1 {
 				b.WriteString("\n")

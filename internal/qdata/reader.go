@@ -69,10 +69,13 @@ func (r *reader) keyword(keywords []string) int {
 	if i := slices.IndexFunc(keywords, func(k string) bool { return means(tok.text, k) }); i >= 0 {
 		return i
 	}
-	// The order of the line's values is not known, so no number stands for one.
 	n, isNumber := parseNumber(tok.text)
+	isLineValue := keywords[0] == Bauds[0] || strings.HasSuffix(keywords[0], Formats[0])
 	switch {
-	case !isNumber || n >= len(keywords) || keywords[0] == Bauds[0] || strings.HasSuffix(keywords[0], Formats[0]):
+	case isNumber && isLineValue && n < len(keywords): // a wrong guess would cut the panel off
+		r.fail(tok, "what the number %d stands for is unpublished; write one of %s", n, list)
+		return 0
+	case !isNumber || n >= len(keywords):
 		r.fail(tok, "%s is not one of %s", show(tok.text), list)
 		return 0
 	case !r.iv:

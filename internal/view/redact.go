@@ -13,7 +13,7 @@ const hiddenWarning = "the text of this warning needs the operator's token"
 // keylessWarnings are the kinds that quote only what the host has sent.
 var keylessWarnings = []device.WarningKind{
 	device.UnknownCommand, device.OutOfRange, device.Unfinished,
-	device.Unsupported, device.LineFault, device.StoreFailed,
+	device.Unsupported, device.LineFault, device.StoreFailed, device.Replaced,
 }
 
 // WithoutKeys returns the entry with all blanked that could tell which key was
