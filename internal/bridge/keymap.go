@@ -8,6 +8,7 @@ import (
 
 	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/host"
+	"github.com/faceplate-hmi/faceplate/internal/names"
 	"github.com/faceplate-hmi/faceplate/internal/textfile"
 )
 
@@ -81,6 +82,7 @@ func (k KeyMap) add(pair textfile.Pair, from, to device.Config) error {
 	var target stroke
 	text, _, _ := strings.Cut(pair.Value, "#")
 	if text = strings.TrimSpace(text); !strings.EqualFold(text, "none") {
+		// A legend stays a legend, so that it presses the key that shows it at the time.
 		if target, err = parseStroke(text, from); err != nil {
 			return err
 		}
@@ -101,6 +103,7 @@ func parseSource(text string, to device.Config) (stroke, error) {
 	if err != nil {
 		return source, err
 	}
+	source = keypad{to, names.KeysAtStart(to)}.named(source)
 	// The line tells a byte and no key, so a rule for any other stroke would never apply.
 	for _, key := range keysSent(to) {
 		if key.stroke == source {
@@ -124,12 +127,21 @@ func parseStroke(text string, c device.Config) (s stroke, err error) {
 			return s, fmt.Errorf("the %s has no %.40q key to hold", model, s.modifier)
 		}
 	}
-	key, err := c.Key(text)
+	key, err := names.Key(model, text, names.KeysAtStart(c))
 	if err == nil && key.Role != "" {
 		err = fmt.Errorf("%s of the %s is a %s, which cannot be pressed alone", key.Name, model, key.Role)
 	}
-	s.name = key.Name
+	if s.name = key.Name; !key.HasName(text) {
+		s.name = text
+	}
 	return s, err
+}
+
+// named replaces a legend in s with the name of the key that shows it, or "" if none does.
+func (k keypad) named(s stroke) stroke {
+	key, _ := names.Key("", s.name, k.keys)
+	s.name = key.Name
+	return s
 }
 
 // sent is a stroke of the real panel, and how its driver reports it.

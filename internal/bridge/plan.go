@@ -50,7 +50,8 @@ func (b *Bridge) surveyKeys() (entries []string, idle, missing []meant) {
 	from := pad.strokes()
 	reached := map[stroke]bool{}
 	for _, key := range keysSent(b.o.To) {
-		if target, _ := b.find(key.Key, pad); target.name != "" {
+		found, _ := b.find(key.Key, pad)
+		if target := pad.named(found); target.name != "" {
 			entries, reached[target] = append(entries, fmt.Sprintf("%v = %s", key.meant, pad.describe(target))), true
 		} else {
 			idle = append(idle, key.meant)
@@ -58,7 +59,7 @@ func (b *Bridge) surveyKeys() (entries []string, idle, missing []meant) {
 	}
 	for code := range 256 {
 		name := byteName(byte(code))
-		if target := b.o.Keys.targets[stroke{name: name}]; target.name != "" {
+		if target := pad.named(b.o.Keys.targets[stroke{name: name}]); target.name != "" {
 			entries, reached[target] = append(entries, fmt.Sprintf("%s = %s", name, pad.describe(target))), true
 		}
 	}
