@@ -133,7 +133,7 @@ func servePlant(cmd *cobra.Command, c *config.Config) error {
 		s.log = slog.New(slog.NewJSONHandler(s.console, nil))
 	}
 	for _, note := range c.Notes {
-		s.log.Info(note)
+		s.log.Warn(note)
 	}
 	p := &plant{session: s, config: c, members: map[*config.Panel]*member{}}
 	address, err := p.start()
