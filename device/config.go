@@ -9,7 +9,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/faceplate-hmi/faceplate/internal/suggest"
+	"github.com/faceplate-hmi/faceplate/internal/text/suggest"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 

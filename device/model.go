@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/faceplate-hmi/faceplate/internal/suggest"
+	"github.com/faceplate-hmi/faceplate/internal/text/suggest"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 

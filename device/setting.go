@@ -7,7 +7,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/faceplate-hmi/faceplate/internal/suggest"
+	"github.com/faceplate-hmi/faceplate/internal/text/suggest"
 )
 
 // Setting is something that a user chooses with NAME=VALUE.

@@ -10,8 +10,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/faceplate-hmi/faceplate/internal/await"
-	"github.com/faceplate-hmi/faceplate/internal/panel"
+	"github.com/faceplate-hmi/faceplate/internal/runtime/panel"
+	"github.com/faceplate-hmi/faceplate/internal/testkit/await"
 )
 
 func TestBridgeOutlivesTheRealPanel(t *testing.T) {

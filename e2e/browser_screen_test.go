@@ -10,7 +10,7 @@ import (
 	"github.com/chromedp/cdproto/page"
 	"github.com/chromedp/chromedp"
 
-	"github.com/faceplate-hmi/faceplate/internal/await"
+	"github.com/faceplate-hmi/faceplate/internal/testkit/await"
 )
 
 // dots reads a cell from the canvas: a dot is lit if it stands out from the bare glass in the corner.

@@ -21,7 +21,7 @@ import (
 	"github.com/chromedp/cdproto/storage"
 	"github.com/chromedp/chromedp"
 
-	"github.com/faceplate-hmi/faceplate/internal/await"
+	"github.com/faceplate-hmi/faceplate/internal/testkit/await"
 )
 
 // chromium is the one browser of all tests.

@@ -15,10 +15,10 @@ import (
 	"github.com/chromedp/chromedp"
 
 	"github.com/faceplate-hmi/faceplate/device/catalog"
-	"github.com/faceplate-hmi/faceplate/internal/await"
-	"github.com/faceplate-hmi/faceplate/internal/panel"
-	"github.com/faceplate-hmi/faceplate/internal/view"
-	"github.com/faceplate-hmi/faceplate/internal/web"
+	"github.com/faceplate-hmi/faceplate/internal/runtime/panel"
+	"github.com/faceplate-hmi/faceplate/internal/testkit/await"
+	"github.com/faceplate-hmi/faceplate/internal/ui/view"
+	"github.com/faceplate-hmi/faceplate/internal/ui/web"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 

@@ -12,7 +12,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/faceplate-hmi/faceplate/internal/hexdump"
+	"github.com/faceplate-hmi/faceplate/internal/format/hexdump"
 )
 
 // dumpWith returns what a real dump tool prints for data.

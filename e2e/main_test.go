@@ -18,7 +18,7 @@ import (
 	"testing"
 
 	"github.com/faceplate-hmi/faceplate/device"
-	"github.com/faceplate-hmi/faceplate/internal/await"
+	"github.com/faceplate-hmi/faceplate/internal/testkit/await"
 )
 
 var binary = os.Getenv("FACEPLATE_BIN")

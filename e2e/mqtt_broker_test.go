@@ -23,8 +23,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/faceplate-hmi/faceplate/internal/await"
-	"github.com/faceplate-hmi/faceplate/internal/view"
+	"github.com/faceplate-hmi/faceplate/internal/testkit/await"
+	"github.com/faceplate-hmi/faceplate/internal/ui/view"
 )
 
 // mosquitto is a broker on loopback that keeps nothing over a restart.

@@ -11,7 +11,7 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/faceplate-hmi/faceplate/internal/await"
+	"github.com/faceplate-hmi/faceplate/internal/testkit/await"
 )
 
 const supervising = "watch = true\nsend_keys = true"

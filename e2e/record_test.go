@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/faceplate-hmi/faceplate/internal/await"
+	"github.com/faceplate-hmi/faceplate/internal/testkit/await"
 )
 
 func TestARecordingSurvivesSIGKILL(t *testing.T) {

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/faceplate-hmi/faceplate/internal/await"
+	"github.com/faceplate-hmi/faceplate/internal/testkit/await"
 )
 
 // recordShift records a panel that shows a text, answers a query and sends a key.

@@ -11,7 +11,7 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/faceplate-hmi/faceplate/internal/await"
+	"github.com/faceplate-hmi/faceplate/internal/testkit/await"
 )
 
 const remotePort = "rfc2217-listen://127.0.0.1:0"

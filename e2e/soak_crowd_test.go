@@ -19,8 +19,8 @@ import (
 	"github.com/coder/websocket"
 
 	"github.com/faceplate-hmi/faceplate/device/catalog"
-	"github.com/faceplate-hmi/faceplate/internal/await"
-	"github.com/faceplate-hmi/faceplate/internal/sample"
+	"github.com/faceplate-hmi/faceplate/internal/testkit/await"
+	"github.com/faceplate-hmi/faceplate/internal/testkit/sample"
 )
 
 // talker is the model whose hosts ask for more than the buffers hold, and never read.

@@ -19,7 +19,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/faceplate-hmi/faceplate/internal/await"
+	"github.com/faceplate-hmi/faceplate/internal/testkit/await"
 )
 
 var soakTime = flag.Duration("soak", 9*time.Second, "how long TestSoak keeps up its load")

@@ -11,7 +11,7 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/faceplate-hmi/faceplate/internal/await"
+	"github.com/faceplate-hmi/faceplate/internal/testkit/await"
 )
 
 // tapped starts a tap, and connects to it as the host.

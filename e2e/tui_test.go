@@ -15,8 +15,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/faceplate-hmi/faceplate/internal/await"
-	"github.com/faceplate-hmi/faceplate/internal/view"
+	"github.com/faceplate-hmi/faceplate/internal/testkit/await"
+	"github.com/faceplate-hmi/faceplate/internal/ui/view"
 )
 
 // tmuxWindow is `faceplate run --tui` at 80×24, in a tmux server of its own.

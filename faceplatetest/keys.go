@@ -3,7 +3,7 @@ package faceplatetest
 import (
 	"time"
 
-	"github.com/faceplate-hmi/faceplate/internal/panel"
+	"github.com/faceplate-hmi/faceplate/internal/runtime/panel"
 )
 
 const (

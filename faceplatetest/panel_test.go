@@ -13,7 +13,7 @@ import (
 	"time"
 
 	"github.com/faceplate-hmi/faceplate/faceplatetest"
-	"github.com/faceplate-hmi/faceplate/internal/await"
+	"github.com/faceplate-hmi/faceplate/internal/testkit/await"
 )
 
 type fakeT struct {

@@ -7,7 +7,7 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/faceplate-hmi/faceplate/internal/protocol/aptcmd"
+	"github.com/faceplate-hmi/faceplate/internal/family/aptcmd"
 	"github.com/faceplate-hmi/faceplate/lcd"
 	"github.com/faceplate-hmi/faceplate/wire"
 )

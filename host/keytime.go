@@ -4,7 +4,7 @@ import (
 	"context"
 	"time"
 
-	"github.com/faceplate-hmi/faceplate/internal/stall"
+	"github.com/faceplate-hmi/faceplate/internal/runtime/stall"
 )
 
 // TimedKey is a key with the earliest time at which it may have been pressed.

@@ -6,7 +6,7 @@ import (
 	"time"
 	"unicode/utf8"
 
-	"github.com/faceplate-hmi/faceplate/internal/protocol/kubecmd"
+	"github.com/faceplate-hmi/faceplate/internal/family/kubecmd"
 	"github.com/faceplate-hmi/faceplate/lcd"
 	"github.com/faceplate-hmi/faceplate/wire"
 )

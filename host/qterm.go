@@ -7,7 +7,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/faceplate-hmi/faceplate/internal/protocol/qtermcmd"
+	"github.com/faceplate-hmi/faceplate/internal/family/qtermcmd"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 

@@ -5,7 +5,7 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/faceplate-hmi/faceplate/internal/protocol/qtermcmd"
+	"github.com/faceplate-hmi/faceplate/internal/family/qtermcmd"
 )
 
 var errNotMultidrop = fmt.Errorf("%w: this needs mode=multidrop", errors.ErrUnsupported)

@@ -5,7 +5,7 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/faceplate-hmi/faceplate/internal/protocol/qtermcmd"
+	"github.com/faceplate-hmi/faceplate/internal/family/qtermcmd"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 

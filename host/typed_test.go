@@ -7,7 +7,7 @@ import (
 
 	"github.com/faceplate-hmi/faceplate/faceplatetest"
 	"github.com/faceplate-hmi/faceplate/host"
-	"github.com/faceplate-hmi/faceplate/internal/await"
+	"github.com/faceplate-hmi/faceplate/internal/testkit/await"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 

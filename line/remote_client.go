@@ -4,7 +4,7 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/faceplate-hmi/faceplate/internal/rfc2217"
+	"github.com/faceplate-hmi/faceplate/line/internal/rfc2217"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 

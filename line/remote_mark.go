@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/faceplate-hmi/faceplate/internal/rfc2217"
+	"github.com/faceplate-hmi/faceplate/line/internal/rfc2217"
 )
 
 var (

@@ -5,8 +5,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/faceplate-hmi/faceplate/internal/await"
-	"github.com/faceplate-hmi/faceplate/internal/rfc2217"
+	"github.com/faceplate-hmi/faceplate/internal/testkit/await"
+	"github.com/faceplate-hmi/faceplate/line/internal/rfc2217"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 

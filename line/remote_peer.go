@@ -6,7 +6,7 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/faceplate-hmi/faceplate/internal/rfc2217"
+	"github.com/faceplate-hmi/faceplate/line/internal/rfc2217"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/faceplate-hmi/faceplate/internal/sample"
+	"github.com/faceplate-hmi/faceplate/internal/testkit/sample"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 

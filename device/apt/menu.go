@@ -6,7 +6,7 @@ import (
 	"strconv"
 
 	"github.com/faceplate-hmi/faceplate/device"
-	"github.com/faceplate-hmi/faceplate/internal/protocol/aptcmd"
+	"github.com/faceplate-hmi/faceplate/internal/family/aptcmd"
 	"github.com/faceplate-hmi/faceplate/lcd"
 )
 

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/faceplate-hmi/faceplate/device"
-	"github.com/faceplate-hmi/faceplate/internal/protocol/aptcmd"
+	"github.com/faceplate-hmi/faceplate/internal/family/aptcmd"
 )
 
 // page is one level of the configuration menu.

@@ -2,7 +2,7 @@ package apt
 
 import (
 	"github.com/faceplate-hmi/faceplate/device"
-	"github.com/faceplate-hmi/faceplate/internal/protocol/aptcmd"
+	"github.com/faceplate-hmi/faceplate/internal/family/aptcmd"
 	"github.com/faceplate-hmi/faceplate/lcd"
 	"github.com/faceplate-hmi/faceplate/wire"
 )

@@ -9,7 +9,7 @@ import (
 
 	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/device/catalog"
-	"github.com/faceplate-hmi/faceplate/internal/script"
+	"github.com/faceplate-hmi/faceplate/internal/format/script"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 

@@ -10,7 +10,7 @@ import (
 	"github.com/faceplate-hmi/faceplate/device/kube"
 	"github.com/faceplate-hmi/faceplate/device/qterm"
 	"github.com/faceplate-hmi/faceplate/device/qtp"
-	"github.com/faceplate-hmi/faceplate/internal/names"
+	"github.com/faceplate-hmi/faceplate/internal/text/names"
 )
 
 var models = sync.OnceValue(func() []*device.Model {

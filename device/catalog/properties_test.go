@@ -11,8 +11,8 @@ import (
 	"time"
 
 	"github.com/faceplate-hmi/faceplate/device"
-	"github.com/faceplate-hmi/faceplate/internal/await"
-	"github.com/faceplate-hmi/faceplate/internal/sample"
+	"github.com/faceplate-hmi/faceplate/internal/testkit/await"
+	"github.com/faceplate-hmi/faceplate/internal/testkit/sample"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 

@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"github.com/faceplate-hmi/faceplate/device"
-	"github.com/faceplate-hmi/faceplate/internal/sample"
+	"github.com/faceplate-hmi/faceplate/internal/testkit/sample"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 

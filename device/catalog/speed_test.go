@@ -9,7 +9,7 @@ import (
 
 	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/device/catalog"
-	"github.com/faceplate-hmi/faceplate/internal/sample"
+	"github.com/faceplate-hmi/faceplate/internal/testkit/sample"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 

@@ -3,7 +3,7 @@ package kube
 import (
 	"bytes"
 
-	"github.com/faceplate-hmi/faceplate/internal/protocol/kubecmd"
+	"github.com/faceplate-hmi/faceplate/internal/family/kubecmd"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 

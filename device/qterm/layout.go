@@ -6,7 +6,7 @@ import (
 	"unicode"
 
 	"github.com/faceplate-hmi/faceplate/device"
-	"github.com/faceplate-hmi/faceplate/internal/qdata"
+	"github.com/faceplate-hmi/faceplate/internal/family/qdata"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 

@@ -10,8 +10,8 @@ import (
 	"slices"
 
 	"github.com/faceplate-hmi/faceplate/device"
-	"github.com/faceplate-hmi/faceplate/internal/protocol/qtermcmd"
-	"github.com/faceplate-hmi/faceplate/internal/qdata"
+	"github.com/faceplate-hmi/faceplate/internal/family/qdata"
+	"github.com/faceplate-hmi/faceplate/internal/family/qtermcmd"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/faceplate-hmi/faceplate/device"
-	"github.com/faceplate-hmi/faceplate/internal/qdata"
+	"github.com/faceplate-hmi/faceplate/internal/family/qdata"
 )
 
 // FilterKeys implements [device.KeyBuffer].

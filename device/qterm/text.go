@@ -3,8 +3,8 @@ package qterm
 import (
 	"time"
 
-	"github.com/faceplate-hmi/faceplate/internal/protocol/qtermcmd"
-	"github.com/faceplate-hmi/faceplate/internal/qdata"
+	"github.com/faceplate-hmi/faceplate/internal/family/qdata"
+	"github.com/faceplate-hmi/faceplate/internal/family/qtermcmd"
 	"github.com/faceplate-hmi/faceplate/lcd"
 	"github.com/faceplate-hmi/faceplate/wire"
 )

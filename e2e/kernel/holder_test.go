@@ -12,7 +12,7 @@ import (
 
 	"golang.org/x/sys/unix"
 
-	"github.com/faceplate-hmi/faceplate/internal/await"
+	"github.com/faceplate-hmi/faceplate/internal/testkit/await"
 )
 
 func wantRefusal(t *testing.T, port, cause string) {

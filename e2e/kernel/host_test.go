@@ -11,7 +11,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/faceplate-hmi/faceplate/internal/await"
+	"github.com/faceplate-hmi/faceplate/internal/testkit/await"
 )
 
 const (

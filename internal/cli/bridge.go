@@ -8,8 +8,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/faceplate-hmi/faceplate/host"
-	"github.com/faceplate-hmi/faceplate/internal/bridge"
-	"github.com/faceplate-hmi/faceplate/internal/panel"
+	"github.com/faceplate-hmi/faceplate/internal/runtime/panel"
+	"github.com/faceplate-hmi/faceplate/internal/tool/bridge"
 	"github.com/faceplate-hmi/faceplate/line"
 )
 

@@ -9,9 +9,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/faceplate-hmi/faceplate/internal/console"
-	"github.com/faceplate-hmi/faceplate/internal/detect"
-	"github.com/faceplate-hmi/faceplate/internal/recording"
+	"github.com/faceplate-hmi/faceplate/internal/format/recording"
+	"github.com/faceplate-hmi/faceplate/internal/runtime/console"
+	"github.com/faceplate-hmi/faceplate/internal/tool/detect"
 )
 
 func newDetect() *cobra.Command {

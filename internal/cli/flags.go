@@ -14,8 +14,8 @@ import (
 
 	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/device/catalog"
-	"github.com/faceplate-hmi/faceplate/internal/config"
-	"github.com/faceplate-hmi/faceplate/internal/suggest"
+	"github.com/faceplate-hmi/faceplate/internal/serve/config"
+	"github.com/faceplate-hmi/faceplate/internal/text/suggest"
 )
 
 // settingsFlag is a repeatable flag of NAME=VALUE settings for a model.

@@ -10,9 +10,9 @@ import (
 	"time"
 
 	"github.com/faceplate-hmi/faceplate/device"
-	"github.com/faceplate-hmi/faceplate/internal/console"
-	"github.com/faceplate-hmi/faceplate/internal/panel"
-	"github.com/faceplate-hmi/faceplate/internal/view"
+	"github.com/faceplate-hmi/faceplate/internal/runtime/console"
+	"github.com/faceplate-hmi/faceplate/internal/runtime/panel"
+	"github.com/faceplate-hmi/faceplate/internal/ui/view"
 )
 
 // screenInterval keeps the printed screens readable.

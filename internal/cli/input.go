@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/faceplate-hmi/faceplate/internal/capture"
-	"github.com/faceplate-hmi/faceplate/internal/console"
+	"github.com/faceplate-hmi/faceplate/internal/format/capture"
+	"github.com/faceplate-hmi/faceplate/internal/runtime/console"
 )
 
 const (

@@ -8,7 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/faceplate-hmi/faceplate/device/catalog"
-	"github.com/faceplate-hmi/faceplate/internal/names"
+	"github.com/faceplate-hmi/faceplate/internal/text/names"
 )
 
 // acceptModelsInWords lets cmd and its subcommands take a model such as KUBE DL

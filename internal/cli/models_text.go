@@ -8,9 +8,9 @@ import (
 	"unicode/utf8"
 
 	"github.com/faceplate-hmi/faceplate/device"
-	"github.com/faceplate-hmi/faceplate/internal/console"
-	"github.com/faceplate-hmi/faceplate/internal/reference"
-	"github.com/faceplate-hmi/faceplate/internal/view"
+	"github.com/faceplate-hmi/faceplate/internal/runtime/console"
+	"github.com/faceplate-hmi/faceplate/internal/tool/reference"
+	"github.com/faceplate-hmi/faceplate/internal/ui/view"
 )
 
 // sheetWidth is the most columns that a line of the models command takes.

@@ -6,8 +6,8 @@ import (
 	"io"
 
 	"github.com/faceplate-hmi/faceplate/device"
-	"github.com/faceplate-hmi/faceplate/internal/recording"
-	"github.com/faceplate-hmi/faceplate/internal/warnlog"
+	"github.com/faceplate-hmi/faceplate/internal/format/recording"
+	"github.com/faceplate-hmi/faceplate/internal/runtime/warnlog"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 

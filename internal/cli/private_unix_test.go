@@ -7,7 +7,7 @@ import (
 	"path/filepath"
 	"testing"
 
-	"github.com/faceplate-hmi/faceplate/internal/recording"
+	"github.com/faceplate-hmi/faceplate/internal/format/recording"
 )
 
 func TestRecordingsAndTheirScriptsArePrivate(t *testing.T) {

@@ -10,7 +10,7 @@ import (
 
 	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/device/catalog"
-	"github.com/faceplate-hmi/faceplate/internal/qdata"
+	"github.com/faceplate-hmi/faceplate/internal/family/qdata"
 )
 
 const defaultQTerm = "qterm2"

@@ -8,8 +8,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/faceplate-hmi/faceplate/device"
-	"github.com/faceplate-hmi/faceplate/internal/panel"
-	"github.com/faceplate-hmi/faceplate/internal/recording"
+	"github.com/faceplate-hmi/faceplate/internal/format/recording"
+	"github.com/faceplate-hmi/faceplate/internal/runtime/panel"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 

@@ -9,8 +9,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/faceplate-hmi/faceplate/device"
-	"github.com/faceplate-hmi/faceplate/internal/console"
-	"github.com/faceplate-hmi/faceplate/internal/picture"
+	"github.com/faceplate-hmi/faceplate/internal/runtime/console"
+	"github.com/faceplate-hmi/faceplate/internal/ui/picture"
 )
 
 // The values of --format.

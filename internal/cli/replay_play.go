@@ -7,9 +7,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/faceplate-hmi/faceplate/internal/console"
-	"github.com/faceplate-hmi/faceplate/internal/replay"
-	"github.com/faceplate-hmi/faceplate/internal/tui"
+	"github.com/faceplate-hmi/faceplate/internal/runtime/console"
+	"github.com/faceplate-hmi/faceplate/internal/tool/replay"
+	"github.com/faceplate-hmi/faceplate/internal/ui/tui"
 )
 
 func (f *replayFlags) play(cmd *cobra.Command, file *replay.File) error {

@@ -7,8 +7,8 @@ import (
 	"log/slog"
 
 	"github.com/faceplate-hmi/faceplate/device"
-	"github.com/faceplate-hmi/faceplate/internal/panel"
-	"github.com/faceplate-hmi/faceplate/internal/store"
+	"github.com/faceplate-hmi/faceplate/internal/runtime/panel"
+	"github.com/faceplate-hmi/faceplate/internal/runtime/store"
 	"github.com/faceplate-hmi/faceplate/lcd"
 )
 

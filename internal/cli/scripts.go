@@ -7,7 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/faceplate-hmi/faceplate/device/catalog"
-	"github.com/faceplate-hmi/faceplate/internal/script"
+	"github.com/faceplate-hmi/faceplate/internal/format/script"
 )
 
 func newTest() *cobra.Command {

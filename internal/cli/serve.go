@@ -12,9 +12,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/faceplate-hmi/faceplate/device"
-	"github.com/faceplate-hmi/faceplate/internal/config"
-	"github.com/faceplate-hmi/faceplate/internal/console"
-	"github.com/faceplate-hmi/faceplate/internal/store"
+	"github.com/faceplate-hmi/faceplate/internal/runtime/console"
+	"github.com/faceplate-hmi/faceplate/internal/runtime/store"
+	"github.com/faceplate-hmi/faceplate/internal/serve/config"
 )
 
 // mostListed is how many lines serve prints the address of.

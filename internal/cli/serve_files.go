@@ -3,9 +3,9 @@ package cli
 import (
 	"fmt"
 
-	"github.com/faceplate-hmi/faceplate/internal/config"
-	"github.com/faceplate-hmi/faceplate/internal/openfiles"
-	"github.com/faceplate-hmi/faceplate/internal/store"
+	"github.com/faceplate-hmi/faceplate/internal/runtime/openfiles"
+	"github.com/faceplate-hmi/faceplate/internal/runtime/store"
+	"github.com/faceplate-hmi/faceplate/internal/serve/config"
 )
 
 // spareDescriptors are for the runtime, the first few HTTP connections, and files being saved.

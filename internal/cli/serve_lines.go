@@ -7,8 +7,8 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/faceplate-hmi/faceplate/internal/config"
-	"github.com/faceplate-hmi/faceplate/internal/panel"
+	"github.com/faceplate-hmi/faceplate/internal/runtime/panel"
+	"github.com/faceplate-hmi/faceplate/internal/serve/config"
 	"github.com/faceplate-hmi/faceplate/line"
 )
 

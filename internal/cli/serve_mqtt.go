@@ -1,8 +1,8 @@
 package cli
 
 import (
-	"github.com/faceplate-hmi/faceplate/internal/metrics"
-	"github.com/faceplate-hmi/faceplate/internal/mqtt"
+	"github.com/faceplate-hmi/faceplate/internal/serve/metrics"
+	"github.com/faceplate-hmi/faceplate/internal/ui/mqtt"
 )
 
 func (p *plant) joinBroker() {

@@ -6,12 +6,12 @@ import (
 	"sync/atomic"
 
 	"github.com/faceplate-hmi/faceplate/device"
-	"github.com/faceplate-hmi/faceplate/internal/config"
-	"github.com/faceplate-hmi/faceplate/internal/metrics"
-	"github.com/faceplate-hmi/faceplate/internal/mqtt"
-	"github.com/faceplate-hmi/faceplate/internal/panel"
-	"github.com/faceplate-hmi/faceplate/internal/store"
-	"github.com/faceplate-hmi/faceplate/internal/view"
+	"github.com/faceplate-hmi/faceplate/internal/runtime/panel"
+	"github.com/faceplate-hmi/faceplate/internal/runtime/store"
+	"github.com/faceplate-hmi/faceplate/internal/serve/config"
+	"github.com/faceplate-hmi/faceplate/internal/serve/metrics"
+	"github.com/faceplate-hmi/faceplate/internal/ui/mqtt"
+	"github.com/faceplate-hmi/faceplate/internal/ui/view"
 )
 
 // plant is the session of serve.

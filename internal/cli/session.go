@@ -16,12 +16,12 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/faceplate-hmi/faceplate/internal/console"
-	"github.com/faceplate-hmi/faceplate/internal/panel"
-	"github.com/faceplate-hmi/faceplate/internal/store"
-	"github.com/faceplate-hmi/faceplate/internal/tui"
-	"github.com/faceplate-hmi/faceplate/internal/view"
-	"github.com/faceplate-hmi/faceplate/internal/web"
+	"github.com/faceplate-hmi/faceplate/internal/runtime/console"
+	"github.com/faceplate-hmi/faceplate/internal/runtime/panel"
+	"github.com/faceplate-hmi/faceplate/internal/runtime/store"
+	"github.com/faceplate-hmi/faceplate/internal/ui/tui"
+	"github.com/faceplate-hmi/faceplate/internal/ui/view"
+	"github.com/faceplate-hmi/faceplate/internal/ui/web"
 )
 
 // session is a live command: its panels, what it has opened for them, and its output.

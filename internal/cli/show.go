@@ -8,9 +8,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/faceplate-hmi/faceplate/host"
-	"github.com/faceplate-hmi/faceplate/internal/console"
-	"github.com/faceplate-hmi/faceplate/internal/screens"
-	"github.com/faceplate-hmi/faceplate/internal/textfile"
+	"github.com/faceplate-hmi/faceplate/internal/format/screens"
+	"github.com/faceplate-hmi/faceplate/internal/runtime/console"
+	"github.com/faceplate-hmi/faceplate/internal/text/textfile"
 )
 
 func newShow() *cobra.Command {

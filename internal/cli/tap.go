@@ -7,10 +7,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/faceplate-hmi/faceplate/internal/console"
-	"github.com/faceplate-hmi/faceplate/internal/mirror"
-	"github.com/faceplate-hmi/faceplate/internal/panel"
-	"github.com/faceplate-hmi/faceplate/internal/view"
+	"github.com/faceplate-hmi/faceplate/internal/runtime/console"
+	"github.com/faceplate-hmi/faceplate/internal/runtime/panel"
+	"github.com/faceplate-hmi/faceplate/internal/tool/tap"
+	"github.com/faceplate-hmi/faceplate/internal/ui/view"
 	"github.com/faceplate-hmi/faceplate/line"
 )
 
@@ -52,7 +52,7 @@ from Faceplate's. Without --to-line it only listens to the host, and sends nothi
 		}
 		defer s.close()
 		look.WatchOnly, look.History, s.follow = true, true, followTraffic
-		m, err := mirror.New(s.log, func(o panel.Options) (*panel.Panel, error) {
+		m, err := tap.New(s.log, func(o panel.Options) (*panel.Panel, error) {
 			o.Name, o.Config = name.value, config
 			return s.addPanel(o, look)
 		})
@@ -63,13 +63,13 @@ from Faceplate's. Without --to-line it only listens to the host, and sends nothi
 			return err
 		}
 		toOptions.Wait = hostOptions.Wait
-		return s.tap(m, mirror.Lines{Host: hostLine.spec, Panel: toLine.spec, HostOptions: *hostOptions, PanelOptions: *toOptions})
+		return s.tap(m, tap.Lines{Host: hostLine.spec, Panel: toLine.spec, HostOptions: *hostOptions, PanelOptions: *toOptions})
 	}
 	return cmd
 }
 
-func (s *session) tap(m *mirror.Mirror, lines mirror.Lines) error {
-	t, err := mirror.Open(lines, m, s.log)
+func (s *session) tap(m *tap.Mirror, lines tap.Lines) error {
+	t, err := tap.Open(lines, m, s.log)
 	if err := s.keep(t, err); err != nil {
 		return err
 	}

@@ -9,11 +9,11 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/faceplate-hmi/faceplate/device"
-	"github.com/faceplate-hmi/faceplate/internal/panel"
-	"github.com/faceplate-hmi/faceplate/internal/textfile"
-	"github.com/faceplate-hmi/faceplate/internal/tui"
-	"github.com/faceplate-hmi/faceplate/internal/view"
-	"github.com/faceplate-hmi/faceplate/internal/web"
+	"github.com/faceplate-hmi/faceplate/internal/runtime/panel"
+	"github.com/faceplate-hmi/faceplate/internal/text/textfile"
+	"github.com/faceplate-hmi/faceplate/internal/ui/tui"
+	"github.com/faceplate-hmi/faceplate/internal/ui/view"
+	"github.com/faceplate-hmi/faceplate/internal/ui/web"
 )
 
 const (

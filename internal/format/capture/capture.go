@@ -1,0 +1,80 @@
+// Package capture reads what was on a line, as a stream: raw bytes, a hex dump or
+// a recording.
+package capture
+
+import (
+	"bytes"
+	"errors"
+	"io"
+
+	"github.com/faceplate-hmi/faceplate/internal/format/hexdump"
+	"github.com/faceplate-hmi/faceplate/internal/format/recording"
+	"github.com/faceplate-hmi/faceplate/wire"
+)
+
+const (
+	readSize = 64 << 10
+	// sniffSize is how much of a file's start tells what it is.
+	sniffSize = 4096
+)
+
+// Source is an open capture.
+type Source struct {
+	// Header is nil unless the capture is a recording.
+	Header *recording.Header
+
+	recording *recording.Reader
+	raw       io.Reader
+	buf       []byte
+	chunk     [1]wire.Chunk
+}
+
+// Open finds out what in holds. A recording is known by its first line. Hints and
+// what is missing from a recording go to warn.
+func Open(in io.Reader, name string, hex bool, warn func(string)) (*Source, error) {
+	start, err := readStart(in)
+	if err != nil {
+		return nil, err
+	}
+	s := &Source{raw: io.MultiReader(bytes.NewReader(start), in), buf: make([]byte, readSize)}
+	switch {
+	case recording.LooksLike(start):
+		if s.recording, err = recording.NewReader(s.raw, name, warn); err != nil {
+			return nil, err
+		}
+		s.Header = &s.recording.Header
+	case hex:
+		s.raw = hexdump.NewReader(s.raw, name)
+	case hexdump.LooksLike(start):
+		warn(name + " looks like a hex dump: if it is one, add --input hex")
+	}
+	return s, nil
+}
+
+// readStart waits for no more than a live stream has, unless that may be a recording.
+func readStart(in io.Reader) ([]byte, error) {
+	const enough = 64 // bytes, for a header's first field in any encoding
+	start := make([]byte, sniffSize)
+	n, err := io.ReadAtLeast(in, start, 1)
+	if text := bytes.TrimLeft(start[:n], "\xef\xbb\xbf\xfe\xff\x00"); err == nil && n < enough && (len(text) == 0 && start[0] != 0 || bytes.HasPrefix(text, []byte("{"))) {
+		var more int
+		more, err = io.ReadAtLeast(in, start[n:], enough-n)
+		n += more
+	}
+	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
+		err = nil
+	}
+	return start[:n], err
+}
+
+// Next returns the next event, which is valid until the call after, or [io.EOF].
+// Raw bytes and a hex dump come from the host at time 0, with a ninth bit still
+// spelled as FF 00 X.
+func (s *Source) Next() (recording.Event, error) {
+	if s.recording != nil {
+		return s.recording.Next()
+	}
+	n, err := io.ReadAtLeast(s.raw, s.buf, 1)
+	s.chunk[0].Data = s.buf[:n]
+	return recording.Event{Kind: recording.FromHost, Chunks: s.chunk[:]}, err
+}

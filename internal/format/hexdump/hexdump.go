@@ -1,0 +1,209 @@
+// Package hexdump reads bytes that were written down as hexadecimal text: a
+// list of bytes in one of the usual notations, or the rows of xxd, hexdump -C
+// or od. What it could misread, it refuses.
+package hexdump
+
+import (
+	"bufio"
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"unicode/utf8"
+
+	"github.com/faceplate-hmi/faceplate/internal/text/textfile"
+)
+
+// pieceSize is how much of a line is in memory. A row must fit; a list need not.
+const pieceSize = 64 << 10
+
+// NewReader returns the bytes that the hex text in r stands for, a line at a
+// time and in constant memory. An error in the text reads NAME:LINE:COLUMN:
+// cause, and comes after the bytes before it.
+func NewReader(r io.Reader, name string) io.Reader { return newReader(r, name) }
+
+func newReader(r io.Reader, name string) *reader {
+	return &reader{in: bufio.NewReaderSize(textfile.NewReader(r), pieceSize), name: name}
+}
+
+type reader struct {
+	in   *bufio.Reader
+	name string
+	err  error
+
+	line    int
+	midLine bool   // the last piece did not end its line
+	column  int    // characters of this line before carry
+	carry   []byte // the end of the last piece, which may be half a byte
+
+	list list
+	dump dump
+	row  row
+	held heldLine
+
+	out  []byte // decoded; it follows any repeats that dump owes
+	sent int
+}
+
+// heldLine is a line that only the next one can show to be a row or a list.
+type heldLine struct {
+	text []byte
+	line int
+}
+
+func (r *reader) Read(p []byte) (n int, err error) {
+	for n < len(p) {
+		switch {
+		case r.dump.owed > 0:
+			n += r.dump.repeat(p[n:])
+		case r.sent < len(r.out):
+			copied := copy(p[n:], r.out[r.sent:])
+			n, r.sent = n+copied, r.sent+copied
+		case n > 0 && (r.err != nil || !r.lineIsWaiting()):
+			return n, nil //nolint:nilerr // the next call returns it, after these bytes
+		case r.err != nil:
+			return 0, r.err
+		default:
+			r.out, r.sent = r.out[:0], 0
+			r.err = r.readPiece()
+		}
+	}
+	return n, nil
+}
+
+// lineIsWaiting reports whether the next line can be read without blocking.
+func (r *reader) lineIsWaiting() bool {
+	waiting, _ := r.in.Peek(r.in.Buffered())
+	return bytes.IndexByte(waiting, '\n') >= 0
+}
+
+// readPiece decodes a line, or the next piece of a long one. Pieces are counted
+// from the start of the line, so how the input arrives does not matter.
+func (r *reader) readPiece() error {
+	text, err := r.in.ReadSlice('\n')
+	whole := !errors.Is(err, bufio.ErrBufferFull)
+	if whole && err != nil && !errors.Is(err, io.EOF) {
+		return err
+	}
+	if r.midLine {
+		r.carry = append(r.carry, text...)
+		text = r.carry
+	} else {
+		r.line, r.column = r.line+1, 0
+	}
+	text = plainSpaces(bytes.TrimSuffix(text, []byte("\n")))
+	if failure := r.decode(text, whole); failure != nil {
+		return failure
+	}
+	r.midLine = !whole
+	if errors.Is(err, io.EOF) {
+		return r.finish()
+	}
+	return nil
+}
+
+func (r *reader) decode(text []byte, whole bool) error {
+	if r.midLine || r.list.inBlockComment {
+		return r.readList(text, 0, whole)
+	}
+	start := skipSpaces(text, 0)
+	if whole && (start == len(text) || isRemark(text[start:])) {
+		return nil
+	}
+	if err := r.release(text[start:]); err != nil {
+		return err
+	}
+	if r.dump.rows == 0 {
+		switch kind, f := r.row.classify(text); {
+		case f != nil:
+			return r.locate(r.line, text, f)
+		case kind == isList, kind == undecided && !whole && !r.row.padded():
+			return r.startList(text, whole)
+		case kind == undecided && whole:
+			r.held = heldLine{append(r.held.text[:0], text...), r.line}
+			return nil
+		}
+	}
+	if !whole {
+		return r.locate(r.line, text, faultf(start, "a row of a dump is longer than the limit of %d KB", pieceSize>>10))
+	}
+	return r.readRow(r.line, text)
+}
+
+// release decodes the held line, if there is one, now that the next is known.
+func (r *reader) release(next []byte) error {
+	text, line := r.held.text, r.held.line
+	if line == 0 {
+		return nil
+	}
+	r.held.line = 0
+	r.row.classify(text)
+	switch {
+	case r.row.leadsTo(next):
+		return r.readRow(line, text)
+	case r.row.padded():
+		return r.locate(line, text, faultf(r.row.start,
+			"%s may be an offset or bytes: put a colon after an offset, or spaces between bytes", r.row.offset))
+	}
+	_, f := r.list.scan(&r.out, text, 0, true)
+	return r.locate(line, text, f)
+}
+
+func (r *reader) startList(text []byte, whole bool) error {
+	start, f := r.list.preamble(text)
+	if f != nil {
+		return r.locate(r.line, text, f)
+	}
+	return r.readList(text, start, whole)
+}
+
+func (r *reader) readList(text []byte, start int, whole bool) error {
+	end, f := r.list.scan(&r.out, text, start, whole)
+	if f != nil {
+		return r.locate(r.line, text, f)
+	}
+	if r.list.inBlockComment && r.list.commentAt >= 0 {
+		r.list.unclosed = r.locate(r.line, text, faultf(r.list.commentAt, "this comment has no closing */"))
+	}
+	if !whole {
+		r.column += utf8.RuneCount(text[:end])
+		r.carry = append(r.carry[:0], text[end:]...)
+	}
+	return nil
+}
+
+func (r *reader) readRow(line int, text []byte) error {
+	if start := skipSpaces(text, 0); text[start] == '*' && skipSpaces(text, start+1) == len(text) {
+		r.dump.starLine, r.dump.starColumn = line, start+1
+		return nil
+	}
+	f := r.row.parse(text, true)
+	if f == nil {
+		f = r.dump.add(&r.row)
+	}
+	if f == nil {
+		r.out = append(r.out, r.row.data...)
+	}
+	return r.locate(line, text, f)
+}
+
+func (r *reader) finish() error {
+	switch err := r.release(nil); {
+	case err != nil:
+		return err
+	case r.list.inBlockComment:
+		return r.list.unclosed
+	case r.dump.starLine > 0:
+		return fmt.Errorf("%s:%d:%d: no offset follows this *, so the number of repeats is unknown: the dump is cut off",
+			r.name, r.dump.starLine, r.dump.starColumn)
+	}
+	return io.EOF
+}
+
+// locate turns a fault, if there is one, into an error that names its place.
+func (r *reader) locate(line int, text []byte, f *fault) error {
+	if f == nil {
+		return nil
+	}
+	return fmt.Errorf("%s:%d:%d: %w", r.name, line, r.column+utf8.RuneCount(text[:f.at])+1, f.cause)
+}

@@ -1,0 +1,202 @@
+// Package panel runs a device in real time: it owns the clock, the lines and
+// the log that a device does without.
+//
+// A panel has no goroutine of its own. Whoever brings an input (a line's
+// reader, an HTTP request, the timer for the device's deadline) runs the device
+// under the panel's lock, so a query is answered without a hand-over and an
+// idle panel costs nothing. Nothing that runs under the lock waits for a peer,
+// a viewer or a disk: a save runs on a goroutine of its own, and its result is
+// one more input.
+//
+// Locks are taken in this order, and never the other way round:
+//
+//  1. a viewer's, such as that of its held keys
+//  2. [Panel]'s, of one panel at a time
+//  3. a bus's, and then a [line.Line]'s or a [Cable]'s
+//  4. an observer's, and the log's
+//
+// So a line calls a panel only with no lock held, and an observer never calls it.
+package panel
+
+import (
+	"errors"
+	"log/slog"
+	"sync"
+	"time"
+
+	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/internal/runtime/warnlog"
+	"github.com/faceplate-hmi/faceplate/line"
+	"github.com/faceplate-hmi/faceplate/wire"
+)
+
+// ErrClosed is the answer of a panel that has been closed.
+var ErrClosed = errors.New("the panel has stopped")
+
+// Options describe a panel.
+type Options struct {
+	Name   string // the model's if empty
+	Config device.Config
+	Log    *slog.Logger // nil for none
+
+	// Memory and Save are the panel's store; see [device.Wiring] and [Panel.Commit].
+	// Save is called outside the panel's lock, one call at a time.
+	Memory device.Memory
+	Save   func(device.Memory) error
+	// StoreFault is what is known to be wrong with the store at the start.
+	StoreFault error
+
+	// Silence is how long the host may send nothing before that is a caution; 0 for ever.
+	Silence time.Duration
+
+	// Manual stops the panel's time, which then moves only by [Panel.AdvanceTo].
+	Manual bool
+	// Mirror drops what the device sends. The observers see what [Panel.Overhear] is
+	// given in its place.
+	Mirror bool
+}
+
+// Panel is a running device. It is safe for concurrent use.
+type Panel struct {
+	name   string
+	config device.Config
+	log    *slog.Logger
+	epoch  time.Time
+	manual bool
+	mirror bool
+
+	mu      sync.Mutex
+	room    sync.Cond // signalled when bytes in flight may have arrived
+	device  *device.Device
+	disk    disk
+	silence silence
+	// A stop first refuses keys, then the host's bytes, then everything.
+	stopping, deaf, closed bool
+
+	alarm   *time.Timer
+	alarmAt time.Duration // when alarm fires, or 0
+	behind  bool          // the device waits for a silence to be confirmed
+	lag     time.Duration // how far the device was behind at the host's last bytes
+
+	host, aux    outlet
+	port         wire.Port
+	rts          bool
+	far          line.Far
+	mismatch     string // of far and port, as last warned of
+	announcement []byte
+	reconnects   int  // of the line, as last seen
+	hostOpening  bool // [line.Status.Opening], as last seen
+	greeted      bool // the present host has what was waiting for it
+
+	legends       legends
+	keyBytes      []keyBytes
+	dropped       []droppedKey
+	moves         []*keyMove // that have no final outcome yet
+	onTheWay      []pressOnTheWay
+	lostPress     map[string]device.Stroke // each key's latest press that the line refused
+	pressed       map[string]*device.Hold  // each key's latest press that the line took
+	owed          []owedRelease
+	retrying      bool
+	lostKeyReason string
+
+	warnings *warnlog.Log
+	summary  *time.Timer // runs while warnings are held back
+	counts   Counts
+
+	observers []*func(Event)
+	watchers  []chan<- struct{}
+}
+
+// New powers a panel on. It has no line until [Connect] or [Panel.Attach].
+func New(o Options) (*Panel, error) {
+	p := &Panel{
+		name: o.Name, config: o.Config, log: o.Log, manual: o.Manual, mirror: o.Mirror, epoch: time.Now(),
+		disk: disk{save: o.Save, fault: o.StoreFault}, silence: silence{limit: o.Silence},
+		pressed: map[string]*device.Hold{}, lostPress: map[string]device.Stroke{},
+	}
+	if p.name == "" {
+		p.name = o.Config.Model().Name
+	}
+	if p.log == nil {
+		p.log = slog.New(slog.DiscardHandler)
+	}
+	p.room.L = &p.mu
+	p.host = outlet{kind: ToHost, absent: "no host is connected"}
+	p.aux = outlet{kind: ToAux, absent: "nothing is connected to the --aux line"}
+	p.warnings = warnlog.New(func(text string) { p.log.Warn(text) })
+
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	wiring := device.Wiring{
+		Send:       func(data []byte) { p.send(&p.host, data) },
+		SendAux:    func(data []byte) { p.send(&p.aux, data) },
+		Announce:   p.announce,
+		Warn:       p.warn,
+		Trace:      p.trace,
+		Memory:     o.Memory,
+		Paced:      true,
+		SendKey:    p.sendKey,
+		DropKey:    p.dropKey,
+		KeysHeldUp: p.keysHeldUp,
+	}
+	if o.Save != nil {
+		wiring.StartSave = p.startSave
+	}
+	var err error
+	p.device, err = device.New(o.Config, wiring)
+	if err != nil {
+		return nil, err
+	}
+	p.port = p.device.Port()
+	p.heardHost(0)
+	p.settle()
+	return p, nil
+}
+
+// Name returns the panel's name.
+func (p *Panel) Name() string { return p.name }
+
+// Config returns the panel's model and settings.
+func (p *Panel) Config() device.Config { return p.config }
+
+// enter locks the panel and brings the device up to the present. Unless it
+// reports that the panel is closed, the caller must leave.
+func (p *Panel) enter() bool {
+	p.mu.Lock()
+	if p.closed {
+		p.mu.Unlock()
+		return false
+	}
+	p.advance()
+	return true
+}
+
+func (p *Panel) leave() {
+	p.settle()
+	p.mu.Unlock()
+}
+
+// step runs do between enter and leave, unless the panel is closed.
+func (p *Panel) step(do func()) {
+	if p.enter() {
+		defer p.leave()
+		do()
+	}
+}
+
+// settle passes on what the device has done, and waits for its next deadline.
+func (p *Panel) settle() {
+	p.flush(&p.host)
+	p.flush(&p.aux)
+	p.reviewMoves()
+	p.applyPort()
+	p.applyRTS()
+	p.setAlarm()
+	p.room.Broadcast()
+	for _, watcher := range p.watchers {
+		select {
+		case watcher <- struct{}{}:
+		default: // it has yet to look at the last change
+		}
+	}
+}

@@ -1,0 +1,190 @@
+// Package store keeps a panel's EEPROM in a file, so that neither a crash nor a
+// power cut loses a write that was acknowledged.
+package store
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+
+	"github.com/gofrs/flock"
+
+	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/internal/text/textfile"
+)
+
+// ErrInUse says that another store has the same file open.
+var ErrInUse = errors.New("in use by another running panel")
+
+// ContentError is a file that is damaged, too new or another model's.
+type ContentError struct{ Err error }
+
+func (e *ContentError) Error() string { return e.Err.Error() }
+func (e *ContentError) Unwrap() error { return e.Err }
+
+// Needed reports whether the model has anything to store.
+func Needed(m *device.Model) bool {
+	for _, s := range m.Settings {
+		if s.Stored {
+			return true
+		}
+	}
+	return m.CheckStored != nil
+}
+
+// Read returns what a file holds. It takes no lock, as a file is only ever
+// replaced whole. If nothing is stored, the error is [fs.ErrNotExist].
+func Read(path string, m *device.Model) (device.Memory, error) {
+	text, err := textfile.Read(path, maxSize)
+	if err != nil {
+		return device.Memory{}, err
+	}
+	memory, err := decode(path, text, m)
+	if err != nil {
+		return device.Memory{}, &ContentError{err}
+	}
+	return memory, nil
+}
+
+// Store is one panel's file, locked against other writers. It holds one
+// descriptor and no goroutine, and is for one goroutine at a time.
+type Store struct {
+	path    string
+	model   *device.Model
+	lock    *flock.Flock
+	lockErr error // why the lock is not held
+	memory  device.Memory
+}
+
+// Open locks and reads a file, which need not exist. A disk that cannot be
+// written is no error: see [Store.Unwritable].
+func Open(path string, m *device.Model) (*Store, error) {
+	s := &Store{path: path, model: m, lock: newLock(path)}
+	if s.lockErr = acquire(s.lock, path); errors.Is(s.lockErr, ErrInUse) {
+		return nil, s.lockErr
+	}
+	var err error
+	if s.memory, err = s.read(); err != nil {
+		return nil, errors.Join(err, s.Close())
+	}
+	return s, nil
+}
+
+func (s *Store) read() (device.Memory, error) {
+	memory, err := Read(s.path, s.model)
+	if errors.Is(err, fs.ErrNotExist) {
+		return device.Memory{}, nil
+	}
+	return memory, err
+}
+
+// Memory returns what is on the disk.
+func (s *Store) Memory() device.Memory { return s.memory }
+
+// Unwritable returns why the store could not be locked for writing, or nil.
+// Each Save tries again.
+func (s *Store) Unwritable() error { return s.lockErr }
+
+// Save replaces the file, and returns once the new one is on the disk. After an
+// error the old contents stand. A file that already holds memory is left alone.
+func (s *Store) Save(memory device.Memory) error {
+	data, err := encode(memory, s.model)
+	if err != nil {
+		return fmt.Errorf("%s: %w", s.path, err)
+	}
+	if s.lockErr == nil && !isCurrent(s.lock) {
+		s.lockErr = errors.Join(fs.ErrNotExist, s.lock.Unlock())
+	}
+	if s.holds(memory) && s.isOnDisk() {
+		return nil
+	}
+	if s.lockErr != nil {
+		if s.lockErr = s.lockLate(); s.lockErr != nil {
+			return s.lockErr
+		}
+	}
+	if err := replace(s.path, data); err != nil {
+		if errors.Is(err, errNotSynced) {
+			// The host is told that the write failed, so it must not show later.
+			old, _ := encode(s.memory, s.model)
+			_ = replace(s.path, old)
+		}
+		return err
+	}
+	s.memory = memory
+	return nil
+}
+
+// lockLate takes the lock that Open could not, unless someone has written since.
+func (s *Store) lockLate() error {
+	if err := acquire(s.lock, s.path); err != nil {
+		return err
+	}
+	now, err := s.read()
+	if err == nil && now.EEPROM != nil && !s.holds(now) { // a file that has gone is written anew
+		err = fmt.Errorf("%s has changed since this panel started: restart it", s.path)
+	}
+	if err != nil {
+		return errors.Join(err, s.lock.Unlock())
+	}
+	return nil
+}
+
+func (s *Store) isOnDisk() bool {
+	now, err := s.read()
+	return err == nil && s.holds(now)
+}
+
+func (s *Store) holds(memory device.Memory) bool {
+	ours, _ := encode(s.memory, s.model)
+	theirs, _ := encode(memory, s.model)
+	return bytes.Equal(ours, theirs)
+}
+
+// CheckWritable returns why this user could not save to path, or nil. It takes no
+// lock and leaves nothing behind, so it works beside a running panel.
+func CheckWritable(path string) error {
+	lock, err := os.Open(path + ".lock")
+	if err == nil {
+		err = lock.Close()
+	}
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return err
+	}
+	for dir := filepath.Dir(path); ; dir = filepath.Dir(dir) {
+		probe, err := os.CreateTemp(dir, ".check-*")
+		if err == nil {
+			return errors.Join(probe.Close(), os.Remove(probe.Name()))
+		}
+		if !errors.Is(err, fs.ErrNotExist) || dir == filepath.Dir(dir) {
+			return fmt.Errorf("%s: %w", dir, errors.Unwrap(err))
+		}
+	}
+}
+
+// Close lets go of the lock. The store must not be used afterwards.
+func (s *Store) Close() error { return s.lock.Close() }
+
+// Reset moves a file aside, whatever it holds, and returns its new path, or ""
+// if there is no file. It overwrites no earlier backup.
+func Reset(path string) (backup string, err error) {
+	if _, err := os.Lstat(path); errors.Is(err, fs.ErrNotExist) {
+		return "", nil
+	}
+	lock := newLock(path)
+	if err := acquire(lock, path); err != nil {
+		return "", err
+	}
+	defer func() { err = errors.Join(err, lock.Close()) }()
+	for n := 1; ; n++ {
+		backup = fmt.Sprintf("%s.%d.bak", path, n)
+		if _, err := os.Lstat(backup); errors.Is(err, fs.ErrNotExist) {
+			return backup, rename(path, backup)
+		} else if err != nil {
+			return "", err
+		}
+	}
+}

@@ -1,0 +1,151 @@
+// Package config reads the TOML file of "faceplate serve", and finds all that is
+// wrong with it before anything is opened.
+package config
+
+import (
+	"path/filepath"
+	"strings"
+	"time"
+
+	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/device/catalog"
+	"github.com/faceplate-hmi/faceplate/internal/text/suggest"
+	"github.com/faceplate-hmi/faceplate/internal/text/textfile"
+	"github.com/faceplate-hmi/faceplate/internal/ui/mqtt"
+	"github.com/faceplate-hmi/faceplate/internal/ui/view"
+	"github.com/faceplate-hmi/faceplate/internal/ui/web"
+)
+
+// The limits of a file.
+const (
+	MaxPanels = 100_000
+	maxSize   = 32 << 20
+)
+
+// The values that switch something off, as on the command line.
+const (
+	StateNone = "none"
+	HTTPOff   = "off"
+)
+
+const logText, logJSON = "text", "json"
+
+// Config is a checked file. Its paths no longer depend on where the file is.
+type Config struct {
+	Path string
+	// Web has the Address [HTTPOff] if there is to be no server.
+	Web web.Options
+	// State is a directory, [StateNone], or "" for the user's own.
+	State   string
+	LogJSON bool
+	MQTT    *mqtt.Config // nil for none
+	Panels  []*Panel
+	// Lines are those to the hosts, and the aux lines.
+	Lines []*Line
+	// Notes are remarks on the files that settings name.
+	Notes []string
+}
+
+// Panel is one [[panel]].
+type Panel struct {
+	Name     string
+	Device   device.Config
+	Legends  view.Legends
+	MQTTKeys bool
+	Silence  time.Duration // 0 for no limit
+	Resume   bool
+
+	source  *node
+	factory Drop // as it is with an empty EEPROM
+}
+
+// TokenReader returns the token in a file or, if file is "", in the environment.
+type TokenReader func(file string, viewOnly bool) (string, error)
+
+// fileKeys are the keys ahead of the first table.
+type fileKeys struct {
+	HTTP          string   `toml:"http"`
+	State         string   `toml:"state"`
+	Log           string   `toml:"log"`
+	TokenFile     string   `toml:"token_file"`
+	ViewTokenFile string   `toml:"view_token_file"`
+	TLSCert       string   `toml:"tls_cert"`
+	TLSKey        string   `toml:"tls_key"`
+	HTTPHosts     []string `toml:"http_hosts"`
+	HTTPSend      *bool    `toml:"http_send"`
+	Silence       string   `toml:"silence"`
+	Resume        *bool    `toml:"resume"`
+	AckTimeout    string   `toml:"ack_timeout"`
+	Panel         *node    `toml:"panel"`
+	MQTT          *node    `toml:"mqtt"`
+}
+
+// loader is the state of one [Load].
+type loader struct {
+	*Config
+	faults
+	dir       string
+	trust     trust            // of a panel that says nothing
+	models    []*device.Model  // the catalogue builds them anew at each call
+	names     map[string]*node // the panels, by their names in lower case
+	setups    map[string]*setup
+	lines     map[string]*Line // by what they occupy
+	listeners map[listenAddress]listener
+}
+
+// Load reads a file. Its error is [Faults], unless the file cannot be read at all.
+func Load(path string, readToken TokenReader) (*Config, error) {
+	text, err := textfile.Read(path, maxSize)
+	if err != nil {
+		return nil, err
+	}
+	dir, err := filepath.Abs(filepath.Dir(path))
+	if err != nil {
+		return nil, err
+	}
+	l := &loader{
+		Config: &Config{Path: path}, faults: faults{path: path}, dir: dir, models: catalog.Models(),
+		names: map[string]*node{}, setups: map[string]*setup{}, lines: map[string]*Line{}, listeners: map[listenAddress]listener{},
+	}
+	if root := l.parse(textfile.FromCodePage(text)); root != nil {
+		l.readFile(root, readToken)
+	}
+	if err := l.err(); err != nil {
+		return nil, err
+	}
+	return l.Config, nil
+}
+
+func (l *loader) readFile(root *node, readToken TokenReader) {
+	keys := fileKeys{Log: logText}
+	l.fill(root, &keys)
+	if l.State = l.resolve(keys.State); strings.EqualFold(keys.State, StateNone) {
+		l.State = StateNone
+	}
+	format, err := suggest.Choose("log format", keys.Log, []string{logText, logJSON})
+	l.check(root.lineOf("log"), err)
+	l.LogJSON = format == logJSON
+	l.trust = l.readTrust(root, trustKeys{keys.Silence, keys.AckTimeout, keys.Resume}, defaultTrust)
+	l.readWeb(root, keys, readToken)
+	l.readMQTT(keys.MQTT)
+	l.readPanels(keys.Panel)
+}
+
+func (l *loader) readMQTT(table *node) {
+	if table == nil || !l.isTable(table, "write [mqtt] on a line of its own, with its keys below") {
+		return
+	}
+	l.MQTT = &mqtt.Config{}
+	l.fill(table, l.MQTT)
+	if key, err := l.MQTT.Check(l.dir); !table.refused(key) {
+		l.check(table.lineOf(key), err)
+	}
+}
+
+// resolve makes a path relative to the file.
+func (l *loader) resolve(path string) string {
+	if path == "" || filepath.IsAbs(path) {
+		return path
+	}
+	return filepath.Join(l.dir, path)
+}

@@ -1,0 +1,67 @@
+package config
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/faceplate-hmi/faceplate/internal/runtime/console"
+)
+
+// maxFaults is how many faults are spelled out.
+const maxFaults = 200
+
+// Fault is one thing that is wrong with a file.
+type Fault struct {
+	Path  string
+	Line  int // from 1
+	Cause string
+}
+
+func (f Fault) Error() string {
+	return console.Printable(fmt.Sprintf("%s:%d: %s", f.Path, f.Line, f.Cause))
+}
+
+// Faults is all that is wrong with a file, from its top.
+type Faults []Fault
+
+func (f Faults) Error() string {
+	var lines []string
+	for _, fault := range f[:min(len(f), maxFaults)] {
+		lines = append(lines, fault.Error())
+	}
+	if len(f) > maxFaults {
+		lines = append(lines, fmt.Sprintf("and %d more faults", len(f)-maxFaults))
+	}
+	return strings.Join(lines, "\n")
+}
+
+// faults collects them.
+type faults struct {
+	path string
+	list Faults
+}
+
+func (f *faults) add(line int, format string, args ...any) {
+	f.list = append(f.list, Fault{f.path, line, fmt.Sprintf(format, args...)})
+}
+
+// check adds each line of err, and reports whether there was none.
+func (f *faults) check(line int, err error) bool {
+	if err == nil {
+		return true
+	}
+	for cause := range strings.SplitSeq(err.Error(), "\n") {
+		f.add(line, "%s", cause)
+	}
+	return false
+}
+
+func (f *faults) err() error {
+	if len(f.list) == 0 {
+		return nil
+	}
+	slices.SortStableFunc(f.list, func(a, b Fault) int { return cmp.Compare(a.Line, b.Line) })
+	return f.list
+}

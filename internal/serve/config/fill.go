@@ -1,0 +1,138 @@
+package config
+
+import (
+	"errors"
+	"fmt"
+	"reflect"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/pelletier/go-toml/v2/unstable"
+
+	"github.com/faceplate-hmi/faceplate/internal/text/suggest"
+)
+
+// keysOf lists the toml tags of a struct, and the number of each one's field.
+func keysOf(t reflect.Type) (keys []string, fields []int) {
+	for i := range t.NumField() {
+		if key, _, _ := strings.Cut(t.Field(i).Tag.Get("toml"), ","); key != "" && key != "-" {
+			keys, fields = append(keys, key), append(fields, i)
+		}
+	}
+	return keys, fields
+}
+
+var topKeys, _ = keysOf(reflect.TypeFor[fileKeys]())
+
+// fill sets the fields of the struct at target from a table. Unlike the
+// library's decoder, it goes on after a fault.
+func (l *loader) fill(table *node, target any) {
+	value := reflect.ValueOf(target).Elem()
+	keys, fields := keysOf(value.Type())
+	for _, n := range table.children {
+		key := strings.ToLower(n.key)
+		i := slices.Index(keys, key)
+		switch {
+		case i < 0 && slices.Contains(topKeys, key):
+			l.add(n.line, "%s belongs at the top of the file, ahead of the first [table]", key)
+		case i < 0:
+			l.check(n.line, suggest.Unknown("key", n.key, keys))
+		case l.isFirst(table, n) && !n.faulty:
+			if err := n.store(value.Field(fields[i])); err != nil {
+				n.faulty = true
+				l.add(n.line, "%s %v", key, err)
+			}
+		}
+	}
+}
+
+// isFirst refuses a key that differs from an earlier one in letter case alone.
+func (l *loader) isFirst(table, n *node) bool {
+	first := table.find(n.key)
+	if first != n {
+		l.add(n.line, "%s is already given on line %d, as %s", n.key, first.line, first.key)
+	}
+	return first == n
+}
+
+func (l *loader) isTable(n *node, cure string) bool {
+	if n.kind != unstable.Table {
+		n.faulty = true
+		l.add(n.line, "%s is %s: %s", n.key, n.describe(), cure)
+	}
+	return !n.faulty
+}
+
+// store puts the value in a field of text, a boolean, or a list of or pointer to
+// those. Its error completes a sentence about the key.
+func (n *node) store(field reflect.Value) error {
+	if target, ok := reflect.TypeAssert[**node](field.Addr()); ok {
+		*target = n
+		return nil
+	}
+	switch field.Kind() {
+	case reflect.Pointer:
+		field.Set(reflect.New(field.Type().Elem()))
+		return n.store(field.Elem())
+	case reflect.Bool:
+		field.SetBool(n.text == "true")
+		return n.expect(unstable.Bool, "true or false, without quotes")
+	case reflect.Slice:
+		return n.storeList(field)
+	}
+	text, err := n.string()
+	if err == nil && text == "" {
+		err = errors.New("is empty: give a value, or leave the key out")
+	}
+	if err == nil {
+		field.SetString(text)
+	}
+	return err
+}
+
+func (n *node) storeList(field reflect.Value) error {
+	if err := n.expect(unstable.Array, `a list such as ["a", "b"]`); err != nil {
+		return err
+	}
+	field.Set(reflect.MakeSlice(field.Type(), len(n.children), len(n.children)))
+	for i, item := range n.children {
+		if err := item.store(field.Index(i)); err != nil {
+			return fmt.Errorf("has an item that %w", err)
+		}
+	}
+	return nil
+}
+
+func (n *node) string() (string, error) {
+	// "C:\temp\new" is valid TOML, with a tab and a line end in it.
+	if strings.ContainsFunc(n.text, unicode.IsControl) {
+		return "", errors.New("holds a control character; " + backslashCure)
+	}
+	return strings.TrimSpace(n.text), n.expect(unstable.String, "text in quotes")
+}
+
+func (n *node) integer() int64 {
+	number, _ := strconv.ParseInt(n.text, 0, 64) // TOML's integers are among Go's
+	return number
+}
+
+func (n *node) expect(kind unstable.Kind, what string) error {
+	if n.kind != kind {
+		return fmt.Errorf("takes %s, not %s", what, n.describe())
+	}
+	return nil
+}
+
+func (n *node) describe() string {
+	switch n.kind {
+	case unstable.Table:
+		return "a table"
+	case unstable.Array:
+		return "a list"
+	case unstable.String:
+		return fmt.Sprintf("%.40q", n.text)
+	}
+	return fmt.Sprintf("%.40s", n.text)
+}

@@ -1,0 +1,223 @@
+package config
+
+import (
+	"cmp"
+	"errors"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/pelletier/go-toml/v2/unstable"
+
+	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/internal/runtime/panel"
+	"github.com/faceplate-hmi/faceplate/internal/text/names"
+	"github.com/faceplate-hmi/faceplate/internal/ui/view"
+	"github.com/faceplate-hmi/faceplate/line"
+)
+
+const panelCure = "start each panel with [[panel]], in two pairs of brackets"
+
+// panelKeys are the keys of a [[panel]].
+type panelKeys struct {
+	Name     string `toml:"name"`
+	Model    string `toml:"model"`
+	Line     string `toml:"line"`
+	Set      *node  `toml:"set"`
+	Aux      string `toml:"aux"`
+	Legends  string `toml:"legends"`
+	RS485    *bool  `toml:"rs485"`
+	DropEcho *bool  `toml:"drop_echo"`
+	MQTTKeys bool   `toml:"mqtt_keys"`
+
+	ForcePort  *bool  `toml:"force_port"`
+	Silence    string `toml:"silence"`
+	Resume     *bool  `toml:"resume"`
+	AckTimeout string `toml:"ack_timeout"`
+}
+
+// setup is a model with its settings. Like panels share one, and so read its files once.
+type setup struct {
+	config  device.Config
+	factory Drop
+	legends map[string]view.Legends // by path
+}
+
+func (l *loader) readPanels(list *node) {
+	switch {
+	case list == nil:
+		return
+	case list.kind != unstable.Array:
+		l.add(list.line, "%s", panelCure)
+		return
+	case len(list.children) > MaxPanels:
+		l.add(list.children[MaxPanels].line, "a file holds up to %d panels, not %d", MaxPanels, len(list.children))
+		return
+	}
+	for _, table := range list.children {
+		if l.isTable(table, panelCure) {
+			l.readPanel(table)
+		}
+	}
+	for _, shared := range l.Lines {
+		l.checkFactoryBus(shared)
+	}
+}
+
+func (l *loader) readPanel(table *node) {
+	keys := panelKeys{Line: line.Default}
+	l.fill(table, &keys)
+	t := l.readTrust(table, trustKeys{keys.Silence, keys.AckTimeout, keys.Resume}, l.trust)
+	p := &Panel{Name: keys.Name, MQTTKeys: keys.MQTTKeys, Silence: t.silence, Resume: t.resume, source: table}
+	l.Panels = append(l.Panels, p)
+	model := l.findModel(table, keys.Model)
+	if model != nil {
+		p.Name = cmp.Or(p.Name, model.Name)
+		if s := l.configure(table, model, keys.Set); s != nil {
+			p.Device, p.factory = s.config, s.factory
+			p.Legends = l.readLegends(s, l.resolve(keys.Legends), table.lineOf("legends"))
+		}
+	}
+	l.claimName(p, keys.Name == "")
+	if !table.refused("line") {
+		l.joinLine(p, keys, t.ackTimeout)
+	}
+	if keys.Aux != "" && model != nil && model.Aux == "" {
+		l.add(table.lineOf("aux"), "a %s has no second port for aux", model.Name)
+	} else if keys.Aux != "" {
+		l.addAux(p, keys)
+	}
+}
+
+func (l *loader) findModel(table *node, name string) *device.Model {
+	if table.find("model") == nil {
+		l.add(table.line, `this panel needs a model, such as model = "kube"; 'faceplate models' lists them`)
+	}
+	if name == "" {
+		return nil
+	}
+	model, err := names.Model(name, l.models)
+	l.check(table.lineOf("model"), err)
+	return model
+}
+
+func (l *loader) claimName(p *Panel, fromModel bool) {
+	at := p.source.lineOf("name")
+	if p.Name == "" || p.source.refused("name") || !l.check(at, panel.CheckName(p.Name)) {
+		return
+	}
+	// By way of upper case, the two lower-case sigmas become one.
+	folded := strings.ToLower(strings.ToUpper(p.Name))
+	switch first := l.names[folded]; {
+	case first == nil:
+		l.names[folded] = p.source
+	case fromModel:
+		l.add(at, "this panel needs a name: its model's, %q, is taken on line %d", p.Name, first.lineOf("name"))
+	default:
+		l.add(at, "the name %q is taken on line %d", p.Name, first.lineOf("name"))
+	}
+}
+
+// configure returns nil after a fault.
+func (l *loader) configure(table *node, model *device.Model, set *node) *setup {
+	if set == nil {
+		set = &node{line: table.line, kind: unstable.Table}
+	}
+	if !l.isTable(set, "write set = { baud = 9600 }") {
+		return nil
+	}
+	assignments, lines := l.readSettings(set)
+	complete := len(assignments) == len(set.children) && !table.refused("set")
+	id := model.Name + "\n" + strings.Join(assignments, "\n")
+	if s := l.setups[id]; s != nil && complete {
+		return s
+	}
+	config, err := model.Configure(l.dir, assignments...)
+	if err != nil {
+		l.blameSettings(model, assignments, lines, err)
+		return nil
+	}
+	factory, err := DropOf(config, device.Memory{})
+	if !l.check(set.line, err) || !complete {
+		return nil
+	}
+	l.addNotes(config.Notes())
+	l.setups[id] = &setup{config: config, factory: factory, legends: map[string]view.Legends{}}
+	return l.setups[id]
+}
+
+// readSettings spells a table as --set would, and tells the line of each.
+func (l *loader) readSettings(set *node) (assignments []string, lines []int) {
+	const most = 100 // far above what any model has
+	if len(set.children) > most {
+		l.add(set.line, "no model has %d settings", len(set.children))
+		return nil, nil
+	}
+	for _, n := range set.children {
+		if n.faulty || !l.isFirst(set, n) {
+			continue
+		}
+		value, err := n.setting()
+		if err != nil {
+			l.add(n.line, "%.64s %v", n.key, err)
+			continue
+		}
+		assignments, lines = append(assignments, n.key+"="+value), append(lines, n.line)
+	}
+	return assignments, lines
+}
+
+func (n *node) setting() (string, error) {
+	switch n.kind {
+	case unstable.Bool:
+		return device.OnOff(n.text == "true"), nil
+	case unstable.Integer:
+		return strconv.FormatInt(n.integer(), 10), nil
+	case unstable.Float: // a version
+		return n.text, nil
+	case unstable.String:
+		return n.string()
+	}
+	return "", n.expect(unstable.String, "text, a number, true or false")
+}
+
+// blameSettings finds each setting at fault, where Configure stops at the first.
+// A file is judged beside the good settings, since they say how to read it.
+func (l *loader) blameSettings(model *device.Model, assignments []string, lines []int, first error) {
+	before := len(l.list)
+	var good []string
+	var files []int
+	for i, assignment := range assignments {
+		if _, err := model.Configure(l.dir, assignment); errors.As(err, new(*device.FileError)) {
+			files = append(files, i)
+		} else if l.check(lines[i], err) {
+			good = append(good, assignment)
+		}
+	}
+	for _, i := range files {
+		_, err := model.Configure(l.dir, append(good, assignments[i])...)
+		l.check(lines[i], err)
+	}
+	if len(l.list) == before {
+		l.check(lines[0], first)
+	}
+}
+
+func (l *loader) readLegends(s *setup, path string, at int) view.Legends {
+	legends, known := s.legends[path]
+	if path != "" && !known {
+		read, notes, err := view.ReadLegends(path, s.config)
+		l.check(at, err)
+		l.addNotes(notes)
+		legends, s.legends[path] = read, read
+	}
+	return legends
+}
+
+func (l *loader) addNotes(notes []string) {
+	for _, note := range notes {
+		if !slices.Contains(l.Notes, note) {
+			l.Notes = append(l.Notes, note)
+		}
+	}
+}

@@ -1,0 +1,58 @@
+package metrics
+
+import (
+	"encoding/json"
+	"net/http"
+	"slices"
+
+	"github.com/faceplate-hmi/faceplate/internal/runtime/panel"
+)
+
+const statusOK, statusDegraded = "ok", "degraded"
+
+type healthReport struct {
+	Status      string    `json:"status"`
+	Panels      int       `json:"panels"`
+	MQTT        *bool     `json:"mqtt_connected,omitempty"`
+	MQTTTrouble string    `json:"mqtt_trouble,omitempty"`
+	Trouble     []trouble `json:"trouble"`
+
+	// These do not affect Status: a machine that is switched off is no fault of ours.
+	Cautions       int                       `json:"cautions"`
+	CautionsByKind map[panel.CautionKind]int `json:"cautions_by_kind"`
+	LostKeys       int64                     `json:"lost_keys"`
+}
+
+type trouble struct {
+	Panel  string   `json:"panel"`
+	Causes []string `json:"causes"`
+}
+
+func summarise(r Reading) healthReport {
+	shown := slices.Concat(r.Panels, r.Watched)
+	report := healthReport{
+		Status: statusOK, Panels: len(r.Panels), MQTT: r.MQTT, MQTTTrouble: r.MQTTTrouble,
+		Trouble: []trouble{}, CautionsByKind: countCautions(shown...),
+	}
+	for _, p := range shown {
+		if len(p.Troubles) > 0 {
+			report.Trouble = append(report.Trouble, trouble{p.Name, p.Troubles})
+		}
+		report.Cautions += len(p.Cautions)
+		report.LostKeys += p.LostKeys
+	}
+	if len(report.Trouble) > 0 || !r.mqttHealthy() {
+		report.Status = statusDegraded
+	}
+	return report
+}
+
+// health answers 200 also when degraded: a restart would cure no dead line, and
+// would drop all the good ones.
+func health(read func() Reading) http.HandlerFunc {
+	return func(w http.ResponseWriter, _ *http.Request) {
+		w.Header().Set("Content-Type", "application/json")
+		w.Header().Set("Cache-Control", "no-store")
+		_ = json.NewEncoder(w).Encode(summarise(read())) // a client that has left needs no answer
+	}
+}

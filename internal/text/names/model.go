@@ -1,0 +1,75 @@
+// Package names finds the model or the key that a person means: by its name, or
+// by what is printed on it.
+package names
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/internal/text/suggest"
+)
+
+// Model returns the one of models that has word as its name or on its case.
+// Letter case, blanks and punctuation do not count.
+func Model(word string, models []*device.Model) (*device.Model, error) {
+	var valid []string
+	var printed []*device.Model
+	for _, m := range models {
+		if strings.EqualFold(m.Name, word) {
+			return m, nil
+		}
+		if slices.Contains(spellings(m), fold(word)) {
+			printed = append(printed, m)
+		}
+		valid = append(valid, m.Name)
+	}
+	if len(printed) == 1 {
+		return printed[0], nil
+	}
+	hint := suggest.NearestOf(fold(word), models, spellings)
+	if hint == nil {
+		return nil, suggest.Refuse("model", word, "", valid)
+	}
+	return nil, suggest.Refuse("model", word, hint.Name, valid)
+}
+
+// LeadingModel returns the model that the first words name together, as in
+// KUBE DL, and how many they are. It takes as many as it can, or none.
+func LeadingModel(words []string, models []*device.Model) (*device.Model, int) {
+	const mostWords = 4 // as in "grifo QTP 4x6 C4"
+	for n := min(len(words), mostWords); n > 0; n-- {
+		// A word such as "-" folds to nothing, but is no part of a name.
+		if m, err := Model(strings.Join(words[:n], " "), models); err == nil && fold(words[n-1]) != "" {
+			return m, n
+		}
+	}
+	return nil, 0
+}
+
+// spellings returns, folded, a model's name, its title with and without the
+// maker, and a type number at the title's end, such as P40.
+func spellings(m *device.Model) []string {
+	list := []string{fold(m.Name)}
+	if _, product, ok := strings.Cut(m.Title, " "); ok {
+		list = append(list, fold(m.Title), fold(product))
+	}
+	if last := m.Title[strings.LastIndexAny(m.Title, " -")+1:]; strings.ContainsFunc(last, unicode.IsDigit) {
+		list = append(list, fold(last))
+	}
+	return list
+}
+
+// fold returns the letters and digits of text, in lower case.
+func fold(text string) string {
+	return strings.Map(func(r rune) rune {
+		switch {
+		case r == '×':
+			return 'x'
+		case unicode.IsLetter(r) || unicode.IsDigit(r):
+			return unicode.ToLower(r)
+		}
+		return -1
+	}, text)
+}

@@ -1,0 +1,182 @@
+package bridge
+
+import (
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/host"
+	"github.com/faceplate-hmi/faceplate/internal/text/names"
+	"github.com/faceplate-hmi/faceplate/internal/text/textfile"
+)
+
+const maxKeyMapSize = 64 << 10
+
+// KeyMap overrides what the real panel's keys press. The zero KeyMap overrides nothing.
+type KeyMap struct {
+	// targets has a byte under its [byteName].
+	targets map[stroke]stroke
+}
+
+// find returns what key presses, and a doubt that completes "the key that sends 0x41".
+func (b *Bridge) find(key host.Key, from keypad) (target stroke, doubt string) {
+	source := stroke{name: key.Name}
+	if key.Shifted {
+		source.modifier = modifierOf(b.o.To)
+	}
+	for _, s := range []stroke{{name: byteName(key.Code)}, source} {
+		if target, ok := b.o.Keys.targets[s]; ok {
+			return target, ""
+		}
+	}
+	switch {
+	case !b.positions.applies():
+		target = match(from.strokes(), meaningsOf(key, b.o.To)...)
+	case key.Name != "":
+		target = b.positions.find(key, from)
+	default:
+		target = match(from.strokes(), meaningOf(key.Code))
+		return target, "has no known position: the real panel has other codes than its settings say, " +
+			"so its keys may press the wrong ones"
+	}
+	if target.name == "" {
+		doubt = "is not mapped"
+	}
+	return target, doubt
+}
+
+// meaningsOf returns those of a key of the real panel, the most telling first.
+func meaningsOf(key host.Key, to device.Config) []string {
+	// An APT's legends, unlike the others, say more than its codes.
+	if to.Model().Family == familyAPT && !key.Shifted {
+		if named, err := to.Key(key.Name); err == nil {
+			return []string{named.Legend, meaningOf(key.Code)}
+		}
+	}
+	return []string{meaningOf(key.Code)}
+}
+
+// ReadKeyMap reads lines of the form TO-KEY = FROM-KEY. Its error lists each
+// fault with its line.
+func ReadKeyMap(path string, from, to device.Config) (KeyMap, error) {
+	pairs, err := textfile.ReadPairs(path, maxKeyMapSize, "TO-KEY = FROM-KEY")
+	k := KeyMap{targets: map[stroke]stroke{}}
+	for _, pair := range pairs {
+		if fault := k.add(pair, from, to); fault != nil {
+			err = errors.Join(err, fmt.Errorf("%s:%d: %w", path, pair.Line, fault))
+		}
+	}
+	return k, err
+}
+
+func (k KeyMap) add(pair textfile.Pair, from, to device.Config) error {
+	source, err := parseSource(pair.Name, to)
+	if err != nil {
+		return err
+	}
+	if _, twice := k.targets[source]; twice {
+		return fmt.Errorf("%v is already mapped", source)
+	}
+	var target stroke
+	text, _, _ := strings.Cut(pair.Value, "#")
+	if text = strings.TrimSpace(text); !strings.EqualFold(text, "none") {
+		// A legend stays a legend, so that it presses the key that shows it at the time.
+		if target, err = parseStroke(text, from); err != nil {
+			return err
+		}
+	}
+	k.targets[source] = target
+	return nil
+}
+
+func parseSource(text string, to device.Config) (stroke, error) {
+	if digits, ok := strings.CutPrefix(strings.ToLower(text), "0x"); ok {
+		code, err := strconv.ParseUint(digits, 16, 8)
+		if err != nil {
+			return stroke{}, fmt.Errorf("%.40q is not a byte from 0x00 to 0xFF", text)
+		}
+		return stroke{name: byteName(byte(code))}, nil
+	}
+	source, err := parseStroke(text, to)
+	if err != nil {
+		return source, err
+	}
+	source = keypad{to, names.KeysAtStart(to)}.named(source)
+	// The line tells a byte and no key, so a rule for any other stroke would never apply.
+	for _, key := range keysSent(to) {
+		if key.stroke == source {
+			if !key.isReported() {
+				return source, fmt.Errorf("%v sends the same byte as another key: write %s", source, byteName(key.Code))
+			}
+			return source, nil
+		}
+	}
+	return source, fmt.Errorf("%v of the %s sends no single byte of its own", source, to.Model().Name)
+}
+
+func parseStroke(text string, c device.Config) (s stroke, err error) {
+	model := c.Model().Name
+	if len(c.Keys()) == 0 {
+		return s, fmt.Errorf("the %s has no keys", model)
+	}
+	if before, after, ok := strings.Cut(text, "+"); ok && before != "" {
+		s.modifier, text = strings.ToLower(strings.TrimSpace(before)), strings.TrimSpace(after)
+		if s.modifier != modifierOf(c) {
+			return s, fmt.Errorf("the %s has no %.40q key to hold", model, s.modifier)
+		}
+	}
+	key, err := names.Key(model, text, names.KeysAtStart(c))
+	if err == nil && key.Role != "" {
+		err = fmt.Errorf("%s of the %s is a %s, which cannot be pressed alone", key.Name, model, key.Role)
+	}
+	if s.name = key.Name; !key.HasName(text) {
+		s.name = text
+	}
+	return s, err
+}
+
+// named replaces a legend in s with the name of the key that shows it, or "" if none does.
+func (k keypad) named(s stroke) stroke {
+	key, _ := names.Key("", s.name, k.keys)
+	s.name = key.Name
+	return s
+}
+
+// sent is a stroke of the real panel, and how its driver reports it.
+type sent struct {
+	meant
+	host.Key
+}
+
+// isReported is false if the driver reports an earlier stroke with the same byte instead.
+func (s sent) isReported() bool { return s.Name == s.name && s.Shifted == (s.modifier != "") }
+
+// keysAsSet returns a panel's keys with the legends that its settings give them.
+func keysAsSet(c device.Config) []device.Key {
+	if d, err := device.New(c, device.Wiring{}); err == nil {
+		return d.Keys()
+	}
+	return c.Keys()
+}
+
+// keysSent lists the real panel's strokes that send one byte, as its settings tell.
+func keysSent(c device.Config) (list []sent) {
+	codes := map[string]byte{}
+	for code := range 256 {
+		codes[meaningOf(byte(code))] = byte(code)
+	}
+	first := map[byte]host.Key{}
+	for _, s := range strokesOf(c, keysAsSet(c)) {
+		code, ok := codes[s.meanings[len(s.meanings)-1]]
+		if !ok {
+			continue
+		}
+		if _, taken := first[code]; !taken {
+			first[code] = host.Key{Code: code, Name: s.name, Shifted: s.modifier != ""}
+		}
+		list = append(list, sent{s, first[code]})
+	}
+	return list
+}

@@ -1,0 +1,293 @@
+package bridge
+
+import (
+	"io"
+	"slices"
+	"strings"
+	"sync"
+	"testing"
+	"testing/synctest"
+	"time"
+
+	"github.com/faceplate-hmi/faceplate/faceplatetest"
+	"github.com/faceplate-hmi/faceplate/internal/runtime/panel"
+	"github.com/faceplate-hmi/faceplate/line"
+)
+
+// cable leads to a real panel. A fault on it is invisible to both ends.
+type cable struct {
+	*io.PipeReader
+	glass  *faceplatetest.Panel
+	toHost *io.PipeWriter
+
+	mu         sync.Mutex
+	cut, keeps bool
+	waiting    []func()
+	loses      int // bytes at the start of what the real panel sends next
+}
+
+func newCable(glass *faceplatetest.Panel) *cable {
+	c := &cable{glass: glass}
+	c.PipeReader, c.toHost = io.Pipe()
+	go func() {
+		for buf := make([]byte, 256); ; {
+			n, err := glass.Read(buf)
+			if err != nil {
+				return
+			}
+			c.pass(c.toHost, buf[:n])
+		}
+	}()
+	return c
+}
+
+func (c *cable) Write(p []byte) (int, error) {
+	c.pass(c.glass, p)
+	return len(p), nil
+}
+
+func (c *cable) pass(to io.Writer, p []byte) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	p = slices.Clone(p)
+	if to == c.toHost {
+		lost := min(c.loses, len(p))
+		p, c.loses = p[lost:], c.loses-lost
+	}
+	switch write := func() { _, _ = to.Write(p) }; {
+	case !c.cut:
+		write()
+	case c.keeps:
+		c.waiting = append(c.waiting, write)
+	}
+}
+
+// fail cuts the cable while act runs. TCP keeps the bytes of that time, and RS-232 loses them.
+func (c *cable) fail(keeps bool, act func()) {
+	c.mu.Lock()
+	c.cut, c.keeps = true, keeps
+	c.mu.Unlock()
+	act()
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	for _, write := range c.waiting {
+		write()
+	}
+	c.cut, c.waiting = false, nil
+}
+
+// onCable bridges an APT, whose digits are plain, to a set-up such as "qterm4 mode=block".
+func onCable(t *testing.T, to string, test func(*testing.T, *machine, *cable)) {
+	t.Run(to, func(t *testing.T) {
+		t.Parallel()
+		synctest.Test(t, func(t *testing.T) {
+			words := append(strings.Fields(to), "timing=real")
+			c := newCable(faceplatetest.New(t, words[0], words[1:]...))
+			test(t, start(t, "apt1000g", to, c, KeyMap{}), c)
+		})
+	})
+}
+
+// keyOf returns the name of the real panel's key with a legend.
+func (m *machine) keyOf(legend string) string {
+	for _, key := range m.bridge.o.To.Keys() {
+		if key.Legend == legend {
+			return key.Name
+		}
+	}
+	panic("no key is " + legend)
+}
+
+// enter types a 5 and Enter on the real panel.
+func (m *machine) enter(c *cable) { c.glass.Press(m.keyOf("5"), m.keyOf("Enter")) }
+
+// appears reports whether the real panel shows text at some moment of the next while.
+func appears(glass *faceplatetest.Panel, text string, within time.Duration) bool {
+	for end := time.Now().Add(within); time.Now().Before(end); time.Sleep(50 * time.Millisecond) {
+		if strings.Contains(strings.Join(glass.Snapshot().Rows, "\n"), text) {
+			return true
+		}
+	}
+	return false
+}
+
+var withKeys = []string{
+	"qterm2", "qterm4 mode=block", "qterm4 mode=multidrop", "qtp-c4", "qtp-c4 mode=master-slave", "apt1000g",
+}
+
+func TestAKeyThatWaitedInACutLineIsDropped(t *testing.T) {
+	for _, to := range withKeys {
+		onCable(t, to, func(t *testing.T, m *machine, c *cable) {
+			before := m.String()
+			c.fail(true, func() { m.enter(c); time.Sleep(2500 * time.Millisecond) })
+			if !appears(c.glass, keyNotSent, 6*time.Second) {
+				t.Error("the operator is not told")
+			}
+			time.Sleep(6 * time.Second)
+			if got, n := m.String()[len(before):], strings.Count(m.log.String(), "was dropped"); got != "" || n < 2 {
+				t.Errorf("the host got %q, and the log is %s", got, m.log.String())
+			}
+			if got := m.ask(func() { m.enter(c) }); got != "5\r" {
+				t.Errorf("afterward the host got %q", got)
+			}
+		})
+	}
+}
+
+func TestADamagedAnswerIsNotTakenForKeys(t *testing.T) {
+	onCable(t, "qterm2", func(t *testing.T, m *machine, c *cable) {
+		time.Sleep(10 * time.Second)
+		before := m.String()
+		c.mu.Lock()
+		c.loses = 1 // which leaves "3.0" of the version
+		c.mu.Unlock()
+		time.Sleep(10 * time.Second)
+		if got := m.String()[len(before):]; got != "" {
+			t.Errorf("nobody pressed a key, and the host got %q", got)
+		}
+		if got := m.ask(func() { m.enter(c) }); got != "5\r" {
+			t.Errorf("afterward the host got %q", got)
+		}
+	})
+}
+
+func TestKeysCrossAtAnyMomentOfProbesAndRedraws(t *testing.T) {
+	slow := []string{"apt1000g interface=rs485", "apt1000g baud=300", "qterm2 baud=1200"}
+	for _, to := range slices.Concat(withKeys, slow) {
+		onCable(t, to, func(t *testing.T, m *machine, c *cable) {
+			time.Sleep(10 * time.Second)
+			for range 15 {
+				time.Sleep(37 * time.Millisecond)
+				if got := m.ask(func() { m.enter(c) }); got != "5\r" {
+					t.Fatalf("the host got %q, and the log is %s", got, m.log.String())
+				}
+			}
+		})
+	}
+}
+
+func TestPiledRepeatsDoNotCrossInABurst(t *testing.T) {
+	for _, to := range []string{"qterm2", "qtp-c4", "qtp-c4 mode=master-slave", "apt1000g", "apt1000g interface=rs485"} {
+		onCable(t, to, func(t *testing.T, m *machine, c *cable) {
+			five := m.keyOf("5")
+			got := m.ask(func() {
+				c.fail(!strings.HasSuffix(to, "rs485"), func() { // where they pile up in the panel
+					for range 9 {
+						c.glass.Press(five)
+						time.Sleep(100 * time.Millisecond)
+					}
+					c.glass.Press(m.keyOf("Enter"))
+				})
+			})
+			if got != "5" && got != "" {
+				t.Errorf("the host got %q", got)
+			}
+		})
+	}
+}
+
+func TestEveryFamilyHeals(t *testing.T) {
+	for _, to := range slices.Concat(withKeys, []string{"kube", "apt1000g interface=rs485"}) {
+		onCable(t, to, func(t *testing.T, m *machine, c *cable) {
+			m.ask(func() { m.send("Pressure 15") })
+			c.fail(false, func() { m.ask(func() { m.send("\rPressure 95") }) })
+			m.send("\rPressure 96")
+			if !appears(c.glass, "Pressure 96", 7*time.Second) {
+				t.Fatal(c.glass.Snapshot())
+			}
+			time.Sleep(4 * time.Second)
+			for range 600 {
+				if time.Sleep(10 * time.Millisecond); !strings.HasPrefix(c.glass.Snapshot().Rows[0], "Pressure 96") {
+					t.Fatal("a redraw flickers:", c.glass.Snapshot())
+				}
+			}
+		})
+	}
+}
+
+func TestAStoppedBridgeSaysSo(t *testing.T) {
+	for _, to := range append(withKeys, "kube") {
+		onCable(t, to, func(t *testing.T, m *machine, c *cable) {
+			m.ask(func() { m.send("Running") })
+			if m.stop(); !appears(c.glass, "BRIDGE STOPPED", time.Second) {
+				t.Error(c.glass.Snapshot())
+			}
+		})
+	}
+	bridged(t, "lamps", "qterm2", "qterm4", func(_ *testing.T, m *machine, glass *faceplatetest.Panel) {
+		m.send("\x1bPJ")
+		glass.WaitForIndicator("led2", "on")
+		m.stop()
+		glass.WaitForIndicator("led2", "off")
+	})
+}
+
+func TestACautionTakesTurnsWithTheHostsText(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		glass := faceplatetest.New(t, "kube", "timing=real")
+		m := startWith(t, "kube", "kube", glass, Options{})
+		m.send("\fTank 1\r\nLevel 95")
+		m.away.Store(true)
+		for _, text := range []string{"! NO HOST", "Level 95", "! NO HOST"} {
+			if !appears(glass, text, 3*time.Second) {
+				t.Fatalf("%q is not in %v", text, glass.Snapshot())
+			}
+		}
+	})
+}
+
+func TestWhichCautionsAreShown(t *testing.T) {
+	const brief, long = time.Second, time.Minute
+	for _, c := range []struct {
+		name  string
+		o     Options
+		visit time.Duration
+		kind  panel.CautionKind
+		want  bool
+	}{
+		{"a host that connects for each message", Options{HostCalls: true}, brief, panel.NoHost, false},
+		{"and draws without clearing", Options{HostCalls: true}, brief, panel.Incomplete, false},
+		{"and has gone silent", Options{HostCalls: true}, brief, panel.Silent, true},
+		{"and all cautions", Options{HostCalls: true, Cautions: AllCautions}, brief, panel.NoHost, true},
+		{"a host that had stayed", Options{HostCalls: true}, long, panel.NoHost, true},
+		{"a serial port", Options{}, brief, panel.Incomplete, true},
+		{"no cautions", Options{Cautions: NoCautions}, long, panel.State, false},
+	} {
+		c.o.To = configOf("qtp-c4")
+		n, now := newNotices(c.o), time.Now()
+		n.due(panel.Status{Line: line.Status{Connected: true}}, now)
+		n.due(panel.Status{}, now.Add(c.visit))
+		got := n.due(panel.Status{Cautions: []panel.Caution{{Kind: c.kind}}}, now.Add(time.Hour))
+		if (got.text != "") != c.want {
+			t.Errorf("%s: the notice is %q", c.name, got.text)
+		}
+	}
+}
+
+func TestTheIncompleteNoticeEnds(t *testing.T) {
+	status := panel.Status{Cautions: []panel.Caution{{Kind: panel.Incomplete}}}
+	for _, to := range []string{"kube", "qtp-c4"} {
+		n, now := newNotices(Options{To: configOf(to)}), time.Now()
+		n.keyCrossed() // too early to count
+		n.shown(n.due(status, now), now)
+		if got := n.due(status, now.Add(time.Hour)); (got.text != "") != n.hasKeys {
+			t.Errorf("%s: after an hour the notice is %q", to, got.text)
+		}
+		if n.keyCrossed(); n.due(status, now.Add(2*time.Hour)).text != "" {
+			t.Errorf("%s: a key does not end the notice", to)
+		}
+	}
+}
+
+func TestAKeyThatTheEmulatedPanelLosesIsTold(t *testing.T) {
+	for _, from := range []string{"qtp-c4", "qtp-c4 mode=master-slave key-timeout=2s"} {
+		bridged(t, from, from, "qterm2", func(t *testing.T, m *machine, glass *faceplatetest.Panel) {
+			m.away.Store(from == "qtp-c4")
+			beeps := glass.Snapshot().Beeps
+			glass.Press(m.keyOf("5"))
+			if !appears(glass, keyNotSent, 4*time.Second) || glass.Snapshot().Beeps == beeps {
+				t.Error(glass.Snapshot())
+			}
+		})
+	}
+}

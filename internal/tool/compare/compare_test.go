@@ -1,0 +1,115 @@
+package compare
+
+import (
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/faceplate-hmi/faceplate/internal/format/recording"
+	"github.com/faceplate-hmi/faceplate/wire"
+)
+
+// Lines are 10 ms apart: > is from the host, < from the real panel, and + a pause.
+var conversations = []struct {
+	name, panel, lines string
+	want               Tally
+	says               string
+}{
+	{"keys around an answer in pieces", "qterm2", `<"7"|>ESC "N"|<"8v3"|<".0" XOFF XON`, Tally{Agreed: 1}, ""},
+	{"XOFF inside an answer", "qterm2", `>ESC "N"|<"v3" XOFF ".0" XON`, Tally{Agreed: 1}, ""},
+	{"queries ahead of their answers", "qterm2", `>ESC "N" ESC "X" ESC "N"|<"v3.0@@v3.0"`, Tally{Agreed: 3}, ""},
+	{"a late answer", "qterm2", `>ESC "N"|+800ms|<"v3.0"`, Tally{Agreed: 1}, ""},
+	{"an answer that waits for XON", "qterm2", `>XOFF ESC "N"|+5s|>XON|<"v3.0"`, Tally{Agreed: 1}, ""},
+	{"XOFF straight after a query", "qterm2", `>ESC "N" XOFF|+5s|>XON|<"v3.0"`, Tally{Unchecked: 1}, ""},
+	{"a key and another version", "qtp-c2", `>ESC "V"|<"A2.0"`, Tally{Differed: 1}, `ESC "V" (read version): the real panel answered "2.0", Faceplate answers "1.3"`},
+	{"no answer", "qterm2", `>"ab" ESC "n"|>ESC "N"|<"v3.0"`, Tally{Agreed: 1, Differed: 1}, `offset 2: ESC "n" (user area size): the real panel answered nothing`},
+	{"an answer like the start of the next", "qterm2", `>ESC "W" ESC "X"|<"A@@"`, Tally{Agreed: 1, Explained: 1}, "real keys"},
+	{"an earlier screen", "qterm2", `>ESC "X"|<"BD"`, Tally{Explained: 1}, "before the tap began"},
+	{"a known screen", "qterm2", `>ESC "E" ESC "X"|<"BD"`, Tally{Differed: 1}, `"BD"`},
+	{"an earlier user area", "qterm2", `>ESC "m@" ESC "N"|<"Cabcv3.0"`, Tally{Agreed: 1, Explained: 1}, `answered "Cabc"`},
+	{"an earlier EEPROM", "qtp-c2", `>ESC "!n"|<"x"`, Tally{Explained: 1}, "EEPROM held"},
+	{"a known EEPROM", "qtp-c2", `>ESC "!Ny" ESC "!n"|<"x"`, Tally{Differed: 1}, `"y"`},
+	{"a message that we lack", "qtp-c2", `>ESC "!E" 50|<"12345678901234567890" CR LF`, Tally{Differed: 1}, "Faceplate answers nothing"},
+	{"a message that both lack", "qtp-c2", `>ESC "!E" 50|<"A"`, Tally{Agreed: 1}, ""},
+	{"calls, keys and another unit", "qtp-c2 mode=master-slave", `>@0x80 ESC "V"|<"A"|>@0x80|<"1."|<"3"|>@0x81|<"9.9"|>@0x80|<0xFF`, Tally{Agreed: 3}, ""},
+	{"a call in pieces", "qtp-c2 mode=master-slave", `>@0x80|>ESC|>"V"|<0xFF|>@0x80|<"1.3"`, Tally{Agreed: 2}, ""},
+	{"a deferred answer", "qtp-c2 mode=master-slave", `>@0x80 ESC "V"|<0xFF|>@0x80 ESC "3"|<"2.0"|>@0x80|<ACK`, Tally{Agreed: 2, Differed: 1}, `(read version): the real panel answered "2.0"`},
+	{"silence before another unit's answer", "qtp-c2 mode=master-slave", `>@0x80|+200ms|>@0x81|<0xFF`, Tally{Differed: 1}, "answered nothing"},
+	{"an entry for a poll", "qterm4 mode=multidrop", `>"01" ESC "q" CR|<"12" CR|>"02Hi" CR|<ACK CR|>"01Hi" CR|<ACK CR`, Tally{Agreed: 2}, ""},
+	{"a silent unit", "qterm4 mode=multidrop", `>"01Hi" CR|+200ms|>"02Hi" CR|<ACK CR`, Tally{Differed: 1}, "answered nothing"},
+	{"an entry between responses", "qterm4 mode=block", `>"Hi" CR ESC "N" CR|<ACK CR "12" CR "v3.0" CR`, Tally{Agreed: 2}, ""},
+	{"an operator who types", "qterm4 mode=block", `>"Hi" CR|<NAK CR`, Tally{Explained: 1}, "real keys"},
+	{"polls and a restart", "apt1000g interface=rs485", `>ESC "S"|<0xEE "1"|>ESC "S"|>ESC "K"|<0xAA`, Tally{Agreed: 1}, ""},
+	{"a byte that is no key", "apt1000g", `>"Hi"|<0xAA`, Tally{Differed: 1}, "0xAA, which is no key"},
+	{"a display that talks", "kube", `>"Hi"|<ACK`, Tally{Differed: 1}, "Faceplate sends nothing"},
+}
+
+func start(t *testing.T, panel string, report func(Difference)) *Comparer {
+	t.Helper()
+	words := strings.Fields(panel)
+	c, err := New(recording.Header{Model: words[0], Settings: words[1:]}, report)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return c
+}
+
+// converse sends pieces of up to size bytes.
+func converse(t *testing.T, panel, lines string, size int) (tally Tally, said string) {
+	t.Helper()
+	c := start(t, panel, func(d Difference) { said += d.Warning().String() + "\n" })
+	var at time.Duration
+	for text := range strings.SplitSeq(lines, "|") {
+		if pause, err := time.ParseDuration(text); err == nil {
+			at += pause
+			continue
+		}
+		at += 10 * time.Millisecond
+		chunks, err := wire.ParseNotation(text[1:])
+		if err != nil {
+			t.Fatal(err)
+		}
+		kind := map[byte]recording.Kind{'>': recording.FromHost, '<': recording.FromPanel}[text[0]]
+		for _, chunk := range chunks {
+			for data := range slices.Chunk(chunk.Data, size) {
+				c.Add(recording.Event{At: at, Kind: kind, Chunks: []wire.Chunk{{Data: data, Marked: chunk.Marked}}})
+			}
+		}
+	}
+	c.Advance(time.Minute)
+	return c.Finish(), said
+}
+
+func TestConversations(t *testing.T) {
+	for _, c := range conversations {
+		for _, size := range []int{1, 100} {
+			got, said := converse(t, c.panel, c.lines, size)
+			if got != c.want || !strings.Contains(said, c.says) || (said == "") != (c.says == "") {
+				t.Errorf("%s, in pieces of %d: %v, want %v\n%s", c.name, size, got, c.want, said)
+			}
+		}
+	}
+}
+
+func TestNoiseIsCountedAsItIsReported(t *testing.T) {
+	const alphabet = "\x1b\x1b\x1b\r\r01@ANVWXYKmnq3!E\x06\x11\x13\x80\x80\xff\xee"
+	random := rand.New(rand.NewPCG(1, 2))
+	for _, c := range conversations {
+		reports := 0
+		comparer := start(t, c.panel, func(Difference) { reports++ })
+		var at time.Duration
+		for range 5000 {
+			b, kind := alphabet[random.IntN(len(alphabet))], recording.FromHost
+			if random.IntN(4) == 0 {
+				kind = recording.FromPanel
+			}
+			at += time.Duration(random.IntN(50)) * time.Millisecond
+			comparer.Add(recording.Event{At: at, Kind: kind, Chunks: []wire.Chunk{{Data: []byte{b}, Marked: b == 0x80}}})
+		}
+		if tally := comparer.Finish(); tally.Differed+tally.Explained != reports {
+			t.Errorf("%s: %v, with %d reports", c.panel, tally, reports)
+		}
+	}
+}

@@ -1,0 +1,180 @@
+package demo
+
+import (
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/faceplate-hmi/faceplate/internal/family/aptcmd"
+	"github.com/faceplate-hmi/faceplate/internal/ui/view"
+)
+
+func alarmLegends() view.Legends {
+	return view.Legends{
+		"F1": {Plain: "Ack"}, "F2": {Plain: "Ack all"}, "F3": {Plain: "Details"}, "F4": {Plain: "Help"},
+		"F5": {Plain: "Raise"}, "F6": {Plain: "Tidy"}, "F7": {Plain: "First"}, "F8": {Plain: "Last"},
+	}
+}
+
+// cause is something that can go wrong. There are nine, so a digit reaches each.
+type cause struct{ text, advice string }
+
+var causes = []cause{
+	{"Boiler 2 too hot", "Check the fan"},
+	{"Air pressure low", "Look for a leak"},
+	{"Guard door open", "Shut the door"},
+	{"Filter blocked", "Change the filter"},
+	{"Belt 3 jammed", "Clear the chute"},
+	{"Oil level low", "Top up the oil"},
+	{"Hopper empty", "Load the hopper"},
+	{"Motor 4 overload", "Let it cool down"},
+	{"UPS on battery", "Check the mains"},
+}
+
+type alarm struct {
+	cause
+	raised       time.Time
+	acknowledged bool
+}
+
+// listRows is how many alarms show, between the heading and the hint.
+const listRows = 2
+
+// alarmList has the newest alarm first.
+type alarmList struct {
+	alarms    []alarm
+	at, top   int // the alarm that is selected, and the first that shows
+	nextCause int
+	details   bool
+	notice    notice
+}
+
+func newAlarmList() *alarmList {
+	const atStart = 4
+	l := &alarmList{}
+	for range atStart {
+		l.raise()
+	}
+	l.alarms[atStart-1].acknowledged = true
+	l.notice.clear()
+	return l
+}
+
+func aptKeyName(code byte) string {
+	for name, c := range aptcmd.KeyCodes {
+		if c == code {
+			return name
+		}
+	}
+	return ""
+}
+
+func (l *alarmList) press(code byte) {
+	l.notice.clear()
+	switch key := aptKeyName(code); {
+	case key == "":
+		l.notice.say("No use for ALT here")
+	case key == "F4":
+		l.notice.help("↑↓ or 1-9: select", "Enter: acknowledge", "Raise: a new alarm", "Tidy: drop the √")
+	case key == "F5":
+		l.raise()
+	case len(l.alarms) == 0:
+		l.notice.say("The list is empty")
+	case isDigit(code):
+		l.selectAlarm(int(code) - '1')
+	default:
+		l.operate(key)
+	}
+}
+
+func (l *alarmList) operate(key string) {
+	switch key {
+	case "up", "-":
+		l.selectAlarm(l.at - 1)
+	case "down", "+":
+		l.selectAlarm(l.at + 1)
+	case "F7":
+		l.selectAlarm(0)
+	case "F8":
+		l.selectAlarm(len(l.alarms) - 1)
+	case "F1", "enter":
+		l.notice.say(choose(l.alarms[l.at].acknowledged, "Already done", "Acknowledged"))
+		l.alarms[l.at].acknowledged = true
+	case "F2":
+		for i := range l.alarms {
+			l.alarms[i].acknowledged = true
+		}
+		l.notice.say("All acknowledged")
+	case "F6":
+		before := len(l.alarms)
+		l.alarms = slices.DeleteFunc(l.alarms, func(a alarm) bool { return a.acknowledged })
+		l.at, l.top, l.details = 0, 0, false
+		l.notice.say(fmt.Sprintf("%d with √ removed", before-len(l.alarms)))
+	default: // F3, left, right and the point
+		l.details = !l.details
+	}
+}
+
+func (l *alarmList) selectAlarm(n int) {
+	switch {
+	case n < 0 || n >= len(l.alarms):
+		l.notice.say(fmt.Sprintf("The list is 1 to %d", len(l.alarms)))
+	case n == l.at:
+		l.notice.say(fmt.Sprintf("This is alarm %d", n+1))
+	default:
+		l.at, l.top = n, min(max(l.top, n-listRows+1), n)
+	}
+}
+
+// raise adds the next cause that is not on the list.
+func (l *alarmList) raise() {
+	for range causes {
+		c := causes[l.nextCause]
+		l.nextCause = (l.nextCause + 1) % len(causes)
+		if !slices.ContainsFunc(l.alarms, func(a alarm) bool { return a.cause == c }) {
+			l.alarms = slices.Insert(l.alarms, 0, alarm{cause: c, raised: time.Now()})
+			l.at, l.top = 0, 0
+			l.notice.say("New alarm")
+			return
+		}
+	}
+	l.notice.say("Full: Ack and Tidy")
+}
+
+func (l *alarmList) tick() { l.notice.tick() }
+
+// frame leaves the last cell blank: writing it scrolls a terminal that is set to.
+func (l *alarmList) frame() frame {
+	if len(l.alarms) == 0 {
+		return frame{rows: []string{"ALARMS", centred("All is well"), "", l.notice.or("Press Raise")}}
+	}
+	f := frame{rows: []string{l.heading(), "", "", l.notice.or("↑↓ move, Enter: ack")}}
+	if l.details {
+		a := l.alarms[l.at]
+		l.list(&f, 1, l.at)
+		f.rows[0] = spread(fmt.Sprintf("ALARM %d", l.at+1), a.raised.Format(time.TimeOnly))
+		f.rows[2], f.rows[3] = "   "+a.advice, l.notice.or("Details goes back")
+		return f
+	}
+	for n := l.top; n < min(l.top+listRows, len(l.alarms)); n++ {
+		l.list(&f, 1+n-l.top, n)
+	}
+	return f
+}
+
+func (l *alarmList) heading() string {
+	fresh := 0
+	for _, a := range l.alarms {
+		if !a.acknowledged {
+			fresh++
+		}
+	}
+	return spread(fmt.Sprintf("ALARMS %d/%d", l.at+1, len(l.alarms)), fmt.Sprintf("%d new", fresh))
+}
+
+// list puts alarm n in a row. The panel itself blinks a bell over the "!".
+func (l *alarmList) list(f *frame, row, n int) {
+	a := l.alarms[n]
+	f.rows[row] = choose(n == l.at, ">", " ") + choose(a.acknowledged, "√", "!") + " " + a.text
+	f.bells[row] = !a.acknowledged
+}

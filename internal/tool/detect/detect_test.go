@@ -1,0 +1,86 @@
+package detect_test
+
+import (
+	"math/rand/v2"
+	"reflect"
+	"strings"
+	"testing"
+
+	"github.com/faceplate-hmi/faceplate/device/catalog"
+	"github.com/faceplate-hmi/faceplate/internal/testkit/sample"
+	"github.com/faceplate-hmi/faceplate/internal/tool/detect"
+	"github.com/faceplate-hmi/faceplate/wire"
+)
+
+func plain(data []byte) wire.Chunk { return wire.Chunk{Data: data} }
+
+func detectAll(pieces ...[]byte) detect.Result {
+	d := detect.New()
+	for _, p := range pieces {
+		d.Add(plain(p))
+	}
+	return d.Result()
+}
+
+func TestHeadlines(t *testing.T) {
+	const sale = "\x1bQACoffee 2.50\r\x1bQBTotal 12.50\r"
+	for _, c := range []struct{ name, data, want string }{
+		{"CD5220", sale, "kube --set emulation=cd5220"},
+		{"ESC/POS", "\x0cTea\x1f$\x01\x02Total\x1fX\x04", "kube --set emulation=escpos"},
+		{"either emulation", "\x1b@Tea\x1b@Coffee\x1b@", "kube"},
+		{"a printer behind it", "\x1b=\x01\x1ba\x01\x1bE\x01SHOP\n\x1dV\x00\x1b=\x02" + sale, "kube --set emulation=cd5220"},
+		{"from inside a command", "\x01\x02Total\x1f$\x01\x01Tea\x1f$\x01\x02", "kube --set emulation=escpos"},
+		{"QTERM-II", "\x1bEReady\x1bIA@Oil", "qterm2"},
+		{"a command of the IV", "\x1bEReady\x1bIA@Oil\x1bpA", "qterm4"},
+		{"multidrop", "dy\r07\x1bEReady\r03\x1bW\r07\x1bIA@Oil\r", "qterm4 --set mode=multidrop --set address=7"},
+		{"a clock is no address", "\x1bE\x1bIA@\r12:00\r12:01\r12:02\r", "qterm2"},
+		{"QTP, two rows", "\x1bY  Oil\x1bY! Air", "qtp-c2"},
+		{"QTP, four rows", "\x1bY  Oil\x1bY# Air", "qtp-c4"},
+		{"QTP, forty columns", "\x1bY  Oil\x1bY!@Air", "qtp-c24"},
+		{"a bar graph", strings.Repeat("\x1bY! \x04\x04\x04\x04\x04\x04\x04\x04\x02", 3), "qtp-c2"},
+		{"master-slave", "\xff\x00\x81\x1bY# Oil\xff\x00\x81", "qtp-c4 --set mode=master-slave --set address=0x81"},
+		{"APT", "\x0cOil\x10 !Air\x1bT", "apt1000g"},
+		{"nothing", "", "cannot tell: too little, only 0 bytes"},
+		{"one command", "Oil pressure\x1bIA@is too low", "cannot tell: too little evidence, though it leans to qterm"},
+		{"UTF-8", "Давление масла в норме\r\n", "cannot tell: plain text, which every panel shows"},
+		{"shared commands", strings.Repeat("\x0cOil 12\x1bK", 5), "cannot tell: a tie between qterm, qtp and apt"},
+		{"one Modbus request", "\x11\x03\x00\x6b\x00\x03\x76\x87", "cannot tell: a foreign protocol, Modbus RTU"},
+		{"parity", string(withParity([]byte(sale), 0)), "cannot tell: 7-bit characters (7e1) read as 8n1; with the top bit stripped: kube --set emulation=cd5220"},
+		{"after much text", strings.Repeat("Ready\r\n", 20000) + sale, "kube --set emulation=cd5220"},
+	} {
+		result := detectAll([]byte(c.data))
+		if got := result.Headline(); got != c.want {
+			t.Errorf("%s: want %q, got\n%s", c.name, c.want, &result)
+		}
+	}
+}
+
+func TestDriversAreKnownDownToTheirSettings(t *testing.T) {
+	for _, setUp := range setUps {
+		result := detectAll(driven(t, rand.New(rand.NewPCG(1, 0)), setUp).data)
+		got := strings.ReplaceAll(strings.TrimSuffix(result.Headline(), " --set emulation=escpos"), " --set", "")
+		if got != setUp {
+			t.Errorf("%s is taken for\n%s", setUp, &result)
+		}
+	}
+}
+
+func TestAnySplitGivesTheSameResultAndAGuessCanBeConfigured(t *testing.T) {
+	r := rand.New(rand.NewPCG(1, 0))
+	for _, m := range catalog.Models() {
+		for _, table := range m.Tables {
+			for items := range 30 {
+				source := sample.New(table, r)
+				data := pick(r, source.Valid, source.Hostile)(items)
+				whole, split := detectAll(data), detectAll(sample.Split(r, data)...)
+				if !reflect.DeepEqual(whole, split) {
+					t.Fatalf("%q\nwhole: %s\nsplit: %s", data, &whole, &split)
+				}
+				if g := whole.Guess; g != nil {
+					_, err := catalog.Configure(g.Model, "", g.Settings...)
+					must(t, err)
+				}
+			}
+		}
+	}
+}

@@ -1,0 +1,89 @@
+package detect_test
+
+import (
+	"flag"
+	"fmt"
+	"math/rand/v2"
+	"strings"
+	"testing"
+
+	"github.com/faceplate-hmi/faceplate/internal/tool/detect"
+)
+
+// The weights were tuned on seed 1.
+var seed = flag.Uint64("seed", 2026, "the seed of TestAccuracy's streams")
+
+// TestAccuracy prints the table of docs/detect.md.
+func TestAccuracy(t *testing.T) {
+	const cuts = 300
+	sizes := []int{32, 100, 300}
+	table := "\n| Stream | 32 bytes | 100 bytes | 300 bytes |\n|---|---|---|---|\n"
+	for _, kind := range []struct {
+		name       string
+		streams    streams
+		leastRight int // of the longest cuts, in percent
+	}{
+		{"Every command of a table", tableStreams, 90},
+		{"Screens of two or three commands", screenStreams, 85}, // one of the ten has only VT, CAN and LF
+		{"The host drivers", driverStreams, 95},
+		{"The `.panel` cases, with their deliberate faults", caseStreams, 60},
+		{"Plain text", generated("plain-text", func(r *rand.Rand) string { return row(r) + "\r\n" }), 95},
+		{"Modbus RTU", generated("Modbus RTU", modbusRTU), 95},
+		{"Modbus ASCII", generated("Modbus ASCII", modbusASCII), 95},
+		{"NMEA", generated("NMEA 0183", nmea), 95},
+		{"ANSI", generated("ANSI/VT100", ansi), 95},
+		{"ESC/POS receipts", generated("ESC/POS for a receipt printer", receipt), 95},
+		{"STX/ETX polling", generated("unknown", framed), 90},
+		{"Random bytes", generated("noise", func(r *rand.Rand) string { return string(randomBytes(r, 64)) }), 95},
+		{"Screens read at ¼, ½, 2 and 4 times their baud rate", wrongRates, 80},
+		{"Screens in 7e1 or 7o1, read as 8n1", wrongFormats, 95},
+	} {
+		r := rand.New(rand.NewPCG(*seed, 0))
+		all := kind.streams(t, r)
+		table += "| " + kind.name
+		for _, size := range sizes {
+			var right, wrong int
+			for i := range cuts {
+				s := all[i%len(all)]
+				from := r.IntN(len(s.data) - size)
+				result := detectAll(s.data[from : from+size])
+				switch {
+				case verdict(&result) == s.truth:
+					right++
+				case result.Guess != nil:
+					wrong++
+				}
+			}
+			table += fmt.Sprintf(" | %d / %d / %d", right, cuts-right-wrong, wrong)
+			if wrong*100 > 3*cuts || size == sizes[len(sizes)-1] && right*100 < kind.leastRight*cuts {
+				t.Errorf("%s, %d bytes: %d right and %d wrong of %d", kind.name, size, right, wrong, cuts)
+			}
+		}
+		table += " |\n"
+	}
+	t.Log("right / unsure / wrong" + strings.TrimRight(table, "\n"))
+}
+
+// verdict is the family, the foreign protocol, or the reason for doubt.
+func verdict(r *detect.Result) string {
+	switch {
+	case r.Guess != nil:
+		return r.Ranking[0].Family
+	case r.Doubt.Reason == detect.Foreign:
+		return r.Doubt.Protocol
+	}
+	return string(r.Doubt.Reason)
+}
+
+func BenchmarkDetector(b *testing.B) {
+	r := rand.New(rand.NewPCG(1, 0))
+	for name, data := range map[string][]byte{"screens": screenStreams(nil, r)[0].data, "noise": randomBytes(r, 1<<20)} {
+		b.Run(name, func(b *testing.B) {
+			d := detect.New()
+			b.SetBytes(int64(len(data)))
+			for b.Loop() {
+				d.Add(plain(data))
+			}
+		})
+	}
+}

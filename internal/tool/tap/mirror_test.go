@@ -1,0 +1,53 @@
+package tap
+
+import (
+	"log/slog"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/faceplate-hmi/faceplate/device/catalog"
+	"github.com/faceplate-hmi/faceplate/internal/runtime/panel"
+	"github.com/faceplate-hmi/faceplate/wire"
+)
+
+// converse gives a mirror lines of byte notation, 10 ms apart: > from the host, < from the panel.
+func converse(t *testing.T, settings, lines string) (m *Mirror, warnings []string) {
+	t.Helper()
+	words := strings.Fields(settings)
+	m, err := New(slog.New(slog.DiscardHandler), func(o panel.Options) (p *panel.Panel, err error) {
+		if o.Config, err = catalog.Configure(words[0], "", words[1:]...); err != nil {
+			return nil, err
+		}
+		return panel.New(o)
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(m.Panel.Close)
+	m.comparing = true
+	m.Panel.Observe(func(e panel.Event) {
+		if e.Kind == panel.Warned {
+			warnings = append(warnings, e.Warning.Text)
+		}
+	})
+	for i, text := range strings.Split(lines, "|") {
+		chunks, err := wire.ParseNotation(text[1:])
+		if err != nil {
+			t.Fatal(err)
+		}
+		m.advance(time.Duration(i) * 10 * time.Millisecond)
+		for _, c := range chunks {
+			m.show(arrival{at: m.Panel.Now(), fromHost: text[0] == '>', chunk: c})
+		}
+	}
+	m.advance(time.Minute)
+	return m, warnings
+}
+
+func TestTheMirrorFollowsAnAPT(t *testing.T) {
+	m, warnings := converse(t, "apt1000g echo=on", `>"Old"|<0xEE|>"Code "|<"42"`)
+	if row := m.Panel.Snapshot().Rows[0]; strings.TrimSpace(row) != "Code 42" || len(warnings) > 0 {
+		t.Errorf("it shows %q, with %q", row, warnings)
+	}
+}

@@ -1,0 +1,163 @@
+package mqtt
+
+import (
+	"cmp"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/device/catalog"
+	"github.com/faceplate-hmi/faceplate/internal/runtime/panel"
+	"github.com/faceplate-hmi/faceplate/internal/text/suggest"
+	"github.com/faceplate-hmi/faceplate/internal/ui/view"
+	"github.com/faceplate-hmi/faceplate/lcd"
+)
+
+// The limits on what another station says of a panel.
+const (
+	maxKeys        = 128
+	maxKeypadSide  = 16
+	maxKeyName     = 16
+	maxLegend      = 64
+	maxAddress     = 256
+	maxBlinkMillis = 600_000
+	maxCautions    = 16
+	maxSentence    = 500
+)
+
+var (
+	cursorStyles     = []lcd.CursorStyle{lcd.CursorNone, lcd.CursorUnderline, lcd.CursorBlock, lcd.CursorBoth}
+	keyRoles         = []device.KeyRole{"", device.Modifier, device.Switch}
+	marks            = []string{"", ".", ",", ";"}
+	validCautionKind = regexp.MustCompile(`^[a-z][a-z0-9_-]{0,31}$`)
+	fates            = []panel.Fate{panel.Sent, panel.Local, panel.Waiting, panel.Lost, panel.Unconfirmed}
+)
+
+// decodeSnapshot returns only a snapshot that its model could have shown.
+func decodeSnapshot(payload []byte) (m *device.Model, s device.Snapshot, err error) {
+	if err := json.Unmarshal(payload, &s); err != nil {
+		return nil, s, err
+	}
+	if m, err = suggest.Find("model", tame(s.Model, maxLegend), catalog.Models(), func(m *device.Model) string { return m.Name }); err != nil {
+		return nil, s, err
+	}
+	s.Model = m.Name
+	onScreen := func(row, col int) bool { return row >= 0 && row < m.Rows && col >= 0 && col < m.Cols }
+	badRow := func(row string) bool { return utf8.RuneCountInString(row) != m.Cols }
+	badCell := func(c device.Cell) bool {
+		return !onScreen(c.Row, c.Col) || !slices.Contains(marks, c.Mark) || slices.Max(c.Dots[:]) > lcd.RowMask
+	}
+	switch {
+	case len(s.Rows) != m.Rows || slices.ContainsFunc(s.Rows, badRow):
+		err = fmt.Errorf("the %s has %d rows of %d characters", m.Name, m.Rows, m.Cols)
+	case strings.ContainsFunc(strings.Join(s.Rows, ""), acts):
+		err = errors.New("a row holds a control character")
+	case !onScreen(s.Cursor.Row, s.Cursor.Col) || !slices.Contains(cursorStyles, s.Cursor.Style):
+		err = errors.New("the cursor is off the screen, or of no known style")
+	case len(s.Cells) > m.Rows*m.Cols || slices.ContainsFunc(s.Cells, badCell):
+		err = errors.New("the cells do not fit the screen")
+	default:
+		err = keepKnownIndicators(m, &s)
+	}
+	return m, s, err
+}
+
+// keepKnownIndicators leaves out those that a later release may have added.
+func keepKnownIndicators(m *device.Model, s *device.Snapshot) error {
+	values, periods := s.Indicators, s.BlinkMillis
+	s.Indicators, s.BlinkMillis = map[string]string{}, nil
+	for _, i := range m.Indicators {
+		value, given := values[i.Name]
+		period := periods[i.Name]
+		switch {
+		case !given:
+		case !slices.Contains(i.Values, value) || period < 0 || period > maxBlinkMillis:
+			return fmt.Errorf("indicator %s cannot be %.20q with a period of %d ms", i.Name, value, period)
+		case value == device.Blink && period > 0:
+			s.SetBlinking(i.Name, period)
+		default:
+			s.Indicators[i.Name] = value
+		}
+	}
+	return nil
+}
+
+func decodeKeypad(payload []byte) (keypadMessage, error) {
+	var k keypadMessage
+	if err := json.Unmarshal(payload, &k); err != nil {
+		return keypadMessage{}, err
+	}
+	if len(k.Keys) > maxKeys {
+		return keypadMessage{}, fmt.Errorf("a keypad has up to %d keys", maxKeys)
+	}
+	var held []string
+	for i, key := range k.Keys {
+		named := key.Name != "" && key.Name == tame(key.Name, maxKeyName) && key.Alias == tame(key.Alias, maxKeyName)
+		placed := min(key.Row, key.Col) >= 0 && max(key.Row, key.Col) < maxKeypadSide
+		if !named || !placed || !slices.Contains(keyRoles, key.Role) {
+			return keypadMessage{}, fmt.Errorf("key %.20q has no valid name, place or role", key.Name)
+		}
+		k.Keys[i].Legend, k.Keys[i].Shifted = tame(key.Legend, maxLegend), tame(key.Shifted, maxLegend)
+		if slices.Contains(k.Held, key.Name) {
+			held = append(held, key.Name)
+		}
+	}
+	k.Held = held
+	return k, nil
+}
+
+func decodeStatus(payload []byte) (view.Status, error) {
+	var s view.Status
+	if err := json.Unmarshal(payload, &s); err != nil {
+		return view.Status{}, err
+	}
+	s.Line, s.Aux, s.Port = tame(s.Line, maxAddress), tame(s.Aux, maxAddress), tame(s.Port, maxLegend)
+	s.Received, s.Sent, s.Warnings, s.Reconnects = max(s.Received, 0), max(s.Sent, 0), max(s.Warnings, 0), max(s.Reconnects, 0)
+	s.LostKeys, s.LostKeyReason = max(s.LostKeys, 0), tame(s.LostKeyReason, maxSentence)
+	if s.Cautions == nil && !s.Connected { // an older release has no cautions
+		s.Cautions = []panel.Caution{{Kind: panel.NoHost, Text: "No host is connected. The screen may be out of date."}}
+	}
+	if len(s.Cautions) > maxCautions {
+		return view.Status{}, fmt.Errorf("a status has up to %d cautions", maxCautions)
+	}
+	// A kind that a later release has added is kept, since its text still warns.
+	for i, c := range s.Cautions {
+		if !validCautionKind.MatchString(string(c.Kind)) {
+			return view.Status{}, fmt.Errorf("%.40q is no kind of caution", c.Kind)
+		}
+		s.Cautions[i].Text = tame(cmp.Or(c.Text, string(c.Kind)), maxSentence)
+	}
+	return s, nil
+}
+
+func decodeOutcome(payload []byte) (m outcomeMessage, err error) {
+	if err := json.Unmarshal(payload, &m); err != nil {
+		return m, err
+	}
+	if !slices.Contains(fates, m.Fate) {
+		return m, fmt.Errorf("%.40q is no outcome of a key", m.Fate)
+	}
+	m.Reason = tame(m.Reason, maxSentence)
+	return m, nil
+}
+
+// acts reports whether r would do something to the text around it.
+func acts(r rune) bool {
+	return unicode.In(r, unicode.Cc, unicode.Bidi_Control, unicode.Zl, unicode.Zp)
+}
+
+// tame cuts text to a length and replaces the characters that act.
+func tame(text string, length int) string {
+	return strings.Map(func(r rune) rune {
+		if acts(r) {
+			return unicode.ReplacementChar
+		}
+		return r
+	}, fmt.Sprintf("%.*s", length, text))
+}

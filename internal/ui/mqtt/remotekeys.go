@@ -1,0 +1,203 @@
+package mqtt
+
+import (
+	"context"
+	"crypto/rand"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/eclipse/paho.golang/paho"
+
+	"github.com/faceplate-hmi/faceplate/internal/runtime/panel"
+	"github.com/faceplate-hmi/faceplate/internal/ui/view"
+)
+
+const (
+	maxUnanswered = 1000 // presses whose outcome is awaited
+	// crossing is how long after a key a ticket may still have left the station before it.
+	crossing = 100 * time.Millisecond
+	// answerPoll is how often an overdue key checks that its station is still there.
+	answerPoll = 100 * time.Millisecond
+)
+
+var (
+	errOutOfReach = fmt.Errorf("%w: the panel's station is out of reach", view.ErrNotSent)
+	errKeysBusy   = fmt.Errorf("%w: %w", view.ErrNotSent, errBrokerBusy)
+)
+
+// The outcomes of a key that has no answer.
+var (
+	noAnswer   = unconfirmed("the panel's station did not answer")
+	notAwaited = unconfirmed("the panel's station has not answered yet")
+)
+
+func unconfirmed(cause string) panel.Outcome {
+	return panel.Outcome{Fate: panel.Unconfirmed, Reason: cause + ": look at the machine before you press again"}
+}
+
+// outgoingKey is a press on its way to another station.
+type outgoingKey struct {
+	station, panel string
+	message        keyMessage
+	terms          keyTerms
+	deadline       time.Time   // when it is of no use to send it
+	lose           func(error) // says that it will never arrive
+}
+
+// sentKey is a press whose outcome is awaited. The watcher's lock guards it.
+type sentKey struct {
+	remote    *remote
+	id        string
+	sentAt    time.Time
+	ticketEnd time.Time // the station's own is no later, since the ticket took time to come
+	overdue   *time.Timer
+
+	outcome panel.Outcome
+	settled chan struct{}
+}
+
+// MoveKey returns once the key is on its way. Its delivery waits for the station's answer.
+func (r *remote) MoveKey(m panel.KeyMove) (panel.Delivery, error) {
+	defer r.lock()()
+	if m.Action != panel.Press || !r.mayPress() {
+		return nil, view.ErrNotAllowed
+	}
+	name, err := findKey(r.keypad.Keys, m.Key)
+	if err != nil {
+		return nil, err
+	}
+	s, now := r.station, time.Now()
+	k := &sentKey{
+		remote: r, id: rand.Text(), sentAt: now, ticketEnd: s.ticketAt.Add(ticketLife), settled: make(chan struct{}),
+	}
+	deadline := k.ticketEnd
+	if !m.Deadline.IsZero() && m.Deadline.Before(deadline) {
+		deadline = m.Deadline
+	}
+	switch {
+	case r.stale() || s.ticket == "" || now.After(k.ticketEnd):
+		return nil, errOutOfReach
+	case now.After(deadline):
+		return nil, panel.ErrLate
+	case m.NeedHost && r.lacksHost() && !r.keypad.Menu && !r.snapshot.Off:
+		return nil, panel.ErrNoHost
+	case len(r.watcher.unanswered) == maxUnanswered:
+		return nil, errKeysBusy
+	}
+	err = r.watcher.sendKey(outgoingKey{
+		station: s.name, panel: r.panel, message: keyMessage{name, s.ticket, k.id},
+		terms: keyTerms{within: deadline.Sub(s.ticketAt), needHost: m.NeedHost}, deadline: deadline, lose: k.lose,
+	})
+	if err != nil {
+		return nil, err
+	}
+	r.watcher.unanswered[k.id] = k
+	k.overdue = time.AfterFunc(k.ticketEnd.Sub(now), k.giveUp)
+	return k.await, nil
+}
+
+func (r *remote) lacksHost() bool {
+	return slices.ContainsFunc(r.status.Cautions, func(c panel.Caution) bool { return c.Kind == panel.NoHost })
+}
+
+func (k *sentKey) await(ctx context.Context) panel.Outcome {
+	select {
+	case <-k.settled:
+	case <-ctx.Done():
+	}
+	defer k.remote.lock()()
+	if k.outcome.Fate == "" {
+		return notAwaited
+	}
+	return k.outcome
+}
+
+// settle keeps the first outcome. With count, the key adds to the panel's lost keys.
+func (k *sentKey) settle(outcome panel.Outcome, count bool) {
+	if k.outcome.Fate != "" {
+		return
+	}
+	r := k.remote
+	k.outcome = outcome
+	k.overdue.Stop()
+	close(k.settled)
+	delete(r.watcher.unanswered, k.id)
+	if count {
+		r.lostKeys++
+		r.lostKeyReason = outcome.Reason
+		r.notify()
+	}
+}
+
+func (k *sentKey) lose(cause error) {
+	defer k.remote.lock()()
+	k.settle(panel.Outcome{Fate: panel.Lost, Reason: cause.Error()}, true)
+}
+
+// giveUp runs once the ticket has expired. A station that is alive gets more
+// time, since it may have taken the key and be waiting for its host.
+func (k *sentKey) giveUp() {
+	defer k.remote.lock()()
+	s := k.remote.station
+	mayAnswer := s.live() && !s.sender.olderRelease() && time.Since(k.ticketEnd) < deliveryPatience
+	if mayAnswer && k.outcome.Fate == "" {
+		k.overdue.Reset(answerPoll)
+	} else {
+		k.settle(noAnswer, true)
+	}
+}
+
+// receiveOutcome passes over the answers to other programs' keys.
+func (w *watcher) receiveOutcome(a address, payload []byte) error {
+	m, err := decodeOutcome(payload)
+	if err != nil {
+		return err
+	}
+	if k := w.unanswered[m.ID]; k != nil && k.remote.station.name == a.station && k.remote.panel == a.panel {
+		k.settle(m.Outcome, m.Refused)
+	}
+	return nil
+}
+
+// inferOutcomes stands in for an older release, which never answers. Its next
+// ticket shows that it was running while the key was good.
+func (w *watcher) inferOutcomes(s *station) {
+	for _, k := range w.unanswered {
+		switch {
+		case k.remote.station != s || time.Since(k.sentAt) < crossing || time.Now().After(k.ticketEnd):
+		case k.remote.lacksHost():
+			k.settle(unconfirmed("no host is connected to the panel"), true)
+		default:
+			k.settle(panel.Outcome{Fate: panel.Sent}, false)
+		}
+	}
+}
+
+// sendKey queues a press for another station. It never waits.
+func (c *Client) sendKey(k outgoingKey) error {
+	s := c.session.Load()
+	if s == nil {
+		return errOutOfReach
+	}
+	select {
+	case s.outgoingKeys <- k:
+		return nil
+	default:
+		return errKeysBusy
+	}
+}
+
+func (s *session) publishKey(k outgoingKey) {
+	if time.Now().After(k.deadline) {
+		k.lose(panel.ErrLate)
+		return
+	}
+	err := s.publish(&paho.Publish{
+		Topic: s.at(k.station).of(k.panel, leafKeys), Payload: encode(k.message),
+		QoS: s.confirmedQoS, Properties: k.terms.properties(),
+	})
+	if err != nil {
+		k.lose(fmt.Errorf("the broker refused the key: %w", err))
+	}
+}

@@ -1,0 +1,140 @@
+package tui
+
+import (
+	"image"
+	"slices"
+
+	tea "charm.land/bubbletea/v2"
+
+	"github.com/faceplate-hmi/faceplate/internal/runtime/panel"
+)
+
+const wheelLines = 3
+
+// binding is a key of the view itself. All are keys that no legend stands for,
+// and none is the prefix of tmux or screen.
+type binding struct {
+	key, help string
+	brief     string // for the last line, if it belongs there
+	offered   bool
+	do        func()
+}
+
+func (m *model) bindings() []binding {
+	hasKeys := len(m.keypad.Keys) > 0
+	mayHold := hasKeys && m.abilities.Hold
+	return []binding{
+		{"ctrl+g", "show this help", "help", true, func() { m.helping, m.helpScroll = true, 0 }},
+		{"ctrl+c", "quit", "quit", true, m.leave},
+		{"ctrl+k", "pick a key: arrows or its name, Enter presses, Space holds", "pick key", hasKeys, m.togglePicker},
+		{"ctrl+d", "hold down the next key that you type, or release it", "hold", mayHold, func() { m.holdNext = !m.holdNext }},
+		{"ctrl+u", "release all keys and switches", "", mayHold, m.releaseAll},
+		{"ctrl+r", "power off and on; hold keys first to reach a set-up menu", "restart", m.abilities.Power, m.restart},
+		{"ctrl+o", "power off, or on", "", m.abilities.Power, m.switchPower},
+		{"ctrl+e", "dismiss an alert, or the caution that the screen is incomplete", "", true, m.dismiss},
+		{"ctrl+p", "pause the traffic, or go on", "pause", true, m.history.togglePause},
+		{"pgup", "scroll back", "", true, func() { m.scroll(m.history.page) }},
+		{"pgdown", "scroll forward", "", true, func() { m.scroll(-m.history.page) }},
+		{"ctrl+w", "show warnings only, or everything", "", true, m.history.toggleFilter},
+		{"ctrl+x", "clear the traffic", "", true, m.history.clear},
+	}
+}
+
+func (m *model) leave() {
+	select {
+	case m.quit <- struct{}{}:
+	default:
+	}
+}
+
+func (m *model) keyTyped(msg tea.KeyPressMsg) tea.Cmd {
+	name := msg.String()
+	m.notice = ""
+	if name == "ctrl+l" {
+		return tea.ClearScreen
+	}
+	if m.helping && !slices.Contains([]string{"ctrl+c", "pgup", "pgdown"}, name) {
+		m.helping = false
+		return nil
+	}
+	for _, b := range m.bindings() {
+		if b.key == name {
+			if b.offered {
+				b.do()
+			} else {
+				m.notice = "! " + name + " does nothing on this panel"
+			}
+			return nil
+		}
+	}
+	if m.picker.active {
+		m.pick(msg)
+	} else if i := slices.IndexFunc(m.Commands, func(c Command) bool { return c.Key == name }); i >= 0 {
+		m.Commands[i].Do()
+	} else {
+		m.typeOnPanel(msg)
+	}
+	return nil
+}
+
+func (m *model) typeOnPanel(msg tea.KeyPressMsg) {
+	hold := m.holdNext
+	m.holdNext = false
+	key, shifted, ok := m.keyFor(msg.Key())
+	switch {
+	case !ok:
+		m.notice = "! the panel has no key " + msg.String()
+	case hold:
+		m.report(key, m.latch(key))
+	case shifted:
+		m.report(key, m.pressShifted(key))
+	default:
+		m.report(key, m.press(key))
+	}
+}
+
+func (m *model) mouseDown(mouse tea.Mouse) {
+	m.mouseUp() // in case the last release was lost
+	m.helping = false
+	i := slices.IndexFunc(m.targets, func(t target) bool { return image.Pt(mouse.X, mouse.Y).In(t.area) })
+	if i < 0 {
+		return
+	}
+	key, hold := m.targets[i].key, m.holdNext || mouse.Button == tea.MouseRight
+	m.holdNext = false
+	m.keypad = m.Panel.Keypad()
+	switch {
+	case hold:
+		m.report(key, m.latch(key))
+	case mouse.Button != tea.MouseLeft:
+	case key.Role != "" || m.isHeld(key) || !m.abilities.Hold:
+		m.report(key, m.press(key))
+	default:
+		m.clicked = key.Name
+		m.report(key, m.move(key.Name, panel.Down))
+	}
+}
+
+func (m *model) mouseUp() {
+	if m.clicked != "" {
+		m.fail(m.move(m.clicked, panel.Up))
+		m.clicked = ""
+	}
+}
+
+func (m *model) wheel(button tea.MouseButton) {
+	switch button {
+	case tea.MouseWheelUp:
+		m.scroll(wheelLines)
+	case tea.MouseWheelDown:
+		m.scroll(-wheelLines)
+	}
+}
+
+func (m *model) scroll(back int) {
+	if m.helping {
+		m.helpScroll = max(0, m.helpScroll-back)
+	} else {
+		m.history.scroll(back)
+	}
+}

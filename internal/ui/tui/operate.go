@@ -1,0 +1,169 @@
+package tui
+
+import (
+	"cmp"
+	"errors"
+	"slices"
+	"strings"
+
+	tea "charm.land/bubbletea/v2"
+
+	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/internal/runtime/panel"
+)
+
+// shiftName is the name or alias of a key that shifts the next one, and the
+// name of the indicator that says so.
+const shiftName = "shift"
+
+// spellings are the legends that mean a key of the keyboard, beside its own name.
+var spellings = map[string][]string{
+	"up": {"↑"}, "down": {"↓"}, "left": {"←"}, "right": {"→"},
+	"enter": {"Return", "CR", "↵"}, "backspace": {"Bksp", "BS"}, "delete": {"Del"}, "esc": {"Escape"},
+}
+
+var (
+	errNoPress = errors.New("this panel's keys cannot be pressed from here")
+	errNoHold  = errors.New("this panel's keys cannot be held from here")
+)
+
+func (m *model) findKey(matches func(device.Key) bool) (device.Key, bool) {
+	if i := slices.IndexFunc(m.keypad.Keys, matches); i >= 0 {
+		return m.keypad.Keys[i], true
+	}
+	return device.Key{}, false
+}
+
+// keyFor returns the panel's key that a key of the keyboard stands for.
+func (m *model) keyFor(typed tea.Key) (key device.Key, shifted, ok bool) {
+	text := strings.TrimSpace(typed.Text)
+	if text == "" {
+		if typed.Mod.Contains(tea.ModCtrl) {
+			return key, false, false
+		}
+		text = tea.Key{Code: typed.Code}.String()
+		shifted = typed.Mod.Contains(tea.ModAlt) || typed.Mod.Contains(tea.ModShift)
+	}
+	means := func(legend string) bool {
+		return strings.EqualFold(legend, text) || slices.Contains(spellings[text], legend)
+	}
+	for _, rule := range []struct {
+		matches func(device.Key) bool
+		shifted bool
+	}{
+		{func(k device.Key) bool { return k.Legend == text }, shifted},
+		{func(k device.Key) bool { return k.Shifted == text }, true},
+		{func(k device.Key) bool { return means(k.Legend) }, shifted},
+		{func(k device.Key) bool { return means(k.Shifted) }, true},
+		{func(k device.Key) bool { return k.HasName(text) }, shifted},
+	} {
+		if key, ok = m.findKey(rule.matches); ok {
+			return key, rule.shifted, true
+		}
+	}
+	return key, false, false
+}
+
+func (m *model) isHeld(key device.Key) bool {
+	return slices.Contains(m.keypad.Held, key.Name) || slices.Contains(m.forPowerOn, key.Name)
+}
+
+// move acts on a key. The event loop learns of its delivery later.
+func (m *model) move(name string, action panel.Action) error {
+	delivery, err := m.held.Move(panel.KeyMove{Key: name, Action: action, Deadline: m.deadline, NeedHost: true})
+	switch {
+	case action == panel.Up:
+		m.forPowerOn = slices.DeleteFunc(m.forPowerOn, func(held string) bool { return held == name })
+	case err != nil:
+		m.raise(alertTitles[panel.Lost], err.Error())
+	default:
+		m.deliveries = append(m.deliveries, m.follow(delivery))
+	}
+	return err
+}
+
+func (m *model) releaseAll() {
+	m.held.ReleaseAll()
+	m.forPowerOn = nil
+}
+
+// latch is toggle at the operator's wish. A key that is refused for want of a host
+// is kept for the next power-on, so that a set-up menu can be reached on the bench.
+func (m *model) latch(key device.Key) error {
+	err := m.toggle(key)
+	if !errors.Is(err, panel.ErrNoHost) {
+		return err
+	}
+	m.forPowerOn = append(m.forPowerOn, key.Name)
+	m.raise(alertTitles[panel.Lost], "no host is connected. The key will be held at the next power-on (Ctrl+R).")
+	return nil
+}
+
+// toggle holds a key, or lets go of it.
+func (m *model) toggle(key device.Key) error {
+	if !m.abilities.Hold {
+		return errNoHold
+	}
+	if m.isHeld(key) {
+		return m.move(key.Name, panel.Up)
+	}
+	return m.move(key.Name, panel.Down)
+}
+
+// press toggles what is of no use unless it stays down.
+func (m *model) press(key device.Key) error {
+	switch {
+	case key.Role != "" || m.isHeld(key):
+		return m.toggle(key)
+	case !m.abilities.Press:
+		return errNoPress
+	}
+	return m.move(key.Name, panel.Press)
+}
+
+// pressShifted presses a key under the modifier or after shift, whichever the
+// keypad has, and leaves that as it was.
+func (m *model) pressShifted(key device.Key) error {
+	if modifier, ok := m.findKey(func(k device.Key) bool { return k.Role == device.Modifier }); ok && !m.isHeld(modifier) {
+		if err := m.toggle(modifier); err != nil {
+			return err
+		}
+		return errors.Join(m.press(key), m.move(modifier.Name, panel.Up))
+	}
+	isShifted := func() bool { return m.Panel.Snapshot().Indicators[shiftName] == device.On }
+	shift, ok := m.findKey(func(k device.Key) bool { return k.HasName(shiftName) })
+	if !ok || isShifted() {
+		return m.press(key)
+	}
+	wasDark := m.snapshot.Indicators[string(device.Display)] == device.Off
+	if err := m.press(shift); err != nil || wasDark && !isShifted() {
+		return err // it only woke the panel, and the key would go out unshifted
+	}
+	if err := m.press(key); err != nil || !isShifted() {
+		return err
+	}
+	return m.press(shift) // it locks
+}
+
+// report tells what was done to a key, or why not.
+func (m *model) report(key device.Key, err error) {
+	m.notice = describe(key)
+	m.fail(err)
+}
+
+func (m *model) fail(err error) {
+	if err != nil {
+		m.notice = "! " + err.Error()
+	}
+}
+
+func describe(key device.Key) string {
+	text := "key " + key.Name
+	if key.Legend != key.Name {
+		text += ": " + cmp.Or(key.Legend, "no legend")
+	}
+	if key.Shifted != "" {
+		text += " (" + key.Shifted + ")"
+	}
+	return text
+}

@@ -1,0 +1,94 @@
+package view
+
+import (
+	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/internal/runtime/panel"
+	"github.com/faceplate-hmi/faceplate/wire"
+)
+
+// Options say how to show a panel of this process.
+type Options struct {
+	Legends Legends
+	// History keeps the traffic from the start. Without it, traffic is decoded
+	// only while somebody looks.
+	History bool
+	// WatchOnly is for a panel that mirrors something else.
+	WatchOnly bool
+}
+
+// local is a panel that runs in this process.
+type local struct {
+	running *panel.Panel
+	options Options
+	traffic *Traffic
+}
+
+// Of returns the view of a running panel.
+func Of(p *panel.Panel, o Options) Panel {
+	l := &local{running: p, options: o, traffic: newTraffic(p)}
+	if len(o.Legends) > 0 {
+		p.SetLegends(o.Legends.apply)
+	}
+	if o.History {
+		l.traffic.Follow()
+	}
+	return l
+}
+
+func (l *local) Name() string                          { return l.running.Name() }
+func (l *local) Model() *device.Model                  { return l.running.Config().Model() }
+func (l *local) Snapshot() device.Snapshot             { return l.running.Snapshot() }
+func (l *local) Traffic() *Traffic                     { return l.traffic }
+func (l *local) Watch(c chan<- struct{}) (stop func()) { return l.running.Watch(c) }
+
+func (l *local) Abilities() Abilities {
+	may := !l.options.WatchOnly
+	return Abilities{Press: may, Hold: may, Power: may, Send: may, Dismiss: true}
+}
+
+func (l *local) Keypad() Keypad {
+	k := Keypad{Keys: []device.Key{}, Held: []string{}}
+	l.running.Inspect(func(d *device.Device) {
+		k.Keys, k.Held = append(k.Keys, d.Keys()...), append(k.Held, d.Held()...)
+	})
+	l.options.Legends.apply(k.Keys)
+	return k
+}
+
+func (l *local) Status() Status {
+	s := l.running.Status()
+	return Status{
+		Line: s.Line.Address, Connected: s.Line.Connected, Reconnects: s.Line.Reconnects, Aux: s.Aux.Address,
+		Port: s.Port.String(), Received: s.Received, Sent: s.Sent, Warnings: s.Warnings,
+		LostKeys: s.LostKeys, LostKeyReason: s.LostKeyReason, Cautions: s.Cautions,
+	}
+}
+
+func (l *local) operate(do func() error) error {
+	if l.options.WatchOnly {
+		return ErrNotAllowed
+	}
+	return do()
+}
+
+func (l *local) MoveKey(m panel.KeyMove) (panel.Delivery, error) {
+	if l.options.WatchOnly {
+		return nil, ErrNotAllowed
+	}
+	return l.running.MoveKey(m)
+}
+
+func (l *local) Dismiss() error { return l.running.Dismiss() }
+
+func (l *local) PowerCycle(hold ...string) error {
+	return l.operate(func() error { return l.running.PowerCycle(hold...) })
+}
+
+func (l *local) PowerOff() error { return l.operate(l.running.PowerOff) }
+
+func (l *local) Send(chunks []wire.Chunk) error {
+	return l.operate(func() error {
+		l.running.Receive(chunks...)
+		return nil
+	})
+}

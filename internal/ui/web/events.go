@@ -1,0 +1,142 @@
+package web
+
+import (
+	"net/http"
+	"reflect"
+	"slices"
+	"time"
+
+	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/internal/tool/replay"
+	"github.com/faceplate-hmi/faceplate/internal/ui/view"
+)
+
+// frameInterval bounds the states that one viewer gets. The first change after
+// a pause goes out at once.
+const frameInterval = time.Second / 30
+
+type helloMessage struct {
+	Type    string         `json:"type"`
+	Name    string         `json:"name"`
+	Model   modelInfo      `json:"model"`
+	May     view.Abilities `json:"may"`
+	Traffic bool           `json:"traffic"`
+	// MayReplay says that the viewer may control the recording that is playing.
+	MayReplay bool `json:"may_replay,omitempty"`
+	// MayDismiss says that the viewer may end the caution that the screen is incomplete.
+	MayDismiss bool `json:"may_dismiss,omitempty"`
+}
+
+type stateMessage struct {
+	Type     string           `json:"type"`
+	Snapshot device.Snapshot  `json:"snapshot"`
+	Status   view.Status      `json:"status"`
+	Held     []string         `json:"held"`
+	Keys     []device.Key     `json:"keys,omitzero"`
+	Replay   *replay.Position `json:"replay,omitempty"`
+}
+
+type trafficMessage struct {
+	Type    string       `json:"type"`
+	Entries []view.Entry `json:"entries"`
+	Skipped int64        `json:"skipped,omitempty"`
+}
+
+// feed tells one viewer how a panel changes. It reads the panel when the viewer
+// can take more, so a slow one skips states and nothing queues for it.
+type feed struct {
+	socket  *socket
+	panel   view.Panel
+	traffic *view.Traffic // nil unless asked for
+	state   stateMessage
+	keys    []device.Key
+	seq     int64
+}
+
+func (a *api) panelEvents(w http.ResponseWriter, r *http.Request, p view.Panel) {
+	a.withSocket(w, r, func(s *socket) {
+		var may view.Abilities
+		if s.operator {
+			may = p.Abilities()
+			may.Send = may.Send && a.allowSend
+		}
+		f := &feed{socket: s, panel: p}
+		if r.URL.Query().Get("traffic") == "1" {
+			f.traffic = p.Traffic()
+		}
+		o := newOperator(s, p, may)
+		defer o.keys.ReleaseKeys()
+		hello := helloMessage{
+			Type: "hello", Name: p.Name(), Model: describe(p.Model()), May: may, Traffic: p.Traffic() != nil,
+			MayReplay: s.operator && positionOf(p) != nil, MayDismiss: may.Dismiss,
+		}
+		s.converse(func() {
+			for f.run(hello) {
+				f = &feed{socket: s, panel: p, traffic: p.Traffic()}
+			}
+		}, o.handle)
+	})
+}
+
+// run returns when the socket ends, or to begin anew because a replay has.
+func (f *feed) run(hello helloMessage) (anew bool) {
+	s, changed := f.socket, make(chan struct{}, 1)
+	defer f.panel.Watch(changed)()
+	if f.traffic != nil {
+		defer f.traffic.Follow()()
+	}
+	send(s, hello)
+	f.sendState()
+	s.beat()
+	f.sendTraffic()
+
+	beats := time.NewTicker(beatInterval)
+	defer beats.Stop()
+	for f.traffic == nil || f.traffic == f.panel.Traffic() {
+		select {
+		case <-s.ctx.Done():
+			return false
+		case <-beats.C:
+			// A beat vouches for the screen, so it must not outlive a panel that is stuck.
+			f.sendState()
+			s.beat()
+		case <-changed:
+			f.sendState()
+			f.sendTraffic()
+			time.Sleep(frameInterval)
+		}
+	}
+	return true
+}
+
+func (f *feed) sendState() {
+	keypad := f.panel.Keypad()
+	if !f.socket.operator {
+		keypad.Held = []string{} // keys can spell a PIN
+	}
+	state := stateMessage{Type: "state", Snapshot: f.panel.Snapshot(), Status: f.panel.Status(), Held: keypad.Held, Replay: positionOf(f.panel)}
+	sameKeys := f.keys != nil && slices.Equal(keypad.Keys, f.keys)
+	if sameKeys && reflect.DeepEqual(state, f.state) {
+		return
+	}
+	f.state, f.keys = state, keypad.Keys
+	if !sameKeys {
+		state.Keys = keypad.Keys
+	}
+	send(f.socket, state)
+}
+
+func (f *feed) sendTraffic() {
+	if f.traffic == nil {
+		return
+	}
+	if entries := f.traffic.Since(f.seq); len(entries) > 0 {
+		if !f.socket.operator {
+			for i, e := range entries {
+				entries[i] = e.WithoutKeys()
+			}
+		}
+		send(f.socket, trafficMessage{"traffic", entries, entries[0].Seq - f.seq - 1})
+		f.seq = entries[len(entries)-1].Seq
+	}
+}

@@ -1,0 +1,117 @@
+// Package web serves panels over HTTP: the API, its WebSockets and the page.
+package web
+
+import (
+	"bytes"
+	"context"
+	"crypto/tls"
+	"errors"
+	"fmt"
+	"log"
+	"log/slog"
+	"net"
+	"net/http"
+	"net/url"
+	"time"
+
+	"github.com/faceplate-hmi/faceplate/internal/runtime/stall"
+	"github.com/faceplate-hmi/faceplate/internal/ui/view"
+)
+
+const (
+	maxHeaderBytes  = 16 << 10
+	requestTimeout  = 10 * time.Second
+	idleTimeout     = 2 * time.Minute
+	shutdownTimeout = time.Second
+)
+
+// Server is a listening HTTP server.
+type Server struct {
+	http *http.Server
+	url  string
+	stop context.CancelFunc
+}
+
+// Listen serves the panels.
+func Listen(o Options, panels *view.Directory, logger *slog.Logger) (*Server, error) {
+	if err := o.Check(); err != nil {
+		return nil, err
+	}
+	config, err := o.loadTLS()
+	if err != nil {
+		return nil, err
+	}
+	listener, err := listen(o.Address)
+	if err != nil {
+		return nil, err
+	}
+	address := url.URL{Scheme: "http", Host: reachable(listener.Addr().(*net.TCPAddr))}
+	ctx, stop := context.WithCancel(context.Background())
+	listener = &limitedListener{
+		Listener: listener, limit: connectionLimit(o), stalls: stall.Watch(ctx), open: map[*conn]bool{},
+	}
+	if config != nil {
+		listener, address.Scheme = tls.NewListener(listener, config), "https"
+		o.Hosts = append(o.Hosts, config.Certificates[0].Leaf.DNSNames...)
+	}
+	s := &Server{url: address.String(), stop: stop, http: &http.Server{
+		Handler:        Handler(o, panels),
+		BaseContext:    func(net.Listener) context.Context { return ctx },
+		ConnContext:    withConn,
+		ConnState:      noteState,
+		ErrorLog:       log.New(errorLog{logger}, "", 0),
+		MaxHeaderBytes: maxHeaderBytes,
+		ReadTimeout:    requestTimeout,
+		WriteTimeout:   requestTimeout,
+		IdleTimeout:    idleTimeout,
+	}}
+	go s.http.Serve(listener) //nolint:errcheck // it retries what can be retried, and ends with Close
+	return s, nil
+}
+
+func listen(address string) (net.Listener, error) {
+	if address == "" {
+		listener, err := net.Listen("tcp", DefaultAddress)
+		if err == nil {
+			return listener, nil
+		}
+		address = "127.0.0.1:0"
+	}
+	listener, err := net.Listen("tcp", address)
+	if err != nil {
+		return nil, fmt.Errorf("cannot serve HTTP: %w; choose another address, or off", err)
+	}
+	return listener, nil
+}
+
+// reachable turns "every interface" into an address that a browser here can use.
+func reachable(address *net.TCPAddr) string {
+	if address.IP.IsUnspecified() {
+		return fmt.Sprint("127.0.0.1:", address.Port)
+	}
+	return address.String()
+}
+
+// errorLog leaves out failed handshakes, with which any client could flood the log.
+type errorLog struct{ log *slog.Logger }
+
+func (l errorLog) Write(p []byte) (int, error) {
+	if !bytes.Contains(p, []byte("TLS handshake error")) {
+		l.log.Error(string(bytes.TrimSpace(p)))
+	}
+	return len(p), nil
+}
+
+// URL returns the server's address, for a browser.
+func (s *Server) URL() string { return s.url }
+
+// Close ends the WebSockets, lets requests finish for a moment, and stops the server.
+func (s *Server) Close() error {
+	s.stop()
+	ctx, cancel := context.WithTimeout(context.Background(), shutdownTimeout)
+	defer cancel()
+	if err := s.http.Shutdown(ctx); !errors.Is(err, context.DeadlineExceeded) {
+		return err
+	}
+	return s.http.Close()
+}

@@ -1,0 +1,148 @@
+package web
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"net/http"
+	"sync/atomic"
+	"time"
+
+	"github.com/coder/websocket"
+
+	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/internal/runtime/panel"
+	"github.com/faceplate-hmi/faceplate/internal/ui/picture"
+)
+
+const (
+	subprotocol     = "faceplate"
+	maxUnsentErrors = 64
+	maxMessageBytes = 64 << 10
+	beatInterval    = 500 * time.Millisecond
+	// sendTimeout is how long a viewer may take no message before it is dropped.
+	sendTimeout = 10 * time.Second
+)
+
+// request is a message from a viewer.
+type request struct {
+	Type     string   `json:"type"`
+	Key      string   `json:"key"`
+	Action   string   `json:"action"`
+	Beat     *int64   `json:"beat"`
+	Names    []string `json:"names"`
+	NeedHost bool     `json:"need_host"`
+	Hold     []string `json:"hold"`
+	Off      bool     `json:"off"`
+}
+
+// The types of message that go both ways or come from a viewer.
+const (
+	typeBeat  = "beat"
+	typeKey   = "key"
+	typePower = "power"
+	typeWatch = "watch"
+)
+
+type beatMessage struct {
+	Type string `json:"type"`
+	Beat int64  `json:"beat"` // the socket's age in milliseconds
+}
+
+type errorMessage struct {
+	Type  string `json:"type"`
+	Error string `json:"error"`
+	// Delivery is set if a key was refused.
+	Delivery panel.Fate `json:"delivery,omitempty"`
+}
+
+// modelInfo is what a page needs to draw a model.
+type modelInfo struct {
+	Name       string             `json:"name"`
+	Title      string             `json:"title"`
+	Rows       int                `json:"rows"`
+	Cols       int                `json:"cols"`
+	Glass      device.Glass       `json:"glass"`
+	Palette    picture.Palette    `json:"palette"`
+	Indicators []device.Indicator `json:"indicators"`
+	Aux        string             `json:"aux,omitempty"`
+}
+
+func describe(m *device.Model) modelInfo {
+	return modelInfo{m.Name, m.Title, m.Rows, m.Cols, m.Glass, picture.PaletteOf(m.Glass), m.Indicators, m.Aux}
+}
+
+// socket is a viewer's connection. Any failure ends its context.
+type socket struct {
+	ctx      context.Context
+	end      context.CancelFunc
+	conn     *websocket.Conn
+	tcp      *conn // nil under another server
+	opened   time.Time
+	operator bool
+	heard    atomic.Int64 // the socket's age at the last message
+}
+
+// withSocket upgrades a request, and closes the socket when serve returns.
+func (a *api) withSocket(w http.ResponseWriter, r *http.Request, serve func(*socket)) {
+	s := &socket{tcp: connOf(r), opened: time.Now(), operator: a.guard.rightOf(r) == mayOperate}
+	s.ctx, s.end = context.WithCancel(r.Context())
+	defer s.end()
+	if !a.viewers.add(s) {
+		writeError(w, http.StatusServiceUnavailable, fmt.Errorf("%d viewers are already connected", a.viewers.limit))
+		return
+	}
+	defer a.viewers.remove(s)
+	defer keepOpen(r)()
+	conn, err := websocket.Accept(w, r, &websocket.AcceptOptions{Subprotocols: []string{subprotocol}})
+	if err != nil {
+		return // Accept has answered
+	}
+	defer conn.CloseNow() //nolint:errcheck // the viewer is given up either way
+	conn.SetReadLimit(maxMessageBytes)
+	s.conn = conn
+	serve(s)
+}
+
+// converse runs talk, and beside it gives each request to handle, until the socket ends.
+func (s *socket) converse(talk func(), handle func(request) error) {
+	go func() {
+		defer s.end()
+		talk()
+	}()
+	// The reader does not write, so that a viewer which reads slowly can still release its keys.
+	refusals := make(chan error, maxUnsentErrors)
+	defer close(refusals)
+	go func() {
+		for err := range refusals {
+			send(s, errorMessageOf(err))
+		}
+	}()
+	for {
+		_, data, err := s.conn.Read(s.ctx)
+		if err != nil {
+			return
+		}
+		s.heard.Store(int64(s.age()))
+		var r request
+		if err = json.Unmarshal(data, &r); err == nil {
+			err = handle(r)
+		}
+		if err != nil {
+			refusals <- err
+		}
+	}
+}
+
+func (s *socket) age() time.Duration { return time.Since(s.opened) }
+
+func (s *socket) beat() { send(s, beatMessage{typeBeat, s.age().Milliseconds()}) }
+
+func send[T any](s *socket, message T) {
+	ctx, cancel := context.WithTimeout(s.ctx, sendTimeout)
+	defer cancel()
+	data, err := json.Marshal(message)
+	if err != nil || s.conn.Write(ctx, websocket.MessageText, data) != nil {
+		s.end()
+	}
+}
