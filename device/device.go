@@ -290,7 +290,7 @@ func (d *Device) Snapshot() Snapshot {
 	if d.firmware != nil {
 		s = d.firmware.Snapshot()
 	} else {
-		s = SnapshotOf(lcd.NewScreen(m.Rows, m.Cols))
+		s = SnapshotOf(lcd.NewScreen(d.board.config.Size()))
 		s.Off = true
 	}
 	for _, i := range m.Indicators {

@@ -8,13 +8,13 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-// Model describes a kind of panel, so that no view needs to know it by name.
+// Model describes a kind of panel, so that no tool and no view needs to know it by name.
 type Model struct {
 	Name       string // as users type it
 	Family     string // shared by the models of one protocol
 	Title      string // the maker in one word, then the name on the case
-	Rows, Cols int
-	Glass      Glass
+	Rows, Cols int    // with the default settings; see [Config.Size]
+	Glass      DisplayType
 	Settings   []Setting
 	Indicators []Indicator   // lamps in the order in which they stand, from the left
 	Tables     []*wire.Table // every protocol that it can speak
@@ -22,6 +22,17 @@ type Model struct {
 	AuxPort    wire.Port     // how that port is set; if zero, like the first
 	Buffer     Buffer        // its receive buffer, under timing=real
 
+	// Attributes says that a character can be shown in reverse video or with a mark.
+	Attributes bool
+	// ShiftKey names a key that is pressed before another to shift it, and also the
+	// indicator that is on meanwhile. A key that is held instead is a [Modifier].
+	ShiftKey string
+	// BusMode is the value of [SettingMode] with which the panel heeds only its own
+	// [SettingAddress], and so can share a line. It is "" if there is no such mode.
+	BusMode string
+
+	// Size returns the screen's size, if that depends on a setting. It may be nil.
+	Size func(Config) (rows, cols int)
 	// Keys returns the keypad, which may depend on a setting. It may be nil.
 	Keys func(Config) []Key
 	// Boot starts the firmware, at each power-on and reset.
@@ -31,14 +42,17 @@ type Model struct {
 	CheckStored func(key, value string) error
 }
 
-// Glass is how a display looks.
-type Glass string
+// DisplayType is how a display looks.
+type DisplayType string
 
-// The kinds of display.
+// Glass is another name for [DisplayType].
+type Glass = DisplayType
+
+// The types of display.
 const (
-	GreenLCD    Glass = "lcd-green"
-	YellowLCD   Glass = "lcd-yellow"
-	Fluorescent Glass = "vfd"
+	GreenLCD    DisplayType = "lcd-green"
+	YellowLCD   DisplayType = "lcd-yellow"
+	Fluorescent DisplayType = "vfd"
 )
 
 // Key is a key or a switch.
@@ -111,6 +125,14 @@ func OnOff(on bool) string {
 // Indicator returns the indicator with the given name, in any letter case.
 func (m *Model) Indicator(name string) (Indicator, error) {
 	return suggest.Find(m.Name+" indicator", name, m.Indicators, func(i Indicator) string { return i.Name })
+}
+
+// Size returns the number of rows and columns of a panel with these settings.
+func (c Config) Size() (rows, cols int) {
+	if c.model.Size == nil {
+		return c.model.Rows, c.model.Cols
+	}
+	return c.model.Size(c)
 }
 
 // Keys returns the keys and switches, with their factory legends.

@@ -37,6 +37,12 @@ const (
 	SettingFormat = "format"
 )
 
+// The settings of a model that has a [Model.BusMode].
+const (
+	SettingMode    = "mode"
+	SettingAddress = "address"
+)
+
 // SettingKeyTimeout is the name of [KeyTimeout].
 const SettingKeyTimeout = "key-timeout"
 

@@ -2,6 +2,7 @@ package device
 
 import (
 	"strings"
+	"unicode/utf8"
 
 	"github.com/faceplate-hmi/faceplate/lcd"
 )
@@ -73,6 +74,14 @@ func (s *Snapshot) read(screen *lcd.Screen, row, col int, cell lcd.Cell) rune {
 	}
 	s.Cells = append(s.Cells, detail)
 	return shown
+}
+
+// Size returns the number of rows and columns.
+func (s Snapshot) Size() (rows, cols int) {
+	if len(s.Rows) == 0 {
+		return 0, 0
+	}
+	return len(s.Rows), utf8.RuneCountInString(s.Rows[0])
 }
 
 // Darken makes the snapshot that of a display that is switched off.

@@ -1,4 +1,5 @@
-// Package catalog lists the models that Faceplate can be.
+// Package catalog lists the models that Faceplate can be. Every command, view and
+// driver finds its model here, so a new family needs only a line in this list.
 package catalog
 
 import (
@@ -13,7 +14,7 @@ import (
 	"github.com/faceplate-hmi/faceplate/internal/text/names"
 )
 
-var models = sync.OnceValue(func() []*device.Model {
+var builtIn = sync.OnceValue(func() []*device.Model {
 	return slices.Concat(
 		kube.Models(),
 		qterm.Models(),
@@ -22,13 +23,20 @@ var models = sync.OnceValue(func() []*device.Model {
 	)
 })
 
+// registered holds what [Register] was given.
+var registered []*device.Model
+
+// Register adds a program's own models, for packages host and faceplatetest to find
+// by name. Call it from an init function, since it is not safe for concurrent use.
+func Register(models ...*device.Model) { registered = append(registered, models...) }
+
 // Models returns every model. They are shared: copy one before changing it.
-func Models() []*device.Model { return slices.Clone(models()) }
+func Models() []*device.Model { return slices.Concat(builtIn(), registered) }
 
 // Find returns the model with the given name, such as qterm4, or with the name on
 // its case, such as QTERM-IV. Letter case, blanks and punctuation do not count.
 func Find(name string) (*device.Model, error) {
-	return names.Model(name, models())
+	return names.Model(name, Models())
 }
 
 // Configure finds a model and checks its settings, as [device.Model.Configure] does.

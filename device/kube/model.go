@@ -41,6 +41,7 @@ func Models() []*device.Model {
 		Tables:     []*wire.Table{kubecmd.EscPos, kubecmd.CD5220},
 		Aux:        "the receipt printer",
 		Buffer:     device.Buffer{Size: bufferSize},
+		Attributes: true,
 		Boot:       boot,
 	}}
 }

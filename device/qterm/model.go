@@ -55,10 +55,19 @@ func (v variant) model() *device.Model {
 		Aux:         "a bar code reader",
 		AuxPort:     wire.Port{Baud: 1200, Format: wire.Format8N1}, // 4.5.6
 		Buffer:      device.Buffer{Size: qtermcmd.BufferSize},
+		ShiftKey:    shiftAlias,
+		BusMode:     v.busMode(),
 		Keys:        v.keys,
 		Boot:        v.boot,
 		CheckStored: v.checkStored,
 	}
+}
+
+func (v variant) busMode() string {
+	if v.iv {
+		return modeMultidrop
+	}
+	return ""
 }
 
 func (v variant) table() *wire.Table {

@@ -41,7 +41,7 @@ var bauds = []string{"19200", "9600", "4800", "2400", "1200", "38400"}
 type variant struct {
 	suffix     string
 	rows, cols int
-	glass      device.Glass
+	glass      device.DisplayType
 	// barRow says that a user character's last row is one bar, not dots (page 36).
 	barRow bool
 	// western says that the display has the ROM of figure B3, not that of figure B2.
@@ -69,6 +69,7 @@ func (v variant) model() *device.Model {
 		Indicators:  indicators(),
 		Tables:      []*wire.Table{qtpcmd.Table},
 		Buffer:      device.Buffer{Size: qtpcmd.BufferSize, OverwriteLast: true},
+		BusMode:     modeMasterSlave,
 		Keys:        keys,
 		Boot:        v.boot,
 		CheckStored: checkStored,

@@ -37,7 +37,7 @@ type Palette struct {
 }
 
 // PaletteOf returns the colours of glass.
-func PaletteOf(glass device.Glass) Palette {
+func PaletteOf(glass device.DisplayType) Palette {
 	switch glass {
 	case device.Fluorescent:
 		return Palette{0x050D0E, 0x11262A, 0x5CFFE1, 0x050809, 0x0E1719}

@@ -20,7 +20,7 @@ const (
 	tooWide = "□"
 )
 
-var glassColours = map[device.Glass]lipgloss.Style{
+var glassColours = map[device.DisplayType]lipgloss.Style{
 	device.GreenLCD:    plain.Foreground(lipgloss.Green),
 	device.YellowLCD:   plain.Foreground(lipgloss.Yellow),
 	device.Fluorescent: plain.Foreground(lipgloss.Cyan),

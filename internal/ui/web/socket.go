@@ -62,7 +62,7 @@ type modelInfo struct {
 	Title      string             `json:"title"`
 	Rows       int                `json:"rows"`
 	Cols       int                `json:"cols"`
-	Glass      device.Glass       `json:"glass"`
+	Glass      device.DisplayType `json:"glass"`
 	Palette    picture.Palette    `json:"palette"`
 	Indicators []device.Indicator `json:"indicators"`
 	Aux        string             `json:"aux,omitempty"`
