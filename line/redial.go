@@ -3,44 +3,45 @@ package line
 import (
 	"context"
 	"time"
+
+	"github.com/faceplate-hmi/faceplate/internal/runtime/backoff"
 )
 
-const (
-	firstRetry = 50 * time.Millisecond
-	lastRetry  = 2 * time.Second
-	// A connection that lasts this long starts the back-off afresh. One that is
-	// accepted and dropped at once does not.
-	stableAfter = 5 * time.Second
-)
+var redialDelays = backoff.Policy{First: 50 * time.Millisecond, Max: 2 * time.Second}
 
-// A redialer brings back a peer that we have to fetch ourselves.
+// stableAfter is how long a connection must last to reset the back-off. Without
+// it, a server that accepts and closes at once would be dialled at full speed.
+const stableAfter = 5 * time.Second
+
+// A redialer reconnects a line that opens its own connection: a serial port or
+// an outgoing TCP connection.
 type redialer struct {
 	dial      func(context.Context) (peer, error)
-	delay     time.Duration
-	connected time.Time
-	failure   error // of the attempt in Open, still to be reported
+	retries   int       // since the last stable connection
+	connected time.Time // when the last connection was made
+	failure   error     // the error of the attempt in Open, until it is reported
 }
 
+// next dials until it succeeds or ctx ends. It reports each distinct error once.
 func (r *redialer) next(ctx context.Context, notice func(string)) (peer, error) {
 	if time.Since(r.connected) >= stableAfter {
-		r.delay = 0
+		r.retries = 0
 	}
-	said := map[string]bool{}
+	reported := map[string]bool{}
 	err := r.failure
 	r.failure = nil
 	for ctx.Err() == nil {
-		if err != nil && !said[err.Error()] {
-			said[err.Error()] = true
+		if err != nil && !reported[err.Error()] {
+			reported[err.Error()] = true
 			notice(err.Error() + "; trying again until it works")
 		}
-		r.delay = min(max(2*r.delay, firstRetry), lastRetry)
-		select {
-		case <-time.After(r.delay):
-		case <-ctx.Done():
-			return nil, ctx.Err()
+		if redialDelays.Wait(ctx, r.retries) != nil {
+			break
 		}
+		r.retries++
 		var p peer
-		if p, err = r.dial(ctx); err == nil {
+		p, err = r.dial(ctx)
+		if err == nil {
 			r.connected = time.Now()
 			return p, nil
 		}

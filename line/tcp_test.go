@@ -130,8 +130,8 @@ func TestRetriesAreReportedOnce(t *testing.T) {
 		return &tcpPeer{}, nil
 	}}
 	_, err := r.next(t.Context(), func(string) { notices++ })
-	if err != nil || notices != 1 || r.delay != 8*firstRetry {
-		t.Errorf("%v after %d notices, with a delay of %v", err, notices, r.delay)
+	if err != nil || notices != 1 || r.retries != 4 {
+		t.Errorf("%v after %d notices, with a delay of %v", err, notices, r.retries)
 	}
 }
 

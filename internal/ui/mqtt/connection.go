@@ -16,6 +16,8 @@ import (
 	"github.com/eclipse/paho.golang/autopaho"
 	"github.com/eclipse/paho.golang/packets"
 	"github.com/eclipse/paho.golang/paho"
+
+	"github.com/faceplate-hmi/faceplate/internal/runtime/backoff"
 )
 
 const (
@@ -25,11 +27,11 @@ const (
 	keepAlive      = 5 * time.Second
 	connectTimeout = 10 * time.Second
 
-	firstRetry, slowestRetry = 250 * time.Millisecond, 4 * time.Second
-
 	maxPacket  = 64 << 10
 	maxWaiting = 64 // packets that are read and not yet handled
 )
+
+var retryDelays = backoff.Policy{First: 250 * time.Millisecond, Max: 4 * time.Second}
 
 var errOlderProtocol = errors.New("the broker speaks only MQTT 3.1.1, and Faceplate needs MQTT 5: upgrade the broker")
 
@@ -79,8 +81,7 @@ func (c *Client) retryDelay(attempt int) time.Duration {
 	if attempt+drops == 0 {
 		return 0
 	}
-	const enoughDoublings = 8
-	delay := min(firstRetry<<min(attempt+drops-1, enoughDoublings), slowestRetry)
+	delay := retryDelays.Delay(attempt + drops - 1)
 	return delay/2 + rand.N(delay/2)
 }
 
