@@ -11,14 +11,14 @@ import (
 func TestAHostThatConnectsForEachMessageCannotFloodTheLog(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		log := make(chan string, 1000)
-		tally := eventTally{what: "visits", say: func(text string) { log <- text }}
+		add := throttled("events", func(text string) { log <- text })
 		// One event a second for 150 s, then quiet, then one more.
 		for i := range 150 {
-			tally.add(strconv.Itoa(i))
+			add(strconv.Itoa(i))
 			time.Sleep(time.Second + time.Millisecond)
 		}
 		time.Sleep(3 * time.Minute)
-		tally.add("after the quiet")
+		add("after the quiet")
 		close(log)
 
 		var got, want []string
@@ -28,8 +28,9 @@ func TestAHostThatConnectsForEachMessageCannotFloodTheLog(t *testing.T) {
 		for i := range 20 {
 			want = append(want, strconv.Itoa(i))
 		}
-		want = append(want, "further visits are counted, and summarised once a minute",
-			"60 more visits, the last: 79", "60 more visits, the last: 139", "10 more visits, the last: 149", "after the quiet")
+		want = append(want, "further events are counted, and summarised once a minute",
+			"60 more events, the last: 79", "60 more events, the last: 139", "10 more events, the last: 149",
+			"after the quiet")
 		if !slices.Equal(got, want) {
 			t.Errorf("got %q, want %q", got, want)
 		}

@@ -1,9 +1,11 @@
-// Package warnlog keeps a device's warnings from flooding a log.
+// Package warnlog keeps a device's warnings from flooding a log, and adds a hint
+// when they suggest a wrong baud rate. Running panels and the commands that play
+// back a file both log through it.
 //
 // Give [Log.Saw] the host's bytes before the device gets them, and [Log.Add]
 // the device's warnings. A batch job calls [Log.Flush] at its end. A live
 // caller calls it some seconds after [Log.Pending] turns true, and asks Pending
-// again after each Flush. A Log has no clock or lock.
+// again after each Flush. A Log has no clock and no lock.
 package warnlog
 
 import (
@@ -11,45 +13,45 @@ import (
 	"slices"
 
 	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/internal/runtime/throttle"
 )
 
-// How many distinct warnings of a kind are said whole.
+// These are how many different warnings of one kind are logged in full.
 const (
-	allowance = 5
-	// Firmware names each command of another panel once, and each is news.
-	unsupportedAllowance = 256
+	defaultLimit = 5
+	// Firmware warns only once about each command of another panel, so all of them are worth a line.
+	unsupportedLimit = 256
 )
 
-// Log says the first few distinct warnings of each kind and counts the rest.
+// Log logs the first few different warnings of each kind and counts the rest.
 type Log struct {
 	emit  func(text string)
-	kinds []*tally
+	kinds []*kindState
 	line  lineCheck
 
 	hintsOnly bool
 }
 
-// tally is the state of one kind of warning.
-type tally struct {
+// kindState is the throttle for one kind of warning.
+type kindState struct {
+	throttle.Counter
 	kind   device.WarningKind
-	said   []string
-	held   int
-	last   device.Warning // of those held
+	last   device.Warning // the last one that was skipped
 	active bool           // there was a warning since the last Flush
-	muted  bool           // it was summarised, and awaits a quiet Flush
+	muted  bool           // the last Flush logged a summary, so the limit is yet to be renewed
 }
 
 // New returns a log that gives each line, without a line end, to emit.
 func New(emit func(text string)) *Log { return &Log{emit: emit} }
 
-// HintsOnly leaves the warnings themselves to a caller that shows each one in
-// its place. It returns l.
+// HintsOnly makes l log only the baud rate hint, for a caller that shows the
+// warnings itself. It returns l.
 func (l *Log) HintsOnly() *Log {
 	l.hintsOnly = true
 	return l
 }
 
-// Add says or counts a warning.
+// Add logs or counts a warning.
 func (l *Log) Add(w device.Warning) {
 	if !l.hintsOnly {
 		l.note(w)
@@ -59,67 +61,62 @@ func (l *Log) Add(w device.Warning) {
 }
 
 func (l *Log) note(w device.Warning) {
-	t := l.tally(w.Kind)
-	t.active = true
-	if len(t.said) < allowanceOf(w.Kind) && !slices.Contains(t.said, w.Text) {
-		t.said = append(t.said, w.Text)
+	k := l.stateOf(w.Kind)
+	k.active = true
+	if k.Allow(w.Text) {
 		l.emit(w.String())
 	} else {
-		t.held++
-		t.last = w
+		k.last = w
 	}
 }
 
-// Saw takes note of bytes from the host. It reads only a sample of a long p.
+// Saw checks bytes from the host for signs of a wrong baud rate. It reads only the start of a long p.
 func (l *Log) Saw(p []byte) {
 	l.line.saw(p)
 	l.checkLine()
 }
 
-// Pending reports whether Flush has work to do: a count to say, or an allowance
+// Pending reports whether Flush has work to do: a count to log, or a limit
 // to renew after a flood. Without new warnings, two calls of Flush clear it.
 func (l *Log) Pending() bool {
-	return slices.ContainsFunc(l.kinds, func(t *tally) bool { return t.held > 0 || t.muted })
+	return slices.ContainsFunc(l.kinds, func(k *kindState) bool { return k.Pending() || k.muted })
 }
 
-// Flush says a line for each kind that has warnings held back. A kind that had
-// no warning since the last Flush gets a fresh allowance.
+// Flush logs a summary for each kind that has skipped warnings. It renews the
+// limit of each kind that had no warning since the last Flush.
 func (l *Log) Flush() {
-	for _, t := range l.kinds {
+	for _, k := range l.kinds {
+		skipped := k.TakeSkipped()
 		switch {
-		case t.held == 1:
-			l.emit(t.last.String())
-		case t.held > 1:
-			l.emit(fmt.Sprintf("%d more %s warnings, the last at %s", t.held, t.kind, t.last))
-		case !t.active:
-			t.said = t.said[:0]
+		case skipped == 1:
+			l.emit(k.last.String())
+		case skipped > 1:
+			l.emit(fmt.Sprintf("%d more %s warnings, the last at %s", skipped, k.kind, k.last))
+		case !k.active:
+			k.Renew()
 		}
-		t.muted = t.held > 0
-		t.held, t.active = 0, false
+		k.muted, k.active = skipped > 0, false
 	}
 }
 
-func (l *Log) tally(kind device.WarningKind) *tally {
-	for _, t := range l.kinds {
-		if t.kind == kind {
-			return t
+func (l *Log) stateOf(kind device.WarningKind) *kindState {
+	for _, k := range l.kinds {
+		if k.kind == kind {
+			return k
 		}
 	}
-	t := &tally{kind: kind}
-	l.kinds = append(l.kinds, t)
-	return t
+	k := &kindState{kind: kind, Counter: throttle.Counter{Limit: defaultLimit}}
+	if kind == device.Unsupported {
+		k.Limit = unsupportedLimit
+	}
+	l.kinds = append(l.kinds, k)
+	return k
 }
 
 func (l *Log) checkLine() {
 	if !l.line.hinted && l.line.garbled() {
 		l.line.hinted = true
-		l.emit("most bytes from the host make no sense: check the baud rate and format (data bits, parity) at both ends, and the model")
+		l.emit("most bytes from the host make no sense: " +
+			"check the baud rate and format (data bits, parity) at both ends, and the model")
 	}
-}
-
-func allowanceOf(kind device.WarningKind) int {
-	if kind == device.Unsupported {
-		return unsupportedAllowance
-	}
-	return allowance
 }

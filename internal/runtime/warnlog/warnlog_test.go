@@ -29,70 +29,70 @@ func numbered(kind device.WarningKind, n int) device.Warning {
 }
 
 func TestAFloodIsSummarisedByKind(t *testing.T) {
-	var said lines
-	log := New(said.add)
+	var logged lines
+	log := New(logged.add)
 	for n := range 1000 {
 		log.Add(numbered(device.Overflow, n))
 	}
 	log.Add(numbered(device.Lost, 7))
-	said.expect(t, "offset 0: w0", "offset 1: w1", "offset 2: w2", "offset 3: w3", "offset 4: w4", "offset 7: w7")
+	logged.expect(t, "offset 0: w0", "offset 1: w1", "offset 2: w2", "offset 3: w3", "offset 4: w4", "offset 7: w7")
 	log.Flush()
-	said.expect(t, "995 more overflow warnings, the last at offset 999: w999")
+	logged.expect(t, "995 more overflow warnings, the last at offset 999: w999")
 
 	log.Add(numbered(device.Overflow, 1000))
-	said.expect(t)
+	logged.expect(t)
 	log.Flush()
-	said.expect(t, "offset 1000: w1000")
+	logged.expect(t, "offset 1000: w1000")
 
 	if !log.Pending() {
-		t.Error("nothing is pending, so the allowance would never be renewed")
+		t.Error("nothing is pending, so the limit would never be renewed")
 	}
 	log.Flush()
 	if log.Pending() {
 		t.Error("still pending after a quiet spell")
 	}
 	log.Add(numbered(device.Overflow, 0))
-	said.expect(t, "offset 0: w0")
+	logged.expect(t, "offset 0: w0")
 }
 
 func TestARepeatedWarningIsCounted(t *testing.T) {
-	var said lines
-	log := New(said.add)
+	var logged lines
+	log := New(logged.add)
 	for range 3 {
 		log.Add(numbered(device.Ignored, 1))
 	}
 	log.Flush()
-	said.expect(t, "offset 1: w1", "2 more ignored warnings, the last at offset 1: w1")
+	logged.expect(t, "offset 1: w1", "2 more ignored warnings, the last at offset 1: w1")
 }
 
 func TestEachUnsupportedCommandIsNamed(t *testing.T) {
-	var said lines
-	log := New(said.add)
+	var logged lines
+	log := New(logged.add)
 	for n := range 40 {
 		log.Add(numbered(device.Unsupported, n))
 	}
-	if len(said) != 40 {
-		t.Errorf("%d of 40 were said", len(said))
+	if len(logged) != 40 {
+		t.Errorf("%d of 40 were logged", len(logged))
 	}
 }
 
-// misheard returns what a 9600 8n1 receiver makes of text sent at another speed.
-func misheard(text string, sent float64) (data []byte) {
-	const frame, heard = 10, 9600.0
+// misread returns what a 9600 8n1 receiver makes of text sent at another speed.
+func misread(text string, sent float64) (data []byte) {
+	const frame, received = 10, 9600.0
 	high := func(at float64) bool {
 		bit := int(at * sent)
 		return bit >= len(text)*frame || (int(text[bit/frame])<<1|1<<(frame-1))>>(bit%frame)&1 == 1
 	}
 	wasHigh := true
-	for at := 0.0; at < float64(len(text)*frame)/sent; at += 1 / (16 * heard) {
+	for at := 0.0; at < float64(len(text)*frame)/sent; at += 1 / (16 * received) {
 		if wasHigh && !high(at) {
 			var b byte
 			for i := range 8 {
-				if high(at + (float64(i)+1.5)/heard) {
+				if high(at + (float64(i)+1.5)/received) {
 					b |= 1 << i
 				}
 			}
-			data, at = append(data, b), at+(frame-0.5)/heard
+			data, at = append(data, b), at+(frame-0.5)/received
 		}
 		wasHigh = high(at)
 	}
@@ -111,10 +111,10 @@ func TestBaudRateHint(t *testing.T) {
 		hints int
 	}{
 		"noise":                          {noise, 1},
-		"host at 2400":                   {misheard(sales.String(), 2400), 1},
-		"host at 4800":                   {misheard(sales.String(), 4800), 1},
-		"host at 38400":                  {misheard(sales.String(), 38400), 1},
-		"host at 9600":                   {misheard(sales.String(), 9600), 0},
+		"host at 2400":                   {misread(sales.String(), 2400), 1},
+		"host at 4800":                   {misread(sales.String(), 4800), 1},
+		"host at 38400":                  {misread(sales.String(), 38400), 1},
+		"host at 9600":                   {misread(sales.String(), 9600), 0},
 		"Cyrillic":                       {[]byte(strings.Repeat("\f\x88\x92\x8e\x83\x8e \xaa\xae\xe4\xa5", 200)), 0},
 		"one foreign command":            {[]byte(strings.Repeat("\x1b~TOTAL 12.50", 200)), 0},
 		"Cyrillic and a foreign command": {[]byte(strings.Repeat("\x1b~\x88\x92\x8e\x83\x8e", 200)), 0},

@@ -160,7 +160,7 @@ func (c *Client) Close() error {
 	defer impatience.Stop()
 	<-c.done
 	c.hangUp()
-	c.notices.summarise()
+	c.notices.flush()
 	return nil
 }
 

@@ -245,7 +245,7 @@ func TestTheLogIsNotFlooded(t *testing.T) {
 		h.up()
 		time.Sleep(2 * time.Minute)
 		n.warn("same", "topic", errStale)
-		n.summarise()
+		n.flush()
 		for text, want := range map[string]int{
 			"cannot connect": 1, "lost the": 2, "keeps dropping": 1, "connected to": 4,
 			"same topic=": 2, "same more=99": 1, "varied topic=": 10, "varied more=90": 1,

@@ -4,58 +4,44 @@ import (
 	"fmt"
 	"log/slog"
 	"sync"
-	"time"
+
+	"github.com/faceplate-hmi/faceplate/internal/runtime/throttle"
 )
 
-const (
-	noticePeriod     = time.Minute
-	noticesPerPeriod = 10
-)
+// noticeLimit is how many different warnings of one kind are logged in a minute.
+const noticeLimit = 10
 
-// notices logs what others can cause at any rate: in each period a few of each
-// kind, none twice, and then how many more there were.
+// notices logs the warnings that other MQTT clients can cause at any rate.
 type notices struct {
 	log *slog.Logger
 
-	mu     sync.Mutex
-	kinds  map[string]*tally
-	period *time.Timer // runs only while there are kinds
+	mu    sync.Mutex
+	kinds map[string]*throttle.Timed
 }
 
-type tally struct {
-	told   map[string]bool
-	untold int
+func newNotices(log *slog.Logger) *notices {
+	return &notices{log: log, kinds: map[string]*throttle.Timed{}}
 }
 
-func newNotices(log *slog.Logger) *notices { return &notices{log: log, kinds: map[string]*tally{}} }
-
-func (n *notices) warn(what, topic string, cause error) {
+// warn logs or counts a warning. The kind must be a constant, since each one is kept for ever.
+func (n *notices) warn(kind, topic string, cause error) {
 	n.mu.Lock()
 	defer n.mu.Unlock()
-	if len(n.kinds) == 0 {
-		n.period = time.AfterFunc(noticePeriod, n.summarise)
-	}
-	if n.kinds[what] == nil {
-		n.kinds[what] = &tally{told: map[string]bool{}}
-	}
-	topic, reason := fmt.Sprintf("%.400s", topic), fmt.Sprintf("%.400s", cause)
-	if t := n.kinds[what]; t.told[topic+reason] || len(t.told) == noticesPerPeriod {
-		t.untold++
-	} else {
-		t.told[topic+reason] = true
-		n.log.Warn("MQTT: "+what, "topic", topic, "cause", reason)
-	}
-}
-
-// summarise ends the period.
-func (n *notices) summarise() {
-	n.mu.Lock()
-	defer n.mu.Unlock()
-	for what, t := range n.kinds {
-		n.period.Stop()
-		if t.untold > 0 {
-			n.log.Warn("MQTT: "+what, "more", t.untold)
+	if n.kinds[kind] == nil {
+		n.kinds[kind] = &throttle.Timed{
+			Counter:   throttle.Counter{Limit: noticeLimit},
+			Summarise: func(skipped int, _ string) { n.log.Warn("MQTT: "+kind, "more", skipped) },
 		}
 	}
-	clear(n.kinds)
+	topic, reason := fmt.Sprintf("%.400s", topic), fmt.Sprintf("%.400s", cause)
+	n.kinds[kind].Log(topic+reason, func() { n.log.Warn("MQTT: "+kind, "topic", topic, "cause", reason) })
+}
+
+// flush logs the counts that are still waiting for their timer.
+func (n *notices) flush() {
+	n.mu.Lock()
+	defer n.mu.Unlock()
+	for _, t := range n.kinds {
+		t.Flush()
+	}
 }
