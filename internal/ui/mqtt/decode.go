@@ -19,8 +19,10 @@ import (
 	"github.com/faceplate-hmi/faceplate/lcd"
 )
 
-// The limits on what another station says of a panel.
+// These limit what another station may publish about a panel.
 const (
+	maxRows, maxCols = 64, 256 // for a model whose size depends on a setting
+
 	maxKeys        = 128
 	maxKeypadSide  = 16
 	maxKeyName     = 16
@@ -44,23 +46,29 @@ func decodeSnapshot(payload []byte) (m *device.Model, s device.Snapshot, err err
 	if err := json.Unmarshal(payload, &s); err != nil {
 		return nil, s, err
 	}
-	if m, err = suggest.Find("model", tame(s.Model, maxLegend), catalog.Models(), func(m *device.Model) string { return m.Name }); err != nil {
+	nameOf := func(m *device.Model) string { return m.Name }
+	m, err = suggest.Find("model", tame(s.Model, maxLegend), catalog.Models(), nameOf)
+	if err != nil {
 		return nil, s, err
 	}
 	s.Model = m.Name
-	onScreen := func(row, col int) bool { return row >= 0 && row < m.Rows && col >= 0 && col < m.Cols }
-	badRow := func(row string) bool { return utf8.RuneCountInString(row) != m.Cols }
+	rows, cols := s.Size()
+	onScreen := func(row, col int) bool { return row >= 0 && row < rows && col >= 0 && col < cols }
+	badRow := func(row string) bool { return utf8.RuneCountInString(row) != cols }
+	ragged := slices.ContainsFunc(s.Rows, badRow)
 	badCell := func(c device.Cell) bool {
 		return !onScreen(c.Row, c.Col) || !slices.Contains(marks, c.Mark) || slices.Max(c.Dots[:]) > lcd.RowMask
 	}
 	switch {
-	case len(s.Rows) != m.Rows || slices.ContainsFunc(s.Rows, badRow):
+	case m.Size == nil && (ragged || rows != m.Rows || cols != m.Cols):
 		err = fmt.Errorf("the %s has %d rows of %d characters", m.Name, m.Rows, m.Cols)
+	case ragged || rows > maxRows || cols > maxCols: // the other station's settings are not known here
+		err = fmt.Errorf("a screen has up to %d rows of one length, which is up to %d characters", maxRows, maxCols)
 	case strings.ContainsFunc(strings.Join(s.Rows, ""), acts):
 		err = errors.New("a row holds a control character")
 	case !onScreen(s.Cursor.Row, s.Cursor.Col) || !slices.Contains(cursorStyles, s.Cursor.Style):
 		err = errors.New("the cursor is off the screen, or of no known style")
-	case len(s.Cells) > m.Rows*m.Cols || slices.ContainsFunc(s.Cells, badCell):
+	case len(s.Cells) > rows*cols || slices.ContainsFunc(s.Cells, badCell):
 		err = errors.New("the cells do not fit the screen")
 	default:
 		err = keepKnownIndicators(m, &s)

@@ -8,7 +8,8 @@ import (
 
 	"github.com/eclipse/paho.golang/paho"
 
-	"github.com/faceplate-hmi/faceplate/internal/ui/view"
+	"github.com/faceplate-hmi/faceplate/device"
+"github.com/faceplate-hmi/faceplate/internal/ui/view"
 )
 
 const (
@@ -205,11 +206,11 @@ func (w *watcher) setSnapshot(r *remote, payload []byte) error {
 	if err != nil {
 		return err
 	}
-	if r.listed && r.model.Name != model.Name {
+	if r.listed && !r.fits(snapshot) {
 		r = w.unlist(r)
 	}
 	if !r.listed {
-		r = w.revive(r, model.Name)
+		r = w.revive(r, snapshot)
 		if r.model == nil || r.model.Name != model.Name { // views of a revived panel read it with no lock
 			r.model = model
 		}
@@ -222,11 +223,19 @@ func (w *watcher) setSnapshot(r *remote, payload []byte) error {
 	return nil
 }
 
-// revive returns the panel that viewers still hold under r's name, with r's state,
-// so that an open page comes back to life. If there is none of that model, it returns r.
-func (w *watcher) revive(r *remote, model string) *remote {
+// fits reports whether s has the model and size of r's last snapshot. An open
+// view reads both only once, so a change of either needs a new remote.
+func (r *remote) fits(s device.Snapshot) bool {
+rows, cols := r.snapshot.Size()
+newRows, newCols := s.Size()
+return s.Model == r.snapshot.Model && newRows == rows && newCols == cols
+}
+
+// revive returns the unlisted remote that views still hold under r's name, with r's
+// state, so that an open page gets updates again. If none fits s, it returns r.
+func (w *watcher) revive(r *remote, s device.Snapshot) *remote {
 	old := w.unlisted[r.name]
-	if old == nil || old.model.Name != model {
+	if old == nil || !old.fits(s) {
 		return r
 	}
 	delete(w.unlisted, r.name)
