@@ -3,7 +3,7 @@
 import { panelPath } from "./api.js";
 import { Cautions } from "./cautions.js";
 import { el, setAttribute, setText } from "./dom.js";
-import { Glass, shapeFor } from "./glass.js";
+import { Glass, shapeFor } from "./display.js";
 import { Indicators } from "./indicators.js";
 import { showLine } from "./pill.js";
 

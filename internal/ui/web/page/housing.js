@@ -2,7 +2,7 @@
 
 import { Buzzer } from "./buzzer.js";
 import { el, setAttribute, setText } from "./dom.js";
-import { Glass, shapeFor } from "./glass.js";
+import { Glass, shapeFor } from "./display.js";
 import { Indicators } from "./indicators.js";
 
 /** @import {Font, Hello, State} from "./types.js" */

@@ -1,7 +1,7 @@
 // The keys and switches, and pointers on them.
 
 import { el, setAttribute } from "./dom.js";
-import { Fingers } from "./fingers.js";
+import { Fingers } from "./heldkeys.js";
 
 /** @import {Abilities, Key, KeyAction} from "./types.js" */
 

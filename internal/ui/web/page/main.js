@@ -2,7 +2,7 @@
 
 import { loadFont } from "./api.js";
 import { lockDown } from "./kiosk.js";
-import { LOST } from "./link.js";
+import { LOST } from "./connection.js";
 import { showTrouble } from "./notices.js";
 import { showOverview } from "./overview.js";
 import { showPanel } from "./panel.js";

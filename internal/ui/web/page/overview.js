@@ -2,7 +2,7 @@
 
 import { Card } from "./card.js";
 import { el, part, setText } from "./dom.js";
-import { Link } from "./link.js";
+import { Link } from "./connection.js";
 import { showTrouble } from "./notices.js";
 
 /** @import {Font, List, Message} from "./types.js" */

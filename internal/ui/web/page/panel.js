@@ -8,9 +8,9 @@ import { Housing } from "./housing.js";
 import { Inspector } from "./inspector.js";
 import { listenToKeyboard } from "./keyboard.js";
 import { Keypad } from "./keypad.js";
-import { Link } from "./link.js";
+import { Link } from "./connection.js";
 import { showTrouble, toast } from "./notices.js";
-import { Transport } from "./transport.js";
+import { Transport } from "./playback.js";
 
 /** @import {Font, Hello, KeyAction, Message, State} from "./types.js" */
 
