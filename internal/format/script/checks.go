@@ -57,7 +57,8 @@ func (o *output) check(l *line) step {
 }
 
 func (s *session) checkRow(l *line) step {
-	row, text := l.count("row", s.model().Rows-1), l.quoted()
+	rows, _ := s.device.Snapshot().Size()
+	row, text := l.count("row", rows-1), l.quoted()
 	quote := func(text string) string { return fmt.Sprintf("%.200q", strings.TrimRight(text, " ")) }
 	return func() error {
 		actual := s.device.Snapshot().Rows[row]
@@ -69,7 +70,8 @@ func (s *session) checkRow(l *line) step {
 }
 
 func (s *session) place(l *line) (row, col int) {
-	return l.count("row", s.model().Rows-1), l.count("column", s.model().Cols-1)
+	rows, cols := s.device.Snapshot().Size()
+	return l.count("row", rows-1), l.count("column", cols-1)
 }
 
 func (s *session) checkCursor(l *line) step {

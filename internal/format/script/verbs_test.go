@@ -6,6 +6,9 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/internal/testkit/resizable"
 )
 
 // Each holds lines that act, a check that then passes, one that fails, and what
@@ -65,6 +68,19 @@ func TestEachCheckCanPassAndFail(t *testing.T) {
 	for _, v := range verbs {
 		if !used[v.name] {
 			t.Errorf("%s has no test", v.name)
+		}
+	}
+}
+
+func TestChecksUseThePanelsOwnSize(t *testing.T) {
+	r := Runner{Models: []*device.Model{resizable.Model}}
+	for text, want := range map[string]string{
+		"rows=24 cols=80\nrow 23 \"\"\nglyph 23 79 0 0 0 0 0 0 0 0": ": ok: ",
+		"rows=1\nrow 1 \"\"": `row "1" is not a number from 0 to 0`,
+		"cols=8\ncursor 0 8": `column "8" is not a number from 0 to 7`,
+	} {
+		if got := printed(r.RunText("t.panel", "device resizable "+text))[0]; !strings.Contains(got, want) {
+			t.Errorf("%s: got %q, want %q", text, got, want)
 		}
 	}
 }

@@ -38,7 +38,8 @@ func WritePNG(w io.Writer, m *device.Model, s device.Snapshot) error {
 
 // Draw returns the display at the moment when all that blinks is lit.
 func Draw(m *device.Model, s device.Snapshot) *image.Paletted {
-	size := image.Rect(0, 0, m.Cols*cellWidth-pitch+2*margin, m.Rows*cellHeight-pitch+2*margin)
+	rows, cols := s.Size()
+	size := image.Rect(0, 0, cols*cellWidth-pitch+2*margin, rows*cellHeight-pitch+2*margin)
 	img := image.NewPaletted(size, colors(m, s))
 	for row, text := range s.Rows {
 		for col, r := range []rune(text) {

@@ -71,15 +71,15 @@ func TestLightChangesTheColours(t *testing.T) {
 }
 
 func TestSheetOfEveryGlyph(t *testing.T) {
-	m := &device.Model{Cols: 40}
+	const cols = 40
+	m := &device.Model{Rows: 1, Cols: 8} // the picture must take its size from the snapshot
 	var s device.Snapshot
-	for row := range slices.Chunk(lcd.Runes(), m.Cols) {
+	for row := range slices.Chunk(lcd.Runes(), cols) {
 		s.Rows = append(s.Rows, string(row))
 	}
-	m.Rows = len(s.Rows)
 	img := Draw(m, s)
 	for i, r := range lcd.Runes() {
-		if blank := !strings.Contains(dots(img, i/m.Cols, i%m.Cols), "#"); blank != (strings.TrimSpace(string(r)) == "") {
+		if blank := !strings.Contains(dots(img, i/cols, i%cols), "#"); blank != (strings.TrimSpace(string(r)) == "") {
 			t.Errorf("%q: blank is %v", r, blank)
 		}
 	}

@@ -15,26 +15,41 @@ import (
 	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/device/catalog"
 	"github.com/faceplate-hmi/faceplate/internal/runtime/console"
+	"github.com/faceplate-hmi/faceplate/internal/testkit/resizable"
 	"github.com/faceplate-hmi/faceplate/internal/ui/view"
 	"github.com/faceplate-hmi/faceplate/lcd"
 )
 
-func TestEveryModelFits80By24(t *testing.T) {
-	specs := []string{"qterm2 keypad=40", "qterm-p40 keypad=40"}
+func init() { catalog.Register(resizable.Model) }
+
+// A screen of up to 4 by 40 fits 80 by 24, and a larger one needs only its further rows and columns.
+func TestEveryModelFitsTheTerminal(t *testing.T) {
+	specs := []string{"qterm2 keypad=40", "qterm-p40 keypad=40", "resizable rows=24 cols=80"}
 	for _, m := range catalog.Models() {
 		specs = append(specs, m.Name)
 	}
 	for _, spec := range specs {
 		r := newRig(t, spec, view.Options{})
 		r.Addresses = []string{"line: /dev/pts/10", "http: http://127.0.0.1:8080/api/v1/panels/qterm-p40"}
+		rows, cols := r.snapshot.Size()
+		r.Update(tea.WindowSizeMsg{Width: 80 + max(0, cols-40), Height: 24 + max(0, rows-4)})
 		r.receive("Ready")
-		r.shows("│Ready", "> \"Ready\"", r.Addresses[1], "^C quit")
+		r.shows("│"+safe(r.snapshot.Rows[0])+"│", "│"+safe(r.snapshot.Rows[rows-1])+"│", r.Addresses[1], "^C quit")
 		if len(r.targets) != len(r.keypad.Keys) || r.history.page < 5 {
 			t.Errorf("%s has %d of %d keys, and a page of %d lines:\n%s", spec, len(r.targets), len(r.keypad.Keys), r.history.page, r.text())
 		}
 		for _, key := range r.keypad.Keys {
 			r.shows(key.Legend)
 		}
+	}
+}
+
+func TestTheScreenHasThePanelsOwnSize(t *testing.T) {
+	r := newRig(t, "resizable rows=1 cols=8", view.Options{})
+	r.receive("Ready")
+	r.shows("┌────────┐", "│Ready   │")
+	if rows := strings.Count(r.text(), "\n│"); rows != 1 {
+		t.Errorf("the frame has %d rows:\n%s", rows, r.text())
 	}
 }
 
@@ -120,7 +135,7 @@ func TestTraffic(t *testing.T) {
 	}
 	r.keys("ctrl+p")
 	r.receive("\flate")
-	r.shows("PAUSED", `"n39"`, "│late")
+	r.shows("PAUSED", `> "n39"`, "│late")
 	r.hides(`"late"`)
 	r.keys(strings.Repeat("pgup ", 10))
 	r.shows(`"n0"`)

@@ -12,10 +12,6 @@ import (
 	"github.com/faceplate-hmi/faceplate/internal/runtime/panel"
 )
 
-// shiftName is the name or alias of a key that shifts the next one, and the
-// name of the indicator that says so.
-const shiftName = "shift"
-
 // spellings are the legends that mean a key of the keyboard, beside its own name.
 var spellings = map[string][]string{
 	"up": {"↑"}, "down": {"↓"}, "left": {"←"}, "right": {"→"},
@@ -130,6 +126,7 @@ func (m *model) pressShifted(key device.Key) error {
 		}
 		return errors.Join(m.press(key), m.move(modifier.Name, panel.Up))
 	}
+	shiftName := m.Panel.Model().ShiftKey
 	isShifted := func() bool { return m.Panel.Snapshot().Indicators[shiftName] == device.On }
 	shift, ok := m.findKey(func(k device.Key) bool { return k.HasName(shiftName) })
 	if !ok || isShifted() {

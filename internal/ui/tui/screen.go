@@ -33,7 +33,8 @@ func (m *model) pitch() int {
 	isWide := func(r rune) bool { return lipgloss.Width(safe(string(r))) == double }
 	needed := strings.ContainsFunc(strings.Join(m.snapshot.Rows, ""), isWide) ||
 		slices.ContainsFunc(m.snapshot.Cells, func(c device.Cell) bool { return c.Mark != "" })
-	if needed && double*m.Panel.Model().Cols+frameEdges <= m.width {
+	_, cols := m.snapshot.Size()
+	if needed && double*cols+frameEdges <= m.width {
 		return double
 	}
 	return 1
@@ -56,8 +57,9 @@ func (m *model) screenState() (state string, lit bool) {
 
 // drawScreen draws the display in its frame, with the cursor placed from the frame's corner.
 func (m *model) drawScreen() (lines []string, cursor *tea.Cursor) {
-	model, pitch := m.Panel.Model(), m.pitch()
-	width := model.Cols * pitch
+	rows, cols := m.snapshot.Size()
+	pitch := m.pitch()
+	width := cols * pitch
 	state, lit := m.screenState()
 	if state != "" {
 		state = " " + state + " "
@@ -67,9 +69,9 @@ func (m *model) drawScreen() (lines []string, cursor *tea.Cursor) {
 	}
 	state = cut(state, width)
 	lines = append(lines, "┌"+state+strings.Repeat("─", width-lipgloss.Width(state))+"┐")
-	for row := range model.Rows {
+	for row := range rows {
 		text := ""
-		if lit && row < len(m.snapshot.Rows) {
+		if lit {
 			text = m.drawRow(row, pitch)
 		}
 		lines = append(lines, "│"+pad(cut(text, width), width)+"│")

@@ -23,7 +23,7 @@ func (e Entry) WithoutKeys() Entry {
 	case e.FromPanel: // nothing tells a key's bytes from an answer's
 		e.Bytes = ""
 	case e.Name == NameKey:
-		_, e.Detail, _ = strings.Cut(e.Detail, " ")
+		e.Detail = e.Detail[strings.LastIndex(e.Detail, " ")+1:] // only "down" or "up"
 	case e.Name == NamePower:
 		e.Detail, _, _ = strings.Cut(e.Detail, " ")
 	case e.Name == NameToAux:

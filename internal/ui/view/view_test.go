@@ -48,6 +48,14 @@ func TestTrafficIsDecodedInOrderAndBounded(t *testing.T) {
 	}
 }
 
+func TestWithoutKeysHidesANameOfTwoWords(t *testing.T) {
+	e := Entry{Detail: "page up down"}
+	e.Name = NameKey
+	if got := e.WithoutKeys().Detail; got != "down" {
+		t.Errorf("got %q", got)
+	}
+}
+
 func TestWatchOnly(t *testing.T) {
 	v := Of(qterm(t), Options{WatchOnly: true})
 	_, moved := v.MoveKey(panel.KeyMove{Key: "k00", Action: panel.Press})

@@ -18,6 +18,7 @@ import (
 
 	"github.com/faceplate-hmi/faceplate/device/catalog"
 	"github.com/faceplate-hmi/faceplate/internal/runtime/panel"
+	"github.com/faceplate-hmi/faceplate/internal/testkit/resizable"
 	"github.com/faceplate-hmi/faceplate/internal/ui/view"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
@@ -34,10 +35,12 @@ func must(t *testing.T, err error) {
 	}
 }
 
+func init() { catalog.Register(resizable.Model) }
+
 // listed starts a panel named p.
-func listed(t *testing.T, model string) (*view.Directory, *panel.Panel) {
+func listed(t *testing.T, model string, settings ...string) (*view.Directory, *panel.Panel) {
 	t.Helper()
-	config, err := catalog.Configure(model, "")
+	config, err := catalog.Configure(model, "", settings...)
 	must(t, err)
 	p, err := panel.New(panel.Options{Name: "p", Config: config})
 	must(t, err)

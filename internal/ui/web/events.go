@@ -70,6 +70,7 @@ func (a *api) panelEvents(w http.ResponseWriter, r *http.Request, p view.Panel) 
 			Type: "hello", Name: p.Name(), Model: describe(p.Model()), May: may, Traffic: p.Traffic() != nil,
 			MayReplay: s.operator && positionOf(p) != nil, MayDismiss: may.Dismiss,
 		}
+		hello.Model.Rows, hello.Model.Cols = p.Snapshot().Size()
 		s.converse(func() {
 			for f.run(hello) {
 				f = &feed{socket: s, panel: p, traffic: p.Traffic()}

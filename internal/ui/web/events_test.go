@@ -76,6 +76,16 @@ func TestEventsFollowThePanel(t *testing.T) {
 	await.Equal(t, "what is held after the viewer left", []string{"dip4"}, func() []string { return panels.Get("p").Keypad().Held })
 }
 
+func TestHelloDescribesThisPanel(t *testing.T) {
+	panels, _ := listed(t, "resizable", "rows=24", "cols=80")
+	hello := connect(t, Options{}, panels, "/api/v1/panels/p/events", "").hear(`"type":"hello"`)
+	for _, want := range []string{`"rows":24,"cols":80`, `"shift_key":"2nd"`} {
+		if !strings.Contains(hello, want) {
+			t.Errorf("no %s in %s", want, hello)
+		}
+	}
+}
+
 func TestAViewerCannotPressKeys(t *testing.T) {
 	panels, _ := listed(t, "qterm2")
 	v := connect(t, Options{Token: operatorToken, ViewToken: viewerToken}, panels, "/api/v1/panels/p/events", viewerToken)

@@ -66,10 +66,16 @@ type modelInfo struct {
 	Palette    picture.Palette    `json:"palette"`
 	Indicators []device.Indicator `json:"indicators"`
 	Aux        string             `json:"aux,omitempty"`
+	ShiftKey   string             `json:"shift_key,omitempty"`
 }
 
+// describe returns the model's description, with its default size.
 func describe(m *device.Model) modelInfo {
-	return modelInfo{m.Name, m.Title, m.Rows, m.Cols, m.Glass, picture.PaletteOf(m.Glass), m.Indicators, m.Aux}
+	return modelInfo{
+		Name: m.Name, Title: m.Title, Rows: m.Rows, Cols: m.Cols, Glass: m.Glass, Palette: picture.PaletteOf(m.Glass),
+		Indicators: append([]device.Indicator{}, m.Indicators...), // never null in JSON
+		Aux:        m.Aux, ShiftKey: m.ShiftKey,
+	}
 }
 
 // socket is a viewer's connection. Any failure ends its context.

@@ -2,8 +2,8 @@
 
 import { panelPath } from "./api.js";
 import { Cautions } from "./cautions.js";
+import { Glass } from "./display.js";
 import { el, setAttribute, setText } from "./dom.js";
-import { Glass, shapeFor } from "./display.js";
 import { Indicators } from "./indicators.js";
 import { showLine } from "./pill.js";
 
@@ -45,7 +45,7 @@ export class Card {
       el("div", "caption small", el("span", {}, model.title), this.#warnings, this.#line),
       this.#cautions.element,
     );
-    shapeFor(this.#stage, model);
+    this.#stage.dataset.glass = model.glass;
   }
 
   /** @param {Listed | undefined} status none when the server is out of reach */
@@ -73,7 +73,7 @@ export class Card {
   open() {
     if (this.#face) return;
     const leds = this.model.indicators.filter(({ kind }) => kind === "led");
-    this.#face = { glass: new Glass(this.model, this.#font), lamps: new Indicators(leds, "lamp") };
+    this.#face = { glass: new Glass(this.model, this.#font, this.#stage), lamps: new Indicators(leds, "lamp") };
     this.#bezel.append(this.#face.glass.element);
     this.#stage.append(this.#face.lamps.element);
     this.show(Date.now() - this.#closedAt < GLANCE_AWAY_MS ? this.#snapshot : undefined);

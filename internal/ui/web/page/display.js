@@ -7,17 +7,8 @@ import { extent, fit, hasBlockCursor, Matrix } from "./matrix.js";
 
 const CURSOR_PERIOD_MS = 820;
 const SMALLEST_DOT = 2;
-
-/**
- * Gives an element the look and shape of a model's glass.
- * @param {HTMLElement} node
- * @param {Model} model
- */
-export function shapeFor(node, model) {
-  const { width, height } = extent(model);
-  node.dataset.glass = model.glass;
-  node.style.setProperty("--aspect", String(width / height));
-}
+/** A display with more columns than this needs a wider housing to be legible. */
+const USUAL_COLS = 40;
 
 export class Glass {
   #canvas = el("canvas", { class: "glass", "aria-hidden": "true" });
@@ -25,6 +16,7 @@ export class Glass {
   element = el("div", "window", this.#canvas, this.#text);
   #model;
   #font;
+  #container;
   #observer = new ResizeObserver(([entry]) => this.#resize(entry));
   /** @type {Matrix | undefined} */
   #matrix;
@@ -39,10 +31,28 @@ export class Glass {
   /**
    * @param {Model} model
    * @param {Font} font
+   * @param {HTMLElement} container an ancestor, whose styles depend on the display's type and size
    */
-  constructor(model, font) {
+  constructor(model, font, container) {
     this.#model = model;
     this.#font = font;
+    this.#container = container;
+    container.dataset.glass = model.glass;
+    this.#setSize(model.rows, model.cols);
+  }
+
+  /**
+   * @param {number} rows
+   * @param {number} cols
+   */
+  #setSize(rows, cols) {
+    this.#model = { ...this.#model, rows, cols };
+    this.#matrix = undefined;
+    const { width, height } = extent(this.#model);
+    this.#container.style.setProperty("--aspect", String(width / height));
+    this.#container.classList.toggle("many-columns", cols > USUAL_COLS);
+    // Observing afresh calls #resize even if the canvas keeps its size.
+    this.#observer.disconnect();
     try {
       this.#observer.observe(this.#canvas, { box: "device-pixel-content-box" });
     } catch {
@@ -59,6 +69,11 @@ export class Glass {
     if (picture === this.#picture) return;
     this.#picture = picture;
     this.#snapshot = snapshot;
+    if (rows?.length) {
+      // A setting can make the panel's size differ from the model's default.
+      const cols = [...rows[0]].length;
+      if (rows.length !== this.#model.rows || cols !== this.#model.cols) this.#setSize(rows.length, cols);
+    }
     setText(this.#text, rows?.join("\n") ?? "");
     this.#blinkEvery(period);
     if (snapshot) this.#paintSoon();

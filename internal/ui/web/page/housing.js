@@ -1,8 +1,8 @@
 // The panel as a thing: its plate, glass, lamps, buzzer and keys.
 
 import { Buzzer } from "./buzzer.js";
+import { Glass } from "./display.js";
 import { el, setAttribute, setText } from "./dom.js";
-import { Glass, shapeFor } from "./display.js";
 import { Indicators } from "./indicators.js";
 
 /** @import {Font, Hello, State} from "./types.js" */
@@ -40,14 +40,13 @@ export class Housing {
     if (JSON.stringify(model) === this.#model) return;
     this.#model = JSON.stringify(model);
     this.#glass?.close();
-    this.#glass = new Glass(model, this.#font);
+    this.#glass = new Glass(model, this.#font, this.element);
     this.#lamps = new Indicators(
       model.indicators.filter(({ kind }) => kind === "led" || kind === "output"),
       "lamp",
     );
     const strip = el("div", "strip", this.#lamps.element);
     if (model.indicators.some(({ kind }) => kind === "buzzer")) strip.append(this.#buzzer.element);
-    shapeFor(this.element, model);
     this.#bezel.replaceChildren(this.#glass.element, this.#powerOff);
     this.#face.replaceChildren(this.#bezel, strip);
     this.element.hidden = false;
@@ -60,6 +59,5 @@ export class Housing {
     this.#buzzer.show(state?.snapshot);
     setText(this.#powerOff, state?.snapshot.off ? "Power is off" : "");
     setAttribute(this.element, "data-live", state !== undefined);
-    setAttribute(this.element, "data-shift", state?.snapshot.indicators.shift ?? "off");
   }
 }

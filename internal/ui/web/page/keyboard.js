@@ -63,7 +63,7 @@ export function listenToKeyboard(keypad, shiftIsOn) {
    * @param {{key: Key, shifted: boolean}} stroke
    */
   function shiftFor(finger, { key, shifted }) {
-    const shift = keypad.keys.find(({ role, alias }) => role === "modifier" || alias === "shift");
+    const shift = keypad.keys.find((key) => keypad.isShift(key));
     if (!shift || !key.shifted) return;
     if (shift.role === "modifier") {
       if (shifted) keypad.fingers.put(`shift for ${finger}`, shift.name);

@@ -12,10 +12,9 @@ const USUAL_WORD = 6;
 
 /**
  * The colour that a keypad's printer would choose.
- * @param {Key} key
+ * @param {string} legend
  */
-function tone({ legend, role, alias }) {
-  if (role === "modifier" || alias === "shift") return "shift";
+function tone(legend) {
   if (/^(enter|ok|start)$/i.test(legend)) return "go";
   if (/^(esc|stop|cancel)$/i.test(legend)) return "stop";
   if (/^F\d+$/.test(legend)) return "function";
@@ -41,6 +40,8 @@ export class Keypad {
   switches = el("div", "switches");
   /** @type {Key[]} */
   keys = [];
+  /** The model's shift_key, or "" if it has none. */
+  shiftKey = "";
   /** @type {Set<string>} the keys to hold at the next power-on */
   chosen = new Set();
   fingers = new Fingers(
@@ -68,6 +69,14 @@ export class Keypad {
     return this.#may?.press ?? false;
   }
 
+  /**
+   * Reports whether key shifts other keys, by being held with them or pressed before them.
+   * @param {Key} key
+   */
+  isShift({ role, name, alias }) {
+    return role === "modifier" || [name, alias].some((word) => word?.toLowerCase() === this.shiftKey.toLowerCase());
+  }
+
   /** @param {Key[]} keys */
   setKeys(keys) {
     const shape = (/** @type {Key[]} */ list) => JSON.stringify(list.map((k) => [k.name, k.row, k.col, k.role]));
@@ -76,7 +85,7 @@ export class Keypad {
     for (const key of keys) {
       const button = this.#buttons.get(key.name);
       if (!button) continue;
-      button.dataset.tone = tone(key);
+      button.dataset.tone = this.isShift(key) ? "shift" : tone(key.legend);
       button.title = `Key ${key.name}`;
       button.ariaLabel = (key.legend || `Key ${key.name}`) + (key.shifted ? `, shifted ${key.shifted}` : "");
       button.replaceChildren(key.shifted ? print("shifted", key.shifted) : "", print("legend", key.legend));

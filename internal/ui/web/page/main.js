@@ -1,8 +1,8 @@
 // Chooses the view from the address.
 
 import { loadFont } from "./api.js";
-import { lockDown } from "./kiosk.js";
 import { LOST } from "./connection.js";
+import { lockDown } from "./kiosk.js";
 import { showTrouble } from "./notices.js";
 import { showOverview } from "./overview.js";
 import { showPanel } from "./panel.js";

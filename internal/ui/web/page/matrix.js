@@ -1,6 +1,6 @@
 // Paints a snapshot as a dot matrix. Every dot starts on a whole device pixel.
 
-/** @import {Font, Model, Snapshot} from "./types.js" */
+/** @import {Font, Model, Size, Snapshot} from "./types.js" */
 /** @typedef {{dot: number, cellWidth: number, cellHeight: number, originX: number, originY: number}} Geometry */
 
 const DOTS_WIDE = 5;
@@ -20,20 +20,21 @@ const MARK_ROWS = new Map([
 
 /**
  * The size of the glass in dots.
- * @param {Model} model
+ * @param {Size} size
  */
-export function extent(model) {
-  return { width: model.cols * PITCH_X + MARGIN, height: model.rows * PITCH_Y + MARGIN };
+export function extent({ rows, cols }) {
+  return { width: cols * PITCH_X + MARGIN, height: rows * PITCH_Y + MARGIN };
 }
 
 /**
- * @param {Model} model
+ * Fits the cells into a canvas of the given size in pixels.
+ * @param {Size} size
  * @param {number} width
  * @param {number} height
  * @returns {Geometry}
  */
-export function fit(model, width, height) {
-  const dots = extent(model);
+export function fit(size, width, height) {
+  const dots = extent(size);
   const exact = Math.min(width / dots.width, height / dots.height);
   const dot = Math.max(1, Math.floor(exact + 0.1)); // the margin can give a little
   const pitch = (/** @type {number} */ least, /** @type {number} */ most) =>
@@ -44,8 +45,8 @@ export function fit(model, width, height) {
     dot,
     cellWidth,
     cellHeight,
-    originX: Math.round((width - (model.cols - 1) * cellWidth - DOTS_WIDE * dot) / 2),
-    originY: Math.round((height - (model.rows - 1) * cellHeight - DOTS_HIGH * dot) / 2),
+    originX: Math.round((width - (size.cols - 1) * cellWidth - DOTS_WIDE * dot) / 2),
+    originY: Math.round((height - (size.rows - 1) * cellHeight - DOTS_HIGH * dot) / 2),
   };
 }
 

@@ -1,8 +1,8 @@
 // Every panel, live. Only those in sight are watched and drawn.
 
 import { Card } from "./card.js";
-import { el, part, setText } from "./dom.js";
 import { Link } from "./connection.js";
+import { el, part, setText } from "./dom.js";
 import { showTrouble } from "./notices.js";
 
 /** @import {Font, List, Message} from "./types.js" */

@@ -2,13 +2,13 @@
 
 import { panelPath, post } from "./api.js";
 import { Cautions } from "./cautions.js";
+import { Link } from "./connection.js";
 import { Controls } from "./controls.js";
-import { el, part } from "./dom.js";
+import { el, part, setAttribute } from "./dom.js";
 import { Housing } from "./housing.js";
 import { Inspector } from "./inspector.js";
 import { listenToKeyboard } from "./keyboard.js";
 import { Keypad } from "./keypad.js";
-import { Link } from "./connection.js";
 import { showTrouble, toast } from "./notices.js";
 import { Transport } from "./playback.js";
 
@@ -39,7 +39,7 @@ export function showPanel(name, font, kiosk) {
   const inspector = kiosk ? undefined : new Inspector(path);
   const transport = new Transport(path);
   const link = new Link({ path: `${path}/events${kiosk ? "" : "?traffic=1"}`, probe: path, receive, lost });
-  listenToKeyboard(keypad, () => state?.snapshot.indicators.shift === "on");
+  listenToKeyboard(keypad, shiftIsOn);
 
   document.title = `${name} · Faceplate`;
   part("main").append(transport.element);
@@ -69,6 +69,10 @@ export function showPanel(name, font, kiosk) {
     else cautions.noteKey("lost", "the page has no connection");
   }
 
+  function shiftIsOn() {
+    return state?.snapshot.indicators[keypad.shiftKey] === "on";
+  }
+
   function dismiss() {
     post(`${path}/dismiss`, {}).catch(toast);
   }
@@ -82,6 +86,7 @@ export function showPanel(name, font, kiosk) {
     cautions.show(live?.status, hello?.may_dismiss ? dismiss : undefined);
     if (live && may?.press) cautions.countLostKeys(live.status);
     keypad.show(may, live?.held ?? [], off);
+    setAttribute(keypad.element, "data-shifted", live !== undefined && shiftIsOn());
     controls?.show(may, off);
     inspector?.show(live);
     transport.show(live?.replay, hello?.may_replay ?? false);
@@ -107,6 +112,7 @@ export function showPanel(name, font, kiosk) {
     switch (message.type) {
       case "hello":
         hello = message;
+        keypad.shiftKey = hello.model.shift_key ?? "";
         housing.describe(hello);
         inspector?.describe(hello);
         break;

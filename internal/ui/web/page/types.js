@@ -14,6 +14,7 @@
  */
 
 /**
+ * @typedef {{rows: number, cols: number}} Size
  * @typedef {Record<string, number[]>} Font
  * @typedef {Record<"background" | "unlit" | "lit" | "dark_background" | "dark_unlit", string>} Palette
  * @typedef {{name: string, kind: string, values: string[], doc: string}} Indicator
@@ -25,6 +26,7 @@
  * @property {"lcd-green" | "lcd-yellow" | "vfd"} glass
  * @property {Palette} palette
  * @property {Indicator[]} indicators
+ * @property {string} [shift_key] the name of the key that shifts the next one, and of its indicator
  */
 
 /**
