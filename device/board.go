@@ -41,6 +41,7 @@ type Board struct {
 	buzzing bool
 	beep    *Timer
 	beeps   int
+	clicks  int // those of beeps that were key clicks
 }
 
 // Model returns the model that the board belongs to.
@@ -141,6 +142,12 @@ func (b *Board) Beep(d time.Duration) {
 	if !b.beep.running || b.beep.at < b.now+d {
 		b.beep.Start(d)
 	}
+}
+
+// Click is [Board.Beep] for the sound of a key, which a bridge does not pass on.
+func (b *Board) Click(d time.Duration) {
+	b.clicks++
+	b.Beep(d)
 }
 
 // Buzz switches the buzzer on until further notice, or off. A beep goes on.

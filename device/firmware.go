@@ -50,7 +50,7 @@ type ResumeHandler interface {
 
 // LegendHandler is firmware whose keys can be made to send something else.
 type LegendHandler interface {
-	// Relabel sets the key's legends to what it sends now.
+	// Relabel sets the key's legends and codes to what it sends now.
 	Relabel(*Key)
 }
 

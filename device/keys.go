@@ -16,6 +16,9 @@ func (d *Device) Keys() []Key {
 // Held returns the names of the keys and switches that are down.
 func (d *Device) Held() []string { return slices.Clone(d.board.held) }
 
+// Clicks returns how many of [Snapshot.Beeps] were key clicks.
+func (d *Device) Clicks() int { return d.board.clicks }
+
 // SetKey moves a key or switch down or up. It does nothing to one that is
 // already there.
 func (d *Device) SetKey(name string, down bool) error {

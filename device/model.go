@@ -37,6 +37,8 @@ type Model struct {
 	Keys func(Config) []Key
 	// Boot starts the firmware, at each power-on and reset.
 	Boot func(*Board) Firmware
+	// Drive says how a host drives the panel. If it is nil, package host cannot.
+	Drive func(Config) Drive
 	// CheckStored refuses an EEPROM entry that the firmware would not have
 	// written. Stored settings are checked without it. It may be nil.
 	CheckStored func(key, value string) error
@@ -65,6 +67,9 @@ type Key struct {
 	Legend  string  `json:"legend"`
 	Shifted string  `json:"shifted,omitempty"` // its legend under shift
 	Role    KeyRole `json:"role,omitempty"`
+	// Code and ShiftedCode are the bytes that a press sends, if any.
+	Code        string `json:"-"`
+	ShiftedCode string `json:"-"`
 	// InMenu says that the legend is what the key does in a set-up menu that is open.
 	InMenu bool `json:"-"`
 }

@@ -36,9 +36,14 @@ var (
 func keys(device.Config) (list []device.Key) {
 	for row, names := range layout {
 		for col, name := range names {
-			key := device.Key{Name: name, Row: row, Col: col, Legend: cmp.Or(legends[name], name), Shifted: altLegends[name]}
-			if name == altKey {
+			key := device.Key{Name: name, Row: row, Col: col, Legend: cmp.Or(legends[name], name)}
+			switch code := aptcmd.KeyCodes[name]; {
+			case name == altKey:
 				key.Role = device.Modifier
+			case altLegends[name] != "":
+				key.Code, key.Shifted = string([]byte{code}), altLegends[name]
+			default:
+				key.Code, key.ShiftedCode = string([]byte{code}), string([]byte{code + aptcmd.AltBit})
 			}
 			list = append(list, key)
 		}

@@ -44,6 +44,7 @@ func Models() []*device.Model {
 		Buffer:     device.Buffer{Size: aptcmd.BufferSize},
 		Keys:       keys,
 		Boot:       boot,
+		Drive:      drive,
 	}}
 }
 

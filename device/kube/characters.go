@@ -96,17 +96,21 @@ func (f *firmware) checkPatterns(t *wire.Token) bool {
 }
 
 func (f *firmware) glyphOf(columns []byte) (g lcd.Glyph) {
-	fromBit0 := f.board.Setting(settingGlyphTop) == topIsBit0
+	top := f.board.Setting(settingGlyphTop)
 	for y := range kubecmd.GlyphRows {
-		bit := kubecmd.GlyphRows - 1 - y
-		if fromBit0 {
-			bit = y
-		}
 		for x, column := range columns {
-			g[y] |= (column >> bit & 1) << (lcd.GlyphWidth - 1 - x)
+			g[y] |= (column >> bitOfRow(y, top) & 1) << (lcd.GlyphWidth - 1 - x)
 		}
 	}
 	return g
+}
+
+// bitOfRow returns the bit of a glyph's column that holds the dot in row y.
+func bitOfRow(y int, top device.Value) int {
+	if top == topIsBit0 {
+		return y
+	}
+	return kubecmd.GlyphRows - 1 - y
 }
 
 func (f *firmware) deleteGlyph(t *wire.Token) {

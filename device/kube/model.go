@@ -43,6 +43,7 @@ func Models() []*device.Model {
 		Buffer:     device.Buffer{Size: bufferSize},
 		Attributes: true,
 		Boot:       boot,
+		Drive:      drive,
 	}}
 }
 

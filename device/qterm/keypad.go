@@ -91,7 +91,7 @@ func (f *firmware) hasRoomForKey(name string) bool {
 
 func (f *firmware) click() {
 	if f.on(qdata.KeyClick) {
-		f.board.Beep(f.ticks(qdata.ClickTime))
+		f.board.Click(f.ticks(qdata.ClickTime))
 	}
 }
 

@@ -6,6 +6,7 @@ import (
 	"unicode"
 
 	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/internal/family/keycode"
 	"github.com/faceplate-hmi/faceplate/internal/family/qdata"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
@@ -60,19 +61,17 @@ func (f *firmware) Relabel(key *device.Key) { label(key, f.config) }
 
 func label(key *device.Key, c *qdata.Config) {
 	if key.Alias == shiftAlias && c.Params[qdata.ShiftKey] != 0 {
-		key.Legend, key.Shifted = shiftLegend, ""
+		key.Legend, key.Shifted, key.Code, key.ShiftedCode = shiftLegend, "", "", ""
 		return
 	}
 	p := placeOf(key.Name)
 	strokes := &c.Keys[p.row][p.col]
 	key.Legend, key.Shifted = legend(strokes.Plain.Press), legend(strokes.Shifted.Press)
+	key.Code = joined(strokes.Plain.Press, qdata.HostData)
+	key.ShiftedCode = joined(strokes.Shifted.Press, qdata.HostData)
 	if key.Shifted == key.Legend || c.Params[qdata.ShiftKey] == 0 {
-		key.Shifted = ""
+		key.Shifted, key.ShiftedCode = "", ""
 	}
-}
-
-var controlLegends = map[string]string{
-	"\r": "Enter", "\r\n": "Enter", "\b": "Bksp", " ": "Space", "\t": "Tab", "\x1b": "Esc", "\x7f": "Del",
 }
 
 // legend names a key after what it sends or, if that is nothing, after its local data.
@@ -82,8 +81,8 @@ func legend(s qdata.String) string {
 	if data == "" {
 		data = joined(s, qdata.LocalData)
 	}
-	if name, ok := controlLegends[data]; ok {
-		return name
+	if len(data) == 1 || data == "\r\n" {
+		return keycode.Legend(data[0])
 	}
 	text := strings.TrimRight(data, "\r\n")
 	if strings.ContainsFunc(text, func(r rune) bool { return r > unicode.MaxASCII || unicode.IsControl(r) }) || text == "" {

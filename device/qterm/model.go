@@ -59,6 +59,7 @@ func (v variant) model() *device.Model {
 		BusMode:     v.busMode(),
 		Keys:        v.keys,
 		Boot:        v.boot,
+		Drive:       v.drive,
 		CheckStored: v.checkStored,
 	}
 }

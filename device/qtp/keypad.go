@@ -6,8 +6,8 @@ import (
 	"time"
 
 	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/internal/family/keycode"
 	"github.com/faceplate-hmi/faceplate/internal/family/qtpcmd"
-	"github.com/faceplate-hmi/faceplate/wire"
 )
 
 const (
@@ -18,24 +18,18 @@ const (
 func keys(device.Config) []device.Key {
 	list := make([]device.Key, qtpcmd.Keys)
 	for n := range list {
-		list[n] = device.Key{Name: strconv.Itoa(n), Row: n % keypadRows, Col: n / keypadRows, Legend: legend(qtpcmd.FactoryKeyCodes[n])}
+		list[n] = device.Key{Name: strconv.Itoa(n), Row: n % keypadRows, Col: n / keypadRows}
+		label(&list[n], qtpcmd.FactoryKeyCodes[n])
 	}
 	return list
 }
 
-var namedCodes = map[byte]string{
-	wire.CR: "Enter", wire.BS: "Bksp", ' ': "Space", wire.HT: "Tab", wire.ESC: "Esc", wire.DEL: "Del", qtpcmd.NoKey: "",
-}
-
-// legend names a key after the code that it sends.
-func legend(code byte) string {
-	if name, ok := namedCodes[code]; ok {
-		return name
+// label names a key after the code that it sends.
+func label(key *device.Key, code byte) {
+	key.Legend, key.Code = "", ""
+	if code != qtpcmd.NoKey {
+		key.Legend, key.Code = keycode.Legend(code), string([]byte{code})
 	}
-	if code > ' ' && code < wire.DEL {
-		return string(rune(code))
-	}
-	return wire.Notation([]byte{code})
 }
 
 func (f *firmware) codeOf(key string) byte {
@@ -46,10 +40,10 @@ func (f *firmware) codeOf(key string) byte {
 // Relabel implements [device.LegendHandler].
 func (f *firmware) Relabel(key *device.Key) {
 	if f.setup != nil {
-		key.Legend, key.InMenu = setupLegends[key.Name], true
+		key.Legend, key.Code, key.InMenu = setupLegends[key.Name], "", true
 		return
 	}
-	key.Legend = legend(f.codeOf(key.Name))
+	label(key, f.codeOf(key.Name))
 }
 
 // Key implements [device.KeyHandler].
@@ -75,7 +69,7 @@ func (f *firmware) strike(key string) {
 		return
 	}
 	if f.click {
-		f.board.Beep(clickTime)
+		f.board.Click(clickTime)
 	}
 	if f.slave != nil {
 		f.slave.keepKey(f.board.Press(key), code)

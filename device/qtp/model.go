@@ -72,6 +72,7 @@ func (v variant) model() *device.Model {
 		BusMode:     modeMasterSlave,
 		Keys:        keys,
 		Boot:        v.boot,
+		Drive:       drive,
 		CheckStored: checkStored,
 	}
 }

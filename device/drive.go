@@ -1,0 +1,62 @@
+package device
+
+import (
+	"github.com/faceplate-hmi/faceplate/lcd"
+	"github.com/faceplate-hmi/faceplate/wire"
+)
+
+// Drive says how a host drives a real panel that has certain settings. Package host
+// makes a driver from it. A zero call or nil function stands for what the panel lacks.
+type Drive struct {
+	// Table is the protocol in use, which says what bytes are text.
+	Table *wire.Table
+	// Charset is what each code shows, once the panel has been set up.
+	Charset *lcd.Charset
+	// SetUp puts the panel into the modes that the other calls assume, whatever
+	// an earlier program has left behind.
+	SetUp []wire.Call
+	// Clear blanks the screen and moves the cursor home.
+	Clear wire.Call
+	// MoveTo places the cursor. Rows and columns count from 0.
+	MoveTo func(row, col int) wire.Call
+	// WriteAt is only for a panel that takes its text inside a command. The text
+	// always fits in the row.
+	WriteAt func(row, col int, text []byte) wire.Call
+	// LastCellScrolls says that a character in the last cell would scroll the
+	// screen. The driver leaves that cell blank.
+	LastCellScrolls bool
+	// Burst is how many bytes are sent before the driver lets the panel catch up.
+	// It defaults to a quarter of the [Model.Buffer].
+	Burst int
+
+	// Cursors lists the visible styles of the cursor.
+	Cursors []lcd.CursorStyle
+	// SetCursor selects one of those, or [lcd.CursorNone].
+	SetCursor func(lcd.CursorStyle) wire.Call
+	// Glyphs has the code that shows each user-defined glyph.
+	Glyphs []byte
+	// DefineGlyph sets the dots of the glyph with that index in Glyphs.
+	DefineGlyph func(index int, dots lcd.Glyph) wire.Call
+	// Bell sounds the buzzer once.
+	Bell wire.Call
+	// Indicators sets each indicator, by its name, to one of its [Indicator.Values].
+	Indicators map[string]func(Value) wire.Call
+
+	// KeySequences says that a key's code may be several bytes that belong
+	// together, such as ESC [ A. Otherwise each byte counts as a key.
+	KeySequences bool
+	// SendsEntries says that the panel collects keys on its screen, and sends them
+	// together when the operator ends the entry.
+	SendsEntries bool
+	// KeyCaveats are sentences about keys that may arrive late, for a bridge's user.
+	KeyCaveats []string
+}
+
+// Drive returns how a panel with these settings is driven. Its Table is nil if the
+// model does not say.
+func (c Config) Drive() Drive {
+	if c.model.Drive == nil {
+		return Drive{}
+	}
+	return c.model.Drive(c)
+}
