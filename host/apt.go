@@ -8,8 +8,6 @@ import (
 	"time"
 
 	"github.com/faceplate-hmi/faceplate/internal/family/aptcmd"
-	"github.com/faceplate-hmi/faceplate/lcd"
-	"github.com/faceplate-hmi/faceplate/wire"
 )
 
 // aptListenTime is how long the line is left to a terminal that was asked for its
@@ -23,66 +21,28 @@ const (
 	keystrokeTime = 100 * time.Millisecond
 )
 
-var aptCursors = map[lcd.CursorStyle]*wire.Command{
-	lcd.CursorNone: aptcmd.CursorOff, lcd.CursorUnderline: aptcmd.CursorLine, lcd.CursorBlock: aptcmd.CursorBlock,
-}
-
 // APT is an AMiT APT1000G. With display=scroll its last cell stays blank, since
 // writing there would scroll the screen.
 type APT struct{ *driver }
 
-// apt is the family of the APT1000G.
+// apt is the protocol of the APT1000G.
 type apt struct {
-	d      *driver
+	generic
 	echoes bool
 }
 
 func newAPT(d *driver) Panel {
-	a := &apt{d: d, echoes: d.config.Get("echo").On()}
-	d.family = a
-	d.features = Features{Glyphs: aptcmd.Glyphs, Cursors: []lcd.CursorStyle{lcd.CursorUnderline, lcd.CursorBlock}}
-	d.lastCellScrolls, d.pinsCursor = d.config.Get("display") == "scroll", a.echoes
+	a := &apt{generic: generic{d}, echoes: d.config.Get("echo").On()}
+	d.protocol, d.pinsCursor = a, a.echoes
 	if d.config.Get("interface") == "rs485" {
 		d.poll = a.collectKeys
 	}
 	d.probe.answers = []string{string([]byte{aptcmd.Connected})}
 	d.probe.send = func(ctx context.Context) error { return a.deliver(ctx, batchOf(aptcmd.ConnectionTest).steps) }
-	for name, code := range aptcmd.KeyCodes {
-		d.keypad.name(code, name, false)
-		d.keypad.name(code+aptcmd.AltBit, name, true)
-	}
 	return &APT{d}
 }
 
-func (*apt) setUp(*batch)                  {}
-func (*apt) clear(b *batch)                { b.command(aptcmd.Clear) }
-func (*apt) moveTo(b *batch, row, col int) { b.command(aptcmd.MoveTo, col, row) }
-func (*apt) pieceLimit() int               { return aptcmd.BufferSize / 4 }
-
-func (*apt) setCursorStyle(b *batch, style lcd.CursorStyle) { b.command(aptCursors[style]) }
-
-func (*apt) defineGlyph(b *batch, slot int, g lcd.Glyph) {
-	b.commandWith(aptcmd.DefineGlyph, g[:], slot)
-}
-
-func (a *apt) has(r rune) bool {
-	_, ok := a.d.codeIn(a.d.rom, aptcmd.Table, r)
-	return ok
-}
-
-func (a *apt) put(b *batch, c cell) { b.character(aptcmd.Table, a.d.aptCode(c)) }
-
-func (d *driver) aptCode(c cell) byte {
-	if slot, ok := c.glyphSlot(); ok {
-		return byte(aptcmd.FirstGlyph + slot)
-	}
-	code, _ := d.rom.Code(rune(c))
-	return code
-}
-
-func (a *apt) deliver(ctx context.Context, p piece) error { return a.d.transmit(ctx, frame{piece: p}) }
-
-func (a *apt) hear(code byte, earliest time.Time) {
+func (a *apt) receive(code byte, earliest time.Time) {
 	switch code {
 	case aptcmd.ResetByte: // 4.4
 		a.d.lost.Store(true)
@@ -93,7 +53,7 @@ func (a *apt) hear(code byte, earliest time.Time) {
 			a.d.scribbled.Store(true)
 			a.d.echoed.Store(true)
 		}
-		a.d.pushKey(code, earliest)
+		a.generic.receive(code, earliest)
 	}
 }
 
@@ -136,6 +96,12 @@ func (p *APT) Ping(ctx context.Context) error {
 // or [Panel.Keys], not both.
 func (p *APT) Poll(ctx context.Context) ([]Key, error) { return p.pollKeys(ctx, keyQueueLength) }
 
+// DiscardKeys implements [KeyTimer]. The keys that a poll brings are dated as too old.
+func (p *APT) DiscardKeys(ctx context.Context) error {
+	_, err := p.Poll(ctx)
+	return err
+}
+
 // SetContrast sets a level from 0 to 9.
 func (p *APT) SetContrast(ctx context.Context, level int) error {
 	return p.keep(ctx, "contrast", aptcmd.Contrast, level)
@@ -156,7 +122,7 @@ func (p *APT) SetAlarm(ctx context.Context, n, row, col int, r rune) error {
 	}
 	return p.inTurn(ctx, func() error {
 		shown := append(p.cells(string(r), 1), '?')[0]
-		b := batchOf(aptcmd.AlarmOn, int(aptcmd.AlarmDigit(n)), int(p.aptCode(shown)), col, row)
+		b := batchOf(aptcmd.AlarmOn, int(aptcmd.AlarmDigit(n)), int(p.codeOf(shown)), col, row)
 		return p.keepBatch(ctx, fmt.Sprint("alarm ", n), b)
 	})
 }

@@ -26,6 +26,18 @@ func batchOf(c *wire.Command, values ...int) *batch {
 	return b
 }
 
+func batchOfCalls(calls ...wire.Call) *batch {
+	b := &batch{}
+	b.call(calls...)
+	return b
+}
+
+func (b *batch) call(calls ...wire.Call) {
+	for _, c := range calls {
+		b.commandWith(c.Command, c.Payload, c.Values...)
+	}
+}
+
 func (b *batch) command(c *wire.Command, values ...int) { b.commandWith(c, nil, values...) }
 
 func (b *batch) commandWith(c *wire.Command, payload []byte, values ...int) {

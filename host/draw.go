@@ -22,8 +22,8 @@ func (d *driver) Show(ctx context.Context, rows ...string) error {
 }
 
 func (d *driver) checkRows(rows []string) error {
-	if len(rows) > d.model.Rows {
-		return fmt.Errorf("the %s has %d rows, not %d", d.model.Name, d.model.Rows, len(rows))
+	if most, _ := d.Size(); len(rows) > most {
+		return fmt.Errorf("the %s has %d rows, not %d", d.model.Name, most, len(rows))
 	}
 	return nil
 }
@@ -48,7 +48,7 @@ func (d *driver) SetCursor(ctx context.Context, c lcd.Cursor) error {
 	if c.Style == "" {
 		c.Style = lcd.CursorNone
 	}
-	if c.Style != lcd.CursorNone && !slices.Contains(d.features.Cursors, c.Style) {
+	if c.Style != lcd.CursorNone && !slices.Contains(d.drive.Cursors, c.Style) {
 		return d.lacks(fmt.Sprintf("%q cursor", c.Style))
 	}
 	if err := d.checkPlace(c.Row, c.Col); err != nil {
@@ -75,12 +75,12 @@ func (d *driver) allotGlyph(r rune, dots lcd.Glyph) (slot int, err error) {
 		dots[y] &= lcd.RowMask
 	}
 	switch slot = s.slotOf(r); {
-	case d.features.Glyphs == 0:
+	case len(d.drive.Glyphs) == 0:
 		return 0, d.lacks("command that defines a glyph")
 	case slot >= 0:
 		s.glyphs[slot] = glyph{r, dots, s.glyphs[slot].sent && s.glyphs[slot].dots == dots}
 		return slot, nil
-	case len(s.glyphs) == d.features.Glyphs:
+	case len(s.glyphs) == len(d.drive.Glyphs):
 		return 0, fmt.Errorf("the %s holds %d glyphs, and %q would be one more", d.model.Name, len(s.glyphs), r)
 	}
 	s.glyphs = append(s.glyphs, glyph{rune: r, dots: dots})
@@ -92,8 +92,9 @@ func (d *driver) Redraw(ctx context.Context) error {
 }
 
 func (d *driver) checkPlace(row, col int) error {
-	if m := d.model; row < 0 || row >= m.Rows || col < 0 || col >= m.Cols {
-		return fmt.Errorf("row %d, column %d is off the %s, which has %d rows and %d columns, counted from 0", row, col, m.Name, m.Rows, m.Cols)
+	if rows, cols := d.Size(); row < 0 || row >= rows || col < 0 || col >= cols {
+		return fmt.Errorf("row %d, column %d is off the %s, which has %d rows and %d columns, counted from 0",
+			row, col, d.model.Name, rows, cols)
 	}
 	return nil
 }
@@ -130,7 +131,7 @@ func (d *driver) draw(ctx context.Context) error {
 		s.need = needClearing
 	}
 	b := &batch{}
-	if o, ok := d.family.(overlayer); ok {
+	if o, ok := d.protocol.(overlayer); ok {
 		o.beforeDrawing(b)
 	}
 	if d.scribbled.Swap(false) {
@@ -138,7 +139,7 @@ func (d *driver) draw(ctx context.Context) error {
 	}
 	needed := s.need
 	s.drawn = true
-	s.update(b, d.family, d.traits)
+	s.update(b, d)
 	err := d.send(ctx, b)
 	if err != nil {
 		s.need = max(needed, needModes)

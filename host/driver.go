@@ -1,6 +1,7 @@
 package host
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -10,7 +11,8 @@ import (
 	"time"
 
 	"github.com/faceplate-hmi/faceplate/device"
-	"github.com/faceplate-hmi/faceplate/lcd"
+	"github.com/faceplate-hmi/faceplate/internal/text/names"
+	"github.com/faceplate-hmi/faceplate/internal/text/suggest"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
@@ -20,34 +22,13 @@ const (
 	retryInterval = 3 * time.Second
 	// closeTimeout is how long Close waits for an operation that is under way.
 	closeTimeout = 10 * time.Second
-
-	settingMode    = "mode"
-	settingAddress = "address"
 )
 
-// family is what differs between protocols. Its methods but hear run in the bus's turn.
-type family interface {
-	// setUp puts the panel's modes as the other methods expect them.
-	setUp(*batch)
-	clear(*batch)
-	moveTo(b *batch, row, col int)
-	has(r rune) bool
-	put(*batch, cell)
-	setCursorStyle(*batch, lcd.CursorStyle)
-	defineGlyph(b *batch, slot int, g lcd.Glyph)
+// typedDrivers add the rest of a family's manual to the generic driver.
+var typedDrivers = map[string]func(*driver) Panel{"kube": newKUBE, "qterm": newQTERM, "qtp": newQTP, "apt": newAPT}
 
-	// pieceLimit is how many bytes the panel can take at once.
-	pieceLimit() int
-	deliver(context.Context, piece) error
-	// hear takes a byte that is no answer, and the earliest time at which the panel
-	// may have had it ready. It runs under the bus's mu.
-	hear(code byte, earliest time.Time)
-}
-
-// traits are the facts that a family tells its driver.
+// traits are what a typed driver knows of its panel beyond the [device.Drive].
 type traits struct {
-	features    Features
-	bell        *wire.Command
 	address     string // "" where panels cannot share a line
 	advice      string // more to check when the panel is silent
 	answerDelay time.Duration
@@ -55,24 +36,23 @@ type traits struct {
 	poll func(context.Context) error
 	// pinsCursor returns even a hidden cursor to its place after a drawing.
 	pinsCursor bool
-	// lastCellScrolls leaves that cell blank.
-	lastCellScrolls bool
 }
 
 // driver is what all families share. It implements [Panel].
 type driver struct {
-	family
+	protocol
 	traits
 	bus     *Bus
 	ownsBus bool
 	model   *device.Model
 	config  device.Config
 	port    wire.Port
-	rom     *lcd.Charset
+	drive   device.Drive
 
-	screen screen
-	keypad keypad
-	closed atomic.Bool
+	screen   screen
+	keypad   keypad
+	sequence keySequence
+	closed   atomic.Bool
 
 	timing    atomic.Bool // keys go to [KeyTimer.TimedKeys]
 	clock     keyClock
@@ -93,15 +73,20 @@ type driver struct {
 
 func newDriver(b *Bus, config device.Config) (*driver, Panel, error) {
 	m := config.Model()
-	d := &driver{bus: b, model: m, config: config, port: config.Port(), wake: make(chan struct{}, 1)}
-	d.rom = config.Get(device.SettingROM).Charset()
-	d.screen, d.keypad = newScreen(m.Rows, m.Cols), newKeypad()
-	d.finish = sync.OnceValue(d.shutDown)
-	build := map[string]func(*driver) Panel{"kube": newKUBE, "qterm": newQTERM, "qtp": newQTP, "apt": newAPT}[m.Family]
-	if build == nil {
+	d := &driver{
+		bus: b, model: m, config: config, port: config.Port(), drive: config.Drive(),
+		screen: newScreen(config.Size()), keypad: newKeypad(), wake: make(chan struct{}, 1),
+	}
+	if d.drive.Table == nil {
 		return nil, nil, fmt.Errorf("%w: there is no driver for the %s", errors.ErrUnsupported, m.Name)
 	}
-	return d, build(d), nil
+	d.protocol, d.finish = generic{d}, sync.OnceValue(d.shutDown)
+	d.drive.Burst = cmp.Or(d.drive.Burst, m.Buffer.Size/4)
+	d.nameKeys(names.KeysAtStart(config))
+	if typed := typedDrivers[m.Family]; typed != nil {
+		return d, typed(d), nil
+	}
+	return d, d, nil
 }
 
 // describe names the panel and its line.
@@ -113,12 +98,13 @@ func (d *driver) describe() string {
 	return name + " on " + d.bus.Address()
 }
 
-func (d *driver) Size() (rows, cols int) { return d.model.Rows, d.model.Cols }
+func (d *driver) Size() (rows, cols int) { return d.config.Size() }
 
 func (d *driver) Features() Features {
-	f := d.features
-	f.Beep, f.Keys, f.Cursors = d.bell != nil, d.model.Keys != nil, slices.Clone(f.Cursors)
-	return f
+	return Features{
+		Glyphs: len(d.drive.Glyphs), Beep: d.drive.Bell.Command != nil,
+		Keys: d.model.Keys != nil, Cursors: slices.Clone(d.drive.Cursors),
+	}
 }
 
 func (d *driver) lacks(what string) error {
@@ -126,8 +112,8 @@ func (d *driver) lacks(what string) error {
 }
 
 // carries reports whether code is a character that the line's format lets through.
-func (d *driver) carries(table *wire.Table, code byte) bool {
-	return table.IsText(code) && int(code) < 1<<d.port.Format.DataBits
+func (d *driver) carries(code byte) bool {
+	return d.drive.Table.IsText(code) && int(code) < 1<<d.port.Format.DataBits
 }
 
 // inTurn runs an operation while no other uses the bus.
@@ -158,7 +144,7 @@ func inTurnFor[T any](ctx context.Context, d *driver, operation func() (T, error
 
 // send delivers a batch, piece by piece.
 func (d *driver) send(ctx context.Context, b *batch) error {
-	limit := d.pieceLimit()
+	limit := d.drive.Burst
 	if d.checksKeys() {
 		limit = min(limit, int(probeInterval/d.port.CharTime()))
 	}
@@ -182,10 +168,27 @@ func (d *driver) do(ctx context.Context, c *wire.Command, values ...int) error {
 }
 
 func (d *driver) Beep(ctx context.Context) error {
-	if d.bell == nil {
+	if d.drive.Bell.Command == nil {
 		return d.lacks("buzzer")
 	}
-	return d.do(ctx, d.bell)
+	return d.inTurn(ctx, func() error { return d.send(ctx, batchOfCalls(d.drive.Bell)) })
+}
+
+// SetIndicator implements [IndicatorSetter].
+func (d *driver) SetIndicator(ctx context.Context, name, value string) error {
+	indicator, err := d.model.Indicator(name)
+	switch {
+	case err != nil:
+		return err
+	case d.drive.Indicators[indicator.Name] == nil:
+		return d.lacks("command that sets " + indicator.Name)
+	}
+	value, err = suggest.Choose(indicator.Name+" value", value, indicator.Values)
+	if err != nil {
+		return err
+	}
+	b := batchOfCalls(d.drive.Indicators[indicator.Name](device.Value(value)))
+	return d.inTurn(ctx, func() error { return d.keepBatch(ctx, indicator.Name, b) })
 }
 
 func (d *driver) Close() error {

@@ -5,6 +5,9 @@ import (
 	"fmt"
 	"sync"
 	"time"
+
+	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/internal/family/keycode"
 )
 
 // keyQueueLength is how many keys wait for the program to take them.
@@ -15,39 +18,30 @@ type keypad struct {
 	*sync.Mutex
 	queue    chan Key
 	timed    chan TimedKey // takes the place of queue, once it is made
-	named    map[byte]Key
+	senders  map[string]keycode.Sender
 	closed   bool
 	dropping bool
 }
 
 func newKeypad() keypad {
-	return keypad{Mutex: &sync.Mutex{}, queue: make(chan Key, keyQueueLength), named: map[byte]Key{}}
+	return keypad{Mutex: &sync.Mutex{}, queue: make(chan Key, keyQueueLength)}
 }
 
-// name says which key sends code, unless another already does.
-func (k *keypad) name(code byte, name string, shifted bool) {
-	k.Lock()
-	defer k.Unlock()
-	if _, taken := k.named[code]; !taken {
-		k.named[code] = Key{Name: name, Shifted: shifted}
-	}
-}
-
-func (k *keypad) forgetNames() {
-	k.Lock()
-	defer k.Unlock()
-	clear(k.named)
+// nameKeys tells the driver what each key sends.
+func (d *driver) nameKeys(keys []device.Key) {
+	d.keypad.Lock()
+	defer d.keypad.Unlock()
+	d.keypad.senders = keycode.Senders(keys, d.drive.KeySequences)
 }
 
 // push reports whether this is the first of a run of keys that find no room.
-func (k *keypad) push(code byte, earliest time.Time) (overflows bool) {
+func (k *keypad) push(code string, earliest time.Time) (overflows bool) {
 	k.Lock()
 	defer k.Unlock()
 	if k.closed {
 		return false
 	}
-	key := k.named[code]
-	key.Code = code
+	key := Key{Code: code[0], Name: k.senders[code].Name, Shifted: k.senders[code].Shifted}
 	queue := k.queue
 	if k.timed != nil {
 		queue = nil
@@ -102,7 +96,7 @@ func (k *keypad) close() {
 	}
 }
 
-func (d *driver) pushKey(code byte, earliest time.Time) {
+func (d *driver) pushKey(code string, earliest time.Time) {
 	if d.keypad.push(code, earliest) {
 		d.bus.notify(fmt.Sprintf("keys of the %s are lost: %d already wait to be read", d.model.Name, keyQueueLength))
 	}

@@ -23,6 +23,9 @@ type KeyTimer interface {
 	// the driver asks the panel a harmless question four times a second, and dates
 	// a key from the last one that was answered. Bytes that may be a damaged answer get the zero time.
 	TimedKeys() <-chan TimedKey
+	// DiscardKeys empties a panel that may have kept keys through an outage of its line.
+	// It does nothing for a panel that keeps none, or whose old keys show by their time.
+	DiscardKeys(ctx context.Context) error
 }
 
 // keyClock works out how old a key may be. The bus's mu guards it.
@@ -84,6 +87,8 @@ func (d *driver) TimedKeys() <-chan TimedKey {
 	d.nudge()
 	return d.keypad.timed
 }
+
+func (*driver) DiscardKeys(context.Context) error { return nil }
 
 // checksKeys reports whether the keys' times depend on regular polls or probes.
 func (d *driver) checksKeys() bool { return d.timing.Load() && (d.poll != nil || d.probes()) }

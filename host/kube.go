@@ -4,8 +4,10 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strconv"
 	"time"
 
+	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/internal/family/kubecmd"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
@@ -19,8 +21,8 @@ type KUBE struct {
 
 // only runs an operation that one emulation alone has, on a panel that is set up.
 func (p *KUBE) only(ctx context.Context, table *wire.Table, what string, operation func() error) error {
-	if p.kube.table != table {
-		return p.lacks(fmt.Sprintf("%s with emulation=%s", what, p.kube.table.Name))
+	if p.drive.Table != table {
+		return p.lacks(fmt.Sprintf("%s with emulation=%s", what, p.drive.Table.Name))
 	}
 	return p.inTurn(ctx, func() error {
 		if err := p.draw(ctx); err != nil {
@@ -32,12 +34,10 @@ func (p *KUBE) only(ctx context.Context, table *wire.Table, what string, operati
 
 // SetBrightness sets 20, 40, 60 or 100 percent.
 func (p *KUBE) SetBrightness(ctx context.Context, percent int) error {
-	levels := map[int]int{20: kubecmd.Brightness20, 40: kubecmd.Brightness40, 60: kubecmd.Brightness60, 100: kubecmd.Brightness100}
-	level, ok := levels[percent]
-	if !ok {
+	if !slices.Contains([]int{20, 40, 60, 100}, percent) {
 		return fmt.Errorf("the brightness is 20, 40, 60 or 100 percent, not %d", percent)
 	}
-	return p.keep(ctx, "brightness", p.kube.either(kubecmd.Brightness, kubecmd.BrightnessCD), level)
+	return p.SetIndicator(ctx, string(device.Brightness), strconv.Itoa(percent))
 }
 
 // Fade runs the brightness up or down.
@@ -47,7 +47,7 @@ func (p *KUBE) Fade(ctx context.Context, up bool) error {
 		level = kubecmd.FadeUp
 	}
 	return p.inTurn(ctx, func() error {
-		p.drop("brightness")
+		p.drop(string(device.Brightness))
 		return p.send(ctx, batchOf(p.kube.either(kubecmd.Brightness, kubecmd.BrightnessCD), level))
 	})
 }
@@ -98,7 +98,7 @@ func (p *KUBE) DefineMacro(ctx context.Context, rows ...string) error {
 		player.selectSet(macro, 0)
 		player.useGlyphs(macro, false)
 		for row, text := range rows {
-			player.moveTo(macro, row, 0)
+			macro.call(p.drive.MoveTo(row, 0))
 			for _, c := range p.cells(text, kubecmd.Cols) {
 				player.put(macro, c)
 			}
@@ -144,7 +144,7 @@ func (p *KUBE) ScrollMessage(ctx context.Context, text string) error {
 		b := &batch{}
 		p.kube.selectSet(b, 0)
 		p.kube.useGlyphs(b, false)
-		codes := p.encode(text, &p.kube.sets[0], kubecmd.CD5220)
+		codes := p.encode(text, &p.kube.sets[0])
 		b.commandWith(kubecmd.ScrollMessage, append(codes[:min(len(codes), kubecmd.MaxMessage)], wire.CR))
 		p.screen.forget()
 		fill(p.screen.want[:kubecmd.Cols], blank)
@@ -159,7 +159,7 @@ func (p *KUBE) Print(ctx context.Context, data []byte) error {
 		return fmt.Errorf("the data holds ESC = at offset %d, which the display would take for itself", i)
 	}
 	b := batchOf(kubecmd.SelectDevice, int(kubecmd.Printer))
-	for part := range slices.Chunk(data, p.pieceLimit()) {
+	for part := range slices.Chunk(data, p.drive.Burst) {
 		b.steps = append(b.steps, step{data: part})
 	}
 	b.command(kubecmd.SelectDevice, int(kubecmd.Display))

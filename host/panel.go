@@ -1,7 +1,9 @@
 // Package host drives a real panel, or one that Faceplate emulates.
 //
-// [Open] returns a [Panel], which is what all models share. It is also a [*KUBE],
-// a [*QTERM], a [*QTP] or an [*APT], which has the rest of that family's manual.
+// [Open] returns a [Panel], which is what all models share. One driver serves them
+// all, from the [device.Drive] by which each model describes itself. For four families
+// the Panel is also a [*KUBE], a [*QTERM], a [*QTP] or an [*APT], which has the rest
+// of that family's manual.
 // Panels that share a line are opened on a [Bus].
 //
 // A driver keeps a copy of the screen and sends only what changes, at a pace
@@ -68,6 +70,14 @@ type Panel interface {
 	Close() error
 }
 
+// IndicatorSetter sets a panel's lamps and levels by name. Every [Panel] that this
+// package opens is one.
+type IndicatorSetter interface {
+	// SetIndicator takes a name and a value as a snapshot has them, such as "led1" and
+	// "blink". The value is set again after a restart of the panel.
+	SetIndicator(ctx context.Context, name, value string) error
+}
+
 // Features says what a model has beyond text.
 type Features struct {
 	Glyphs  int // how many runes [Panel.DefineGlyph] takes
@@ -77,7 +87,8 @@ type Features struct {
 }
 
 // Key is a byte that the panel's keypad has sent. A key that sends several, such
-// as a QTERM's string or its entry in block mode, comes as one Key for each.
+// as a QTERM's string or its entry in block mode, comes as one Key for each. Only
+// a sequence of a model with [device.Drive.KeySequences] is one Key, with its first byte.
 type Key struct {
 	Code byte
 	// Name is that of the key which sends just that code, as far as the settings

@@ -113,7 +113,7 @@ func (d *driver) sift(code byte) {
 				d.endDoubt(false)
 			}
 		default:
-			d.hear(p.held[0].Code, p.held[0].Earliest)
+			d.receive(p.held[0].Code, p.held[0].Earliest)
 			p.held = p.held[1:]
 		}
 	}
@@ -126,7 +126,7 @@ func (d *driver) endDoubt(areKeys bool) {
 		if !areKeys {
 			k.Earliest = time.Time{}
 		}
-		d.hear(k.Code, k.Earliest)
+		d.receive(k.Code, k.Earliest)
 	}
 	d.probe.doubtful = nil
 }
@@ -149,6 +149,6 @@ func (d *driver) take(code byte) {
 	if d.probes() {
 		d.sift(code)
 	} else {
-		d.hear(code, d.clock.earliest())
+		d.receive(code, d.clock.earliest())
 	}
 }

@@ -35,16 +35,19 @@ const (
 // SetLED sets LED n: 1 to 5 from the right, or 0 for that of the shift key.
 func (p *QTERM) SetLED(ctx context.Context, n int, state Light) error {
 	states := map[Light]int{Off: qtermcmd.Off, On: qtermcmd.On, Blink: qtermcmd.Blink, Toggle: qtermcmd.ToggleLED}
-	return p.setLight(ctx, qtermcmd.LED, n, qtermcmd.LEDs, state, states)
+	return p.setLight(ctx, "led", qtermcmd.LED, n, qtermcmd.LEDs, state, states)
 }
 
 // SetOutput sets dig0 or dig1.
 func (p *QTERM) SetOutput(ctx context.Context, n int, state Light) error {
 	states := map[Light]int{Off: qtermcmd.Off, On: qtermcmd.On, Blink: qtermcmd.Blink, Toggle: qtermcmd.ToggleOutput, FollowBuzzer: qtermcmd.FollowBuzzer}
-	return p.setLight(ctx, qtermcmd.Output, n, qtermcmd.Outputs, state, states)
+	return p.setLight(ctx, "dig", qtermcmd.Output, n, qtermcmd.Outputs, state, states)
 }
 
-func (p *QTERM) setLight(ctx context.Context, c *wire.Command, n, count int, state Light, states map[Light]int) error {
+// setLight keeps the state under the indicator's name, which is prefix and n.
+func (p *QTERM) setLight(
+	ctx context.Context, prefix string, c *wire.Command, n, count int, state Light, states map[Light]int,
+) error {
 	code, ok := states[state]
 	switch {
 	case n < 0 || n >= count:
@@ -52,7 +55,7 @@ func (p *QTERM) setLight(ctx context.Context, c *wire.Command, n, count int, sta
 	case !ok:
 		return p.lacks(fmt.Sprintf("%s with the state %d", c.Name, state))
 	}
-	name, b := fmt.Sprint(c.Name, n), batchOf(c, qtermcmd.StateStep*code+n)
+	name, b := fmt.Sprint(prefix, n), batchOf(c, qtermcmd.StateStep*code+n)
 	return p.inTurn(ctx, func() error {
 		if state == Toggle {
 			p.drop(name)
@@ -169,6 +172,9 @@ func (p *QTERM) FlushKeys(ctx context.Context) error {
 	}
 	return p.do(ctx, qtermcmd.FlushKeys)
 }
+
+// DiscardKeys implements [KeyTimer].
+func (p *QTERM) DiscardKeys(ctx context.Context) error { return p.FlushKeys(ctx) }
 
 // SaveParameters makes the present parameters those of power-on, among them the
 // driver's own: no wrapping and no insert mode. The EEPROM takes 10,000 writes.

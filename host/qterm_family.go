@@ -12,7 +12,6 @@ import (
 	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/internal/family/qdata"
 	"github.com/faceplate-hmi/faceplate/internal/family/qtermcmd"
-	"github.com/faceplate-hmi/faceplate/lcd"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
@@ -23,15 +22,11 @@ var (
 	errEditing = fmt.Errorf("%w: its operator is typing an entry", ErrRefused)
 
 	qtermVersion = regexp.MustCompile(`v\d\.\d`)
-	qtermCursors = map[lcd.CursorStyle]int{
-		lcd.CursorUnderline: qtermcmd.UnderlineBit, lcd.CursorBlock: qtermcmd.BlockBit,
-		lcd.CursorBoth: qtermcmd.UnderlineBit | qtermcmd.BlockBit,
-	}
 )
 
-// qterm is the family of the QTERM-II, IV and P40.
+// qterm is the protocol of the QTERM-II, IV and P40.
 type qterm struct {
-	d       *driver
+	generic
 	iv      bool
 	bracket bracket
 
@@ -50,27 +45,25 @@ type qterm struct {
 
 func newQTERM(d *driver) Panel {
 	terminal, _ := qdata.TerminalOf(d.config)
-	stored, mode := terminal.Decode(d.config.Programmed(device.Memory{}).EEPROM), d.config.Get(settingMode)
+	stored, mode := terminal.Decode(d.config.Programmed(device.Memory{}).EEPROM), d.config.Get(device.SettingMode)
 	q := &qterm{
-		d: d, iv: terminal.IV, resumed: make(chan struct{}, 1),
+		generic: generic{d}, iv: terminal.IV, resumed: make(chan struct{}, 1),
 		bracket: bracket{driver: d, query: qtermcmd.QueryVersion, version: qtermVersion},
-		packets: terminal.IV && mode != "duplex", eop: byte(stored.Params[qdata.EOP]), acknowledges: stored.Params[qdata.Acknowledge] != 0,
+		packets: d.drive.SendsEntries, eop: byte(stored.Params[qdata.EOP]), acknowledges: stored.Params[qdata.Acknowledge] != 0,
 	}
 	q.obeysFlow.Store(!q.packets && stored.Params[qdata.FlowControl] != 0)
-	d.family, d.bell, d.pinsCursor = q, qtermcmd.Bell, q.packets
-	d.features.Cursors = []lcd.CursorStyle{lcd.CursorUnderline, lcd.CursorBlock, lcd.CursorBoth}
+	d.protocol, d.pinsCursor = q, q.packets
 	if q.iv {
 		d.advice = " and mode=" + string(mode)
 	}
 	if q.packets {
 		q.bracket.frame, q.bracket.end, q.bracket.refusal = q.packet, []byte{q.eop}, []byte{wire.NAK, q.eop}
 	}
-	if mode == "multidrop" {
-		q.prefix = unitAddress(d.config.Get(settingAddress).Int())
+	if q.iv && string(mode) == d.model.BusMode {
+		q.prefix = unitAddress(d.config.Get(device.SettingAddress).Int())
 		d.address, d.poll = string(q.prefix), q.collectEntry
 		d.answerDelay = time.Duration(stored.Params[qdata.ResponseDelay]) * time.Millisecond
 	}
-	q.nameKeys(terminal, stored)
 	q.setUpProbe()
 	return &QTERM{d, q}
 }
@@ -99,25 +92,8 @@ func (q *qterm) setUpProbe() {
 
 func unitAddress(n int) []byte { return fmt.Appendf(nil, "%0*d", qtermcmd.AddressDigits, n) }
 
-func (q *qterm) nameKeys(t qdata.Terminal, c *qdata.Config) {
-	for _, shifted := range []bool{false, true} {
-		for i := range t.Rows * t.Cols {
-			row, col := i/t.Cols, i%t.Cols
-			s := c.Keys[row][col].Plain.Press
-			if shifted {
-				s = c.Keys[row][col].Shifted.Press
-			}
-			if len(s) == 1 && s[0].Kind == qdata.HostData && len(s[0].Data) == 1 {
-				q.d.keypad.name(s[0].Data[0], fmt.Sprintf("k%d%d", row, col), shifted)
-			}
-		}
-	}
-}
-
-// setUp switches wrapping off, so that the last cell neither scrolls nor wraps.
 func (q *qterm) setUp(b *batch) {
-	b.command(qtermcmd.InsertMode, qtermcmd.Off)
-	b.command(qtermcmd.AutoWrap, qtermcmd.Off)
+	q.generic.setUp(b)
 	b.command(qtermcmd.Timeout, int(q.timeout/qtermcmd.TimeoutUnit))
 }
 
@@ -132,27 +108,11 @@ func (q *qterm) noteTimeout() {
 	}
 }
 
-func (*qterm) clear(b *batch)                     { b.command(qtermcmd.Clear) }
-func (*qterm) moveTo(b *batch, row, col int)      { b.command(qtermcmd.MoveTo, row, col) }
-func (*qterm) defineGlyph(*batch, int, lcd.Glyph) {}
-
-func (*qterm) setCursorStyle(b *batch, style lcd.CursorStyle) {
-	b.command(qtermcmd.CursorMode, qtermCursors[style])
-}
-
 func (q *qterm) has(r rune) bool {
-	code, ok := q.d.codeIn(lcd.A00, qtermcmd.II, r)
-	return ok && (!q.packets || code != q.eop)
+	return q.generic.has(r) && (!q.packets || q.d.codeOf(cell(r)) != q.eop)
 }
 
-func (*qterm) put(b *batch, c cell) {
-	code, _ := lcd.A00.Code(rune(c))
-	b.character(qtermcmd.II, code)
-}
-
-func (*qterm) pieceLimit() int { return qtermcmd.BufferSize / 3 }
-
-func (q *qterm) hear(code byte, earliest time.Time) {
+func (q *qterm) receive(code byte, earliest time.Time) {
 	if q.obeysFlow.Load() && (code == wire.XOFF || code == wire.XON) {
 		if q.stopped.Store(code == wire.XOFF); code == wire.XON && len(q.resumed) == 0 {
 			q.resumed <- struct{}{}
@@ -162,7 +122,7 @@ func (q *qterm) hear(code byte, earliest time.Time) {
 	if q.packets {
 		q.d.scribbled.Store(true)
 	}
-	q.d.pushKey(code, earliest)
+	q.generic.receive(code, earliest)
 }
 
 func (q *qterm) awaitXON(ctx context.Context) error {

@@ -57,13 +57,13 @@ func (p *QTERM) Broadcast(ctx context.Context, rows ...string) error {
 	return p.inTurn(ctx, func() error {
 		s, b := newScreen(p.Size()), &batch{}
 		p.layOut(&s, rows)
-		s.update(b, p.family, traits{})
+		s.update(b, p.driver)
 		for _, d := range p.bus.members() {
 			d.screen.drawn, d.screen.need = false, needClearing
 		}
 		for rest := b.steps; len(rest) > 0; {
 			var part piece
-			part, rest = nextPiece(rest, p.pieceLimit())
+			part, rest = nextPiece(rest, p.drive.Burst)
 			f, err := p.qterm.packetTo(unitAddress(qtermcmd.Broadcast), part)
 			if err == nil {
 				err = p.transmit(ctx, f)

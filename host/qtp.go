@@ -106,8 +106,8 @@ func (p *QTP) SetKeyCode(ctx context.Context, key int, code byte) error {
 		if err := p.store(ctx, batchOf(qtpcmd.SetKeyCode, key, int(code))); err != nil {
 			return err
 		}
-		p.qtp.codes[key] = code
-		p.qtp.nameKeys()
+		p.qtp.keys[key].Code = string([]byte{code})
+		p.nameKeys(p.qtp.keys)
 		return nil
 	})
 }
@@ -135,7 +135,7 @@ func (p *QTP) StoreGlyph(ctx context.Context, r rune, g lcd.Glyph) error {
 		if err != nil {
 			return err
 		}
-		return p.store(ctx, batchOf(qtpcmd.StoreCharacter, pattern(slot, g)...))
+		return p.store(ctx, batchOf(qtpcmd.StoreCharacter, qtpcmd.Pattern(slot, g)...))
 	})
 }
 
@@ -210,7 +210,7 @@ func (p *QTP) ShowMessages(ctx context.Context, row, first, count int) error {
 		return fmt.Errorf("%d messages do not fit on a %s from row %d on", count, p.model.Name, row)
 	}
 	return p.showStored(ctx, first, count, func(b *batch) {
-		p.moveTo(b, row, 0)
+		b.call(p.drive.MoveTo(row, 0))
 		b.command(qtpcmd.ShowMessages, first, count)
 		p.screen.cede(from, to)
 	})

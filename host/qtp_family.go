@@ -5,27 +5,21 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
-	"strconv"
 	"sync/atomic"
 	"time"
 
+	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/internal/family/qtpcmd"
-	"github.com/faceplate-hmi/faceplate/lcd"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-var (
-	qtpVersion = regexp.MustCompile(`\d\.\d`)
-	qtpCursors = map[lcd.CursorStyle]*wire.Command{
-		lcd.CursorNone: qtpcmd.CursorOff, lcd.CursorUnderline: qtpcmd.CursorUnderline, lcd.CursorBlock: qtpcmd.CursorBlock,
-	}
-)
+var qtpVersion = regexp.MustCompile(`\d\.\d`)
 
-// qtp is the family of the QTP 4x6.
+// qtp is the protocol of the QTP 4x6.
 type qtp struct {
-	d       *driver
+	generic
 	bracket bracket
-	codes   []byte // by key
+	keys    []device.Key // with their present codes
 
 	messages  int // 0 until the panel has been asked
 	scrolling bool
@@ -37,33 +31,22 @@ type qtp struct {
 }
 
 func newQTP(d *driver) Panel {
-	q := &qtp{d: d, bracket: bracket{driver: d, query: qtpcmd.QueryVersion, version: qtpVersion}, codes: []byte(qtpcmd.FactoryKeyCodes)}
-	d.family, d.bell = q, qtpcmd.Bell
-	d.features = Features{Glyphs: qtpcmd.UserCharacters, Cursors: []lcd.CursorStyle{lcd.CursorBlock}}
-	if qtpcmd.HasUnderline(d.model.Name) {
-		d.features.Cursors = append(d.features.Cursors, lcd.CursorUnderline)
-	}
-	d.advice = " and mode=" + string(d.config.Get(settingMode))
+	q := &qtp{generic: generic{d}, keys: d.config.Keys()}
+	q.bracket = bracket{driver: d, query: qtpcmd.QueryVersion, version: qtpVersion}
+	d.protocol = q
+	d.advice = " and mode=" + string(d.config.Get(device.SettingMode))
 	if d.port.NinthBit {
-		q.slave = []byte{byte(d.config.Get(settingAddress).Int())}
+		q.slave = []byte{byte(d.config.Get(device.SettingAddress).Int())}
 		d.address, d.poll = fmt.Sprintf("0x%02X", q.slave[0]), func(ctx context.Context) error { return q.deliver(ctx, nil) }
 		d.answerDelay = max(d.config.Get("frame-timeout").Duration(), qtpcmd.FrameTimeout(d.port.Baud))
 	}
 	d.probe.answers = []string{string([]byte{qtpcmd.Ready}), string([]byte{wire.NAK})}
 	d.probe.send = func(ctx context.Context) error { return q.deliver(ctx, batchOf(qtpcmd.QueryReady).steps) }
-	q.nameKeys()
 	return &QTP{d, q}
 }
 
-func (q *qtp) nameKeys() {
-	q.d.keypad.forgetNames()
-	for key, code := range q.codes {
-		q.d.keypad.name(code, strconv.Itoa(key), false)
-	}
-}
-
 func (q *qtp) setUp(b *batch) {
-	b.command(qtpcmd.OperatingMode, qtpcmd.CommandMode)
+	q.generic.setUp(b)
 	if !q.scrolling { // an earlier program may have left it running
 		q.stopScroll(b)
 	}
@@ -84,45 +67,9 @@ func (q *qtp) stopScroll(b *batch) {
 	q.scrolling = false
 }
 
-func (*qtp) clear(b *batch)                { b.command(qtpcmd.Clear) }
-func (*qtp) moveTo(b *batch, row, col int) { b.command(qtpcmd.MoveTo, row, col) }
-
-func (*qtp) setCursorStyle(b *batch, style lcd.CursorStyle) { b.command(qtpCursors[style]) }
-
-func (*qtp) defineGlyph(b *batch, slot int, g lcd.Glyph) {
-	b.command(qtpcmd.DefineCharacter, pattern(slot, g)...)
-}
-
-func pattern(slot int, g lcd.Glyph) []int {
-	values := []int{slot}
-	for _, row := range g {
-		values = append(values, int(row&lcd.RowMask))
-	}
-	return values
-}
-
-func (q *qtp) has(r rune) bool {
-	_, ok := q.d.codeIn(q.d.rom, qtpcmd.Table, r)
-	return ok
-}
-
-func (q *qtp) put(b *batch, c cell) {
-	code, _ := q.d.rom.Code(rune(c))
-	if slot, ok := c.glyphSlot(); ok {
-		// Each glyph has two codes, of which one at most is also a command.
-		if code = byte(slot); !qtpcmd.Table.IsText(code) {
-			code += qtpcmd.UserCharacters
-		}
-	}
-	b.character(qtpcmd.Table, code)
-}
-
-// pieceLimit leaves a place for the address.
-func (*qtp) pieceLimit() int { return qtpcmd.BufferSize - 2 }
-
-func (q *qtp) hear(code byte, earliest time.Time) {
+func (q *qtp) receive(code byte, earliest time.Time) {
 	if code != qtpcmd.NoKey {
-		q.d.pushKey(code, earliest)
+		q.generic.receive(code, earliest)
 	}
 }
 
@@ -131,7 +78,7 @@ func (q *qtp) deliver(ctx context.Context, p piece) error {
 		p = append(slices.Clip(p), step{time: qtpcmd.ScrollTime(q.d.model.Cols)})
 	}
 	if q.slave == nil {
-		return q.d.transmit(ctx, frame{piece: p})
+		return q.generic.deliver(ctx, p)
 	}
 	if err := q.sync(ctx); err != nil {
 		return err

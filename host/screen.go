@@ -77,7 +77,8 @@ func fill(cells []cell, c cell) {
 // forget is for when anything may be on the screen.
 func (s *screen) forget() {
 	for i, c := range s.want {
-		if s.shown[i] = unknown; c == foreign {
+		s.shown[i] = unknown
+		if c == foreign {
 			s.shown[i] = foreign
 		}
 	}
@@ -96,46 +97,40 @@ func (s *screen) slotOf(r rune) int {
 }
 
 // update adds to b all that makes the panel show what is wanted, and counts it as shown.
-func (s *screen) update(b *batch, f family, t traits) {
+func (s *screen) update(b *batch, d *driver) {
 	writable := len(s.want)
-	if t.lastCellScrolls {
+	if d.drive.LastCellScrolls {
 		writable--
 		s.want[writable] = blank
 	}
 	if s.need != needNothing {
-		s.setUp(b, f)
+		s.setUp(b, d)
 	}
 	for slot := range s.glyphs {
 		if g := &s.glyphs[slot]; !g.sent {
-			f.defineGlyph(b, slot, g.dots)
+			b.call(d.drive.DefineGlyph(slot, g.dots))
 			g.sent, s.at = true, nowhere
 		}
 	}
 	if s.need == needClearing || s.clearingIsShorter() {
-		f.clear(b)
-		for i, c := range s.want {
-			if s.shown[i] = blank; c == foreign {
-				s.want[i] = blank
-			}
-		}
-		s.at = 0
+		s.clear(b, d)
 	}
 	for i := range writable {
 		if s.want[i] != s.shown[i] {
-			s.write(b, f, i)
+			s.writeRun(b, d, i, writable)
 		}
 	}
-	if s.cursor.Style != lcd.CursorNone || t.pinsCursor && s.cursorSet {
-		s.moveTo(b, f, s.cursor.Row*s.cols+s.cursor.Col)
+	if s.cursor.Style != lcd.CursorNone || d.pinsCursor && s.cursorSet {
+		s.moveTo(b, d, s.cursor.Row*s.cols+s.cursor.Col)
 	}
-	if s.cursor.Style != s.shownStyle {
-		f.setCursorStyle(b, s.cursor.Style)
+	if s.cursor.Style != s.shownStyle && d.drive.SetCursor != nil {
+		b.call(d.drive.SetCursor(s.cursor.Style))
 	}
 	s.shownStyle, s.need = s.cursor.Style, needNothing
 }
 
-func (s *screen) setUp(b *batch, f family) {
-	f.setUp(b)
+func (s *screen) setUp(b *batch, d *driver) {
+	d.setUp(b)
 	for _, kept := range s.kept {
 		b.steps = append(b.steps, kept.steps...)
 	}
@@ -146,26 +141,57 @@ func (s *screen) setUp(b *batch, f family) {
 	s.forget()
 }
 
+func (s *screen) clear(b *batch, d *driver) {
+	b.call(d.drive.Clear)
+	for i, c := range s.want {
+		if c == foreign {
+			s.want[i] = blank
+		}
+	}
+	fill(s.shown, blank)
+	s.at = 0
+}
+
 func (s *screen) clearingIsShorter() bool {
 	isText := func(c cell) bool { return c != blank }
 	return !slices.ContainsFunc(s.want, isText) && slices.ContainsFunc(s.shown, isText)
 }
 
-func (s *screen) write(b *batch, f family, i int) {
-	// Writing a cell or two again is shorter than moving past them.
-	const longestGap = 2
-	if s.at >= 0 && s.at < i && i-s.at <= longestGap && s.at/s.cols == i/s.cols && !slices.ContainsFunc(s.want[s.at:i], mayNeedSet) {
-		for ; s.at < i; s.at++ {
-			f.put(b, s.want[s.at])
+// writeRun writes the changed cell at start, and those that follow closely in its row.
+func (s *screen) writeRun(b *batch, d *driver, start, limit int) {
+	end := start + 1
+	for i := end; i < limit && i%s.cols != 0 && s.worthRewriting(end, i); i++ {
+		if s.want[i] != s.shown[i] {
+			end = i + 1
 		}
 	}
-	s.moveTo(b, f, i)
-	f.put(b, s.want[i])
-	s.shown[i] = s.want[i]
-	// Panels differ in where the cursor goes after a row's last cell.
-	if s.at++; s.at%s.cols == 0 {
+	copy(s.shown[start:end], s.want[start:end])
+	if d.drive.WriteAt != nil {
+		var text []byte
+		for _, c := range s.want[start:end] {
+			text = append(text, d.codeOf(c))
+		}
+		b.call(d.drive.WriteAt(start/s.cols, start%s.cols, text))
+		s.at = nowhere
+		return
+	}
+	if s.at != nowhere && s.at < start && s.at/s.cols == start/s.cols && s.worthRewriting(s.at, start) {
+		start = s.at
+	}
+	s.moveTo(b, d, start)
+	for _, c := range s.want[start:end] {
+		d.put(b, c)
+	}
+	s.at = end
+	if end%s.cols == 0 { // panels differ in where the cursor goes after a row's last cell
 		s.at = nowhere
 	}
+}
+
+// worthRewriting reports whether writing some unchanged cells again is shorter than moving past them.
+func (s *screen) worthRewriting(from, to int) bool {
+	const longestGap = 2
+	return to-from <= longestGap && !slices.ContainsFunc(s.want[from:to], mayNeedSet)
 }
 
 // mayNeedSet reports whether c may cost a change of character set.
@@ -173,9 +199,9 @@ func mayNeedSet(c cell) bool {
 	return c < ' ' || c > 'z' || strings.ContainsRune("#$@[\\]^`", rune(c))
 }
 
-func (s *screen) moveTo(b *batch, f family, i int) {
+func (s *screen) moveTo(b *batch, d *driver, i int) {
 	if s.at != i {
-		f.moveTo(b, i/s.cols, i%s.cols)
+		b.call(d.drive.MoveTo(i/s.cols, i%s.cols))
 		s.at = i
 	}
 }

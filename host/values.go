@@ -28,15 +28,24 @@ func units(what string, d, unit time.Duration, least, most int) (int, error) {
 }
 
 // codeIn returns the code for r, if set has one that the line can carry as text.
-func (d *driver) codeIn(set *lcd.Charset, table *wire.Table, r rune) (byte, bool) {
+func (d *driver) codeIn(set *lcd.Charset, r rune) (byte, bool) {
 	code, ok := set.Code(r)
-	return code, ok && d.carries(table, code)
+	return code, ok && d.carries(code)
+}
+
+// codeOf returns the code that shows a cell, which the panel must have.
+func (d *driver) codeOf(c cell) byte {
+	if slot, ok := c.glyphSlot(); ok {
+		return d.drive.Glyphs[slot]
+	}
+	code, _ := d.drive.Charset.Code(rune(c))
+	return code
 }
 
 // encode spells text in one set, for the payload of a command.
-func (d *driver) encode(text string, set *lcd.Charset, table *wire.Table) (codes []byte) {
+func (d *driver) encode(text string, set *lcd.Charset) (codes []byte) {
 	has := func(r rune) bool {
-		_, ok := d.codeIn(set, table, r)
+		_, ok := d.codeIn(set, r)
 		return ok
 	}
 	for _, r := range norm.NFC.String(text) {

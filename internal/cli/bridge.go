@@ -60,7 +60,7 @@ what cannot cross. The TO panel may be absent, and may come and go.`,
 		if o.To, err = toSettings.configure(cmd, args[1]); err != nil {
 			return err
 		}
-		if err := o.Window.Check(from.Model()); err != nil {
+		if err := o.Window.Check(from); err != nil {
 			return usagef("--window %w", err)
 		}
 		if *keyMap != "" {

@@ -50,6 +50,9 @@ type Bridge struct {
 	clicks     *clicks
 	positions  positions
 	firstTable []string // the key table at the start
+	// realKeys and sendsEntries describe the real panel.
+	realKeys     []realKey
+	sendsEntries bool
 	// Keys cross only while the real panel has recovered from every outage.
 	outages, recovered atomic.Int64
 }
@@ -58,7 +61,9 @@ type Bridge struct {
 func New(o Options) *Bridge {
 	b := &Bridge{
 		o: o, wake: make(chan struct{}, 1), notices: newNotices(o),
-		clicks: &clicks{from: o.From, realClicks: keysClick(o.To)}, positions: positionsOf(o.From.Config(), o.To),
+		clicks:    &clicks{from: o.From, realClicks: keysClick(o.To)},
+		positions: positionsOf(o.From.Config(), o.To),
+		realKeys:  realKeysOf(o.To), sendsEntries: o.To.Drive().SendsEntries,
 	}
 	b.firstTable = b.KeyTable()
 	return b
@@ -154,7 +159,7 @@ func (b *Bridge) update(ctx context.Context, m *mirror) (time.Duration, error) {
 		if err := m.to.Redraw(ctx); err != nil {
 			return 0, err
 		}
-		if err := discardKeys(ctx, m.to); err != nil {
+		if err := m.to.(host.KeyTimer).DiscardKeys(ctx); err != nil {
 			return 0, err
 		}
 		select {
@@ -164,16 +169,4 @@ func (b *Bridge) update(ctx context.Context, m *mirror) (time.Duration, error) {
 		}
 	}
 	return next, nil
-}
-
-// discardKeys empties a panel that has kept keys through an outage. A QTP needs no
-// help, since its answers tell the driver which keys are old.
-func discardKeys(ctx context.Context, to host.Panel) (err error) {
-	switch p := to.(type) {
-	case *host.QTERM:
-		err = p.FlushKeys(ctx)
-	case *host.APT:
-		_, err = p.Poll(ctx)
-	}
-	return err
 }

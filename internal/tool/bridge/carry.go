@@ -81,7 +81,7 @@ func (b *Bridge) carryKeys(ctx context.Context, keys <-chan host.TimedKey) {
 
 func (b *Bridge) carry(key host.TimedKey, target stroke, pile *backlog) (delivery panel.Delivery, err error) {
 	now, deadline := time.Now(), key.Earliest.Add(panel.MaxKeyAge)
-	piled := !sendsEntries(b.o.To) && pile.drops(key, now)
+	piled := !b.sendsEntries && pile.drops(key, now)
 	switch {
 	case b.outages.Load() != b.recovered.Load():
 		return nil, errOutage
@@ -129,18 +129,20 @@ func press(p *panel.Panel, s stroke, deadline time.Time) (panel.Delivery, error)
 	move := func(name string, action panel.Action) (panel.Delivery, error) {
 		return p.MoveKey(panel.KeyMove{Key: name, Action: action, Deadline: deadline})
 	}
+	shiftKey := p.Config().Model().ShiftKey
 	shifted := func() bool { return p.Snapshot().Indicators[shiftKey] == device.On }
 	switch {
-	case s.modifier == altKey:
-		if _, err := move(altKey, panel.Down); err != nil {
+	case s.modifier == "":
+	case s.modifier != shiftKey: // it is held, as ALT is
+		if _, err := move(s.modifier, panel.Down); err != nil {
 			return nil, err
 		}
-		defer func() { _ = p.SetKey(altKey, false) }() // only a stopped panel refuses
-	case s.modifier == shiftKey && !shifted():
+		defer func() { _ = p.SetKey(s.modifier, false) }() // only a stopped panel refuses
+	case !shifted():
 		if _, err := move(shiftKey, panel.Press); err != nil {
 			return nil, err
 		}
-		// A sleeping QTERM only wakes at the first key, and would send the next unshifted.
+		// A sleeping panel only wakes at the first key, and would send the next unshifted.
 		if !shifted() {
 			return nil, errOnlyWoke
 		}

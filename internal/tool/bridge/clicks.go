@@ -2,16 +2,10 @@ package bridge
 
 import (
 	"sync"
-	"sync/atomic"
 
 	"github.com/faceplate-hmi/faceplate/device"
-	"github.com/faceplate-hmi/faceplate/internal/family/qtermcmd"
-	"github.com/faceplate-hmi/faceplate/internal/family/qtpcmd"
 	"github.com/faceplate-hmi/faceplate/internal/runtime/panel"
-	"github.com/faceplate-hmi/faceplate/wire"
 )
-
-var beepCommands = map[*wire.Command]bool{qtpcmd.Bell: true, qtermcmd.Bell: true, qtermcmd.Buzzer: true}
 
 // clicks keeps the emulated panel from sounding a key that the real one has already clicked for.
 type clicks struct {
@@ -28,32 +22,25 @@ func keysClick(c device.Config) bool {
 	if err != nil || len(c.Keys()) == 0 {
 		return false
 	}
-	before := d.Snapshot().Beeps
-	return d.Press(c.Keys()[0].Name) == nil && d.Snapshot().Beeps > before
+	return d.Press(c.Keys()[0].Name) == nil && d.Clicks() > 0
 }
 
-// during counts the clicks of a stroke. A beep with which the host answers at once is none of them.
-func (c *clicks) during(stroke func() error) error {
+// during runs press, and keeps the clicks that it causes from sounding on the real panel.
+func (c *clicks) during(press func() error) error {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if !c.realClicks {
-		return stroke()
+		return press()
 	}
-	var presses, hostBeeps atomic.Int32
-	defer c.from.Observe(func(e panel.Event) {
-		switch {
-		case e.Kind == panel.KeyMoved && e.On:
-			presses.Add(1)
-		case e.Kind == panel.Decoded && beepCommands[e.Token.Command]:
-			hostBeeps.Add(1)
-		}
-	})()
-	before := c.from.Snapshot().Beeps
-	err := stroke()
-	beeps := c.from.Snapshot().Beeps - before
-	// A key's string may beep as well, and that crosses.
-	c.silent += max(min(beeps-int(hostBeeps.Load()), int(presses.Load())), 0)
+	before := c.count()
+	err := press()
+	c.silent += c.count() - before
 	return err
+}
+
+func (c *clicks) count() (n int) {
+	c.from.Inspect(func(d *device.Device) { n = d.Clicks() })
+	return n
 }
 
 // snapshot returns the emulated panel's, with only the beeps that are to cross.

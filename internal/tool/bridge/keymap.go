@@ -22,22 +22,20 @@ type KeyMap struct {
 
 // find returns what key presses, and a doubt that completes "the key that sends 0x41".
 func (b *Bridge) find(key host.Key, from keypad) (target stroke, doubt string) {
-	source := stroke{name: key.Name}
-	if key.Shifted {
-		source.modifier = modifierOf(b.o.To)
+	source := b.strokeOf(key)
+	if target, ok := b.o.Keys.targets[stroke{name: byteName(key.Code)}]; ok && len(source.code) == 1 {
+		return target, ""
 	}
-	for _, s := range []stroke{{name: byteName(key.Code)}, source} {
-		if target, ok := b.o.Keys.targets[s]; ok {
-			return target, ""
-		}
+	if target, ok := b.o.Keys.targets[source.stroke]; ok {
+		return target, ""
 	}
 	switch {
 	case !b.positions.applies():
-		target = match(from.strokes(), meaningsOf(key, b.o.To)...)
+		target = match(from.strokes(), source.labels()...)
 	case key.Name != "":
 		target = b.positions.find(key, from)
 	default:
-		target = match(from.strokes(), meaningOf(key.Code))
+		target = match(from.strokes(), source.labels()...)
 		return target, "has no known position: the real panel has other codes than its settings say, " +
 			"so its keys may press the wrong ones"
 	}
@@ -47,15 +45,14 @@ func (b *Bridge) find(key host.Key, from keypad) (target stroke, doubt string) {
 	return target, doubt
 }
 
-// meaningsOf returns those of a key of the real panel, the most telling first.
-func meaningsOf(key host.Key, to device.Config) []string {
-	// An APT's legends, unlike the others, say more than its codes.
-	if to.Model().Family == familyAPT && !key.Shifted {
-		if named, err := to.Key(key.Name); err == nil {
-			return []string{named.Legend, meaningOf(key.Code)}
+// strokeOf returns the stroke that the driver reports as key. One that it cannot name has only its code.
+func (b *Bridge) strokeOf(key host.Key) labelledStroke {
+	for _, k := range b.realKeys {
+		if k.reportedAs == key && k.isReported() {
+			return k.labelledStroke
 		}
 	}
-	return []string{meaningOf(key.Code)}
+	return labelledStroke{code: string([]byte{key.Code})}
 }
 
 // ReadKeyMap reads lines of the form TO-KEY = FROM-KEY. Its error lists each
@@ -103,12 +100,13 @@ func parseSource(text string, to device.Config) (stroke, error) {
 	if err != nil {
 		return source, err
 	}
-	source = keypad{to, names.KeysAtStart(to)}.named(source)
+	source = keypadAtStart(to).named(source)
 	// The line tells a byte and no key, so a rule for any other stroke would never apply.
-	for _, key := range keysSent(to) {
+	for _, key := range realKeysOf(to) {
 		if key.stroke == source {
 			if !key.isReported() {
-				return source, fmt.Errorf("%v sends the same byte as another key: write %s", source, byteName(key.Code))
+				return source, fmt.Errorf("%v sends the same byte as another key: write %s",
+					source, byteName(key.code[0]))
 			}
 			return source, nil
 		}
@@ -142,41 +140,4 @@ func (k keypad) named(s stroke) stroke {
 	key, _ := names.Key("", s.name, k.keys)
 	s.name = key.Name
 	return s
-}
-
-// sent is a stroke of the real panel, and how its driver reports it.
-type sent struct {
-	meant
-	host.Key
-}
-
-// isReported is false if the driver reports an earlier stroke with the same byte instead.
-func (s sent) isReported() bool { return s.Name == s.name && s.Shifted == (s.modifier != "") }
-
-// keysAsSet returns a panel's keys with the legends that its settings give them.
-func keysAsSet(c device.Config) []device.Key {
-	if d, err := device.New(c, device.Wiring{}); err == nil {
-		return d.Keys()
-	}
-	return c.Keys()
-}
-
-// keysSent lists the real panel's strokes that send one byte, as its settings tell.
-func keysSent(c device.Config) (list []sent) {
-	codes := map[string]byte{}
-	for code := range 256 {
-		codes[meaningOf(byte(code))] = byte(code)
-	}
-	first := map[byte]host.Key{}
-	for _, s := range strokesOf(c, keysAsSet(c)) {
-		code, ok := codes[s.meanings[len(s.meanings)-1]]
-		if !ok {
-			continue
-		}
-		if _, taken := first[code]; !taken {
-			first[code] = host.Key{Code: code, Name: s.name, Shifted: s.modifier != ""}
-		}
-		list = append(list, sent{s, first[code]})
-	}
-	return list
 }

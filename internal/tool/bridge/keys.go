@@ -6,15 +6,9 @@ import (
 	"slices"
 
 	"github.com/faceplate-hmi/faceplate/device"
-	"github.com/faceplate-hmi/faceplate/internal/family/aptcmd"
-	"github.com/faceplate-hmi/faceplate/wire"
-)
-
-const (
-	familyAPT = "apt"
-	// shiftKey is also the name of the QTERM's indicator for it.
-	shiftKey, altKey = "shift", "alt"
-	shiftLegend      = "Shift"
+	"github.com/faceplate-hmi/faceplate/host"
+	"github.com/faceplate-hmi/faceplate/internal/family/keycode"
+	"github.com/faceplate-hmi/faceplate/internal/text/names"
 )
 
 // stroke is a key, alone or with its panel's shift or ALT. The zero stroke is no key.
@@ -27,27 +21,51 @@ func (s stroke) String() string {
 	return s.modifier + "+" + s.name
 }
 
-// meant is a stroke with its meanings, the most telling first.
-type meant struct {
+// labelledStroke is a stroke with its legend and the bytes that it sends. Either may be empty.
+type labelledStroke struct {
 	stroke
-	meanings []string
+	legend, code string
 }
 
-func (m meant) String() string {
-	if m.meanings[0] == m.name || m.modifier == altKey {
-		return m.stroke.String()
+// labels returns what the stroke is matched by on another keypad: its legend, and then
+// the usual legend of its code.
+func (s labelledStroke) labels() (labels []string) {
+	if s.legend != "" {
+		labels = append(labels, s.legend)
 	}
-	return fmt.Sprintf("%v (%s)", m.stroke, m.meanings[0])
+	if len(s.code) == 1 {
+		labels = append(labels, keycode.Legend(s.code[0]))
+	}
+	return labels
+}
+
+func (s labelledStroke) String() string {
+	if s.legend == "" || s.legend == s.name {
+		return s.stroke.String()
+	}
+	return fmt.Sprintf("%v (%s)", s.stroke, s.legend)
+}
+
+// match returns the first of strokes that has one of labels, of which the earlier count more.
+func match(strokes []labelledStroke, labels ...string) stroke {
+	for _, label := range labels {
+		for _, s := range strokes {
+			if slices.Contains(s.labels(), label) {
+				return s.stroke
+			}
+		}
+	}
+	return stroke{}
 }
 
 // modifierOf returns the name of a panel's shift or ALT key, or "".
 func modifierOf(c device.Config) string {
-	for _, name := range []string{shiftKey, altKey} {
-		if _, err := c.Key(name); err == nil {
-			return name
+	for _, key := range c.Keys() {
+		if key.Role == device.Modifier {
+			return key.Name
 		}
 	}
-	return ""
+	return c.Model().ShiftKey
 }
 
 // keypad is a panel's keys, with the legends that they have at some moment.
@@ -56,24 +74,31 @@ type keypad struct {
 	keys   []device.Key
 }
 
-func (k keypad) strokes() []meant { return strokesOf(k.config, k.keys) }
+func keypadAtStart(c device.Config) keypad { return keypad{c, names.KeysAtStart(c)} }
 
-// modifier is [modifierOf], but "" if a QDATA file has made shift an ordinary key.
+// modifier is [modifierOf], but "" if the settings have made shift an ordinary key.
 func (k keypad) modifier() string {
 	name := modifierOf(k.config)
-	if name == shiftKey && !slices.ContainsFunc(k.keys, isShift) {
+	if name == k.config.Model().ShiftKey && !slices.ContainsFunc(k.keys, k.isShift) {
 		return ""
 	}
 	return name
 }
 
-func isShift(key device.Key) bool { return key.Alias == shiftKey && key.Legend == shiftLegend }
+// isShift reports whether key is the shift key, and has not been given another job.
+func (k keypad) isShift(key device.Key) bool {
+	if !key.HasName(k.config.Model().ShiftKey) {
+		return false
+	}
+	factory, _ := k.config.Key(key.Name) // the key is one of the model's
+	return key.Legend == factory.Legend
+}
 
 // describe names a stroke, and adds what it sends if that is not what it sent at the factory.
 func (k keypad) describe(s stroke) string {
 	legendIn := func(keys []device.Key) string {
 		key := keys[slices.IndexFunc(keys, func(key device.Key) bool { return key.Name == s.name })]
-		if s.modifier == shiftKey {
+		if s.modifier != "" {
 			return cmp.Or(key.Shifted, key.Legend)
 		}
 		return key.Legend
@@ -84,54 +109,44 @@ func (k keypad) describe(s stroke) string {
 	return s.String()
 }
 
-// strokesOf lists the strokes that send something, the plain ones first.
-func strokesOf(c device.Config, keys []device.Key) []meant {
-	var plain, shifted []meant
-	for _, key := range keys {
-		alone := stroke{name: key.Name}
-		switch {
-		case key.Role != "" || isShift(key):
-		case c.Model().Family == familyAPT:
-			code := aptcmd.KeyCodes[key.Name]
-			plain = append(plain, meant{alone, []string{key.Legend, meaningOf(code)}})
-			if key.Shifted == "" { // the others set the contrast
-				shifted = append(shifted, meant{stroke{altKey, key.Name}, []string{meaningOf(code + aptcmd.AltBit)}})
-			}
-		default:
-			if key.Legend != "" {
-				plain = append(plain, meant{alone, []string{key.Legend}})
-			}
-			if key.Shifted != "" {
-				shifted = append(shifted, meant{stroke{shiftKey, key.Name}, []string{key.Shifted}})
-			}
+// strokes lists the strokes that do something, the plain ones first.
+func (k keypad) strokes() []labelledStroke {
+	var plain, shifted []labelledStroke
+	modifier := modifierOf(k.config)
+	for _, key := range k.keys {
+		if key.Role != "" || k.isShift(key) {
+			continue
+		}
+		if key.Legend != "" {
+			plain = append(plain, labelledStroke{stroke{name: key.Name}, key.Legend, key.Code})
+		}
+		if key.ShiftedCode != "" {
+			shifted = append(shifted, labelledStroke{stroke{modifier, key.Name}, key.Shifted, key.ShiftedCode})
 		}
 	}
 	return append(plain, shifted...)
 }
 
-var controlLegends = map[byte]string{wire.CR: "Enter", wire.BS: "Bksp", ' ': "Space", wire.HT: "Tab", wire.ESC: "Esc", wire.DEL: "Del"}
+// realKey is a stroke of the real panel that its driver can tell by the code.
+type realKey struct {
+	labelledStroke
+	reportedAs host.Key
+}
 
-// meaningOf returns the legend of a key that sends code.
-func meaningOf(code byte) string {
-	if legend, ok := controlLegends[code]; ok {
-		return legend
+// isReported is false if the driver reports another stroke with the same code instead.
+func (k realKey) isReported() bool {
+	return k.reportedAs.Name == k.name && k.reportedAs.Shifted == (k.modifier != "")
+}
+
+func realKeysOf(c device.Config) (list []realKey) {
+	pad := keypadAtStart(c)
+	senders := keycode.Senders(pad.keys, c.Drive().KeySequences)
+	for _, s := range pad.strokes() {
+		if sender, ok := senders[s.code]; ok {
+			list = append(list, realKey{s, host.Key{Code: s.code[0], Name: sender.Name, Shifted: sender.Shifted}})
+		}
 	}
-	if code > ' ' && code < wire.DEL {
-		return string(rune(code))
-	}
-	return wire.Notation([]byte{code})
+	return list
 }
 
 func byteName(code byte) string { return fmt.Sprintf("0x%02X", code) }
-
-// match returns the first of strokes that has one of meanings.
-func match(strokes []meant, meanings ...string) stroke {
-	for _, meaning := range meanings {
-		for _, s := range strokes {
-			if slices.Contains(s.meanings, meaning) {
-				return s.stroke
-			}
-		}
-	}
-	return stroke{}
-}

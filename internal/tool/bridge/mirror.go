@@ -31,18 +31,19 @@ type mirror struct {
 }
 
 func newMirror(to host.Panel, o Options) *mirror {
-	from, s := o.From.Config().Model(), o.From.Snapshot()
+	from, s := o.From.Config(), o.From.Snapshot()
+	view := newViewport(o.Window, from, o.To)
 	return &mirror{
-		to: to, view: newViewport(o.Window, from, o.To.Model()), signals: signalsOf(from, o.To.Model(), to, s),
-		rows: make([]string, o.To.Model().Rows), beeps: s.Beeps, entries: sendsEntries(o.To),
+		to: to, view: view, signals: signalsOf(from.Model(), o.To, s),
+		rows: make([]string, view.to.rows), beeps: s.Beeps, entries: o.To.Drive().SendsEntries,
 	}
 }
 
 func (m *mirror) show(ctx context.Context, s device.Snapshot, n notice) error {
 	m.view.follow(s)
-	grid := make([][]rune, m.view.to.Rows)
+	grid := make([][]rune, m.view.to.rows)
 	for row := range grid {
-		grid[row] = slices.Repeat([]rune{' '}, m.view.to.Cols)
+		grid[row] = slices.Repeat([]rune{' '}, m.view.to.cols)
 	}
 	for row, text := range s.Rows {
 		for col, r := range []rune(text) {
@@ -68,7 +69,7 @@ func (m *mirror) show(ctx context.Context, s device.Snapshot, n notice) error {
 		return err
 	}
 	for i := range m.signals {
-		if err := m.signals[i].carry(ctx, s); err != nil {
+		if err := m.signals[i].set(ctx, m.to, s.Indicators[m.signals[i].name]); err != nil {
 			return err
 		}
 	}
@@ -88,10 +89,8 @@ func (m *mirror) showStopped(ctx context.Context) error {
 		return err
 	}
 	for _, g := range m.signals {
-		if g.atRest != "" && g.atRest != g.sent {
-			if err := g.set(ctx, g.atRest); err != nil {
-				return err
-			}
+		if err := g.set(ctx, m.to, restValues[g.source.Kind]); err != nil {
+			return err
 		}
 	}
 	return m.to.SetCursor(ctx, lcd.Cursor{})
@@ -173,7 +172,7 @@ func (m *mirror) slotFor(ctx context.Context, g lcd.Glyph, wanted []lcd.Glyph) (
 
 func (m *mirror) cursor(c lcd.Cursor) lcd.Cursor {
 	p, visible := m.view.locate(c.Row, c.Col)
-	if visible && c.Style != lcd.CursorNone && p.row < m.view.to.Rows {
+	if visible && c.Style != lcd.CursorNone && p.row < m.view.to.rows {
 		for _, style := range []lcd.CursorStyle{c.Style, lcd.CursorBlock, lcd.CursorBoth, lcd.CursorUnderline} {
 			if slices.Contains(m.to.Features().Cursors, style) {
 				return lcd.Cursor{Row: p.row, Col: p.col, Style: style}

@@ -1,6 +1,7 @@
 package bridge
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -45,16 +46,16 @@ func (b *Bridge) watchKeyTable(ctx context.Context) {
 	}
 }
 
-func (b *Bridge) surveyKeys() (entries []string, idle, missing []meant) {
+func (b *Bridge) surveyKeys() (entries []string, idle, missing []labelledStroke) {
 	pad := b.fromKeypad()
 	from := pad.strokes()
 	reached := map[stroke]bool{}
-	for _, key := range keysSent(b.o.To) {
-		found, _ := b.find(key.Key, pad)
+	for _, key := range b.realKeys {
+		found, _ := b.find(key.reportedAs, pad)
 		if target := pad.named(found); target.name != "" {
-			entries, reached[target] = append(entries, fmt.Sprintf("%v = %s", key.meant, pad.describe(target))), true
+			entries, reached[target] = append(entries, fmt.Sprintf("%v = %s", key.labelledStroke, pad.describe(target))), true
 		} else {
-			idle = append(idle, key.meant)
+			idle = append(idle, key.labelledStroke)
 		}
 	}
 	for code := range 256 {
@@ -64,7 +65,7 @@ func (b *Bridge) surveyKeys() (entries []string, idle, missing []meant) {
 		}
 	}
 	for _, s := range from {
-		if !reached[s.stroke] && !reached[match(from, s.meanings[0])] {
+		if !reached[s.stroke] && !reached[match(from, cmp.Or(s.labels()...))] {
 			missing = append(missing, s)
 		}
 	}
@@ -72,7 +73,7 @@ func (b *Bridge) surveyKeys() (entries []string, idle, missing []meant) {
 }
 
 // listKeys names each plain key, but only counts a long run of shifted ones.
-func listKeys(keys []meant) string {
+func listKeys(keys []labelledStroke) string {
 	var plain, shifted []string
 	var modifier string
 	for _, key := range keys {
@@ -96,7 +97,8 @@ func (b *Bridge) Limits(p host.Panel) (notes []string) {
 		}
 	}
 	from, to, has := b.o.From.Config().Model(), b.o.To.Model(), p.Features()
-	v := newViewport(b.o.Window, from, to)
+	source := b.o.From.Config().Drive()
+	v := newViewport(b.o.Window, b.o.From.Config(), b.o.To)
 	instead := "it shows a window that follows the cursor and the last change (see --window)"
 	switch {
 	case v.folds > 1:
@@ -106,10 +108,10 @@ func (b *Bridge) Limits(p host.Panel) (notes []string) {
 	case v.fixed:
 		instead = fmt.Sprintf("it shows the window from row %d, column %d", v.corner.row, v.corner.col)
 	}
-	note(from.Rows > to.Rows || from.Cols > to.Cols || v.corner != place{},
-		"the screen is %dx%d and the %s's %dx%d: %s", from.Rows, from.Cols, to.Name, to.Rows, to.Cols, instead)
+	note(v.from.rows > v.to.rows || v.from.cols > v.to.cols || v.corner != place{},
+		"the screen is %v and the %s's %v: %s", v.from, to.Name, v.to, instead)
 
-	signals := signalsOf(from, to, p, device.Snapshot{})
+	signals := signalsOf(from, b.o.To, device.Snapshot{})
 	var lost []string
 	for _, i := range from.Indicators {
 		switch {
@@ -121,18 +123,19 @@ func (b *Bridge) Limits(p host.Panel) (notes []string) {
 		}
 	}
 	note(len(lost) > 0, "the %s cannot set %s: see the page", to.Name, strings.Join(lost, ", "))
-	note(from.Family != "qterm" && has.Glyphs == 0, "the %s takes no user glyphs: they show as the character that they look like, or %c", to.Name, standIn)
-	note(from.Family != "qterm" && has.Glyphs > 0, "the %s holds %d user glyphs: any more show as the character that they look like, or %c", to.Name, has.Glyphs, standIn)
-	note(from.Family == "kube", "reverse video and the marks beside a character show as plain text")
-	note(from.Family != "kube" && len(has.Cursors) == 0, "the %s has no cursor: none is shown", to.Name)
+	note(len(source.Glyphs) > 0 && has.Glyphs == 0,
+		"the %s takes no user glyphs: they show as the character that they look like, or %c", to.Name, standIn)
+	note(len(source.Glyphs) > 0 && has.Glyphs > 0,
+		"the %s holds %d user glyphs: any more show as the character that they look like, or %c",
+		to.Name, has.Glyphs, standIn)
+	note(from.Attributes, "reverse video and the marks beside a character show as plain text")
+	note(len(source.Cursors) > 0 && len(has.Cursors) == 0, "the %s has no cursor: none is shown", to.Name)
 
 	note(from.Keys == nil && has.Keys, "the %s has no keys: those of the %s do nothing", from.Name, to.Name)
 	note(from.Keys != nil && !has.Keys, "the %s has no keys: press them on the page", to.Name)
 	if from.Keys != nil && has.Keys {
 		notes = append(notes, b.KeyNotes()...)
-		note(sendsEntries(b.o.To), "the %s keeps its keys until Enter, which crosses too, and its screen stands still meanwhile: mode=duplex avoids that", to.Name)
-		note(to.Family == familyAPT && b.o.To.Get("interface") == "rs485",
-			"on RS-485 the %s does not show that its cable is out: a key from that time may cross late", to.Name)
+		notes = append(notes, b.o.To.Drive().KeyCaveats...)
 		note(true, "holding and releasing do not cross: each key is let go at once, so do not use one to jog a machine")
 	}
 	return notes
@@ -158,10 +161,4 @@ func (b *Bridge) KeyNotes() (notes []string) {
 		notes = append(notes, fmt.Sprintf("these keys of the %s do nothing: %s", to, listKeys(idle)))
 	}
 	return notes
-}
-
-// sendsEntries tells a panel that sends whole entries from one that sends each key.
-func sendsEntries(c device.Config) bool {
-	mode := c.Get("mode")
-	return mode == "block" || mode == "multidrop"
 }

@@ -13,7 +13,7 @@ type positions struct {
 	// targets has the name of the emulated panel's key under that of the real one's.
 	targets map[string]string
 	// unclear lists the real panel's strokes that no byte tells from the others.
-	unclear []meant
+	unclear []labelledStroke
 }
 
 // positionsOf pairs the keys by their factory legends. That pairs equal places, but
@@ -36,10 +36,11 @@ func positionsOf(from, to device.Config) positions {
 
 // unclearStrokes returns those that send a string, or the byte of an earlier one.
 // By position, their bytes would press keys that the operator did not.
-func unclearStrokes(c device.Config) []meant {
-	sending := keysSent(c)
-	return slices.DeleteFunc(strokesOf(c, keysAsSet(c)), func(m meant) bool {
-		return slices.ContainsFunc(sending, func(s sent) bool { return s.stroke == m.stroke && s.isReported() })
+func unclearStrokes(c device.Config) []labelledStroke {
+	realKeys := realKeysOf(c)
+	return slices.DeleteFunc(keypadAtStart(c).strokes(), func(s labelledStroke) bool {
+		reported := func(k realKey) bool { return k.stroke == s.stroke && k.isReported() }
+		return s.code == "" || slices.ContainsFunc(realKeys, reported)
 	})
 }
 
@@ -50,7 +51,8 @@ func (p positions) applies() bool { return len(p.targets) > 0 && len(p.unclear) 
 func (p positions) find(key host.Key, from keypad) stroke {
 	target := stroke{name: p.targets[key.Name]}
 	if key.Shifted {
-		if target.modifier = from.modifier(); target.modifier == "" {
+		target.modifier = from.modifier()
+		if target.modifier == "" {
 			return stroke{}
 		}
 	}

@@ -53,30 +53,41 @@ func (w *Window) String() string {
 func (*Window) Type() string { return "auto|follow|ROW,COL" }
 
 // Check refuses a corner that is off the emulated screen.
-func (w *Window) Check(from *device.Model) error {
-	if w.corner.row >= from.Rows || w.corner.col >= from.Cols {
-		return fmt.Errorf("%v is off the %s, which has %d rows and %d columns, counted from 0", w, from.Name, from.Rows, from.Cols)
+func (w *Window) Check(from device.Config) error {
+	if rows, cols := from.Size(); w.corner.row >= rows || w.corner.col >= cols {
+		return fmt.Errorf("%v is off the %s, which has %d rows and %d columns, counted from 0",
+			w, from.Model().Name, rows, cols)
 	}
 	return nil
 }
 
+type size struct{ rows, cols int }
+
+func sizeOf(c device.Config) size {
+	rows, cols := c.Size()
+	return size{rows, cols}
+}
+
+func (s size) String() string { return fmt.Sprintf("%dx%d", s.rows, s.cols) }
+
 // viewport places the emulated screen's cells on the real one.
 type viewport struct {
 	Window
-	from, to *device.Model
+	from, to size
 	folds    int // how many rows each row becomes
 	joins    int // how many rows share one
 	last     device.Snapshot
 }
 
-func newViewport(w Window, from, to *device.Model) *viewport {
+func newViewport(w Window, emulated, shown device.Config) *viewport {
+	from, to := sizeOf(emulated), sizeOf(shown)
 	v := &viewport{Window: w, from: from, to: to, folds: 1, joins: 1}
-	folds, joins := (from.Cols+to.Cols-1)/to.Cols, (from.Rows+to.Rows-1)/to.Rows
+	folds, joins := (from.cols+to.cols-1)/to.cols, (from.rows+to.rows-1)/to.rows
 	switch {
 	case w != Window{}:
-	case folds*from.Rows <= to.Rows:
+	case folds*from.rows <= to.rows:
 		v.folds = folds
-	case joins*from.Cols <= to.Cols:
+	case joins*from.cols <= to.cols:
 		v.joins = joins
 	}
 	return v
@@ -85,13 +96,13 @@ func newViewport(w Window, from, to *device.Model) *viewport {
 // locate returns where a cell is shown, if it is.
 func (v *viewport) locate(row, col int) (place, bool) {
 	if v.folds > 1 {
-		return place{row*v.folds + col/v.to.Cols, col % v.to.Cols}, true
+		return place{row*v.folds + col/v.to.cols, col % v.to.cols}, true
 	}
 	if v.joins > 1 {
-		return place{row / v.joins, row%v.joins*v.from.Cols + col}, col < v.from.Cols
+		return place{row / v.joins, row%v.joins*v.from.cols + col}, col < v.from.cols
 	}
 	p := place{row - v.corner.row, col - v.corner.col}
-	return p, p.row >= 0 && p.row < v.to.Rows && p.col >= 0 && p.col < v.to.Cols
+	return p, p.row >= 0 && p.row < v.to.rows && p.col >= 0 && p.col < v.to.cols
 }
 
 // split cuts the real screen's rows where two of the emulated one's meet. The parts share grid's cells.
@@ -100,7 +111,7 @@ func (v *viewport) split(grid [][]rune) (parts [][]rune) {
 		return grid
 	}
 	for _, row := range grid {
-		parts = slices.AppendSeq(parts, slices.Chunk(row[:v.joins*v.from.Cols], v.from.Cols))
+		parts = slices.AppendSeq(parts, slices.Chunk(row[:v.joins*v.from.cols], v.from.cols))
 	}
 	return parts
 }
@@ -129,6 +140,6 @@ func (v *viewport) follow(s device.Snapshot) {
 }
 
 func (v *viewport) reveal(row, col int) {
-	v.corner.row = max(min(v.corner.row, row), min(row, v.from.Rows-1)-v.to.Rows+1)
-	v.corner.col = max(min(v.corner.col, col), min(col, v.from.Cols-1)-v.to.Cols+1)
+	v.corner.row = max(min(v.corner.row, row), min(row, v.from.rows-1)-v.to.rows+1)
+	v.corner.col = max(min(v.corner.col, col), min(col, v.from.cols-1)-v.to.cols+1)
 }

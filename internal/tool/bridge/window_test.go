@@ -17,7 +17,7 @@ func TestAScreenShowsWholeOnAnyWithAsManyCells(t *testing.T) {
 			if from.Rows*from.Cols > to.Rows*to.Cols {
 				continue
 			}
-			v, last := newViewport(Window{}, from, to), -1
+			v, last := newViewport(Window{}, configOf(from.Name), configOf(to.Name)), -1
 			for i := range from.Rows * from.Cols {
 				p, shown := v.locate(i/from.Cols, i%from.Cols)
 				at := p.row*to.Cols + p.col
@@ -58,7 +58,7 @@ func TestFourRowsOnTwo(t *testing.T) {
 }
 
 func TestFollowKeepsTheWindow(t *testing.T) {
-	v := newViewport(Window{follows: true}, configOf("qterm2").Model(), configOf("qtp-c24").Model())
+	v := newViewport(Window{follows: true}, configOf("qterm2"), configOf("qtp-c24"))
 	if p, _ := v.locate(1, 0); p != (place{1, 0}) {
 		t.Errorf("row 1 is at %v", p)
 	}
