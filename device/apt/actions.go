@@ -3,30 +3,36 @@ package apt
 import (
 	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/internal/family/aptcmd"
+	"github.com/faceplate-hmi/faceplate/internal/family/display"
 	"github.com/faceplate-hmi/faceplate/lcd"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-type action = func(*terminal, *wire.Token)
+var dialect = device.NewDialect(aptcmd.Table, (*terminal).Write, display.Bind(screenOps, actions))
 
-var dialect = device.NewDialect(aptcmd.Table, (*terminal).write, device.Actions[*terminal]{
-	aptcmd.Down:     move(1, 0),
-	aptcmd.Right:    move(0, 1),
-	aptcmd.Left:     move(0, -1),
-	aptcmd.Up:       move(-1, 0),
-	aptcmd.Return:   device.Plain((*terminal).carriageReturn),
-	aptcmd.LineFeed: device.Plain((*terminal).lineFeed),
-	aptcmd.MoveTo:   func(t *terminal, c *wire.Token) { t.screen.MoveTo(c.Int(1), c.Int(0)) },
-	aptcmd.Home:     func(t *terminal, _ *wire.Token) { t.screen.MoveTo(0, 0) },
+// screenOps follow 10.3, where a move stays in the cursor's row or column.
+var screenOps = display.Ops{
+	aptcmd.Down:     display.Move(1, 0, display.OtherSide),
+	aptcmd.Right:    display.Move(0, 1, display.OtherSide),
+	aptcmd.Left:     display.Move(0, -1, display.OtherSide),
+	aptcmd.Up:       display.Move(-1, 0, display.OtherSide),
+	aptcmd.LineFeed: display.LineFeed,
+	aptcmd.MoveTo:   display.MoveToColRow(0),
+	aptcmd.Home:     display.Home,
 
-	aptcmd.Clear:     func(t *terminal, _ *wire.Token) { t.screen.Clear() },
-	aptcmd.Delete:    device.Plain((*terminal).delete),
-	aptcmd.Backspace: device.Plain((*terminal).backspace),
-	aptcmd.RubOut:    device.Plain((*terminal).rubOut),
+	aptcmd.Clear:     display.Clear,
+	aptcmd.Delete:    display.Delete,
+	aptcmd.Backspace: display.AfterStepLeft(display.Delete),
+	aptcmd.RubOut:    display.AfterStepLeft(display.EraseCell),
 
-	aptcmd.CursorOff:   setCursor(lcd.CursorNone),
-	aptcmd.CursorLine:  setCursor(lcd.CursorUnderline),
-	aptcmd.CursorBlock: setCursor(lcd.CursorBlock),
+	aptcmd.CursorOff:   display.SetCursor(lcd.CursorNone),
+	aptcmd.CursorLine:  display.SetCursor(lcd.CursorUnderline),
+	aptcmd.CursorBlock: display.SetCursor(lcd.CursorBlock),
+	aptcmd.DefineGlyph: display.DefineGlyph(aptcmd.FirstGlyph),
+}
+
+var actions = device.Actions[*terminal]{
+	aptcmd.Return: (*terminal).carriageReturn,
 
 	aptcmd.SendKeys:    func(t *terminal, _ *wire.Token) { t.sender.answerPoll() },
 	aptcmd.BlockKeys:   device.Plain((*terminal).blockKeys),
@@ -38,14 +44,16 @@ var dialect = device.NewDialect(aptcmd.Table, (*terminal).write, device.Actions[
 	aptcmd.ConnectionTest: func(t *terminal, _ *wire.Token) { t.sender.answerTest() },
 	aptcmd.DisplayTest:    device.Plain((*terminal).testDisplay),
 	aptcmd.Contrast:       (*terminal).contrastOrCopyright,
-	aptcmd.DefineGlyph:    (*terminal).defineGlyph,
 	aptcmd.LED: func(t *terminal, c *wire.Token) {
-		t.board.Warn(device.Unsupported, "%s: an APT1000G has no LEDs; ignored", c.Notation())
+		t.Board.Warn(device.Unsupported, "%s: an APT1000G has no LEDs; ignored", c.Notation())
 	},
-})
+}
 
-func setCursor(style lcd.CursorStyle) action {
-	return func(t *terminal, _ *wire.Token) { t.screen.Cursor.Style = style }
+func (t *terminal) carriageReturn(c *wire.Token) {
+	display.CarriageReturn(t.Display, c)
+	if t.crlf {
+		display.LineFeed(t.Display, c)
+	}
 }
 
 // contrastOrCopyright is the two functions that 10.3 gives one sequence.
@@ -55,5 +63,19 @@ func (t *terminal) contrastOrCopyright(c *wire.Token) {
 		return
 	}
 	t.showCopyright()
-	t.board.Busy("showing the copyright", aptcmd.RedrawTime)
+	t.Board.Busy("showing the copyright", aptcmd.RedrawTime)
+}
+
+func (t *terminal) testDisplay() {
+	for i := range t.Screen.Cells {
+		t.Screen.Cells[i] = t.Face['E']
+	}
+	t.MoveTo(0, 0)
+}
+
+func (t *terminal) showCopyright() {
+	t.Screen.Clear()
+	for row, text := range []string{"APT1000G", "Copyright (c) AMiT", "Version 1.00"} {
+		t.Screen.SetRow(row, text)
+	}
 }

@@ -29,7 +29,7 @@ type alarms struct {
 
 func (t *terminal) raiseAlarm(c *wire.Token) {
 	number, character, col, row := aptcmd.AlarmOf(c.Args[0]), c.Args[1], c.Int(2), c.Int(3)
-	t.alarms.set(number, alarm{active: true, place: row*aptcmd.Cols + col, cell: t.face[character]})
+	t.alarms.set(number, alarm{active: true, place: row*aptcmd.Cols + col, cell: t.Face[character]})
 }
 
 // set keeps the rhythm, so an alarm that the host keeps repeating still blinks.

@@ -63,10 +63,10 @@ func (t *terminal) Key(name string, down bool) {
 	case !down:
 		t.keypad.repeater.Release(name)
 	case t.keypad.blocked:
-		t.board.Warn(device.Ignored, "key %s is ignored: the host has blocked the keyboard", name)
-		t.board.DropKey(t.board.Press(name), "the host has blocked the keyboard")
+		t.Board.Warn(device.Ignored, "key %s is ignored: the host has blocked the keyboard", name)
+		t.Board.DropKey(t.Board.Press(name), "the host has blocked the keyboard")
 	default:
-		if t.board.Setting(settingAutorepeat).On() {
+		if t.Board.Setting(settingAutorepeat).On() {
 			t.keypad.repeater.Hold(name, repeatDelay, repeatPeriod)
 		}
 		t.strike(name)
@@ -76,16 +76,16 @@ func (t *terminal) Key(name string, down bool) {
 // strike is one press of a key, or one repetition.
 func (t *terminal) strike(name string) {
 	code := aptcmd.KeyCodes[name]
-	if t.board.IsHeld(altKey) {
+	if t.Board.IsHeld(altKey) {
 		if step, ok := contrastSteps[name]; ok {
 			t.contrast = upTo(t.contrast+step, aptcmd.MaxContrast)
 			return
 		}
 		code += aptcmd.AltBit
 	}
-	t.sender.queue(code, t.board.Press(name))
+	t.sender.queue(code, t.Board.Press(name))
 	// With ALT, a code is a character or nothing; without, never part of a longer command.
-	if t.board.Setting(settingEcho).On() && (code < aptcmd.AltBit || aptcmd.Table.IsText(code)) {
+	if t.Board.Setting(settingEcho).On() && (code < aptcmd.AltBit || aptcmd.Table.IsText(code)) {
 		t.endGreeting()
 		t.local.Step([]byte{code})
 	}

@@ -145,7 +145,7 @@ func (m *menu) value(setting string) device.Value {
 // option returns the one that is step places from the item's present one.
 func (m *menu) option(it item, step int) option {
 	i := slices.IndexFunc(it.options, func(o option) bool { return o.value == string(m.value(it.setting)) })
-	return it.options[around(i+step, len(it.options))]
+	return it.options[(i+step+len(it.options))%len(it.options)]
 }
 
 // saveAndExit stays in the menu if it cannot save, so that no change is lost.

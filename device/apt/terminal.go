@@ -3,22 +3,21 @@ package apt
 import (
 	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/internal/family/aptcmd"
+	"github.com/faceplate-hmi/faceplate/internal/family/display"
 	"github.com/faceplate-hmi/faceplate/lcd"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
 // terminal is the firmware in its ASCII-terminal mode (10.1).
 type terminal struct {
-	board   *device.Board
+	*display.Display
 	host    *device.Interpreter[*terminal]
 	local   *device.Interpreter[*terminal] // of echoed keys
 	timeout *device.Timer
 
-	screen        *lcd.Screen
-	face          lcd.Face
-	greeting      bool // the power-on screen still shows
-	scrolls, crlf bool
-	contrast      int
+	greeting bool // the power-on screen still shows
+	crlf     bool
+	contrast int
 
 	keypad keypad
 	sender sender
@@ -31,10 +30,8 @@ var cursorStyles = map[device.Value]lcd.CursorStyle{
 
 func newTerminal(b *device.Board) *terminal {
 	t := &terminal{
-		board:    b,
-		screen:   lcd.NewScreen(aptcmd.Rows, aptcmd.Cols),
+		Display:  display.New(b, b.Setting(device.SettingROM).Charset()),
 		greeting: true,
-		scrolls:  b.Setting(settingDisplay) == scroll,
 		crlf:     b.Setting(settingCRLF).On(),
 		contrast: b.Setting(settingContrast).Int(),
 		sender:   sender{board: b, link: b.Setting(settingInterface)},
@@ -44,8 +41,10 @@ func newTerminal(b *device.Board) *terminal {
 	t.keypad.repeater = b.NewRepeater(t.strike)
 	t.alarms.timer = b.NewTimer(t.alarms.blink)
 
-	t.screen.Cursor.Style = cursorStyles[b.Setting(settingCursor)]
-	t.loadCharacters()
+	t.Screen.Cursor.Style = cursorStyles[b.Setting(settingCursor)]
+	t.Scrolls, t.ScrollTime = b.Setting(settingDisplay) == scroll, aptcmd.RedrawTime
+	t.Face[aptcmd.ChartBlock] = t.Face[aptcmd.Block]
+	t.UseGlyphs(aptcmd.FirstGlyph, aptcmd.Glyphs)
 	t.showCopyright()
 	t.sender.queue(aptcmd.ResetByte, device.Stroke{})
 	return t
@@ -68,9 +67,9 @@ func (t *terminal) Receive(p []byte) int {
 func (t *terminal) ReceiveMarked(b byte) {
 	t.endGreeting()
 	t.timeout.Stop()
-	t.board.Warn(device.LineFault, "%s has the wrong parity for %v; it shows as a black block", wire.Notation([]byte{b}), t.board.Port().Format)
+	t.Board.Warn(device.LineFault, "%s has the wrong parity for %v; it shows as a black block", wire.Notation([]byte{b}), t.Board.Port().Format)
 	t.host.Flush("a byte of the wrong parity follows")
-	t.board.TraceData("wrong parity", []byte{b})
+	t.Board.TraceData("wrong parity", []byte{b})
 	t.local.Step([]byte{aptcmd.Block})
 }
 
@@ -84,17 +83,17 @@ func (t *terminal) BufferChanged(int) { t.sender.signalReadiness() }
 func (t *terminal) endGreeting() {
 	if t.greeting {
 		t.greeting = false
-		t.screen.Clear()
+		t.Screen.Clear()
 	}
 }
 
 // HostScreen implements [device.ScreenHandler].
 func (t *terminal) HostScreen() *lcd.Screen {
 	t.endGreeting()
-	return t.screen
+	return t.Screen
 }
 
 // Snapshot implements [device.Firmware].
 func (t *terminal) Snapshot() device.Snapshot {
-	return snapshotOf(t.alarms.over(t.screen), t.contrast, t.keypad.blocked)
+	return snapshotOf(t.alarms.over(t.Screen), t.contrast, t.keypad.blocked)
 }

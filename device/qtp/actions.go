@@ -2,6 +2,7 @@ package qtp
 
 import (
 	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/internal/family/display"
 	"github.com/faceplate-hmi/faceplate/internal/family/qtpcmd"
 	"github.com/faceplate-hmi/faceplate/lcd"
 	"github.com/faceplate-hmi/faceplate/wire"
@@ -9,28 +10,34 @@ import (
 
 type action = func(*firmware, *wire.Token)
 
-var dialect = device.NewDialect(qtpcmd.Table, (*firmware).write, device.Actions[*firmware]{
-	qtpcmd.Home:    onScreen(func(s *lcd.Screen) { s.MoveTo(0, 0) }),
-	qtpcmd.Left:    onScreen(func(s *lcd.Screen) { s.Step(-1) }),
-	qtpcmd.Right:   onScreen(func(s *lcd.Screen) { s.Step(1) }),
-	qtpcmd.Down:    onScreen(func(s *lcd.Screen) { s.Step(s.Cols) }),
-	qtpcmd.Up:      onScreen(func(s *lcd.Screen) { s.Step(-s.Cols) }),
-	qtpcmd.Return:  onScreen(func(s *lcd.Screen) { s.Cursor.Col = 0 }),
-	qtpcmd.NewLine: onScreen(func(s *lcd.Screen) { s.Step(s.Cols - s.Cursor.Col) }),
-	qtpcmd.MoveTo:  (*firmware).moveTo,
+var dialect = device.NewDialect(qtpcmd.Table, (*firmware).Write, display.Bind(screenOps, actions))
 
-	qtpcmd.Backspace:      onScreen(backspace),
-	qtpcmd.Clear:          onScreen((*lcd.Screen).Clear),
-	qtpcmd.ClearLine:      onScreen(clearLine),
-	qtpcmd.ClearToLineEnd: onScreen(clearToLineEnd),
-	qtpcmd.ClearToPageEnd: onScreen(func(s *lcd.Screen) { lcd.Erase(s.Cells[s.Index():]) }),
+// screenOps never scroll: the cursor runs on from the last cell to the first (page 26).
+var screenOps = display.Ops{
+	qtpcmd.Home:    display.Home,
+	qtpcmd.Left:    display.Move(0, -1, display.ReadingOrder),
+	qtpcmd.Right:   display.Move(0, 1, display.ReadingOrder),
+	qtpcmd.Down:    display.Move(1, 0, display.OtherSide),
+	qtpcmd.Up:      display.Move(-1, 0, display.OtherSide),
+	qtpcmd.Return:  display.CarriageReturn,
+	qtpcmd.NewLine: display.NewLine,
+	qtpcmd.MoveTo:  display.MoveToRowCol(0),
 
-	qtpcmd.CursorOff:       onScreen(func(s *lcd.Screen) { s.Cursor.Style = lcd.CursorNone }),
+	qtpcmd.Backspace:      display.Sequence(display.Move(0, -1, display.ReadingOrder), display.EraseCell),
+	qtpcmd.Clear:          display.Clear,
+	qtpcmd.ClearLine:      display.Sequence(display.CarriageReturn, display.EraseToRowEnd),
+	qtpcmd.ClearToLineEnd: display.EraseToRowEnd,
+	qtpcmd.ClearToPageEnd: display.EraseToScreenEnd,
+
+	qtpcmd.CursorOff:   display.SetCursor(lcd.CursorNone),
+	qtpcmd.CursorBlock: display.SetCursor(lcd.CursorBlock),
+	qtpcmd.Bell:        display.Beep(qtpcmd.BeepTime),
+}
+
+var actions = device.Actions[*firmware]{
 	qtpcmd.CursorUnderline: (*firmware).underlineCursor,
-	qtpcmd.CursorBlock:     onScreen(func(s *lcd.Screen) { s.Cursor.Style = lcd.CursorBlock }),
 
-	qtpcmd.Bell:          func(f *firmware, _ *wire.Token) { f.board.Beep(qtpcmd.BeepTime) },
-	qtpcmd.QueryVersion:  func(f *firmware, t *wire.Token) { f.answer(t, []byte(f.board.Setting(settingVersion))...) },
+	qtpcmd.QueryVersion:  func(f *firmware, t *wire.Token) { f.answer(t, []byte(f.Board.Setting(settingVersion))...) },
 	qtpcmd.OperatingMode: func(f *firmware, t *wire.Token) { f.representing = t.Int(0) == qtpcmd.RepresentationMode },
 
 	qtpcmd.QueryReady:    (*firmware).reportReady,
@@ -51,10 +58,6 @@ var dialect = device.NewDialect(qtpcmd.Table, (*firmware).write, device.Actions[
 	qtpcmd.ReadMessage:      (*firmware).readMessage,
 	qtpcmd.ShowMessages:     (*firmware).showMessages,
 	qtpcmd.ScrollMessages:   (*firmware).scrollMessages,
-})
-
-func onScreen(do func(*lcd.Screen)) action {
-	return func(f *firmware, _ *wire.Token) { do(f.screen) }
 }
 
 // reportReady answers once the writes so far have their result. A bus cannot wait
@@ -68,9 +71,9 @@ func (f *firmware) reportReady(t *wire.Token) {
 		}
 	}
 	if f.slave == nil {
-		f.board.AwaitStore(func() {
+		f.Board.AwaitStore(func() {
 			decide()
-			f.board.Send(answer...)
+			f.Board.Send(answer...)
 		})
 		return
 	}
@@ -79,7 +82,7 @@ func (f *firmware) reportReady(t *wire.Token) {
 		decide()
 		f.slave.patientUntil = 0
 	}
-	f.slave.patientUntil = f.board.Now() + savePatience
+	f.slave.patientUntil = f.Board.Now() + savePatience
 	f.eeprom.reportIfSaved()
 }
 

@@ -2,6 +2,7 @@ package qtp
 
 import (
 	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/internal/family/display"
 	"github.com/faceplate-hmi/faceplate/internal/family/qtpcmd"
 	"github.com/faceplate-hmi/faceplate/lcd"
 	"github.com/faceplate-hmi/faceplate/wire"
@@ -9,11 +10,9 @@ import (
 
 type firmware struct {
 	variant
-	board *device.Board
-	host  *device.Interpreter[*firmware]
+	*display.Display
+	host *device.Interpreter[*firmware]
 
-	screen *lcd.Screen
-	face   lcd.Face
 	// representing shows the commands of one byte as characters (page 26).
 	representing bool
 
@@ -31,8 +30,7 @@ type firmware struct {
 func (v variant) boot(b *device.Board) device.Firmware {
 	f := &firmware{
 		variant: v,
-		board:   b,
-		screen:  lcd.NewScreen(v.rows, v.cols),
+		Display: display.New(b, b.Setting(device.SettingROM).Charset()),
 		click:   b.Setting(settingKeyclick).On(),
 		eeprom:  newEEPROM(b),
 	}
@@ -44,9 +42,9 @@ func (v variant) boot(b *device.Board) device.Firmware {
 		b.SetPort(wire.Port{Baud: b.Port().Baud, Format: wire.Format8N1, NinthBit: true})
 		f.slave = newSlave(b, f.host)
 	}
-	f.screen.Cursor.Style = lcd.CursorUnderline
+	f.Screen.Cursor.Style = lcd.CursorUnderline
 	if !qtpcmd.HasUnderline(b.Model().Name) {
-		f.screen.Cursor.Style = lcd.CursorBlock
+		f.Screen.Cursor.Style = lcd.CursorBlock
 	}
 	f.loadCharacters()
 	if setupKeysHeld(b) && !b.WasReset() {
@@ -64,9 +62,9 @@ func (f *firmware) Receive(p []byte) int {
 	case f.slave != nil && !f.slave.accepts(p):
 		return len(p)
 	case f.representing && !f.host.Pending() && p[0] != wire.ESC && !qtpcmd.Table.IsText(p[0]):
-		f.board.TraceData("character", p[:1])
-		f.board.Busy("showing text", qtpcmd.Table.TextTime)
-		f.write(p[:1])
+		f.Board.TraceData("character", p[:1])
+		f.Board.Busy("showing text", qtpcmd.Table.TextTime)
+		f.Write(p[:1])
 		return 1
 	}
 	t, n := f.host.Next(p)
@@ -77,7 +75,7 @@ func (f *firmware) Receive(p []byte) int {
 	default:
 		f.host.Execute(t)
 	}
-	if f.slave != nil && !f.board.RealTiming() { // only now is it known whether a command is under way
+	if f.slave != nil && !f.Board.RealTiming() { // only now is it known whether a command is under way
 		f.slave.restartSilence()
 	}
 	return n
@@ -105,20 +103,17 @@ func (f *firmware) answer(t *wire.Token, data ...byte) {
 		f.slave.keepAnswer(t.Command, data)
 		return
 	}
-	f.board.Send(data...)
+	f.Board.Send(data...)
 }
 
 // refuse ignores a command that the table allows, but this panel does not.
 func (f *firmware) refuse(t *wire.Token, reason string) {
-	f.board.Warn(device.OutOfRange, "%s: %s; ignored", t.Command.Name, reason)
+	f.Board.Warn(device.OutOfRange, "%s: %s; ignored", t.Command.Name, reason)
 }
-
-// HostScreen implements [device.ScreenHandler].
-func (f *firmware) HostScreen() *lcd.Screen { return f.screen }
 
 // Snapshot implements [device.Firmware].
 func (f *firmware) Snapshot() device.Snapshot {
-	screen := f.screen
+	screen := f.Screen
 	if f.setup != nil {
 		screen = f.setup.screen
 	}

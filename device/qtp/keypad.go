@@ -51,7 +51,7 @@ func (f *firmware) Key(name string, down bool) {
 	switch {
 	case !down:
 		f.repeater.Release(name)
-		if !setupKeysHeld(f.board) {
+		if !setupKeysHeld(f.Board) {
 			f.setupHold.Stop()
 		}
 	case f.setup != nil:
@@ -69,13 +69,13 @@ func (f *firmware) strike(key string) {
 		return
 	}
 	if f.click {
-		f.board.Click(clickTime)
+		f.Board.Click(clickTime)
 	}
 	if f.slave != nil {
-		f.slave.keepKey(f.board.Press(key), code)
+		f.slave.keepKey(f.Board.Press(key), code)
 		return
 	}
-	f.board.SendKey(f.board.Press(key), code)
+	f.Board.SendKey(f.Board.Press(key), code)
 }
 
 // FilterKeys implements [device.KeyBuffer].

@@ -19,7 +19,7 @@ type scroll struct {
 func (f *firmware) inEEPROM(t *wire.Token, length int) bool {
 	last := t.Int(0) + (length-1)/qtpcmd.MessageLength
 	if last >= f.eeprom.messages {
-		f.refuse(t, fmt.Sprintf("message %d is past the last, which is %d with %s=%s", last, f.eeprom.messages-1, settingEEPROM, f.board.Setting(settingEEPROM)))
+		f.refuse(t, fmt.Sprintf("message %d is past the last, which is %d with %s=%s", last, f.eeprom.messages-1, settingEEPROM, f.Board.Setting(settingEEPROM)))
 	}
 	return last < f.eeprom.messages
 }
@@ -48,7 +48,7 @@ func (f *firmware) showMessages(t *wire.Token) {
 	case count > most:
 		f.refuse(t, fmt.Sprintf("the display holds %d messages, not %d", most, count))
 	case f.inEEPROM(t, length):
-		f.write(f.eeprom.text(t.Int(0), length))
+		f.Write(f.eeprom.text(t.Int(0), length))
 	}
 }
 
@@ -66,11 +66,11 @@ func (f *firmware) scrollMessages(t *wire.Token) {
 
 func (f *firmware) stepScroll() {
 	s := &f.scroll
-	text, row := f.eeprom.text(s.first, s.length), f.screen.Row(0)
+	text, row := f.eeprom.text(s.first, s.length), f.Screen.Row(0)
 	for col := range row {
-		row[col] = f.face[text[(s.position+col)%s.length]]
+		row[col] = f.Face[text[(s.position+col)%s.length]]
 	}
 	s.position = (s.position + 1) % s.length
-	s.timer.Start(f.board.Setting(settingScrollStep).Duration())
-	f.board.Busy("scrolling a message", qtpcmd.ScrollTime(f.cols))
+	s.timer.Start(f.Board.Setting(settingScrollStep).Duration())
+	f.Board.Busy("scrolling a message", qtpcmd.ScrollTime(f.cols))
 }

@@ -47,8 +47,8 @@ func (f *firmware) enterSetup() {
 	if f.slave != nil {
 		f.slave.silence.Stop()
 	}
-	s := &setup{board: f.board, screen: lcd.NewScreen(f.rows, f.cols), menu: -1, choices: storedChoices(f.board)}
-	s.progress = f.board.NewTimer(s.addStar)
+	s := &setup{board: f.Board, screen: lcd.NewScreen(f.rows, f.cols), menu: -1, choices: storedChoices(f.Board)}
+	s.progress = f.Board.NewTimer(s.addStar)
 	s.screen.SetRow(0, setupTitle)
 	f.setup = s
 }
