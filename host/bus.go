@@ -7,10 +7,13 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strings"
 	"sync"
 	"time"
 
+	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/device/catalog"
+	"github.com/faceplate-hmi/faceplate/internal/runtime/sharing"
 	"github.com/faceplate-hmi/faceplate/line"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
@@ -139,15 +142,28 @@ func (b *Bus) admit(d *driver) error {
 	case b.link != nil && d.port != b.port:
 		return fmt.Errorf("the bus runs at %v, and this panel at %v", b.port, d.port)
 	}
-	for _, other := range b.drivers {
+	drivers := append(slices.Clip(b.drivers), d)
+	if err := checkSharing(drivers); err != nil {
+		return err
+	}
+	b.drivers = drivers
+	return nil
+}
+
+// checkSharing returns an error unless all the drivers' panels can be on one line.
+func checkSharing(drivers []*driver) error {
+	var bus sharing.Bus
+	for _, d := range drivers {
+		conflicts := bus.Join(d.config.Model().Name, sharing.OfConfig(d.config))
 		switch {
-		case d.address == "" || other.address == "" || d.model.Family != other.model.Family:
-			return errors.New("only panels of one family in multidrop or master-slave mode can share a line")
-		case d.address == other.address:
+		case len(conflicts) == 0 || len(drivers) == 1:
+		case conflicts[0].Setting == device.SettingAddress:
 			return fmt.Errorf("address %s is already open on this bus", d.address)
+		default:
+			modes := strings.Join(sharing.Modes(catalog.Models()), " or ")
+			return fmt.Errorf("only panels of one family in %s mode can share a line", modes)
 		}
 	}
-	b.drivers = append(b.drivers, d)
 	return nil
 }
 

@@ -69,7 +69,7 @@ what cannot cross. The TO panel may be absent, and may come and go.`,
 				return errReported
 			}
 		}
-		return emulated.run(cmd, from, func(s *session, p *panel.Panel) error {
+		return emulated.run(cmd, from, func(s *live, p *panel.Panel) error {
 			o.From, o.Log = p, s.log
 			var b *bridge.Bridge
 			o.KeysChanged = func() { s.tellNewKeys(b) }
@@ -78,10 +78,10 @@ what cannot cross. The TO panel may be absent, and may come and go.`,
 				RS485: toOptions.RS485, DropEcho: toOptions.DropEcho, Force: toOptions.Force,
 			}))
 			to, err := bus.Open(s.ctx, args[1], toSettings.assignments...)
-			if err := s.keep(bus, err); err != nil {
+			if err := s.Own(bus, err); err != nil {
 				return err
 			}
-			s.tell("to", bus.Address())
+			s.addSummary("to", bus.Address())
 			s.tellPlan(b, to)
 			var running sync.WaitGroup
 			defer running.Wait()
@@ -101,18 +101,18 @@ func hostCalls(text string) bool {
 }
 
 // tellPlan says what crosses a bridge. The terminal view has room for that only in its log.
-func (s *session) tellPlan(b *bridge.Bridge, to host.Panel) {
-	tell := s.tell
+func (s *live) tellPlan(b *bridge.Bridge, to host.Panel) {
+	tell := s.addSummary
 	if s.flags.tui {
-		tell = func(label, value string) { s.log.Info(fact(label, value)) }
+		tell = func(label, value string) { s.log.Info(labelled(label, value)) }
 	}
 	tellKeys(tell, b.KeyTable(), b.Limits(to))
 }
 
 // tellNewKeys prints the key map again, in one piece, so that no screen comes between its lines.
-func (s *session) tellNewKeys(b *bridge.Bridge) {
-	lines := []string{fact("note", "the key map has changed")}
-	tellKeys(func(label, value string) { lines = append(lines, fact(label, value)) }, b.KeyTable(), b.KeyNotes())
+func (s *live) tellNewKeys(b *bridge.Bridge) {
+	lines := []string{labelled("note", "the key map has changed")}
+	tellKeys(func(label, value string) { lines = append(lines, labelled(label, value)) }, b.KeyTable(), b.KeyNotes())
 	if !s.flags.tui {
 		s.console.Printf("%s\n", strings.Join(lines, "\n"))
 		return

@@ -4,14 +4,12 @@ import (
 	"bufio"
 	"errors"
 	"fmt"
-	"strings"
 
 	"github.com/spf13/cobra"
 
-	"github.com/faceplate-hmi/faceplate/device"
-	"github.com/faceplate-hmi/faceplate/internal/format/recording"
 	"github.com/faceplate-hmi/faceplate/internal/runtime/console"
 	"github.com/faceplate-hmi/faceplate/internal/tool/decode"
+	"github.com/faceplate-hmi/faceplate/internal/tool/offline"
 )
 
 func newDecode() *cobra.Command {
@@ -54,37 +52,7 @@ parameters, and any warning after a "!". A "<" marks what the panel answers.`,
 			return err
 		}
 		defer in.Close()
-		return errors.Join(decodeCapture(in, config, settings.assignments, decoder), flush())
+		return errors.Join(offline.Decode(in.job(config, settings), decoder), flush())
 	}
 	return cmd
-}
-
-func decodeCapture(in *source, config device.Config, settings []string, decoder *decode.Decoder) error {
-	p := newPlayback(in)
-	p.log.HintsOnly()
-	// A recording has what the panel sent, and for anything else that is worked out.
-	p.see = func(e recording.Event) {
-		switch e.Kind {
-		case recording.FromPanel:
-			for _, c := range e.Chunks {
-				decoder.Reply(c.Data)
-			}
-		case recording.Key:
-			decoder.Note(fmt.Sprintf("key %s %s", e.Keys[0], map[bool]string{true: "down", false: "up"}[e.On]))
-		case recording.Power, recording.CTS:
-			decoder.Note(strings.Join(append([]string{string(e.Kind), device.OnOff(e.On)}, e.Keys...), " "))
-		}
-	}
-	return p.run(config, settings, device.Wiring{
-		Trace: decoder.Trace,
-		Send: func(data []byte) {
-			if !p.recorded {
-				decoder.Reply(data)
-			}
-		},
-		Warn: func(w device.Warning) {
-			decoder.Warn(w)
-			p.log.Add(w)
-		},
-	})
 }

@@ -28,7 +28,7 @@ the real protocol and answers the keys. It stores nothing.`,
 	noBrowser := cmd.Flags().Bool("no-browser", false, "only print the address")
 
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-		if !flags.servesHTTP() {
+		if !flags.web.Enabled() {
 			return usagef("the demo is a web page, so it needs --http")
 		}
 		s, err := flags.start(cmd)
@@ -45,7 +45,7 @@ the real protocol and answers the keys. It stores nothing.`,
 		if err != nil {
 			return err
 		}
-		s.console.Printf("%s\n", fact("page", address+"/"))
+		s.console.Printf("%s\n", labelled("page", address+"/"))
 		for _, p := range s.views.All() {
 			s.console.Printf("  %-8s %s\n", p.Name(), p.Model().Title)
 		}
@@ -60,7 +60,7 @@ the real protocol and answers the keys. It stores nothing.`,
 	return cmd
 }
 
-func (s *session) addExhibit(e demo.Exhibit) error {
+func (s *live) addExhibit(e demo.Exhibit) error {
 	config, err := catalog.Configure(e.Model, "", e.Settings...)
 	if err != nil {
 		return err

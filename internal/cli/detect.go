@@ -1,17 +1,15 @@
 package cli
 
 import (
-	"errors"
 	"fmt"
-	"io"
 	"regexp"
 	"strings"
 
 	"github.com/spf13/cobra"
 
-	"github.com/faceplate-hmi/faceplate/internal/format/recording"
 	"github.com/faceplate-hmi/faceplate/internal/runtime/console"
 	"github.com/faceplate-hmi/faceplate/internal/tool/detect"
+	"github.com/faceplate-hmi/faceplate/internal/tool/offline"
 )
 
 func newDetect() *cobra.Command {
@@ -36,7 +34,7 @@ does not tell, the first line begins with "cannot tell" and the exit status is 1
 		}
 		defer in.Close()
 		hex := input.format.value == inputHex
-		result, err := detectCapture(in, hex)
+		result, err := offline.Detect(in.Source, hex)
 		if err != nil {
 			return err
 		}
@@ -51,24 +49,6 @@ does not tell, the first line begins with "cannot tell" and the exit status is 1
 		return err
 	}
 	return cmd
-}
-
-func detectCapture(in *source, hex bool) (detect.Result, error) {
-	d := detect.New()
-	d.MayBeHex = !hex && in.Header == nil
-	for {
-		e, err := in.Next()
-		switch {
-		case errors.Is(err, io.EOF):
-			return d.Result(), nil
-		case err != nil:
-			return detect.Result{}, err
-		case e.Kind == recording.FromHost:
-			for _, c := range e.Chunks {
-				d.Add(c)
-			}
-		}
-	}
 }
 
 // nextCommands suggests what to run on the same capture.

@@ -51,10 +51,14 @@ func (f *settingsFlag) configure(cmd *cobra.Command, model string) (device.Confi
 	if err != nil {
 		return config, usageError{err}
 	}
-	for _, note := range config.Notes() {
+	printNotes(cmd, config.Notes())
+	return config, nil
+}
+
+func printNotes(cmd *cobra.Command, notes []string) {
+	for _, note := range notes {
 		cmd.PrintErrln(note)
 	}
-	return config, nil
 }
 
 func settingCompletions(model string) []string {

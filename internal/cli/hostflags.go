@@ -50,7 +50,7 @@ func (f hostFlags) drive(cmd *cobra.Command, model string, work func(context.Con
 	var told atomic.Value
 	bus := host.NewBus(f.line.spec, host.Options{
 		Wait: f.options.Wait, RS485: f.options.RS485, DropEcho: f.options.DropEcho, Force: f.options.Force,
-		Redraw: f.redraw, Notify: func(text string) { told.Store(text); tellOfLine(cmd, text) },
+		Redraw: f.redraw, Notify: func(text string) { told.Store(text); printLineEvent(cmd, text) },
 	})
 	defer func() {
 		err = errors.Join(interrupted(err), bus.Close())
@@ -76,8 +76,8 @@ func interrupted(err error) error {
 	return errors.New(strings.Replace(err.Error(), context.Canceled.Error(), "interrupted", 1))
 }
 
-// tellOfLine leaves out what is only to be expected, so that a script stays quiet.
-func tellOfLine(cmd *cobra.Command, text string) {
+// printLineEvent leaves out what is only to be expected, so that a script stays quiet.
+func printLineEvent(cmd *cobra.Command, text string) {
 	if text != "" && !strings.HasSuffix(text, " connected") {
 		cmd.PrintErrln(console.Printable(text))
 	}
@@ -86,6 +86,6 @@ func tellOfLine(cmd *cobra.Command, text string) {
 // awaitPeer says where the line is, if wait takes a moment.
 func awaitPeer(cmd *cobra.Command, address string, wait func() error) error {
 	const moment = 50 * time.Millisecond
-	defer time.AfterFunc(moment, func() { cmd.PrintErrln(fact("line", address), "(waiting for the panel)") }).Stop()
+	defer time.AfterFunc(moment, func() { cmd.PrintErrln(labelled("line", address), "(waiting for the panel)") }).Stop()
 	return wait()
 }

@@ -8,8 +8,10 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/internal/format/capture"
 	"github.com/faceplate-hmi/faceplate/internal/runtime/console"
+	"github.com/faceplate-hmi/faceplate/internal/tool/offline"
 )
 
 const (
@@ -72,6 +74,10 @@ func (f *inputFlag) open(cmd *cobra.Command, args []string) (*source, error) {
 		return nil, err
 	}
 	return s, nil
+}
+
+func (s *source) job(config device.Config, settings *settingsFlag) offline.Job {
+	return offline.Job{Source: s.Source, Config: config, Settings: settings.assignments, Warn: s.warn}
 }
 
 func (s *source) warn(text string) { fmt.Fprintln(s.progress, "warning: "+console.Printable(text)) }

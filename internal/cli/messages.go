@@ -2,17 +2,15 @@ package cli
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"io"
-	"io/fs"
-	"os"
 
 	"github.com/spf13/cobra"
 
 	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/host"
 	"github.com/faceplate-hmi/faceplate/internal/family/messages"
+	"github.com/faceplate-hmi/faceplate/internal/runtime/backup"
 	"github.com/faceplate-hmi/faceplate/internal/runtime/console"
 	"github.com/faceplate-hmi/faceplate/lcd"
 )
@@ -51,9 +49,7 @@ lines are the messages from 0 on. Messages that the file omits are left alone.`,
 			cmd.PrintErrln(err) // it begins with FILE:LINE, for an editor to jump to
 			return errReported
 		}
-		for _, note := range file.Notes {
-			cmd.PrintErrln(note)
-		}
+		printNotes(cmd, file.Notes)
 		return flags.drive(cmd, args[0], func(ctx context.Context, p host.Panel) error {
 			return push(ctx, cmd, p.(*host.QTP), file, *dryRun)
 		})
@@ -120,7 +116,7 @@ that name which differs is kept as FILE.1.bak, or under the next free number.`,
 			}
 			if args[1] == standardInput {
 				_, err = io.WriteString(cmd.OutOrStdout(), messages.Format(slots, rom))
-			} else if err = writeKeepingOld(cmd, args[1], messages.Format(slots, rom)); err == nil {
+			} else if err = saveMessages(cmd, args[1], messages.Format(slots, rom)); err == nil {
 				cmd.PrintErrf("%d messages are in %s\n", len(slots), args[1])
 			}
 			return err
@@ -129,29 +125,11 @@ that name which differs is kept as FILE.1.bak, or under the next free number.`,
 	return cmd
 }
 
-// writeKeepingOld writes a file, after it has copied other contents to a backup.
-func writeKeepingOld(cmd *cobra.Command, path, text string) error {
-	var old []byte
-	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() {
-		if old, err = os.ReadFile(path); err != nil || string(old) == text {
-			return err
-		}
+// saveMessages writes a file, and keeps any other contents that it had as a backup.
+func saveMessages(cmd *cobra.Command, path, text string) error {
+	old, err := backup.WriteFile(path, []byte(text))
+	if old != "" {
+		cmd.PrintErrln("the old file is kept as", old)
 	}
-	for n := 1; len(old) > 0; n++ {
-		name := fmt.Sprintf("%s.%d.bak", path, n)
-		backup, err := os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
-		if errors.Is(err, fs.ErrExist) {
-			continue
-		}
-		if err != nil {
-			return err
-		}
-		_, err = backup.Write(old)
-		if err := errors.Join(err, backup.Sync(), backup.Close()); err != nil {
-			return err
-		}
-		cmd.PrintErrln("the old file is kept as", name)
-		break
-	}
-	return os.WriteFile(path, []byte(text), 0o666)
+	return err
 }

@@ -54,9 +54,7 @@ status is 1 if there is an error; a file with only warnings loads.`,
 			return err
 		}
 		entries, notes, err := terminal.Load(args[0])
-		for _, note := range notes {
-			cmd.PrintErrln(note)
-		}
+		printNotes(cmd, notes)
 		if err != nil {
 			cmd.PrintErrln(err)
 			if errors.Is(err, qdata.ErrNeedsIV) {

@@ -10,6 +10,7 @@ import (
 
 	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/internal/runtime/console"
+	"github.com/faceplate-hmi/faceplate/internal/tool/offline"
 	"github.com/faceplate-hmi/faceplate/internal/ui/picture"
 )
 
@@ -49,11 +50,11 @@ standard error and leave the exit status at 0.`,
 			return err
 		}
 		defer in.Close()
-		p := newPlayback(in)
-		if err := p.run(config, settings.assignments, device.Wiring{Warn: p.log.Add}); err != nil {
+		d, err := offline.Render(in.job(config, settings))
+		if err != nil {
 			return err
 		}
-		return writeSnapshot(cmd.OutOrStdout(), format.value, p.device)
+		return writeSnapshot(cmd.OutOrStdout(), format.value, d)
 	}
 	return cmd
 }

@@ -16,6 +16,7 @@ import (
 	"github.com/faceplate-hmi/faceplate/internal/format/recording"
 	"github.com/faceplate-hmi/faceplate/internal/runtime/console"
 	"github.com/faceplate-hmi/faceplate/internal/tool/replay"
+	"github.com/faceplate-hmi/faceplate/internal/tool/send"
 	"github.com/faceplate-hmi/faceplate/line"
 )
 
@@ -123,14 +124,13 @@ func warnOn(cmd *cobra.Command) func(string) {
 }
 
 func (f *replayFlags) writeScript(cmd *cobra.Command, file *replay.File, source string) error {
-	exists := fmt.Errorf("%s exists: choose another name, or replace it with --overwrite", f.script)
 	mode := os.O_WRONLY | os.O_CREATE | os.O_EXCL
 	if target, err := os.Stat(f.script); err == nil && f.script != standardInput {
 		if from, err := os.Stat(source); err == nil && os.SameFile(from, target) {
 			return usagef("%s is the recording itself", f.script)
 		}
 		if !f.overwrite && target.Mode().IsRegular() {
-			return exists
+			return existsError(f.script)
 		}
 		mode = os.O_WRONLY
 	}
@@ -146,7 +146,7 @@ func (f *replayFlags) writeScript(cmd *cobra.Command, file *replay.File, source 
 	}
 	out, err := os.OpenFile(f.script, mode, recording.FileMode)
 	if errors.Is(err, fs.ErrExist) {
-		return exists
+		return existsError(f.script)
 	}
 	if err != nil {
 		return err
@@ -161,7 +161,8 @@ func (f *replayFlags) writeScript(cmd *cobra.Command, file *replay.File, source 
 }
 
 func (f *replayFlags) send(cmd *cobra.Command, file *replay.File) error {
-	o, answerTime := *f.lineOptions, f.quiet+file.Config.Get("frame-timeout").Duration()
-	o.Port = file.Device(device.Wiring{}).Port()
-	return converse(cmd, f.line.spec, o, answerTime, f.quiet, func(ctx context.Context, l *line.Line) error { return file.Send(ctx, l, f.speed) })
+	c := send.Conversation{Line: f.line.spec, Options: *f.lineOptions, Quiet: f.quiet}
+	c.Options.Port = file.Device(device.Wiring{}).Port()
+	c.FirstTimeout = f.quiet + file.Config.Get("frame-timeout").Duration()
+	return converse(cmd, c, func(ctx context.Context, l *line.Line) error { return file.Send(ctx, l, f.speed) })
 }

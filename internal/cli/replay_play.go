@@ -17,7 +17,7 @@ func (f *replayFlags) play(cmd *cobra.Command, file *replay.File) error {
 	if err != nil {
 		return err
 	}
-	if f.paused && !f.views.tui && !f.views.servesHTTP() {
+	if f.paused && !f.views.tui && !f.views.web.Enabled() {
 		return usagef("--paused needs the page or --tui, or nothing could start it")
 	}
 	s, err := f.views.start(cmd)
@@ -39,7 +39,7 @@ func (f *replayFlags) play(cmd *cobra.Command, file *replay.File) error {
 	case f.views.tui:
 		newView()
 		o.Ended, o.Restarted = nil, func() { (*endView.Load())() }
-	case f.stay || f.paused || f.views.servesHTTP() && console.IsTerminal(cmd.OutOrStdout()):
+	case f.stay || f.paused || f.views.web.Enabled() && console.IsTerminal(cmd.OutOrStdout()):
 		o.Ended = func() { s.log.Info("the recording has ended; Ctrl-C quits") }
 	}
 	player, err := replay.NewPlayer(file, o)
@@ -50,7 +50,7 @@ func (f *replayFlags) play(cmd *cobra.Command, file *replay.File) error {
 	s.tui.Commands, s.tui.Remark = replayCommands(player), func() string { return player.Position().String() }
 
 	var played chan error
-	s.atStart = append(s.atStart, func() {
+	s.OnStart(func() {
 		played = make(chan error, 1)
 		go func() {
 			played <- player.Run(whole)

@@ -7,6 +7,7 @@ import (
 
 	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/internal/runtime/panel"
+	"github.com/faceplate-hmi/faceplate/internal/runtime/store"
 	"github.com/faceplate-hmi/faceplate/line"
 )
 
@@ -29,7 +30,7 @@ EEPROM keeps it across restarts, under its --name.`,
 		if err != nil {
 			return err
 		}
-		return emulated.run(cmd, config, func(s *session, _ *panel.Panel) error { return s.show() })
+		return emulated.run(cmd, config, func(s *live, _ *panel.Panel) error { return s.show() })
 	}
 	return cmd
 }
@@ -71,14 +72,14 @@ func (f *panelFlags) configure(cmd *cobra.Command, model string) (device.Config,
 	if err == nil && f.auxLine.spec != "" && config.Model().Aux == "" {
 		err = usagef("the %s has no second port for --aux", config.Model().Name)
 	}
-	if err == nil && f.resume && f.state.dir == stateNone {
+	if err == nil && f.resume && f.state.dir == store.NoDir {
 		err = usagef("--resume needs a folder to keep the screen in, and --state is none")
 	}
 	return config, err
 }
 
 // run starts the panel on its lines, and stops it when use returns.
-func (f *panelFlags) run(cmd *cobra.Command, config device.Config, use func(*session, *panel.Panel) error) error {
+func (f *panelFlags) run(cmd *cobra.Command, config device.Config, use func(*live, *panel.Panel) error) error {
 	look, err := f.views.options(cmd, config)
 	if err != nil {
 		return err
@@ -98,16 +99,16 @@ func (f *panelFlags) run(cmd *cobra.Command, config device.Config, use func(*ses
 		if err != nil {
 			return err
 		}
-		s.resume(p, dir, s.log)
+		s.Resume(p, dir, s.log)
 	}
 	if err := s.record(f.record, p, false); err != nil {
 		return err
 	}
-	if err := s.keep(panel.Connect(f.hostLine.spec, *f.lineOptions, s.log, p)); err != nil {
+	if err := s.Own(panel.Connect(f.hostLine.spec, *f.lineOptions, s.log, p)); err != nil {
 		return err
 	}
 	if f.auxLine.spec != "" {
-		if err := s.keep(p.ConnectAux(f.auxLine.spec, line.Options{Wait: f.lineOptions.Wait, Force: f.lineOptions.Force})); err != nil {
+		if err := s.Own(p.ConnectAux(f.auxLine.spec, line.Options{Wait: f.lineOptions.Wait, Force: f.lineOptions.Force})); err != nil {
 			return err
 		}
 	}

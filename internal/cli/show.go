@@ -2,15 +2,13 @@ package cli
 
 import (
 	"context"
-	"io"
 	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/faceplate-hmi/faceplate/host"
-	"github.com/faceplate-hmi/faceplate/internal/format/screens"
 	"github.com/faceplate-hmi/faceplate/internal/runtime/console"
-	"github.com/faceplate-hmi/faceplate/internal/text/textfile"
+	"github.com/faceplate-hmi/faceplate/internal/tool/show"
 )
 
 func newShow() *cobra.Command {
@@ -38,45 +36,17 @@ after a pause, and at the end of the input.`,
 		if err != nil {
 			return err
 		}
-		model, rows := config.Model(), args[1:]
-		if len(rows) > model.Rows {
-			return usagef("the %s has %d rows, not %d: put quotes around a row that has blanks", model.Name, model.Rows, len(rows))
-		}
-		for i, row := range rows {
-			rows[i] = textfile.FromCodePage(row)
+		rows, err := show.Rows(config, args[1:])
+		if err != nil {
+			return usageError{err}
 		}
 		return flags.drive(cmd, args[0], func(ctx context.Context, p host.Panel) error {
 			if len(rows) > 1 || len(rows) == 1 && rows[0] != standardInput {
 				return p.Show(ctx, rows...)
 			}
 			in, _ := openInput(cmd, nil) // standard input is always there
-			return showStream(ctx, cmd, p, in, *pause)
+			return show.Stream(ctx, p, in, *pause, func(err error) { cmd.PrintErrln(console.Printable(err.Error())) })
 		})
 	}
 	return cmd
-}
-
-// showStream outlives a lost line. It fails only if the last screen did.
-func showStream(ctx context.Context, cmd *cobra.Command, p host.Panel, in io.Reader, pause time.Duration) error {
-	height, _ := p.Size()
-	stream := screens.Read(in, height, pause)
-	var last []string
-	for failure := error(nil); ; {
-		select {
-		case <-ctx.Done():
-			return nil
-		case rows, more := <-stream.Newest:
-			switch {
-			case !more && failure != nil:
-				return p.Show(ctx, last...)
-			case !more:
-				return stream.Err()
-			}
-			err := p.Show(ctx, rows...)
-			if err != nil && failure == nil && ctx.Err() == nil {
-				cmd.PrintErrln(console.Printable(err.Error()))
-			}
-			last, failure = rows, err
-		}
-	}
 }

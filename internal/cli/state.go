@@ -5,18 +5,16 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"log/slog"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/internal/runtime/panel"
+	"github.com/faceplate-hmi/faceplate/internal/runtime/session"
 	"github.com/faceplate-hmi/faceplate/internal/runtime/store"
 	"github.com/faceplate-hmi/faceplate/internal/ui/view"
 )
-
-const stateNone = "none"
 
 // stateFlag is --state, and --factory-reset where a command has it.
 type stateFlag struct {
@@ -49,7 +47,7 @@ func (f *stateFlag) withReset(cmd *cobra.Command) *stateFlag {
 
 // path returns a panel's state file, or "" if it has none. An empty name is the model's.
 func (f *stateFlag) path(name string, m *device.Model) (string, error) {
-	if f.dir == stateNone || !store.Needed(m) {
+	if !store.Uses(f.dir, m) {
 		return "", nil
 	}
 	dir, err := f.folder()
@@ -60,10 +58,7 @@ func (f *stateFlag) path(name string, m *device.Model) (string, error) {
 }
 
 func (f *stateFlag) folder() (string, error) {
-	if f.dir != "" {
-		return f.dir, nil
-	}
-	dir, err := store.DefaultDir()
+	dir, err := store.Dir(f.dir)
 	if err != nil {
 		return "", fmt.Errorf("%w: give --state DIR or --state none", err)
 	}
@@ -75,7 +70,7 @@ func (f *stateFlag) read(name string, m *device.Model) (device.Memory, error) {
 	if !store.Needed(m) {
 		return device.Memory{}, usagef("the %s stores nothing", m.Name)
 	}
-	if f.dir == stateNone {
+	if f.dir == store.NoDir {
 		return device.Memory{}, usagef("--state none has nothing to read")
 	}
 	path, err := f.path(name, m)
@@ -91,7 +86,7 @@ func (f *stateFlag) read(name string, m *device.Model) (device.Memory, error) {
 
 // addStoredPanel starts a panel on its state file, which stays locked until the
 // session is closed.
-func (s *session) addStoredPanel(f *stateFlag, o panel.Options, look view.Options) (*panel.Panel, error) {
+func (s *live) addStoredPanel(f *stateFlag, o panel.Options, look view.Options) (*panel.Panel, error) {
 	path, err := f.path(o.Name, o.Config.Model())
 	if err != nil {
 		return nil, err
@@ -99,43 +94,27 @@ func (s *session) addStoredPanel(f *stateFlag, o panel.Options, look view.Option
 	if path == "" {
 		return s.addPanel(o, look)
 	}
-	file, err := s.openStore(path, o.Config.Model(), f.reset)
-	if err := s.keep(file, err); err != nil {
+	if f.reset {
+		old, err := store.Reset(path)
+		if err != nil {
+			return nil, withStateHint(err)
+		}
+		if old != "" {
+			s.log.Info("back to factory values; the old EEPROM is in " + old)
+		}
+	}
+	if err := s.OpenState(path, &o); err != nil {
 		return nil, withStateHint(err)
 	}
-	if err := file.Unwritable(); err != nil {
-		s.log.Warn(fmt.Sprintf("the EEPROM cannot be written, so the host's writes will fail: %v", err))
+	if o.StoreFault != nil {
+		s.log.Warn(fmt.Sprintf("the EEPROM cannot be written, so the host's writes will fail: %v", o.StoreFault))
 	}
-	o.Memory, o.Save, o.StoreFault = file.Memory(), file.Save, file.Unwritable()
-	noteKeptROM(s.log, o.Config, o.Memory)
-	s.tell("state", path)
+	session.WarnOfStoredROM(s.log, o)
+	s.addSummary("state", path)
 	if settings := storedSettings(o.Config, o.Memory); len(settings) > 0 {
-		s.tell("stored", strings.Join(settings, ", "))
+		s.addSummary("stored", strings.Join(settings, ", "))
 	}
 	return s.addPanel(o, look)
-}
-
-func (s *session) openStore(path string, m *device.Model, reset bool) (*store.Store, error) {
-	if reset {
-		backup, err := store.Reset(path)
-		if err != nil {
-			return nil, err
-		}
-		if backup != "" {
-			s.log.Info("back to factory values; the old EEPROM is in " + backup)
-		}
-	}
-	return store.Open(path, m)
-}
-
-// noteKeptROM tells of a state file that holds a panel to A00 although its model has another ROM.
-func noteKeptROM(log *slog.Logger, c device.Config, stored device.Memory) {
-	memory, m := c.Programmed(stored), c.Model()
-	_, chosen := memory.Given[device.SettingROM]
-	if !chosen && memory.EEPROM[device.SettingROM] == device.ROMA00 && m.FactoryROM() != device.ROMA00 {
-		log.Warn(fmt.Sprintf("the state file keeps the character ROM A00, so that its texts read as before: "+
-			"set rom=%s for the ROM of a real %s, or rom=a00 to end this notice", m.FactoryROM(), m.Name))
-	}
 }
 
 func withStateHint(err error) error {

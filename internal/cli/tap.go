@@ -68,13 +68,13 @@ from Faceplate's. Without --to-line it only listens to the host, and sends nothi
 	return cmd
 }
 
-func (s *session) tap(m *tap.Mirror, lines tap.Lines) error {
+func (s *live) tap(m *tap.Mirror, lines tap.Lines) error {
 	t, err := tap.Open(lines, m, s.log)
-	if err := s.keep(t, err); err != nil {
+	if err := s.Own(t, err); err != nil {
 		return err
 	}
 	if lines.Panel != "" {
-		s.tell("to", t.PanelAddress())
+		s.addSummary("to", t.PanelAddress())
 	}
 	err = s.show()
 	if tally := m.Stop(); err == nil && lines.Panel != "" {

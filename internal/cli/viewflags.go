@@ -2,26 +2,14 @@ package cli
 
 import (
 	"errors"
-	"fmt"
-	"os"
-	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/internal/runtime/panel"
-	"github.com/faceplate-hmi/faceplate/internal/text/textfile"
+	"github.com/faceplate-hmi/faceplate/internal/ui/netconfig"
 	"github.com/faceplate-hmi/faceplate/internal/ui/tui"
 	"github.com/faceplate-hmi/faceplate/internal/ui/view"
-	"github.com/faceplate-hmi/faceplate/internal/ui/web"
-)
-
-const (
-	httpOff = "off"
-
-	// A token is never an argument, which every user of the machine could read.
-	tokenVariable     = "FACEPLATE_TOKEN"
-	viewTokenVariable = "FACEPLATE_VIEW_TOKEN"
 )
 
 // nameFlag is --name.
@@ -43,7 +31,7 @@ func (f *nameFlag) Set(name string) error {
 
 // viewFlags say how a live command shows its panels.
 type viewFlags struct {
-	web                      web.Options
+	web                      netconfig.HTTP
 	tokenFile, viewTokenFile string
 	send                     *choiceFlag
 	tui                      bool
@@ -53,9 +41,9 @@ type viewFlags struct {
 // addWeb adds the flags of the HTTP server.
 func addWeb(cmd *cobra.Command) *viewFlags {
 	f, flags := &viewFlags{}, cmd.Flags()
-	flags.StringVar(&f.web.Address, "http", "", "serve HTTP at `ADDR`, or off (default "+web.DefaultAddress+", or a free port if that is taken)")
-	flags.StringVar(&f.tokenFile, "token-file", "", "read the operator's token from `FILE` (default: $"+tokenVariable+")")
-	flags.StringVar(&f.viewTokenFile, "view-token-file", "", "read the view-only token from `FILE` (default: $"+viewTokenVariable+")")
+	flags.StringVar(&f.web.Address, "http", "", "serve HTTP at `ADDR`, or off (default "+netconfig.DefaultAddress+", or a free port if that is taken)")
+	flags.StringVar(&f.tokenFile, "token-file", "", "read the operator's token from `FILE` (default: $"+netconfig.TokenVariable+")")
+	flags.StringVar(&f.viewTokenFile, "view-token-file", "", "read the view-only token from `FILE` (default: $"+netconfig.ViewTokenVariable+")")
 	flags.StringVar(&f.web.CertFile, "tls-cert", "", "serve HTTPS with the certificate in `FILE`")
 	flags.StringVar(&f.web.KeyFile, "tls-key", "", "the `FILE` of that certificate's key")
 	flags.StringArrayVar(&f.web.Hosts, "http-host", nil, "a further `NAME` by which browsers call this machine")
@@ -71,8 +59,6 @@ func addView(cmd *cobra.Command) *viewFlags {
 	return f
 }
 
-func (f *viewFlags) servesHTTP() bool { return !strings.EqualFold(f.web.Address, httpOff) }
-
 // check completes f.web, and refuses what cannot work before anything is opened.
 func (f *viewFlags) check() (err error) {
 	if f.tui {
@@ -80,49 +66,34 @@ func (f *viewFlags) check() (err error) {
 			return usageError{err}
 		}
 	}
-	if !f.servesHTTP() {
+	if !f.web.Enabled() {
 		return nil
 	}
-	if f.web.Token, err = readSecret(f.tokenFile, tokenVariable); err != nil {
+	if f.web.Token, err = netconfig.ReadToken(f.tokenFile, netconfig.TokenVariable); err != nil {
 		return err
 	}
-	if f.web.ViewToken, err = readSecret(f.viewTokenFile, viewTokenVariable); err != nil {
+	if f.web.ViewToken, err = netconfig.ReadToken(f.viewTokenFile, netconfig.ViewTokenVariable); err != nil {
 		return err
 	}
 	if f.send != nil && (f.send.value == device.On || f.send.value == device.Off) {
 		f.web.Send = new(f.send.value == device.On)
 	}
 	switch err := f.web.Check(); {
-	case errors.Is(err, web.ErrNeedsToken):
-		return usagef("%w: put one in a file for --token-file, or in $%s (openssl rand -hex 16 makes one)", err, tokenVariable)
+	case errors.Is(err, netconfig.ErrNeedsToken):
+		return usagef("%w: put one in a file for --token-file, or in $%s (openssl rand -hex 16 makes one)", err, netconfig.TokenVariable)
 	case err != nil:
 		return usageError{err}
 	}
 	return nil
 }
 
-// readSecret reads a file or, if none is named, a variable of the environment.
-func readSecret(path, variable string) (string, error) {
-	if path == "" {
-		return strings.TrimSpace(os.Getenv(variable)), nil
-	}
-	const maxSize = 4 << 10
-	text, err := textfile.Read(path, maxSize)
-	if text = strings.TrimSpace(text); err == nil && text == "" {
-		err = fmt.Errorf("%s is empty", path)
-	}
-	return text, err
-}
-
 // options returns how to show the command's one panel.
 func (f *viewFlags) options(cmd *cobra.Command, c device.Config) (o view.Options, err error) {
-	o.History = f.tui || f.servesHTTP()
+	o.History = f.tui || f.web.Enabled()
 	if f.legends != "" {
 		var notes []string
 		o.Legends, notes, err = view.ReadLegends(f.legends, c)
-		for _, note := range notes {
-			cmd.PrintErrln(note)
-		}
+		printNotes(cmd, notes)
 	}
 	return o, err
 }

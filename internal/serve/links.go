@@ -1,4 +1,4 @@
-package cli
+package serve
 
 import (
 	"errors"
@@ -9,23 +9,23 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-// unopened is the link of a panel whose line is not open, so that views can name it.
-type unopened string
+// unopenedLink stands in for a line that is not open, so that views can show the line's name.
+type unopenedLink string
 
-func (u unopened) Status() line.Status     { return line.Status{Address: string(u)} }
-func (unopened) Write([]byte) (int, error) { return 0, line.ErrNoPeer }
-func (unopened) Configure(wire.Port) error { return nil }
-func (unopened) SetRTS(bool)               {}
+func (u unopenedLink) Status() line.Status     { return line.Status{Address: string(u)} }
+func (unopenedLink) Write([]byte) (int, error) { return 0, line.ErrNoPeer }
+func (unopenedLink) Configure(wire.Port) error { return nil }
+func (unopenedLink) SetRTS(bool)               {}
 
-// busPort sets a shared line as most of its panels are set, so that one panel's
-// set-up menu cannot take the bus from the others.
+// busPort gives a shared line the port settings of most of its panels, so that changing
+// the baud rate in one panel's set-up menu does not cut off the others.
 type busPort struct {
 	mu      sync.Mutex
 	current wire.Port
-	votes   map[wire.Port]int
+	votes   map[wire.Port]int // how many panels have each setting
 }
 
-// busLink is one panel's end of a shared line.
+// busLink is one panel's link to a shared line. It passes port changes through the busPort.
 type busLink struct {
 	*line.Line
 	bus  *busPort
@@ -46,7 +46,8 @@ func (l *busLink) Configure(port wire.Port) error {
 	defer b.mu.Unlock()
 	b.votes[l.port]--
 	b.votes[port]++
-	if l.port = port; port == b.current {
+	l.port = port
+	if port == b.current {
 		return nil
 	}
 	if b.votes[port] <= b.votes[b.current] {

@@ -1,30 +1,32 @@
-package cli
+package serve
 
 import (
 	"github.com/faceplate-hmi/faceplate/internal/serve/metrics"
 	"github.com/faceplate-hmi/faceplate/internal/ui/mqtt"
 )
 
-func (p *plant) joinBroker() {
-	keyed := map[string]bool{}
-	for _, c := range p.config.Panels {
-		keyed[c.Name] = c.MQTTKeys
+func (s *Server) startMQTT() {
+	keysAllowed := map[string]bool{}
+	for _, c := range s.config.Panels {
+		keysAllowed[c.Name] = c.MQTTKeys
 	}
-	client := mqtt.Start(*p.config.MQTT, p.views.All(), func(name string) bool { return keyed[name] }, &p.views, p.log)
-	p.broker.Store(client)
-	p.opened = append(p.opened, client)
+	acceptsKeys := func(name string) bool { return keysAllowed[name] }
+	client := mqtt.Start(*s.config.MQTT, s.views.All(), acceptsKeys, &s.views, s.log)
+	s.broker.Store(client)
+	_ = s.session.Own(client, nil)
 }
 
-// readBroker adds what there is to say about MQTT to a reading.
-func (p *plant) readBroker(r *metrics.Reading) {
-	if p.config.MQTT == nil {
+// readMQTT adds the state of the broker connection and of other stations' panels to a reading.
+func (s *Server) readMQTT(r *metrics.Reading) {
+	if s.config.MQTT == nil {
 		return
 	}
 	r.MQTT = new(false)
-	if client := p.broker.Load(); client != nil {
+	if client := s.broker.Load(); client != nil {
 		r.MQTT, r.MQTTTrouble = new(client.Connected()), client.Trouble()
 	}
-	for _, remote := range p.views.All()[len(p.config.Panels):] { // they are listed after our own
+	// The directory lists the panels of other stations after this server's own.
+	for _, remote := range s.views.All()[len(s.config.Panels):] {
 		status, watched := remote.Status(), metrics.Panel{Name: remote.Name()}
 		watched.Cautions, watched.LostKeys = status.Cautions, status.LostKeys
 		r.Watched = append(r.Watched, watched)

@@ -1,137 +1,180 @@
-package cli
+// Package serve runs all the panels of a config file, with their lines, one web server
+// and an MQTT client. It is the work behind "faceplate serve". Package config reads the
+// file, and package metrics formats the health and the figures that the server gathers.
+//
+// A fault in one panel's line or state file affects only that panel: the server logs
+// it, reports it in /healthz, and runs the others.
+package serve
 
 import (
+	"context"
 	"fmt"
 	"log/slog"
 	"sync/atomic"
 
 	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/internal/runtime/panel"
-	"github.com/faceplate-hmi/faceplate/internal/runtime/store"
+	"github.com/faceplate-hmi/faceplate/internal/runtime/session"
+	"github.com/faceplate-hmi/faceplate/internal/runtime/sharing"
 	"github.com/faceplate-hmi/faceplate/internal/serve/config"
 	"github.com/faceplate-hmi/faceplate/internal/serve/metrics"
 	"github.com/faceplate-hmi/faceplate/internal/ui/mqtt"
 	"github.com/faceplate-hmi/faceplate/internal/ui/view"
+	"github.com/faceplate-hmi/faceplate/internal/ui/web"
 )
 
-// plant is the session of serve.
-type plant struct {
-	*session
+// Server is the running panels of one config file.
+type Server struct {
 	config  *config.Config
-	members map[*config.Panel]*member
-	lines   []*plantLine
-	broker  atomic.Pointer[mqtt.Client]
+	log     *slog.Logger
+	session *session.Session
+	stop    context.CancelFunc
+	views   view.Directory
+	url     string
+
+	panels map[*config.Panel]*servedPanel
+	lines  []*servedLine
+	broker atomic.Pointer[mqtt.Client] // atomic, because the web server starts first
 }
 
-// member is a panel of a plant.
-type member struct {
+// servedPanel is a running panel, with the reasons why it may be off its lines.
+type servedPanel struct {
 	*panel.Panel
 	log *slog.Logger
-	// noState says that its state file cannot be used, so it stays off its lines.
-	noState bool
-	// offBus is why the panel was left off its line at the start, or "".
+	// badState says that the state file cannot be used, which keeps the panel off all its lines.
+	badState bool
+	// offBus is the conflict that kept the panel off its bus at the start, or "".
 	offBus string
 }
 
-// start returns the address of the web page, or "". What is wrong with one
-// panel's line or store is no error.
-func (p *plant) start() (address string, err error) {
-	if err := p.checkDescriptors(); err != nil {
-		return "", err
+// Start starts a server, which the caller closes. Lines that do not open are retried
+// until ctx ends. The version appears in /metrics.
+func Start(ctx context.Context, c *config.Config, version string, log *slog.Logger) (*Server, error) {
+	s := &Server{config: c, log: log, session: session.New(log), panels: map[*config.Panel]*servedPanel{}}
+	ctx, s.stop = context.WithCancel(ctx)
+	if err := s.start(ctx, version); err != nil {
+		s.Close()
+		return nil, err
 	}
-	for _, c := range p.config.Panels {
-		if err := p.addMember(c); err != nil {
-			return "", err
-		}
-	}
-	p.openLines()
-	p.flags.web.Routes = metrics.Routes(buildVersion(), p.read)
-	if address, err = p.listen(); err != nil {
-		return "", err
-	}
-	if p.config.MQTT != nil {
-		p.joinBroker()
-	}
-	p.commit()
-	return address, nil
+	return s, nil
 }
 
-func (p *plant) addMember(c *config.Panel) error {
-	m := &member{log: p.log.With("panel", c.Name)}
-	o := panel.Options{Name: c.Name, Config: c.Device, Log: m.log, Silence: c.Silence}
-	path, err := statePath(p.config, c)
+func (s *Server) start(ctx context.Context, version string) (err error) {
+	o := s.config.Web
+	if o.OtherFiles, err = s.checkDescriptors(); err != nil {
+		return err
+	}
+	for _, c := range s.config.Panels {
+		if err := s.addPanel(c); err != nil {
+			return err
+		}
+	}
+	s.openLines(ctx)
+	if o.Enabled() {
+		o.Routes = metrics.Routes(version, s.read)
+		server, err := web.Listen(o, &s.views, s.log)
+		if err := s.session.Own(server, err); err != nil {
+			return err
+		}
+		s.url = server.URL()
+		o.WarnIfUnencrypted(s.log)
+	}
+	if s.config.MQTT != nil {
+		s.startMQTT()
+	}
+	s.session.Start()
+	return nil
+}
+
+// URL returns the address of the web server, or "" if HTTP is off.
+func (s *Server) URL() string { return s.url }
+
+// Close stops the panels and closes everything that was opened for them.
+func (s *Server) Close() {
+	s.stop()
+	s.session.Close()
+}
+
+func (s *Server) addPanel(c *config.Panel) error {
+	p := &servedPanel{log: s.log.With("panel", c.Name)}
+	o := panel.Options{Name: c.Name, Config: c.Device, Log: p.log, Silence: c.Silence}
+	path, err := s.config.StatePath(c)
 	if err != nil {
 		return err
 	}
 	if path != "" {
-		p.attachStore(m, path, &o)
+		p.badState = !s.openState(path, &o)
 	}
-	if m.Panel, err = p.addPanel(o, view.Options{Legends: c.Legends}); err != nil {
+	if p.Panel, err = s.session.AddPanel(o); err != nil {
 		return fmt.Errorf("panel %s: %w", c.Name, err)
 	}
-	p.members[c] = m
-	if c.Resume && !m.noState {
-		dir, err := stateFolder(p.config)
+	s.panels[c] = p
+	s.views.Add(view.Of(p.Panel, view.Options{Legends: c.Legends}))
+	if c.Resume && !p.badState {
+		dir, err := s.config.StateDir()
 		if err != nil {
 			return err
 		}
-		p.resume(m.Panel, dir, m.log)
+		s.session.Resume(p.Panel, dir, p.log)
 	}
 	return nil
 }
 
-// attachStore leaves a file that it cannot use untouched. The panel then has
-// factory values, with which a key may send the wrong code, so it gets no line.
-func (p *plant) attachStore(m *member, path string, o *panel.Options) {
-	file, err := store.Open(path, o.Config.Model())
-	if p.keep(file, err) != nil {
-		m.log.Error("the EEPROM cannot be used, so the panel stays off its line: repair or move the file, and restart", "error", err)
-		err = fmt.Errorf("%w; the panel stays off its line until the file is repaired or moved, and Faceplate is restarted", err)
-		m.noState, o.StoreFault, o.Save = true, err, func(device.Memory) error { return err }
-		return
+// openState reports whether the state file can be used. If not, the file is left as it
+// is and the panel gets factory values. A key might then send the wrong code, so such a
+// panel must not be connected.
+func (s *Server) openState(path string, o *panel.Options) bool {
+	if err := s.session.OpenState(path, o); err != nil {
+		o.Log.Error("the EEPROM cannot be used, so the panel stays off its line: repair or move the file, and restart",
+			"error", err)
+		err = fmt.Errorf(
+			"%w; the panel stays off its line until the file is repaired or moved, and Faceplate is restarted", err)
+		o.StoreFault, o.Save = err, func(device.Memory) error { return err }
+		return false
 	}
-	if err := file.Unwritable(); err != nil {
-		m.log.Warn("the EEPROM cannot be written, so the host's writes will fail", "error", err)
+	if o.StoreFault != nil {
+		o.Log.Warn("the EEPROM cannot be written, so the host's writes will fail", "error", o.StoreFault)
 	}
-	o.Memory, o.Save, o.StoreFault = file.Memory(), file.Save, file.Unwritable()
-	noteKeptROM(m.log, o.Config, o.Memory)
+	session.WarnOfStoredROM(o.Log, *o)
+	return true
 }
 
-// dropOf tells how a panel is set now, which is unknown without its state file.
-func (p *plant) dropOf(c *config.Panel) (drop config.Drop) {
-	if m := p.members[c]; !m.noState {
-		m.Inspect(func(d *device.Device) { drop = config.DropNow(d) })
+// busSettings returns a panel's current settings, or the zero value if its state file cannot be used.
+func (s *Server) busSettings(c *config.Panel) (settings sharing.BusSettings) {
+	if p := s.panels[c]; !p.badState {
+		p.Inspect(func(d *device.Device) { settings = sharing.OfDevice(d) })
 	}
-	return drop
+	return settings
 }
 
-// read looks at every panel, for health and metrics.
-func (p *plant) read() (r metrics.Reading) {
+// read gathers the state of every panel for /healthz and /metrics.
+func (s *Server) read() (r metrics.Reading) {
 	troubles := map[*config.Panel][]string{}
-	for _, l := range p.lines {
+	for _, l := range s.lines {
 		if cause := l.trouble(); cause != "" {
 			for _, c := range l.Panels {
 				troubles[c] = append(troubles[c], cause)
 			}
 		}
-		// The host or a set-up menu may have changed a panel since the start.
-		for _, misfit := range l.Misfits(p.dropOf) {
-			if c := misfit.Panel; p.members[c].offBus == "" {
-				troubles[c] = append(troubles[c], "bus: "+misfit.Cause)
+		// The host or a set-up menu may have changed a panel's settings since the start.
+		for _, conflict := range l.Conflicts(s.busSettings) {
+			if c := conflict.Panel; s.panels[c].offBus == "" {
+				troubles[c] = append(troubles[c], "bus: "+conflict.Cause)
 			}
 		}
 	}
-	for _, c := range p.config.Panels {
-		m, causes := p.members[c], troubles[c]
-		if m.offBus != "" {
-			causes = append(causes, "bus: off the line until a restart, since "+m.offBus)
+	for _, c := range s.config.Panels {
+		p, causes := s.panels[c], troubles[c]
+		if p.offBus != "" {
+			causes = append(causes, "bus: off the line until a restart, since "+p.offBus)
 		}
-		status := m.Status()
+		status := p.Status()
 		if status.StoreTrouble != "" {
 			causes = append(causes, "store: "+status.StoreTrouble)
 		}
-		r.Panels = append(r.Panels, metrics.Panel{Name: c.Name, Model: c.Device.Model().Name, Status: status, Troubles: causes})
+		model := c.Device.Model().Name
+		r.Panels = append(r.Panels, metrics.Panel{Name: c.Name, Model: model, Status: status, Troubles: causes})
 	}
-	p.readBroker(&r)
+	s.readMQTT(&r)
 	return r
 }

@@ -1,11 +1,7 @@
-package cli
+package session
 
 import (
-	"errors"
 	"fmt"
-	"io/fs"
-
-	"github.com/spf13/cobra"
 
 	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/internal/format/recording"
@@ -13,39 +9,22 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-// recordedKinds leaves out what a replay works out again.
+// recordedKinds lists the events that are recorded. A replay derives the others from these.
 var recordedKinds = map[panel.EventKind]recording.Kind{
 	panel.FromHost: recording.FromHost, panel.ToHost: recording.FromPanel,
 	panel.FromAux: recording.FromAux, panel.ToAux: recording.ToAux,
-	panel.KeyMoved: recording.Key, panel.Power: recording.Power, panel.CTS: recording.CTS, panel.Obeys: recording.Obeys,
+	panel.KeyMoved: recording.Key, panel.Power: recording.Power,
+	panel.CTS: recording.CTS, panel.Obeys: recording.Obeys,
 }
 
-// recordFlag is --record.
-type recordFlag struct {
-	path      string
-	overwrite bool
-}
-
-func addRecord(cmd *cobra.Command) *recordFlag {
-	f := &recordFlag{}
-	cmd.Flags().StringVar(&f.path, "record", "", "write all traffic, keys and power events to a new `FILE`")
-	cmd.Flags().BoolVar(&f.overwrite, "overwrite", false, "let --record replace a file that exists")
-	return f
-}
-
-// record writes the panel's events from now on, if --record asks for that. A start
-// that fails leaves no file.
-func (s *session) record(f *recordFlag, p *panel.Panel, tapped bool) error {
-	if f.path == "" {
-		return nil
-	}
+// Record writes a panel's events to a new file, or with overwrite to any file. The file
+// is first written at [Session.Start], so a command that fails to start leaves none.
+// tapped says that the panel mirrors a real one, whose replies are the ones recorded.
+func (s *Session) Record(p *panel.Panel, path string, overwrite, tapped bool) error {
 	var header recording.Header
 	p.Inspect(func(d *device.Device) { header = recording.HeaderOf(d, p.Name()) })
 	header.Tapped = tapped
-	r, err := recording.Create(f.path, f.overwrite, header, func(text string) { s.log.Error(text) })
-	if errors.Is(err, fs.ErrExist) {
-		return fmt.Errorf("%s exists: choose another name, or replace it with --overwrite", f.path)
-	}
+	r, err := recording.Create(path, overwrite, header, func(text string) { s.log.Error(text) })
 	if err != nil {
 		return fmt.Errorf("cannot record: %w", err)
 	}
@@ -60,11 +39,11 @@ func (s *session) record(f *recordFlag, p *panel.Panel, tapped bool) error {
 		}
 		r.Add(event)
 	})
-	s.atStart = append(s.atStart, r.Begin)
-	s.tell("record", f.path)
-	return s.keep(closer(func() error { return r.Close(p.Now()) }), nil)
+	s.OnStart(r.Begin)
+	return s.Own(closer(func() error { return r.Close(p.Now()) }), nil)
 }
 
+// closer makes an [io.Closer] of a function.
 type closer func() error
 
 func (c closer) Close() error { return c() }

@@ -1,4 +1,4 @@
-package cli
+package session
 
 import (
 	"errors"
@@ -12,16 +12,16 @@ import (
 	"github.com/faceplate-hmi/faceplate/lcd"
 )
 
-// keptScreen is a panel whose screen outlasts a clean stop.
+// keptScreen is a panel whose screen is saved to a file at a clean stop.
 type keptScreen struct {
 	panel *panel.Panel
 	path  string
 	log   *slog.Logger
 }
 
-// resume shows the screen that the last clean stop kept, and keeps the next. A
-// file that cannot be used costs only that screen.
-func (s *session) resume(p *panel.Panel, dir string, log *slog.Logger) {
+// Resume restores the screen that the last clean stop saved in dir, and has Close save
+// it again. If the file cannot be used, the panel starts blank and log gets a warning.
+func (s *Session) Resume(p *panel.Panel, dir string, log *slog.Logger) {
 	k := keptScreen{p, store.ScreenPath(dir, p.Name()), log}
 	s.screens = append(s.screens, k)
 	screen, err := store.ReadScreen(k.path, p.Config().Model())
@@ -33,15 +33,15 @@ func (s *session) resume(p *panel.Panel, dir string, log *slog.Logger) {
 	}
 }
 
-// forget follows a start that has succeeded.
-func (k keptScreen) forget() {
+// remove deletes the file after a successful start, so that a crash cannot bring back an old screen.
+func (k keptScreen) remove() {
 	if err := store.RemoveScreen(k.path); err != nil && !errors.Is(err, fs.ErrNotExist) {
 		k.log.Warn("an old screen may be resumed after a crash: " + err.Error())
 	}
 }
 
-// keep follows the panel's stop.
-func (k keptScreen) keep() {
+// save writes the file. The panel must have stopped, so that the screen is final.
+func (k keptScreen) save() {
 	var screen *lcd.Screen
 	k.panel.Inspect(func(d *device.Device) { screen = d.HostScreen() })
 	if screen == nil {

@@ -9,6 +9,8 @@ import (
 	"path/filepath"
 	"runtime"
 	"strings"
+
+	"github.com/faceplate-hmi/faceplate/device"
 )
 
 const (
@@ -18,8 +20,19 @@ const (
 	hashSize = 12
 )
 
-// DefaultDir returns the user's or the service's state directory.
-func DefaultDir() (string, error) { return defaultDir(runtime.GOOS, os.Getenv) }
+// NoDir is what users give as the state directory to store nothing.
+const NoDir = "none"
+
+// Dir returns dir or, if that is empty, the user's or the service's state directory.
+func Dir(dir string) (string, error) {
+	if dir != "" {
+		return dir, nil
+	}
+	return defaultDir(runtime.GOOS, os.Getenv)
+}
+
+// Uses reports whether a panel of this model has a state file, if the user has given dir.
+func Uses(dir string, m *device.Model) bool { return dir != NoDir && Needed(m) }
 
 func defaultDir(system string, getenv func(string) string) (string, error) {
 	// systemd lists a unit's StateDirectory= paths with colons between them.

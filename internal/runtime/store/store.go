@@ -4,6 +4,7 @@ package store
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -13,6 +14,7 @@ import (
 	"github.com/gofrs/flock"
 
 	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/internal/runtime/backup"
 	"github.com/faceplate-hmi/faceplate/internal/text/textfile"
 )
 
@@ -170,7 +172,7 @@ func (s *Store) Close() error { return s.lock.Close() }
 
 // Reset moves a file aside, whatever it holds, and returns its new path, or ""
 // if there is no file. It overwrites no earlier backup.
-func Reset(path string) (backup string, err error) {
+func Reset(path string) (moved string, err error) {
 	if _, err := os.Lstat(path); errors.Is(err, fs.ErrNotExist) {
 		return "", nil
 	}
@@ -179,12 +181,11 @@ func Reset(path string) (backup string, err error) {
 		return "", err
 	}
 	defer func() { err = errors.Join(err, lock.Close()) }()
-	for n := 1; ; n++ {
-		backup = fmt.Sprintf("%s.%d.bak", path, n)
-		if _, err := os.Lstat(backup); errors.Is(err, fs.ErrNotExist) {
-			return backup, rename(path, backup)
-		} else if err != nil {
-			return "", err
+	return backup.Create(path, func(name string) error {
+		_, err := os.Lstat(name)
+		if errors.Is(err, fs.ErrNotExist) {
+			return rename(path, name)
 		}
-	}
+		return cmp.Or(err, fs.ErrExist)
+	})
 }

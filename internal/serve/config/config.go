@@ -3,17 +3,19 @@
 package config
 
 import (
+	"fmt"
 	"path/filepath"
 	"strings"
 	"time"
 
 	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/device/catalog"
+	"github.com/faceplate-hmi/faceplate/internal/runtime/sharing"
+	"github.com/faceplate-hmi/faceplate/internal/runtime/store"
 	"github.com/faceplate-hmi/faceplate/internal/text/suggest"
 	"github.com/faceplate-hmi/faceplate/internal/text/textfile"
-	"github.com/faceplate-hmi/faceplate/internal/ui/mqtt"
+	"github.com/faceplate-hmi/faceplate/internal/ui/netconfig"
 	"github.com/faceplate-hmi/faceplate/internal/ui/view"
-	"github.com/faceplate-hmi/faceplate/internal/ui/web"
 )
 
 // The limits of a file.
@@ -22,23 +24,16 @@ const (
 	maxSize   = 32 << 20
 )
 
-// The values that switch something off, as on the command line.
-const (
-	StateNone = "none"
-	HTTPOff   = "off"
-)
-
 const logText, logJSON = "text", "json"
 
 // Config is a checked file. Its paths no longer depend on where the file is.
 type Config struct {
 	Path string
-	// Web has the Address [HTTPOff] if there is to be no server.
-	Web web.Options
-	// State is a directory, [StateNone], or "" for the user's own.
+	Web  netconfig.HTTP
+	// State is a directory, [store.NoDir], or "" for the user's own.
 	State   string
 	LogJSON bool
-	MQTT    *mqtt.Config // nil for none
+	MQTT    *netconfig.MQTT // nil for none
 	Panels  []*Panel
 	// Lines are those to the hosts, and the aux lines.
 	Lines []*Line
@@ -55,12 +50,41 @@ type Panel struct {
 	Silence  time.Duration // 0 for no limit
 	Resume   bool
 
-	source  *node
-	factory Drop // as it is with an empty EEPROM
+	source     *node
+	configured sharing.BusSettings // as the file sets them, with an empty EEPROM
 }
 
-// TokenReader returns the token in a file or, if file is "", in the environment.
-type TokenReader func(file string, viewOnly bool) (string, error)
+// Summary counts the panels and the lines, as in "3 panels on 1 line".
+func (c *Config) Summary() string {
+	count := func(n int, noun string) string {
+		if n != 1 {
+			noun += "s"
+		}
+		return fmt.Sprint(n, " ", noun)
+	}
+	return count(len(c.Panels), "panel") + " on " + count(len(c.Lines), "line")
+}
+
+// StateDir returns the directory of the state files.
+func (c *Config) StateDir() (string, error) {
+	dir, err := store.Dir(c.State)
+	if err != nil {
+		err = fmt.Errorf(`%w: give state = "DIR" or state = "none" in %s`, err, c.Path)
+	}
+	return dir, err
+}
+
+// StatePath returns a panel's state file, or "" if it has none.
+func (c *Config) StatePath(p *Panel) (string, error) {
+	if !store.Uses(c.State, p.Device.Model()) {
+		return "", nil
+	}
+	dir, err := c.StateDir()
+	if err != nil {
+		return "", err
+	}
+	return store.Path(dir, p.Name), nil
+}
 
 // fileKeys are the keys ahead of the first table.
 type fileKeys struct {
@@ -94,7 +118,7 @@ type loader struct {
 }
 
 // Load reads a file. Its error is [Faults], unless the file cannot be read at all.
-func Load(path string, readToken TokenReader) (*Config, error) {
+func Load(path string) (*Config, error) {
 	text, err := textfile.Read(path, maxSize)
 	if err != nil {
 		return nil, err
@@ -108,7 +132,7 @@ func Load(path string, readToken TokenReader) (*Config, error) {
 		names: map[string]*node{}, setups: map[string]*setup{}, lines: map[string]*Line{}, listeners: map[listenAddress]listener{},
 	}
 	if root := l.parse(textfile.FromCodePage(text)); root != nil {
-		l.readFile(root, readToken)
+		l.readFile(root)
 	}
 	if err := l.err(); err != nil {
 		return nil, err
@@ -116,17 +140,17 @@ func Load(path string, readToken TokenReader) (*Config, error) {
 	return l.Config, nil
 }
 
-func (l *loader) readFile(root *node, readToken TokenReader) {
+func (l *loader) readFile(root *node) {
 	keys := fileKeys{Log: logText}
 	l.fill(root, &keys)
-	if l.State = l.resolve(keys.State); strings.EqualFold(keys.State, StateNone) {
-		l.State = StateNone
+	if l.State = l.resolve(keys.State); strings.EqualFold(keys.State, store.NoDir) {
+		l.State = store.NoDir
 	}
 	format, err := suggest.Choose("log format", keys.Log, []string{logText, logJSON})
 	l.check(root.lineOf("log"), err)
 	l.LogJSON = format == logJSON
 	l.trust = l.readTrust(root, trustKeys{keys.Silence, keys.AckTimeout, keys.Resume}, defaultTrust)
-	l.readWeb(root, keys, readToken)
+	l.readWeb(root, keys)
 	l.readMQTT(keys.MQTT)
 	l.readPanels(keys.Panel)
 }
@@ -135,7 +159,7 @@ func (l *loader) readMQTT(table *node) {
 	if table == nil || !l.isTable(table, "write [mqtt] on a line of its own, with its keys below") {
 		return
 	}
-	l.MQTT = &mqtt.Config{}
+	l.MQTT = &netconfig.MQTT{}
 	l.fill(table, l.MQTT)
 	if key, err := l.MQTT.Check(l.dir); !table.refused(key) {
 		l.check(table.lineOf(key), err)

@@ -14,16 +14,8 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"github.com/faceplate-hmi/faceplate/device"
-	"github.com/faceplate-hmi/faceplate/internal/ui/mqtt"
+	"github.com/faceplate-hmi/faceplate/internal/ui/netconfig"
 )
-
-func readToken(file string, _ bool) (string, error) {
-	if file == "" {
-		return "", nil
-	}
-	text, err := os.ReadFile(file)
-	return string(text), err
-}
 
 func write(t testing.TB, path, text string) string {
 	t.Helper()
@@ -39,7 +31,7 @@ func load(t testing.TB, text string) (*Config, error) {
 	write(t, filepath.Join(dir, "token"), "0123456789abcdef")
 	write(t, filepath.Join(dir, "short"), "abc")
 	write(t, filepath.Join(dir, "keys.txt"), "0 = Start\n")
-	return Load(write(t, filepath.Join(dir, "plant.toml"), text), readToken)
+	return Load(write(t, filepath.Join(dir, "plant.toml"), text))
 }
 
 func mustLoad(t testing.TB, text string) *Config {
@@ -132,7 +124,7 @@ func TestTwoNamesOfOnePortAreOneLine(t *testing.T) {
 }
 
 func TestEachMQTTKeyHasATypeThatCanBeFilled(t *testing.T) {
-	keys, _ := keysOf(reflect.TypeFor[mqtt.Config]())
+	keys, _ := keysOf(reflect.TypeFor[netconfig.MQTT]())
 	for _, key := range keys {
 		_, asText := load(t, "[mqtt]\n"+key+" = 'x'")
 		_, asBool := load(t, "[mqtt]\n"+key+" = true")
@@ -198,7 +190,7 @@ func BenchmarkLoad(b *testing.B) {
 		b.Run(fmt.Sprint(panels), func(b *testing.B) {
 			path := write(b, filepath.Join(b.TempDir(), "plant.toml"), plantOf(panels, 2))
 			for b.Loop() {
-				if _, err := Load(path, readToken); err != nil {
+				if _, err := Load(path); err != nil {
 					b.Fatal(err)
 				}
 			}

@@ -29,8 +29,8 @@ type Line struct {
 	Panels []*Panel
 	// Aux says that it is the second port of its one panel.
 	Aux bool
-	// Fresh says that the system picks the address: a bare pty, or port 0.
-	Fresh                  bool
+	// AutoAddress says that the system picks the address: a bare pty, or port 0.
+	AutoAddress            bool
 	RS485, DropEcho, Force *bool // nil if no panel says
 	AckTimeout             time.Duration
 
@@ -56,11 +56,11 @@ func (l *loader) parseLine(text string, at int) *Line {
 	scheme, rest, _ := strings.Cut(n.Spec, ":")
 	switch {
 	case strings.HasSuffix(scheme, "-listen") && spec.OnNetwork():
-		n.Kind, n.target, n.Fresh = Listen, strings.TrimPrefix(rest, "//"), strings.HasSuffix(rest, ":0")
+		n.Kind, n.target, n.AutoAddress = Listen, strings.TrimPrefix(rest, "//"), strings.HasSuffix(rest, ":0")
 	case spec.OnNetwork():
 		n.Kind, n.target = Dial, rest
 	case n.Spec == line.Default:
-		n.Kind, n.Fresh = Pty, true
+		n.Kind, n.AutoAddress = Pty, true
 	case scheme == line.Default:
 		n.Kind, n.target = Pty, l.resolve(rest)
 		n.Spec = scheme + ":" + n.target
@@ -93,7 +93,7 @@ func (n *Line) place() string {
 // claim lists a new line, or returns the one that is in its place. It returns
 // nil if the two cannot be one.
 func (l *loader) claim(n *Line) *Line {
-	if !n.Fresh {
+	if !n.AutoAddress {
 		place := n.place()
 		switch first := l.lines[place]; {
 		case first == nil:
@@ -120,7 +120,7 @@ func (l *loader) joinLine(p *Panel, keys panelKeys, ackTimeout time.Duration) {
 	if n == nil {
 		return
 	}
-	rs485, handshake := keys.RS485 != nil && *keys.RS485, p.factory.port.Handshake
+	rs485, handshake := keys.RS485 != nil && *keys.RS485, p.configured.Port.Handshake
 	switch {
 	case rs485 && n.Kind != Serial:
 		l.add(p.source.lineOf("rs485"), "rs485 needs a serial port, and %s is none", n.Spec)

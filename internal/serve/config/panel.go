@@ -11,6 +11,7 @@ import (
 
 	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/internal/runtime/panel"
+	"github.com/faceplate-hmi/faceplate/internal/runtime/sharing"
 	"github.com/faceplate-hmi/faceplate/internal/text/names"
 	"github.com/faceplate-hmi/faceplate/internal/ui/view"
 	"github.com/faceplate-hmi/faceplate/line"
@@ -39,7 +40,7 @@ type panelKeys struct {
 // setup is a model with its settings. Like panels share one, and so read its files once.
 type setup struct {
 	config  device.Config
-	factory Drop
+	bus     sharing.BusSettings
 	legends map[string]view.Legends // by path
 }
 
@@ -60,7 +61,7 @@ func (l *loader) readPanels(list *node) {
 		}
 	}
 	for _, shared := range l.Lines {
-		l.checkFactoryBus(shared)
+		l.checkBus(shared)
 	}
 }
 
@@ -74,7 +75,7 @@ func (l *loader) readPanel(table *node) {
 	if model != nil {
 		p.Name = cmp.Or(p.Name, model.Name)
 		if s := l.configure(table, model, keys.Set); s != nil {
-			p.Device, p.factory = s.config, s.factory
+			p.Device, p.configured = s.config, s.bus
 			p.Legends = l.readLegends(s, l.resolve(keys.Legends), table.lineOf("legends"))
 		}
 	}
@@ -137,12 +138,12 @@ func (l *loader) configure(table *node, model *device.Model, set *node) *setup {
 		l.blameSettings(model, assignments, lines, err)
 		return nil
 	}
-	factory, err := DropOf(config, device.Memory{})
+	bus, err := startSettings(config, device.Memory{})
 	if !l.check(set.line, err) || !complete {
 		return nil
 	}
 	l.addNotes(config.Notes())
-	l.setups[id] = &setup{config: config, factory: factory, legends: map[string]view.Legends{}}
+	l.setups[id] = &setup{config: config, bus: bus, legends: map[string]view.Legends{}}
 	return l.setups[id]
 }
 

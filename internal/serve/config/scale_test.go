@@ -32,7 +32,7 @@ func BenchmarkShapes(b *testing.B) {
 				}
 				path := write(b, filepath.Join(b.TempDir(), "plant.toml"), string(text)+shape.tail)
 				for b.Loop() {
-					_, _ = Load(path, readToken)
+					_, _ = Load(path)
 				}
 				b.ReportMetric(float64(b.Elapsed())/float64(b.N*keys), "ns/key")
 			})

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/faceplate-hmi/faceplate/internal/runtime/panel"
+	"github.com/faceplate-hmi/faceplate/internal/runtime/store"
 )
 
 // The range of a time limit.
@@ -52,7 +53,7 @@ func (l *loader) readTrust(table *node, keys trustKeys, t trust) trust {
 	readLimit("silence", keys.silence, &t.silence)
 	readLimit("ack_timeout", keys.ackTimeout, &t.ackTimeout)
 	t.resume = *cmp.Or(keys.resume, &t.resume)
-	if keys.resume != nil && t.resume && l.State == StateNone {
+	if keys.resume != nil && t.resume && l.State == store.NoDir {
 		l.add(table.lineOf("resume"), `resume needs a folder to keep the screen in, and state is "none"`)
 	}
 	return t

@@ -1,4 +1,7 @@
-package cli
+// Package send writes raw bytes to a real panel and prints its replies. It is the work
+// behind "faceplate send" and "faceplate replay --line". Unlike package host, it adds
+// nothing to the bytes and does not interpret the replies.
+package send
 
 import (
 	"context"
@@ -8,8 +11,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/spf13/cobra"
-
 	"github.com/faceplate-hmi/faceplate/line"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
@@ -17,42 +18,8 @@ import (
 // replyGap is the silence after which further bytes are printed as another reply.
 const replyGap = 100 * time.Millisecond
 
-func newSend() *cobra.Command {
-	cmd := &cobra.Command{
-		Use:   "send MODEL --line LINE BYTES...",
-		Short: "Send bytes to a real panel, and print its replies",
-		Long: `Send writes bytes as they are, and prints what comes back until the line is quiet.
-BYTES are "text", names such as ESC or CR, numbers such as 27 or 0x1B, and @0x80
-for a byte with its ninth bit set. The shell removes one pair of quotes.`,
-		Example: `  faceplate send qterm2 --line /dev/ttyUSB0 'ESC "E" "Hello" ESC "N"'
-  faceplate send qtp-c2 --line COM3 --set mode=master-slave @0x80 BEL`,
-		Args: takes(2, anyNumber),
-	}
-	flags := addHostFlags(cmd)
-	quiet := cmd.Flags().Duration("wait-reply", 500*time.Millisecond, "end when the panel has been silent for this long")
-
-	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		config, err := flags.settings.configure(cmd, args[0])
-		if err != nil {
-			return err
-		}
-		port := config.Port()
-		chunks, size, err := parseBytes(args[1:], port)
-		if err != nil {
-			return usageError{err}
-		}
-		if port.NinthBit && !slices.ContainsFunc(chunks, func(c wire.Chunk) bool { return c.Marked }) {
-			cmd.PrintErrf("warning: send adds no address, and a panel in master-slave mode ignores bytes without one: begin with @%s\n", config.Get("address"))
-		}
-		answerTime := *quiet + time.Duration(size)*port.CharTime() + config.Get("frame-timeout").Duration()
-		o := *flags.options
-		o.Port = port
-		return converse(cmd, flags.line.spec, o, answerTime, *quiet, func(ctx context.Context, l *line.Line) error { return l.Send(ctx, chunks...) })
-	}
-	return cmd
-}
-
-func parseBytes(args []string, port wire.Port) (chunks []wire.Chunk, size int, err error) {
+// Parse reads arguments in byte notation, and counts the bytes. It refuses a byte that port cannot carry.
+func Parse(args []string, port wire.Port) (chunks []wire.Chunk, size int, err error) {
 	for _, arg := range args {
 		parsed, err := wire.ParseNotation(arg)
 		switch {
@@ -64,56 +31,75 @@ func parseBytes(args []string, port wire.Port) (chunks []wire.Chunk, size int, e
 		chunks = append(chunks, parsed...)
 	}
 	for _, c := range chunks {
-		if size += len(c.Data); c.Marked && !port.NinthBit {
+		size += len(c.Data)
+		if c.Marked && !port.NinthBit {
 			return nil, 0, fmt.Errorf("%s has its ninth bit set, which only a line in master-slave mode carries", c)
 		}
 	}
 	return chunks, size, nil
 }
 
-// converse runs send on a line to a panel, and prints the replies.
-func converse(cmd *cobra.Command, spec string, o line.Options, answerTime, quiet time.Duration, send func(context.Context, *line.Line) error) error {
-	ctx, stop := untilStopped(cmd)
+// Conversation is a line to a real panel, and where to report what happens on it.
+type Conversation struct {
+	Line    string
+	Options line.Options
+	// FirstTimeout is how long the panel may take to begin its answer once all is sent.
+	// Quiet is the silence after a reply that ends the conversation.
+	FirstTimeout, Quiet time.Duration
+	// Out gets each reply as a line of byte notation.
+	Out io.Writer
+	// Notify gets the text of each event on the line.
+	Notify func(text string)
+	// AwaitPeer must call wait, which blocks until the panel is connected. It can tell the user meanwhile.
+	AwaitPeer func(address string, wait func() error) error
+}
+
+// Run opens the line, calls send, and prints the replies until the panel is silent.
+// Once the panel is connected, the end of ctx is no error.
+func (c Conversation) Run(ctx context.Context, send func(context.Context, *line.Line) error) error {
+	ctx, stop := context.WithCancel(ctx)
 	defer stop()
 	replies := make(chan []byte)
-	o.Receive = func(c wire.Chunk) {
+	c.Options.Receive = func(chunk wire.Chunk) {
 		select {
-		case replies <- slices.Clone(c.Data):
+		case replies <- slices.Clone(chunk.Data):
 		case <-ctx.Done():
 		}
 	}
-	l, err := openAsHost(ctx, cmd, spec, o)
+	l, err := c.open(ctx)
 	if err != nil {
-		return interrupted(err)
+		return err
 	}
 	defer l.Close()
-	defer stop() // first, since Close waits for the reader
+	defer stop() // This runs first, because Close waits for Receive to return.
 
 	sent := make(chan error, 1)
 	go func() { sent <- send(ctx, l) }()
-	if err := printReplies(ctx, cmd.OutOrStdout(), replies, sent, answerTime, quiet); ctx.Err() == nil {
+	err = c.printReplies(ctx, replies, sent)
+	if ctx.Err() == nil {
 		return err
 	}
 	return nil
 }
 
-// openAsHost opens a line to a panel, and waits until that is there.
-func openAsHost(ctx context.Context, cmd *cobra.Command, spec string, o line.Options) (*line.Line, error) {
-	arrived := make(chan struct{}, 1)
-	o.Host = true
-	o.Notify = func(e line.Event) {
-		if tellOfLine(cmd, e.Text); e.Kind == line.Connected && len(arrived) == 0 {
-			arrived <- struct{}{}
+// open opens the line and waits until the panel is connected.
+func (c Conversation) open(ctx context.Context) (*line.Line, error) {
+	connected := make(chan struct{}, 1)
+	c.Options.Host = true
+	c.Options.Notify = func(e line.Event) {
+		c.Notify(e.Text)
+		if e.Kind == line.Connected && len(connected) == 0 {
+			connected <- struct{}{}
 		}
 	}
-	l, err := line.Open(spec, o)
+	l, err := line.Open(c.Line, c.Options)
 	if err != nil || l.Status().Connected {
 		return l, err
 	}
-	return l, awaitPeer(cmd, l.Status().Address, func() error {
+	return l, c.AwaitPeer(l.Status().Address, func() error {
 		select {
-		case <-arrived:
-			time.Sleep(replyGap) // a peer discards what arrives while it opens its port
+		case <-connected:
+			time.Sleep(replyGap) // A peer discards what arrives while it opens its port.
 			return nil
 		case <-ctx.Done():
 			_ = l.Close()
@@ -122,14 +108,13 @@ func openAsHost(ctx context.Context, cmd *cobra.Command, spec string, o line.Opt
 	})
 }
 
-// printReplies ends once all is sent and the panel has then been silent: at first
-// for answerTime, and after a reply for quiet.
-func printReplies(ctx context.Context, out io.Writer, replies <-chan []byte, sent <-chan error, answerTime, quiet time.Duration) error {
+// printReplies returns when sending has failed, or when it is done and the panel has fallen silent.
+func (c Conversation) printReplies(ctx context.Context, replies <-chan []byte, sent <-chan error) error {
 	const longestLine = 256
 	var reply []byte
 	flush := func() {
 		if len(reply) > 0 {
-			fmt.Fprintln(out, wire.Notation(reply))
+			fmt.Fprintln(c.Out, wire.Notation(reply))
 			reply = nil
 		}
 	}
@@ -148,12 +133,13 @@ func printReplies(ctx context.Context, out io.Writer, replies <-chan []byte, sen
 			if err != nil {
 				return err
 			}
-			sent, deadline = nil, time.Now().Add(answerTime)
+			sent, deadline = nil, time.Now().Add(c.FirstTimeout)
 		case data := <-replies:
-			if reply = append(reply, data...); len(reply) >= longestLine {
+			reply = append(reply, data...)
+			if len(reply) >= longestLine {
 				flush()
 			}
-			deadline = time.Now().Add(max(quiet, time.Until(deadline)))
+			deadline = time.Now().Add(max(c.Quiet, time.Until(deadline)))
 		case <-gap:
 			flush()
 		case <-end:

@@ -71,12 +71,10 @@ func Start(config Config, panels []view.Panel, acceptsKeys func(name string) boo
 		close(c.done)
 		return c
 	}
-	if config.checked == nil {
-		if _, err := config.Check(""); err != nil {
-			return fail(err)
-		}
+	var err error
+	if c.settings, err = settingsOf(config); err != nil {
+		return fail(err)
 	}
-	c.settings = config.checked
 	c.health.broker, c.health.station = c.broker.String(), c.station
 	for _, p := range panels {
 		if err := panel.CheckName(p.Name()); err != nil {

@@ -3,11 +3,11 @@ package mqtt
 import (
 	"crypto/sha256"
 	"fmt"
-	"regexp"
 	"strings"
 
 	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/internal/runtime/panel"
+	"github.com/faceplate-hmi/faceplate/internal/ui/netconfig"
 )
 
 // The last level of each topic.
@@ -56,28 +56,6 @@ type outcomeMessage struct {
 	Refused bool `json:"refused,omitempty"` // the panel never took the key
 }
 
-var (
-	// A station has no dot, so that STATION.NAME can be read in only one way.
-	validStation = regexp.MustCompile(`^[\pL\pN][\pL\pN_-]{0,62}$`)
-	validPrefix  = regexp.MustCompile(`^[\pL\pN._-]+(/[\pL\pN._-]+)*$`)
-)
-
-const maxPrefix = 200
-
-func checkStation(name string) error {
-	if !validStation.MatchString(name) {
-		return fmt.Errorf("%.80q cannot be a station's name: use up to 63 letters, digits, '_' and '-', starting with a letter or digit", name)
-	}
-	return nil
-}
-
-func checkPrefix(prefix string) error {
-	if len(prefix) > maxPrefix || !validPrefix.MatchString(prefix) {
-		return fmt.Errorf("%.80q cannot be a prefix: use up to %d bytes of letters, digits, '.', '_' and '-', with '/' between levels", prefix, maxPrefix)
-	}
-	return nil
-}
-
 // topics names the topics of one station.
 type topics struct{ prefix, station string }
 
@@ -104,7 +82,7 @@ func (t topics) parse(topic string) (a address, err error) {
 	if err != nil {
 		return a, err
 	}
-	return a, checkStation(a.station)
+	return a, netconfig.CheckStation(a.station)
 }
 
 // listedName is STATION.NAME. One that is too long ends in a hash instead.

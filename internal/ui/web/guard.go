@@ -12,6 +12,8 @@ import (
 	"os"
 	"slices"
 	"strings"
+
+	"github.com/faceplate-hmi/faceplate/internal/ui/netconfig"
 )
 
 const contentPolicy = "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; " +
@@ -74,7 +76,7 @@ func hostName(hostPort string) string {
 }
 
 func (g *guard) knows(host string) bool {
-	if isLoopback(host) || net.ParseIP(host) != nil && !g.options.IsLoopback() {
+	if netconfig.IsLoopbackHost(host) || net.ParseIP(host) != nil && !g.options.IsLoopback() {
 		return true
 	}
 	_, parent, _ := strings.Cut(host, ".")

@@ -20,7 +20,7 @@ type api struct {
 
 // Handler returns all routes.
 func Handler(o Options, panels *view.Directory) http.Handler {
-	a := &api{panels: panels, guard: newGuard(o), allowSend: o.allowsSend(), viewers: newViewers(connectionLimit(o))}
+	a := &api{panels: panels, guard: newGuard(o), allowSend: o.AllowsSend(), viewers: newViewers(connectionLimit(o))}
 	mux := http.NewServeMux()
 	guarded := func(pattern string, handler http.HandlerFunc) {
 		least := mayOperate

@@ -15,6 +15,7 @@ import (
 	"time"
 
 	"github.com/faceplate-hmi/faceplate/internal/runtime/stall"
+	"github.com/faceplate-hmi/faceplate/internal/ui/netconfig"
 	"github.com/faceplate-hmi/faceplate/internal/ui/view"
 )
 
@@ -37,7 +38,7 @@ func Listen(o Options, panels *view.Directory, logger *slog.Logger) (*Server, er
 	if err := o.Check(); err != nil {
 		return nil, err
 	}
-	config, err := o.loadTLS()
+	config, err := o.LoadTLS()
 	if err != nil {
 		return nil, err
 	}
@@ -71,7 +72,7 @@ func Listen(o Options, panels *view.Directory, logger *slog.Logger) (*Server, er
 
 func listen(address string) (net.Listener, error) {
 	if address == "" {
-		listener, err := net.Listen("tcp", DefaultAddress)
+		listener, err := net.Listen("tcp", netconfig.DefaultAddress)
 		if err == nil {
 			return listener, nil
 		}
