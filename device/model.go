@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/faceplate-hmi/faceplate/internal/family/hook"
 	"github.com/faceplate-hmi/faceplate/internal/text/suggest"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
@@ -42,6 +43,11 @@ type Model struct {
 	// CheckStored refuses an EEPROM entry that the firmware would not have
 	// written. Stored settings are checked without it. It may be nil.
 	CheckStored func(key, value string) error
+
+	// Tap and Detect refine the commands of those names, which also work without them.
+	// Only this module's families can set them, since their types are internal.
+	Tap    func(emulation *Device, c hook.Comparer) hook.TapRules
+	Detect hook.Detect
 }
 
 // DisplayType is how a display looks.

@@ -45,6 +45,7 @@ func Models() []*device.Model {
 		Keys:       keys,
 		Boot:       boot,
 		Drive:      drive,
+		Tap:        newTapRules,
 	}}
 }
 

@@ -44,6 +44,7 @@ func Models() []*device.Model {
 		Attributes: true,
 		Boot:       boot,
 		Drive:      drive,
+		Detect:     detection,
 	}}
 }
 

@@ -60,6 +60,8 @@ func (v variant) model() *device.Model {
 		Keys:        v.keys,
 		Boot:        v.boot,
 		Drive:       v.drive,
+		Tap:         newTapRules,
+		Detect:      detection,
 		CheckStored: v.checkStored,
 	}
 }

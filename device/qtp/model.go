@@ -73,6 +73,8 @@ func (v variant) model() *device.Model {
 		Keys:        keys,
 		Boot:        v.boot,
 		Drive:       drive,
+		Tap:         newTapRules,
+		Detect:      detection,
 		CheckStored: checkStored,
 	}
 }

@@ -44,6 +44,19 @@ var conversations = []struct {
 	{"polls and a restart", "apt1000g interface=rs485", `>ESC "S"|<0xEE "1"|>ESC "S"|>ESC "K"|<0xAA`, Tally{Agreed: 1}, ""},
 	{"a byte that is no key", "apt1000g", `>"Hi"|<0xAA`, Tally{Differed: 1}, "0xAA, which is no key"},
 	{"a display that talks", "kube", `>"Hi"|<ACK`, Tally{Differed: 1}, "Faceplate sends nothing"},
+	{"a printer's status", "kube", `>ESC "=" 1 0x10 4 1|<0x12`, Tally{}, ""},
+
+	{"no rules: a right answer", "plain", `>"Hi" ESC "V"|<"v1"`, Tally{Agreed: 1}, ""},
+	{"no rules: a wrong answer", "plain", `>"Hi" ESC "V"|<"v2"`, Tally{Differed: 1}, `offset 2: ESC "V" (version): the real panel answered "v2", Faceplate answers "v1"`},
+	{"no rules: no answer", "plain", `>ESC "V"`, Tally{Differed: 1}, "answered nothing"},
+	{"no rules: a byte from no key", "plain", `>"Hi"|<"7"`, Tally{Differed: 1}, "which is no key"},
+	{"no rules: keys", "plain keys=on", `>"Hi"|<"7"|>ESC "V"|<"8v19"`, Tally{Agreed: 1}, ""},
+	{"no rules: a key and a wrong answer", "plain keys=on", `>ESC "V"|<"8v2"`, Tally{Differed: 1}, `answered "v2"`},
+	{"no rules: another unit", "plain mode=bus", `>"Hi"|<ACK`, Tally{}, ""},
+	{"no rules: faster than the emulation", "plain", `>ESC "T"|<"ok"|>ESC "T"|<"ok"`, Tally{Agreed: 2}, ""},
+	{"no rules: a wrong delayed answer", "plain", `>ESC "T"|+1s|<"no"`, Tally{Differed: 1}, `(self-test): the real panel answered "no"`},
+	{"no rules: no delayed answer", "plain", `>ESC "T"`, Tally{Differed: 1}, `(self-test): the real panel answered nothing`},
+	{"no rules: a restart", "plain", `>ESC "R"|+3s|<"!"`, Tally{}, ""},
 }
 
 func start(t *testing.T, panel string, report func(Difference)) *Comparer {

@@ -1,34 +1,24 @@
 package compare
 
 import (
+	"bytes"
 	"fmt"
 
 	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/internal/family/hook"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-// PanelState is the kind of warning for a [Difference] that has a [Cause].
+// PanelState is the kind of warning for a [Difference] that has a [hook.Cause].
 const PanelState device.WarningKind = "panel-state"
 
-// Cause is something of the real panel that the line does not show.
-type Cause string
-
-// The causes. Each completes "it depends on".
-const (
-	EEPROM  Cause = "what the real EEPROM held before the tap began"
-	Earlier Cause = "what the host sent before the tap began"
-	Unseen  Cause = "an earlier call, which came before the tap began or was not answered in time"
-	Keys    Cause = "what was done at the real keys"
-	Busy    Cause = "how long the real EEPROM takes to write"
-)
-
-// Difference is an answer of the real panel that is not the emulation's.
+// Difference is an answer of the real panel that differs from the emulation's.
 type Difference struct {
 	Offset     int64  // of the query, in the bytes from the host
 	Query      string // its bytes and name; empty if nothing was asked
 	Ours, Real []byte
-	Cause      Cause  // empty if the emulation should have known better
-	Hint       string // the setting that bears on the answer, if any
+	Cause      hook.Cause // empty if the difference is a fault of the emulation
+	Hint       string     // the setting that the answer depends on, if any
 }
 
 // Warning returns the difference in words.
@@ -62,7 +52,7 @@ func spell(data []byte) string {
 // Tally counts answers.
 type Tally struct {
 	Agreed, Differed int
-	Explained        int // differed for a [Cause]
+	Explained        int // differed for a [hook.Cause]
 	Unchecked        int // were cut off, or could not be told from other bytes
 }
 
@@ -75,4 +65,37 @@ func (t Tally) String() string {
 		text += fmt.Sprintf(", %d could not be checked", t.Unchecked)
 	}
 	return text
+}
+
+// judge counts the real answer to q, which is empty if there was none.
+func (m *matcher) judge(q *query, answer []byte) {
+	switch {
+	case q.agrees(answer):
+		m.tally.Agreed++
+	case q.doubtful, q.optional && len(answer) == 0:
+		m.tally.Unchecked++
+	default:
+		d := Difference{Offset: q.Offset, Query: q.Name, Ours: q.Ours, Real: bytes.Clone(answer), Hint: q.Hint}
+		if q.Cause != nil && len(answer) > 0 {
+			d.Cause = q.Cause(answer)
+		}
+		m.differ(d)
+	}
+}
+
+// Unexpected ignores bytes that come before the host's first one, since they may answer
+// a query from before the tap began.
+func (m *matcher) Unexpected(data []byte, cause hook.Cause) {
+	if len(data) > 0 && m.received > 0 && !m.lost() {
+		m.differ(Difference{Offset: m.received, Real: bytes.Clone(data), Cause: cause})
+	}
+}
+
+func (m *matcher) differ(d Difference) {
+	if d.Cause == "" {
+		m.tally.Differed++
+	} else {
+		m.tally.Explained++
+	}
+	m.report(d)
 }

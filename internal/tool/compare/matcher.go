@@ -1,137 +1,185 @@
 package compare
 
 import (
+	"bytes"
 	"slices"
 	"time"
+
+	"github.com/faceplate-hmi/faceplate/internal/family/hook"
+	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-// Past these limits, nothing is checked until the host stops asking.
-const (
-	maxOpen  = 1024 // queries that wait for an answer
-	maxHeard = 4096 // bytes that wait to be told apart
-)
+// maxUnmatched is how many of the real panel's bytes may wait to be matched. Past this
+// limit or [hook.MaxQueries], nothing is checked until the host stops asking.
+const maxUnmatched = 4096
 
-// stream finds the answers, which come in order, among the keys and whatever
-// else the real panel sends.
-type stream struct {
-	c     *Comparer
-	open  []*query
-	heard []byte
-	times []time.Duration // of each byte heard
+// matcher finds the answers, which come in order, among the keys and whatever else the
+// real panel sends. Its exported methods are documented at [hook.Comparer].
+type matcher struct {
+	port      func() wire.Port
+	report    func(Difference)
+	unmatched func([]byte) // gets the bytes that answer nothing
+	tally     Tally
 
-	lostUntil time.Duration
-	// stray, if set, gets the bytes that answer nothing.
-	stray func([]byte)
+	now       time.Duration
+	lineFree  time.Duration // when all bytes so far can have crossed the line
+	lostUntil time.Duration // see loseTrack
+	received  int64         // bytes from the host
+	ctsLow    bool          // the host does not let the panel send
+
+	open   []*query
+	newest *hook.Query     // the latest that Expect was given
+	data   []byte          // from the real panel, not yet matched
+	times  []time.Duration // when each byte of data arrived
 }
 
-func (s *stream) lost() bool { return s.c.now < s.lostUntil }
+func (m *matcher) lost() bool { return m.now < m.lostUntil }
 
-func (s *stream) ask(q *query) {
-	if s.lost() || len(s.open) == maxOpen {
-		s.c.tally.Unchecked++
-		s.loseTrack()
+// occupyLine allows for n more bytes on the line, and returns when an answer is then due.
+func (m *matcher) occupyLine(n int) time.Duration {
+	busy := time.Duration(n) * m.port().CharTime()
+	m.lineFree = min(max(m.lineFree, m.now)+busy, m.now+maxBacklog)
+	return m.lineFree + AnswerTimeout
+}
+
+// deadline returns when settle next has work to do, if ever.
+func (m *matcher) deadline() (time.Duration, bool) {
+	// A short delay lets one alignment judge many queries.
+	const batch = 250 * time.Millisecond
+	if len(m.open) == 0 {
+		return 0, false
+	}
+	return m.open[0].due + batch, true
+}
+
+func (m *matcher) Offset() int64 { return m.received }
+
+func (m *matcher) Expect(q *hook.Query) {
+	m.newest = q
+	if m.lost() || len(m.open) == hook.MaxQueries {
+		m.tally.Unchecked++
+		m.loseTrack()
 		return
 	}
-	q.asked, q.due = s.c.now, s.c.occupy(len(q.ours))
-	q.optional = q.optional || s.c.notReady
-	s.open = append(s.open, q)
+	m.open = append(m.open, &query{Query: q, asked: m.now, due: m.occupyLine(len(q.Ours)), optional: m.ctsLow})
 }
 
-func (s *stream) hear(data []byte) {
-	if len(s.open) > 0 && len(s.heard)+len(data) > maxHeard {
-		s.loseTrack()
+// extend adds to the expected answer, if q is the newest query and has not been judged.
+func (m *matcher) extend(q *hook.Query, data []byte) bool {
+	if q != m.newest || len(m.open) == 0 && !m.lost() {
+		return false
 	}
-	s.heard = append(s.heard, data...)
+	q.Ours = append(q.Ours, data...)
+	due := m.occupyLine(len(data))
+	if len(m.open) > 0 {
+		m.open[len(m.open)-1].due = due
+	}
+	return true
+}
+
+func (m *matcher) Expects(b byte) bool {
+	return slices.ContainsFunc(m.open, func(q *query) bool { return bytes.IndexByte(q.Ours, b) >= 0 })
+}
+
+func (m *matcher) Match(data []byte) {
+	if len(m.open) > 0 && len(m.data)+len(data) > maxUnmatched {
+		m.loseTrack()
+	}
+	m.data = append(m.data, data...)
 	for range data {
-		s.times = append(s.times, s.c.now)
+		m.times = append(m.times, m.now)
 	}
-	s.takeAgreed()
+	m.takeAgreed()
 }
 
-// takeAgreed deals with the usual case at once: the next bytes are the next answer.
-func (s *stream) takeAgreed() {
-	for len(s.open) > 0 && len(s.heard) > 0 {
-		q := s.open[0]
-		if s.times[0] < q.asked {
-			s.skip(1)
+// takeAgreed handles the usual case without delay: the next bytes are the next answer.
+func (m *matcher) takeAgreed() {
+	for len(m.open) > 0 && len(m.data) > 0 {
+		q := m.open[0]
+		if m.times[0] < q.asked {
+			m.skip(1)
 			continue
 		}
-		n := s.candidate(q, 0)
-		if n == 0 || q.sole || !q.agrees(s.heard[:n]) {
+		n := m.candidate(q, 0)
+		if n == 0 || q.Exclusive || !q.agrees(m.data[:n]) {
 			return
 		}
-		s.answer(n)
+		m.answer(n)
 	}
-	s.skip(len(s.heard))
+	m.skip(len(m.data))
 }
 
 // candidate returns the length of an answer to q that begins at byte i, or 0.
-func (s *stream) candidate(q *query, i int) int {
-	if s.times[i] < q.asked || s.times[i] > q.due {
+func (m *matcher) candidate(q *query, i int) int {
+	if m.times[i] < q.asked || m.times[i] > q.due {
 		return 0
 	}
-	if n := q.lengthAt(s.heard, i); i+n <= len(s.heard) {
+	n := q.lengthAt(m.data, i)
+	if i+n <= len(m.data) {
 		return n
 	}
 	return 0
 }
 
 // answer judges the first n bytes as the answer to the first query.
-func (s *stream) answer(n int) {
-	s.c.judge(s.open[0], s.heard[:n])
-	s.open, s.heard, s.times = s.open[1:], s.heard[n:], s.times[n:]
+func (m *matcher) answer(n int) {
+	m.judge(m.open[0], m.data[:n])
+	m.open, m.data, m.times = m.open[1:], m.data[n:], m.times[n:]
 }
 
-func (s *stream) skip(n int) {
-	if n > 0 && s.stray != nil {
-		s.stray(s.heard[:n])
+func (m *matcher) skip(n int) {
+	if n > 0 {
+		m.unmatched(m.data[:n])
 	}
-	s.heard, s.times = s.heard[n:], s.times[n:]
+	m.data, m.times = m.data[n:], m.times[n:]
 }
 
-// settle judges the queries that are due or, at the end, all of them.
-func (s *stream) settle(end bool) {
-	for _, p := range s.align() {
-		q := s.open[0]
-		early := s.c.now < q.due
+// settle judges the queries that have timed out or, if end is set, all of them.
+func (m *matcher) settle(end bool) {
+	for _, p := range m.align() {
+		q := m.open[0]
+		early := m.now < q.due
 		if early && !end {
 			break
 		}
-		if q.sole {
-			p = place{length: len(s.heard)}
+		if q.Exclusive {
+			p = place{length: len(m.data)}
 		}
-		q.doubtful = q.doubtful || early && p.length < max(len(q.ours), 1) && (q.sole || p.length == 0)
-		s.skip(p.skipped)
-		s.answer(p.length)
+		cutShort := p.length < max(len(q.Ours), 1) && (q.Exclusive || p.length == 0)
+		q.doubtful = q.doubtful || early && cutShort
+		m.skip(p.skipped)
+		m.answer(p.length)
 	}
-	s.takeAgreed()
+	m.takeAgreed()
 }
 
-// place is where an answer lies, after the one before.
+// place is the position of an answer, counted from the end of the previous one.
 type place struct{ skipped, length int }
 
-// align places all open queries so that their answers are most like ours. Taking
-// them one by one would let a query claim the answer of the next.
-func (s *stream) align() []place {
-	width := len(s.heard) + 1
+// align finds the places at which the answers, taken together, are most like the
+// emulation's. Matching them one by one could give a query the answer to the next.
+func (m *matcher) align() []place {
+	width := len(m.data) + 1
 	// best[k*width+i] is the score of the queries from k on, in the bytes from i on.
-	best := make([]int32, (len(s.open)+1)*width)
+	best := make([]int32, (len(m.open)+1)*width)
 	placed := func(k, i int) (score int32, n int) {
-		if n = s.candidate(s.open[k], i); n == 0 {
+		n = m.candidate(m.open[k], i)
+		if n == 0 {
 			return -1, 0
 		}
-		return s.open[k].likeness(s.heard[i:i+n]) + best[(k+1)*width+i+n], n
+		return m.open[k].similarity(m.data[i:i+n]) + best[(k+1)*width+i+n], n
 	}
-	for k := range slices.Backward(s.open) {
-		for i := range slices.Backward(s.heard) {
+	for k := range slices.Backward(m.open) {
+		for i := range slices.Backward(m.data) {
 			score, _ := placed(k, i)
 			best[k*width+i] = max(score, best[k*width+i+1], best[(k+1)*width+i])
 		}
 	}
-	places, from := make([]place, len(s.open)), 0
-	for k := range s.open {
-		for i := from; i < len(s.heard); i++ {
-			if score, n := placed(k, i); score == best[k*width+from] {
+	places, from := make([]place, len(m.open)), 0
+	for k := range m.open {
+		for i := from; i < len(m.data); i++ {
+			score, n := placed(k, i)
+			if score == best[k*width+from] {
 				places[k], from = place{i - from, n}, i+n
 				break
 			}
@@ -140,38 +188,35 @@ func (s *stream) align() []place {
 	return places
 }
 
-// release lets the open queries go unanswered.
-func (s *stream) release() {
-	for _, q := range s.open {
+func (m *matcher) AllowSilence() {
+	for _, q := range m.open {
 		q.optional = true
 	}
 }
 
-// yield ends the panel's turn on a bus, since what follows may be another
-// unit's. It reports whether each answer was there in full.
-func (s *stream) yield() (complete bool) {
+func (m *matcher) EndTurn() (complete bool) {
 	complete = true
-	for _, q := range s.open {
+	for _, q := range m.open {
 		last := q.asked
-		if len(s.times) > 0 {
-			last = max(last, s.times[len(s.times)-1])
+		if len(m.times) > 0 {
+			last = max(last, m.times[len(m.times)-1])
 		}
-		q.due = s.c.now
-		if len(s.heard) == 0 || s.candidate(q, 0) == 0 {
+		q.due = m.now
+		if len(m.data) == 0 || m.candidate(q, 0) == 0 {
 			complete = false
-			q.doubtful = q.doubtful || s.c.now-last < haste
+			q.doubtful = q.doubtful || m.now-last < minBusWait
 		}
 	}
-	if len(s.open) > 0 {
-		s.settle(true)
+	if len(m.open) > 0 {
+		m.settle(true)
 	}
 	return complete
 }
 
-// loseTrack gives up on the open queries, and on those whose answers could be
-// mistaken for theirs.
-func (s *stream) loseTrack() {
-	s.c.tally.Unchecked += len(s.open)
-	s.open, s.heard, s.times = nil, nil, nil
-	s.lostUntil = s.c.occupy(0)
+// loseTrack gives up on the open queries. New ones go unchecked for a while too, since
+// a late answer could be mistaken for theirs.
+func (m *matcher) loseTrack() {
+	m.tally.Unchecked += len(m.open)
+	m.open, m.data, m.times = nil, nil, nil
+	m.lostUntil = m.occupyLine(0)
 }

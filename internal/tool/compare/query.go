@@ -4,60 +4,46 @@ import (
 	"bytes"
 	"time"
 
-	"github.com/faceplate-hmi/faceplate/wire"
+	"github.com/faceplate-hmi/faceplate/internal/family/hook"
 )
 
-// query is something that the host has asked, with the emulation's answer.
+// query is a query that waits for the real panel's answer.
 type query struct {
-	offset     int64
-	name, hint string
-	ours       []byte
+	*hook.Query
 	asked, due time.Duration
 
-	// length says how long an answer that begins at heard[i] is, or 0 if none can
-	// begin there. Without it, an answer is as long as ours.
-	length func(heard []byte, i int) int
-	// cause may explain an answer that differs.
-	cause func(answer []byte) Cause
-
-	keys     bool // any answer of the right length will do, since it holds keys
-	optional bool // the real panel may have had reason to stay silent
-	doubtful bool // only agreement means anything
-	sole     bool // all that is heard until it is due is its answer
+	optional bool // the real panel may have had a reason to stay silent
+	doubtful bool // an answer that differs proves nothing
 }
 
-func newQuery(offset int64, t *wire.Token) *query {
-	return &query{offset: offset, name: t.Notation() + " (" + t.Name() + ")"}
-}
-
-// lengthAt may reach past the end of heard.
-func (q *query) lengthAt(heard []byte, i int) int {
-	if q.length != nil {
-		return q.length(heard, i)
+// lengthAt returns the length of an answer that begins at data[i]. The answer may
+// reach past the end of data.
+func (q *query) lengthAt(data []byte, i int) int {
+	if q.Length != nil {
+		return q.Length(data, i)
 	}
-	return len(q.ours)
+	return len(q.Ours)
 }
 
 func (q *query) agrees(answer []byte) bool {
-	if q.keys && len(answer) > 0 {
+	if q.HoldsKeys && len(answer) > 0 {
 		return q.lengthAt(answer, 0) == len(answer)
 	}
-	return bytes.Equal(answer, q.ours)
+	return bytes.Equal(answer, q.Ours)
 }
 
-// likeness ranks candidates for the answer: one that agrees outweighs two that do not.
-func (q *query) likeness(answer []byte) int32 {
+// similarity scores a candidate for the answer. One that agrees scores more than two
+// that do not.
+func (q *query) similarity(answer []byte) int32 {
 	const differing, agreeing = 2, 6
 	if q.agrees(answer) {
-		return int32(agreeing + 2*len(q.ours))
+		return int32(agreeing + 2*len(q.Ours))
 	}
 	score := int32(differing)
-	for i := range min(len(answer), len(q.ours)) {
-		if answer[i] == q.ours[i] {
+	for i := range min(len(answer), len(q.Ours)) {
+		if answer[i] == q.Ours[i] {
 			score++
 		}
 	}
 	return score
 }
-
-func always(cause Cause) func([]byte) Cause { return func([]byte) Cause { return cause } }

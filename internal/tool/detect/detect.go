@@ -1,5 +1,8 @@
-// Package detect tells from a host's bytes which panel they are meant for. It
-// scores each command table of the catalogue, and knows no sample of any.
+// Package detect works out which panel a host's bytes are for. It is the detect command,
+// and docs/detect.md describes the method.
+//
+// It parses the bytes with each command table of the catalogue and scores the result, so
+// it stores no samples and knows no family. A model's Detect field can refine the guess.
 package detect
 
 import (
@@ -11,34 +14,34 @@ import (
 )
 
 // headSize is how much of a stream's start is kept, to look for frames, foreign
-// protocols and parity. The tables score all of it.
+// protocols and parity. The tables score the whole stream.
 const headSize = 64 << 10
 
-// Result is what a capture is taken for.
+// Result is the verdict on a capture.
 type Result struct {
 	Bytes int64 `json:"bytes"`
-	// Guess is nil if the capture does not tell, and then Doubt says why.
+	// Guess is nil if no panel can be named, and then Doubt says why.
 	Guess *Guess `json:"guess"`
 	Doubt *Doubt `json:"doubt,omitempty"`
 	// Ranking has every command table, the best first.
 	Ranking []Candidate `json:"ranking"`
 }
 
-// Guess is a model with the settings that the capture calls for.
+// Guess is a model with the settings that the capture needs.
 type Guess struct {
 	Model    string   `json:"model"`
 	Settings []string `json:"settings,omitempty"` // NAME=VALUE
 	Title    string   `json:"title"`
-	// Notes say what narrows the family down to this, and what stays open.
+	// Notes say why this model of the family was chosen, and what remains unknown.
 	Notes []string `json:"notes,omitempty"`
 }
 
-// String returns the guess as a command line spells it.
+// String returns the guess as command-line arguments.
 func (g *Guess) String() string {
 	return strings.Join(append([]string{g.Model}, g.Settings...), " --set ")
 }
 
-// Candidate is the case for and against one command table.
+// Candidate is the evidence for and against one command table.
 type Candidate struct {
 	Family  string     `json:"family"`
 	Table   string     `json:"table"`
@@ -47,11 +50,11 @@ type Candidate struct {
 	Against []Evidence `json:"against"`
 }
 
-// Evidence is one kind of thing that was seen.
+// Evidence is one kind of command or fault that was seen.
 type Evidence struct {
 	What  string  `json:"what"`
 	Count int64   `json:"count"`
-	Bits  float64 `json:"bits"` // for all of them; negative if they speak against
+	Bits  float64 `json:"bits"` // for all of them; negative if they count against the table
 }
 
 // Detector reads a stream in constant memory. How the stream is cut into chunks
@@ -74,7 +77,7 @@ func New() *Detector {
 	return d
 }
 
-// Add reads the host's next bytes. A ninth bit may be spelled as FF 00 X.
+// Add reads the host's next bytes. A ninth bit may be escaped as FF 00 X.
 func (d *Detector) Add(c wire.Chunk) {
 	d.bytes += int64(len(c.Data))
 	if c.Marked {
@@ -86,20 +89,20 @@ func (d *Detector) Add(c wire.Chunk) {
 	}
 }
 
-// Result judges what has been read.
+// Result returns the verdict on the bytes so far.
 func (d *Detector) Result() Result {
-	cases := make([]hearing, len(d.scorers))
+	ranking := make([]scoredTable, len(d.scorers))
 	for i, s := range d.scorers {
-		cases[i] = s.hear()
+		ranking[i] = s.score()
 	}
-	// Among equals the catalogue's order stands, which has a family's plainest first.
-	slices.SortStableFunc(cases, func(a, b hearing) int { return cmp.Compare(b.Score, a.Score) })
-	r := Result{Bytes: d.bytes, Doubt: d.doubt(cases)}
-	for _, c := range cases {
+	// Equal scores keep the catalogue's order, which has a family's simplest model first.
+	slices.SortStableFunc(ranking, func(a, b scoredTable) int { return cmp.Compare(b.Score, a.Score) })
+	r := Result{Bytes: d.bytes, Doubt: d.doubt(ranking)}
+	for _, c := range ranking {
 		r.Ranking = append(r.Ranking, c.Candidate)
 	}
 	if r.Doubt == nil {
-		r.Guess = narrow(cases, d.head)
+		r.Guess = narrow(ranking, d.head)
 	}
 	return r
 }

@@ -33,26 +33,26 @@ type Doubt struct {
 	Advice string `json:"advice"`
 	// Protocol is set for [Foreign].
 	Protocol string `json:"protocol,omitempty"`
-	// Format is set for [Parity], and so is Stripped: the result without the top bits.
+	// Format and Stripped are set for [Parity]. Stripped is the result without the top bits.
 	Format   string  `json:"format,omitempty"`
 	Stripped *Result `json:"stripped,omitempty"`
 }
 
 const (
 	topBit = 0x80
-	// fewBytes are too few to call text or noise.
+	// fewBytes is the least that can be classified as text or noise.
 	fewBytes = 16
-	// noiseShare is how many of the bytes in noise are not printable, at least.
+	// noiseShare is the share of unprintable bytes from which a capture counts as noise.
 	noiseShare = 0.4
 
 	captureMore = "Capture more: best while the machine starts, or while its screen changes."
 	tryRates    = "Capture again at another baud rate. If none helps, check the polarity, the ground and the signal levels."
 )
 
-// doubt returns nil if the first of the sorted cases is believed.
-func (d *Detector) doubt(cases []hearing) *Doubt {
-	best, families := &cases[0], contenders(cases)
-	// What the start of a long capture looks like does not outweigh all of it.
+// doubt returns nil if the best table is good enough to name a panel.
+func (d *Detector) doubt(ranking []scoredTable) *Doubt {
+	best, families := &ranking[0], contenders(ranking)
+	// otherReading sees only the start, which must not overrule a long capture that fits.
 	if !best.fits() || d.bytes <= headSize {
 		if doubt := d.otherReading(best); doubt != nil {
 			return doubt
@@ -63,14 +63,16 @@ func (d *Detector) doubt(cases []hearing) *Doubt {
 		return nil
 	case d.bytes < fewBytes:
 		return &Doubt{Reason: TooLittle, Text: "too little, only " + plural(d.bytes, "byte"), Advice: captureMore}
-	case best.sequences == 0 && isText(d.head):
+	case best.cappedMultiByte == 0 && isText(d.head):
 		return &Doubt{Reason: PlainText, Text: "plain text, which every panel shows", Advice: captureMore}
-	case best.sequences < enoughBits && d.isNoise(), !best.consistent() && d.isNoise():
-		return &Doubt{Reason: Noise, Text: "noise, as from a wrong baud rate or an unknown binary protocol", Advice: tryRates}
+	case best.cappedMultiByte < enoughBits && d.isNoise(), !best.consistent() && d.isNoise():
+		const text = "noise, as from a wrong baud rate or an unknown binary protocol"
+		return &Doubt{Reason: Noise, Text: text, Advice: tryRates}
 	case best.consistent() && len(families) > 1:
 		return &Doubt{Reason: Tie, Text: "a tie between " + listed(families), Advice: captureMore}
 	case best.consistent():
-		return &Doubt{Reason: TooLittle, Text: "too little evidence, though it leans to " + best.Family, Advice: captureMore}
+		text := "too little evidence, though it leans to " + best.Family
+		return &Doubt{Reason: TooLittle, Text: text, Advice: captureMore}
 	}
 	return &Doubt{
 		Reason: Unknown, Text: "an unknown protocol, which no command table explains",
@@ -78,10 +80,10 @@ func (d *Detector) doubt(cases []hearing) *Doubt {
 	}
 }
 
-// otherReading looks for positive signs that the bytes are not a panel's as they stand.
-func (d *Detector) otherReading(best *hearing) *Doubt {
-	// A receipt is in order on the line of a display that passes it on.
-	if name := foreignProtocol(d.head); name != "" && (name != receipt || !best.scorer.displaySelected) {
+// otherReading looks for signs of another protocol, a hex dump or a wrong character format.
+func (d *Detector) otherReading(best *scoredTable) *Doubt {
+	name := foreignProtocol(d.head)
+	if name != "" && !best.explains(name, d.head) {
 		return &Doubt{
 			Reason: Foreign, Protocol: name, Text: "a foreign protocol, " + name,
 			Advice: "No model speaks it. Check that this cable leads to the panel.",
@@ -101,7 +103,7 @@ func (d *Detector) otherReading(best *hearing) *Doubt {
 	again := New()
 	again.Add(wire.Chunk{Data: plain})
 	stripped := again.Result()
-	if doubt := stripped.Doubt; doubt != nil && doubt.Reason == Noise {
+	if stripped.Doubt != nil && stripped.Doubt.Reason == Noise {
 		return nil
 	}
 	return &Doubt{
@@ -111,7 +113,8 @@ func (d *Detector) otherReading(best *hearing) *Doubt {
 	}
 }
 
-// sevenBitFormat returns the format whose parity or stop bit the top bits are, or "".
+// sevenBitFormat returns a 7-bit format if the top bits look like its parity or stop bit.
+// Otherwise it returns "".
 func sevenBitFormat(data []byte) string {
 	const (
 		leastValues = 10   // each agrees with a parity by chance half of the time
@@ -124,7 +127,8 @@ func sevenBitFormat(data []byte) string {
 		even += float64(1 - bits.OnesCount8(b)%2)
 		high += float64(b / topBit)
 	}
-	switch all := float64(len(data)); {
+	all := float64(len(data))
+	switch {
 	case len(values) < leastValues || high == 0:
 	case even >= agreement*all:
 		return "7e1"
@@ -136,7 +140,7 @@ func sevenBitFormat(data []byte) string {
 	return ""
 }
 
-// isText reports whether data is UTF-8, or ASCII with the odd letter of a code page.
+// isText reports whether data is UTF-8, or ASCII with a few letters of a code page.
 func isText(data []byte) bool {
 	const mostOdd = 0.1
 	odd := 0
@@ -144,7 +148,7 @@ func isText(data []byte) bool {
 		switch {
 		case r == utf8.RuneError:
 			odd++
-		case r < ' ' && !strings.ContainsRune(everyday, r):
+		case r < ' ' && !strings.ContainsRune(textControls, r):
 			return false
 		case !unicode.IsGraphic(r) && !unicode.IsSpace(r):
 			odd++

@@ -6,6 +6,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/faceplate-hmi/faceplate/wire"
 )
 
 // The foreign protocols that are known by name.
@@ -20,18 +22,19 @@ const (
 var (
 	modbusLine = regexp.MustCompile(`:((?:[0-9A-F]{2}){3,})\r?\n`)
 	sentence   = regexp.MustCompile(`[$!]([A-Z]{2}[A-Z0-9]{2,},[ -)+-~]*)\*([0-9A-Fa-f]{2})`)
-	// A CD5220 has ESC [ and a letter too, but never with a number.
+	// Some displays have ESC [ and a letter too, so a number is required.
 	controlSequence = regexp.MustCompile(`\x1b\[\??[0-9;]+[A-Za-z]`)
 	// Justification, emphasis, underline, print mode, character size and the cut.
-	printerCommand = regexp.MustCompile(`\x1b[aE-][\x00-\x02]|\x1b![\x00\x01\x08\x10\x18 08]|\x1d![\x00\x01\x10\x11]|\x1dV[\x00\x01AB]`)
+	printerCommand = regexp.MustCompile(`\x1b[aE-][\x00-\x02]|\x1b![\x00\x01\x08\x10\x18 08]|` +
+		`\x1d![\x00\x01\x10\x11]|\x1dV[\x00\x01AB]`)
 )
 
 // foreignProtocol names the protocol that data is in, or returns "".
 func foreignProtocol(data []byte) string {
 	escapes := strings.Count(string(data), "\x1b")
-	// A few sequences among many others are chance, or another device's.
+	// A few sequences among many others are chance, or are meant for another device.
 	const leastSequences, oneIn = 2, 4
-	abounds := func(form *regexp.Regexp) bool {
+	frequent := func(form *regexp.Regexp) bool {
 		n := len(form.FindAllIndex(data, -1))
 		return n >= leastSequences && n*oneIn >= escapes
 	}
@@ -43,15 +46,33 @@ func foreignProtocol(data []byte) string {
 		return modbusASCII
 	case fills(inLines(data, sentence, hasXOR)):
 		return nmea
-	case abounds(controlSequence):
+	case frequent(controlSequence):
 		return ansi
-	case abounds(printerCommand):
+	case frequent(printerCommand):
 		return receipt
 	}
 	return ""
 }
 
-// inLines returns how many bytes lie in lines of a form whose checksum is right.
+// explains reports whether bytes that look like a foreign protocol are normal for the table.
+func (t *scoredTable) explains(protocol string, data []byte) bool {
+	switch protocol {
+	case receipt: // a display may pass receipts on to its printer
+		return t.scorer.displaySelected
+	case ansi: // a panel may have control sequences of its own
+		sequences, known := controlSequence.FindAll(data, -1), 0
+		for _, s := range sequences {
+			token, n := wire.NewParser(t.scorer.table).Next(s)
+			if token != nil && token.Kind == wire.Known && n == len(s) {
+				known++
+			}
+		}
+		return 2*known > len(sequences)
+	}
+	return false
+}
+
+// inLines returns how many bytes lie in lines that match form and have a valid checksum.
 func inLines(data []byte, form *regexp.Regexp, valid func(match [][]byte) bool) (n int) {
 	for _, match := range form.FindAllSubmatch(data, -1) {
 		if valid(match) {
@@ -62,7 +83,7 @@ func inLines(data []byte, form *regexp.Regexp, valid func(match [][]byte) bool) 
 }
 
 func hasLRC(match [][]byte) bool {
-	frame, _ := hex.DecodeString(string(match[1])) // the form has checked it
+	frame, _ := hex.DecodeString(string(match[1])) // the pattern has checked the digits
 	var total byte
 	for _, b := range frame {
 		total += b

@@ -1,8 +1,6 @@
 package detect
 
 import (
-	"bytes"
-	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -10,155 +8,123 @@ import (
 	"strings"
 
 	"github.com/faceplate-hmi/faceplate/device"
-	"github.com/faceplate-hmi/faceplate/internal/family/kubecmd"
-	"github.com/faceplate-hmi/faceplate/internal/family/qtermcmd"
-	"github.com/faceplate-hmi/faceplate/internal/family/qtpcmd"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-// narrow picks the model and settings within the family of the first case.
-func narrow(cases []hearing, head []byte) *Guess {
-	best := &cases[0]
-	of := func(table *wire.Table) *hearing {
-		return &cases[slices.IndexFunc(cases, func(h hearing) bool { return h.scorer.table == table })]
-	}
-	g := &Guess{}
-	g.choose(best.scorer.models[0])
-	switch best.scorer.table {
-	case kubecmd.EscPos, kubecmd.CD5220:
-		g.narrowKUBE(best, of(kubecmd.EscPos).Score == of(kubecmd.CD5220).Score)
-	case qtermcmd.II, qtermcmd.IV:
-		g.narrowQTERM(of(qtermcmd.II), of(qtermcmd.IV), head)
-	case qtpcmd.Table:
-		g.narrowSize(best.scorer)
-		g.narrowCalls(best.scorer)
-	}
-	return g
+// narrowing is a guess whose family is known, and whose model and settings are being
+// chosen. Its exported methods are those of the interface hook.Guess.
+type narrowing struct {
+	ranking  []scoredTable
+	head     []byte
+	model    *device.Model
+	settings []string
+	notes    []string
 }
 
-func (g *Guess) choose(m *device.Model) { g.Model, g.Title = m.Name, m.Title }
-
-func (g *Guess) notef(format string, args ...any) {
-	g.Notes = append(g.Notes, fmt.Sprintf(format, args...))
+// narrow picks the model and settings within the family of the best table.
+func narrow(ranking []scoredTable, head []byte) *Guess {
+	best := ranking[0].scorer
+	n := &narrowing{ranking: ranking, head: head, model: best.models[0]}
+	if best.hook.Position != nil {
+		n.chooseSize(best)
+	}
+	n.chooseCommandSet(best.table)
+	n.chooseAddress(best)
+	if len(best.printed) > 0 && best.displaySelected {
+		n.Note("The host also selects a printer behind the display: see run --aux.")
+	}
+	if best.hook.Narrow != nil {
+		best.hook.Narrow(n)
+	}
+	return &Guess{Model: n.model.Name, Title: n.model.Title, Settings: n.settings, Notes: n.notes}
 }
 
-func (g *Guess) narrowKUBE(best *hearing, tied bool) {
-	if tied {
-		g.notef("Both emulations fit equally well.")
-	} else {
-		g.Settings = []string{"emulation=" + best.Table}
-	}
-	if len(best.scorer.printed) > 0 && best.scorer.displaySelected {
-		g.notef("The host also selects a printer behind the display: see run --aux.")
+func (n *narrowing) scored(table *wire.Table) *scoredTable {
+	return &n.ranking[slices.IndexFunc(n.ranking, func(t scoredTable) bool { return t.scorer.table == table })]
+}
+
+func (n *narrowing) Head() []byte                    { return n.head }
+func (n *narrowing) Score(table *wire.Table) float64 { return n.scored(table).Score }
+func (n *narrowing) Choose(table *wire.Table)        { n.model = n.scored(table).scorer.models[0] }
+func (n *narrowing) Note(text string)                { n.notes = append(n.notes, text) }
+
+// chooseCommandSet is for a model with several tables. It sets the setting that has
+// the best table's name among its values.
+func (n *narrowing) chooseCommandSet(best *wire.Table) {
+	tables := n.model.Tables
+	i := slices.IndexFunc(n.model.Settings, func(s device.Setting) bool { return slices.Contains(s.Values, best.Name) })
+	switch {
+	case len(tables) == 1 || i < 0:
+	case len(tables) == 2 && n.Score(tables[0]) == n.Score(tables[1]):
+		n.Note(fmt.Sprintf("Both %ss fit equally well.", n.model.Settings[i].Name))
+	default:
+		n.settings = append(n.settings, n.model.Settings[i].Name+"="+best.Name)
 	}
 }
 
-func (g *Guess) narrowQTERM(ii, iv *hearing, head []byte) {
-	units := packetAddresses(head)
-	if iv.Score <= ii.Score && len(units) == 0 {
-		g.notef("No command of the QTERM-IV and no multidrop address was seen; a qterm4 or qterm-p40 takes these bytes too.")
-		return
+// chooseSize picks the first model on which the fewest cursor positions are off the screen.
+func (n *narrowing) chooseSize(s *scorer) {
+	off := slices.Min(s.offScreen)
+	best := slices.Index(s.offScreen, off)
+	n.model = s.models[best]
+	size := fmt.Sprintf("%d rows of %d", s.sizes[best].rows, s.sizes[best].cols)
+	switch {
+	case s.positions == 0:
+		n.Note("No cursor position was seen, so the size is open: count the real panel's rows and columns.")
+	case off > 0:
+		n.Note(fmt.Sprintf("The cursor positions fit %s best, with %d off the screen.", size, off))
+	default:
+		n.Note(fmt.Sprintf("The smallest display that holds every cursor position has %s.", size))
 	}
-	g.choose(iv.scorer.models[0])
-	if iv.Score > ii.Score {
-		g.notef("It has commands that the QTERM-II lacks.")
-	}
-	if len(units) > 0 {
-		g.address("multidrop", "%d", units)
-	}
-	g.notef("A qterm-p40 takes the same bytes.")
-}
-
-// packetAddresses counts the packets for each unit, if data is multidrop traffic (IV 4.4).
-func packetAddresses(data []byte) map[int]int64 {
-	const leastPackets, agreement = 2, 0.9
-	packets := bytes.Split(data, []byte{qtermcmd.DefaultEOP})
-	units := map[int]int64{}
-	var all, addressed, withCommand float64
-	for i, p := range packets {
-		if len(p) < qtermcmd.AddressDigits {
-			continue
-		}
-		unit, err := strconv.ParseUint(string(p[:qtermcmd.AddressDigits]), 10, 8)
-		if err == nil || i > 0 { // the first may be cut
-			all++
-		}
-		if err != nil {
-			continue
-		}
-		addressed++
-		if unit != qtermcmd.Broadcast {
-			units[int(unit)]++
-		}
-		// Rows of text may begin with two digits too, but seldom end there.
-		if rest := p[qtermcmd.AddressDigits:]; len(rest) == 0 || rest[0] == wire.ESC {
-			withCommand++
-		}
-	}
-	if withCommand < leastPackets || addressed < agreement*all {
-		return nil
-	}
-	return units
-}
-
-// narrowSize picks the first model on which the fewest cursor positions are off the screen.
-func (g *Guess) narrowSize(s *scorer) {
-	misses := func(m *device.Model) (n int64) {
-		for row := range s.positions {
-			if row < m.Rows {
-				n += sum(s.positions[row][m.Cols:])
-			} else {
-				n += sum(s.positions[row][:])
-			}
-		}
-		return n
-	}
-	best := slices.MinFunc(s.models, func(a, b *device.Model) int { return cmp.Compare(misses(a), misses(b)) })
-	g.choose(best)
 	var others []string
-	for _, m := range s.models {
-		if m != best && misses(m) == misses(best) {
+	for i, m := range s.models {
+		if i != best && s.offScreen[i] == off {
 			others = append(others, m.Name)
 		}
 	}
-	switch off := misses(best); {
-	case s.commands[slices.Index(s.table.Commands, qtpcmd.MoveTo)] == 0:
-		g.notef("No cursor position was seen, so the size is open: count the real panel's rows and columns.")
-	case off > 0:
-		g.notef("The cursor positions fit %d rows of %d best, with %d off the screen.", best.Rows, best.Cols, off)
-	default:
-		g.notef("The smallest display that holds every cursor position has %d rows of %d.", best.Rows, best.Cols)
-	}
 	if len(others) > 0 {
-		g.notef("These fit as well: %s.", strings.Join(others, ", "))
+		n.Note(fmt.Sprintf("These fit as well: %s.", strings.Join(others, ", ")))
 	}
 }
 
-func (g *Guess) narrowCalls(s *scorer) {
-	// A parameter of FFh may be followed by a 0 now and then.
+// chooseAddress sets the bus mode if enough bytes have their ninth bit set. A few may be
+// chance: a parameter of FFh followed by a 0 looks like the escape for that bit.
+func (n *narrowing) chooseAddress(s *scorer) {
 	const leastCalls, mostBytesInCall = 2, 256
-	if calls := sum(s.addresses[:]); calls < leastCalls || s.offset > calls*mostBytesInCall {
+	calls := sum(s.addresses[:])
+	if calls < leastCalls || s.offset > calls*mostBytesInCall {
 		return
 	}
 	units := map[int]int64{}
-	for address, n := range s.addresses {
-		if n > 0 {
-			units[address] = n
+	for address, count := range s.addresses {
+		if count > 0 {
+			units[address] = count
 		}
 	}
-	g.address("master-slave", "0x%02X", units)
+	n.OnBus(units)
 }
 
-// address sets a bus mode, with the address of the unit that is called most.
-func (g *Guess) address(mode, spelling string, calls map[int]int64) {
+// OnBus takes the address of the unit that is called most.
+func (n *narrowing) OnBus(calls map[int]int64) {
 	var list []string
 	busiest := -1
 	for _, unit := range slices.Sorted(maps.Keys(calls)) {
-		list = append(list, fmt.Sprintf(spelling+" (%s)", unit, plural(calls[unit], "time")))
+		list = append(list, fmt.Sprintf("%s (%s)", n.formatAddress(unit), plural(calls[unit], "time")))
 		if calls[unit] > calls[busiest] {
 			busiest = unit
 		}
 	}
-	g.Settings = []string{"mode=" + mode, "address=" + fmt.Sprintf(spelling, busiest)}
-	g.notef("The host uses %s mode, and calls %s.", mode, strings.Join(list, ", "))
+	mode, address := n.model.BusMode, n.formatAddress(busiest)
+	n.settings = append(n.settings, device.SettingMode+"="+mode, device.SettingAddress+"="+address)
+	n.Note(fmt.Sprintf("The host uses %s mode, and calls %s.", mode, strings.Join(list, ", ")))
+}
+
+// formatAddress writes an address as the model's setting does, such as in hexadecimal.
+func (n *narrowing) formatAddress(unit int) string {
+	decimal := strconv.Itoa(unit)
+	config, err := n.model.Configure("", device.SettingAddress+"="+decimal)
+	if err != nil {
+		return decimal
+	}
+	return string(config.Get(device.SettingAddress))
 }

@@ -10,14 +10,14 @@ import (
 )
 
 const (
-	// enoughBits is the least evidence on which a panel is named. Toward it a command
-	// counts mostRepeats times, so that one control code alone never names a panel.
+	// enoughBits is the least evidence on which a panel is named. A command counts toward
+	// it at most mostRepeats times, so that one control code alone never names a panel.
 	enoughBits  = 20
 	mostRepeats = 3
-	// tolerance is how much may speak against a table, for each bit in its favour.
+	// tolerance is how many bits may count against a table for each bit in its favour.
 	tolerance = 0.3
-	// mostHighShare is how much of the text may lie beyond ASCII where only single
-	// bytes speak for a table: noise is full of both.
+	// mostHighShare is how much of the text may lie beyond ASCII if the only evidence is
+	// commands of one byte. Noise has plenty of both.
 	mostHighShare = 0.1
 	// leastMargin is how far a family must lead the next.
 	leastMargin = 6
@@ -25,23 +25,22 @@ const (
 	mostFaults = 8
 )
 
-// hearing is a candidate, with the sums that decide whether it is believed.
-type hearing struct {
+// scoredTable is a candidate, with the sums that decide whether it can be named. All
+// but highShare are in bits.
+type scoredTable struct {
 	Candidate
 	scorer *scorer
 
-	support, objection float64
-	// spelled is the support from commands of several bytes, and refused the
-	// objection without the control codes that the panel shows.
-	spelled, refused float64
-	// varied is the support with repeats capped, and sequences is its part from
-	// commands of several bytes.
-	varied, sequences float64
-	highShare         float64
+	support, against float64
+	multiByte        float64 // the support from commands of several bytes
+	refused          float64 // against, without the control codes that the panel shows
+	// These are support and multiByte with no command counted over mostRepeats times.
+	capped, cappedMultiByte float64
+	highShare               float64 // of the text, the share that is not ASCII
 }
 
-func (s *scorer) hear() hearing {
-	h := hearing{scorer: s, Candidate: Candidate{Family: s.family, Table: s.table.Name, For: []Evidence{}}}
+func (s *scorer) score() scoredTable {
+	t := scoredTable{scorer: s, Candidate: Candidate{Family: s.family, Table: s.table.Name, For: []Evidence{}}}
 	for i, c := range s.table.Commands {
 		if s.commands[i] == 0 {
 			continue
@@ -50,37 +49,39 @@ func (s *scorer) hear() hearing {
 		if c.Section == "" {
 			what += ", not in the manual for this table"
 		}
-		if bits := h.credit(what, s.commands[i], s.weights[i]); !isLone(c) {
-			h.sequences += bits
-			h.spelled += s.weights[i] * float64(s.commands[i])
+		bits := t.credit(what, s.commands[i], s.weights[i])
+		if !isSingleByte(c) {
+			t.cappedMultiByte += bits
+			t.multiByte += s.weights[i] * float64(s.commands[i])
 		}
 	}
-	if calls := sum(s.addresses[:]); calls > 0 {
-		h.credit("an address with its ninth bit set", calls, addressBits)
+	calls := sum(s.addresses[:])
+	if calls > 0 {
+		t.credit("an address with its ninth bit set", calls, addressBits)
 	}
-	slices.SortStableFunc(h.For, func(a, b Evidence) int { return cmp.Compare(b.Bits, a.Bits) })
+	slices.SortStableFunc(t.For, func(a, b Evidence) int { return cmp.Compare(b.Bits, a.Bits) })
 
-	h.Against = s.objections()
-	for _, e := range h.Against {
-		h.objection -= e.Bits
+	t.Against = s.evidenceAgainst()
+	for _, e := range t.Against {
+		t.against -= e.Bits
 	}
-	h.refused = h.objection + controlTextBits*float64(s.shownControls())
-	h.highShare = float64(sum(s.text[topBit:])) / float64(max(sum(s.text[:]), 1))
-	h.Score = round(h.support - h.objection)
-	return h
+	t.refused = t.against + controlTextBits*float64(s.shownControls())
+	t.highShare = float64(sum(s.text[topBit:])) / float64(max(sum(s.text[:]), 1))
+	t.Score = round(t.support - t.against)
+	return t
 }
 
 // credit adds evidence in favour, and returns its bits with repeats capped.
-func (h *hearing) credit(what string, count int64, weight float64) float64 {
+func (t *scoredTable) credit(what string, count int64, weight float64) float64 {
 	e := Evidence{What: what, Count: count, Bits: round(weight * float64(count))}
 	capped := weight * float64(min(count, mostRepeats))
-	h.For = append(h.For, e)
-	h.support += e.Bits
-	h.varied += capped
+	t.For = append(t.For, e)
+	t.support += e.Bits
+	t.capped += capped
 	return capped
 }
 
-func (s *scorer) objections() []Evidence {
+func (s *scorer) evidenceAgainst() []Evidence {
 	refused := slices.Collect(maps.Values(s.faults))
 	if !s.displaySelected {
 		refused = slices.AppendSeq(refused, maps.Values(s.printed))
@@ -89,10 +90,14 @@ func (s *scorer) objections() []Evidence {
 	for _, e := range refused {
 		list = append(list, *e)
 	}
-	if n := s.shownControls(); n > 0 {
-		list = append(list, Evidence{What: "a control code that would show as a character", Count: n, Bits: controlTextBits * float64(n)})
+	n := s.shownControls()
+	if n > 0 {
+		const what = "a control code that would show as a character"
+		list = append(list, Evidence{What: what, Count: n, Bits: controlTextBits * float64(n)})
 	}
-	slices.SortFunc(list, func(a, b Evidence) int { return cmp.Or(cmp.Compare(a.Bits, b.Bits), cmp.Compare(a.What, b.What)) })
+	slices.SortFunc(list, func(a, b Evidence) int {
+		return cmp.Or(cmp.Compare(a.Bits, b.Bits), cmp.Compare(a.What, b.What))
+	})
 	return shorten(list, mostFaults)
 }
 
@@ -111,24 +116,25 @@ func shorten(list []Evidence, n int) []Evidence {
 
 func (s *scorer) shownControls() int64 { return sum(s.text[:' ']) + s.text[wire.DEL] }
 
-// consistent reports whether little speaks against the table. Between commands that
-// are beyond doubt, control codes may be user-defined characters, as in a bar graph.
-func (h *hearing) consistent() bool {
-	return h.objection <= tolerance*h.support || h.sequences >= 2*enoughBits && h.refused <= tolerance*h.spelled
+// consistent reports whether there is little evidence against the table. If the longer
+// commands are convincing, control codes shown as text are excused: they may be
+// user-defined characters, as in a bar graph.
+func (t *scoredTable) consistent() bool {
+	return t.against <= tolerance*t.support || t.cappedMultiByte >= 2*enoughBits && t.refused <= tolerance*t.multiByte
 }
 
 // fits reports whether the table explains the stream, and there is enough to explain.
-func (h *hearing) fits() bool {
-	return h.consistent() && h.varied >= enoughBits && (h.sequences >= enoughBits || h.highShare <= mostHighShare)
+func (t *scoredTable) fits() bool {
+	return t.consistent() && t.capped >= enoughBits && (t.cappedMultiByte >= enoughBits || t.highShare <= mostHighShare)
 }
 
-// contenders returns the best of the sorted cases' families, and those too close
-// to it. The margin grows with the score, as stray bytes do with the stream.
-func contenders(cases []hearing) []string {
-	margin := max(leastMargin, math.Sqrt(max(cases[0].Score, 0)))
+// contenders returns the best family and those whose scores are too close to it.
+// The margin grows with the score, since a longer stream has more stray bytes.
+func contenders(ranking []scoredTable) []string {
+	margin := max(leastMargin, math.Sqrt(max(ranking[0].Score, 0)))
 	var families []string
-	for _, c := range cases {
-		if cases[0].Score-c.Score < margin && !slices.Contains(families, c.Family) {
+	for _, c := range ranking {
+		if ranking[0].Score-c.Score < margin && !slices.Contains(families, c.Family) {
 			families = append(families, c.Family)
 		}
 	}

@@ -1,16 +1,14 @@
 package detect
 
 import (
-	"github.com/faceplate-hmi/faceplate/internal/family/kubecmd"
-	"github.com/faceplate-hmi/faceplate/internal/family/qtpcmd"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-// leadIn is how many bytes at the start may be the rest of a command that the
+// cutPrefix is how many bytes at the start may be the rest of a command that the
 // capture has cut. Nothing in them counts against a table.
-const leadIn = 8
+const cutPrefix = 8
 
-// scorer counts what one table makes of a stream.
+// scorer parses a stream with one table, and counts the commands, text and faults.
 type scorer struct {
 	*protocol
 	parser   *wire.Parser
@@ -21,12 +19,12 @@ type scorer struct {
 	text     [byteValues]int64 // by character
 	faults   faults
 
-	// A QTP's addresses and cursor positions.
-	addresses [byteValues]int64
-	positions [qtpcmd.MaxRows][qtpcmd.MaxCols]int64
+	addresses [byteValues]int64 // bytes with their ninth bit set, by value
+	positions int64             // commands that place the cursor
+	offScreen []int64           // how many of those miss the screen, by model
 
-	// What a KUBE passes on to its printer need not be in its table. That is only
-	// believed of a host that also selects the display.
+	// What a display passes on to its printer need not be in its table. Faults in those
+	// bytes are excused only if the host also selects the display at some point.
 	printing, displaySelected bool
 	printed                   faults
 }
@@ -52,13 +50,14 @@ func (f faults) add(t *wire.Token) {
 func newScorer(p *protocol) *scorer {
 	return &scorer{
 		protocol: p, parser: wire.NewParser(p.table),
-		commands: make([]int64, len(p.table.Commands)), faults: faults{}, printed: faults{},
+		commands: make([]int64, len(p.table.Commands)), offScreen: make([]int64, len(p.models)),
+		faults: faults{}, printed: faults{},
 	}
 }
 
 func (s *scorer) add(c wire.Chunk) {
 	switch {
-	case s.table != qtpcmd.Table: // no other has a ninth bit
+	case !s.ninthBit:
 		s.parse(c.Data)
 	case c.Marked:
 		s.call(c.Data)
@@ -73,6 +72,7 @@ func (s *scorer) add(c wire.Chunk) {
 	}
 }
 
+// call counts addresses. Each ends the command under way.
 func (s *scorer) call(addresses []byte) {
 	s.parser.Flush()
 	for _, address := range addresses {
@@ -91,7 +91,7 @@ func (s *scorer) parse(data []byte) {
 			s.countText(t.Raw)
 		case t.Kind == wire.Known:
 			s.countCommand(t)
-		case s.offset <= leadIn && len(t.Raw) == 1:
+		case s.offset <= cutPrefix && len(t.Raw) == 1:
 		case s.printing:
 			s.printed.add(t)
 		default:
@@ -101,20 +101,31 @@ func (s *scorer) parse(data []byte) {
 }
 
 func (s *scorer) countText(text []byte) {
-	afterLeadIn := int(min(int64(len(text)), max(s.offset-leadIn, 0)))
-	for _, b := range text[len(text)-afterLeadIn:] {
+	afterPrefix := int(min(int64(len(text)), max(s.offset-cutPrefix, 0)))
+	for _, b := range text[len(text)-afterPrefix:] {
 		s.text[b]++
 	}
 }
 
 func (s *scorer) countCommand(t *wire.Token) {
 	s.commands[t.Index]++
-	switch t.Command {
-	case qtpcmd.MoveTo:
-		s.positions[t.Int(0)][t.Int(1)]++
-	case kubecmd.SelectDevice:
-		selected := kubecmd.DevicesOf(t.Args[0])
-		s.printing = selected != kubecmd.Display
-		s.displaySelected = s.displaySelected || selected != kubecmd.Printer
+	if s.hook.Position != nil {
+		if row, col, ok := s.hook.Position(t); ok {
+			s.countPosition(row, col)
+		}
+	}
+	if s.hook.Selection != nil {
+		if display, printer, ok := s.hook.Selection(t); ok {
+			s.printing, s.displaySelected = printer, s.displaySelected || display
+		}
+	}
+}
+
+func (s *scorer) countPosition(row, col int) {
+	s.positions++
+	for i, size := range s.sizes {
+		if row >= size.rows || col >= size.cols {
+			s.offScreen[i]++
+		}
 	}
 }

@@ -5,18 +5,19 @@ import (
 	"strings"
 )
 
-// Headline is the verdict in one line. It begins with the guess, or with "cannot tell".
+// Headline returns the verdict in one line. It begins with the guess, or with "cannot tell".
 func (r *Result) Headline() string {
 	switch {
 	case r.Guess != nil:
 		return r.Guess.String()
 	case r.Doubt.Stripped != nil:
-		return fmt.Sprintf("cannot tell: %s; with the top bit stripped: %s", r.Doubt.Text, strings.TrimPrefix(r.Doubt.Stripped.Headline(), "cannot tell: "))
+		stripped := strings.TrimPrefix(r.Doubt.Stripped.Headline(), "cannot tell: ")
+		return fmt.Sprintf("cannot tell: %s; with the top bit stripped: %s", r.Doubt.Text, stripped)
 	}
 	return "cannot tell: " + r.Doubt.Text
 }
 
-// String is the headline, what narrows the model or what to do next, and the ranking.
+// String returns the headline, the guess's notes or the advice, and the ranking.
 func (r *Result) String() string {
 	var b strings.Builder
 	fmt.Fprintln(&b, r.Headline())

@@ -8,6 +8,7 @@ import (
 
 	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/device/catalog"
+	"github.com/faceplate-hmi/faceplate/internal/family/hook"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
@@ -19,20 +20,20 @@ const (
 	printableCodes = wire.DEL - ' '
 	byteValues     = math.MaxUint8 + 1
 
-	// choiceBits is the price of a host's choice among some 32 commands. It is the
-	// same for all tables, so that those which read the same bytes alike tie.
+	// choiceBits is subtracted because a host chooses among some 32 commands. It is the
+	// same for all tables, so that two tables that read the bytes alike get the same score.
 	choiceBits  = 5
 	payloadBits = 2 // for a payload that ends as it should
 	addressBits = 7 // for a byte with its ninth bit set
-	// unlistedShare is what is left to a command that the table's manual lacks.
+	// unlistedShare scales the weight of a command that the table's manual lacks.
 	unlistedShare = 0.6
 
 	badSequenceBits = -12
 	badByteBits     = -6
 	controlTextBits = -3 // for a control code that the panel shows as a character
 
-	// everyday are the control codes that any text may hold.
-	everyday = "\x00\t\n\r"
+	// textControls are the control codes that any text may hold.
+	textControls = "\x00\t\n\r"
 )
 
 // protocol is a command table, with the models that speak it.
@@ -40,18 +41,36 @@ type protocol struct {
 	table   *wire.Table
 	family  string
 	models  []*device.Model
-	weights []float64 // by command
+	sizes   []size      // by model, with the default settings
+	weights []float64   // by command
+	hook    hook.Detect // the first model's
+	// ninthBit says that a model's bus mode marks addresses with a ninth bit.
+	ninthBit bool
 }
 
+type size struct{ rows, cols int }
+
+func (p *protocol) addModel(m *device.Model) {
+	var s size
+	config, _ := m.Configure("") // the defaults are valid
+	s.rows, s.cols = config.Size()
+	p.models, p.sizes = append(p.models, m), append(p.sizes, s)
+	if m.BusMode != "" {
+		onBus, err := m.Configure("", device.SettingMode+"="+m.BusMode)
+		p.ninthBit = p.ninthBit || err == nil && onBus.Port().NinthBit
+	}
+}
+
+// protocols returns every table of the catalogue once.
 var protocols = sync.OnceValue(func() []*protocol {
 	var all []*protocol
 	for _, m := range catalog.Models() {
 		for _, table := range m.Tables {
 			i := slices.IndexFunc(all, func(p *protocol) bool { return p.table == table })
 			if i < 0 {
-				i, all = len(all), append(all, &protocol{table: table, family: m.Family})
+				i, all = len(all), append(all, &protocol{table: table, family: m.Family, hook: m.Detect})
 			}
-			all[i].models = append(all[i].models, m)
+			all[i].addModel(m)
 		}
 	}
 	for _, p := range all {
@@ -62,6 +81,8 @@ var protocols = sync.OnceValue(func() []*protocol {
 	return all
 })
 
+// weigh returns the bits that one occurrence of c is worth. A command of one byte is
+// worth less for each other family that has it.
 func weigh(c *wire.Command, all []*protocol) float64 {
 	bits := float64(-choiceBits)
 	for _, b := range []byte(c.Prefix) {
@@ -79,16 +100,16 @@ func weigh(c *wire.Command, all []*protocol) float64 {
 		bits *= unlistedShare
 	}
 	switch {
-	case !isLone(c):
+	case !isSingleByte(c):
 		return bits
-	case strings.Contains(everyday, c.Prefix):
+	case strings.Contains(textControls, c.Prefix):
 		return 0
 	}
 	sharing := float64(familiesWith(c.Prefix, all))
 	return bits / sharing / sharing
 }
 
-// surprise is how unlikely the mixture is to give a byte of the set, in bits.
+// surprise returns how unlikely the mixture is to give a byte of the set, in bits.
 func surprise(set wire.ByteSet) float64 {
 	chance := 0.0
 	for b := range byteValues {
@@ -113,7 +134,7 @@ func familiesWith(prefix string, all []*protocol) int {
 	return len(families)
 }
 
-// isLone reports whether c is a single byte.
-func isLone(c *wire.Command) bool { return len(c.Prefix)+len(c.Params) == 1 && c.Payload == nil }
+// isSingleByte reports whether c is a single byte.
+func isSingleByte(c *wire.Command) bool { return len(c.Prefix)+len(c.Params) == 1 && c.Payload == nil }
 
 func isPrintable(b byte) bool { return b >= ' ' && b < wire.DEL }

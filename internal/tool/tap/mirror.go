@@ -143,7 +143,13 @@ func (m *Mirror) show(a arrival) {
 	case !a.fromHost:
 		m.Panel.Overhear(a.chunk.Data)
 		m.compare(a.at, recording.FromPanel, a.chunk)
-		follow(m.Panel, a.chunk.Data)
+		for _, action := range m.judge.Actions(a.chunk.Data) {
+			if action.Restart {
+				_ = m.Panel.PowerCycle()
+			} else {
+				_ = m.Panel.Press(action.Key)
+			}
+		}
 	case m.isOverrun():
 	case m.escaped:
 		for c := range m.marks.All(a.chunk.Data) {

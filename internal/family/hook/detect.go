@@ -1,0 +1,31 @@
+package hook
+
+import "github.com/faceplate-hmi/faceplate/wire"
+
+// Detect tells the detect command what a command table does not. Any field may be nil.
+// The functions that take a token get only valid commands.
+type Detect struct {
+	// Position returns where t puts the cursor, if it does. With it, detect picks the
+	// first model of the table whose screen holds the positions.
+	Position func(t *wire.Token) (row, col int, ok bool)
+	// Selection returns where the following bytes go, if t switches between the display
+	// and a printer behind it. What goes to the printer need not be in the table.
+	Selection func(t *wire.Token) (display, printer, ok bool)
+	// Narrow refines a guess, once the family is known.
+	Narrow func(Guess)
+}
+
+// Guess is what detect offers to [Detect.Narrow].
+type Guess interface {
+	// Head returns the start of the capture.
+	Head() []byte
+	// Score returns how well a table of the catalogue explains the capture.
+	Score(*wire.Table) float64
+
+	// Choose makes the guess the first model that has this table.
+	Choose(*wire.Table)
+	// OnBus sets the model's bus mode. calls counts how often each address was seen.
+	OnBus(calls map[int]int64)
+	// Note adds a sentence for the user.
+	Note(text string)
+}
