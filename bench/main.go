@@ -21,15 +21,17 @@ import (
 	"strings"
 )
 
-// workshop is a temporary folder, and the binary that was built in it.
-type workshop struct{ dir, faceplate string }
+// workspace is a temporary folder and the faceplate binary that was built in it.
+type workspace struct{ dir, faceplate string }
 
 type part struct {
 	name    string
-	measure func(workshop) error
+	measure func(workspace) error
 }
 
-var parts = []part{{"screen", screenUpdates}, {"roundtrip", roundTrips}, {"plant", plants}, {"viewer", viewerDelay}}
+var parts = []part{
+	{"screen", screenUpdates}, {"roundtrip", roundTrips}, {"plant", manyPanels}, {"viewer", viewerDelay},
+}
 
 func main() {
 	log.SetFlags(0)
@@ -49,7 +51,7 @@ func run(wanted []string) error {
 		return err
 	}
 	defer os.RemoveAll(dir)
-	w := workshop{dir, filepath.Join(dir, "faceplate")}
+	w := workspace{dir, filepath.Join(dir, "faceplate")}
 	if err := build("go", "-C", "..", "build", "-o", w.faceplate, "./cmd/faceplate"); err != nil {
 		return err
 	}
@@ -79,14 +81,15 @@ func hardware() string {
 		cpu = string(match[1])
 	}
 	kernel, _ := os.ReadFile("/proc/sys/kernel/osrelease")
-	return fmt.Sprintf("%d cores of %s, Linux %s, %s", runtime.NumCPU(), cpu, strings.TrimSpace(string(kernel)), runtime.Version())
+	return fmt.Sprintf("%d cores of %s, Linux %s, %s",
+		runtime.NumCPU(), cpu, strings.TrimSpace(string(kernel)), runtime.Version())
 }
 
 func heading(columns ...string) {
 	fmt.Printf("\n| %s |\n|%s\n", strings.Join(columns, " | "), strings.Repeat("---|", len(columns)))
 }
 
-// percentile sorts samples.
+// percentile sorts samples in place, and returns the one at the given percentage.
 func percentile[T cmp.Ordered](samples []T, percent int) T {
 	slices.Sort(samples)
 	return samples[(len(samples)-1)*percent/100]

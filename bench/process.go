@@ -62,7 +62,8 @@ func (r running) peakMegabytes() int {
 // retry calls try until it succeeds, for up to a minute.
 func retry(try func() error) (err error) {
 	for deadline := time.Now().Add(time.Minute); time.Now().Before(deadline); time.Sleep(20 * time.Millisecond) {
-		if err = try(); err == nil {
+		err = try()
+		if err == nil {
 			return nil
 		}
 	}

@@ -22,15 +22,17 @@ type echo struct {
 	times        []time.Duration
 }
 
-// roundTrips takes turns between the programs, so that the machine's mood hits all alike.
-func roundTrips(w workshop) error {
+// roundTrips alternates between the programs, so that changes in the machine's load affect all
+// alike.
+func roundTrips(w workspace) error {
 	faceplate := func(more ...string) func(string) []string {
 		return func(link string) []string {
 			return append([]string{w.faceplate, "run", "qterm2", "--state", "none", "--line", "pty:" + link}, more...)
 		}
 	}
+	socat := func(link string) []string { return []string{"socat", "PTY,rawer,link=" + link, "PIPE"} }
 	echoes := []*echo{
-		{name: "socat's echo", answer: "\x1bX", command: func(link string) []string { return []string{"socat", "PTY,rawer,link=" + link, "PIPE"} }},
+		{name: "socat's echo", answer: "\x1bX", command: socat},
 		{name: "`faceplate run qterm2`", answer: "@@", command: faceplate("--http", "127.0.0.1:0")},
 		{name: "The same with `--http off`", answer: "@@", command: faceplate("--http", "off")},
 	}
@@ -63,14 +65,16 @@ func roundTrips(w workshop) error {
 	}
 	heading("`ESC X` over a pty", "Median", "99th percentile", "Median, times socat")
 	for _, e := range echoes {
-		fmt.Printf("| %s | %.1f µs | %.0f µs | %.2f |\n", e.name, microseconds(median(e.times)), microseconds(percentile(e.times, 99)), float64(median(e.times))/float64(median(echoes[0].times)))
+		fmt.Printf("| %s | %.1f µs | %.0f µs | %.2f |\n",
+			e.name, microseconds(median(e.times)), microseconds(percentile(e.times, 99)),
+			float64(median(e.times))/float64(median(echoes[0].times)))
 	}
 	return nil
 }
 
 func microseconds(d time.Duration) float64 { return float64(d) / float64(time.Microsecond) }
 
-// trip blocks in the kernel, as a host in C would.
+// trip times one query and its answer. It uses blocking system calls, as a host written in C would.
 func (e *echo) trip() error {
 	answer, start := make([]byte, len(e.answer)), time.Now()
 	if _, err := syscall.Write(e.fd, []byte("\x1bX")); err != nil {
@@ -83,7 +87,8 @@ func (e *echo) trip() error {
 		}
 		got += max(n, 0)
 	}
-	if e.times = append(e.times, time.Since(start)); string(answer) != e.answer {
+	e.times = append(e.times, time.Since(start))
+	if string(answer) != e.answer {
 		return fmt.Errorf("the answer is %q", answer)
 	}
 	return nil

@@ -25,13 +25,13 @@ import (
 const (
 	rows, cols = 4, 20
 	updates    = 4_000_000
-	// x/vt gets the last of them, or it would take minutes.
+	// x/vt gets only the last updates, because all of them would take it minutes.
 	slowUpdates = updates / 20
 	rounds      = 7
 	readSize    = 64 << 10
 )
 
-// stream is the same updates in both languages. Wrapping is off, since a QTERM
+// stream returns the same updates as QTERM and as ANSI sequences. Wrapping is off, since a QTERM
 // wraps at once and an ANSI terminal only at the next character.
 func stream(from, to int) (qterm, ansi []byte) {
 	qterm, ansi = []byte("\x1bR@"), []byte("\x1b[?7l")
@@ -48,36 +48,40 @@ func stream(from, to int) (qterm, ansi []byte) {
 	return qterm, ansi
 }
 
-// contender returns how long it took, and its screen.
-type contender struct {
+// candidate is an implementation to measure. run returns the time that it took, and its final
+// screen.
+type candidate struct {
 	name    string
 	updates int
-	peer    int // the contender that it is held against
+	peer    int // the index of the candidate that it is compared with
 	run     func() (time.Duration, string, error)
 	times   []time.Duration
 }
 
-func (c *contender) rate() float64 { return float64(c.updates) / median(c.times).Seconds() }
+func (c *candidate) rate() float64 { return float64(c.updates) / median(c.times).Seconds() }
 
-func screenUpdates(w workshop) error {
+func screenUpdates(w workspace) error {
 	qterm, ansi := stream(0, updates)
 	_, lastANSI := stream(updates-slowUpdates, updates)
-	libvterm, qtermFile, ansiFile := filepath.Join(w.dir, "libvterm"), filepath.Join(w.dir, "qterm.bin"), filepath.Join(w.dir, "ansi.bin")
-	err := errors.Join(build("gcc", "-O2", "-o", libvterm, "libvterm/render.c", "-lvterm"), os.WriteFile(qtermFile, qterm, 0o600), os.WriteFile(ansiFile, ansi, 0o600))
+	libvterm := filepath.Join(w.dir, "libvterm")
+	qtermFile, ansiFile := filepath.Join(w.dir, "qterm.bin"), filepath.Join(w.dir, "ansi.bin")
+	err := errors.Join(build("gcc", "-O2", "-o", libvterm, "libvterm/render.c", "-lvterm"),
+		os.WriteFile(qtermFile, qterm, 0o600), os.WriteFile(ansiFile, ansi, 0o600))
 	if err != nil {
 		return err
 	}
 	var allocations float64
-	contenders := []*contender{
+	candidates := []*candidate{
 		{name: "libvterm, a whole process", updates: updates, run: process(false, libvterm, ansiFile)},
-		{name: "`faceplate render qterm2`", updates: updates, run: process(false, w.faceplate, "render", "qterm2", qtermFile)},
+		{name: "`faceplate render qterm2`", updates: updates,
+			run: process(false, w.faceplate, "render", "qterm2", qtermFile)},
 		{name: "libvterm, in process", updates: updates, peer: 2, run: process(true, libvterm, ansiFile)},
 		{name: "Faceplate, in process", updates: updates, peer: 2, run: inProcess(qterm, &allocations)},
 		{name: "charmbracelet/x/vt, in process", updates: slowUpdates, peer: 2, run: charm(lastANSI)},
 	}
 	var want []string
 	for range rounds {
-		for _, c := range contenders {
+		for _, c := range candidates {
 			took, screen, err := c.run()
 			got := strings.Fields(screen)
 			if want == nil {
@@ -90,8 +94,8 @@ func screenUpdates(w workshop) error {
 		}
 	}
 	heading("Screen updates", "Million a second", "Times libvterm")
-	for _, c := range contenders {
-		fmt.Printf("| %s | %.2f | %.2f |\n", c.name, c.rate()/1e6, c.rate()/contenders[c.peer].rate())
+	for _, c := range candidates {
+		fmt.Printf("| %s | %.2f | %.2f |\n", c.name, c.rate()/1e6, c.rate()/candidates[c.peer].rate())
 	}
 	fmt.Printf("\nAllocations by Faceplate in process: %.0f in %d updates.\n", allocations, updates)
 	return nil

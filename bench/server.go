@@ -24,8 +24,8 @@ const (
 	idleTime       = 10 * time.Second
 )
 
-// plant is `faceplate serve` with QTERM-IIs on TCP, and a host connected to each.
-type plant struct {
+// server is `faceplate serve` with QTERM-IIs on TCP, and a host connected to each.
+type server struct {
 	running
 	api   string
 	hosts []net.Conn
@@ -37,7 +37,7 @@ type panelStatus struct {
 	Received, Warnings int
 }
 
-func startPlant(w workshop, panels int) (*plant, error) {
+func startServer(w workspace, panels int) (*server, error) {
 	probe, err := net.Listen("tcp", "127.0.0.1:0")
 	if err != nil {
 		return nil, err
@@ -46,14 +46,16 @@ func startPlant(w workshop, panels int) (*plant, error) {
 	config := fmt.Appendf(nil, "http = %q\nstate = \"none\"\n", probe.Addr())
 	for i := range panels {
 		// Each has an address of its own, so that ports do not run out.
-		config = fmt.Appendf(config, "[[panel]]\nname = \"p%d\"\nmodel = \"qterm2\"\nline = \"tcp-listen://127.1.%d.%d:0\"\n", i, i/250, 1+i%250)
+		line := fmt.Sprintf("tcp-listen://127.1.%d.%d:0", i/250, 1+i%250)
+		config = fmt.Appendf(config, "[[panel]]\nname = \"p%d\"\nmodel = \"qterm2\"\nline = %q\n", i, line)
 	}
 	file := filepath.Join(w.dir, "plant.toml")
 	if err := os.WriteFile(file, config, 0o600); err != nil {
 		return nil, err
 	}
-	p, began := &plant{api: fmt.Sprintf("http://%s/api/v1/panels", probe.Addr())}, time.Now()
-	if p.running, err = start(w.faceplate, "serve", file); err != nil {
+	p, began := &server{api: fmt.Sprintf("http://%s/api/v1/panels", probe.Addr())}, time.Now()
+	p.running, err = start(w.faceplate, "serve", file)
+	if err != nil {
 		return nil, err
 	}
 	var list []panelStatus
@@ -61,7 +63,8 @@ func startPlant(w workshop, panels int) (*plant, error) {
 	p.ready = time.Since(began)
 	for i := 0; i < len(list) && err == nil; i++ {
 		var conn net.Conn
-		if conn, err = net.Dial("tcp", strings.TrimPrefix(list[i].Line, "tcp://")); err == nil {
+		conn, err = net.Dial("tcp", strings.TrimPrefix(list[i].Line, "tcp://"))
+		if err == nil {
 			p.hosts = append(p.hosts, conn)
 			_, err = conn.Write([]byte(wrapOff))
 		}
@@ -74,7 +77,7 @@ func startPlant(w workshop, panels int) (*plant, error) {
 
 const wrapOff = "\x1bR@"
 
-func (p *plant) close() {
+func (p *server) close() {
 	p.stop()
 	for _, conn := range p.hosts {
 		conn.Close()
@@ -94,17 +97,18 @@ func rowOf(update int) string { return fmt.Sprintf("Parts made%10d", update) }
 
 // feed keeps every line full. If the machine cannot keep up with a write for each
 // update, those that are due go in one write.
-func (p *plant) feed() (updates, writes int, err error) {
+func (p *server) feed() (updates, writes int, err error) {
 	var data []byte
 	for began := time.Now(); updates < int(loadTime/updateInterval); {
 		due := min(int(time.Since(began)/updateInterval)+1, int(loadTime/updateInterval))
 		for data = data[:0]; updates < due; updates++ {
 			data = fmt.Appendf(data, "\x1bI%c@%s", '@'+updates%rows, rowOf(updates))
 		}
-		// The hosts take their turns all through the interval, as unrelated ones would.
+		// Spread the writes over the interval, as independent hosts would.
 		for i, conn := range p.hosts {
 			if i%50 == 0 {
-				time.Sleep(time.Until(began.Add(time.Duration(due-1)*updateInterval + updateInterval*time.Duration(i)/time.Duration(len(p.hosts)))))
+				offset := updateInterval * time.Duration(i) / time.Duration(len(p.hosts))
+				time.Sleep(time.Until(began.Add(time.Duration(due-1)*updateInterval + offset)))
 			}
 			if _, err := conn.Write(data); err != nil {
 				return 0, 0, err
@@ -116,8 +120,8 @@ func (p *plant) feed() (updates, writes int, err error) {
 	return updates, writes, nil
 }
 
-// checkNothingLost holds each panel's count of bytes, and every tenth screen, against what was sent.
-func (p *plant) checkNothingLost(updates int) error {
+// checkNothingLost compares each panel's byte count, and every tenth screen, with what was sent.
+func (p *server) checkNothingLost(updates int) error {
 	var list []panelStatus
 	if err := getJSON(p.api, &list); err != nil {
 		return err
@@ -140,28 +144,29 @@ func (p *plant) checkNothingLost(updates int) error {
 	return nil
 }
 
-func plants(w workshop) error {
+func manyPanels(w workspace) error {
 	var limit syscall.Rlimit
 	if err := syscall.Getrlimit(syscall.RLIMIT_NOFILE, &limit); err != nil {
 		return err
 	}
 	const spare, perPanel = 100, 2 // descriptors
-	heading("Panels on TCP", "Ready after", "Idle, % of a core", "At 9600 baud, % of a core", "Bytes a write", "Peak memory", "Lost")
+	heading("Panels on TCP", "Ready after", "Idle, % of a core", "At 9600 baud, % of a core",
+		"Bytes a write", "Peak memory", "Lost")
 	for _, panels := range []int{100, 1000, int(min(10_000, (limit.Max-spare)/perPanel))} {
-		if err := measurePlant(w, panels); err != nil {
+		if err := measureServer(w, panels); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func measurePlant(w workshop, panels int) error {
-	p, err := startPlant(w, panels)
+func measureServer(w workspace, panels int) error {
+	p, err := startServer(w, panels)
 	if err != nil {
 		return err
 	}
 	defer p.close()
-	time.Sleep(2 * time.Second) // for the connections to be taken
+	time.Sleep(2 * time.Second) // let the server accept the connections
 	idle := p.load(func() { time.Sleep(idleTime) })
 	var updates, writes int
 	busy := p.load(func() { updates, writes, err = p.feed() })
@@ -169,7 +174,8 @@ func measurePlant(w workshop, panels int) error {
 		err = retry(func() error { return p.checkNothingLost(updates) })
 	}
 	if err == nil {
-		fmt.Printf("| %d | %.2f s | %.3f | %.0f | %d | %d MB | nothing |\n", panels, p.ready.Seconds(), idle, busy, updates*updateSize/writes, p.peakMegabytes())
+		fmt.Printf("| %d | %.2f s | %.3f | %.0f | %d | %d MB | nothing |\n",
+			panels, p.ready.Seconds(), idle, busy, updates*updateSize/writes, p.peakMegabytes())
 	}
 	return err
 }

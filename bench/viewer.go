@@ -14,8 +14,8 @@ import (
 const viewerSamples = 200
 
 // viewerDelay times a byte from the line to a viewer's WebSocket.
-func viewerDelay(w workshop) error {
-	p, err := startPlant(w, 1)
+func viewerDelay(w workspace) error {
+	p, err := startServer(w, 1)
 	if err != nil {
 		return err
 	}
@@ -48,7 +48,8 @@ func viewerDelay(w workshop) error {
 			}
 			times = append(times, time.Since(start))
 		}
-		fmt.Printf("| %s | %.2f ms | %.2f ms |\n", c.name, microseconds(median(times))/1000, microseconds(percentile(times, 99))/1000)
+		fmt.Printf("| %s | %.2f ms | %.2f ms |\n",
+			c.name, microseconds(median(times))/1000, microseconds(percentile(times, 99))/1000)
 	}
 	return nil
 }

@@ -26,15 +26,15 @@ func TestBridgeOutlivesTheRealPanel(t *testing.T) {
 	var heard await.Buffer
 	go heard.Copy(machine)
 	for range 2 {
-		glass := run(t, "apt1000g", "--line", "tcp-listen://"+address)
-		glass.awaitRow(t, 0, "Ready")
+		display := run(t, "apt1000g", "--line", "tcp-listen://"+address)
+		display.awaitRow(t, 0, "Ready")
 		before := heard.String()
 		await.That(t, "a key to reach the host", func() bool {
-			glass.post(t, "keys", `{"key": "F1", "action": "press"}`)
+			display.post(t, "keys", `{"key": "F1", "action": "press"}`)
 			return heard.String() != before
 		})
 		heard.Contains(t, "A")
-		glass.stop(os.Interrupt)
+		display.stop(os.Interrupt)
 	}
 	if status := bridge.stop(os.Interrupt); status != 0 {
 		t.Errorf("exit status %d", status)
@@ -43,9 +43,9 @@ func TestBridgeOutlivesTheRealPanel(t *testing.T) {
 
 func TestBridgePrintsAChangedKeyMap(t *testing.T) {
 	t.Parallel()
-	glass := run(t, "qtp-c24")
+	display := run(t, "qtp-c24")
 	bridge := spawn(t, binary, "bridge", "qtp-c4", "qtp-c24", "--state", "none", "--http", "off",
-		"--line", "tcp-listen://127.0.0.1:0", "--to-line", glass.line, "--cautions", "off")
+		"--line", "tcp-listen://127.0.0.1:0", "--to-line", display.line, "--cautions", "off")
 	machine := dial(t, bridge.printed(t, "line"))
 	var heard await.Buffer
 	go heard.Copy(machine)
@@ -54,21 +54,21 @@ func TestBridgePrintsAChangedKeyMap(t *testing.T) {
 
 	bridge.stdout.Contains(t, "note: the key map has changed\nkeys: 0 (A) = 0 (*),")
 	await.That(t, "a key to reach the host", func() bool {
-		glass.post(t, "keys", `{"key": "0", "action": "press"}`)
+		display.post(t, "keys", `{"key": "0", "action": "press"}`)
 		return strings.Contains(heard.String(), "*")
 	})
 }
 
 func TestBridgeDropsTheKeysOfAStall(t *testing.T) {
 	t.Parallel()
-	glass := run(t, "apt1000g")
+	display := run(t, "apt1000g")
 	bridge := spawn(t, binary, "bridge", "qtp-c4", "apt1000g", "--state", "none", "--http", "off",
-		"--line", "tcp-listen://127.0.0.1:0", "--to-line", glass.line, "--cautions", "off")
+		"--line", "tcp-listen://127.0.0.1:0", "--to-line", display.line, "--cautions", "off")
 	var heard await.Buffer
 	go heard.Copy(dial(t, bridge.printed(t, "line")))
 	crosses := func(key, code string) {
 		await.That(t, "a key to reach the host", func() bool {
-			glass.post(t, "keys", `{"key": "`+key+`", "action": "press"}`)
+			display.post(t, "keys", `{"key": "`+key+`", "action": "press"}`)
 			return strings.Contains(heard.String(), code)
 		})
 	}
@@ -76,7 +76,7 @@ func TestBridgeDropsTheKeysOfAStall(t *testing.T) {
 
 	must(t, bridge.cmd.Process.Signal(syscall.SIGSTOP))
 	time.Sleep(100 * time.Millisecond)
-	glass.post(t, "keys", `{"key": "2", "action": "press"}`)
+	display.post(t, "keys", `{"key": "2", "action": "press"}`)
 	time.Sleep(panel.MaxKeyAge + 200*time.Millisecond)
 	must(t, bridge.cmd.Process.Signal(syscall.SIGCONT))
 
@@ -86,5 +86,5 @@ func TestBridgeDropsTheKeysOfAStall(t *testing.T) {
 	}
 	bridge.stderr.Contains(t, panel.ErrLate.Error())
 	bridge.stop(syscall.SIGTERM)
-	glass.awaitRow(t, 0, "BRIDGE STOPPED")
+	display.awaitRow(t, 0, "BRIDGE STOPPED")
 }

@@ -85,7 +85,8 @@ func (p *tab) cancelTouch() { p.endTouch(input.DispatchTouchEventTypeTouchCancel
 
 func (p *tab) endTouch(how input.DispatchTouchEventType) {
 	p.t.Helper()
-	p.do(command(input.DispatchTouchEvent, input.DispatchTouchEventParams{Type: how, TouchPoints: []*input.TouchPoint{}}))
+	p.do(command(input.DispatchTouchEvent,
+		input.DispatchTouchEventParams{Type: how, TouchPoints: []*input.TouchPoint{}}))
 }
 
 // savedFile returns the path of a new file that holds text.

@@ -15,11 +15,12 @@ import (
 	"github.com/faceplate-hmi/faceplate/internal/testkit/await"
 )
 
-// awaitLoss waits until the page says that it is cut off, and tries its keys.
+// awaitLoss waits until the page reports the lost connection, and then tries its keys.
 func (p *tab) awaitLoss(oldText string) {
 	p.t.Helper()
 	p.awaitLink("lost")
-	if shown := eval[string](p, `document.body.innerText`); strings.Contains(shown, oldText) || !strings.Contains(shown, "Connection lost") {
+	shown := eval[string](p, `document.body.innerText`)
+	if strings.Contains(shown, oldText) || !strings.Contains(shown, "Connection lost") {
 		p.t.Errorf("without a server, the page reads:\n%s", shown)
 	}
 	p.click(keyButton("k33"))
@@ -74,7 +75,8 @@ func TestBrowserTokens(t *testing.T) {
 		tokenBox = "input[name=token]"
 	)
 	start := func(t *testing.T) (*running, *cable) {
-		panel, host := runOnCable(t, "qterm2", "--token-file", savedFile(t, operator), "--view-token-file", savedFile(t, viewer))
+		panel, host := runOnCable(t, "qterm2",
+			"--token-file", savedFile(t, operator), "--view-token-file", savedFile(t, viewer))
 		host.say(t, "Recipe 12")
 		return panel, host
 	}

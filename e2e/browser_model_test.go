@@ -58,7 +58,9 @@ func TestBrowserUsesThePanelsOwnSize(t *testing.T) {
 			for _, path := range []string{"/", "/panels/p", "/panels/p/kiosk"} {
 				p := openTab(t, address+path)
 				p.awaitText(screenText, "F")
-				await.Equal(t, "the last cell at "+path, [8]byte(want), func() [8]byte { return p.dots(rows-1, cols-1) })
+				await.Equal(t, "the last cell at "+path, [8]byte(want), func() [8]byte {
+					return p.dots(rows-1, cols-1)
+				})
 				p.close()
 			}
 		})

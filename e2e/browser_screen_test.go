@@ -13,7 +13,8 @@ import (
 	"github.com/faceplate-hmi/faceplate/internal/testkit/await"
 )
 
-// dots reads a cell from the canvas: a dot is lit if it stands out from the bare glass in the corner.
+// dots reads a cell from the canvas. A dot is lit if it differs enough from the background in the
+// corner.
 func (p *tab) dots(row, col int) [8]byte {
 	p.t.Helper()
 	var rows [8]byte
@@ -34,7 +35,7 @@ func (p *tab) dots(row, col int) [8]byte {
 
 func TestBrowserLightsTheHostsDots(t *testing.T) {
 	useBrowser(t)
-	// No mirror or shift of this glyph is the same.
+	// This glyph differs from every reflected or shifted copy of itself.
 	glyph := [8]byte{0b11110, 0b10001, 0b00100, 0b01011, 0b10000, 0b00011, 0b01100, 0b00001}
 	const (
 		row, col  = 2, 17
@@ -123,10 +124,12 @@ func TestBrowserKioskFitsTheScreen(t *testing.T) {
 	useBrowser(t)
 	const misfits = `new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done))).then(() => {
 		const root = document.documentElement, width = %d, height = %d, faults = [];
-		if (root.scrollWidth > width || root.scrollHeight > height) faults.push("the page is " + root.scrollWidth + "x" + root.scrollHeight);
+		if (root.scrollWidth > width || root.scrollHeight > height)
+			faults.push("the page is " + root.scrollWidth + "x" + root.scrollHeight);
 		for (const node of document.querySelectorAll("canvas.glass, button[data-key]:not([data-key^=dip])")) {
 			const box = node.getBoundingClientRect(), name = node.dataset.key ?? "the glass";
-			if (box.left < 0 || box.top < 0 || box.right > width || box.bottom > height) faults.push(name + " is cut off");
+			if (box.left < 0 || box.top < 0 || box.right > width || box.bottom > height)
+				faults.push(name + " is cut off");
 			if (Math.min(box.width, box.height) < 24) faults.push(name + " is under 24 pixels"); // WCAG 2.5.8
 		}
 		return faults.join(", ");
@@ -156,7 +159,8 @@ func TestBrowserDemo(t *testing.T) {
 	overview := runDemo(t)
 	p := openTab(t, overview)
 	await.Equal(t, "the number of screens with text", 4, func() int {
-		return eval[int](p, `[...document.querySelectorAll(%q)].filter((node) => node.textContent.trim()).length`, screenText)
+		const withText = `[...document.querySelectorAll(%q)].filter((node) => node.textContent.trim()).length`
+		return eval[int](p, withText, screenText)
 	})
 	link := func(name string) string { return fmt.Sprintf("a[data-panel=%s]", name) }
 	for _, c := range []struct{ panel, legend, answer string }{
@@ -165,7 +169,8 @@ func TestBrowserDemo(t *testing.T) {
 		{"stock", "Totals", "0 of 5 items"},
 	} {
 		x, y := p.centre(link(c.panel))
-		result(p, chromedp.WaitEvent(page.LoadEventFired, func(page.EventLoadEventFired) bool { return true }, chromedp.MouseClickXY(x, y)))
+		result(p, chromedp.WaitEvent(page.LoadEventFired, func(page.EventLoadEventFired) bool { return true },
+			chromedp.MouseClickXY(x, y)))
 		p.awaitLink("live")
 		p.clickLegend(c.legend)
 		p.awaitText(screenText, c.answer)

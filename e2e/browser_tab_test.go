@@ -97,7 +97,8 @@ func newTab(t *testing.T, address string) *tab {
 	})
 	must(t, chromedp.Listen(p.ctx, func(event any) { p.watch(home.Host, event) }))
 	p.do(chromedp.EmulateViewport(1280, 900), command(page.BringToFront, cdp.Empty{}),
-		command(storage.ClearDataForOrigin, storage.ClearDataForOriginParams{Origin: "http://" + home.Host, StorageTypes: "local_storage"}))
+		command(storage.ClearDataForOrigin,
+			storage.ClearDataForOriginParams{Origin: "http://" + home.Host, StorageTypes: "local_storage"}))
 	return p
 }
 

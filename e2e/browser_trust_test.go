@@ -24,21 +24,21 @@ import (
 
 var cautionPictures = flag.String("cautions", "", "a folder for pictures of the pages with cautions")
 
-// troubled is a panel whose cautions and lost keys the test sets.
-type troubled struct {
+// scriptedPanel is a panel whose cautions and lost keys the test sets.
+type scriptedPanel struct {
 	view.Panel
 	mu       sync.Mutex
 	cautions []panel.Caution
 	lostKeys int64
 }
 
-func (p *troubled) set(lostKeys int64, cautions ...panel.Caution) {
+func (p *scriptedPanel) set(lostKeys int64, cautions ...panel.Caution) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	p.lostKeys, p.cautions = lostKeys, cautions
 }
 
-func (p *troubled) Status() view.Status {
+func (p *scriptedPanel) Status() view.Status {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	s := p.Panel.Status()
@@ -46,12 +46,12 @@ func (p *troubled) Status() view.Status {
 	return s
 }
 
-func (p *troubled) Dismiss() error {
+func (p *scriptedPanel) Dismiss() error {
 	p.set(0)
 	return nil
 }
 
-func serveTroubled(t *testing.T, models ...string) (address string, panels []*troubled) {
+func serveScripted(t *testing.T, models ...string) (address string, panels []*scriptedPanel) {
 	t.Helper()
 	var listed view.Directory
 	for _, model := range models {
@@ -61,7 +61,7 @@ func serveTroubled(t *testing.T, models ...string) (address string, panels []*tr
 		must(t, err)
 		t.Cleanup(running.Close)
 		running.Receive(wire.Chunk{Data: []byte("Level: 96 %")})
-		p := &troubled{Panel: view.Of(running, view.Options{})}
+		p := &scriptedPanel{Panel: view.Of(running, view.Options{})}
 		listed.Add(p)
 		panels = append(panels, p)
 	}
@@ -90,7 +90,7 @@ func TestBrowserCautionsHideNoTextAndMoveNoKey(t *testing.T) {
 			return outside || box.height === 0 || [...document.querySelectorAll(".window, .key")].some(covers);
 		}).map((node) => node.textContent).join()`
 	)
-	address, panels := serveTroubled(t, "qterm2", "apt1000g", "qtp-c4")
+	address, panels := serveScripted(t, "qterm2", "apt1000g", "qtp-c4")
 	p := newTab(t, address)
 	check := func(name string) {
 		t.Helper()
@@ -130,7 +130,7 @@ func TestBrowserCautionsHideNoTextAndMoveNoKey(t *testing.T) {
 
 	p.do(chromedp.EmulateViewport(1280, 1200), chromedp.Navigate(address))
 	p.awaitText("[data-panel=qterm2] .caution", cautions[0].Text)
-	p.awaitText(".doubts", "2 with a caution")
+	p.awaitText(".caution-count", "2 with a caution")
 	p.awaitText("[data-panel=qterm2] "+screenText, "96 %")
 	check("overview")
 }

@@ -53,7 +53,9 @@ func TestHexReadsTheRealTools(t *testing.T) {
 	} {
 		t.Run(tool, func(t *testing.T) {
 			random := rand.New(rand.NewPCG(7, 7))
-			for _, size := range []int{1, 2, 3, 4, 7, 8, 9, 11, 15, 16, 17, 31, 32, 33, 48, 64, 65, 255, 256, 1000, 70000} {
+			for _, size := range []int{
+				1, 2, 3, 4, 7, 8, 9, 11, 15, 16, 17, 31, 32, 33, 48, 64, 65, 255, 256, 1000, 70000,
+			} {
 				for _, data := range [][]byte{awkwardBytes(random, skipped+size), make([]byte, skipped+size)} {
 					text := dumpWith(t, tool, data)
 					got, err := io.ReadAll(hexdump.NewReader(bytes.NewReader(text), "dump"))
@@ -68,7 +70,9 @@ func TestHexReadsTheRealTools(t *testing.T) {
 
 func TestHexRefusesWordDumps(t *testing.T) {
 	const message = "\x1b@Total 12.50\r\nThank you, come again"
-	for _, tool := range []string{"hexdump", "hexdump -x", "od -x", "od -Ax -tx2", "od -Ax -tx4z", "xxd -e", "xxd -e -g2", "xxd -e -g8"} {
+	for _, tool := range []string{
+		"hexdump", "hexdump -x", "od -x", "od -Ax -tx2", "od -Ax -tx4z", "xxd -e", "xxd -e -g2", "xxd -e -g8",
+	} {
 		for size := 2; size <= len(message); size += 3 {
 			text := dumpWith(t, tool, []byte(message[:size]))
 			got, err := io.ReadAll(hexdump.NewReader(bytes.NewReader(text), "dump"))

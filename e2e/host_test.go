@@ -60,7 +60,8 @@ func TestSendPrintsTheReply(t *testing.T) {
 		{"qtp-c2", "mode=master-slave", `@0x80 "Hi"`, "0xFF"},
 	} {
 		panel := run(t, c.model, "--set", c.setting)
-		if got := succeeds(t, "send", c.model, "--line", panel.line, "--set", c.setting, "--wait-reply", "2s", c.bytes); got != c.want+"\n" {
+		got := succeeds(t, "send", c.model, "--line", panel.line, "--set", c.setting, "--wait-reply", "2s", c.bytes)
+		if got != c.want+"\n" {
 			t.Errorf("%s: printed %q, want %s", c.model, got, c.want)
 		}
 	}
@@ -76,7 +77,8 @@ func TestMessagesGoToThePanelAndBack(t *testing.T) {
 	}
 	messages("pull")
 	pulled, _ := os.ReadFile(file)
-	if kept, _ := os.ReadFile(file + ".1.bak"); string(kept) != typed || !strings.Contains(string(pulled), "2,<erased>\n3,\"Tür offen\"\n") {
+	kept, _ := os.ReadFile(file + ".1.bak")
+	if string(kept) != typed || !strings.Contains(string(pulled), "2,<erased>\n3,\"Tür offen\"\n") {
 		t.Errorf("pulled %q, and kept %q", pulled, kept)
 	}
 	if got := messages("push"); !strings.HasPrefix(got, "0 written") {

@@ -122,7 +122,9 @@ func (r *running) post(t *testing.T, route, body string) {
 
 func (r *running) awaitRow(t *testing.T, row int, want string) {
 	t.Helper()
-	await.Equal(t, fmt.Sprint("row ", row), want, func() string { return strings.TrimRight(r.snapshot(t).Rows[row], " ") })
+	await.Equal(t, fmt.Sprint("row ", row), want, func() string {
+		return strings.TrimRight(r.snapshot(t).Rows[row], " ")
+	})
 }
 
 // freePort returns a loopback port for a peer that cannot pick its own.

@@ -95,13 +95,17 @@ func (b *mosquitto) station(name, settings string, panels ...string) *mqttStatio
 		scheme = "mqtts"
 	}
 	var config strings.Builder
-	fmt.Fprintf(&config, "http = '127.0.0.1:0'\nstate = 'none'\n[mqtt]\nbroker = '%s://127.0.0.1:%s'\nstation = '%s'\n%s\n", scheme, b.port, name, settings)
+	fmt.Fprintf(&config,
+		"http = '127.0.0.1:0'\nstate = 'none'\n[mqtt]\nbroker = '%s://127.0.0.1:%s'\nstation = '%s'\n%s\n",
+		scheme, b.port, name, settings)
 	for _, p := range panels {
 		name, more, _ := strings.Cut(p, " ")
-		fmt.Fprintf(&config, "[[panel]]\nname = '%s'\nmodel = 'apt1000g'\nline = 'tcp-listen://127.0.0.1:0'\n%s\n", name, more)
+		fmt.Fprintf(&config, "[[panel]]\nname = '%s'\nmodel = 'apt1000g'\nline = 'tcp-listen://127.0.0.1:0'\n%s\n",
+			name, more)
 	}
 	s := &mqttStation{process: spawn(b.t, binary, "serve", savedFile(b.t, config.String())), t: b.t}
-	if s.api = s.printed(b.t, "http"); len(panels) > 0 {
+	s.api = s.printed(b.t, "http")
+	if len(panels) > 0 {
 		s.host = dial(b.t, s.printed(b.t, "line"))
 		go s.replies.Copy(s.host)
 	}
@@ -156,7 +160,8 @@ func selfSigned(t *testing.T, name string) (certFile, keyFile string) {
 	must(t, err)
 	template := &x509.Certificate{
 		Subject: pkix.Name{CommonName: name}, IPAddresses: []net.IP{net.IPv4(127, 0, 0, 1)},
-		NotBefore: time.Now().Add(-time.Hour), NotAfter: time.Now().Add(time.Hour), IsCA: true, BasicConstraintsValid: true,
+		NotBefore: time.Now().Add(-time.Hour), NotAfter: time.Now().Add(time.Hour),
+		IsCA: true, BasicConstraintsValid: true,
 	}
 	cert, err := x509.CreateCertificate(rand.Reader, template, template, &key.PublicKey, key)
 	must(t, err)

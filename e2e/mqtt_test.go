@@ -83,7 +83,8 @@ func TestMQTTPasswordAndTLS(t *testing.T) {
 	cert, key := selfSigned(t, "station")
 	passwords := savedFile(t, "")
 	must(t, exec.Command("mosquitto_passwd", "-b", passwords, "plant", "right-secret").Run())
-	b := startMosquitto(t, fmt.Sprintf("certfile %s\nkeyfile %s\ncafile %s\nrequire_certificate true\npassword_file %s\nacl_file %s",
+	b := startMosquitto(t, fmt.Sprintf(
+		"certfile %s\nkeyfile %s\ncafile %s\nrequire_certificate true\npassword_file %s\nacl_file %s",
 		brokerCert, brokerKey, cert, passwords, savedFile(t, "user plant\ntopic faceplate/good/#\n")))
 
 	pair := fmt.Sprintf("cert_file = %q\nkey_file = %q", cert, key)
@@ -94,7 +95,8 @@ func TestMQTTPasswordAndTLS(t *testing.T) {
 		{"no-certificate", "right-secret", brokerCert, "", "cannot connect"},
 		{"no-rights", "right-secret", brokerCert, pair, "the broker refused a message"},
 	} {
-		s := b.station(c.station, fmt.Sprintf("username = 'plant'\npassword_file = %q\nca_file = %q\n%s", savedFile(t, c.password), c.authority, c.pair), "oven")
+		s := b.station(c.station, fmt.Sprintf("username = 'plant'\npassword_file = %q\nca_file = %q\n%s",
+			savedFile(t, c.password), c.authority, c.pair), "oven")
 		s.stderr.Contains(t, c.want)
 		s.stop(syscall.SIGTERM)
 		if strings.Contains(s.stderr.String()+s.stdout.String(), "-secret") {

@@ -24,9 +24,9 @@ func (s *mqttStation) reports(route string, texts ...string) {
 	}
 }
 
-func (s *mqttStation) served() *servedPlant {
+func (s *mqttStation) served() *serveProcess {
 	root, _, _ := strings.Cut(s.api, "api/")
-	return &servedPlant{url: root}
+	return &serveProcess{url: root}
 }
 
 // firstPress presses a key of hall.oven as soon as the supervisor has a ticket.

@@ -46,7 +46,8 @@ func TestPicture(t *testing.T) {
 		}
 	}
 	if len(colours) < minColours || len(shot) > maxSize {
-		t.Fatalf("the picture has %d colours and %d bytes, want at least %d and at most %d", len(colours), len(shot), minColours, maxSize)
+		t.Fatalf("the picture has %d colours and %d bytes, want at least %d and at most %d",
+			len(colours), len(shot), minColours, maxSize)
 	}
 	dir := t.TempDir()
 	if *remakePicture {

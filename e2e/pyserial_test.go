@@ -11,7 +11,8 @@ import (
 // python runs a program with Debian's pyserial, and gives it a port as PORT.
 func python(t *testing.T, port, program string) {
 	t.Helper()
-	out, err := exec.Command("/usr/bin/python3", "-c", "import serial, sys, time\nPORT = sys.argv[1]\n"+program, port).CombinedOutput()
+	program = "import serial, sys, time\nPORT = sys.argv[1]\n" + program
+	out, err := exec.Command("/usr/bin/python3", "-c", program, port).CombinedOutput()
 	if err != nil {
 		t.Fatalf("%v\n%s", err, out)
 	}
@@ -52,7 +53,7 @@ assert port.read(4) == b"v3.0"
 func TestASpeedFromSttyIsWarnedOf(t *testing.T) {
 	t.Parallel()
 	panel := run(t, "qterm2")
-	// The pause lets the pty be tidied between the two programs.
+	// The pause gives Faceplate time to reset the pty between the two programs.
 	must(t, exec.Command("sh", "-c", `stty -F "$0" 2400; sleep 0.2; printf Hi > "$0"`, panel.line).Run())
 	panel.stderr.Contains(t, "the host has set baud 2400, but the panel has baud=9600")
 }

@@ -14,7 +14,7 @@ import (
 	"github.com/faceplate-hmi/faceplate/internal/testkit/await"
 )
 
-// cable is the far end of a pty that stands in for a serial port.
+// cable is the master side of a pty that stands in for a serial port.
 type cable struct {
 	*os.File
 	port     string

@@ -46,7 +46,7 @@ func TestBrowserControlsAReplay(t *testing.T) {
 	useBrowser(t)
 	player := spawn(t, binary, "replay", recordShift(t), "--paused", "--http", "127.0.0.1:0")
 	p := openTab(t, player.printed(t, "page"))
-	p.awaitText(".transport strong", "Recording, not live")
+	p.awaitText(".playback strong", "Recording, not live")
 	for range 2 {
 		p.click(`[data-action="step"]`)
 		p.awaitText(screenText, "Ready")
@@ -57,6 +57,8 @@ func TestBrowserControlsAReplay(t *testing.T) {
 		p.click(`[data-action="restart"]`)
 		p.awaitElement(`[data-action="step"]:enabled`)
 		await.Equal(t, "the screen", "", func() string { return strings.TrimSpace(p.text(screenText)) })
-		await.That(t, "the traffic to be cleared", func() bool { return !strings.Contains(p.text(".inspector"), "Ready") })
+		await.That(t, "the traffic to be cleared", func() bool {
+			return !strings.Contains(p.text(".inspector"), "Ready")
+		})
 	}
 }

@@ -96,7 +96,8 @@ func TestPyserialPollsAQTP(t *testing.T) {
 	} {
 		t.Run(scheme, func(t *testing.T) {
 			t.Parallel()
-			panel := run(t, "qtp-c2", "--line", remotePort, "--set", "baud=19200", "--set", "mode=master-slave", "--set", "frame-timeout=2s")
+			panel := run(t, "qtp-c2", "--line", remotePort,
+				"--set", "baud=19200", "--set", "mode=master-slave", "--set", "frame-timeout=2s")
 			remoteHost(t, panel, `
 port = connect(19200)
 def call(address, data):

@@ -21,8 +21,8 @@ import (
 
 const anyPort = "tcp-listen://127.0.0.1:0"
 
-// servedPlant is `faceplate serve`.
-type servedPlant struct {
+// serveProcess is `faceplate serve`.
+type serveProcess struct {
 	*process
 	url string
 }
@@ -31,24 +31,25 @@ func panelTable(name, model, line, set string) string {
 	return fmt.Sprintf("[[panel]]\nname = %q\nmodel = %q\nline = %q\nset = { %s }\n", name, model, line, set)
 }
 
-func writePlant(t *testing.T, dir, state string, tables ...string) string {
+func writeConfig(t *testing.T, dir, state string, tables ...string) string {
 	t.Helper()
 	path := filepath.Join(dir, "plant.toml")
-	must(t, os.WriteFile(path, fmt.Appendf(nil, "http = '127.0.0.1:0'\nstate = %q\n%s", state, strings.Join(tables, "")), 0o600))
+	config := fmt.Appendf(nil, "http = '127.0.0.1:0'\nstate = %q\n%s", state, strings.Join(tables, ""))
+	must(t, os.WriteFile(path, config, 0o600))
 	return path
 }
 
-func servePlant(t *testing.T, dir, state string, tables ...string) *servedPlant {
+func startServe(t *testing.T, dir, state string, tables ...string) *serveProcess {
 	t.Helper()
-	p := spawn(t, binary, "serve", writePlant(t, dir, state, tables...))
-	return &servedPlant{p, p.printed(t, "page")}
+	p := spawn(t, binary, "serve", writeConfig(t, dir, state, tables...))
+	return &serveProcess{p, p.printed(t, "page")}
 }
 
-func (s *servedPlant) panel(name string) *running {
+func (s *serveProcess) panel(name string) *running {
 	return &running{process: s.process, api: s.url + "api/v1/panels/" + name}
 }
 
-func (s *servedPlant) get(t *testing.T, route string) string {
+func (s *serveProcess) get(t *testing.T, route string) string {
 	t.Helper()
 	response, err := http.Get(s.url + route)
 	must(t, err)
@@ -61,7 +62,7 @@ func (s *servedPlant) get(t *testing.T, route string) string {
 	return string(body)
 }
 
-func (s *servedPlant) awaitAt(t *testing.T, route, want string) {
+func (s *serveProcess) awaitAt(t *testing.T, route, want string) {
 	t.Helper()
 	await.Equal(t, route, want, func() string {
 		if body := s.get(t, route); !strings.Contains(body, want) {
@@ -71,8 +72,8 @@ func (s *servedPlant) awaitAt(t *testing.T, route, want string) {
 	})
 }
 
-// servedBus returns a host's bus on the plant's first line.
-func servedBus(t *testing.T, s *servedPlant) *host.Bus {
+// servedBus returns a host's bus on the line of the first panel.
+func servedBus(t *testing.T, s *serveProcess) *host.Bus {
 	t.Helper()
 	bus := host.NewBus(s.printed(t, "line"), host.Options{Timeout: await.Patience})
 	t.Cleanup(func() { bus.Close() })
@@ -84,9 +85,10 @@ func TestServe99QTERMsInMultidrop(t *testing.T) {
 	digitKeys := []string{"k42", "k33", "k32", "k31", "k23", "k22", "k21", "k13", "k12", "k11"}
 	var tables []string
 	for n := 1; n <= units; n++ {
-		tables = append(tables, panelTable(fmt.Sprint("u", n), "qterm4", "pty:bus", fmt.Sprint("mode = 'multidrop', address = ", n)))
+		settings := fmt.Sprint("mode = 'multidrop', address = ", n)
+		tables = append(tables, panelTable(fmt.Sprint("u", n), "qterm4", "pty:bus", settings))
 	}
-	s := servePlant(t, t.TempDir(), "eeprom", tables...)
+	s := startServe(t, t.TempDir(), "eeprom", tables...)
 	bus, drivers := servedBus(t, s), map[int]*host.QTERM{}
 	for n := 1; n <= units; n++ {
 		p, err := bus.Open(t.Context(), "qterm4", "mode=multidrop", fmt.Sprint("address=", n))
@@ -115,9 +117,10 @@ func TestServeQTPsInMasterSlave(t *testing.T) {
 	var tables []string
 	for i, model := range models {
 		// A loaded machine can pause in a call for longer than the manual allows.
-		tables = append(tables, panelTable(model, model, "pty:bus", fmt.Sprintf("mode = 'master-slave', address = %#x, frame-timeout = '50ms'", 0x80+i)))
+		settings := fmt.Sprintf("mode = 'master-slave', address = %#x, frame-timeout = '50ms'", 0x80+i)
+		tables = append(tables, panelTable(model, model, "pty:bus", settings))
 	}
-	s := servePlant(t, t.TempDir(), "none", tables...)
+	s := startServe(t, t.TempDir(), "none", tables...)
 	bus := servedBus(t, s)
 	var drivers []*host.QTP
 	for i, model := range models {
@@ -146,7 +149,7 @@ func TestServeKeepsTroubleApart(t *testing.T) {
 	must(t, err)
 	defer squatter.Close()
 	must(t, os.WriteFile(filepath.Join(dir, "panel-damaged.json"), []byte("{"), 0o600))
-	s := servePlant(t, dir, ".",
+	s := startServe(t, dir, ".",
 		panelTable("good", "qterm2", anyPort, ""),
 		panelTable("absent", "kube", "./adapter", ""),
 		panelTable("taken", "kube", "tcp-listen://"+squatter.Addr().String(), ""),
@@ -158,7 +161,9 @@ func TestServeKeepsTroubleApart(t *testing.T) {
 	save := `{"bytes": "ESC \"mAA\" \"x\""}`
 	s.panel("failing").post(t, "send", save)
 
-	for name, cause := range map[string]string{"absent": "line: cannot open", "taken": "line: cannot listen", "damaged": "store: ", "failing": "store: "} {
+	for name, cause := range map[string]string{
+		"absent": "line: cannot open", "taken": "line: cannot listen", "damaged": "store: ", "failing": "store: ",
+	} {
 		s.awaitAt(t, "healthz", fmt.Sprintf(`{"panel":%q,"causes":["%s`, name, cause))
 		s.stderr.Contains(t, "panel="+name)
 	}
@@ -195,16 +200,18 @@ func tillTables(n int) (tables []string) {
 }
 
 func TestServeLacksDescriptors(t *testing.T) {
-	p := spawn(t, "sh", "-c", `ulimit -n 128 && exec "$0" serve "$1"`, binary, writePlant(t, t.TempDir(), "none", tillTables(200)...))
+	p := spawn(t, "sh", "-c", `ulimit -n 128 && exec "$0" serve "$1"`,
+		binary, writeConfig(t, t.TempDir(), "none", tillTables(200)...))
 	p.stderr.Contains(t, "and the limit is 128: raise it with ulimit -n")
-	if <-p.exited; p.cmd.ProcessState.ExitCode() != 1 {
+	<-p.exited
+	if p.cmd.ProcessState.ExitCode() != 1 {
 		t.Errorf("it ended with %v", p.cmd.ProcessState)
 	}
 }
 
 func TestBrowserOverviewOf1000Panels(t *testing.T) {
 	useBrowser(t)
-	s := servePlant(t, t.TempDir(), "none", tillTables(1000)...)
+	s := startServe(t, t.TempDir(), "none", tillTables(1000)...)
 	s.stdout.Contains(t, "and 980 more\n")
 	p := openTab(t, s.url)
 	p.awaitText(".count", "1000 panels")
@@ -215,7 +222,9 @@ func TestBrowserOverviewOf1000Panels(t *testing.T) {
 	p.awaitText(screenOf("till-0000"), "I am till-0000")
 	eval[bool](p, `(document.querySelector("a[data-panel=till-0999]").scrollIntoView(), true)`)
 	p.awaitText(screenOf("till-0999"), "I am till-0999")
-	await.That(t, "only the panels in sight to be drawn", func() bool { return p.count(screenOf("till-0000")) == 0 && p.count(".bezel:not(:empty)") < 100 })
+	await.That(t, "only the panels in sight to be drawn", func() bool {
+		return p.count(screenOf("till-0000")) == 0 && p.count(".bezel:not(:empty)") < 100
+	})
 
 	eval[bool](p, `(document.querySelector("input[name=filter]").focus(), true)`)
 	p.do(chromedp.KeyEvent("till-0500"))

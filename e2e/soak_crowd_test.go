@@ -23,17 +23,16 @@ import (
 	"github.com/faceplate-hmi/faceplate/internal/testkit/sample"
 )
 
-// talker is the model whose hosts ask for more than the buffers hold, and never read.
-const talker = "qterm4"
+// floodModel is the model whose hosts send more queries than the buffers hold, and never read.
+const floodModel = "qterm4"
 
 var manyQueries = "\x11" + strings.Repeat("\x1bX", 500) // XON, and where the cursor is
 
-// A visit is one host's or viewer's stay, which lasts until ctx ends. One that
-// stalls never reads.
-type visit func(ctx context.Context, r *rand.Rand, stalls bool) error
+// A client plays a host or a viewer until ctx ends. One that stalls never reads.
+type client func(ctx context.Context, r *rand.Rand, stalls bool) error
 
-// runCrowd has hosts and viewers come and go for the given time. Meanwhile some
-// others stall for all of it. It returns how many came, once all have left.
+// runCrowd keeps connecting and disconnecting hosts and viewers for the given time, while some
+// others stall throughout. It returns how many connected, once all have disconnected.
 func runCrowd(t *testing.T, server string, panels []soakPanel, length time.Duration) (hosts, viewers int64) {
 	t.Helper()
 	round, stop := context.WithTimeout(t.Context(), length)
@@ -41,7 +40,7 @@ func runCrowd(t *testing.T, server string, panels []soakPanel, length time.Durat
 	var crowd sync.WaitGroup
 	var hostCount, viewerCount atomic.Int64
 	seed := uint64(0)
-	come := func(v visit, count *atomic.Int64, longest time.Duration) {
+	come := func(v client, count *atomic.Int64, longest time.Duration) {
 		seed++
 		r := rand.New(rand.NewPCG(seed, uint64(panels[0].Received)))
 		crowd.Go(func() {
@@ -65,13 +64,14 @@ func runCrowd(t *testing.T, server string, panels []soakPanel, length time.Durat
 	var names []string
 	for _, p := range panels {
 		names = append(names, p.Name)
-		if p.Model == talker {
+		if p.Model == floodModel {
 			come(p.host, &hostCount, length)
 		} else {
 			come(p.host, &hostCount, brief)
 		}
 		socket := server + "/api/v1/panels/" + p.Name + "/events"
-		come(viewer(socket, `{"type":"key","key":"1","action":"down"}`, `{"type":"key","key":"k00","action":"down"}`), &viewerCount, 2*brief)
+		come(viewer(socket, `{"type":"key","key":"1","action":"down"}`,
+			`{"type":"key","key":"k00","action":"down"}`), &viewerCount, 2*brief)
 		come(viewer(socket+"?traffic=1"), &viewerCount, 4*brief)
 	}
 	list, err := json.Marshal(names)
@@ -84,7 +84,7 @@ func runCrowd(t *testing.T, server string, panels []soakPanel, length time.Durat
 	return hostCount.Load(), viewerCount.Load()
 }
 
-// host sends commands and noise, and leaves in the middle of them.
+// host sends commands and random bytes, and disconnects in the middle of them.
 func (p soakPanel) host(ctx context.Context, r *rand.Rand, stalls bool) error {
 	model, err := catalog.Find(p.Model)
 	if err != nil {
@@ -108,7 +108,7 @@ func (p soakPanel) host(ctx context.Context, r *rand.Rand, stalls bool) error {
 	for err == nil && ctx.Err() == nil { // a host that stalls may be dropped
 		time.Sleep(10 * time.Millisecond)
 		data := append(source.Valid(10), source.Hostile(10)...)
-		if p.Model == talker {
+		if p.Model == floodModel {
 			data = append(data, manyQueries...)
 		}
 		_, err = conn.Write(data)
@@ -128,8 +128,9 @@ func (p soakPanel) connect(r *rand.Rand) (io.ReadWriteCloser, error) {
 	return conn, err
 }
 
-// viewer says its requests, sometimes noise too, and leaves without a goodbye.
-func viewer(address string, requests ...string) visit {
+// viewer sends its requests, sometimes random bytes too, and drops the connection without closing
+// the WebSocket.
+func viewer(address string, requests ...string) client {
 	return func(ctx context.Context, r *rand.Rand, stalls bool) error {
 		dialing, cancel := context.WithTimeout(context.WithoutCancel(ctx), await.Patience)
 		defer cancel()

@@ -128,7 +128,8 @@ func (s soakServer) metric(name string) int {
 	return int(value)
 }
 
-// lowest sees past the garbage and the goroutines of the requests themselves.
+// lowest takes the minimum of several readings, to leave out garbage and the goroutines of the
+// requests themselves.
 func (s soakServer) lowest(name string) int {
 	s.t.Helper()
 	lowest := math.MaxInt

@@ -17,7 +17,8 @@ import (
 // tapped starts a tap, and connects to it as the host.
 func tapped(t *testing.T, model string, args ...string) (tap *running, host net.Conn, received *await.Buffer) {
 	t.Helper()
-	p := spawn(t, binary, append([]string{"tap", model, "--http", "127.0.0.1:0", "--line", "tcp-listen://127.0.0.1:0"}, args...)...)
+	args = append([]string{"tap", model, "--http", "127.0.0.1:0", "--line", "tcp-listen://127.0.0.1:0"}, args...)
+	p := spawn(t, binary, args...)
 	tap = &running{process: p, line: p.printed(t, "line"), api: p.printed(t, "http")}
 	host, received = dial(t, tap.line), &await.Buffer{}
 	go received.Copy(host)
@@ -48,12 +49,13 @@ func TestATapBecomesARegressionTest(t *testing.T) {
 	tap.stop(syscall.SIGTERM)
 	tap.stdout.Contains(t, "answers: 2 agreed, 0 differed")
 
-	glass := panel.snapshot(t)
-	if got := succeeds(t, "render", "qterm2", recording); got != strings.Join(glass.Rows, "\n")+"\n" {
-		t.Errorf("the recording renders as\n%swant\n%v", got, glass)
+	screen := panel.snapshot(t)
+	if got := succeeds(t, "render", "qterm2", recording); got != strings.Join(screen.Rows, "\n")+"\n" {
+		t.Errorf("the recording renders as\n%swant\n%v", got, screen)
 	}
-	if got := succeeds(t, "replay", recording, "--speed", "max", "--http", "off"); !strings.Contains(got, glass.String()) {
-		t.Errorf("the replay shows\n%swant\n%v", got, glass)
+	got := succeeds(t, "replay", recording, "--speed", "max", "--http", "off")
+	if !strings.Contains(got, screen.String()) {
+		t.Errorf("the replay shows\n%swant\n%v", got, screen)
 	}
 	succeeds(t, "replay", recording, "--script", script)
 	if got := succeeds(t, "test", script); got != "1 passed, 0 failed\n" {
@@ -88,7 +90,8 @@ func TestAPassiveTapSendsNothing(t *testing.T) {
 	say(t, host, "\x1bKHeard")
 	tap.awaitRow(t, 0, "Heard")
 	tap.stop(syscall.SIGTERM)
-	if _, _ = io.Copy(received, host); received.String() != "" {
+	_, _ = io.Copy(received, host)
+	if received.String() != "" {
 		t.Errorf("the host got %q", received)
 	}
 }

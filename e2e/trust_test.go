@@ -69,8 +69,9 @@ func TestAReleaseThatWasNeverReadGoesToTheNextHost(t *testing.T) {
 func TestResumeShowsTheLastScreenOnlyAfterACleanStop(t *testing.T) {
 	t.Parallel()
 	state := t.TempDir()
-	start := func() *servedPlant {
-		return servePlant(t, t.TempDir(), state, "resume = true\n", panelTable("till", "kube", anyPort, "splash = false"))
+	start := func() *serveProcess {
+		return startServe(t, t.TempDir(), state, "resume = true\n",
+			panelTable("till", "kube", anyPort, "splash = false"))
 	}
 	first := start()
 	_, err := io.WriteString(dial(t, first.printed(t, "line")), "\x0cLevel: ")
@@ -92,7 +93,7 @@ func TestAPanelWithADamagedStateFileStaysOffItsBus(t *testing.T) {
 	t.Parallel()
 	state, dir := t.TempDir(), t.TempDir()
 	must(t, os.WriteFile(filepath.Join(state, "panel-bad.json"), []byte("{"), 0o600))
-	s := servePlant(t, dir, state,
+	s := startServe(t, dir, state,
 		panelTable("bad", "qterm4", "pty:bus", "mode = 'multidrop', address = 1"),
 		panelTable("good", "qterm4", "pty:bus", "mode = 'multidrop', address = 2"))
 	pty, err := os.OpenFile(filepath.Join(dir, "bus"), os.O_RDWR|syscall.O_NOCTTY, 0)
@@ -102,7 +103,8 @@ func TestAPanelWithADamagedStateFileStaysOffItsBus(t *testing.T) {
 	must(t, err)
 	s.panel("good").awaitRow(t, 0, "two")
 	s.panel("bad").awaitRow(t, 0, "")
-	if list := s.get(t, "api/v1/panels"); strings.Count(list, `"kind":"state"`) != 1 || !strings.Contains(list, "stays off its line") {
+	list := s.get(t, "api/v1/panels")
+	if strings.Count(list, `"kind":"state"`) != 1 || !strings.Contains(list, "stays off its line") {
 		t.Errorf("the list does not say why: %s", list)
 	}
 }

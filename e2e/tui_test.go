@@ -96,7 +96,8 @@ func TestTerminalView(t *testing.T) {
 
 	w.tmux("send-keys", "C-c")
 	w.await("restored, status 0")
-	if modes := w.tmux("display-message", "-p", "#{alternate_on} #{mouse_any_flag} #{cursor_flag}"); modes != "0 0 1\n" {
+	modes := w.tmux("display-message", "-p", "#{alternate_on} #{mouse_any_flag} #{cursor_flag}")
+	if modes != "0 0 1\n" {
 		t.Errorf("alternate screen, mouse and cursor are left as %q", modes)
 	}
 }
@@ -114,7 +115,7 @@ func TestTerminalViewHoldsOnlyWhileItsTerminalLives(t *testing.T) {
 		t.Fatal("a live terminal cannot hold a key")
 	}
 
-	// The terminal stands still, as at the far end of a dead SSH session.
+	// The terminal stops responding, as with a dead SSH session.
 	tmux, err := strconv.Atoi(strings.TrimSpace(w.tmux("display-message", "-p", "#{pid}")))
 	must(t, err)
 	must(t, syscall.Kill(tmux, syscall.SIGSTOP))

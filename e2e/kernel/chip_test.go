@@ -171,11 +171,11 @@ func (c *chip) handle(r request, data []byte) {
 		c.answer(done, nil)
 	case r.Endpoint == controlPipe && r.In == 0:
 		if r.Setup[0] == vendorRequest {
-			c.obey(r.Setup[1], binary.LittleEndian.Uint16(r.Setup[2:]), binary.LittleEndian.Uint16(r.Setup[4:]))
+			c.configure(r.Setup[1], binary.LittleEndian.Uint16(r.Setup[2:]), binary.LittleEndian.Uint16(r.Setup[4:]))
 		}
 		c.answer(done, nil)
 	case r.Endpoint == controlPipe:
-		data = c.tell(r.Setup)
+		data = c.controlReply(r.Setup)
 		done.Length = min(done.Length, uint32(len(data)))
 		c.answer(done, data[:done.Length])
 	}
@@ -191,8 +191,8 @@ func (c *chip) transmit(data []byte) {
 	c.emptyAt = time.Now().Add(time.Duration(len(data)) * c.charTime)
 }
 
-// obey carries out the requests of ftdi_sio.h and ch341.c that the tests care about.
-func (c *chip) obey(code byte, value, index uint16) {
+// configure carries out the requests of ftdi_sio.h and ch341.c that the tests care about.
+func (c *chip) configure(code byte, value, index uint16) {
 	const (
 		ftdiSetData, ftdiSetLatency, ftdiParity, ftdiMark = 4, 9, 7 << 8, 3 << 8
 		ch340Write, ch340Format, ch340Parity, ch340Mark   = 0x9a, 0x2518, 0x38, 0x28
@@ -212,8 +212,8 @@ func (c *chip) obey(code byte, value, index uint16) {
 	c.mark = mark
 }
 
-// tell answers a control request.
-func (c *chip) tell(setup [8]byte) []byte {
+// controlReply answers a control request.
+func (c *chip) controlReply(setup [8]byte) []byte {
 	const (
 		getDescriptor, ofDevice, ofConfiguration = 6, 1, 2 // USB 2.0, 9.4
 		ftdiGetStatus, ftdiGetLatency            = 5, 10

@@ -105,8 +105,9 @@ type panel struct {
 
 func run(t *testing.T, model, port string, args ...string) *panel {
 	t.Helper()
-	p := spawn(t, "faceplate", append([]string{"run", model, "--line", port, "--state", "none", "--http", "127.0.0.1:0"},
-		args...)...)
+	p := spawn(t, "faceplate",
+		append([]string{"run", model, "--line", port, "--state", "none", "--http", "127.0.0.1:0"},
+			args...)...)
 	address := regexp.MustCompile(`(?m)^http: +(\S+).*\n`)
 	await.That(t, "the panel to start", func() bool { return address.MatchString(p.output.String()) })
 	return &panel{p, address.FindStringSubmatch(p.output.String())[1]}

@@ -14,22 +14,22 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-// What a case keeps between two checks.
+// These limit what a case stores between two checks.
 const (
 	maxOutput   = MaxSize
 	maxWarnings = 100_000 // further ones are only counted
 )
 
-// session is a case under way.
-type session struct {
-	runner  Runner
-	result  Result
-	device  *device.Device // nil if the case could not begin
-	faults  int            // lines that could not be read
-	eeprom  map[string]string
-	inUse   bool // a line has come that the EEPROM had to be ready for
-	skipped bool // a line has been read but not run
-	holds   names.Holds
+// testCase is the state of a running case: a device line and the lines up to the next one.
+type testCase struct {
+	runner       Runner
+	result       Result
+	device       *device.Device // nil if the device line failed
+	syntaxErrors int            // the number of lines that could not be parsed
+	eeprom       map[string]string
+	started      bool // a line other than device and eeprom has been parsed
+	skipped      bool // a line has been parsed but not run
+	holds        names.Holds
 
 	sent, aux    output
 	warnings     []device.Warning
@@ -43,20 +43,21 @@ type output struct {
 }
 
 func (o *output) add(p []byte) {
-	if o.overflow = o.overflow || len(o.data)+len(p) > maxOutput; !o.overflow {
+	o.overflow = o.overflow || len(o.data)+len(p) > maxOutput
+	if !o.overflow {
 		o.data = append(o.data, p...)
 	}
 }
 
-// execute reads a line and runs it. After a failure a case's lines are only
-// read, since its later checks would fail for the same cause.
-func (s *session) execute(l *line) {
-	if s.faults >= shownFaults || s.device == nil && s.faults > 0 {
+// execute parses a line and runs it. After a failure, the case's remaining lines are only parsed,
+// because their checks would fail for the same reason.
+func (s *testCase) execute(l *line) {
+	if s.syntaxErrors >= maxSyntaxErrors || s.device == nil && s.syntaxErrors > 0 {
 		return
 	}
-	run, err := s.read(l)
+	run, err := s.parse(l)
 	if err != nil {
-		s.faults++
+		s.syntaxErrors++
 		s.report(l, err.Error())
 		return
 	}
@@ -69,9 +70,10 @@ func (s *session) execute(l *line) {
 	}
 }
 
-func (s *session) read(l *line) (step, error) {
+func (s *testCase) parse(l *line) (step, error) {
 	if column := textfile.InvalidColumn(l.text); column > 0 {
-		return nil, fmt.Errorf("column %d: a byte that is not UTF-8: save the file as UTF-8, or write the byte as a number such as 0x82", column)
+		return nil, fmt.Errorf("column %d: a byte that is not UTF-8: "+
+			"save the file as UTF-8, or write the byte as a number such as 0x82", column)
 	}
 	v, err := suggest.Find("verb", l.verb, verbs, func(v verb) string { return v.name })
 	if err != nil {
@@ -80,22 +82,24 @@ func (s *session) read(l *line) (step, error) {
 	if s.device == nil && v.name != deviceVerb {
 		return nil, fmt.Errorf("%s comes before any case: begin one with %s", v.name, deviceForm)
 	}
-	run := v.read(s, l)
-	s.inUse = s.inUse || v.name != deviceVerb && v.name != eepromVerb
+	run := v.parse(s, l)
+	s.started = s.started || v.name != deviceVerb && v.name != eepromVerb
 	if l.more() || errors.Is(l.err, errForm) {
-		return nil, fmt.Errorf("%s: the form is: %s %s", brief(l.text), v.name, v.form)
+		return nil, fmt.Errorf("%s: the form is: %s %s", shorten(l.text), v.name, v.form)
 	}
 	return run, l.err
 }
 
-// begin builds the device at once, since the later lines are read against it.
-func (s *session) begin(l *line) step {
+// newDevice handles a device line. It creates the device while parsing, because the later lines are
+// checked against its keys, indicators and size.
+func (s *testCase) newDevice(l *line) step {
 	words := []string{l.word()}
 	for l.more() {
 		words = append(words, l.word())
 	}
 	model, length := names.LeadingModel(words, s.runner.Models)
 	if model == nil {
+		// Report the words before the first NAME=VALUE as the unknown model.
 		end := slices.IndexFunc(append(words[1:], "="), func(word string) bool { return strings.Contains(word, "=") })
 		_, err := names.Model(strings.Join(words[:1+end], " "), s.runner.Models)
 		l.fail(err)
@@ -109,13 +113,14 @@ func (s *session) begin(l *line) step {
 		s.device, err = device.New(config, s.wiring(model))
 	}
 	l.fail(err)
-	return act(func() {})
+	return noError(func() {})
 }
 
-// program builds the device anew, so that it has had the entry from its first boot.
-func (s *session) program(l *line) step {
+// setEEPROM handles an eeprom line. It creates the device again, so that the entry is there at its
+// first boot.
+func (s *testCase) setEEPROM(l *line) step {
 	key, value := l.quoted(), string(l.bytes())
-	if s.inUse {
+	if s.started {
 		l.fail(errors.New("eeprom lines must come straight after their device line"))
 	}
 	if l.err == nil {
@@ -134,8 +139,8 @@ func (s *session) program(l *line) step {
 	}
 }
 
-// key reads a key's name, or a legend that the panel shows at this line.
-func (s *session) key(l *line) string {
+// key parses a key's name, or a legend that the panel shows at this point of the script.
+func (s *testCase) key(l *line) string {
 	word, find := l.word(), names.Key
 	if strings.EqualFold(l.verb, upVerb) {
 		find = s.holds.Release
@@ -143,15 +148,16 @@ func (s *session) key(l *line) string {
 	key, err := find(s.model().Name, word, s.device.Keys())
 	if err == nil {
 		s.holds.Moved(word, key, strings.EqualFold(l.verb, downVerb))
-	} else if !s.skipped { // else a line that was not run might have set that legend
+	} else if !s.skipped { // a skipped line might have set that legend
 		l.fail(err)
 	}
 	return key.Name
 }
 
-func (s *session) wiring(model *device.Model) device.Wiring {
+func (s *testCase) wiring(model *device.Model) device.Wiring {
 	w := device.Wiring{Paced: true, Send: s.sent.add, SendAux: s.aux.add, Warn: func(w device.Warning) {
-		if s.warningCount++; s.warningCount <= maxWarnings {
+		s.warningCount++
+		if s.warningCount <= maxWarnings {
 			s.warnings = append(s.warnings, w)
 		}
 	}}
@@ -161,4 +167,4 @@ func (s *session) wiring(model *device.Model) device.Wiring {
 	return w
 }
 
-func (s *session) model() *device.Model { return s.device.Config().Model() }
+func (s *testCase) model() *device.Model { return s.device.Config().Model() }

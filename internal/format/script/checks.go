@@ -25,19 +25,20 @@ func compare[T comparable](expected, actual T) error {
 	return nil
 }
 
-func (s *session) checkReply(l *line) step {
+func (s *testCase) checkReply(l *line) step {
 	check := s.sent.check(l)
 	return func() error {
-		s.device.PreviewOutput() // an answer counts once it has started
+		s.device.PreviewOutput() // a reply counts once its first byte is on the line
 		return check()
 	}
 }
 
-func (s *session) checkAux(l *line) step {
+func (s *testCase) checkAux(l *line) step {
 	s.needAux(l)
 	return s.aux.check(l)
 }
 
+// check returns a step that compares the output with the line's bytes, and then clears it.
 func (o *output) check(l *line) step {
 	var expected []byte
 	if !l.takeLast(noBytes) {
@@ -56,7 +57,7 @@ func (o *output) check(l *line) step {
 	}
 }
 
-func (s *session) checkRow(l *line) step {
+func (s *testCase) checkRow(l *line) step {
 	rows, _ := s.device.Snapshot().Size()
 	row, text := l.count("row", rows-1), l.quoted()
 	quote := func(text string) string { return fmt.Sprintf("%.200q", strings.TrimRight(text, " ")) }
@@ -69,16 +70,17 @@ func (s *session) checkRow(l *line) step {
 	}
 }
 
-func (s *session) place(l *line) (row, col int) {
+func (s *testCase) position(l *line) (row, col int) {
 	rows, cols := s.device.Snapshot().Size()
 	return l.count("row", rows-1), l.count("column", cols-1)
 }
 
-func (s *session) checkCursor(l *line) step {
-	row, col := s.place(l)
+func (s *testCase) checkCursor(l *line) step {
+	row, col := s.position(l)
 	style := ""
 	if l.more() {
-		style = l.choice("cursor style", string(lcd.CursorNone), string(lcd.CursorUnderline), string(lcd.CursorBlock), string(lcd.CursorBoth))
+		style = l.choice("cursor style",
+			string(lcd.CursorNone), string(lcd.CursorUnderline), string(lcd.CursorBlock), string(lcd.CursorBoth))
 	}
 	return func() error {
 		actual := s.device.Snapshot().Cursor
@@ -89,8 +91,8 @@ func (s *session) checkCursor(l *line) step {
 	}
 }
 
-func (s *session) checkGlyph(l *line) step {
-	row, col := s.place(l)
+func (s *testCase) checkGlyph(l *line) step {
+	row, col := s.position(l)
 	dots := l.bytes()
 	if len(dots) != lcd.GlyphHeight {
 		l.fail(fmt.Errorf("a glyph is %d bytes, one for each row of dots, not %d", lcd.GlyphHeight, len(dots)))
@@ -110,14 +112,14 @@ func dotsAt(s device.Snapshot, row, col int) lcd.Glyph {
 	return dots
 }
 
-func (s *session) checkIndicator(l *line) step {
+func (s *testCase) checkIndicator(l *line) step {
 	indicator, err := s.model().Indicator(l.word())
 	l.fail(err)
 	value := l.choice(indicator.Name+" value", indicator.Values...)
 	return func() error { return compare(value, s.device.Snapshot().Indicators[indicator.Name]) }
 }
 
-func (s *session) checkWarning(l *line) step {
+func (s *testCase) checkWarning(l *line) step {
 	text := l.quoted()
 	if text == "" {
 		l.fail(errors.New("the text is empty: to count warnings, use warnings N"))
@@ -136,7 +138,7 @@ func (s *session) checkWarning(l *line) step {
 	}
 }
 
-func (s *session) checkWarnings(l *line) step {
+func (s *testCase) checkWarnings(l *line) step {
 	count := l.count("count", math.MaxInt32)
 	return func() error {
 		if err := compare(count, s.warningCount); err != nil {
@@ -147,12 +149,12 @@ func (s *session) checkWarnings(l *line) step {
 	}
 }
 
-func (s *session) checkRTS(l *line) step {
+func (s *testCase) checkRTS(l *line) step {
 	level := l.choice("rts value", device.On, device.Off)
 	return func() error { return compare(level, device.OnOff(s.device.RTS())) }
 }
 
-func (s *session) checkPort(l *line) step {
+func (s *testCase) checkPort(l *line) step {
 	baud := l.count("baud rate", math.MaxInt32)
 	format, err := wire.ParseFormat(l.word())
 	l.fail(err)

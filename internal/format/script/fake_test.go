@@ -59,8 +59,11 @@ var (
 
 	runner = Runner{Models: []*device.Model{
 		{
-			Name: "fake", Rows: 2, Cols: 8, Aux: "a printer", Buffer: device.Buffer{Size: 4}, Settings: lineSettings, Boot: bootFake,
-			Indicators:  []device.Indicator{{Name: "buzzer", Kind: device.Buzzer, Values: []string{device.Off, device.On}}},
+			Name: "fake", Rows: 2, Cols: 8, Aux: "a printer", Buffer: device.Buffer{Size: 4},
+			Settings: lineSettings, Boot: bootFake,
+			Indicators: []device.Indicator{
+				{Name: "buzzer", Kind: device.Buzzer, Values: []string{device.Off, device.On}},
+			},
 			CheckStored: func(_, _ string) error { return nil },
 			Keys:        func(device.Config) []device.Key { return []device.Key{{Name: "F1"}, {Name: "enter"}} },
 		},

@@ -42,7 +42,8 @@ func FuzzScript(f *testing.F) {
 				t.Errorf("%q holds a control character", r.Failure)
 			}
 		}
-		if again := slices.Collect(runner.RunText("f", strings.ReplaceAll(text, "\n", "\r\n"))); !slices.Equal(results, again) {
+		again := slices.Collect(runner.RunText("f", strings.ReplaceAll(text, "\n", "\r\n")))
+		if !slices.Equal(results, again) {
 			t.Errorf("got %+v, and with CR LF %+v", results, again)
 		}
 	})

@@ -12,21 +12,21 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-// line reads the arguments of one line. Its first fault sticks, so that a verb
-// can read them all and the caller checks once.
+// line parses the arguments of one line of a script. It keeps the first error, so a verb can read
+// all its arguments and the caller checks once.
 type line struct {
 	number int
 	text   string // without the comment
 	verb   string
-	rest   string // the end of text, yet to be read
+	rest   string // the part of text that has not been read
 	err    error
 }
 
-// errForm is an argument that is missing or one too many.
+// errForm reports a missing or surplus argument. The caller replaces it with the verb's usage.
 var errForm = errors.New("wrong form")
 
 func newLine(number int, raw string) *line {
-	// Files that were joined keep their byte-order marks.
+	// Concatenated files can have a byte-order mark at the start of any line.
 	text := strings.TrimPrefix(raw, "\uFEFF")
 	text = text[:indexUnquoted(text, func(r rune) bool { return r == '#' })]
 	text = strings.TrimRightFunc(text, unicode.IsSpace)
@@ -38,7 +38,7 @@ func newLine(number int, raw string) *line {
 	return &line{number: number, text: text, verb: start[:end], rest: start[end:]}
 }
 
-// indexUnquoted returns where match first holds outside quotes, or len(s).
+// indexUnquoted returns the index of the first rune outside quotes that matches, or len(s).
 func indexUnquoted(s string, match func(rune) bool) int {
 	quoted, escaped := false, false
 	for i, r := range s {
@@ -83,7 +83,8 @@ func (l *line) word() string {
 	}
 	text, err := strconv.Unquote(word[quote:])
 	if err != nil {
-		l.fail(fmt.Errorf(`%s must end with its closing quote and use only Go's escapes (a backslash is \\)`, brief(word)))
+		l.fail(fmt.Errorf(`%s must end with its closing quote and use only Go's escapes (a backslash is \\)`,
+			shorten(word)))
 	}
 	return word[:quote] + text
 }
@@ -91,7 +92,7 @@ func (l *line) word() string {
 // quoted reads an argument that must be in quotes.
 func (l *line) quoted() string {
 	if l.more() && l.rest[0] != '"' {
-		l.fail(fmt.Errorf("%s must be in straight double quotes", brief(l.rest)))
+		l.fail(fmt.Errorf("%s must be in straight double quotes", shorten(l.rest)))
 	}
 	return l.word()
 }
@@ -112,7 +113,7 @@ func (l *line) choice(what string, values ...string) string {
 	return value
 }
 
-// takeLast reads the last argument if it is keyword.
+// takeLast consumes the rest of the line if that is keyword, and reports whether it did.
 func (l *line) takeLast(keyword string) bool {
 	if l.more() && strings.EqualFold(l.rest, keyword) {
 		l.rest = ""
@@ -128,15 +129,15 @@ func (l *line) chunks() []wire.Chunk {
 		return nil
 	}
 	chunks, err := wire.ParseNotation(l.rest)
-	if fault, ok := errors.AsType[*wire.NotationError](err); ok {
-		fault.Column += utf8.RuneCountInString(l.text[:len(l.text)-len(l.rest)])
+	if notationErr, ok := errors.AsType[*wire.NotationError](err); ok {
+		notationErr.Column += utf8.RuneCountInString(l.text[:len(l.text)-len(l.rest)])
 	}
 	l.fail(err)
 	l.rest = ""
 	return chunks
 }
 
-// bytes is chunks where there is no ninth bit.
+// bytes reads the rest of the line as byte notation, and rejects a ninth bit.
 func (l *line) bytes() []byte {
 	var data []byte
 	for _, c := range l.chunks() {

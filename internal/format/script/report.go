@@ -8,25 +8,26 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-// How much a report shows.
+// These limit how much a failure report shows.
 const (
-	shownFaults   = 10 // of a case
-	shownWarnings = 10
-	shownBytes    = 64
-	shownRunes    = 100 // of a line
+	maxSyntaxErrors = 10 // for each case
+	shownWarnings   = 10
+	shownBytes      = 64
+	shownRunes      = 100 // for each quoted line
 )
 
-func (s *session) report(l *line, text string) {
+// report appends text to the case's failure, after the file name and line number.
+func (s *testCase) report(l *line, text string) {
 	if s.result.Failure != "" {
 		s.result.Failure += "\n"
 	}
 	text = strings.ReplaceAll(text, "\n", "\n    ")
-	s.result.Failure += harmless(fmt.Sprintf("%s:%d: %s", s.result.File, l.number, text))
+	s.result.Failure += sanitize(fmt.Sprintf("%s:%d: %s", s.result.File, l.number, text))
 }
 
-// describe shows a failed check with the state of the panel.
-func (s *session) describe(l *line, failure error) string {
-	lines := []string{brief(l.text), failure.Error(), s.device.Snapshot().String()}
+// describe formats a failed check, followed by the panel's screen and warnings.
+func (s *testCase) describe(l *line, failure error) string {
+	lines := []string{shorten(l.text), failure.Error(), s.device.Snapshot().String()}
 	for _, w := range s.warnings[:min(len(s.warnings), shownWarnings)] {
 		lines = append(lines, "warning: "+w.String())
 	}
@@ -36,7 +37,8 @@ func (s *session) describe(l *line, failure error) string {
 	return strings.Join(lines, "\n")
 }
 
-// differentBytes shows long runs of bytes from shortly before they part.
+// differentBytes returns the error for unequal bytes. Long sequences are shown from just before
+// their first difference.
 func differentBytes(expected, actual []byte) error {
 	if max(len(expected), len(actual)) <= shownBytes {
 		return mismatch(excerpt(expected, 0), excerpt(actual, 0))
@@ -65,18 +67,19 @@ func excerpt(data []byte, from int) string {
 	return text
 }
 
-// brief returns the start of a script's text, fit to print.
-func brief(text string) string {
+// shorten truncates and sanitizes text from a script, for use in a message.
+func shorten(text string) string {
 	text = strings.TrimSpace(text)
 	start := fmt.Sprintf("%.*s", shownRunes, text)
 	if len(start) < len(text) {
 		start += "…"
 	}
-	return harmless(start)
+	return sanitize(start)
 }
 
-// harmless keeps a script's or a file name's control characters from a terminal.
-func harmless(text string) string {
+// sanitize replaces control characters other than newlines, so that a script or a file name cannot
+// send escape sequences to the terminal.
+func sanitize(text string) string {
 	lines := strings.Split(strings.ReplaceAll(text, "\t", " "), "\n")
 	for i, line := range lines {
 		lines[i] = console.Printable(line)
@@ -89,5 +92,5 @@ func (r Result) String() string {
 	if r.Failure != "" {
 		return r.Failure
 	}
-	return harmless(fmt.Sprintf("%s:%d: ok: %s", r.File, r.Line, r.Title))
+	return sanitize(fmt.Sprintf("%s:%d: ok: %s", r.File, r.Line, r.Title))
 }

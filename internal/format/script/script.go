@@ -1,4 +1,6 @@
-// Package script runs .panel files: conversations with a panel, on virtual time.
+// Package script runs .panel files, for the test command and for each family's own cases. A script
+// sends bytes and presses keys, and checks the screen and the replies. It drives a [device.Device]
+// directly on virtual time, so waiting costs nothing. docs/scripts.md describes the syntax.
 package script
 
 import (
@@ -17,28 +19,29 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-// Extension marks the scripts in a folder.
+// Extension identifies the scripts in a folder.
 const Extension = ".panel"
 
-// The limits of a script.
+// These limit a script's size and each of its waits.
 const (
 	MaxSize = 64 << 20 // bytes in a file
 	MaxWait = 48 * time.Hour
 )
 
-// Runner runs scripts. Its zero value knows no model.
+// Runner runs scripts. A script can use only the models in Models.
 type Runner struct {
 	Models []*device.Model
-	// Trace, if set, gets each token that a case's host sends. It must not keep it.
+	// Trace, if set, is called with each token that a case sends. It must not retain the token.
 	Trace func(*device.Model, *wire.Token)
 }
 
-// Result is the outcome of a case, or of a file or folder that yields none.
+// Result is the outcome of a case, or of a file or folder that has no case or cannot be read.
 type Result struct {
 	File  string
 	Line  int    // where the case starts; 0 for a whole file or folder
 	Title string // its first line
-	// Failure is "" if it passed, and otherwise the report, which begins with the place.
+	// Failure is "" if the case passed. Otherwise it is the report, which starts with the file and
+	// line.
 	Failure string
 }
 
@@ -71,7 +74,7 @@ func (r Runner) Run(paths ...string) iter.Seq[Result] {
 // RunText runs a script as if it had been read from file.
 func (r Runner) RunText(file, text string) iter.Seq[Result] {
 	return func(yield func(Result) bool) {
-		var current *session
+		var current *testCase
 		number := 0
 		for raw := range strings.Lines(text) {
 			number++
@@ -83,12 +86,13 @@ func (r Runner) RunText(file, text string) iter.Seq[Result] {
 				if current != nil && !yield(current.result) {
 					return
 				}
-				current = &session{runner: r, result: Result{File: file, Line: number, Title: brief(l.text)}}
+				current = &testCase{runner: r, result: Result{File: file, Line: number, Title: shorten(l.text)}}
 			}
 			current.execute(l)
 		}
 		if current == nil {
-			yield(Result{File: file, Line: 1, Failure: harmless(file + ":1: the script holds no case: begin one with " + deviceForm)})
+			failure := sanitize(file + ":1: the script holds no case: begin one with " + deviceForm)
+			yield(Result{File: file, Line: 1, Failure: failure})
 			return
 		}
 		yield(current.result)
@@ -99,11 +103,11 @@ func unreadable(path string, err error) Result {
 	if inner, ok := errors.AsType[*fs.PathError](err); ok {
 		err = fmt.Errorf("%s: %w", path, inner.Err)
 	}
-	return Result{File: path, Failure: harmless(err.Error())}
+	return Result{File: path, Failure: sanitize(err.Error())}
 }
 
-// find yields path if it is a file, or else the scripts below it, with the
-// folders that could not be read.
+// find yields path if it is a file, and otherwise the scripts below it. A folder that cannot be
+// read is yielded with its error.
 func find(path string) iter.Seq2[string, error] {
 	return func(yield func(string, error) bool) {
 		if info, err := os.Stat(path); err != nil || !info.IsDir() {
@@ -111,11 +115,11 @@ func find(path string) iter.Seq2[string, error] {
 			return
 		}
 		var files []string
-		faults := map[string]error{}
-		// The separator makes the walk enter a path that is a symlink.
+		errs := map[string]error{}
+		// The trailing separator makes WalkDir follow path if that is a symlink.
 		_ = filepath.WalkDir(path+string(filepath.Separator), func(name string, entry fs.DirEntry, err error) error {
 			if err != nil || isScript(entry) {
-				files, faults[name] = append(files, name), err
+				files, errs[name] = append(files, name), err
 			}
 			return nil
 		})
@@ -124,14 +128,16 @@ func find(path string) iter.Seq2[string, error] {
 		}
 		slices.Sort(files)
 		for _, file := range files {
-			if !yield(file, faults[file]) {
+			if !yield(file, errs[file]) {
 				return
 			}
 		}
 	}
 }
 
-// isScript passes over hidden files, such as those that editors and macOS leave.
+// isScript reports whether entry is a script. It skips hidden files, such as those that editors and
+// macOS leave.
 func isScript(entry fs.DirEntry) bool {
-	return !entry.IsDir() && !strings.HasPrefix(entry.Name(), ".") && strings.EqualFold(filepath.Ext(entry.Name()), Extension)
+	name := entry.Name()
+	return !entry.IsDir() && !strings.HasPrefix(name, ".") && strings.EqualFold(filepath.Ext(name), Extension)
 }

@@ -37,7 +37,8 @@ t.panel:5: rts: the form is: rts on|off`, "t.panel:6: ok: device fake")
 
 func TestAScriptNeedsACase(t *testing.T) {
 	for _, text := range []string{"", "\n# device fake\n"} {
-		expectLines(t, printed(runner.RunText("t.panel", text)), `t.panel:1: the script holds no case: begin one with "device MODEL"`)
+		expectLines(t, printed(runner.RunText("t.panel", text)),
+			`t.panel:1: the script holds no case: begin one with "device MODEL"`)
 	}
 	expectLines(t, printed(runner.RunText("t.panel", "\nsend 1\nsend 2\ndevice fake")),
 		`t.panel:2: send comes before any case: begin one with "device MODEL"`, "t.panel:4: ok: device fake")
@@ -72,14 +73,16 @@ func TestFilesAndFolders(t *testing.T) {
 	}
 	expectLines(t, got[1:],
 		"all/a.panel:1: ok: device bare", "all/b.PANEL:2: ok: device fake", "all/sub/c.panel:3: ok: device fake",
-		"none: the folder holds no *.panel file", "huge.panel is larger than the limit of 64 MB", "none/notes.txt:1: ok: device fake")
+		"none: the folder holds no *.panel file", "huge.panel is larger than the limit of 64 MB",
+		"none/notes.txt:1: ok: device fake")
 }
 
 func TestReportsStayShort(t *testing.T) {
 	long := strings.Repeat("a", 5000)
 	flood := `send "` + strings.Repeat(`\x00`, maxWarnings+1) + "\"\n"
 	for _, c := range []struct{ text, want string }{
-		{`aux-send "` + long + `x"` + "\nreply \"" + long + `yz"`, "they differ at offset 5000; expected 5002 bytes, got 5001"},
+		{`aux-send "` + long + `x"` + "\nreply \"" + long + `yz"`,
+			"they differ at offset 5000; expected 5002 bytes, got 5001"},
 		{`row 0 "` + long + `"`, "a…\n"},
 		{flood + "warnings 0", "and 99991 more warnings"},
 		{flood + `warning "offset 100000"`, "the most that are kept"},

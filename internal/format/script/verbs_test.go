@@ -31,8 +31,10 @@ var checks = []struct{ acts, right, wrong, actual string }{
 	{`send SUB`, `glyph 1 3 0 0 0 0 0 0 0 0`, `glyph 1 3 1 2 3 4 5 6 7 8`, `0x00 0x00 0x00 0x00 0x00 0x00 0x00 0x00`},
 	{"send BEL\nwait 999ms", `indicator buzzer on`, `indicator buzzer off`, `on`},
 	{"send BEL\nwait 1 S", `indicator Buzzer OFF`, `indicator buzzer on`, `off`},
-	{"device fake timing=real baud=300\nsend BEL \"thirty-one bytes take over 1 s.\"", `indicator buzzer off`, `indicator buzzer on`, `off`},
-	{"device fake timing=real\nqueue ENQ\npress F1\nwait 2ms", `reply "F1onF1off" ACK`, `reply ACK "F1onF1off"`, `"F1onF1off" ACK`},
+	{"device fake timing=real baud=300\nsend BEL \"thirty-one bytes take over 1 s.\"",
+		`indicator buzzer off`, `indicator buzzer on`, `off`},
+	{"device fake timing=real\nqueue ENQ\npress F1\nwait 2ms",
+		`reply "F1onF1off" ACK`, `reply ACK "F1onF1off"`, `"F1onF1off" ACK`},
 	{"eeprom \"greeting\" \"Hi\" 0x21", `row 0 "Hi!"`, `row 0 ""`, `"Hi!"`},
 	{`send NUL NUL`, `warnings 2`, `warnings 1`, `2`},
 	{"send NUL\nwarnings 1", `warnings 0`, `warnings 1`, `0`},
@@ -58,7 +60,8 @@ func TestEachCheckCanPassAndFail(t *testing.T) {
 			t.Error(failure)
 		}
 		place := fmt.Sprintf("t.panel:%d: %s\n", strings.Count(start, "\n")+1, c.wrong)
-		if got := lastFailure(start + c.wrong); !strings.HasPrefix(got, place) || !strings.Contains(got, "actual:   "+c.actual+"\n") {
+		got := lastFailure(start + c.wrong)
+		if !strings.HasPrefix(got, place) || !strings.Contains(got, "actual:   "+c.actual+"\n") {
 			t.Errorf("want %swith actual %s, got:\n%s", place, c.actual, got)
 		}
 		for text := range strings.Lines(start + c.wrong) {

@@ -7,7 +7,7 @@ import (
 	"github.com/faceplate-hmi/faceplate/device"
 )
 
-// Color is 0xRRGGBB. As text it is CSS's #rrggbb.
+// Color is a colour as 0xRRGGBB. It marshals to CSS's #rrggbb.
 type Color uint32
 
 // MarshalText implements [encoding.TextMarshaler].
@@ -17,8 +17,8 @@ func (c Color) rgba() color.RGBA {
 	return color.RGBA{R: byte(c >> 16), G: byte(c >> 8), B: byte(c), A: 0xFF}
 }
 
-// toward returns the colour that lies share of the way from c to other.
-func (c Color) toward(other Color, share float64) (mixed Color) {
+// blend mixes c with other. A share of 0 gives c, and 1 gives other.
+func (c Color) blend(other Color, share float64) (mixed Color) {
 	for shift := 0; shift < 24; shift += 8 {
 		from, to := float64(byte(c>>shift)), float64(byte(other>>shift))
 		mixed |= Color(from+(to-from)*share+0.5) << shift
@@ -26,8 +26,8 @@ func (c Color) toward(other Color, share float64) (mixed Color) {
 	return mixed
 }
 
-// Palette is the colours of a kind of glass. The dark ones are for a display
-// without its backlight or its power.
+// Palette holds the colours of a type of display. The dark ones apply while the backlight or the
+// power is off.
 type Palette struct {
 	Background     Color `json:"background"`
 	Unlit          Color `json:"unlit"`
@@ -36,9 +36,9 @@ type Palette struct {
 	DarkUnlit      Color `json:"dark_unlit"`
 }
 
-// PaletteOf returns the colours of glass.
-func PaletteOf(glass device.DisplayType) Palette {
-	switch glass {
+// PaletteOf returns the colours of a type of display. An unknown type looks like a green LCD.
+func PaletteOf(display device.DisplayType) Palette {
+	switch display {
 	case device.Fluorescent:
 		return Palette{0x050D0E, 0x11262A, 0x5CFFE1, 0x050809, 0x0E1719}
 	case device.YellowLCD:

@@ -1,4 +1,5 @@
-// Package picture draws a panel's display, dot by dot.
+// Package picture draws a snapshot of a display as a dot-matrix image, for the render command and
+// the HTTP API. The web page draws its own dots, but takes its colours from here.
 package picture
 
 import (
@@ -12,7 +13,7 @@ import (
 	"github.com/faceplate-hmi/faceplate/lcd"
 )
 
-// The geometry, in pixels.
+// These sizes are in pixels.
 const (
 	pitch      = 5 // from one dot to the next
 	dotSize    = 4
@@ -21,22 +22,22 @@ const (
 	margin     = 3 * pitch
 )
 
-// The places in the image's palette.
+// These are the indexes into the image's palette.
 const (
 	background = iota
 	unlit
 	lit
 )
 
-// marks are the dots that a mark lights, in the gap to the right of its cell.
-var marks = map[string][]int{".": {6}, ",": {6, 7}, ";": {3, 6, 7}}
+// markRows lists the rows of dots that each punctuation mark lights in the gap right of its cell.
+var markRows = map[string][]int{".": {6}, ",": {6, 7}, ";": {3, 6, 7}}
 
 // WritePNG writes the picture that [Draw] makes.
 func WritePNG(w io.Writer, m *device.Model, s device.Snapshot) error {
 	return png.Encode(w, Draw(m, s))
 }
 
-// Draw returns the display at the moment when all that blinks is lit.
+// Draw returns a picture of s, at the snapshot's own size. Whatever blinks is drawn lit.
 func Draw(m *device.Model, s device.Snapshot) *image.Paletted {
 	rows, cols := s.Size()
 	size := image.Rect(0, 0, cols*cellWidth-pitch+2*margin, rows*cellHeight-pitch+2*margin)
@@ -49,7 +50,7 @@ func Draw(m *device.Model, s device.Snapshot) *image.Paletted {
 	return img
 }
 
-// cellAt returns a cell's dots as they are lit, with the cursor.
+// cellAt returns the dots to light in a cell, after reverse video and the cursor are applied.
 func cellAt(s device.Snapshot, row, col int, r rune) device.Cell {
 	cell := device.Cell{Row: row, Col: col}
 	if i := slices.IndexFunc(s.Cells, func(c device.Cell) bool { return c.Row == row && c.Col == col }); i >= 0 {
@@ -65,7 +66,8 @@ func cellAt(s device.Snapshot, row, col int, r rune) device.Cell {
 		if cell.Reverse {
 			cell.Dots[y] ^= lcd.RowMask
 		}
-		if style == lcd.CursorBlock || style == lcd.CursorBoth || style == lcd.CursorUnderline && y == lcd.GlyphHeight-1 {
+		underlined := style == lcd.CursorUnderline && y == lcd.GlyphHeight-1
+		if underlined || style == lcd.CursorBlock || style == lcd.CursorBoth {
 			cell.Dots[y] = lcd.RowMask
 		}
 	}
@@ -88,24 +90,27 @@ func drawCell(img *image.Paletted, cell device.Cell) {
 			}
 		}
 	}
-	for _, y := range marks[cell.Mark] {
+	for _, y := range markRows[cell.Mark] {
 		dot(lcd.GlyphWidth, y, lit)
 	}
 }
 
+// colors returns the palette for the snapshot's power, backlight, brightness and contrast.
 func colors(m *device.Model, s device.Snapshot) color.Palette {
 	p := PaletteOf(m.Glass)
 	if s.Off || s.Indicators[string(device.Backlight)] == device.Off {
 		p.Background, p.Unlit = p.DarkBackground, p.DarkUnlit
 	}
-	// Even the lowest level stays readable. Contrast is full from its middle on.
+	// Text stays readable at the lowest level. Contrast fades it only in the lower half of its
+	// range.
 	const faintest = 0.35
 	strength := min(level(m, s, device.Brightness), 2*level(m, s, device.Contrast))
-	p.Lit = p.Unlit.toward(p.Lit, faintest+(1-faintest)*strength)
+	p.Lit = p.Unlit.blend(p.Lit, faintest+(1-faintest)*strength)
 	return color.Palette{background: p.Background.rgba(), unlit: p.Unlit.rgba(), lit: p.Lit.rgba()}
 }
 
-// level returns an indicator's value from 0 to 1, and 1 if the model lacks it.
+// level scales the value of a brightness or contrast indicator to the range 0 to 1. It returns 1 if
+// the model has no such indicator.
 func level(m *device.Model, s device.Snapshot, kind device.IndicatorKind) float64 {
 	for _, i := range m.Indicators {
 		if n := slices.Index(i.Values, s.Indicators[i.Name]); i.Kind == kind && n >= 0 && len(i.Values) > 1 {

@@ -48,7 +48,8 @@ func TestDots(t *testing.T) {
 		row, col          int
 		want              string
 	}{
-		{"a user character", "qtp-c2", "\x1bB\x00\x10\x08\x04\x02\x01\x00\x1f\x00\x00", 0, 0, "#.... .#... ..#.. ...#. ....# ..... ##### ....."},
+		{"a user character", "qtp-c2", "\x1bB\x00\x10\x08\x04\x02\x01\x00\x1f\x00\x00", 0, 0,
+			"#.... .#... ..#.. ...#. ....# ..... ##### ....."},
 		{"an underline cursor", "qterm2", "\x1bIBD", 2, 4, strings.Repeat("..... ", 7) + "#####"},
 		{"a block cursor", "qterm2", "\x1bbB", 0, 0, strings.Repeat("##### ", 7) + "#####"},
 		{"a blank in reverse video", "kube", "\x0c\x1fr\x01 ", 0, 0, strings.Repeat("##### ", 7) + "#####"},

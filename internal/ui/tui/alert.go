@@ -9,8 +9,8 @@ import (
 	"github.com/faceplate-hmi/faceplate/internal/ui/view"
 )
 
-// alertShown is the least time for which an alert stays, so that fast typing cannot hide it.
-const alertShown = 5 * time.Second
+// minAlertTime is the least time for which an alert stays, so that fast typing cannot hide it.
+const minAlertTime = 5 * time.Second
 
 var alertTitles = map[panel.Fate]string{
 	panel.Lost:        "KEY NOT SENT",
@@ -18,20 +18,20 @@ var alertTitles = map[panel.Fate]string{
 	panel.Waiting:     "KEY WAITING",
 }
 
-// alert tells the operator of input that did not do what it should.
+// alert is a message to the operator about input that failed or is delayed.
 type alert struct {
 	text    string
 	since   time.Time
 	waiting bool
 }
 
-// reportMsg is a report of a key, with the way to its next one.
+// reportMsg carries a key's report into the event loop. next waits for the key's following report.
 type reportMsg struct {
 	view.Report
 	next tea.Cmd
 }
 
-// follow brings a key's reports into the event loop.
+// follow returns a command that delivers a key's reports to the event loop as [reportMsg].
 func (m *model) follow(delivery panel.Delivery) tea.Cmd {
 	const mostReports = 2
 	reports := make(chan view.Report, mostReports)
@@ -49,13 +49,15 @@ func (m *model) follow(delivery panel.Delivery) tea.Cmd {
 	return next
 }
 
-func (m *model) raise(title, reason string) {
+func (m *model) showAlert(title, reason string) {
 	m.alert = alert{text: title + ": " + reason, since: m.now()}
 }
 
-func (m *model) alertWasSeen() bool { return m.now().Sub(m.alert.since) >= alertShown }
+func (m *model) alertMayEnd() bool { return m.now().Sub(m.alert.since) >= minAlertTime }
 
-func (m *model) noteReport(r view.Report) {
+// handleReport shows or clears the alert for a key's outcome. A waiting key does not replace a
+// recent failure, and a successful key clears a failure only after [minAlertTime].
+func (m *model) handleReport(r view.Report) {
 	switch {
 	case r.Waited:
 		m.waitingKeys--
@@ -63,33 +65,34 @@ func (m *model) noteReport(r view.Report) {
 		m.waitingKeys++
 	}
 	title, failed := alertTitles[r.Fate]
-	hidesWorse := r.Fate == panel.Waiting && !m.alert.waiting && !m.alertWasSeen()
+	wouldHideFailure := r.Fate == panel.Waiting && !m.alert.waiting && !m.alertMayEnd()
 	switch {
-	case hidesWorse:
+	case wouldHideFailure:
 	case failed:
-		m.raise(title, r.Reason)
+		m.showAlert(title, r.Reason)
 		m.alert.waiting = r.Fate == panel.Waiting
-	case m.alert.waiting && m.waitingKeys == 0, !m.alert.waiting && m.alertWasSeen():
+	case m.alert.waiting && m.waitingKeys == 0, !m.alert.waiting && m.alertMayEnd():
 		m.alert = alert{}
 	}
 }
 
-// updateAlert takes in what has become of keys since the status before.
+// updateAlert shows an alert if the panel has lost a key since the status before, or if held keys
+// have timed out.
 func (m *model) updateAlert(before view.Status) {
 	if m.status.LostKeys > before.LostKeys && m.abilities.Press {
-		m.raise("KEY LOST", m.status.LostKeyReason)
+		m.showAlert("KEY LOST", m.status.LostKeyReason)
 	}
 	if m.held.TimedOut() {
-		m.raise("KEYS RELEASED", "the terminal gave no sign of life for "+view.HoldTimeout.String())
+		m.showAlert("KEYS RELEASED", "the terminal gave no sign of life for "+view.HoldTimeout.String())
 	}
 }
 
-// dismiss ends the alert, or else the caution that the screen is incomplete.
+// dismiss clears the alert. If there is none, it ends the caution that the screen is incomplete.
 func (m *model) dismiss() {
 	if m.alert.text != "" {
 		m.alert = alert{}
-	} else if m.inTime() {
-		m.fail(m.Panel.Dismiss())
+	} else if m.checkDeadline() {
+		m.showError(m.Panel.Dismiss())
 	}
 }
 
@@ -97,7 +100,7 @@ func (m *model) dismiss() {
 func (m *model) drawAlerts() (lines []string) {
 	const hint = " (Ctrl+E dismisses)"
 	add := func(text string) {
-		for _, line := range hang("! ", safe(text), m.width) {
+		for _, line := range wrapAfter("! ", sanitize(text), m.width) {
 			lines = append(lines, bar.Render(pad(line, m.width)))
 		}
 	}

@@ -13,37 +13,38 @@ import (
 
 const (
 	gutter = 2
-	// linesBesideBoxes is what must be left for the rest before keys get boxes.
-	linesBesideBoxes = 18
-	helpKeyColumn    = 13
+	// Keys are drawn as boxes only if that leaves linesBesideKeypad lines for everything else.
+	linesBesideKeypad = 18
+	helpKeyColumn     = 13
 )
 
+// View implements [tea.Model]. It also records where each key is drawn, for mouse clicks.
 func (m *model) View() tea.View {
 	m.targets = nil
 	room := m.height - 1 // the last line is for hints
 	lines := []string{m.drawTitle()}
 	var cursor *tea.Cursor
-	if m.helping {
+	if m.showingHelp {
 		help := m.drawHelp()
 		m.helpScroll = min(m.helpScroll, max(0, len(lines)+len(help)-room))
 		lines = append(lines, help[min(m.helpScroll, len(help)):]...)
 	} else {
 		lines, cursor = m.drawPanel(lines)
 		// The alerts go below the keys, which must not move under the mouse.
-		lines = slices.Concat(lines, m.drawAlerts(), flow(m.drawIndicators(), m.width), m.drawStatus())
+		lines = slices.Concat(lines, m.drawAlerts(), fillLines(m.drawIndicators(), m.width), m.drawStatus())
 		lines = append(lines, m.drawRule())
 		lines = append(lines, m.history.draw(m.width, max(0, room-len(lines)))...)
 	}
 	lines = append(lines, make([]string, max(0, room-len(lines)))...)
 	lines = append(lines[:room], m.drawHints())
 	for i := range lines {
-		lines[i] = cut(lines[i], m.width)
+		lines[i] = truncate(lines[i], m.width)
 	}
 	m.targets = slices.DeleteFunc(m.targets, func(t target) bool { return t.area.Min.Y >= room })
 
 	v := tea.NewView(strings.Join(lines, "\n"))
 	v.AltScreen, v.ReportFocus, v.MouseMode = true, true, tea.MouseModeCellMotion
-	if m.helping {
+	if m.showingHelp {
 		v.MouseMode = tea.MouseModeNone // so that an address can be selected
 	}
 	if cursor != nil && cursor.X < m.width && cursor.Y < room {
@@ -53,20 +54,21 @@ func (m *model) View() tea.View {
 }
 
 func (m *model) drawTitle() string {
-	title := strong.Render(safe(m.Panel.Name())) + "  "
-	// The bars may not fit a small terminal, and the help hides them.
+	title := strong.Render(sanitize(m.Panel.Name())) + "  "
+	// Repeat the cautions and the alert here, because a small terminal or the help can hide their
+	// bars.
 	if len(m.status.Cautions) > 0 {
-		title += bar.Render("! "+safe(strings.Join(m.status.CautionKinds(), ", "))) + "  "
+		title += bar.Render("! "+sanitize(strings.Join(m.status.CautionKinds(), ", "))) + "  "
 	}
 	if heading, _, ok := strings.Cut(m.alert.text, ":"); ok {
 		title += bar.Render("! "+heading) + "  "
 	}
-	title += safe(m.Panel.Model().Title)
+	title += sanitize(m.Panel.Model().Title)
 	if !m.abilities.Press && !m.abilities.Power {
 		title += "  (watching)"
 	}
 	if held := slices.Concat(m.keypad.Held, m.forPowerOn); len(held) > 0 {
-		title += "  " + reversed.Render("held: "+safe(strings.Join(held, " ")))
+		title += "  " + reversed.Render("held: "+sanitize(strings.Join(held, " ")))
 	}
 	return title
 }
@@ -78,7 +80,7 @@ func (m *model) drawPanel(lines []string) ([]string, *tea.Cursor) {
 		cursor.Y += len(lines)
 	}
 	grid, left := m.grid(), lipgloss.Width(screen[0])+gutter
-	spare := m.height - len(grid)*boxedKeyHeight - linesBesideBoxes
+	spare := m.height - len(grid)*boxedKeyHeight - linesBesideKeypad
 	widths, total := legendWidths(grid, m.width-left)
 	if len(grid) == 0 || total > m.width-left || slices.Min(widths) < usualLegend {
 		lines = append(lines, screen...)
@@ -99,27 +101,28 @@ func (m *model) drawStatus() []string {
 	}
 	var items []string
 	if s.Line != "" {
-		items = append(items, "line: "+safe(s.Line), state)
+		items = append(items, "line: "+sanitize(s.Line), state)
 	}
 	if s.Port != "" {
-		items = append(items, safe(s.Port))
+		items = append(items, sanitize(s.Port))
 	}
 	if s.Aux != "" {
-		items = append(items, "aux: "+safe(s.Aux))
+		items = append(items, "aux: "+sanitize(s.Aux))
 	}
 	for _, address := range m.Addresses {
-		if address = safe(address); !slices.Contains(items, address) {
+		address = sanitize(address)
+		if !slices.Contains(items, address) {
 			items = append(items, address)
 		}
 	}
-	lines := flow(items, m.width)
+	lines := fillLines(items, m.width)
 	if m.remark != "" {
-		lines = append(lines, strong.Render(safe(m.remark)))
+		lines = append(lines, strong.Render(sanitize(m.remark)))
 	}
 	return lines
 }
 
-// drawRule heads the traffic with its state and totals.
+// drawRule draws the line above the traffic, with the byte and warning counts.
 func (m *model) drawRule() string {
 	title := "── traffic "
 	if m.Panel.Traffic() == nil {
@@ -138,44 +141,49 @@ func (m *model) drawRule() string {
 	return title + strings.Repeat("─", max(1, m.width-lipgloss.Width(title+totals))) + totals
 }
 
+// drawHints draws the last line: the result of the last input, and as many shortcuts as fit.
 func (m *model) drawHints() string {
 	hint := func(key, text string) string {
 		if letter, ok := strings.CutPrefix(key, "ctrl+"); ok {
 			key = "^" + strings.ToUpper(letter)
 		}
-		return strong.Render(safe(key)) + " " + safe(text)
+		return strong.Render(sanitize(key)) + " " + sanitize(text)
 	}
 	var hints []string
 	switch {
-	case m.helping:
+	case m.showingHelp:
 		return "Any key closes the help."
 	case m.picker.active:
 		key, _ := m.picked()
-		hints = []string{safe(cmp.Or(m.notice, describe(key))), hint("Enter", "press"), hint("Space", "hold"), hint("Esc", "back"), "arrows or a name"}
+		hints = []string{
+			sanitize(cmp.Or(m.notice, describe(key))),
+			hint("Enter", "press"), hint("Space", "hold"), hint("Esc", "back"), "arrows or a name",
+		}
 	case m.holdNext:
 		return "Type or click the key to hold or release.  " + hint("ctrl+d", "cancel")
 	default:
 		if m.notice != "" {
-			hints = append(hints, cut(safe(m.notice), m.width-len("^G help  ^C quit  ")))
+			hints = append(hints, truncate(sanitize(m.notice), m.width-len("^G help  ^C quit  ")))
 		}
 		for _, c := range m.Commands {
 			hints = append(hints, hint(c.Key, c.Help))
 		}
 		var own []string
 		for _, b := range m.bindings() {
-			if b.offered && b.brief != "" {
-				own = append(own, hint(b.key, b.brief))
+			if b.enabled && b.hint != "" {
+				own = append(own, hint(b.key, b.hint))
 			}
 		}
 		const essential = 2 // help and quit
 		hints = slices.Concat(own[:essential], hints, own[essential:])
 	}
-	return flow(hints, m.width)[0]
+	return fillLines(hints, m.width)[0]
 }
 
 func (m *model) drawHelp() (lines []string) {
 	add := func(key, help string) {
-		lines = append(lines, hang(pad(strong.Render(safe(key))+" ", helpKeyColumn), safe(help), m.width)...)
+		prefix := pad(strong.Render(sanitize(key))+" ", helpKeyColumn)
+		lines = append(lines, wrapAfter(prefix, sanitize(help), m.width)...)
 	}
 	if len(m.keypad.Keys) > 0 && m.abilities.Press {
 		add("a legend", "press that key; a shifted legend brings its shift along")
@@ -189,7 +197,7 @@ func (m *model) drawHelp() (lines []string) {
 		add(c.Key, c.Help)
 	}
 	for _, b := range m.bindings() {
-		if b.offered {
+		if b.enabled {
 			add(b.key, b.help)
 		}
 	}

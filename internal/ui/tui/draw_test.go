@@ -34,9 +34,11 @@ func TestEveryModelFitsTheTerminal(t *testing.T) {
 		rows, cols := r.snapshot.Size()
 		r.Update(tea.WindowSizeMsg{Width: 80 + max(0, cols-40), Height: 24 + max(0, rows-4)})
 		r.receive("Ready")
-		r.shows("│"+safe(r.snapshot.Rows[0])+"│", "│"+safe(r.snapshot.Rows[rows-1])+"│", r.Addresses[1], "^C quit")
+		r.shows("│"+sanitize(r.snapshot.Rows[0])+"│", "│"+sanitize(r.snapshot.Rows[rows-1])+"│",
+			r.Addresses[1], "^C quit")
 		if len(r.targets) != len(r.keypad.Keys) || r.history.page < 5 {
-			t.Errorf("%s has %d of %d keys, and a page of %d lines:\n%s", spec, len(r.targets), len(r.keypad.Keys), r.history.page, r.text())
+			t.Errorf("%s has %d of %d keys, and a page of %d lines:\n%s",
+				spec, len(r.targets), len(r.keypad.Keys), r.history.page, r.text())
 		}
 		for _, key := range r.keypad.Keys {
 			r.shows(key.Legend)
@@ -58,14 +60,18 @@ func TestNothingEscapesOrOverflows(t *testing.T) {
 	styles := regexp.MustCompile(`\x1b\[[0-9;]*m`)
 	rapid.Check(t, func(rt *rapid.T) {
 		name := rapid.SampledFrom(catalog.Models()).Draw(rt, "model").Name
-		r := newRig(t, name, view.Options{Legends: view.Legends{"k00": {Plain: nasty}, "0": {Plain: "日", Shifted: nasty}}})
+		legends := view.Legends{"k00": {Plain: nasty}, "0": {Plain: "日", Shifted: nasty}}
+		r := newRig(t, name, view.Options{Legends: legends})
 		r.Addresses, r.Remark = []string{nasty}, func() string { return nasty }
 		r.Commands = []Command{{Key: nasty, Help: nasty}}
 		fmt.Fprintln(r.Log, nasty)
 		r.receive(string(rapid.SliceOf(rapid.Byte()).Draw(rt, "bytes")) + nasty)
-		size := tea.WindowSizeMsg{Width: rapid.IntRange(1, 160).Draw(rt, "width"), Height: rapid.IntRange(1, 60).Draw(rt, "height")}
+		size := tea.WindowSizeMsg{
+			Width: rapid.IntRange(1, 160).Draw(rt, "width"), Height: rapid.IntRange(1, 60).Draw(rt, "height"),
+		}
 		r.Update(size)
-		keys := rapid.SampledFrom(strings.Fields("ctrl+g ctrl+k ctrl+d ctrl+o ctrl+w up left space enter pgup pgdown 0"))
+		keys := rapid.SampledFrom(
+			strings.Fields("ctrl+g ctrl+k ctrl+d ctrl+o ctrl+w up left space enter pgup pgdown 0"))
 		r.keys(strings.Join(rapid.SliceOfN(keys, 0, 5).Draw(rt, "keys"), " "))
 		lines := strings.Split(styles.ReplaceAllString(r.View().Content, ""), "\n")
 		if len(lines) != size.Height {
@@ -93,7 +99,9 @@ func TestEveryCharacterKeepsItsCell(t *testing.T) {
 func TestScreen(t *testing.T) {
 	r := newRig(t, "kube", view.Options{})
 	r.receive("\f\x1fC\x01ab\x1fr\x01cd")
-	if v := r.View(); !regexp.MustCompile(`\[7[0-9;]*mcd`).MatchString(v.Content) || v.Cursor == nil || v.Cursor.X != 5 || v.Cursor.Y != 2 {
+	v := r.View()
+	if !regexp.MustCompile(`\[7[0-9;]*mcd`).MatchString(v.Content) ||
+		v.Cursor == nil || v.Cursor.X != 5 || v.Cursor.Y != 2 {
 		t.Errorf("cursor %v in %q", v.Cursor, v.Content)
 	}
 

@@ -13,24 +13,24 @@ import (
 // bytesColumn is the width that lines up the names of most commands.
 const bytesColumn = 26
 
-// loggedWarning is in the log's copy of a warning that the traffic has too.
+// loggedWarning identifies a log line that repeats a warning which the traffic already shows.
 const loggedWarning = " warning: offset "
 
-// record is an entry of the traffic or, if it has text, a line of the log.
+// record is a line of the log if text is set, and otherwise an entry of the traffic.
 type record struct {
 	view.Entry
 	text string
 }
 
-// history is the traffic and the log, and which part of them is in sight.
+// history holds the traffic and the log, and the scroll position within them.
 type history struct {
 	records []record
 	seq     int64 // of the last entry taken
 
 	paused       bool
-	frozen       []record // what there was at the pause
-	back         int      // lines scrolled
-	page         int
+	frozen       []record // the records at the time of the pause
+	scrolled     int      // lines scrolled back from the end
+	page         int      // lines that PgUp scrolls
 	warningsOnly bool
 }
 
@@ -53,22 +53,23 @@ func (h *history) addLog(lines []string, hasTraffic bool) {
 }
 
 func (h *history) togglePause() {
-	h.paused, h.frozen, h.back = !h.paused, h.records, 0
+	h.paused, h.frozen, h.scrolled = !h.paused, h.records, 0
 }
 
-func (h *history) toggleFilter() { h.warningsOnly, h.back = !h.warningsOnly, 0 }
+func (h *history) toggleFilter() { h.warningsOnly, h.scrolled = !h.warningsOnly, 0 }
 
-func (h *history) clear() { h.records, h.frozen, h.back = nil, nil, 0 }
+func (h *history) clear() { h.records, h.frozen, h.scrolled = nil, nil, 0 }
 
-// scroll pauses on the way back, and goes on when it is pushed past the end.
-func (h *history) scroll(back int) {
-	if back > 0 && !h.paused || back < 0 && h.paused && h.back == 0 {
+// scroll moves back by the given number of lines, or forward if that is negative. Scrolling back
+// pauses the history, and scrolling past the end resumes it.
+func (h *history) scroll(lines int) {
+	if lines > 0 && !h.paused || lines < 0 && h.paused && h.scrolled == 0 {
 		h.togglePause()
 	}
-	h.back = max(0, h.back+back)
+	h.scrolled = max(0, h.scrolled+lines)
 }
 
-// draw returns up to height lines, and formats no more records than those need.
+// draw returns up to height lines. It formats only the records that it needs for them.
 func (h *history) draw(width, height int) []string {
 	records := h.records
 	if h.paused {
@@ -76,7 +77,7 @@ func (h *history) draw(width, height int) []string {
 	}
 	var lines []string // the newest first
 	for _, r := range slices.Backward(records) {
-		if len(lines) >= h.back+height {
+		if len(lines) >= h.scrolled+height {
 			break
 		}
 		if !h.warningsOnly || len(r.Warnings) > 0 {
@@ -85,35 +86,35 @@ func (h *history) draw(width, height int) []string {
 			lines = append(lines, drawn...)
 		}
 	}
-	h.page, h.back = max(1, height-1), min(h.back, max(0, len(lines)-height))
-	lines = lines[h.back:min(len(lines), h.back+height)]
+	h.page, h.scrolled = max(1, height-1), min(h.scrolled, max(0, len(lines)-height))
+	lines = lines[h.scrolled:min(len(lines), h.scrolled+height)]
 	slices.Reverse(lines)
 	return lines
 }
 
 func (r record) draw(width int) []string {
 	if r.text != "" {
-		return hang(faint.Render("      log "), safe(r.text), width)
+		return wrapAfter(faint.Render("      log "), sanitize(r.text), width)
 	}
-	arrow, text := ">", pad(safe(r.Bytes), bytesColumn)+" "+safe(r.Name)
+	arrow, text := ">", pad(sanitize(r.Bytes), bytesColumn)+" "+sanitize(r.Name)
 	switch {
 	case r.FromPanel:
 		arrow = "<"
 	case r.Bytes == "":
-		arrow, text = " ", safe(strings.TrimSpace(r.Name+" "+r.Detail))
+		arrow, text = " ", sanitize(strings.TrimSpace(r.Name+" "+r.Detail))
 	}
 	for _, p := range r.Params {
-		text += fmt.Sprintf(" %s=%d", safe(p.Name), p.Value)
+		text += fmt.Sprintf(" %s=%d", sanitize(p.Name), p.Value)
 	}
 	seconds := (time.Duration(r.Millis) * time.Millisecond).Seconds()
 	stamp := fmt.Sprintf("%9.3f ", seconds)
 	var lines []string
 	lead := faint.Render(stamp)
 	if r.Bytes != "" || r.Name != decode.NameWarning {
-		lines, lead = hang(lead+arrow+" ", text, width), pad("", len(stamp))
+		lines, lead = wrapAfter(lead+arrow+" ", text, width), pad("", len(stamp))
 	}
 	for _, warning := range r.Warnings {
-		lines = append(lines, hang(lead+alarming.Render("! "), safe(warning), width)...)
+		lines = append(lines, wrapAfter(lead+alarming.Render("! "), sanitize(warning), width)...)
 	}
 	return lines
 }

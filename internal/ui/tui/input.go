@@ -11,23 +11,24 @@ import (
 
 const wheelLines = 3
 
-// binding is a key of the view itself. All are keys that no legend stands for,
-// and none is the prefix of tmux or screen.
+// binding is a shortcut of the view itself. No shortcut can be a panel's legend, and none is the
+// prefix key of tmux or screen.
 type binding struct {
 	key, help string
-	brief     string // for the last line, if it belongs there
-	offered   bool
+	hint      string // its label in the last line, or "" to leave it out
+	enabled   bool
 	do        func()
 }
 
 func (m *model) bindings() []binding {
 	hasKeys := len(m.keypad.Keys) > 0
 	mayHold := hasKeys && m.abilities.Hold
+	toggleHold := func() { m.holdNext = !m.holdNext }
 	return []binding{
-		{"ctrl+g", "show this help", "help", true, func() { m.helping, m.helpScroll = true, 0 }},
-		{"ctrl+c", "quit", "quit", true, m.leave},
+		{"ctrl+g", "show this help", "help", true, func() { m.showingHelp, m.helpScroll = true, 0 }},
+		{"ctrl+c", "quit", "quit", true, m.requestQuit},
 		{"ctrl+k", "pick a key: arrows or its name, Enter presses, Space holds", "pick key", hasKeys, m.togglePicker},
-		{"ctrl+d", "hold down the next key that you type, or release it", "hold", mayHold, func() { m.holdNext = !m.holdNext }},
+		{"ctrl+d", "hold down the next key that you type, or release it", "hold", mayHold, toggleHold},
 		{"ctrl+u", "release all keys and switches", "", mayHold, m.releaseAll},
 		{"ctrl+r", "power off and on; hold keys first to reach a set-up menu", "restart", m.abilities.Power, m.restart},
 		{"ctrl+o", "power off, or on", "", m.abilities.Power, m.switchPower},
@@ -40,26 +41,28 @@ func (m *model) bindings() []binding {
 	}
 }
 
-func (m *model) leave() {
+func (m *model) requestQuit() {
 	select {
 	case m.quit <- struct{}{}:
 	default:
 	}
 }
 
+// keyTyped offers a keystroke to the view's shortcuts, the picker, the caller's commands and the
+// panel, in that order.
 func (m *model) keyTyped(msg tea.KeyPressMsg) tea.Cmd {
 	name := msg.String()
 	m.notice = ""
 	if name == "ctrl+l" {
 		return tea.ClearScreen
 	}
-	if m.helping && !slices.Contains([]string{"ctrl+c", "pgup", "pgdown"}, name) {
-		m.helping = false
+	if m.showingHelp && !slices.Contains([]string{"ctrl+c", "pgup", "pgdown"}, name) {
+		m.showingHelp = false
 		return nil
 	}
 	for _, b := range m.bindings() {
 		if b.key == name {
-			if b.offered {
+			if b.enabled {
 				b.do()
 			} else {
 				m.notice = "! " + name + " does nothing on this panel"
@@ -85,17 +88,17 @@ func (m *model) typeOnPanel(msg tea.KeyPressMsg) {
 	case !ok:
 		m.notice = "! the panel has no key " + msg.String()
 	case hold:
-		m.report(key, m.latch(key))
+		m.showResult(key, m.latch(key))
 	case shifted:
-		m.report(key, m.pressShifted(key))
+		m.showResult(key, m.pressShifted(key))
 	default:
-		m.report(key, m.press(key))
+		m.showResult(key, m.press(key))
 	}
 }
 
 func (m *model) mouseDown(mouse tea.Mouse) {
 	m.mouseUp() // in case the last release was lost
-	m.helping = false
+	m.showingHelp = false
 	i := slices.IndexFunc(m.targets, func(t target) bool { return image.Pt(mouse.X, mouse.Y).In(t.area) })
 	if i < 0 {
 		return
@@ -105,19 +108,19 @@ func (m *model) mouseDown(mouse tea.Mouse) {
 	m.keypad = m.Panel.Keypad()
 	switch {
 	case hold:
-		m.report(key, m.latch(key))
+		m.showResult(key, m.latch(key))
 	case mouse.Button != tea.MouseLeft:
 	case key.Role != "" || m.isHeld(key) || !m.abilities.Hold:
-		m.report(key, m.press(key))
+		m.showResult(key, m.press(key))
 	default:
 		m.clicked = key.Name
-		m.report(key, m.move(key.Name, panel.Down))
+		m.showResult(key, m.move(key.Name, panel.Down))
 	}
 }
 
 func (m *model) mouseUp() {
 	if m.clicked != "" {
-		m.fail(m.move(m.clicked, panel.Up))
+		m.showError(m.move(m.clicked, panel.Up))
 		m.clicked = ""
 	}
 }
@@ -132,7 +135,7 @@ func (m *model) wheel(button tea.MouseButton) {
 }
 
 func (m *model) scroll(back int) {
-	if m.helping {
+	if m.showingHelp {
 		m.helpScroll = max(0, m.helpScroll-back)
 	} else {
 		m.history.scroll(back)

@@ -45,9 +45,11 @@ func TestModifier(t *testing.T) {
 	r.holds()
 }
 
-func TestAClickLastsUntilItsEnd(t *testing.T) {
+func TestAClickHoldsAKeyUntilTheButtonIsReleased(t *testing.T) {
 	for _, end := range []tea.Msg{tea.MouseReleaseMsg{}, tea.BlurMsg{}} {
-		for _, size := range []tea.WindowSizeMsg{{Width: 80, Height: 24}, {Width: 50, Height: 24}, {Width: 140, Height: 50}} {
+		for _, size := range []tea.WindowSizeMsg{
+			{Width: 80, Height: 24}, {Width: 50, Height: 24}, {Width: 140, Height: 50},
+		} {
 			r := newRig(t, "apt1000g", view.Options{})
 			r.Update(size)
 			r.click("F7", tea.MouseLeft)

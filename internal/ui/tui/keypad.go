@@ -9,7 +9,7 @@ import (
 	"github.com/faceplate-hmi/faceplate/device"
 )
 
-// The widths of a key's legend.
+// These sizes are in the terminal's columns and lines.
 const (
 	narrowestLegend = 1
 	usualLegend     = 5
@@ -18,7 +18,7 @@ const (
 	boxedKeyHeight  = 3
 )
 
-// target is where a click meets a key.
+// target is the area of the terminal in which a click presses a key.
 type target struct {
 	key  device.Key
 	area image.Rectangle
@@ -26,14 +26,14 @@ type target struct {
 
 // label returns as much of a key's legends as fits.
 func label(key device.Key, width int) string {
-	legend := safe(key.Legend)
-	if both := legend + " " + faint.Render(safe(key.Shifted)); key.Shifted != "" && lipgloss.Width(both) <= width {
+	legend := sanitize(key.Legend)
+	if both := legend + " " + faint.Render(sanitize(key.Shifted)); key.Shifted != "" && lipgloss.Width(both) <= width {
 		return both
 	}
-	return cut(legend, width)
+	return truncate(legend, width)
 }
 
-// legendWidths returns each column's width, as generous as room allows, and their total.
+// legendWidths returns the widest legend columns that fit into room, and the keypad's total width.
 func legendWidths(grid [][]device.Key, room int) (widths []int, total int) {
 	for limit := widestLegend; limit >= narrowestLegend; limit-- {
 		widths, total = nil, 0
@@ -55,7 +55,7 @@ func legendWidths(grid [][]device.Key, room int) (widths []int, total int) {
 	return widths, total
 }
 
-// drawKeypad draws the keys for a place on the terminal, and notes their targets.
+// drawKeypad draws the keys, and records their click targets with origin as the top left corner.
 func (m *model) drawKeypad(origin image.Point, boxed bool) (lines []string) {
 	grid := m.grid()
 	widths, _ := legendWidths(grid, m.width-origin.X)
@@ -85,7 +85,7 @@ func (m *model) drawKey(key device.Key, width int, boxed bool) string {
 		left, right = "│", "│"
 	}
 	if m.isHeld(key) {
-		left, right, face = "*", "*", reversed.Render(centre(cut(safe(key.Legend), width), width))
+		left, right, face = "*", "*", reversed.Render(centre(truncate(sanitize(key.Legend), width), width))
 	}
 	if picked, ok := m.picked(); ok && picked.Name == key.Name {
 		left, right = strong.Render(">"), strong.Render("<")

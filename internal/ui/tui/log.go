@@ -10,8 +10,8 @@ const (
 	logLineLength = 1024 // bytes
 )
 
-// Log stands in for standard error while the view has the terminal. It never
-// waits for the view, and keeps the last lines that the view has yet to take.
+// Log replaces standard error while the view uses the terminal. Writes never wait for the view: if
+// the view falls behind, the oldest lines are dropped.
 type Log struct {
 	changed chan struct{}
 

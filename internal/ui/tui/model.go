@@ -17,26 +17,26 @@ import (
 
 const (
 	frameTime = time.Second / framesPerSecond
-	// beepShown is how long a beep stays in sight, however short it was.
-	beepShown    = 400 * time.Millisecond
+	// minBeepTime is the least time for which a beep is shown.
+	minBeepTime  = 400 * time.Millisecond
 	remarkPeriod = 250 * time.Millisecond
-	// The size until the terminal has told its own.
+	// The view assumes this size until the terminal reports its own.
 	usualWidth, usualHeight = 80, 24
 )
 
-// wakeMsg says that it is time to look at the panel again.
+// wakeMsg tells the event loop to read the panel again.
 type wakeMsg struct{}
 
-// model is the view's state. It draws from copies, so the panel never waits for
-// the terminal.
+// model is the view's state, as Bubble Tea's [tea.Model]. It draws from copies of the panel's
+// state, so the panel never waits for the terminal.
 type model struct {
 	Options
 	held     *view.HeldKeys
 	liveness liveness
-	leaving  atomic.Bool // the view takes no more input
+	quitting atomic.Bool // the view takes no more input
 	now      func() time.Time
 	changed  chan struct{}
-	quit     chan struct{}   // gets the user's wish to leave
+	quit     chan struct{}   // receives when the user asks to quit
 	ctx      context.Context // ends when the view closes
 	close    func()
 
@@ -49,19 +49,19 @@ type model struct {
 	history   history
 
 	width, height int
-	targets       []target // where the last drawing has the keys
+	targets       []target // where the keys were last drawn
 	picker        picker
-	clicked       string // the key under the mouse's button
-	holdNext      bool
-	helping       bool
+	clicked       string // the key that the mouse button is holding down
+	holdNext      bool   // the next key is held or released, and not pressed
+	showingHelp   bool
 	helpScroll    int
 	notice        string // the outcome of the last input
 	alert         alert
 	waitingKeys   int
-	forPowerOn    []string // keys that were latched with no host, and are not down yet
+	forPowerOn    []string // keys to hold at the next power-on; see [model.latch]
 
-	deadline   time.Time // of the present input
-	deliveries []tea.Cmd // of its keys
+	deadline   time.Time // after which the input being handled is too late
+	deliveries []tea.Cmd // commands that report on that input's keys
 }
 
 func newModel(o Options) *model {
@@ -96,7 +96,7 @@ func (m *model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 		m.refresh()
 		return m, m.wait()
 	case tea.WindowSizeMsg:
-		if msg.Width > 0 && msg.Height > 0 { // a serial console may not know
+		if msg.Width > 0 && msg.Height > 0 { // a serial console may report 0
 			m.width, m.height = msg.Width, msg.Height
 		}
 		return m, nil
@@ -109,28 +109,29 @@ func (m *model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 		return m, nil
 	case reportMsg:
 		m.refresh()
-		m.noteReport(msg.Report)
+		m.handleReport(msg.Report)
 		return m, msg.next
 	case tea.KeyPressMsg, tea.PasteMsg, tea.MouseMsg, tea.BlurMsg:
-		if !m.leaving.Load() {
+		if !m.quitting.Load() {
 			return m, m.input(msg)
 		}
 	}
 	return m, nil
 }
 
-// checkTerminal keeps track of whether the terminal and the event loop are alive.
+// checkTerminal schedules the next tick, and queries the terminal if that is due.
 func (m *model) checkTerminal() tea.Cmd {
-	if m.leaving.Load() {
+	if m.quitting.Load() {
 		return nil
 	}
 	m.liveness.loop.Arrival()
 	if !m.abilities.Press && !m.abilities.Power {
-		return tick() // a view that only watches leaves its terminal in peace
+		return tick() // a view that only watches has no input to date
 	}
-	return tea.Batch(tick(), m.liveness.ask(len(m.held.Holding()) > 0))
+	return tea.Batch(tick(), m.liveness.query(len(m.held.Holding()) > 0))
 }
 
+// input handles a key or mouse event, with a deadline that counts from when it may have been typed.
 func (m *model) input(msg tea.Msg) tea.Cmd {
 	typed := m.liveness.earliest()
 	m.held.Alive(typed)
@@ -152,13 +153,14 @@ func (m *model) input(msg tea.Msg) tea.Cmd {
 	return tea.Batch(append(m.deliveries, next)...)
 }
 
+// refresh copies the panel's current state into the model.
 func (m *model) refresh() {
 	beeps, before := m.snapshot.Beeps, m.status
 	m.abilities, m.snapshot = m.Panel.Abilities(), m.Panel.Snapshot()
 	m.keypad, m.status = m.Panel.Keypad(), m.Panel.Status()
 	m.updateAlert(before)
 	if m.snapshot.Beeps > beeps {
-		m.beepUntil = m.now().Add(beepShown)
+		m.beepUntil = m.now().Add(minBeepTime)
 	}
 	if m.Remark != nil {
 		m.remark = m.Remark()
@@ -170,7 +172,8 @@ func (m *model) refresh() {
 	m.history.addLog(m.Log.take(), traffic != nil)
 }
 
-// wait sleeps until something has changed, and for a frame at least.
+// wait returns a command that sends [wakeMsg] once something needs redrawing, but no sooner than
+// one frame from now.
 func (m *model) wait() tea.Cmd {
 	var due <-chan time.Time
 	switch {

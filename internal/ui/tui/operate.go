@@ -12,7 +12,7 @@ import (
 	"github.com/faceplate-hmi/faceplate/internal/runtime/panel"
 )
 
-// spellings are the legends that mean a key of the keyboard, beside its own name.
+// spellings lists other legends that a key of the computer's keyboard matches.
 var spellings = map[string][]string{
 	"up": {"↑"}, "down": {"↓"}, "left": {"←"}, "right": {"→"},
 	"enter": {"Return", "CR", "↵"}, "backspace": {"Bksp", "BS"}, "delete": {"Del"}, "esc": {"Escape"},
@@ -30,7 +30,8 @@ func (m *model) findKey(matches func(device.Key) bool) (device.Key, bool) {
 	return device.Key{}, false
 }
 
-// keyFor returns the panel's key that a key of the keyboard stands for.
+// keyFor returns the panel's key for a keystroke, and whether to press it shifted. An exact legend
+// wins over a loose one, and a legend wins over a key's name.
 func (m *model) keyFor(typed tea.Key) (key device.Key, shifted, ok bool) {
 	text := strings.TrimSpace(typed.Text)
 	if text == "" {
@@ -40,7 +41,7 @@ func (m *model) keyFor(typed tea.Key) (key device.Key, shifted, ok bool) {
 		text = tea.Key{Code: typed.Code}.String()
 		shifted = typed.Mod.Contains(tea.ModAlt) || typed.Mod.Contains(tea.ModShift)
 	}
-	means := func(legend string) bool {
+	isSpelling := func(legend string) bool {
 		return strings.EqualFold(legend, text) || slices.Contains(spellings[text], legend)
 	}
 	for _, rule := range []struct {
@@ -49,11 +50,11 @@ func (m *model) keyFor(typed tea.Key) (key device.Key, shifted, ok bool) {
 	}{
 		{func(k device.Key) bool { return k.Legend == text }, shifted},
 		{func(k device.Key) bool { return k.Shifted == text }, true},
-		{func(k device.Key) bool { return means(k.Legend) }, shifted},
-		{func(k device.Key) bool { return means(k.Shifted) }, true},
+		{func(k device.Key) bool { return isSpelling(k.Legend) }, shifted},
+		{func(k device.Key) bool { return isSpelling(k.Shifted) }, true},
 		{func(k device.Key) bool { return k.HasName(text) }, shifted},
 	} {
-		if key, ok = m.findKey(rule.matches); ok {
+		if key, ok := m.findKey(rule.matches); ok {
 			return key, rule.shifted, true
 		}
 	}
@@ -64,14 +65,15 @@ func (m *model) isHeld(key device.Key) bool {
 	return slices.Contains(m.keypad.Held, key.Name) || slices.Contains(m.forPowerOn, key.Name)
 }
 
-// move acts on a key. The event loop learns of its delivery later.
+// move presses, holds or releases a key. Its delivery reaches the event loop later, as a
+// [reportMsg].
 func (m *model) move(name string, action panel.Action) error {
 	delivery, err := m.held.Move(panel.KeyMove{Key: name, Action: action, Deadline: m.deadline, NeedHost: true})
 	switch {
 	case action == panel.Up:
 		m.forPowerOn = slices.DeleteFunc(m.forPowerOn, func(held string) bool { return held == name })
 	case err != nil:
-		m.raise(alertTitles[panel.Lost], err.Error())
+		m.showAlert(alertTitles[panel.Lost], err.Error())
 	default:
 		m.deliveries = append(m.deliveries, m.follow(delivery))
 	}
@@ -83,19 +85,19 @@ func (m *model) releaseAll() {
 	m.forPowerOn = nil
 }
 
-// latch is toggle at the operator's wish. A key that is refused for want of a host
-// is kept for the next power-on, so that a set-up menu can be reached on the bench.
+// latch toggles a key that the operator has asked to hold. If no host is connected, the key is held
+// at the next power-on instead, so that a set-up menu can be opened without a host.
 func (m *model) latch(key device.Key) error {
 	err := m.toggle(key)
 	if !errors.Is(err, panel.ErrNoHost) {
 		return err
 	}
 	m.forPowerOn = append(m.forPowerOn, key.Name)
-	m.raise(alertTitles[panel.Lost], "no host is connected. The key will be held at the next power-on (Ctrl+R).")
+	m.showAlert(alertTitles[panel.Lost], "no host is connected. The key will be held at the next power-on (Ctrl+R).")
 	return nil
 }
 
-// toggle holds a key, or lets go of it.
+// toggle holds a key, or releases it if it is held.
 func (m *model) toggle(key device.Key) error {
 	if !m.abilities.Hold {
 		return errNoHold
@@ -106,7 +108,7 @@ func (m *model) toggle(key device.Key) error {
 	return m.move(key.Name, panel.Down)
 }
 
-// press toggles what is of no use unless it stays down.
+// press presses a key. It toggles a modifier, a switch or a held key instead.
 func (m *model) press(key device.Key) error {
 	switch {
 	case key.Role != "" || m.isHeld(key):
@@ -117,10 +119,11 @@ func (m *model) press(key device.Key) error {
 	return m.move(key.Name, panel.Press)
 }
 
-// pressShifted presses a key under the modifier or after shift, whichever the
-// keypad has, and leaves that as it was.
+// pressShifted presses a key with the keypad's modifier held, or after the model's shift key. It
+// leaves the modifier or the shift state as it found it.
 func (m *model) pressShifted(key device.Key) error {
-	if modifier, ok := m.findKey(func(k device.Key) bool { return k.Role == device.Modifier }); ok && !m.isHeld(modifier) {
+	modifier, ok := m.findKey(func(k device.Key) bool { return k.Role == device.Modifier })
+	if ok && !m.isHeld(modifier) {
 		if err := m.toggle(modifier); err != nil {
 			return err
 		}
@@ -134,21 +137,22 @@ func (m *model) pressShifted(key device.Key) error {
 	}
 	wasDark := m.snapshot.Indicators[string(device.Display)] == device.Off
 	if err := m.press(shift); err != nil || wasDark && !isShifted() {
-		return err // it only woke the panel, and the key would go out unshifted
+		// If the shift key only switched the display on, the key would be sent unshifted.
+		return err
 	}
 	if err := m.press(key); err != nil || !isShifted() {
 		return err
 	}
-	return m.press(shift) // it locks
+	return m.press(shift) // the shift key locks, so unlock it
 }
 
-// report tells what was done to a key, or why not.
-func (m *model) report(key device.Key, err error) {
+// showResult shows in the last line which key was used, or the error.
+func (m *model) showResult(key device.Key, err error) {
 	m.notice = describe(key)
-	m.fail(err)
+	m.showError(err)
 }
 
-func (m *model) fail(err error) {
+func (m *model) showError(err error) {
 	if err != nil {
 		m.notice = "! " + err.Error()
 	}

@@ -12,11 +12,11 @@ import (
 	"github.com/faceplate-hmi/faceplate/internal/ui/view"
 )
 
-// picker is a cursor on the keypad, for keys that the keyboard cannot spell.
+// picker is a cursor on the keypad, for keys whose legend cannot be typed.
 type picker struct {
 	active bool
 	at     image.Point
-	typed  string // the start of a name or legend
+	typed  string // the prefix of a name or legend that has been typed so far
 }
 
 var steps = map[string]image.Point{"up": {Y: -1}, "down": {Y: 1}, "left": {X: -1}, "right": {X: 1}}
@@ -41,6 +41,7 @@ func (m *model) togglePicker() {
 	m.picker, m.holdNext = picker{active: !m.picker.active, at: m.picker.at}, false
 }
 
+// pick handles a keystroke while the picker is active.
 func (m *model) pick(msg tea.KeyPressMsg) {
 	name, typed := msg.String(), m.picker.typed
 	m.picker.typed = ""
@@ -56,18 +57,19 @@ func (m *model) pick(msg tea.KeyPressMsg) {
 		m.togglePicker()
 	case onKey && (name == "space" || name == "enter" && m.holdNext):
 		m.holdNext = false
-		m.fail(m.latch(key))
+		m.showError(m.latch(key))
 	case onKey && name == "enter":
-		m.fail(m.press(key))
+		m.showError(m.press(key))
 	case msg.Text != "":
-		if !m.seek(typed+msg.Text) && !m.seek(msg.Text) {
+		if !m.search(typed+msg.Text) && !m.search(msg.Text) {
 			m.notice = "! no key starts with " + typed + msg.Text
 		}
 	}
 }
 
-// seek moves the cursor to the key that text names, or else begins to.
-func (m *model) seek(text string) bool {
+// search moves the cursor to the key whose name or legend is text, or else starts with text. It
+// reports whether there is one.
+func (m *model) search(text string) bool {
 	named, err := names.Key("", text, m.keypad.Keys)
 	begins := func(s string) bool { return strings.HasPrefix(strings.ToLower(s), strings.ToLower(text)) }
 	for _, matches := range []func(device.Key) bool{

@@ -5,11 +5,12 @@ import (
 	"github.com/faceplate-hmi/faceplate/internal/ui/view"
 )
 
-// inTime reports whether the present input may still act, and says so if not.
-func (m *model) inTime() bool {
+// checkDeadline reports whether the current input is recent enough to act on. If not, it shows an
+// alert.
+func (m *model) checkDeadline() bool {
 	err := view.CheckDeadline(m.Panel, m.deadline)
 	if err != nil {
-		m.raise("TOO LATE", err.Error())
+		m.showAlert("TOO LATE", err.Error())
 	}
 	return err == nil
 }
@@ -17,15 +18,15 @@ func (m *model) inTime() bool {
 func (m *model) switchPower() {
 	if m.snapshot.Off {
 		m.restart()
-	} else if m.inTime() {
-		m.fail(m.Panel.PowerOff())
+	} else if m.checkDeadline() {
+		m.showError(m.Panel.PowerOff())
 	}
 }
 
-// restart hands the held keys over to a power cycle, which lets go of them as an
-// operator would. Switches stay.
+// restart power-cycles the panel. The keys that this view holds stay down through the power-on, and
+// the panel releases them afterwards. Switches are left as they are.
 func (m *model) restart() {
-	if !m.inTime() {
+	if !m.checkDeadline() {
 		return
 	}
 	names := m.forPowerOn
@@ -36,8 +37,8 @@ func (m *model) restart() {
 		}
 	}
 	if len(names) > 0 {
-		m.fail(m.Panel.PowerOff()) // first, so that the host gets no release
+		m.showError(m.Panel.PowerOff()) // switch off first, so that no release is sent to the host
 		m.held.ReleaseKeys()
 	}
-	m.fail(m.Panel.PowerCycle(names...))
+	m.showError(m.Panel.PowerCycle(names...))
 }

@@ -81,7 +81,8 @@ func (r *rig) receive(data string) {
 
 var namedKeys = map[string]rune{
 	"enter": tea.KeyEnter, "space": tea.KeySpace, "esc": tea.KeyEscape, "backspace": tea.KeyBackspace, "f1": tea.KeyF1,
-	"up": tea.KeyUp, "down": tea.KeyDown, "left": tea.KeyLeft, "right": tea.KeyRight, "pgup": tea.KeyPgUp, "pgdown": tea.KeyPgDown,
+	"up": tea.KeyUp, "down": tea.KeyDown, "left": tea.KeyLeft, "right": tea.KeyRight,
+	"pgup": tea.KeyPgUp, "pgdown": tea.KeyPgDown,
 }
 
 // keys types keys such as "a ctrl+k alt+up".
@@ -93,7 +94,8 @@ func (r *rig) keys(names string) {
 		} else if rest, ok := strings.CutPrefix(name, "alt+"); ok {
 			name, key.Mod = rest, tea.ModAlt
 		}
-		if key.Code = namedKeys[name]; key.Code == 0 {
+		key.Code = namedKeys[name]
+		if key.Code == 0 {
 			key.Code = []rune(name)[0]
 			if key.Mod == 0 {
 				key.Text = name

@@ -16,21 +16,21 @@ import (
 const (
 	frameEdges         = 2
 	defaultBlinkMillis = 1000
-	// tooWide stands for a character that needs two columns where there is one.
+	// tooWide replaces a double-width character in a cell of one column.
 	tooWide = "□"
 )
 
-var glassColours = map[device.DisplayType]lipgloss.Style{
+var displayStyles = map[device.DisplayType]lipgloss.Style{
 	device.GreenLCD:    plain.Foreground(lipgloss.Green),
 	device.YellowLCD:   plain.Foreground(lipgloss.Yellow),
 	device.Fluorescent: plain.Foreground(lipgloss.Cyan),
 }
 
-// pitch returns the terminal's columns for each cell: two if a wide character or
-// a mark needs them, and they fit.
-func (m *model) pitch() int {
+// cellWidth returns how many terminal columns each cell gets. That is two if a wide character or a
+// mark needs them and the terminal has room, and otherwise one.
+func (m *model) cellWidth() int {
 	const double = 2
-	isWide := func(r rune) bool { return lipgloss.Width(safe(string(r))) == double }
+	isWide := func(r rune) bool { return lipgloss.Width(sanitize(string(r))) == double }
 	needed := strings.ContainsFunc(strings.Join(m.snapshot.Rows, ""), isWide) ||
 		slices.ContainsFunc(m.snapshot.Cells, func(c device.Cell) bool { return c.Mark != "" })
 	_, cols := m.snapshot.Size()
@@ -40,7 +40,7 @@ func (m *model) pitch() int {
 	return 1
 }
 
-// screenState returns what the frame says about the display, and whether its text is seen now.
+// screenState returns the label for the display's frame, and whether the text is visible now.
 func (m *model) screenState() (state string, lit bool) {
 	const display = string(device.Display)
 	switch {
@@ -55,11 +55,11 @@ func (m *model) screenState() (state string, lit bool) {
 	return "", true
 }
 
-// drawScreen draws the display in its frame, with the cursor placed from the frame's corner.
+// drawScreen draws the display in a frame. The cursor's position is relative to the frame's corner.
 func (m *model) drawScreen() (lines []string, cursor *tea.Cursor) {
 	rows, cols := m.snapshot.Size()
-	pitch := m.pitch()
-	width := cols * pitch
+	cellWidth := m.cellWidth()
+	width := cols * cellWidth
 	state, lit := m.screenState()
 	if state != "" {
 		state = " " + state + " "
@@ -67,20 +67,20 @@ func (m *model) drawScreen() (lines []string, cursor *tea.Cursor) {
 	if m.status.Stale {
 		state = alarming.Render(" ! NOT LIVE ")
 	}
-	state = cut(state, width)
+	state = truncate(state, width)
 	lines = append(lines, "┌"+state+strings.Repeat("─", width-lipgloss.Width(state))+"┐")
 	for row := range rows {
 		text := ""
 		if lit {
-			text = m.drawRow(row, pitch)
+			text = m.drawRow(row, cellWidth)
 		}
-		lines = append(lines, "│"+pad(cut(text, width), width)+"│")
+		lines = append(lines, "│"+pad(truncate(text, width), width)+"│")
 	}
 	lines = append(lines, "└"+strings.Repeat("─", width)+"┘")
 
-	// The terminal's own cursor blinks without a byte being sent.
+	// Use the terminal's own cursor, which blinks without any redrawing.
 	if c := m.snapshot.Cursor; lit && c.Style != lcd.CursorNone && c.Style != "" {
-		cursor = tea.NewCursor(1+c.Col*pitch, 1+c.Row)
+		cursor = tea.NewCursor(1+c.Col*cellWidth, 1+c.Row)
 		if c.Style == lcd.CursorUnderline {
 			cursor.Shape, cursor.Blink = tea.CursorUnderline, false
 		}
@@ -88,7 +88,7 @@ func (m *model) drawScreen() (lines []string, cursor *tea.Cursor) {
 	return lines, cursor
 }
 
-func (m *model) drawRow(row, pitch int) string {
+func (m *model) drawRow(row, cellWidth int) string {
 	special := map[image.Point]device.Cell{}
 	for _, c := range m.snapshot.Cells {
 		special[image.Pt(c.Col, c.Row)] = c
@@ -96,40 +96,43 @@ func (m *model) drawRow(row, pitch int) string {
 	var line, run strings.Builder
 	reverse := false
 	endRun := func() {
-		line.WriteString(glassColours[m.Panel.Model().Glass].Reverse(reverse).Render(run.String()))
+		line.WriteString(displayStyles[m.Panel.Model().Glass].Reverse(reverse).Render(run.String()))
 		run.Reset()
 	}
 	for col, r := range []rune(m.snapshot.Rows[row]) {
-		cell, text := special[image.Pt(col, row)], safe(string(r))
+		cell, text := special[image.Pt(col, row)], sanitize(string(r))
 		if cell.Reverse != reverse {
 			endRun()
 			reverse = cell.Reverse
 		}
-		if lipgloss.Width(text) > pitch {
+		if lipgloss.Width(text) > cellWidth {
 			text = tooWide
 		}
-		if marked := text + safe(cell.Mark); lipgloss.Width(marked) <= pitch {
+		if marked := text + sanitize(cell.Mark); lipgloss.Width(marked) <= cellWidth {
 			text = marked
 		}
-		run.WriteString(pad(text, pitch))
+		run.WriteString(pad(text, cellWidth))
 	}
 	endRun()
 	return line.String()
 }
 
-// drawIndicators gives a light a sign of one column, so that nothing moves when it changes.
+// drawIndicators returns an item for each indicator. On, off and blink have symbols of the same
+// width, so that nothing moves when a light changes.
 func (m *model) drawIndicators() (items []string) {
-	lights := map[string]string{device.On: good.Render("●"), device.Off: "○", device.Blink: good.Blink(true).Render("◐")}
+	lights := map[string]string{
+		device.On: good.Render("●"), device.Off: "○", device.Blink: good.Blink(true).Render("◐"),
+	}
 	for _, indicator := range m.Panel.Model().Indicators {
-		name, value := safe(indicator.Name), m.snapshot.Indicators[indicator.Name]
+		name, value := sanitize(indicator.Name), m.snapshot.Indicators[indicator.Name]
 		switch {
-		case indicator.Kind == device.Display: // the frame tells
+		case indicator.Kind == device.Display: // the display's frame shows this
 		case indicator.Kind == device.Buzzer && (value == device.On || m.now().Before(m.beepUntil)):
 			items = append(items, alarming.Reverse(true).Render("♪ "+strings.ToUpper(name)))
 		case lights[value] != "":
 			items = append(items, lights[value]+" "+name)
 		case value != "":
-			items = append(items, name+" "+strong.Render(safe(value)))
+			items = append(items, name+" "+strong.Render(sanitize(value)))
 		}
 	}
 	return items

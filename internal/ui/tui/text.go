@@ -11,7 +11,7 @@ import (
 	"github.com/faceplate-hmi/faceplate/internal/runtime/console"
 )
 
-// Colour only ever repeats what a sign or a word says.
+// Colour always comes with a symbol or a word, so the view also works without it.
 var (
 	plain    = lipgloss.NewStyle()
 	strong   = plain.Bold(true)
@@ -22,9 +22,9 @@ var (
 	bar      = strong.Reverse(true).Foreground(lipgloss.Yellow)
 )
 
-// safe makes any text fit for a terminal: it has no control character, and none
-// that takes no column, reorders others or joins them.
-func safe(text string) string {
+// sanitize replaces control characters, and characters that have no width, reorder text or join
+// their neighbours. All text from a host, a file or a peer must pass through it.
+func sanitize(text string) string {
 	return strings.Map(func(r rune) rune {
 		switch {
 		// Terminals disagree about the width of the half-width sound marks.
@@ -39,7 +39,7 @@ func safe(text string) string {
 	}, norm.NFC.String(console.Printable(text)))
 }
 
-func cut(text string, width int) string { return ansi.Truncate(text, width, "…") }
+func truncate(text string, width int) string { return ansi.Truncate(text, width, "…") }
 
 func pad(text string, width int) string {
 	return text + strings.Repeat(" ", max(0, width-lipgloss.Width(text)))
@@ -53,8 +53,9 @@ func wrap(text string, width int) []string {
 	return strings.Split(ansi.Wrap(text, max(1, width), ""), "\n")
 }
 
-// flow fills lines with items, and breaks only one that is longer than a line.
-func flow(items []string, width int) (lines []string) {
+// fillLines puts as many items on each line as fit. It splits only an item that is longer than a
+// line.
+func fillLines(items []string, width int) (lines []string) {
 	const gap = "  "
 	for _, item := range items {
 		if n := len(lines) - 1; n >= 0 && lipgloss.Width(lines[n]+gap+item) <= width {
@@ -66,12 +67,12 @@ func flow(items []string, width int) (lines []string) {
 	return lines
 }
 
-// hang wraps text beside its lead.
-func hang(lead, text string, width int) []string {
-	indent := lipgloss.Width(lead)
+// wrapAfter wraps text after prefix, and indents the further lines by the prefix's width.
+func wrapAfter(prefix, text string, width int) []string {
+	indent := lipgloss.Width(prefix)
 	lines := wrap(text, width-indent)
 	for i := range lines {
-		lines[i], lead = lead+lines[i], pad("", indent)
+		lines[i], prefix = prefix+lines[i], pad("", indent)
 	}
 	return lines
 }

@@ -26,7 +26,7 @@ func (r *rig) run(length time.Duration, answers bool) {
 	}
 }
 
-func TestASilentTerminalLetsGo(t *testing.T) {
+func TestASilentTerminalsKeysAreReleased(t *testing.T) {
 	for name, hold := range map[string]func(*rig){
 		"left button":  func(r *rig) { r.click("F1", tea.MouseLeft) },
 		"right button": func(r *rig) { r.click("F1", tea.MouseRight) },
@@ -98,7 +98,7 @@ func TestAKeyThatFailsIsShownUntilItWasSeen(t *testing.T) {
 			r.Update(reportMsg{Report: view.Report{Outcome: outcome, Waited: waited}})
 		}
 		report(panel.Sent, false)
-		r.run(2*alertShown, true)
+		r.run(2*minAlertTime, true)
 		r.shows("KEY NOT CONFIRMED: the line was cut")
 		report(panel.Sent, false)
 		r.hides("KEY NOT")

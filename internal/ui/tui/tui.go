@@ -1,4 +1,6 @@
-// Package tui shows a panel in a terminal and takes its keys from there.
+// Package tui is the terminal view (--tui). It draws a [view.Panel] with its keypad and traffic,
+// and turns keystrokes and mouse clicks into key presses. It is a Bubble Tea program, and the
+// counterpart of the page in package web.
 package tui
 
 import (
@@ -28,24 +30,24 @@ type Options struct {
 	Panel view.Panel
 	// Addresses are lines to show, such as "http: URL".
 	Addresses []string
-	// Log, if set, is shown among the traffic.
+	// Log, if set, has its lines shown among the traffic.
 	Log *Log
-	// Commands are extra keys of the calling command.
+	// Commands are extra shortcuts that the caller provides.
 	Commands []Command
-	// Remark, if set, tells the calling command's state in one line. It is polled.
+	// Remark, if set, returns a line of status from the caller. The view polls it.
 	Remark func() string
 }
 
-// Command is an extra key, such as a replay's pause.
+// Command is an extra shortcut, such as the one that pauses a replay.
 type Command struct {
-	// Key is a name such as "ctrl+n", "space" or "n". It wins over a legend, but
-	// not over the view's own keys.
+	// Key is a name such as "ctrl+n", "space" or "n". It takes precedence over a panel's legend,
+	// but not over the view's own shortcuts.
 	Key, Help string
 	// Do must not block.
 	Do func()
 }
 
-// Check refuses, with the reason, where the view cannot run.
+// Check returns an error that says why the view cannot run on standard input and output, or nil.
 func Check() error {
 	switch {
 	case !console.IsTerminal(os.Stdin):
@@ -88,7 +90,7 @@ func Run(ctx context.Context, o Options) error {
 	case <-ctx.Done():
 	case <-m.quit:
 	}
-	m.leaving.Store(true)
+	m.quitting.Store(true)
 	m.held.ReleaseAll()
 	m.liveness.awaitAnswer()
 	go program.Quit()
@@ -96,7 +98,7 @@ func Run(ctx context.Context, o Options) error {
 	case err := <-ended:
 		return err
 	case <-time.After(exitTimeout):
-		_ = term.Restore(stdin, cooked) // it may be gone altogether
+		_ = term.Restore(stdin, cooked) // it fails if the terminal is gone
 		return nil
 	}
 }

@@ -8,53 +8,57 @@ import (
 	"github.com/faceplate-hmi/faceplate/internal/runtime/panel"
 )
 
-// deliveryTimeout is a little more than the 3 s after which a silent line counts as cut.
+// deliveryTimeout is a little over the 3 s after which a silent line counts as disconnected.
 const deliveryTimeout = 3500 * time.Millisecond
 
-// pollGrace is how long a key may wait for its host, as for the next poll, before the operator is told.
+// pollGrace is how long a key may wait, as for the host's next poll, before it is reported as
+// waiting.
 const pollGrace = 500 * time.Millisecond
 
-// ErrLate refuses an action other than a key, such as the power switch.
+// ErrLate is returned for an action other than a key, such as a power cycle, that missed its
+// deadline.
 var ErrLate = errors.New("nothing was done: the request took too long to arrive")
 
 // CheckDeadline returns [ErrLate] if it is too late to act on p.
 func CheckDeadline(p Panel, deadline time.Time) error {
-	p.Status() // waits for a panel that is busy, so that this wait counts too
+	// Status blocks while the panel is busy, so that delay counts against the deadline too.
+	p.Status()
 	if time.Now().After(deadline) {
 		return ErrLate
 	}
 	return nil
 }
 
-// Await returns a key's outcome, or what is known of it after a little over 3 s.
+// Await returns a key's outcome. After [deliveryTimeout] it returns what is known so far.
 func Await(ctx context.Context, delivery panel.Delivery) panel.Outcome {
 	ctx, cancel := context.WithTimeout(ctx, deliveryTimeout)
 	defer cancel()
 	return delivery(ctx)
 }
 
-// Report is what an operator is told of a key.
+// Report tells the operator what happened to a key.
 type Report struct {
 	panel.Outcome
 	// Waited marks the second report of a key, whose first was [panel.Waiting].
 	Waited bool `json:"waited,omitempty"`
 }
 
-// Follow tells a key's outcome. If the key has to wait, it tells that first, and
-// then what became of it, unless ctx ends or that cannot be known.
-func Follow(ctx context.Context, delivery panel.Delivery, tell func(Report)) {
+// Follow calls report with a key's outcome. If the key has to wait for the host, it reports that
+// first and the final outcome later. There is no second report if ctx ends first, or if the final
+// outcome cannot be known.
+func Follow(ctx context.Context, delivery panel.Delivery, report func(Report)) {
 	outcome := Await(ctx, delivery)
 	if outcome.Fate == panel.Waiting {
 		grace, cancel := context.WithTimeout(ctx, pollGrace)
 		defer cancel()
 		outcome = delivery(grace)
 	}
-	tell(Report{Outcome: outcome})
+	report(Report{Outcome: outcome})
 	if outcome.Fate != panel.Waiting {
 		return
 	}
 	outcome = delivery(ctx)
 	if outcome.Fate != panel.Waiting {
-		tell(Report{Outcome: outcome, Waited: true})
+		report(Report{Outcome: outcome, Waited: true})
 	}
 }

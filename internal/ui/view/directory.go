@@ -7,15 +7,15 @@ import (
 	"github.com/faceplate-hmi/faceplate/internal/text/suggest"
 )
 
-// Directory is the panels that a server shows. It is safe for concurrent use,
-// and its zero value is empty.
+// Directory lists the panels that a server shows. It is safe for concurrent use, and its zero value
+// is an empty list.
 type Directory struct {
 	mu     sync.RWMutex
 	panels []Panel
 	byName map[string]Panel
 }
 
-// Add lists p last, and reports whether its name was free.
+// Add appends p. It returns false and does nothing if the name is taken.
 func (d *Directory) Add(p Panel) bool {
 	d.mu.Lock()
 	defer d.mu.Unlock()
@@ -51,7 +51,7 @@ func (d *Directory) Get(name string) Panel {
 	return d.byName[name]
 }
 
-// Find returns a panel by its name in any letter case, or says which there are.
+// Find returns the panel with the given name in any letter case, or an error that lists the names.
 func (d *Directory) Find(name string) (Panel, error) {
 	if p := d.Get(name); p != nil {
 		return p, nil

@@ -10,36 +10,36 @@ import (
 	"github.com/faceplate-hmi/faceplate/internal/text/names"
 )
 
-// HoldTimeout is how long a viewer's keys stay down after its last sign of life.
+// HoldTimeout is how long a viewer's keys stay down after it was last known to be alive.
 const HoldTimeout = 2 * time.Second
 
-// HeldKeys moves keys for one viewer, and releases them when that viewer falls
-// silent. Of two viewers that hold one key, the first to let go releases it.
-// It is safe for concurrent use, so it can let go while its viewer is stalled.
+// HeldKeys moves keys for one viewer, and releases them if that viewer is silent for [HoldTimeout].
+// If two viewers hold the same key, the first release counts. It is safe for concurrent use, and
+// its timer releases the keys even while the viewer's own goroutine is stalled.
 type HeldKeys struct {
 	panel Panel
 
-	mu       sync.Mutex
-	held     []device.Key
-	legends  names.Holds
-	lastSign time.Time
-	watchdog *time.Timer
-	timedOut bool
+	mu        sync.Mutex
+	held      []device.Key
+	legends   names.Holds
+	lastAlive time.Time
+	watchdog  *time.Timer
+	timedOut  bool
 }
 
-// NewHeldKeys returns a viewer's keys, none of which is down.
-func NewHeldKeys(p Panel) *HeldKeys { return &HeldKeys{panel: p, lastSign: time.Now()} }
+// NewHeldKeys returns a HeldKeys for p with no key down.
+func NewHeldKeys(p Panel) *HeldKeys { return &HeldKeys{panel: p, lastAlive: time.Now()} }
 
-// Alive notes that the viewer was there at the given time.
+// Alive records that the viewer was alive at the given time, which postpones the timeout.
 func (h *HeldKeys) Alive(at time.Time) {
 	h.mu.Lock()
 	defer h.mu.Unlock()
-	if at.After(h.lastSign) {
-		h.lastSign = at
+	if at.After(h.lastAlive) {
+		h.lastAlive = at
 	}
 }
 
-// Move is [Panel.MoveKey], and remembers what is down.
+// Move calls [Panel.MoveKey], and records which keys this viewer holds.
 func (h *HeldKeys) Move(m panel.KeyMove) (panel.Delivery, error) {
 	h.mu.Lock()
 	defer h.mu.Unlock()
@@ -60,7 +60,7 @@ func (h *HeldKeys) Move(m panel.KeyMove) (panel.Delivery, error) {
 	h.held = slices.DeleteFunc(h.held, func(k device.Key) bool { return k.Name == key.Name })
 	if m.Action == panel.Down {
 		h.held = append(h.held, key)
-		h.checkIn(h.timeLeft())
+		h.scheduleCheck(h.timeLeft())
 	}
 	return delivery, nil
 }
@@ -72,7 +72,7 @@ func (h *HeldKeys) Holding() []device.Key {
 	return slices.Clone(h.held)
 }
 
-// TimedOut reports whether silence has released a key since the last call.
+// TimedOut reports whether the timeout has released a key since the last call.
 func (h *HeldKeys) TimedOut() bool {
 	h.mu.Lock()
 	defer h.mu.Unlock()
@@ -81,14 +81,14 @@ func (h *HeldKeys) TimedOut() bool {
 	return timedOut
 }
 
-// ReleaseKeys lets go of the keys. Switches stay.
+// ReleaseKeys releases the keys, and leaves the switches as they are.
 func (h *HeldKeys) ReleaseKeys() {
 	h.mu.Lock()
 	defer h.mu.Unlock()
 	h.release(isKey)
 }
 
-// ReleaseAll lets go of the keys and the switches.
+// ReleaseAll releases the keys and the switches.
 func (h *HeldKeys) ReleaseAll() {
 	h.mu.Lock()
 	defer h.mu.Unlock()
@@ -98,26 +98,29 @@ func (h *HeldKeys) ReleaseAll() {
 func isKey(k device.Key) bool { return k.Role != device.Switch }
 
 func (h *HeldKeys) release(matches func(device.Key) bool) {
-	for _, key := range slices.Backward(h.held) { // a modifier last
+	// Release in reverse order, so that a modifier outlasts the key that it modifies.
+	for _, key := range slices.Backward(h.held) {
 		if matches(key) {
-			_, _ = h.panel.MoveKey(panel.KeyMove{Key: key.Name, Action: panel.Up}) // a stopped panel holds nothing
+			// An error means that the panel has stopped, and then no key is down.
+			_, _ = h.panel.MoveKey(panel.KeyMove{Key: key.Name, Action: panel.Up})
 			h.legends.Moved(key.Name, key, false)
 		}
 	}
 	h.held = slices.DeleteFunc(h.held, matches)
 }
 
-func (h *HeldKeys) timeLeft() time.Duration { return HoldTimeout - time.Since(h.lastSign) }
+func (h *HeldKeys) timeLeft() time.Duration { return HoldTimeout - time.Since(h.lastAlive) }
 
-func (h *HeldKeys) checkIn(wait time.Duration) {
+func (h *HeldKeys) scheduleCheck(wait time.Duration) {
 	if h.watchdog == nil {
-		h.watchdog = time.AfterFunc(wait, h.check)
+		h.watchdog = time.AfterFunc(wait, h.releaseIfSilent)
 	} else {
 		h.watchdog.Reset(wait)
 	}
 }
 
-func (h *HeldKeys) check() {
+// releaseIfSilent runs when the watchdog timer fires.
+func (h *HeldKeys) releaseIfSilent() {
 	const powerPoll = 250 * time.Millisecond
 	h.mu.Lock()
 	defer h.mu.Unlock()
@@ -125,9 +128,10 @@ func (h *HeldKeys) check() {
 	switch {
 	case !slices.ContainsFunc(h.held, isKey):
 	case left > 0:
-		h.checkIn(left)
-	case h.panel.Snapshot().Off: // the keys send nothing, and wait to open a set-up menu
-		h.checkIn(powerPoll)
+		h.scheduleCheck(left)
+	case h.panel.Snapshot().Off:
+		// Without power the keys send nothing. Keep them down, so that they can open a set-up menu.
+		h.scheduleCheck(powerPoll)
 	default:
 		h.release(isKey)
 		h.timedOut = true

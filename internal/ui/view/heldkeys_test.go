@@ -57,7 +57,7 @@ func TestTwoViewersLeaveNoKeyDown(t *testing.T) {
 	})
 }
 
-func TestKeysWaitForThePower(t *testing.T) {
+func TestKeysStayDownWhileThePowerIsOff(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		p := Of(qterm(t), Options{})
 		if err := p.PowerOff(); err != nil {

@@ -2,8 +2,8 @@ package view
 
 import "github.com/faceplate-hmi/faceplate/device"
 
-// Layout sorts keys into the keypad's grid, in which a gap is a key with no
-// name, and the switches.
+// Layout arranges the keys in a grid by row and column, and returns the switches separately. A gap
+// in the grid is a key with no name.
 func Layout(keys []device.Key) (grid [][]device.Key, switches []device.Key) {
 	rows, cols := 0, 0
 	for _, k := range keys {

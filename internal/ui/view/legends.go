@@ -13,24 +13,24 @@ import (
 	"github.com/faceplate-hmi/faceplate/internal/text/textfile"
 )
 
-// The limits of a file of legends.
+// These limit a legends file, in bytes, and one legend, in characters.
 const (
 	maxLegendsSize  = 64 << 10
 	maxLegendLength = 32
 )
 
-// namePrefix, as in "key 1", says in a file that a key's name is meant, and no legend.
+// namePrefix marks a word in a legends file as a key's name and not a legend, as in "key 1".
 const namePrefix = "key "
 
-// Legends are what an owner has had printed on the keys, by [device.Key.Name] or
-// by the legend that they replace.
+// Legends are custom key labels. The map's key is a [device.Key.Name], or the legend to replace.
 type Legends map[string]Legend
 
 // Legend is the text on a key, and its text under shift.
 type Legend struct{ Plain, Shifted string }
 
-// apply puts a text that replaces a legend on whichever key has that legend now.
-// So it stays with its code when the host gives that to another key.
+// apply relabels keys in place. An entry that replaces a legend goes on whichever key currently has
+// that legend, so it follows when the host assigns the code to another key. It is not applied if
+// several keys have that legend.
 func (l Legends) apply(keys []device.Key) {
 	count := map[string]int{}
 	for _, key := range keys {
@@ -48,32 +48,32 @@ func (l Legends) apply(keys []device.Key) {
 	}
 }
 
-// ReadLegends reads lines of the form KEY = TEXT or KEY = TEXT | SHIFTED. The
-// notes are its warnings, and its error lists each fault with its line.
+// ReadLegends reads a file with lines of the form KEY = TEXT or KEY = TEXT | SHIFTED. It returns
+// warnings as notes. The error lists every bad line with its number.
 func ReadLegends(path string, c device.Config) (_ Legends, notes []string, err error) {
 	pairs, err := textfile.ReadPairs(path, maxLegendsSize, "KEY = TEXT")
 	r := legendReader{config: c, keys: names.KeysAtStart(c), legends: Legends{}}
 	for _, pair := range pairs {
-		key, fault := r.add(pair)
-		if fault != nil {
-			err = errors.Join(err, fmt.Errorf("%s:%d: %w", path, pair.Line, fault))
-		} else if doubt := r.doubt(pair.Name, key); doubt != "" {
-			notes = append(notes, fmt.Sprintf("%s:%d: warning: %s", path, pair.Line, doubt))
+		key, pairErr := r.add(pair)
+		if pairErr != nil {
+			err = errors.Join(err, fmt.Errorf("%s:%d: %w", path, pair.Line, pairErr))
+		} else if warning := r.ambiguity(pair.Name, key); warning != "" {
+			notes = append(notes, fmt.Sprintf("%s:%d: warning: %s", path, pair.Line, warning))
 		}
 	}
 	return r.legends, notes, err
 }
 
-// legendReader is the state of one file's reading.
+// legendReader holds the state while one file is read.
 type legendReader struct {
 	config   device.Config
 	keys     []device.Key
 	legends  Legends
-	labelled []string // the names of the keys that have a line
+	labelled []string // the names of the keys that the file has labelled so far
 }
 
-// doubt words the warning for a word that is the name of one key and the legend of another.
-func (r *legendReader) doubt(word string, key device.Key) string {
+// ambiguity returns a warning if word is the name of one key and the legend of another, or else "".
+func (r *legendReader) ambiguity(word string, key device.Key) string {
 	showing := names.Showing(word, r.keys)
 	if len(showing) == 0 || slices.Contains(showing, key) {
 		return ""
@@ -83,6 +83,7 @@ func (r *legendReader) doubt(word string, key device.Key) string {
 		key.Name, key.Legend, word, namePrefix, showing[0].Name)
 }
 
+// add records one line of the file, and returns the key that it labels.
 func (r *legendReader) add(pair textfile.Pair) (key device.Key, err error) {
 	word := pair.Name
 	if name, ok := strings.CutPrefix(strings.ToLower(word), namePrefix); ok {

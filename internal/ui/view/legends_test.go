@@ -84,7 +84,7 @@ func TestALegendMovesTheKeyThatShowsIt(t *testing.T) {
 	}
 }
 
-func TestAViewerLetsGoOfAKeyHeldByItsLegend(t *testing.T) {
+func TestAViewerReleasesAKeyHeldByItsLegend(t *testing.T) {
 	v, _ := labelledQTP(t, "")
 	keys := NewHeldKeys(v)
 	_, err := keys.Move(panel.KeyMove{Key: "A", Action: panel.Down})

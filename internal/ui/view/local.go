@@ -9,10 +9,10 @@ import (
 // Options say how to show a panel of this process.
 type Options struct {
 	Legends Legends
-	// History keeps the traffic from the start. Without it, traffic is decoded
-	// only while somebody looks.
+	// History records the traffic from the start. Without it, traffic is decoded only while a
+	// viewer follows it.
 	History bool
-	// WatchOnly is for a panel that mirrors something else.
+	// WatchOnly refuses keys, power and sent bytes, as for the mirror of a tap or a replayed panel.
 	WatchOnly bool
 }
 

@@ -7,7 +7,7 @@ import (
 	"github.com/faceplate-hmi/faceplate/device"
 )
 
-// hiddenWarning stands for a warning that may quote a key or its bytes.
+// hiddenWarning replaces the text of a warning that may quote a key or its bytes.
 const hiddenWarning = "the text of this warning needs the operator's token"
 
 // keylessWarnings are the kinds that quote only what the host has sent.
@@ -16,11 +16,11 @@ var keylessWarnings = []device.WarningKind{
 	device.Unsupported, device.LineFault, device.StoreFailed, device.Replaced,
 }
 
-// WithoutKeys returns the entry with all blanked that could tell which key was
-// pressed, since keys can spell a PIN.
+// WithoutKeys returns the entry with everything removed that could reveal which key was pressed. It
+// is for viewers that may only watch, because keys can spell a PIN.
 func (e Entry) WithoutKeys() Entry {
 	switch {
-	case e.FromPanel: // nothing tells a key's bytes from an answer's
+	case e.FromPanel: // a key's bytes cannot be told from a reply's
 		e.Bytes = ""
 	case e.Name == NameKey:
 		e.Detail = e.Detail[strings.LastIndex(e.Detail, " ")+1:] // only "down" or "up"

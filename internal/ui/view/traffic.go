@@ -14,10 +14,10 @@ import (
 // HistoryLength is how many entries of traffic are kept.
 const HistoryLength = 1000
 
-// maxShown cuts an entry's bytes, so that the history stays small.
+// maxShown limits the length of an entry's bytes and detail, so that the history stays small.
 const maxShown = 512
 
-// The names of the entries that are no bytes of the host's line.
+// These name the entries for events other than bytes on the host's line.
 const (
 	NameKey     = "key"
 	NamePower   = "power"
@@ -41,9 +41,9 @@ type Traffic struct {
 	followers int
 	unobserve func()
 
-	// The panel's lock guards the rest.
+	// The panel's lock guards the fields below.
 	decoder *decode.Decoder
-	at      time.Duration // of the bytes that the decoder holds
+	at      time.Duration // when the bytes that the decoder has buffered arrived
 	ring    []Entry
 	last    int64
 }
@@ -54,17 +54,19 @@ func newTraffic(p *panel.Panel) *Traffic {
 	return t
 }
 
-// Follow has the traffic kept until stop is called.
+// Follow starts recording the traffic. The history is dropped when the last follower calls stop.
 func (t *Traffic) Follow() (stop func()) {
 	t.following.Lock()
 	defer t.following.Unlock()
-	if t.followers++; t.followers == 1 {
-		t.unobserve = t.panel.Observe(t.see)
+	t.followers++
+	if t.followers == 1 {
+		t.unobserve = t.panel.Observe(t.record)
 	}
 	return func() {
 		t.following.Lock()
 		defer t.following.Unlock()
-		if t.followers--; t.followers == 0 {
+		t.followers--
+		if t.followers == 0 {
 			t.unobserve()
 			t.panel.Inspect(func(*device.Device) {
 				t.decoder.Flush()
@@ -98,8 +100,9 @@ func (t *Traffic) add(e Entry) {
 	t.last++
 }
 
-func (t *Traffic) see(e panel.Event) {
-	// What the decoder holds from an earlier moment is complete.
+func (t *Traffic) record(e panel.Event) {
+	// The decoder joins adjacent text into one entry. Start a new entry after a pause, so that each
+	// has its own time.
 	const pause = 20 * time.Millisecond
 	if e.At-t.at > pause {
 		t.decoder.Flush()
@@ -113,17 +116,17 @@ func (t *Traffic) see(e panel.Event) {
 	case panel.ToHost:
 		t.decoder.Reply(e.Chunk.Data)
 	case panel.FromAux:
-		t.note(NameFromAux, wire.Notation(e.Chunk.Data))
+		t.addEvent(NameFromAux, wire.Notation(e.Chunk.Data))
 	case panel.ToAux:
-		t.note(NameToAux, wire.Notation(e.Chunk.Data))
+		t.addEvent(NameToAux, wire.Notation(e.Chunk.Data))
 	case panel.KeyMoved:
-		t.note(NameKey, e.Keys[0]+map[bool]string{true: " down", false: " up"}[e.On])
+		t.addEvent(NameKey, e.Keys[0]+map[bool]string{true: " down", false: " up"}[e.On])
 	case panel.Power:
-		t.note(NamePower, strings.Join(append([]string{device.OnOff(e.On)}, e.Keys...), " "))
+		t.addEvent(NamePower, strings.Join(append([]string{device.OnOff(e.On)}, e.Keys...), " "))
 	}
 }
 
-func (t *Traffic) note(name, detail string) {
+func (t *Traffic) addEvent(name, detail string) {
 	t.decoder.Flush()
 	if len(detail) > maxShown {
 		detail = detail[:maxShown] + "…"

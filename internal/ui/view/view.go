@@ -1,4 +1,9 @@
-// Package view is a panel as the web page and the terminal see it.
+// Package view defines [Panel], the interface through which the web page, the terminal view and
+// MQTT show and operate a panel. [Of] implements it for a panel of this process; packages mqtt and
+// replay do so for a remote panel and a recording.
+//
+// The package also holds what the views share: the keys that a viewer holds, the reporting of a
+// key's delivery, custom legends, and the decoded traffic.
 package view
 
 import (
@@ -9,10 +14,10 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-// ErrNotAllowed answers an operation that [Abilities] leaves out.
+// ErrNotAllowed is returned for an operation that the panel's [Abilities] do not include.
 var ErrNotAllowed = errors.New("this panel can only be watched that way, not operated")
 
-// ErrNotSent begins the error for a key that could not be passed on to a remote panel.
+// ErrNotSent is wrapped by the error for a key that could not be passed on to a remote panel.
 var ErrNotSent = errors.New("the key was not sent")
 
 // Panel is what a view shows and operates. It is safe for concurrent use.
@@ -24,40 +29,41 @@ type Panel interface {
 	Snapshot() device.Snapshot
 	Keypad() Keypad
 	Status() Status
-	// Watch signals changed whenever the above or the traffic may have changed,
-	// until stop is called. It never waits, so changed needs a buffer.
+	// Watch sends on changed whenever the snapshot, keypad, status or traffic may have changed,
+	// until stop is called. The send never blocks, so changed needs a buffer.
 	Watch(changed chan<- struct{}) (stop func())
-	// Traffic is nil for a panel whose line cannot be seen.
+	// Traffic returns nil if the panel's line cannot be observed, as for a remote panel.
 	Traffic() *Traffic
 
-	// MoveKey acts on a key at once. Its delivery tells what became of the key.
+	// MoveKey presses, holds or releases a key at once. The returned Delivery reports later whether
+	// the key reached the host.
 	MoveKey(panel.KeyMove) (panel.Delivery, error)
 	// Dismiss ends the caution that the screen is incomplete.
 	Dismiss() error
 	PowerCycle(hold ...string) error
 	PowerOff() error
-	// Send gives the panel bytes as its host would.
+	// Send feeds bytes to the panel as if its host had sent them.
 	Send([]wire.Chunk) error
 }
 
 // Abilities says how a panel may be operated.
 type Abilities struct {
 	Press   bool `json:"press"` // whole key presses
-	Hold    bool `json:"hold"`  // keys and switches that go down and up apart
+	Hold    bool `json:"hold"`  // separate down and up of keys and switches
 	Power   bool `json:"power"`
 	Send    bool `json:"send"`
 	Dismiss bool `json:"-"`
 }
 
-// Keypad is the keys with their present legends, and those that are down.
+// Keypad lists the keys with their current legends, and the names of those that are down.
 type Keypad struct {
 	Keys []device.Key `json:"keys"`
 	Held []string     `json:"held"`
 }
 
-// Status is a panel's line and totals.
+// Status describes a panel's connection to its host, and counts its traffic.
 type Status struct {
-	Line       string `json:"line"` // where to connect
+	Line       string `json:"line"` // the address that the host connects to
 	Connected  bool   `json:"connected"`
 	Aux        string `json:"aux,omitempty"`
 	Port       string `json:"port"`
@@ -65,12 +71,21 @@ type Status struct {
 	Sent       int64  `json:"sent"`
 	Warnings   int64  `json:"warnings"`
 	Reconnects int    `json:"reconnects"`
-	// LostKeys counts the presses that the panel took, but that did not reach the
-	// host for certain. LostKeyReason is that of the latest, and names no key.
+	// LostKeys counts the presses that the panel accepted but that are not known to have reached
+	// the host. LostKeyReason explains the latest one without naming the key.
 	LostKeys      int64  `json:"lost_keys"`
 	LostKeyReason string `json:"lost_key_reason,omitempty"`
 	// Cautions say why the screen may be wrong. The list is never nil.
 	Cautions []panel.Caution `json:"cautions"`
-	// Stale says that the screen is the last one known, of a panel that is out of reach.
+	// Stale is set while a remote panel is unreachable. Its snapshot is then the last one received.
 	Stale bool `json:"stale,omitempty"`
+}
+
+// CautionKinds returns the kind of each caution, for places too small for the full texts.
+func (s Status) CautionKinds() []string {
+	kinds := make([]string, len(s.Cautions))
+	for i, c := range s.Cautions {
+		kinds[i] = string(c.Kind)
+	}
+	return kinds
 }

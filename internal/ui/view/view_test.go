@@ -43,7 +43,8 @@ func TestTrafficIsDecodedInOrderAndBounded(t *testing.T) {
 	}
 	p.Receive(wire.Chunk{Data: []byte(strings.Repeat("\r", 3*HistoryLength))})
 	kept := v.Traffic().Since(3)
-	if last := kept[len(kept)-1]; len(kept) != HistoryLength || last.Offset != 3*HistoryLength+3 || len(v.Traffic().Since(last.Seq)) != 0 {
+	last := kept[len(kept)-1]
+	if len(kept) != HistoryLength || last.Offset != 3*HistoryLength+3 || len(v.Traffic().Since(last.Seq)) != 0 {
 		t.Errorf("%d entries are kept, up to %v", len(kept), last)
 	}
 }
@@ -103,7 +104,9 @@ func TestLegendsAsPeopleSaveThem(t *testing.T) {
 
 func TestEachFaultOfALegendHasItsLine(t *testing.T) {
 	_, err := readLegends(t, qterm(t), "k00 Start\nk99 = Stop\nk01 = a\nk01 = b\nk02 = \x1b[2J\n")
-	for _, want := range []string{":1: \"k00 Start\" is not of the form", ":2: unknown qterm2 key", ":4: key k01 already", ":5: a legend has"} {
+	for _, want := range []string{
+		`:1: "k00 Start" is not of the form`, ":2: unknown qterm2 key", ":4: key k01 already", ":5: a legend has",
+	} {
 		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}

@@ -9,7 +9,7 @@ import (
 	"github.com/faceplate-hmi/faceplate/internal/ui/view"
 )
 
-// cautionsHeader lists the kinds of caution beside an answer that is only a screen.
+// cautionsHeader lists the kinds of caution on a response whose body is only the screen.
 const cautionsHeader = "Faceplate-Cautions"
 
 // panelEntry is one item of the panel list.
@@ -32,22 +32,22 @@ func (a *api) list(w http.ResponseWriter, _ *http.Request) {
 }
 
 func snapshot(w http.ResponseWriter, _ *http.Request, p view.Panel) {
-	if isLive(w, p) {
+	if checkLive(w, p) {
 		writeJSON(w, http.StatusOK, p.Snapshot())
 	}
 }
 
 func screenPNG(w http.ResponseWriter, _ *http.Request, p view.Panel) {
-	if isLive(w, p) {
+	if checkLive(w, p) {
 		w.Header().Set("Content-Type", "image/png")
 		w.Header().Set("Cache-Control", "no-store")
 		_ = picture.WritePNG(w, p.Model(), p.Snapshot()) // it fails only if the client has gone
 	}
 }
 
-// isLive refuses a screen that nothing in the answer would show to be stale. It
-// names the cautions of any other in a header.
-func isLive(w http.ResponseWriter, p view.Panel) bool {
+// checkLive responds with an error and returns false if the screen is stale, because neither a
+// snapshot nor a picture can show that. Otherwise it sets [cautionsHeader] if there are cautions.
+func checkLive(w http.ResponseWriter, p view.Panel) bool {
 	status := p.Status()
 	if status.Stale {
 		writeError(w, http.StatusServiceUnavailable, errors.New("the panel is out of reach, so its screen is unknown"))

@@ -37,8 +37,8 @@ func must(t *testing.T, err error) {
 
 func init() { catalog.Register(resizable.Model) }
 
-// listed starts a panel named p.
-func listed(t *testing.T, model string, settings ...string) (*view.Directory, *panel.Panel) {
+// startPanel starts a panel named p.
+func startPanel(t *testing.T, model string, settings ...string) (*view.Directory, *panel.Panel) {
 	t.Helper()
 	config, err := catalog.Configure(model, "", settings...)
 	must(t, err)
@@ -59,7 +59,8 @@ type exchange struct {
 func (e exchange) check(t *testing.T, handler http.Handler) {
 	t.Helper()
 	method, path, _ := strings.Cut(e.request, " ")
-	request, answer := httptest.NewRequest(method, "http://127.0.0.1:8080"+path, strings.NewReader(e.body)), httptest.NewRecorder()
+	request := httptest.NewRequest(method, "http://127.0.0.1:8080"+path, strings.NewReader(e.body))
+	answer := httptest.NewRecorder()
 	if name, value, _ := strings.Cut(e.header, ": "); name == "Host" {
 		request.Host = value
 	} else if name != "" {
@@ -67,7 +68,8 @@ func (e exchange) check(t *testing.T, handler http.Handler) {
 	}
 	handler.ServeHTTP(answer, request)
 	if answer.Code != e.status || !strings.Contains(answer.Body.String(), e.want) {
-		t.Errorf("%s %s %.40s: %d %.200s, want %d with %s", e.request, e.header, e.body, answer.Code, answer.Body, e.status, e.want)
+		t.Errorf("%s %s %.40s: %d %.200s, want %d with %s",
+			e.request, e.header, e.body, answer.Code, answer.Body, e.status, e.want)
 	}
 	if answer.Header().Get("Content-Security-Policy") == "" {
 		t.Errorf("%s has no content security policy", e.request)
@@ -75,7 +77,7 @@ func (e exchange) check(t *testing.T, handler http.Handler) {
 }
 
 func TestAPI(t *testing.T) {
-	panels, p := listed(t, "kube")
+	panels, p := startPanel(t, "kube")
 	p.Receive(wire.Chunk{Data: []byte("Coffee")})
 	handler := Handler(Options{}, panels)
 	for _, e := range []exchange{
@@ -92,10 +94,12 @@ func TestAPI(t *testing.T) {
 		{"POST /api/v1/panels/p/keys", "", `{"key":"F1"}`, http.StatusBadRequest, "unknown kube key"},
 		{"POST /api/v1/panels/p/keys", "", `{"key":"F1","action":"hit"}`, http.StatusBadRequest, "press, down, up"},
 		{"POST /api/v1/panels/p/keys", "", `{"button":"F1"}`, http.StatusBadRequest, "button"},
-		{"POST /api/v1/panels/p/keys", "", strings.Repeat(" ", maxBodyBytes+1), http.StatusRequestEntityTooLarge, "65536"},
+		{"POST /api/v1/panels/p/keys", "", strings.Repeat(" ", maxBodyBytes+1),
+			http.StatusRequestEntityTooLarge, "65536"},
 		{"POST /api/v1/panels/p/send", "", `{"bytes":"FF \"Tea\""}`, http.StatusOK, `"Tea  `},
 		{"POST /api/v1/panels/p/send", "", `{"bytes":"FF Tea"}`, http.StatusBadRequest, "column 4"},
-		{"POST /api/v1/panels/p/send", "", `{"bytes":"` + strings.Repeat("0 ", maxSendBytes+1) + `"}`, http.StatusBadRequest, "4096"},
+		{"POST /api/v1/panels/p/send", "", `{"bytes":"` + strings.Repeat("0 ", maxSendBytes+1) + `"}`,
+			http.StatusBadRequest, "4096"},
 		{"POST /api/v1/panels/p/power", "", `{"off":true}`, http.StatusOK, `"off":true`},
 		{"POST /api/v1/panels/p/power", "", "", http.StatusOK, "CDC20X2"},
 	} {
@@ -104,7 +108,7 @@ func TestAPI(t *testing.T) {
 }
 
 func TestOtherSitesAreKeptOut(t *testing.T) {
-	panels, _ := listed(t, "qterm2")
+	panels, _ := startPanel(t, "qterm2")
 	handler := Handler(Options{Hosts: []string{"Kiosk.Example"}}, panels)
 	for _, e := range []exchange{
 		{"GET /api/v1/panels", "Origin: http://127.0.0.1:8080", "", http.StatusOK, ""},
@@ -123,7 +127,7 @@ func TestOtherSitesAreKeptOut(t *testing.T) {
 }
 
 func TestTokens(t *testing.T) {
-	panels, _ := listed(t, "qterm2")
+	panels, _ := startPanel(t, "qterm2")
 	open := Options{Address: ":8080", Token: operatorToken, ViewToken: viewerToken}
 	const operator, viewer = "Authorization: Bearer " + operatorToken, "Authorization: Bearer " + viewerToken
 	for _, e := range []exchange{
@@ -144,8 +148,10 @@ func TestTokens(t *testing.T) {
 	}
 	open.Send = new(true)
 	exchange{"POST /api/v1/panels/p/send", operator, `{"bytes":"7"}`, http.StatusOK, ""}.check(t, Handler(open, panels))
-	exchange{"POST /api/v1/panels/p/send", "", `{"bytes":"7"}`, http.StatusForbidden, ""}.check(t, Handler(Options{Send: new(false)}, panels))
-	exchange{"POST /api/v1/panels/p/power", "", "", http.StatusUnauthorized, ""}.check(t, Handler(Options{ViewToken: viewerToken}, panels))
+	exchange{"POST /api/v1/panels/p/send", "", `{"bytes":"7"}`, http.StatusForbidden, ""}.
+		check(t, Handler(Options{Send: new(false)}, panels))
+	exchange{"POST /api/v1/panels/p/power", "", "", http.StatusUnauthorized, ""}.
+		check(t, Handler(Options{ViewToken: viewerToken}, panels))
 }
 
 func TestUnsafeOptionsAreRefused(t *testing.T) {
@@ -171,11 +177,13 @@ func TestTLS(t *testing.T) {
 	must(t, err)
 	private, err := x509.MarshalPKCS8PrivateKey(key)
 	must(t, err)
-	text := append(pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: certificate}), pem.EncodeToMemory(&pem.Block{Type: "PRIVATE KEY", Bytes: private})...)
+	text := append(pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: certificate}),
+		pem.EncodeToMemory(&pem.Block{Type: "PRIVATE KEY", Bytes: private})...)
 	file := filepath.Join(t.TempDir(), "both.pem")
 	must(t, os.WriteFile(file, text, 0o600))
 
-	server, err := Listen(Options{Address: "127.0.0.1:0", CertFile: file, KeyFile: file}, &view.Directory{}, slog.New(slog.DiscardHandler))
+	o := Options{Address: "127.0.0.1:0", CertFile: file, KeyFile: file}
+	server, err := Listen(o, &view.Directory{}, slog.New(slog.DiscardHandler))
 	must(t, err)
 	defer server.Close()
 	roots := x509.NewCertPool()
@@ -183,7 +191,8 @@ func TestTLS(t *testing.T) {
 	request, err := http.NewRequest(http.MethodGet, server.URL()+"/api/v1/panels", nil)
 	must(t, err)
 	request.Host = "panel.example"
-	answer, err := (&http.Transport{TLSClientConfig: &tls.Config{RootCAs: roots, ServerName: request.Host}, DisableKeepAlives: true}).RoundTrip(request)
+	config := &tls.Config{RootCAs: roots, ServerName: request.Host}
+	answer, err := (&http.Transport{TLSClientConfig: config, DisableKeepAlives: true}).RoundTrip(request)
 	must(t, err)
 	defer answer.Body.Close()
 	if answer.StatusCode != http.StatusOK || answer.TLS == nil {

@@ -7,11 +7,12 @@ import (
 	"github.com/faceplate-hmi/faceplate/internal/runtime/panel"
 )
 
-// maxAgeAfterClose is how old a request may be whose client has closed its side.
-// A tool such as nc does that at once and still waits, while one that has given up does it later.
+// maxAgeAfterClose is the age limit for a request whose client has closed its side of the
+// connection. A tool such as nc closes it at once and still waits for the response, while a client
+// that has given up closes it later.
 const maxAgeAfterClose = 250 * time.Millisecond
 
-// tcpState is what the kernel knows of a connection.
+// tcpState is the kernel's information about a connection. Only Linux provides it.
 type tcpState struct {
 	sinceData  time.Duration // since data last arrived
 	peerClosed bool
@@ -29,7 +30,7 @@ func sentAt(r *http.Request) time.Time {
 	return c.lastRead.Add(-c.waited)
 }
 
-// deadlineOf returns when a request becomes too late to act on.
+// deadlineOf returns the time after which a request is too old to act on.
 func deadlineOf(r *http.Request, sent time.Time) time.Time {
 	closed := r.Context().Err() != nil
 	if c := connOf(r); c != nil {
@@ -46,14 +47,16 @@ func deadlineOf(r *http.Request, sent time.Time) time.Time {
 func (s *socket) sentAt(r request) time.Time {
 	age := time.Duration(0)
 	if s.tcp != nil {
-		// The kernel dates only the newest data, and an older message may lie before it.
-		age = max(time.Since(s.tcp.listener.stalls.Arrival()), time.Since(s.tcp.dataArrivedAt()))
+		// The kernel gives the time of the newest data only, and this message may be older. So
+		// allow for any recent stall of this process too.
+		age = max(time.Since(s.tcp.listener.stalls.Arrival()), time.Since(s.tcp.lastDataTime()))
 	}
+	// A message was sent after the beat that it quotes, which also bounds its delay in the network.
 	if r.Beat != nil {
 		now := s.age().Milliseconds()
 		age = max(age, time.Duration(now-min(max(*r.Beat, 0), now))*time.Millisecond)
 	}
-	// A socket that was opened after a stall holds nothing from before it.
+	// No message is older than its socket, even if the process stalled before that was opened.
 	sinceOpened := max(s.age(), time.Since(s.opened.Round(0)))
 	return time.Now().Add(-min(age, sinceOpened))
 }

@@ -11,10 +11,11 @@ import (
 	"github.com/faceplate-hmi/faceplate/internal/ui/view"
 )
 
-// frameInterval bounds the states that one viewer gets. The first change after
-// a pause goes out at once.
+// frameInterval is the least time between two updates to one viewer. The first change after a pause
+// is sent at once.
 const frameInterval = time.Second / 30
 
+// helloMessage is the first message on a panel's WebSocket. docs/http.md describes all messages.
 type helloMessage struct {
 	Type    string         `json:"type"`
 	Name    string         `json:"name"`
@@ -42,17 +43,18 @@ type trafficMessage struct {
 	Skipped int64        `json:"skipped,omitempty"`
 }
 
-// feed tells one viewer how a panel changes. It reads the panel when the viewer
-// can take more, so a slow one skips states and nothing queues for it.
+// feed sends a panel's changes to one viewer. It reads the panel only when the previous message has
+// been written, so a slow viewer skips states and nothing queues up for it.
 type feed struct {
 	socket  *socket
 	panel   view.Panel
-	traffic *view.Traffic // nil unless asked for
+	traffic *view.Traffic // nil unless the viewer asked for traffic
 	state   stateMessage
 	keys    []device.Key
 	seq     int64
 }
 
+// panelEvents serves a panel's WebSocket.
 func (a *api) panelEvents(w http.ResponseWriter, r *http.Request, p view.Panel) {
 	a.withSocket(w, r, func(s *socket) {
 		var may view.Abilities
@@ -71,7 +73,7 @@ func (a *api) panelEvents(w http.ResponseWriter, r *http.Request, p view.Panel) 
 			MayReplay: s.operator && positionOf(p) != nil, MayDismiss: may.Dismiss,
 		}
 		hello.Model.Rows, hello.Model.Cols = p.Snapshot().Size()
-		s.converse(func() {
+		s.serve(func() {
 			for f.run(hello) {
 				f = &feed{socket: s, panel: p, traffic: p.Traffic()}
 			}
@@ -79,8 +81,9 @@ func (a *api) panelEvents(w http.ResponseWriter, r *http.Request, p view.Panel) 
 	})
 }
 
-// run returns when the socket ends, or to begin anew because a replay has.
-func (f *feed) run(hello helloMessage) (anew bool) {
+// run sends messages until the socket ends. It returns true if the feed must start again, because a
+// replay has restarted and replaced the traffic.
+func (f *feed) run(hello helloMessage) (restart bool) {
 	s, changed := f.socket, make(chan struct{}, 1)
 	defer f.panel.Watch(changed)()
 	if f.traffic != nil {
@@ -98,7 +101,8 @@ func (f *feed) run(hello helloMessage) (anew bool) {
 		case <-s.ctx.Done():
 			return false
 		case <-beats.C:
-			// A beat vouches for the screen, so it must not outlive a panel that is stuck.
+			// The page takes a beat to mean that its screen is current. Read the panel first, so
+			// that the beats stop if the panel is stuck.
 			f.sendState()
 			s.beat()
 		case <-changed:
@@ -110,12 +114,16 @@ func (f *feed) run(hello helloMessage) (anew bool) {
 	return true
 }
 
+// sendState sends the state if it has changed. The keys are included only if they have changed.
 func (f *feed) sendState() {
 	keypad := f.panel.Keypad()
 	if !f.socket.operator {
 		keypad.Held = []string{} // keys can spell a PIN
 	}
-	state := stateMessage{Type: "state", Snapshot: f.panel.Snapshot(), Status: f.panel.Status(), Held: keypad.Held, Replay: positionOf(f.panel)}
+	state := stateMessage{
+		Type: "state", Snapshot: f.panel.Snapshot(), Status: f.panel.Status(),
+		Held: keypad.Held, Replay: positionOf(f.panel),
+	}
 	sameKeys := f.keys != nil && slices.Equal(keypad.Keys, f.keys)
 	if sameKeys && reflect.DeepEqual(state, f.state) {
 		return

@@ -35,13 +35,13 @@ func connect(t *testing.T, o Options, panels *view.Directory, path, token string
 	return viewer{conn, t}
 }
 
-func (v viewer) say(message string) {
+func (v viewer) send(message string) {
 	v.t.Helper()
 	must(v.t, v.Write(v.t.Context(), websocket.MessageText, []byte(message)))
 }
 
-// hear reads on to a message that holds text, and returns all that it has read.
-func (v viewer) hear(text string) (heard string) {
+// readUntil reads messages until one contains text, and returns all that it has read.
+func (v viewer) readUntil(text string) (received string) {
 	v.t.Helper()
 	ctx, cancel := context.WithTimeout(v.t.Context(), await.Patience)
 	defer cancel()
@@ -50,35 +50,37 @@ func (v viewer) hear(text string) (heard string) {
 		if err != nil {
 			v.t.Fatalf("no message holds %s: %v", text, err)
 		}
-		heard += string(data)
+		received += string(data)
 		if strings.Contains(string(data), text) {
-			return heard
+			return received
 		}
 	}
 }
 
 func TestEventsFollowThePanel(t *testing.T) {
-	panels, p := listed(t, "apt1000g")
+	panels, p := startPanel(t, "apt1000g")
 	p.Receive(wire.Chunk{Data: []byte("Earlier")})
 	v := connect(t, Options{}, panels, "/api/v1/panels/p/events?traffic=1", "")
-	v.hear(`"may":{"press":true,"hold":true,"power":true,"send":true}`)
-	v.hear(`"name":"F1"`)
-	v.hear(`"bytes":"\"Earlier\""`)
+	v.readUntil(`"may":{"press":true,"hold":true,"power":true,"send":true}`)
+	v.readUntil(`"name":"F1"`)
+	v.readUntil(`"bytes":"\"Earlier\""`)
 	p.Receive(wire.Chunk{Data: []byte("\x0cLater")})
-	v.hear(`"rows":["Later `)
+	v.readUntil(`"rows":["Later `)
 
-	v.say(`{"type":"key","key":"f1","action":"down"}`)
-	v.hear(`"from_panel":true,"bytes":"\"A`)
-	v.say(`{"type":"key","key":"dip4","action":"down"}`)
-	v.say(`{"type":"key","key":"F9"}`)
-	v.hear("unknown apt1000g key")
+	v.send(`{"type":"key","key":"f1","action":"down"}`)
+	v.readUntil(`"from_panel":true,"bytes":"\"A`)
+	v.send(`{"type":"key","key":"dip4","action":"down"}`)
+	v.send(`{"type":"key","key":"F9"}`)
+	v.readUntil("unknown apt1000g key")
 	must(t, v.CloseNow())
-	await.Equal(t, "what is held after the viewer left", []string{"dip4"}, func() []string { return panels.Get("p").Keypad().Held })
+	await.Equal(t, "what is held after the viewer left", []string{"dip4"}, func() []string {
+		return panels.Get("p").Keypad().Held
+	})
 }
 
 func TestHelloDescribesThisPanel(t *testing.T) {
-	panels, _ := listed(t, "resizable", "rows=24", "cols=80")
-	hello := connect(t, Options{}, panels, "/api/v1/panels/p/events", "").hear(`"type":"hello"`)
+	panels, _ := startPanel(t, "resizable", "rows=24", "cols=80")
+	hello := connect(t, Options{}, panels, "/api/v1/panels/p/events", "").readUntil(`"type":"hello"`)
 	for _, want := range []string{`"rows":24,"cols":80`, `"shift_key":"2nd"`} {
 		if !strings.Contains(hello, want) {
 			t.Errorf("no %s in %s", want, hello)
@@ -87,20 +89,21 @@ func TestHelloDescribesThisPanel(t *testing.T) {
 }
 
 func TestAViewerCannotPressKeys(t *testing.T) {
-	panels, _ := listed(t, "qterm2")
-	v := connect(t, Options{Token: operatorToken, ViewToken: viewerToken}, panels, "/api/v1/panels/p/events", viewerToken)
-	v.hear(`"may":{"press":false,"hold":false,"power":false,"send":false}`)
-	v.say(`{"type":"key","key":"k00"}`)
-	v.hear(`"type":"error"`)
+	panels, _ := startPanel(t, "qterm2")
+	o := Options{Token: operatorToken, ViewToken: viewerToken}
+	v := connect(t, o, panels, "/api/v1/panels/p/events", viewerToken)
+	v.readUntil(`"may":{"press":false,"hold":false,"power":false,"send":false}`)
+	v.send(`{"type":"key","key":"k00"}`)
+	v.readUntil(`"type":"error"`)
 	if entries := panels.Get("p").Traffic().Since(0); len(entries) > 0 {
 		t.Errorf("the panel saw %v", entries)
 	}
 }
 
 func TestAnOversizedMessageEndsTheSocket(t *testing.T) {
-	panels, _ := listed(t, "qterm2")
+	panels, _ := startPanel(t, "qterm2")
 	v := connect(t, Options{}, panels, "/api/v1/panels/p/events", "")
-	v.say(strings.Repeat(" ", maxMessageBytes+1))
+	v.send(strings.Repeat(" ", maxMessageBytes+1))
 	ctx, cancel := context.WithTimeout(t.Context(), await.Patience)
 	defer cancel()
 	for err := error(nil); err == nil; {
@@ -112,58 +115,58 @@ func TestAnOversizedMessageEndsTheSocket(t *testing.T) {
 }
 
 func TestOverviewSendsTheWatchedScreens(t *testing.T) {
-	panels, p := listed(t, "qterm2")
+	panels, p := startPanel(t, "qterm2")
 	v := connect(t, Options{}, panels, "/api/v1/events", "")
-	v.hear(`"panels":[{"name":"p","model":"qterm2"`)
-	v.say(`{"type":"watch","names":["p","gone"]}`)
-	v.hear(`"screens":{"p":`)
+	v.readUntil(`"panels":[{"name":"p","model":"qterm2"`)
+	v.send(`{"type":"watch","names":["p","gone"]}`)
+	v.readUntil(`"screens":{"p":`)
 	p.Receive(wire.Chunk{Data: []byte("News")})
-	v.hear(`"rows":["News `)
+	v.readUntil(`"rows":["News `)
 }
 
-func TestASilentViewerLetsGoAndItsLateMessagesAreDropped(t *testing.T) {
+func TestASilentViewersKeysAreReleasedAndItsLateMessagesDropped(t *testing.T) {
 	t.Parallel()
-	panels, _ := listed(t, "qterm2")
+	panels, _ := startPanel(t, "qterm2")
 	p := panels.Get("p")
 	v := connect(t, Options{}, panels, "/api/v1/panels/p/events", "")
-	v.say(`{"type":"key","key":"shift","action":"down"}`)
-	v.hear(`"held":["k53"]`)
-	v.hear(`"held":[]`)
+	v.send(`{"type":"key","key":"shift","action":"down"}`)
+	v.readUntil(`"held":["k53"]`)
+	v.readUntil(`"held":[]`)
 	time.Sleep(10 * time.Millisecond) // beats are rounded
 	seen := len(p.Traffic().Since(0))
-	v.say(`{"type":"key","key":"k00","beat":0}`)
-	v.hear(`too long to arrive","delivery":"lost"`)
-	v.say(`{"type":"power","off":true,"beat":0}`)
-	v.hear("too long to arrive")
+	v.send(`{"type":"key","key":"k00","beat":0}`)
+	v.readUntil(`too long to arrive","delivery":"lost"`)
+	v.send(`{"type":"power","off":true,"beat":0}`)
+	v.readUntil("too long to arrive")
 	if entries := p.Traffic().Since(int64(seen)); len(entries) > 0 {
 		t.Errorf("the panel saw %v", entries)
 	}
-	v.say(`{"type":"power","off":true}`)
-	v.hear(`"off":true`)
+	v.send(`{"type":"power","off":true}`)
+	v.readUntil(`"off":true`)
 }
 
-func TestASocketTellsEachDelivery(t *testing.T) {
-	panels := stage(t, &staged{outcome: panel.Outcome{Fate: panel.Waiting, Reason: "why"}})
+func TestASocketReportsEachDelivery(t *testing.T) {
+	panels := listScripted(t, &scripted{outcome: panel.Outcome{Fate: panel.Waiting, Reason: "why"}})
 	v := connect(t, Options{}, panels, "/api/v1/panels/p/events", "")
-	v.hear(`"may_dismiss":true`)
-	v.say(`{"type":"key","key":"k00"}`)
-	v.hear(`{"type":"delivery","key":"k00","delivery":"waiting","reason":"why"}`)
-	v.say(`{"type":"key","key":"k00","need_host":true}`)
-	v.hear(`no host is connected","delivery":"lost"`)
+	v.readUntil(`"may_dismiss":true`)
+	v.send(`{"type":"key","key":"k00"}`)
+	v.readUntil(`{"type":"delivery","key":"k00","delivery":"waiting","reason":"why"}`)
+	v.send(`{"type":"key","key":"k00","need_host":true}`)
+	v.readUntil(`no host is connected","delivery":"lost"`)
 }
 
 func TestAReleaseWaitsForNoDelivery(t *testing.T) {
-	v := connect(t, Options{}, stage(t, &staged{}), "/api/v1/panels/p/events?traffic=1", "")
-	v.say(`{"type":"key","key":"k00","action":"down"}`)
-	v.say(`{"type":"key","key":"k00","action":"up"}`)
-	v.say(`{"type":"key","key":"k01"}`)
-	if heard := v.hear("k01 up"); strings.Contains(heard, `"delivery"`) {
-		t.Errorf("the keys waited: %s", heard)
+	v := connect(t, Options{}, listScripted(t, &scripted{}), "/api/v1/panels/p/events?traffic=1", "")
+	v.send(`{"type":"key","key":"k00","action":"down"}`)
+	v.send(`{"type":"key","key":"k00","action":"up"}`)
+	v.send(`{"type":"key","key":"k01"}`)
+	if received := v.readUntil("k01 up"); strings.Contains(received, `"delivery"`) {
+		t.Errorf("the keys waited: %s", received)
 	}
 }
 
-func TestTheViewTokenLearnsNoKey(t *testing.T) {
-	panels, p := listed(t, "apt1000g")
+func TestTheViewTokenRevealsNoKey(t *testing.T) {
+	panels, p := startPanel(t, "apt1000g")
 	move := func(action panel.Action) {
 		_, err := p.MoveKey(panel.KeyMove{Key: "F7", Action: action})
 		must(t, err)
@@ -177,9 +180,9 @@ func TestTheViewTokenLearnsNoKey(t *testing.T) {
 	for _, token := range []string{viewerToken, operatorToken} {
 		o := Options{Token: operatorToken, ViewToken: viewerToken}
 		v := connect(t, o, panels, "/api/v1/panels/p/events?traffic=1", token)
-		heard := v.hear("the host's fault")
+		received := v.readUntil("the host's fault")
 		for _, secret := range secrets {
-			if told := strings.Contains(heard, secret); told != (token == operatorToken) {
+			if told := strings.Contains(received, secret); told != (token == operatorToken) {
 				t.Errorf("%s is told %s: %v", token, secret, told)
 			}
 		}

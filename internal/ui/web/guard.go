@@ -19,23 +19,23 @@ import (
 const contentPolicy = "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; " +
 	"img-src 'self' data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'"
 
-// tokenProtocol and a token in base64 are a WebSocket subprotocol, since a
-// browser can set no header there, and a URL would end up in logs.
+// tokenProtocol, followed by the token in base64, is the WebSocket subprotocol that carries a
+// token. A browser cannot set headers on a WebSocket, and a token in the URL would end up in logs.
 const tokenProtocol = "token."
 
-// right is what a request may do.
-type right int
+// access is what a request is allowed to do. Each level includes those before it.
+type access int
 
 const (
-	noRight right = iota
-	mayWatch
-	mayOperate
+	noAccess access = iota
+	watchAccess
+	operateAccess
 )
 
-// guard decides who gets in.
+// guard checks the Host, Origin and token of requests.
 type guard struct {
 	options Options
-	names   []string // in lower case
+	names   []string // the allowed host names, in lower case
 }
 
 func newGuard(o Options) *guard {
@@ -51,8 +51,8 @@ func newGuard(o Options) *guard {
 	return g
 }
 
-// protect keeps other sites out: by their pages' requests, and by names that they
-// point at this machine.
+// protect sets the security headers and limits the body's size. It rejects cross-origin requests,
+// and unknown host names, which another site could point at this machine (DNS rebinding).
 func (g *guard) protect(next http.Handler) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		w.Header().Set("Content-Security-Policy", contentPolicy)
@@ -60,8 +60,9 @@ func (g *guard) protect(next http.Handler) http.Handler {
 		w.Header().Set("Cross-Origin-Resource-Policy", "same-origin")
 		w.Header().Set("Referrer-Policy", "same-origin")
 		switch {
-		case !g.knows(hostName(r.Host)):
-			writeError(w, http.StatusMisdirectedRequest, fmt.Errorf("this server is not known as %.100q: use its IP address, or allow the name with --http-host", r.Host))
+		case !g.allowsHost(hostName(r.Host)):
+			writeError(w, http.StatusMisdirectedRequest, fmt.Errorf(
+				"this server is not known as %.100q: use its IP address, or allow the name with --http-host", r.Host))
 		case !sameOrigin(r):
 			writeError(w, http.StatusForbidden, errors.New("a page of another origin may not use this server"))
 		default:
@@ -75,7 +76,7 @@ func hostName(hostPort string) string {
 	return strings.ToLower(strings.TrimSuffix((&url.URL{Host: hostPort}).Hostname(), "."))
 }
 
-func (g *guard) knows(host string) bool {
+func (g *guard) allowsHost(host string) bool {
 	if netconfig.IsLoopbackHost(host) || net.ParseIP(host) != nil && !g.options.IsLoopback() {
 		return true
 	}
@@ -92,15 +93,16 @@ func sameOrigin(r *http.Request) bool {
 	return err == nil && strings.EqualFold(origin.Host, r.Host)
 }
 
-// need lets through the requests that have a right.
-func (g *guard) need(least right, next http.HandlerFunc) http.HandlerFunc {
+// require wraps next so that it runs only for requests with the required access.
+func (g *guard) require(required access, next http.HandlerFunc) http.HandlerFunc {
 	return func(w http.ResponseWriter, r *http.Request) {
-		switch has := g.rightOf(r); {
-		case has >= least:
+		switch granted := g.accessOf(r); {
+		case granted >= required:
 			next(w, r)
-		case has == noRight:
+		case granted == noAccess:
 			w.Header().Set("WWW-Authenticate", `Bearer realm="Faceplate"`)
-			writeError(w, http.StatusUnauthorized, errors.New("the token is missing or wrong: send it as Authorization: Bearer TOKEN"))
+			writeError(w, http.StatusUnauthorized,
+				errors.New("the token is missing or wrong: send it as Authorization: Bearer TOKEN"))
 		default:
 			writeError(w, http.StatusForbidden, errViewOnly)
 		}
@@ -109,15 +111,15 @@ func (g *guard) need(least right, next http.HandlerFunc) http.HandlerFunc {
 
 var errViewOnly = errors.New("this token may only watch")
 
-func (g *guard) rightOf(r *http.Request) right {
+func (g *guard) accessOf(r *http.Request) access {
 	o, token := &g.options, tokenOf(r)
 	switch {
 	case o.Token == "" && o.ViewToken == "", matches(token, o.Token):
-		return mayOperate
+		return operateAccess
 	case matches(token, o.ViewToken):
-		return mayWatch
+		return watchAccess
 	}
-	return noRight
+	return noAccess
 }
 
 func tokenOf(r *http.Request) string {
@@ -126,14 +128,14 @@ func tokenOf(r *http.Request) string {
 	}
 	for protocol := range strings.SplitSeq(strings.Join(r.Header.Values("Sec-WebSocket-Protocol"), ","), ",") {
 		if encoded, ok := strings.CutPrefix(strings.TrimSpace(protocol), tokenProtocol); ok {
-			token, _ := base64.RawURLEncoding.DecodeString(encoded) // what is left of a bad one matches nothing
+			token, _ := base64.RawURLEncoding.DecodeString(encoded) // bad base64 gives a token that matches nothing
 			return string(token)
 		}
 	}
 	return ""
 }
 
-// matches takes a time that tells nothing of the secret, not even its length.
+// matches compares in constant time. It compares hashes, so that the secret's length is hidden too.
 func matches(token, secret string) bool {
 	a, b := sha256.Sum256([]byte(token)), sha256.Sum256([]byte(secret))
 	return subtle.ConstantTimeCompare(a[:], b[:]) == 1 && secret != ""

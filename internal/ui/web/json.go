@@ -13,7 +13,8 @@ import (
 
 const maxBodyBytes = 64 << 10
 
-// readJSON leaves body as it is for a request that has none.
+// readJSON decodes the request's body into body, and rejects unknown fields. An empty body is valid
+// and changes nothing.
 func readJSON[T any](r *http.Request, body *T) error {
 	data, err := io.ReadAll(r.Body)
 	if err != nil {

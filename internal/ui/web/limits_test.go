@@ -16,11 +16,11 @@ import (
 	"github.com/faceplate-hmi/faceplate/internal/testkit/await"
 )
 
-// cramped leaves the server its fewest connections.
-var cramped = Options{Token: operatorToken, ViewToken: viewerToken, OtherFiles: math.MaxUint64}
+// fewConnections makes the server use its lowest connection limit.
+var fewConnections = Options{Token: operatorToken, ViewToken: viewerToken, OtherFiles: math.MaxUint64}
 
 func TestStalledClientsLockNoOperatorOut(t *testing.T) {
-	address := serve(t, cramped, stage(t, &staged{outcome: panel.Outcome{Fate: panel.Sent}}))
+	address := serve(t, fewConnections, listScripted(t, &scripted{outcome: panel.Outcome{Fate: panel.Sent}}))
 	open := func(token string) (*websocket.Conn, error) {
 		url := "ws://" + address + "/api/v1/panels/p/events"
 		conn, _, err := websocket.Dial(t.Context(), url, //nolint:bodyclose // Dial does
@@ -33,7 +33,7 @@ func TestStalledClientsLockNoOperatorOut(t *testing.T) {
 	for watchers := 0; ; watchers++ {
 		if _, err := open(viewerToken); err != nil {
 			break
-		} else if watchers == fewestConnections {
+		} else if watchers == minConnections {
 			t.Fatal("the sockets have no limit")
 		}
 	}
@@ -42,14 +42,14 @@ func TestStalledClientsLockNoOperatorOut(t *testing.T) {
 
 	const body = `{"key":"k00"}`
 	var stalled []net.Conn
-	for range fewestConnections {
+	for range minConnections {
 		stalled = append(stalled, dial(t, address, ""), dial(t, address, "GET /"))
 		stalled = append(stalled, dial(t, address, postHead("keys", body)))
 	}
 	expectAnswer(t, dial(t, address, postHead("keys", body)+body), http.StatusOK, `"delivery":"sent"`)
 	operator := viewer{conn, t}
-	operator.say(`{"type":"key","key":"k00"}`)
-	operator.hear(`"delivery":"sent"`)
+	operator.send(`{"type":"key","key":"k00"}`)
+	operator.readUntil(`"delivery":"sent"`)
 
 	kept := 0
 	for _, c := range stalled {
@@ -58,7 +58,7 @@ func TestStalledClientsLockNoOperatorOut(t *testing.T) {
 			kept++
 		}
 	}
-	if kept > fewestConnections {
+	if kept > minConnections {
 		t.Errorf("%d stalled connections are still open", kept)
 	}
 }
@@ -70,12 +70,12 @@ func TestOnlyASilentOperatorLosesItsPlace(t *testing.T) {
 		s.ctx, s.end = context.WithCancel(t.Context())
 		return s
 	}
-	const future = -await.Patience // stays lively however slow the test is
-	lively, silent := operator(future), operator(time.Minute)
-	if !v.add(lively) || !v.add(silent) || !v.add(operator(future)) || v.add(operator(future)) {
+	const future = -await.Patience // stays active however slow the test is
+	active, silent := operator(future), operator(time.Minute)
+	if !v.add(active) || !v.add(silent) || !v.add(operator(future)) || v.add(operator(future)) {
 		t.Error("there should have been room for exactly three")
 	}
-	if lively.ctx.Err() != nil || silent.ctx.Err() == nil {
-		t.Errorf("the lively one has %v, the silent one %v", lively.ctx.Err(), silent.ctx.Err())
+	if active.ctx.Err() != nil || silent.ctx.Err() == nil {
+		t.Errorf("the active one has %v, the silent one %v", active.ctx.Err(), silent.ctx.Err())
 	}
 }

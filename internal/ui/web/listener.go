@@ -14,21 +14,23 @@ import (
 )
 
 const (
-	fewestConnections = 12 // a browser opens six, and a WebSocket
-	mostConnections   = 4096
-	// usualOtherFiles is ample for a command with one panel: its lines, EEPROM and recording.
+	minConnections = 12 // a browser opens six, and a WebSocket
+	maxConnections = 4096
+	// usualOtherFiles is enough descriptors for a command with one panel: its lines, EEPROM and
+	// recording.
 	usualOtherFiles = 64
 )
 
-// connectionLimit leaves the rest of the process the descriptors that it needs.
+// connectionLimit returns how many connections to allow, so that the rest of the process still has
+// the file descriptors that it needs.
 func connectionLimit(o Options) int {
 	limit := openfiles.Limit()
 	spare := limit - min(limit, max(o.OtherFiles, usualOtherFiles))
-	return int(min(max(spare, fewestConnections), mostConnections))
+	return int(min(max(spare, minConnections), maxConnections))
 }
 
-// limitedListener keeps the connections within a limit. At the limit it closes
-// the one that has been quiet longest, so that idle clients lock nobody out.
+// limitedListener limits the number of open connections. At the limit it closes the one that has
+// been idle longest, so that idle clients cannot lock others out.
 type limitedListener struct {
 	net.Listener
 	limit  int
@@ -44,39 +46,41 @@ func (l *limitedListener) Accept() (net.Conn, error) {
 		return nil, err
 	}
 	c := &conn{Conn: accepted, listener: l, lastData: time.Now()}
-	if surplus := l.add(c); surplus != nil {
-		_ = surplus.Close() // it is given up either way
+	if evicted := l.add(c); evicted != nil {
+		_ = evicted.Close() // nothing can be done about an error
 	}
 	return c, nil
 }
 
-// add returns the connection that has to go, if any. That is c if all others are in use.
-func (l *limitedListener) add(c *conn) (surplus *conn) {
+// add registers c. If that exceeds the limit, it returns the connection to close, which is c itself
+// if all others are in use.
+func (l *limitedListener) add(c *conn) (evicted *conn) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	l.open[c] = true
 	if len(l.open) <= l.limit {
 		return nil
 	}
-	surplus, oldest := c, time.Now()
+	evicted, oldest := c, time.Now()
 	for other := range l.open {
-		if at := other.dataArrivedAt(); other != c && !other.inUse.Load() && !at.After(oldest) {
-			surplus, oldest = other, at
+		if at := other.lastDataTime(); other != c && !other.inUse.Load() && !at.After(oldest) {
+			evicted, oldest = other, at
 		}
 	}
-	return surplus
+	return evicted
 }
 
-// conn is a client's connection, which knows how long its data has waited for us.
+// conn is a client's connection. It records how long received data waited before it was read, so
+// that a request which arrived while this process was stalled can be refused as too old.
 type conn struct {
 	net.Conn
 	listener *limitedListener
-	inUse    atomic.Bool // it is a WebSocket, or an operator waits for its answer
+	inUse    atomic.Bool // it is a WebSocket, or an operation is running on it
 
 	mu       sync.Mutex
 	lastRead time.Time
 	lastData time.Time     // when the data of that read arrived
-	waited   time.Duration // the longest that a part of the present request lay unread
+	waited   time.Duration // the longest that any part of the current request waited to be read
 	answered bool          // the next read begins a new request
 }
 
@@ -99,7 +103,7 @@ func (c *conn) Read(p []byte) (int, error) {
 	return n, err
 }
 
-// CloseWrite lets net/http get an error's answer out before it closes.
+// CloseWrite lets net/http deliver an error response before it closes the connection.
 func (c *conn) CloseWrite() error { return c.Conn.(*net.TCPConn).CloseWrite() }
 
 func (c *conn) Close() error {
@@ -109,7 +113,7 @@ func (c *conn) Close() error {
 	return c.Conn.Close()
 }
 
-func (c *conn) dataArrivedAt() time.Time {
+func (c *conn) lastDataTime() time.Time {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	return c.lastData
@@ -122,8 +126,8 @@ func unwrap(c net.Conn) *conn {
 	return c.(*conn)
 }
 
-// noteState is the server's ConnState.
-func noteState(accepted net.Conn, state http.ConnState) {
+// trackIdle is the [http.Server.ConnState] hook. It marks the end of each request.
+func trackIdle(accepted net.Conn, state http.ConnState) {
 	if state == http.StateIdle {
 		c := unwrap(accepted)
 		c.mu.Lock()
@@ -134,18 +138,18 @@ func noteState(accepted net.Conn, state http.ConnState) {
 
 type connKey struct{}
 
-// withConn is the server's ConnContext.
+// withConn is the [http.Server.ConnContext] hook. It stores the connection for [connOf].
 func withConn(ctx context.Context, c net.Conn) context.Context {
 	return context.WithValue(ctx, connKey{}, unwrap(c))
 }
 
-// connOf returns nil for a request that another server has given to [Handler].
+// connOf returns a request's connection, or nil if [Handler] is not running under [Listen].
 func connOf(r *http.Request) *conn {
 	c, _ := r.Context().Value(connKey{}).(*conn)
 	return c
 }
 
-// keepOpen spares a request's connection at the limit, until done is called.
+// keepOpen protects a request's connection from being closed at the limit, until done is called.
 func keepOpen(r *http.Request) (done func()) {
 	c := connOf(r)
 	if c == nil {

@@ -14,12 +14,13 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-// maxSendBytes is what one request may send as the host.
+// maxSendBytes is the most that one request may send as the host.
 const maxSendBytes = 4096
 
 var errSendOff = errors.New("sending as the host is switched off on this server")
 
-// operation reads a request's body and gives it to act, which answers unless it fails.
+// operation returns a handler that decodes the JSON body and calls act with it and the request's
+// deadline. act writes the response, unless it returns an error.
 func operation[Body any](act func(http.ResponseWriter, view.Panel, Body, time.Time) error) panelHandler {
 	return func(w http.ResponseWriter, r *http.Request, p view.Panel) {
 		sent := sentAt(r)
@@ -30,12 +31,13 @@ func operation[Body any](act func(http.ResponseWriter, view.Panel, Body, time.Ti
 			err = act(w, p, body, deadlineOf(r, sent))
 		}
 		if err != nil {
-			writeRefusal(w, err)
+			writeOperationError(w, err)
 		}
 	}
 }
 
-func writeRefusal(w http.ResponseWriter, err error) {
+// writeOperationError responds with the HTTP status that fits err.
+func writeOperationError(w http.ResponseWriter, err error) {
 	switch {
 	case errors.As(err, new(*http.MaxBytesError)):
 		writeError(w, http.StatusRequestEntityTooLarge, fmt.Errorf("the body is over %d bytes", maxBodyBytes))
@@ -72,7 +74,8 @@ func keys(w http.ResponseWriter, p view.Panel, body keyRequest, deadline time.Ti
 	snapshot := p.Snapshot()
 	// The request's own context would end when a client closes only its sending side.
 	outcome := view.Await(context.Background(), delivery)
-	// Programs press the keys of a local panel that has no host, and read its screen.
+	// A lost key is an error only for a remote panel. Programs often press the keys of a local
+	// panel that has no host, just to read its screen.
 	remote := p.Traffic() == nil
 	if outcome.Fate == panel.Unconfirmed || outcome.Fate == panel.Lost && remote {
 		writeFailedKey(w, outcome)
@@ -111,7 +114,7 @@ func switchPower(p view.Panel, r powerRequest, deadline time.Time) error {
 	return p.PowerCycle(r.Hold...)
 }
 
-// dismiss must not act late either, since it might end a caution that nobody has seen.
+// dismiss checks the deadline too, because a late request could end a caution that nobody has seen.
 func dismiss(w http.ResponseWriter, p view.Panel, _ struct{}, deadline time.Time) error {
 	if err := view.CheckDeadline(p, deadline); err != nil {
 		return err
@@ -125,7 +128,7 @@ func (a *api) send(w http.ResponseWriter, r *http.Request, p view.Panel) {
 	if a.allowSend {
 		operation(sendAsHost)(w, r, p)
 	} else {
-		writeRefusal(w, errSendOff)
+		writeOperationError(w, errSendOff)
 	}
 }
 
@@ -141,7 +144,8 @@ func sendAsHost(w http.ResponseWriter, p view.Panel, body sendRequest, _ time.Ti
 	if size == 0 || size > maxSendBytes {
 		return fmt.Errorf("give 1 to %d bytes, not %d", maxSendBytes, size)
 	}
-	// Under timing=real the bytes take their time on the line, which is not the client's delay.
+	// Under timing=real, Send blocks while the bytes cross the line. That must not count against
+	// the write timeout.
 	control := http.NewResponseController(w)
 	_ = control.SetWriteDeadline(time.Time{}) // it fails only where there is no deadline
 	err = p.Send(chunks)

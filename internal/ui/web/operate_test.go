@@ -16,7 +16,7 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-func TestAPostedKeyTellsItsDelivery(t *testing.T) {
+func TestAPostedKeyReportsItsDelivery(t *testing.T) {
 	for _, c := range []struct {
 		fate   panel.Fate
 		remote bool
@@ -29,7 +29,7 @@ func TestAPostedKeyTellsItsDelivery(t *testing.T) {
 		{panel.Lost, true, 503, `{"error":"why","delivery":"lost"`},
 		{panel.Unconfirmed, false, 503, `{"error":"why","delivery":"unconfirmed"`},
 	} {
-		panels := stage(t, &staged{outcome: panel.Outcome{Fate: c.fate, Reason: "why"}, remote: c.remote})
+		panels := listScripted(t, &scripted{outcome: panel.Outcome{Fate: c.fate, Reason: "why"}, remote: c.remote})
 		press := exchange{"POST /api/v1/panels/p/keys", "", `{"key":"k00"}`, c.status, c.want}
 		press.check(t, Handler(Options{}, panels))
 	}
@@ -37,8 +37,8 @@ func TestAPostedKeyTellsItsDelivery(t *testing.T) {
 
 func TestARequestWhoseBodyComesLateDoesNothing(t *testing.T) {
 	t.Parallel()
-	p := &staged{outcome: panel.Outcome{Fate: panel.Sent}}
-	address := serve(t, Options{}, stage(t, p))
+	p := &scripted{outcome: panel.Outcome{Fate: panel.Sent}}
+	address := serve(t, Options{}, listScripted(t, p))
 	bodies := map[string]string{"keys": `{"key":"k00"}`, "power": `{"off":true}`, "dismiss": "{}"}
 	conns := map[string]net.Conn{}
 	for route, body := range bodies {
@@ -63,13 +63,14 @@ func TestARequestWhoseBodyComesLateDoesNothing(t *testing.T) {
 }
 
 func TestOnlyAnOperatorDismisses(t *testing.T) {
-	p := &staged{cautions: []panel.Caution{{Kind: panel.NoHost}, {Kind: panel.Incomplete}}}
-	handler := Handler(Options{Token: operatorToken, ViewToken: viewerToken}, stage(t, p))
+	p := &scripted{cautions: []panel.Caution{{Kind: panel.NoHost}, {Kind: panel.Incomplete}}}
+	handler := Handler(Options{Token: operatorToken, ViewToken: viewerToken}, listScripted(t, p))
 	for _, c := range []struct {
 		token  string
 		status int
 	}{{viewerToken, 403}, {operatorToken, 200}} {
-		exchange{"POST /api/v1/panels/p/dismiss", "Authorization: Bearer " + c.token, "", c.status, ""}.check(t, handler)
+		exchange{"POST /api/v1/panels/p/dismiss", "Authorization: Bearer " + c.token, "", c.status, ""}.
+			check(t, handler)
 		if p.dismissed.Load() != (c.status == 200) {
 			t.Errorf("%s: dismissed is %v", c.token, p.dismissed.Load())
 		}
@@ -77,7 +78,7 @@ func TestOnlyAnOperatorDismisses(t *testing.T) {
 }
 
 func TestAScreenNamesItsCautionsInAHeader(t *testing.T) {
-	panels := stage(t, &staged{cautions: []panel.Caution{{Kind: panel.NoHost}, {Kind: panel.Incomplete}}})
+	panels := listScripted(t, &scripted{cautions: []panel.Caution{{Kind: panel.NoHost}, {Kind: panel.Incomplete}}})
 	for _, path := range []string{"", "/screen.png"} {
 		answer := httptest.NewRecorder()
 		request := httptest.NewRequest(http.MethodGet, "http://localhost/api/v1/panels/p"+path, nil)
@@ -114,7 +115,7 @@ func (l onePipe) Close() error { l.close(); return nil }
 
 func TestASlowSendIsAnswered(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		running, _ := listed(t, "qterm2")
+		running, _ := startPanel(t, "qterm2")
 		panels := &view.Directory{}
 		panels.Add(slowLine{running.Get("p")})
 		client, accepted := net.Pipe()

@@ -10,8 +10,8 @@ import (
 	"github.com/faceplate-hmi/faceplate/internal/ui/view"
 )
 
-// maxAwaited is how many of a socket's keys may wait for their delivery message.
-const maxAwaited = 256
+// maxPending is how many keys of one socket may be waiting for their delivery message.
+const maxPending = 256
 
 type deliveryMessage struct {
 	Type string `json:"type"`
@@ -19,22 +19,22 @@ type deliveryMessage struct {
 	view.Report
 }
 
-// keyRefusal is an error after which a key is known not to have acted.
-type keyRefusal struct{ error }
+// keyRefusedError wraps an error that kept a key from reaching the panel.
+type keyRefusedError struct{ error }
 
-func (r keyRefusal) Unwrap() error { return r.error }
+func (r keyRefusedError) Unwrap() error { return r.error }
 
-// operator carries out what a viewer asks for over a panel's WebSocket.
+// operator handles the requests that a viewer sends over a panel's WebSocket.
 type operator struct {
 	socket  *socket
 	panel   view.Panel
 	may     view.Abilities
 	keys    *view.HeldKeys
-	awaited chan struct{} // holds one item for each key that waits
+	pending chan struct{} // a semaphore with one item for each pending key
 }
 
 func newOperator(s *socket, p view.Panel, may view.Abilities) *operator {
-	return &operator{socket: s, panel: p, may: may, keys: view.NewHeldKeys(p), awaited: make(chan struct{}, maxAwaited)}
+	return &operator{socket: s, panel: p, may: may, keys: view.NewHeldKeys(p), pending: make(chan struct{}, maxPending)}
 }
 
 func (o *operator) handle(r request) error {
@@ -46,7 +46,7 @@ func (o *operator) handle(r request) error {
 		return nil
 	case typeKey:
 		if err := o.moveKey(r, deadline); err != nil {
-			return keyRefusal{err}
+			return keyRefusedError{err}
 		}
 		return nil
 	case typePower:
@@ -71,21 +71,21 @@ func (o *operator) moveKey(r request, deadline time.Time) error {
 		return err
 	}
 	select {
-	case o.awaited <- struct{}{}:
+	case o.pending <- struct{}{}:
 		go o.report(o.socket.ctx, r.Key, delivery)
-	default: // the status still counts the key if it is lost
+	default: // too many are pending; if the key is lost, the status still counts it
 	}
 	return nil
 }
 
 func (o *operator) report(ctx context.Context, key string, delivery panel.Delivery) {
 	view.Follow(ctx, delivery, func(r view.Report) { send(o.socket, deliveryMessage{"delivery", key, r}) })
-	<-o.awaited
+	<-o.pending
 }
 
 func errorMessageOf(err error) errorMessage {
 	message := errorMessage{Type: "error", Error: err.Error()}
-	if errors.As(err, new(keyRefusal)) {
+	if errors.As(err, new(keyRefusedError)) {
 		message.Delivery = panel.Lost
 	}
 	return message

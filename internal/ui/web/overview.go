@@ -29,8 +29,8 @@ type screensMessage struct {
 	Screens map[string]device.Snapshot `json:"screens"`
 }
 
-// overview tells one viewer of all panels, and the screens of those that it has
-// in sight, so that its cost does not grow with the plant.
+// overview sends one viewer the list of all panels. It sends screens only for the panels that the
+// viewer has asked to watch, so their cost does not grow with the number of panels.
 type overview struct {
 	socket  *socket
 	panels  *view.Directory
@@ -44,7 +44,7 @@ func (a *api) overviewEvents(w http.ResponseWriter, r *http.Request) {
 	a.withSocket(w, r, func(s *socket) {
 		o := &overview{socket: s, panels: a.panels}
 		o.watched.Store(&[]string{})
-		s.converse(o.run, o.handle)
+		s.serve(o.run, o.handle)
 	})
 }
 
@@ -97,12 +97,14 @@ func (o *overview) sendScreens() {
 	screens, changed := map[string]device.Snapshot{}, map[string]device.Snapshot{}
 	for _, name := range *o.watched.Load() {
 		if p := o.panels.Get(name); p != nil {
-			if screens[name] = p.Snapshot(); !reflect.DeepEqual(screens[name], o.screens[name]) {
+			screens[name] = p.Snapshot()
+			if !reflect.DeepEqual(screens[name], o.screens[name]) {
 				changed[name] = screens[name]
 			}
 		}
 	}
-	if o.screens = screens; len(changed) > 0 {
+	o.screens = screens
+	if len(changed) > 0 {
 		send(o.socket, screensMessage{"screens", changed})
 	}
 }

@@ -16,7 +16,8 @@ import (
 //go:embed page
 var page embed.FS
 
-// contentTypes are fixed here, since Windows' registry often has a wrong one for .js.
+// contentTypes replaces package mime, which on Windows often finds a wrong type for .js in the
+// registry.
 var contentTypes = map[string]string{
 	".html": "text/html; charset=utf-8",
 	".css":  "text/css; charset=utf-8",
@@ -32,7 +33,7 @@ func servePage(w http.ResponseWriter, r *http.Request, file string) {
 		return
 	}
 	w.Header().Set("Content-Type", kind)
-	w.Header().Set("Cache-Control", "no-cache") // an upgrade shows at the next load
+	w.Header().Set("Cache-Control", "no-cache") // revalidate, so that an upgrade shows at the next load
 	w.Header().Set("ETag", fmt.Sprintf(`"%.16x"`, sha256.Sum256(data)))
 	http.ServeContent(w, r, file, time.Time{}, bytes.NewReader(data))
 }

@@ -21,7 +21,7 @@ var replayActions = []replayAction{
 	{"restart", (*replay.Player).Restart},
 }
 
-// positionOf returns nil for a panel that plays no recording.
+// positionOf returns the position of a replay, or nil if p is a live panel.
 func positionOf(p view.Panel) *replay.Position {
 	if v, ok := p.(*replay.View); ok {
 		return new(v.Player.Position())
@@ -40,14 +40,14 @@ func replayPosition(w http.ResponseWriter, _ *http.Request, p view.Panel) {
 func controlReplay(w http.ResponseWriter, r *http.Request, p view.Panel) {
 	if v, ok := p.(*replay.View); ok {
 		if err := control(v.Player, r); err != nil {
-			writeRefusal(w, err)
+			writeOperationError(w, err)
 			return
 		}
 	}
 	replayPosition(w, r, p)
 }
 
-// control does all that the request asks for, or nothing.
+// control applies the request's speed and action. If either is invalid, it applies neither.
 func control(player *replay.Player, r *http.Request) error {
 	var body struct{ Action, Speed string }
 	err := readJSON(r, &body)

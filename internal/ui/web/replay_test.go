@@ -10,15 +10,17 @@ import (
 )
 
 func TestOnlyAnOperatorControlsAReplay(t *testing.T) {
-	text := strings.NewReader(`{"faceplate":"recording","version":1,"model":"qterm2","name":"r"}` + "\n" + `{"t":9,"kind":"end"}`)
+	text := strings.NewReader(`{"faceplate":"recording","version":1,"model":"qterm2","name":"r"}` + "\n" +
+		`{"t":9,"kind":"end"}`)
 	file, err := replay.Open(io.NewSectionReader(text, 0, text.Size()), "rec", nil)
 	must(t, err)
 	player, err := replay.NewPlayer(file, replay.Options{Speed: 1, Log: slog.New(slog.DiscardHandler)})
 	must(t, err)
-	panels, _ := listed(t, "kube")
+	panels, _ := startPanel(t, "kube")
 	panels.Add(player.View())
 	handler := Handler(Options{Token: operatorToken, ViewToken: viewerToken}, panels)
-	const route, operator, viewer = " /api/v1/panels/r/replay", "Authorization: Bearer " + operatorToken, "Authorization: Bearer " + viewerToken
+	const route = " /api/v1/panels/r/replay"
+	const operator, viewer = "Authorization: Bearer " + operatorToken, "Authorization: Bearer " + viewerToken
 	for _, e := range []exchange{
 		{"POST" + route, viewer, `{"action":"pause"}`, 403, "only watch"},
 		{"POST" + route, operator, `{"action":"pause","speed":"0"}`, 400, "no speed"},

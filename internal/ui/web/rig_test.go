@@ -16,8 +16,8 @@ import (
 	"github.com/faceplate-hmi/faceplate/internal/ui/view"
 )
 
-// staged is a running panel whose keys end as the test says.
-type staged struct {
+// scripted is a running panel whose key outcomes and cautions the test chooses.
+type scripted struct {
 	view.Panel
 	outcome   panel.Outcome // the zero value never becomes known
 	remote    bool
@@ -25,16 +25,16 @@ type staged struct {
 	dismissed atomic.Bool
 }
 
-func stage(t *testing.T, s *staged) *view.Directory {
+func listScripted(t *testing.T, s *scripted) *view.Directory {
 	t.Helper()
-	running, _ := listed(t, "qterm2")
+	running, _ := startPanel(t, "qterm2")
 	s.Panel = running.Get("p")
 	panels := &view.Directory{}
 	panels.Add(s)
 	return panels
 }
 
-func (s *staged) MoveKey(m panel.KeyMove) (panel.Delivery, error) {
+func (s *scripted) MoveKey(m panel.KeyMove) (panel.Delivery, error) {
 	_, err := s.Panel.MoveKey(m)
 	return func(ctx context.Context) panel.Outcome {
 		if s.outcome.Fate == "" {
@@ -44,20 +44,20 @@ func (s *staged) MoveKey(m panel.KeyMove) (panel.Delivery, error) {
 	}, err
 }
 
-func (s *staged) Traffic() *view.Traffic {
+func (s *scripted) Traffic() *view.Traffic {
 	if s.remote {
 		return nil
 	}
 	return s.Panel.Traffic()
 }
 
-func (s *staged) Status() view.Status {
+func (s *scripted) Status() view.Status {
 	status := s.Panel.Status()
 	status.Cautions = s.cautions
 	return status
 }
 
-func (s *staged) Dismiss() error {
+func (s *scripted) Dismiss() error {
 	s.dismissed.Store(true)
 	return nil
 }

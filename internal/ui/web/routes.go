@@ -18,16 +18,16 @@ type api struct {
 	viewers   *viewers
 }
 
-// Handler returns all routes.
+// Handler returns a handler for the API and the page. [Listen] adds connection limits and TLS.
 func Handler(o Options, panels *view.Directory) http.Handler {
 	a := &api{panels: panels, guard: newGuard(o), allowSend: o.AllowsSend(), viewers: newViewers(connectionLimit(o))}
 	mux := http.NewServeMux()
 	guarded := func(pattern string, handler http.HandlerFunc) {
-		least := mayOperate
+		required := operateAccess
 		if strings.HasPrefix(pattern, http.MethodGet) {
-			least = mayWatch
+			required = watchAccess
 		}
-		mux.HandleFunc(pattern, a.guard.need(least, handler))
+		mux.HandleFunc(pattern, a.guard.require(required, handler))
 	}
 	guarded("GET /api/v1/panels", a.list)
 	guarded("GET /api/v1/events", a.overviewEvents)
@@ -43,9 +43,12 @@ func Handler(o Options, panels *view.Directory) http.Handler {
 	for pattern, handler := range o.Routes {
 		guarded(pattern, handler.ServeHTTP)
 	}
-	// These hold nothing of a panel, and the page must load to ask for a token.
+	// These routes need no token. They reveal nothing about a panel, and the page must load before
+	// it can ask for one.
 	mux.HandleFunc("GET /api/v1/font", font)
-	mux.HandleFunc("GET /page/{file...}", func(w http.ResponseWriter, r *http.Request) { servePage(w, r, r.PathValue("file")) })
+	mux.HandleFunc("GET /page/{file...}", func(w http.ResponseWriter, r *http.Request) {
+		servePage(w, r, r.PathValue("file"))
+	})
 	for _, pattern := range []string{"GET /{$}", "GET /panels/{name}", "GET /panels/{name}/kiosk"} {
 		mux.HandleFunc(pattern, func(w http.ResponseWriter, r *http.Request) { servePage(w, r, "index.html") })
 	}
@@ -53,7 +56,7 @@ func Handler(o Options, panels *view.Directory) http.Handler {
 	return a.guard.protect(mux)
 }
 
-// noRoute answers a wrong path or method in JSON, as every other error of the API.
+// noRoute responds to an unknown path or method with a JSON error, like the rest of the API.
 func noRoute(mux *http.ServeMux) http.HandlerFunc {
 	return func(w http.ResponseWriter, r *http.Request) {
 		var allowed []string
@@ -79,7 +82,7 @@ func (a *api) withPanel(next panelHandler) http.HandlerFunc {
 	return func(w http.ResponseWriter, r *http.Request) {
 		p, err := a.panels.Find(r.PathValue("name"))
 		if err != nil {
-			const longest = 1000 // a plant's list of names would be pages
+			const longest = 1000 // the error lists every name, and there may be thousands
 			writeError(w, http.StatusNotFound, fmt.Errorf("%.*s", longest, err))
 			return
 		}

@@ -1,4 +1,8 @@
-// Package web serves panels over HTTP: the API, its WebSockets and the page.
+// Package web serves the panels of a [view.Directory] over HTTP: the JSON API, the WebSockets, and
+// the page embedded from the folder page. docs/http.md describes the routes and messages.
+//
+// The server estimates when each request was sent (arrival.go), and refuses one that is too old. A
+// key press that was delayed therefore never reaches the machine.
 package web
 
 import (
@@ -33,7 +37,7 @@ type Server struct {
 	stop context.CancelFunc
 }
 
-// Listen serves the panels.
+// Listen starts serving the panels in the background, until [Server.Close].
 func Listen(o Options, panels *view.Directory, logger *slog.Logger) (*Server, error) {
 	if err := o.Check(); err != nil {
 		return nil, err
@@ -59,7 +63,7 @@ func Listen(o Options, panels *view.Directory, logger *slog.Logger) (*Server, er
 		Handler:        Handler(o, panels),
 		BaseContext:    func(net.Listener) context.Context { return ctx },
 		ConnContext:    withConn,
-		ConnState:      noteState,
+		ConnState:      trackIdle,
 		ErrorLog:       log.New(errorLog{logger}, "", 0),
 		MaxHeaderBytes: maxHeaderBytes,
 		ReadTimeout:    requestTimeout,
@@ -70,6 +74,7 @@ func Listen(o Options, panels *view.Directory, logger *slog.Logger) (*Server, er
 	return s, nil
 }
 
+// listen opens address. For "" it tries [DefaultAddress], and then any free loopback port.
 func listen(address string) (net.Listener, error) {
 	if address == "" {
 		listener, err := net.Listen("tcp", netconfig.DefaultAddress)
@@ -85,7 +90,8 @@ func listen(address string) (net.Listener, error) {
 	return listener, nil
 }
 
-// reachable turns "every interface" into an address that a browser here can use.
+// reachable returns an address that a local browser can open, even if the server listens on all
+// interfaces.
 func reachable(address *net.TCPAddr) string {
 	if address.IP.IsUnspecified() {
 		return fmt.Sprint("127.0.0.1:", address.Port)
@@ -93,7 +99,8 @@ func reachable(address *net.TCPAddr) string {
 	return address.String()
 }
 
-// errorLog leaves out failed handshakes, with which any client could flood the log.
+// errorLog passes net/http's errors to the logger. It drops failed TLS handshakes, with which any
+// client could flood the log.
 type errorLog struct{ log *slog.Logger }
 
 func (l errorLog) Write(p []byte) (int, error) {
@@ -106,7 +113,7 @@ func (l errorLog) Write(p []byte) (int, error) {
 // URL returns the server's address, for a browser.
 func (s *Server) URL() string { return s.url }
 
-// Close ends the WebSockets, lets requests finish for a moment, and stops the server.
+// Close ends the WebSockets, gives running requests a second to finish, and stops the server.
 func (s *Server) Close() error {
 	s.stop()
 	ctx, cancel := context.WithTimeout(context.Background(), shutdownTimeout)

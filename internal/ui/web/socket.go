@@ -20,7 +20,7 @@ const (
 	maxUnsentErrors = 64
 	maxMessageBytes = 64 << 10
 	beatInterval    = 500 * time.Millisecond
-	// sendTimeout is how long a viewer may take no message before it is dropped.
+	// sendTimeout is how long a write to a viewer may block before the viewer is dropped.
 	sendTimeout = 10 * time.Second
 )
 
@@ -36,7 +36,7 @@ type request struct {
 	Off      bool     `json:"off"`
 }
 
-// The types of message that go both ways or come from a viewer.
+// These are the types of message that a viewer sends. The server sends beats too.
 const (
 	typeBeat  = "beat"
 	typeKey   = "key"
@@ -78,20 +78,20 @@ func describe(m *device.Model) modelInfo {
 	}
 }
 
-// socket is a viewer's connection. Any failure ends its context.
+// socket is a viewer's WebSocket. Any read or write error cancels its context.
 type socket struct {
-	ctx      context.Context
-	end      context.CancelFunc
-	conn     *websocket.Conn
-	tcp      *conn // nil under another server
-	opened   time.Time
-	operator bool
-	heard    atomic.Int64 // the socket's age at the last message
+	ctx         context.Context
+	end         context.CancelFunc
+	conn        *websocket.Conn
+	tcp         *conn // nil unless the server was started by [Listen]
+	opened      time.Time
+	operator    bool         // the viewer may operate, and not only watch
+	lastMessage atomic.Int64 // the socket's age when the viewer last sent something
 }
 
-// withSocket upgrades a request, and closes the socket when serve returns.
-func (a *api) withSocket(w http.ResponseWriter, r *http.Request, serve func(*socket)) {
-	s := &socket{tcp: connOf(r), opened: time.Now(), operator: a.guard.rightOf(r) == mayOperate}
+// withSocket upgrades a request to a WebSocket, calls run, and then closes the socket.
+func (a *api) withSocket(w http.ResponseWriter, r *http.Request, run func(*socket)) {
+	s := &socket{tcp: connOf(r), opened: time.Now(), operator: a.guard.accessOf(r) == operateAccess}
 	s.ctx, s.end = context.WithCancel(r.Context())
 	defer s.end()
 	if !a.viewers.add(s) {
@@ -102,25 +102,27 @@ func (a *api) withSocket(w http.ResponseWriter, r *http.Request, serve func(*soc
 	defer keepOpen(r)()
 	conn, err := websocket.Accept(w, r, &websocket.AcceptOptions{Subprotocols: []string{subprotocol}})
 	if err != nil {
-		return // Accept has answered
+		return // Accept has written the response
 	}
-	defer conn.CloseNow() //nolint:errcheck // the viewer is given up either way
+	defer conn.CloseNow() //nolint:errcheck // nothing can be done about an error
 	conn.SetReadLimit(maxMessageBytes)
 	s.conn = conn
-	serve(s)
+	run(s)
 }
 
-// converse runs talk, and beside it gives each request to handle, until the socket ends.
-func (s *socket) converse(talk func(), handle func(request) error) {
+// serve runs write in a goroutine, and passes each incoming request to handle, until the socket
+// ends. An error from handle is sent to the viewer.
+func (s *socket) serve(write func(), handle func(request) error) {
 	go func() {
 		defer s.end()
-		talk()
+		write()
 	}()
-	// The reader does not write, so that a viewer which reads slowly can still release its keys.
-	refusals := make(chan error, maxUnsentErrors)
-	defer close(refusals)
+	// Errors are sent from another goroutine, so that a viewer which reads slowly can still release
+	// its keys.
+	errs := make(chan error, maxUnsentErrors)
+	defer close(errs)
 	go func() {
-		for err := range refusals {
+		for err := range errs {
 			send(s, errorMessageOf(err))
 		}
 	}()
@@ -129,13 +131,14 @@ func (s *socket) converse(talk func(), handle func(request) error) {
 		if err != nil {
 			return
 		}
-		s.heard.Store(int64(s.age()))
+		s.lastMessage.Store(int64(s.age()))
 		var r request
-		if err = json.Unmarshal(data, &r); err == nil {
+		err = json.Unmarshal(data, &r)
+		if err == nil {
 			err = handle(r)
 		}
 		if err != nil {
-			refusals <- err
+			errs <- err
 		}
 	}
 }

@@ -9,7 +9,7 @@ import (
 
 const maxSockets = 1024
 
-// viewers keeps the WebSockets within a limit, in a way that locks no operator out.
+// viewers limits the number of WebSockets, in such a way that watchers cannot lock an operator out.
 type viewers struct {
 	limit int
 
@@ -17,13 +17,14 @@ type viewers struct {
 	open map[*socket]bool
 }
 
-// newViewers leaves a part of the connections to plain requests, such as for the page itself.
+// newViewers reserves a third of the connections for plain requests, such as those for the page
+// itself.
 func newViewers(connections int) *viewers {
 	return &viewers{limit: min(maxSockets, connections*2/3), open: map[*socket]bool{}}
 }
 
-// add reports whether there is room for s. At the limit, an operator takes the
-// place of a viewer that only watches, or else of an operator that is silent.
+// add registers s, and returns false if there is no room. At the limit, an operator replaces a
+// viewer that only watches, or else an operator that has been silent.
 func (v *viewers) add(s *socket) bool {
 	v.mu.Lock()
 	defer v.mu.Unlock()
@@ -31,7 +32,7 @@ func (v *viewers) add(s *socket) bool {
 		if !s.operator {
 			return false
 		}
-		dropped := v.leastNeeded()
+		dropped := v.evictionCandidate()
 		if dropped == nil {
 			return false
 		}
@@ -42,16 +43,18 @@ func (v *viewers) add(s *socket) bool {
 	return true
 }
 
-func (v *viewers) leastNeeded() (least *socket) {
+// evictionCandidate returns the socket to drop, or nil if all belong to active operators. It
+// prefers a watcher to an operator, and then the one that has been silent longest.
+func (v *viewers) evictionCandidate() (candidate *socket) {
 	for s := range v.open {
 		switch {
 		case s.operator && s.silence() < view.HoldTimeout:
-		case least == nil, least.operator && !s.operator,
-			least.operator == s.operator && s.silence() > least.silence():
-			least = s
+		case candidate == nil, candidate.operator && !s.operator,
+			candidate.operator == s.operator && s.silence() > candidate.silence():
+			candidate = s
 		}
 	}
-	return least
+	return candidate
 }
 
 func (v *viewers) remove(s *socket) {
@@ -61,4 +64,4 @@ func (v *viewers) remove(s *socket) {
 }
 
 // silence returns how long the viewer has sent nothing.
-func (s *socket) silence() time.Duration { return s.age() - time.Duration(s.heard.Load()) }
+func (s *socket) silence() time.Duration { return s.age() - time.Duration(s.lastMessage.Load()) }

@@ -26,7 +26,7 @@ export async function statusOf(path) {
 }
 
 /**
- * Throws the server's own words if it refuses.
+ * Posts JSON. If the server refuses, it throws an error with the server's message.
  * @param {string} path
  * @param {object} body
  * @param {number} [timeoutMs]
@@ -45,8 +45,8 @@ export async function post(path, body, timeoutMs = TIMEOUT_MS) {
 }
 
 /**
- * Tries until it has the font.
- * @param {() => void} failed
+ * Fetches the font, and retries until it succeeds.
+void} failed =>  * @param {() => void} failed called after each failed attempt => void} failed
  * @returns {Promise<import("./types.js").Font>}
  */
 export async function loadFont(failed) {

@@ -1,17 +1,17 @@
-// The buzzer: its sound, its sign and the mute.
+// The buzzer: plays its tone, and lights a loudspeaker icon that is also the mute button.
 
 import { el, setAttribute, setText } from "./dom.js";
-import { recall, remember } from "./storage.js";
+import { loadSetting, saveSetting } from "./storage.js";
 
 const PITCH_HZ = 2400;
 const VOLUME = 0.08;
 const SHORTEST_MS = 60; // for a beep that began and ended between two snapshots
-const SIGN_LINGERS_MS = 250;
+const LIGHT_MS = 250; // the least time for which a beep lights the icon
 
 export class Buzzer {
   #label = el("span");
   element = el("button", { type: "button", class: "buzzer", "data-action": "mute" }, el("span", "grille"), this.#label);
-  #muted = recall("muted") === "yes";
+  #muted = loadSetting("muted") === "yes";
   /** @type {AudioContext | undefined} */
   #audio;
   /** @type {OscillatorNode | undefined} */
@@ -19,23 +19,23 @@ export class Buzzer {
   /** @type {number | undefined} */
   #beeps;
   #on = false;
-  #chirp = 0;
-  #linger = 0;
+  #toneTimer = 0;
+  #lightTimer = 0;
 
   constructor() {
     this.element.addEventListener("click", () => {
       this.#muted = !this.#muted;
-      remember("muted", this.#muted ? "yes" : "no");
+      saveSetting("muted", this.#muted ? "yes" : "no");
       this.#update();
     });
     for (const gesture of ["mousedown", "pointerup", "keydown"]) {
-      addEventListener(gesture, () => this.element.isConnected && this.#wake());
+      addEventListener(gesture, () => this.element.isConnected && this.#enableAudio());
     }
     this.#update();
   }
 
-  /** Browsers keep a page silent until it has been touched. */
-  #wake() {
+  /** Browsers allow audio only after the user has interacted with the page. */
+  #enableAudio() {
     const audio = this.#context();
     if (audio.state !== "running") audio.resume();
   }
@@ -55,16 +55,16 @@ export class Buzzer {
     this.#beeps = beeps;
     this.#on = snapshot?.indicators.buzzer === "on";
     if (started) {
-      clearTimeout(this.#chirp);
-      clearTimeout(this.#linger);
-      this.#chirp = setTimeout(() => {
-        this.#chirp = 0;
+      clearTimeout(this.#toneTimer);
+      clearTimeout(this.#lightTimer);
+      this.#toneTimer = setTimeout(() => {
+        this.#toneTimer = 0;
         this.#update();
       }, SHORTEST_MS);
-      this.#linger = setTimeout(() => {
-        this.#linger = 0;
+      this.#lightTimer = setTimeout(() => {
+        this.#lightTimer = 0;
         this.#update();
-      }, SIGN_LINGERS_MS);
+      }, LIGHT_MS);
     }
     this.#update();
   }
@@ -73,8 +73,8 @@ export class Buzzer {
     setText(this.#label, this.#muted ? "Muted" : "Sound");
     setAttribute(this.element, "aria-label", "Mute the buzzer");
     setAttribute(this.element, "aria-pressed", this.#muted);
-    this.element.classList.toggle("sounding", this.#on || this.#linger !== 0);
-    if ((this.#on || this.#chirp) && !this.#muted) {
+    this.element.classList.toggle("sounding", this.#on || this.#lightTimer !== 0);
+    if ((this.#on || this.#toneTimer) && !this.#muted) {
       this.#tone ??= this.#startTone();
     } else {
       this.#tone?.stop();
@@ -84,7 +84,7 @@ export class Buzzer {
 
   #startTone() {
     const audio = this.#context();
-    if (audio.state !== "running") return undefined; // tones would pile up unplayed
+    if (audio.state !== "running") return undefined; // the tones would queue up and play later
     const tone = new OscillatorNode(audio, { type: "triangle", frequency: PITCH_HZ });
     tone.connect(new GainNode(audio, { gain: VOLUME })).connect(audio.destination);
     tone.start();

@@ -1,16 +1,16 @@
-// A panel in the overview. It has a glass only while it is in sight.
+// One panel in the overview. To save work, it has a display only while it is scrolled into view.
 
 import { panelPath } from "./api.js";
 import { Cautions } from "./cautions.js";
-import { Glass } from "./display.js";
+import { Display } from "./display.js";
 import { el, setAttribute, setText } from "./dom.js";
 import { Indicators } from "./indicators.js";
 import { showLine } from "./pill.js";
 
-/** @import {Font, Listed, Model, Snapshot} from "./types.js" */
+/** @import {Font, ListedPanel, Model, Snapshot} from "./types.js" */
 
-/** The server may not notice so short a pause in watching, and then sends no new screen. */
-const GLANCE_AWAY_MS = 1000;
+/** A card that reopens within this time keeps its snapshot, since the server may not send it again. */
+const KEEP_SNAPSHOT_MS = 1000;
 
 export class Card {
   #bezel = el("div", "bezel");
@@ -20,13 +20,13 @@ export class Card {
   #pill = el("span", "pill");
   #cautions = new Cautions();
   #font;
-  /** @type {{glass: Glass, lamps: Indicators} | undefined} */
+  /** @type {{display: Display, lamps: Indicators} | undefined} */
   #face;
   /** @type {Snapshot | undefined} */
   #snapshot;
   #live = false;
   #closedAt = 0;
-  /** What the filter searches. */
+  /** The text that the overview's filter searches. */
   words = "";
 
   /**
@@ -48,7 +48,7 @@ export class Card {
     this.#stage.dataset.glass = model.glass;
   }
 
-  /** @param {Listed | undefined} status none when the server is out of reach */
+  /** @param {ListedPanel | undefined} status none when the server is out of reach */
   setStatus(status) {
     this.#live = status !== undefined && !status.stale;
     showLine(this.#pill, status);
@@ -66,21 +66,21 @@ export class Card {
   /** @param {Snapshot | undefined} snapshot */
   show(snapshot) {
     this.#snapshot = snapshot;
-    this.#face?.glass.show(this.#live ? snapshot : undefined);
+    this.#face?.display.show(this.#live ? snapshot : undefined);
     this.#face?.lamps.show(this.#live ? snapshot : undefined);
   }
 
   open() {
     if (this.#face) return;
     const leds = this.model.indicators.filter(({ kind }) => kind === "led");
-    this.#face = { glass: new Glass(this.model, this.#font, this.#stage), lamps: new Indicators(leds, "lamp") };
-    this.#bezel.append(this.#face.glass.element);
+    this.#face = { display: new Display(this.model, this.#font, this.#stage), lamps: new Indicators(leds, "lamp") };
+    this.#bezel.append(this.#face.display.element);
     this.#stage.append(this.#face.lamps.element);
-    this.show(Date.now() - this.#closedAt < GLANCE_AWAY_MS ? this.#snapshot : undefined);
+    this.show(Date.now() - this.#closedAt < KEEP_SNAPSHOT_MS ? this.#snapshot : undefined);
   }
 
   close() {
-    this.#face?.glass.close();
+    this.#face?.display.close();
     this.#face?.lamps.element.remove();
     if (this.#face) this.#closedAt = Date.now();
     this.#face = undefined;

@@ -1,4 +1,5 @@
-// Why a screen may be wrong, and what became of a key that did not go out.
+// The banners above a screen: cautions that it may be wrong, and alerts about keys that were not
+// sent.
 
 import { el, setAttribute } from "./dom.js";
 
@@ -20,12 +21,12 @@ const TITLES = new Map([
 
 /**
  * @param {Caution} caution
- * @param {string} look
+ * @param {string} className
  * @param {() => void} [dismiss]
  */
-function banner({ kind, text }, look, dismiss) {
+function banner({ kind, text }, className, dismiss) {
   const words = el("p", {}, el("strong", {}, TITLES.get(kind) ?? kind), " ", el("span", {}, text));
-  const node = el("div", { class: look, "data-kind": kind, title: text }, words);
+  const node = el("div", { class: className, "data-kind": kind, title: text }, words);
   if (dismiss) {
     const button = el("button", { type: "button", "data-action": "dismiss" }, "Dismiss");
     button.addEventListener("click", dismiss);
@@ -58,16 +59,17 @@ export class Cautions {
   }
 
   /**
-   * Raises an alert when the panel has lost a key that it had taken.
+   * Shows an alert if the panel's count of lost keys has risen.
    * @param {Status} status
    */
   countLostKeys({ lost_keys, lost_key_reason }) {
-    if (lost_keys > (this.#lostKeys ?? lost_keys)) this.#raise("dropped", lost_key_reason ?? "");
+    if (lost_keys > (this.#lostKeys ?? lost_keys)) this.#showAlert("dropped", lost_key_reason ?? "");
     this.#lostKeys = lost_keys;
   }
 
   /**
-   * @param {Fate} fate what became of a key of this page
+   * Shows or clears the alert. A waiting key does not replace a recent failure.
+   * @param {Fate} fate the outcome of a key that this page sent
    * @param {string} [reason]
    * @param {boolean} [waited] whether the key was reported as waiting before
    */
@@ -76,14 +78,14 @@ export class Cautions {
     if (waited) this.#waitingKeys--;
     const showsWaiting = this.#alert?.kind === "waiting";
     if (TITLES.has(fate)) {
-      const hidesWorse = fate === "waiting" && !showsWaiting && !this.#alertWasSeen();
-      if (!hidesWorse) this.#raise(fate, reason);
-    } else if (showsWaiting ? this.#waitingKeys === 0 : this.#alertWasSeen()) {
+      const wouldHideFailure = fate === "waiting" && !showsWaiting && !this.#alertMayEnd();
+      if (!wouldHideFailure) this.#showAlert(fate, reason);
+    } else if (showsWaiting ? this.#waitingKeys === 0 : this.#alertMayEnd()) {
       this.#clear();
     }
   }
 
-  /** A new connection is not told of the keys of an old one. */
+  /** Call it when the connection is lost, since a new one gets no reports on the old one's keys. */
   forgetWaitingKeys() {
     this.#waitingKeys = 0;
   }
@@ -92,7 +94,7 @@ export class Cautions {
    * @param {string} kind
    * @param {string} text
    */
-  #raise(kind, text) {
+  #showAlert(kind, text) {
     this.#alert = { kind, text, since: performance.now() };
     this.#draw();
   }
@@ -102,13 +104,13 @@ export class Cautions {
     this.#draw();
   }
 
-  #alertWasSeen() {
+  #alertMayEnd() {
     return !this.#alert || performance.now() - this.#alert.since >= ALERT_MS;
   }
 
   #draw() {
     const cautions = this.#status?.cautions ?? [];
-    // Equal banners stay, so that a button is not replaced under a finger.
+    // Redraw only after a change, so that a button is not replaced while it is being pressed.
     const wanted = JSON.stringify([cautions, this.#alert, Boolean(this.#dismiss)]);
     if (wanted === this.#drawn) return;
     this.#drawn = wanted;

@@ -1,4 +1,4 @@
-// A WebSocket that notices silence, and reconnects for ever.
+// A WebSocket to the server. It treats silence as a lost connection, and reconnects indefinitely.
 
 import { API, statusOf } from "./api.js";
 import { askForToken, closeTokenForm, subprotocols } from "./token.js";
@@ -11,28 +11,28 @@ const RETRY_MS = 700;
 const UNAUTHORIZED = 401;
 
 export const LOST = "Connection lost. Reconnecting…";
-const REFUSALS = new Map([
+const PROBLEMS = new Map([
   [UNAUTHORIZED, "Not connected: a token is needed."],
   [403, "Not connected: the server refuses this address."],
   [404, "Not connected: the server has no panel of this name."],
 ]);
 
 /**
- * @typedef {object} LinkOptions
+ * @typedef {object} ConnectionOptions
  * @property {string} path of the WebSocket
  * @property {string} probe a path whose status tells why the WebSocket failed
  * @property {(message: Message) => void} receive
- * @property {(trouble: string) => void} lost
+ * @property {(problem: string) => void} lost
  */
 
-export class Link {
+export class Connection {
   #options;
   /** @type {WebSocket | undefined} */
   #socket;
   #watchdog = 0;
-  #heardAt = 0; // by the wall clock, which unlike timers runs on while a device sleeps
+  #lastMessageAt = 0; // wall-clock time, because timers stop while a device sleeps
 
-  /** @param {LinkOptions} options */
+  /** @param {ConnectionOptions} options */
   constructor(options) {
     this.#options = options;
     document.addEventListener("visibilitychange", () => this.#dropIfSilent());
@@ -42,7 +42,7 @@ export class Link {
   }
 
   /**
-   * Sends now or never, and reports which.
+   * Sends the message if the socket is open, and reports whether it did. Nothing is queued for later.
    * @param {object} message
    */
   send(message) {
@@ -59,9 +59,9 @@ export class Link {
     socket.onopen = closeTokenForm;
     socket.onclose = () => this.#drop();
     socket.onmessage = (event) => {
-      this.#dropIfSilent(); // what queued up during a sleep is old news
+      this.#dropIfSilent(); // messages that queued up while the device slept are out of date
       if (this.#socket !== socket) return;
-      this.#heardAt = Date.now();
+      this.#lastMessageAt = Date.now();
       this.#expectWithin(SILENCE_MS);
       this.#options.receive(JSON.parse(event.data));
     };
@@ -74,15 +74,15 @@ export class Link {
   }
 
   #dropIfSilent() {
-    if (this.#heardAt && Date.now() - this.#heardAt > SILENCE_MS) this.#drop();
+    if (this.#lastMessageAt && Date.now() - this.#lastMessageAt > SILENCE_MS) this.#drop();
   }
 
   async #drop() {
     const socket = this.#socket;
     if (!socket) return;
-    const wasLive = this.#heardAt !== 0;
+    const wasLive = this.#lastMessageAt !== 0;
     this.#socket = undefined;
-    this.#heardAt = 0;
+    this.#lastMessageAt = 0;
     clearTimeout(this.#watchdog);
     socket.onopen = socket.onclose = socket.onmessage = null;
     socket.close();
@@ -90,10 +90,11 @@ export class Link {
     setTimeout(() => this.#connect(), RETRY_MS);
   }
 
+  /** Asks over HTTP why the WebSocket failed, because the browser does not say. */
   async #diagnose() {
     const offered = subprotocols().join();
     const status = await statusOf(this.#options.probe);
     if (status === UNAUTHORIZED && offered === subprotocols().join()) askForToken();
-    return REFUSALS.get(status) ?? LOST;
+    return PROBLEMS.get(status) ?? LOST;
   }
 }

@@ -1,4 +1,4 @@
-// What is on the back of a panel: the power switch and the DIP switches.
+// The controls below the housing: the power switch, the model's own switches, and a hint.
 
 import { el, setAttribute, setText } from "./dom.js";
 
@@ -18,7 +18,7 @@ export class Controls {
     this.#keypad = keypad;
     this.element = el("div", "controls sheet", this.#power, keypad.switches, this.#hint);
     this.#power.addEventListener("click", () => {
-      send({ type: "power", ...(this.#off ? { hold: [...keypad.chosen] } : { off: true }) });
+      send({ type: "power", ...(this.#off ? { hold: [...keypad.powerOnKeys] } : { off: true }) });
     });
   }
 

@@ -1,4 +1,5 @@
-// The display: a canvas that is painted only when its picture changes, under its own text.
+// The display. It is a canvas that is repainted only when its content changes, covered by invisible
+// text for selecting and for screen readers.
 
 import { el, setText } from "./dom.js";
 import { extent, fit, hasBlockCursor, Matrix } from "./matrix.js";
@@ -10,7 +11,7 @@ const SMALLEST_DOT = 2;
 /** A display with more columns than this needs a wider housing to be legible. */
 const USUAL_COLS = 40;
 
-export class Glass {
+export class Display {
   #canvas = el("canvas", { class: "glass", "aria-hidden": "true" });
   #text = el("pre", "screen-text");
   element = el("div", "window", this.#canvas, this.#text);
@@ -22,10 +23,10 @@ export class Glass {
   #matrix;
   /** @type {Snapshot | undefined} */
   #snapshot;
-  #picture = "";
+  #paintedState = "";
   #phase = true;
   #period = 0;
-  #blinker = 0;
+  #blinkTimer = 0;
   #frame = 0;
 
   /**
@@ -56,7 +57,7 @@ export class Glass {
     try {
       this.#observer.observe(this.#canvas, { box: "device-pixel-content-box" });
     } catch {
-      this.#observer.observe(this.#canvas); // Safari has no such box
+      this.#observer.observe(this.#canvas); // Safari does not support that box
     }
   }
 
@@ -65,9 +66,9 @@ export class Glass {
     const { display, backlight, contrast, brightness } = snapshot?.indicators ?? {};
     const { rows, cells, cursor, off } = snapshot ?? {};
     const period = blinkPeriod(snapshot);
-    const picture = JSON.stringify([rows, cells, cursor, off, display, backlight, contrast, brightness, period]);
-    if (picture === this.#picture) return;
-    this.#picture = picture;
+    const state = JSON.stringify([rows, cells, cursor, off, display, backlight, contrast, brightness, period]);
+    if (state === this.#paintedState) return;
+    this.#paintedState = state;
     this.#snapshot = snapshot;
     if (rows?.length) {
       // A setting can make the panel's size differ from the model's default.
@@ -77,7 +78,9 @@ export class Glass {
     setText(this.#text, rows?.join("\n") ?? "");
     this.#blinkEvery(period);
     if (snapshot) this.#paintSoon();
-    else this.#paint(); // a hidden tab gets no frames, and must not come back with old text
+    // Paint at once: a hidden tab gets no animation frames, and must not show old text when it
+    // returns.
+    else this.#paint();
   }
 
   close() {
@@ -92,9 +95,9 @@ export class Glass {
     if (period === this.#period) return;
     this.#period = period;
     this.#phase = true;
-    clearInterval(this.#blinker);
+    clearInterval(this.#blinkTimer);
     if (!period) return;
-    this.#blinker = setInterval(() => {
+    this.#blinkTimer = setInterval(() => {
       this.#phase = !this.#phase;
       this.#paintSoon();
     }, period / 2);
@@ -126,8 +129,8 @@ export class Glass {
   }
 
   #paint() {
-    const pen = this.#canvas.getContext("2d");
-    if (pen) this.#matrix?.paint(pen, this.#snapshot, this.#phase);
+    const context = this.#canvas.getContext("2d");
+    if (context) this.#matrix?.paint(context, this.#snapshot, this.#phase);
   }
 }
 

@@ -1,4 +1,5 @@
-// Builds elements. Text only ever becomes a text node.
+// Helpers for the DOM. They insert strings only as text nodes, so a host's text can never become
+// markup.
 
 /**
  * @template {keyof HTMLElementTagNameMap} Tag
@@ -19,12 +20,12 @@ export function el(tag, attributes = {}, ...children) {
  * Returns an element of index.html.
  * @param {string} selector
  */
-export function part(selector) {
+export function query(selector) {
   return /** @type {HTMLElement} */ (document.querySelector(selector));
 }
 
 /**
- * Leaves equal text alone, which keeps a selection and spares a repaint.
+ * Sets the text only if it differs, which preserves a selection and avoids a repaint.
  * @param {Element} node
  * @param {string} text
  */

@@ -1,9 +1,10 @@
-// Which keys this page holds down, and with what. A key is down while any finger is on it.
+// Tracks which keys this page holds down. Each is held by one or more sources: a pointer, a key of
+// the computer's keyboard, or a latch. A key is released when its last source releases it.
 
 /** @import {KeyAction} from "./types.js" */
 
-export class Fingers {
-  /** @type {Map<string, string>} the key under each pointer, keyboard key or latch */
+export class HeldKeys {
+  /** @type {Map<string, string>} the key that each source holds */
   #keys = new Map();
   #send;
   #changed;
@@ -15,9 +16,9 @@ export class Fingers {
   constructor(send, changed) {
     this.#send = send;
     this.#changed = changed;
-    addEventListener("blur", () => this.liftAll());
-    addEventListener("pagehide", () => this.liftAll());
-    document.addEventListener("visibilitychange", () => this.liftAll());
+    addEventListener("blur", () => this.releaseAll());
+    addEventListener("pagehide", () => this.releaseAll());
+    document.addEventListener("visibilitychange", () => this.releaseAll());
   }
 
   /** @param {string} key */
@@ -25,33 +26,33 @@ export class Fingers {
     return [...this.#keys.values()].includes(key);
   }
 
-  /** @param {string} finger */
-  keyUnder(finger) {
-    return this.#keys.get(finger);
+  /** @param {string} source */
+  keyOf(source) {
+    return this.#keys.get(source);
   }
 
   /**
-   * @param {string} finger
+   * @param {string} source
    * @param {string} key
    */
-  put(finger, key) {
-    this.lift(finger);
+  hold(source, key) {
+    this.release(source);
     const wasDown = this.holds(key);
-    this.#keys.set(finger, key);
+    this.#keys.set(source, key);
     if (!wasDown) this.#send(key, "down");
     this.#changed();
   }
 
-  /** @param {string} finger */
-  lift(finger) {
-    const key = this.#keys.get(finger);
+  /** @param {string} source */
+  release(source) {
+    const key = this.#keys.get(source);
     if (key === undefined) return;
-    this.#keys.delete(finger);
+    this.#keys.delete(source);
     if (!this.holds(key)) this.#send(key, "up");
     this.#changed();
   }
 
-  liftAll() {
-    for (const finger of [...this.#keys.keys()].reverse()) this.lift(finger);
+  releaseAll() {
+    for (const source of [...this.#keys.keys()].reverse()) this.release(source);
   }
 }

@@ -1,7 +1,8 @@
-// The panel as a thing: its plate, glass, lamps, buzzer and keys.
+// Draws a panel's front from the model's description: name plate, display, lamps, buzzer and
+// keypad.
 
 import { Buzzer } from "./buzzer.js";
-import { Glass } from "./display.js";
+import { Display } from "./display.js";
 import { el, setAttribute, setText } from "./dom.js";
 import { Indicators } from "./indicators.js";
 
@@ -16,8 +17,8 @@ export class Housing {
   #buzzer = new Buzzer();
   #font;
   #model = "";
-  /** @type {Glass | undefined} */
-  #glass;
+  /** @type {Display | undefined} */
+  #display;
   /** @type {Indicators | undefined} */
   #lamps;
 
@@ -39,22 +40,22 @@ export class Housing {
     setText(this.#title, may.press ? model.title : `${model.title} · view only`);
     if (JSON.stringify(model) === this.#model) return;
     this.#model = JSON.stringify(model);
-    this.#glass?.close();
-    this.#glass = new Glass(model, this.#font, this.element);
+    this.#display?.close();
+    this.#display = new Display(model, this.#font, this.element);
     this.#lamps = new Indicators(
       model.indicators.filter(({ kind }) => kind === "led" || kind === "output"),
       "lamp",
     );
     const strip = el("div", "strip", this.#lamps.element);
     if (model.indicators.some(({ kind }) => kind === "buzzer")) strip.append(this.#buzzer.element);
-    this.#bezel.replaceChildren(this.#glass.element, this.#powerOff);
+    this.#bezel.replaceChildren(this.#display.element, this.#powerOff);
     this.#face.replaceChildren(this.#bezel, strip);
     this.element.hidden = false;
   }
 
   /** @param {State | undefined} state none when the panel is not live */
   show(state) {
-    this.#glass?.show(state?.snapshot);
+    this.#display?.show(state?.snapshot);
     this.#lamps?.show(state?.snapshot);
     this.#buzzer.show(state?.snapshot);
     setText(this.#powerOff, state?.snapshot.off ? "Power is off" : "");

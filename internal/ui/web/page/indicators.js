@@ -1,4 +1,4 @@
-// Lamps and read-outs.
+// Shows a model's indicators, as lamps on the housing or as text in the inspector.
 
 import { el, setAttribute, setText } from "./dom.js";
 
@@ -17,7 +17,7 @@ export class Indicators {
    */
   constructor(indicators, look) {
     this.#items = indicators.map(({ name, kind, doc }) => {
-      const value = el("span", look === "lamp" ? "unseen" : "value");
+      const value = el("span", look === "lamp" ? "visually-hidden" : "value");
       const node = el("li", { class: look, title: doc, "data-indicator": name, "data-kind": kind }, name, " ", value);
       return { name, node, value };
     });

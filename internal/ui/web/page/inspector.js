@@ -1,4 +1,5 @@
-// For developers: the line, the panel's inner state, the traffic, and a way to play host.
+// The inspector beside a panel: the line's status, the indicators, the traffic, and a form to send
+// as the host.
 
 import { post } from "./api.js";
 import { el, setText } from "./dom.js";
@@ -8,10 +9,10 @@ import { TrafficLog } from "./traffic.js";
 
 /** @import {Hello, State} from "./types.js" */
 
-/** Under timing=real, the most that can be sent takes minutes on a slow line. */
+/** Under timing=real, the largest request takes minutes on a slow line. */
 const SEND_TIMEOUT_MS = 600_000;
 
-/** @param {string} path the panel's */
+/** @param {string} path the panel's API path */
 function sendForm(path) {
   const input = el("input", {
     name: "send",
@@ -22,13 +23,13 @@ function sendForm(path) {
     spellcheck: "false",
     required: "",
   });
-  const refusal = el("p", { class: "refusal", role: "alert" });
-  const form = el("form", "send", input, el("button", "button primary", "Send as host"), refusal);
+  const errorText = el("p", { class: "refusal", role: "alert" });
+  const form = el("form", "send", input, el("button", "button primary", "Send as host"), errorText);
   form.addEventListener("submit", (event) => {
     event.preventDefault();
-    setText(refusal, "");
+    setText(errorText, "");
     input.select(); // ready to be sent again, or typed over
-    post(`${path}/send`, { bytes: input.value }, SEND_TIMEOUT_MS).catch((error) => setText(refusal, error.message));
+    post(`${path}/send`, { bytes: input.value }, SEND_TIMEOUT_MS).catch((error) => setText(errorText, error.message));
   });
   return form;
 }
@@ -41,7 +42,7 @@ export class Inspector {
   #readouts = new Indicators([], "readout");
   #send;
 
-  /** @param {string} path the panel's */
+  /** @param {string} path the panel's API path */
   constructor(path) {
     this.#send = sendForm(path);
     const heading = el("div", "line-name", el("h2", {}, "Line"), this.#address, this.#state);
@@ -63,7 +64,7 @@ export class Inspector {
       "readout",
     );
     old.replaceWith(this.#readouts.element);
-    this.log.clear(); // each connection brings the history anew
+    this.log.clear(); // each new connection sends the history again
     this.log.element.hidden = !traffic;
     this.#send.hidden = !may.send;
   }

@@ -1,12 +1,12 @@
-// Plays the keypad from a computer's keyboard.
+// Maps the computer's keyboard to the panel's keypad.
 
 /** @import {Key} from "./types.js" */
 /** @import {Keypad} from "./keypad.js" */
 
-/** How long after a shifted key the panel may still report the shift that it used up. */
+/** For this long after a shifted key, the snapshot may still show shift as on although it has ended. */
 const SHIFT_SETTLES_MS = 150;
 
-/** What a key may be called on a panel, by KeyboardEvent.key. */
+/** The legends and names that each special key matches, by KeyboardEvent.key. */
 const SPELLINGS = new Map([
   [" ", ["space", "sp"]],
   ["Enter", ["enter", "ent", "return", "↵"]],
@@ -40,10 +40,10 @@ function find(keys, typed) {
 }
 
 /**
- * Reports whether a keystroke is the browser's or a control's. Tab always is, so that focus is never trapped.
+ * Reports whether to leave a keystroke to the browser or a form control. Tab always is, so focus is never trapped.
  * @param {KeyboardEvent} event
  */
-function isNotOurs({ key, target, ctrlKey, metaKey, isComposing }) {
+function isForBrowser({ key, target, ctrlKey, metaKey, isComposing }) {
   if (ctrlKey || metaKey || isComposing || key === "Tab" || key === "Shift") return true;
   if (!(target instanceof Element)) return false;
   if (target.closest("input, textarea, select, .traffic")) return true;
@@ -58,15 +58,15 @@ export function listenToKeyboard(keypad, shiftIsOn) {
   let shiftedAt = -Infinity;
 
   /**
-   * A modifier is held with the key; any other shift key is tapped before it.
-   * @param {string} finger
+   * Sets the shift state that a stroke needs. A modifier is held with the key, and a shift key is pressed before it.
+   * @param {string} source
    * @param {{key: Key, shifted: boolean}} stroke
    */
-  function shiftFor(finger, { key, shifted }) {
+  function shiftFor(source, { key, shifted }) {
     const shift = keypad.keys.find((key) => keypad.isShift(key));
     if (!shift || !key.shifted) return;
     if (shift.role === "modifier") {
-      if (shifted) keypad.fingers.put(`shift for ${finger}`, shift.name);
+      if (shifted) keypad.heldKeys.hold(`shift for ${source}`, shift.name);
       return;
     }
     const isOn = shiftIsOn() && performance.now() - shiftedAt > SHIFT_SETTLES_MS;
@@ -74,14 +74,15 @@ export function listenToKeyboard(keypad, shiftIsOn) {
     if (shifted) shiftedAt = performance.now();
   }
 
-  // Enter after a click on the power switch is meant for the panel, not for the switch.
+  // Take the focus off a clicked button, so that a later Enter goes to the panel and not to that
+  // button.
   addEventListener("click", ({ detail, target }) => {
     if (detail > 0 && target instanceof Element) target.closest("button")?.blur();
   });
 
   addEventListener("keydown", (event) => {
-    if (event.key === "Meta") keypad.fingers.liftAll(); // macOS reports no keyup under it
-    if (!keypad.usable || isNotOurs(event)) return;
+    if (event.key === "Meta") keypad.heldKeys.releaseAll(); // macOS sends no keyup while Meta is down
+    if (!keypad.usable || isForBrowser(event)) return;
     if (event.altKey && !keypad.keys.some((key) => key.role === "modifier")) return;
     const stroke = find(keypad.keys, event.key);
     const focused = event.target instanceof HTMLElement && event.target.matches(".key") && event.target.dataset.key;
@@ -89,17 +90,17 @@ export function listenToKeyboard(keypad, shiftIsOn) {
     const name = pushed || stroke?.key.name;
     if (!name) return;
     event.preventDefault();
-    if (event.repeat) return; // the panel has its own
-    const finger = event.code || event.key;
-    if (stroke && !pushed) shiftFor(finger, stroke);
-    keypad.fingers.put(finger, name);
+    if (event.repeat) return; // the panel repeats keys itself
+    const source = event.code || event.key;
+    if (stroke && !pushed) shiftFor(source, stroke);
+    keypad.heldKeys.hold(source, name);
   });
 
   addEventListener("keyup", (event) => {
-    const finger = event.code || event.key;
-    if (keypad.fingers.keyUnder(finger) === undefined) return;
+    const source = event.code || event.key;
+    if (keypad.heldKeys.keyOf(source) === undefined) return;
     event.preventDefault();
-    keypad.release(finger);
-    keypad.fingers.lift(`shift for ${finger}`);
+    keypad.release(source);
+    keypad.heldKeys.release(`shift for ${source}`);
   });
 }

@@ -1,20 +1,20 @@
-// The keys and switches, and pointers on them.
+// Draws the panel's keys and switches, and handles the mouse and touches on them.
 
 import { el, setAttribute } from "./dom.js";
-import { Fingers } from "./heldkeys.js";
+import { HeldKeys } from "./heldkeys.js";
 
 /** @import {Abilities, Key, KeyAction} from "./types.js" */
 
-/** The finger that keeps a modifier down for a mouse, until the next key is let go. */
+/** The source that holds a modifier after a mouse click, until the next key is released. */
 const LATCH = "latch";
-/** Words of up to this many letters are printed in one size. */
+/** Words of up to this many letters all get the same font size. */
 const USUAL_WORD = 6;
 
 /**
- * The colour that a keypad's printer would choose.
+ * Chooses a key's colour from its legend, as is usual on keypads. keypad.css defines the colours.
  * @param {string} legend
  */
-function tone(legend) {
+function colourOf(legend) {
   if (/^(enter|ok|start)$/i.test(legend)) return "go";
   if (/^(esc|stop|cancel)$/i.test(legend)) return "stop";
   if (/^F\d+$/.test(legend)) return "function";
@@ -22,14 +22,15 @@ function tone(legend) {
 }
 
 /**
- * @param {string} look
+ * Returns a legend's element, with the measures from which keypad.css computes its font size.
+ * @param {string} className
  * @param {string} text
  */
-function print(look, text) {
-  const node = el("span", look, text);
+function legendSpan(className, text) {
+  const node = el("span", className, text);
   const letters = [...text].length;
   const longestWord = Math.max(...text.split(" ").map((word) => word.length));
-  const across = Math.max(longestWord, letters / (look === "legend" ? 2 : 1), letters > 2 ? USUAL_WORD : 1);
+  const across = Math.max(longestWord, letters / (className === "legend" ? 2 : 1), letters > 2 ? USUAL_WORD : 1);
   node.style.setProperty("--letters", String(across));
   node.style.setProperty("--lines", letters > across ? "2" : "1");
   return node;
@@ -43,8 +44,8 @@ export class Keypad {
   /** The model's shift_key, or "" if it has none. */
   shiftKey = "";
   /** @type {Set<string>} the keys to hold at the next power-on */
-  chosen = new Set();
-  fingers = new Fingers(
+  powerOnKeys = new Set();
+  heldKeys = new HeldKeys(
     (key, action) => this.#act(key, action),
     () => this.#draw(),
   );
@@ -61,7 +62,8 @@ export class Keypad {
   constructor(send) {
     this.#send = send;
     this.element.addEventListener("contextmenu", (event) => event.preventDefault());
-    // Focus stays off a clicked key, so that Space goes on meaning the panel's Space.
+    // A clicked key must not take the focus, or typing Space would press it instead of the panel's
+    // Space key.
     this.element.addEventListener("mousedown", (event) => event.preventDefault());
   }
 
@@ -80,15 +82,16 @@ export class Keypad {
   /** @param {Key[]} keys */
   setKeys(keys) {
     const shape = (/** @type {Key[]} */ list) => JSON.stringify(list.map((k) => [k.name, k.row, k.col, k.role]));
-    if (shape(keys) !== shape(this.keys)) this.#build(keys); // new legends alone must not take a key from under a finger
+    // Rebuilding releases every key, so do not rebuild when only the legends have changed.
+    if (shape(keys) !== shape(this.keys)) this.#build(keys);
     this.keys = keys;
     for (const key of keys) {
       const button = this.#buttons.get(key.name);
       if (!button) continue;
-      button.dataset.tone = this.isShift(key) ? "shift" : tone(key.legend);
+      button.dataset.tone = this.isShift(key) ? "shift" : colourOf(key.legend);
       button.title = `Key ${key.name}`;
       button.ariaLabel = (key.legend || `Key ${key.name}`) + (key.shifted ? `, shifted ${key.shifted}` : "");
-      button.replaceChildren(key.shifted ? print("shifted", key.shifted) : "", print("legend", key.legend));
+      button.replaceChildren(key.shifted ? legendSpan("shifted", key.shifted) : "", legendSpan("legend", key.legend));
     }
   }
 
@@ -98,8 +101,8 @@ export class Keypad {
    * @param {boolean} off
    */
   show(may, held, off) {
-    if (!may || off !== this.#off) this.fingers.liftAll();
-    if (!off) this.chosen.clear();
+    if (!may || off !== this.#off) this.heldKeys.releaseAll();
+    if (!off) this.powerOnKeys.clear();
     this.#may = may;
     this.#held = held;
     this.#off = off;
@@ -113,7 +116,7 @@ export class Keypad {
 
   /** @param {Key[]} keys */
   #build(keys) {
-    this.fingers.liftAll();
+    this.heldKeys.releaseAll();
     this.#buttons.clear();
     this.element.replaceChildren();
     this.switches.replaceChildren();
@@ -147,27 +150,27 @@ export class Keypad {
    * @param {HTMLButtonElement} button
    */
   #addKey({ name, role, row, col }, button) {
-    const { fingers } = this;
+    const { heldKeys } = this;
     button.className = "key";
     button.style.gridArea = `${row + 1} / ${col + 1}`;
     button.addEventListener("pointerdown", (event) => {
       if (event.button !== 0 || !this.usable) return;
       if (document.activeElement instanceof HTMLElement) document.activeElement.blur();
-      fingers.put(`pointer ${event.pointerId}`, name);
+      heldKeys.hold(`pointer ${event.pointerId}`, name);
       if (event.isTrusted) button.setPointerCapture(event.pointerId);
     });
     button.addEventListener("pointerup", (event) => {
-      const finger = `pointer ${event.pointerId}`;
-      if (fingers.keyUnder(finger) !== name) return;
+      const source = `pointer ${event.pointerId}`;
+      if (heldKeys.keyOf(source) !== name) return;
       const latches = role === "modifier" && event.pointerType === "mouse" && this.#may?.hold && !this.#off;
-      if (latches && fingers.keyUnder(LATCH) !== name) fingers.put(LATCH, name);
-      else this.release(finger);
-      fingers.lift(finger);
+      if (latches && heldKeys.keyOf(LATCH) !== name) heldKeys.hold(LATCH, name);
+      else this.release(source);
+      heldKeys.release(source);
     });
     for (const type of /** @type {const} */ (["pointercancel", "lostpointercapture"])) {
       button.addEventListener(type, (event) => this.release(`pointer ${event.pointerId}`));
     }
-    // A screen reader clicks with no pointer.
+    // A screen reader sends a click without any pointer events.
     button.addEventListener("click", (event) => {
       if (event.detail === 0 && !(event instanceof PointerEvent && event.pointerType)) this.tap(name);
     });
@@ -175,23 +178,24 @@ export class Keypad {
   }
 
   /**
-   * Lifts a finger, and with it a latched modifier.
-   * @param {string} finger
+   * Releases a source's key, and any latched modifier with it.
+   * @param {string} source
    */
-  release(finger) {
-    if (this.fingers.keyUnder(finger) === undefined) return;
-    this.fingers.lift(finger);
-    this.fingers.lift(LATCH);
+  release(source) {
+    if (this.heldKeys.keyOf(source) === undefined) return;
+    this.heldKeys.release(source);
+    this.heldKeys.release(LATCH);
   }
 
   /**
+   * Sends a key's action. While the power is off, it toggles whether the key is held at power-on instead.
    * @param {string} key
    * @param {KeyAction} action
    */
   #act(key, action) {
     if (!this.#may?.press) return;
     if (this.#off) {
-      if (action !== "up" && !this.chosen.delete(key)) this.chosen.add(key);
+      if (action !== "up" && !this.powerOnKeys.delete(key)) this.powerOnKeys.add(key);
       this.#draw();
     } else if (this.#may.hold) {
       this.#send(key, action);
@@ -204,9 +208,9 @@ export class Keypad {
     for (const { name, role } of this.keys) {
       const button = this.#buttons.get(name);
       if (!button) continue;
-      const down = this.fingers.holds(name) || this.#held.includes(name) || this.chosen.has(name);
+      const down = this.heldKeys.holds(name) || this.#held.includes(name) || this.powerOnKeys.has(name);
       button.classList.toggle("down", down);
-      button.classList.toggle("latched", this.chosen.has(name) || this.fingers.keyUnder(LATCH) === name);
+      button.classList.toggle("latched", this.powerOnKeys.has(name) || this.heldKeys.keyOf(LATCH) === name);
       button.toggleAttribute("disabled", !(role === "switch" ? this.#may?.hold : this.usable));
       if (role) setAttribute(button, role === "switch" ? "aria-checked" : "aria-pressed", down);
     }

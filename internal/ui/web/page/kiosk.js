@@ -1,4 +1,4 @@
-// Makes a browser behave as a panel: awake, and with no zoom, menu or selection.
+// Kiosk mode: keeps the screen awake, and disables zoom, the context menu and selection.
 
 export function lockDown() {
   document.documentElement.classList.add("kiosk");
@@ -11,7 +11,7 @@ export function lockDown() {
   keepAwake();
 }
 
-/** A lock ends whenever the page is hidden, and some browsers grant one only after a touch. */
+/** Keeps asking for a wake lock, since hiding the page ends it and some browsers grant one only after a touch. */
 function keepAwake() {
   /** @type {WakeLockSentinel | undefined} */
   let lock;

@@ -6,7 +6,7 @@
 const DOTS_WIDE = 5;
 const DOTS_HIGH = 8;
 const FULL_ROW = (1 << DOTS_WIDE) - 1;
-// In dots: from one cell to the next, and the glass around the matrix.
+// These are in dots: the distance from one cell to the next, and the margin around the matrix.
 const PITCH_X = 6;
 const PITCH_Y = 9.5;
 const WIDEST_PITCH_X = 7;
@@ -19,7 +19,7 @@ const MARK_ROWS = new Map([
 ]);
 
 /**
- * The size of the glass in dots.
+ * Returns the size of the display in dots.
  * @param {Size} size
  */
 export function extent({ rows, cols }) {
@@ -36,7 +36,7 @@ export function extent({ rows, cols }) {
 export function fit(size, width, height) {
   const dots = extent(size);
   const exact = Math.min(width / dots.width, height / dots.height);
-  const dot = Math.max(1, Math.floor(exact + 0.1)); // the margin can give a little
+  const dot = Math.max(1, Math.floor(exact + 0.1)); // round up a little, at the cost of the margin
   const pitch = (/** @type {number} */ least, /** @type {number} */ most) =>
     Math.floor(Math.min(Math.max(exact, dot) * least, dot * most));
   const cellWidth = pitch(PITCH_X, WIDEST_PITCH_X);
@@ -51,7 +51,7 @@ export function fit(size, width, height) {
 }
 
 /**
- * Returns a level from 0 to 1, if the model has it.
+ * Scales an indicator's value to the range 0 to 1. Returns undefined if the model lacks the indicator.
  * @param {Model} model
  * @param {Snapshot | undefined} snapshot
  * @param {string} name
@@ -63,13 +63,13 @@ function level(model, snapshot, name) {
 }
 
 /**
- * Calls light with each cell's rows of dots and its mark.
+ * Calls visit with each cell's rows of dots and its mark.
  * @param {Snapshot} snapshot
  * @param {Font} font
  * @param {boolean} phase whether what blinks is lit now
- * @param {(row: number, col: number, dots: number[], mark?: string) => void} light
+ * @param {(row: number, col: number, dots: number[], mark?: string) => void} visit
  */
-function eachCell(snapshot, font, phase, light) {
+function eachCell(snapshot, font, phase, visit) {
   const special = new Map(snapshot.cells?.map((cell) => [`${cell.row},${cell.col}`, cell]));
   const { cursor } = snapshot;
   for (const [row, text] of snapshot.rows.entries()) {
@@ -80,7 +80,7 @@ function eachCell(snapshot, font, phase, light) {
         if (cursor.style === "underline" || cursor.style === "both") dots[DOTS_HIGH - 1] = FULL_ROW;
         if (phase && hasBlockCursor(snapshot)) dots.fill(FULL_ROW);
       }
-      light(row, col, dots, cell?.mark);
+      visit(row, col, dots, cell?.mark);
     }
   }
 }
@@ -90,7 +90,7 @@ export function hasBlockCursor({ cursor }) {
   return cursor.style === "block" || cursor.style === "both";
 }
 
-/** One geometry's painter. */
+/** Paints snapshots at one size. A resize needs a new Matrix. */
 export class Matrix {
   #model;
   #font;
@@ -116,18 +116,18 @@ export class Matrix {
   }
 
   /**
-   * @param {CanvasRenderingContext2D} pen
-   * @param {Snapshot | undefined} snapshot none leaves the glass dark
+   * @param {CanvasRenderingContext2D} context
+   * @param {Snapshot | undefined} snapshot none leaves the display dark
    * @param {boolean} phase whether what blinks is lit now
    */
-  paint(pen, snapshot, phase) {
+  paint(context, snapshot, phase) {
     const { palette, glass } = this.#model;
     const dark = !snapshot || snapshot.off || snapshot.indicators.backlight === "off";
-    pen.globalAlpha = 1;
-    pen.fillStyle = dark ? palette.dark_background : palette.background;
-    pen.fillRect(0, 0, pen.canvas.width, pen.canvas.height);
-    pen.fillStyle = dark ? palette.dark_unlit : palette.unlit;
-    pen.fill(this.#all);
+    context.globalAlpha = 1;
+    context.fillStyle = dark ? palette.dark_background : palette.background;
+    context.fillRect(0, 0, context.canvas.width, context.canvas.height);
+    context.fillStyle = dark ? palette.dark_unlit : palette.unlit;
+    context.fill(this.#all);
     if (!snapshot || snapshot.off || (snapshot.indicators.display === "blink" && !phase)) return;
 
     const lit = new Path2D();
@@ -135,20 +135,20 @@ export class Matrix {
     // Low contrast fades the text, and high contrast darkens the dots around it.
     const contrast = level(this.#model, snapshot, "contrast") ?? 0.5;
     const brightness = level(this.#model, snapshot, "brightness") ?? 1;
-    pen.save();
-    pen.fillStyle = palette.lit;
-    pen.globalAlpha = Math.max(0, contrast - 0.7) * 1.2;
-    if (pen.globalAlpha) pen.fill(this.#all);
-    pen.globalAlpha = Math.min(1, 0.25 + contrast * 2) * (0.4 + 0.6 * brightness);
+    context.save();
+    context.fillStyle = palette.lit;
+    context.globalAlpha = Math.max(0, contrast - 0.7) * 1.2;
+    if (context.globalAlpha) context.fill(this.#all);
+    context.globalAlpha = Math.min(1, 0.25 + contrast * 2) * (0.4 + 0.6 * brightness);
     if (glass === "vfd") {
-      pen.shadowColor = palette.lit;
-      pen.shadowBlur = this.#geometry.dot * 2.5;
+      context.shadowColor = palette.lit;
+      context.shadowBlur = this.#geometry.dot * 2.5;
     } else {
-      pen.shadowColor = "rgb(0 0 0 / 20%)"; // the crystal floats above its backing
-      pen.shadowOffsetX = pen.shadowOffsetY = this.#geometry.dot / 4;
+      context.shadowColor = "rgb(0 0 0 / 20%)"; // an LCD's dots cast a shadow on its backing
+      context.shadowOffsetX = context.shadowOffsetY = this.#geometry.dot / 4;
     }
-    pen.fill(lit);
-    pen.restore();
+    context.fill(lit);
+    context.restore();
   }
 
   /**

@@ -1,19 +1,20 @@
-// What the page says about itself: whether it is live, and what was refused.
+// Messages about the page itself: the banner for a lost connection, and a toast for a failed
+// request.
 
-import { part, setAttribute, setText } from "./dom.js";
+import { query, setAttribute, setText } from "./dom.js";
 
 const TOAST_MS = 6000;
 let toastTimer = 0;
 
-/** @param {string} trouble why the page is not live, or "" if it is */
-export function showTrouble(trouble) {
-  setAttribute(document.body, "data-link", trouble ? "lost" : "live");
-  setText(part(".alarm"), trouble);
+/** @param {string} problem why the page is not live, or "" if it is */
+export function showConnectionProblem(problem) {
+  setAttribute(document.body, "data-link", problem ? "lost" : "live");
+  setText(query(".alarm"), problem);
 }
 
 /** @param {unknown} problem */
 export function toast(problem) {
-  const node = part(".toast");
+  const node = query(".toast");
   node.textContent = problem instanceof Error ? problem.message : String(problem);
   node.hidden = false;
   clearTimeout(toastTimer);

@@ -1,53 +1,54 @@
-// Every panel, live. Only those in sight are watched and drawn.
+// The overview of all panels. Only the cards that are scrolled into view get screens from the
+// server.
 
 import { Card } from "./card.js";
-import { Link } from "./connection.js";
-import { el, part, setText } from "./dom.js";
-import { showTrouble } from "./notices.js";
+import { Connection } from "./connection.js";
+import { el, query, setText } from "./dom.js";
+import { showConnectionProblem } from "./notices.js";
 
 /** @import {Font, List, Message} from "./types.js" */
 
-const MOST_WATCHED = 256;
+const MAX_WATCHED = 256;
 
 /** @param {Font} font */
 export function showOverview(font) {
   /** @type {Map<string, Card>} */
   const cards = new Map();
   /** @type {Set<string>} */
-  const inSight = new Set();
+  const visible = new Set();
   let live = false;
 
   const count = el("p", { class: "count", role: "status" });
-  const doubts = el("p", { class: "doubts", role: "status" });
+  const cautionCount = el("p", { class: "caution-count", role: "status" });
   const filter = el("input", { type: "search", name: "filter", placeholder: "Filter", "aria-label": "Filter panels" });
   const grid = el("div", "cards");
-  const observer = new IntersectionObserver(sight, { rootMargin: "200px" });
-  const link = new Link({ path: "/events", probe: "/panels", receive, lost });
-  filter.addEventListener("input", sift);
-  part("main").append(el("div", "heading", el("div", {}, el("h1", {}, "Panels"), count, doubts), filter), grid);
+  const observer = new IntersectionObserver(updateVisible, { rootMargin: "200px" });
+  const connection = new Connection({ path: "/events", probe: "/panels", receive, lost });
+  filter.addEventListener("input", applyFilter);
+  query("main").append(el("div", "heading", el("div", {}, el("h1", {}, "Panels"), count, cautionCount), filter), grid);
 
   function watch() {
-    link.send({ type: "watch", names: [...inSight].slice(0, MOST_WATCHED) });
+    connection.send({ type: "watch", names: [...visible].slice(0, MAX_WATCHED) });
   }
 
   /** @param {IntersectionObserverEntry[]} changes */
-  function sight(changes) {
+  function updateVisible(changes) {
     for (const { target, isIntersecting } of changes) {
       const name = target.getAttribute("data-panel") ?? "";
       const card = cards.get(name);
       if (card?.element !== target) continue;
       if (isIntersecting) {
-        inSight.add(name);
+        visible.add(name);
         card.open();
       } else {
-        inSight.delete(name);
+        visible.delete(name);
         card.close();
       }
     }
     watch();
   }
 
-  function sift() {
+  function applyFilter() {
     const wanted = filter.value.toLowerCase().split(/\s+/);
     let shown = 0;
     for (const { element, words } of cards.values()) {
@@ -62,14 +63,14 @@ export function showOverview(font) {
   /** @param {List} list */
   function update({ models, panels }) {
     const listed = new Map(panels?.map((panel) => [panel.name, panel]));
-    const watched = inSight.size;
+    const watched = visible.size;
     for (const [name, card] of cards) {
       if (listed.get(name)?.model === card.model.name) continue;
       observer.unobserve(card.element);
       card.close();
       card.element.remove();
       cards.delete(name);
-      inSight.delete(name);
+      visible.delete(name);
     }
     let next = grid.firstElementChild;
     for (const [name, panel] of listed) {
@@ -81,26 +82,26 @@ export function showOverview(font) {
       else grid.insertBefore(card.element, next);
     }
     const cautioned = panels?.filter(({ cautions }) => cautions?.length).length;
-    setText(doubts, cautioned ? `⚠ ${cautioned} with a caution` : "");
-    sift();
-    if (!live || inSight.size !== watched) watch();
+    setText(cautionCount, cautioned ? `⚠ ${cautioned} with a caution` : "");
+    applyFilter();
+    if (!live || visible.size !== watched) watch();
     live = true;
-    showTrouble("");
+    showConnectionProblem("");
   }
 
   /** @param {Message} message */
   function receive(message) {
-    if (message.type === "beat") link.send(message); // a full server drops silent viewers first
+    if (message.type === "beat") connection.send(message); // at its limit, the server drops silent viewers first
     if (message.type === "list") update(message);
     if (message.type !== "screens") return;
     for (const [name, snapshot] of Object.entries(message.screens)) cards.get(name)?.show(snapshot);
   }
 
-  /** @param {string} trouble */
-  function lost(trouble) {
+  /** @param {string} problem */
+  function lost(problem) {
     live = false;
-    setText(doubts, "");
+    setText(cautionCount, "");
     for (const card of cards.values()) card.setStatus(undefined);
-    showTrouble(trouble);
+    showConnectionProblem(problem);
   }
 }

@@ -1,16 +1,17 @@
-// One panel: on the bench with its inspector, or alone as a kiosk.
+// The view of one panel, with its inspector or alone as a kiosk. It connects the parts to the
+// WebSocket.
 
 import { panelPath, post } from "./api.js";
 import { Cautions } from "./cautions.js";
-import { Link } from "./connection.js";
+import { Connection } from "./connection.js";
 import { Controls } from "./controls.js";
-import { el, part, setAttribute } from "./dom.js";
+import { el, query, setAttribute } from "./dom.js";
 import { Housing } from "./housing.js";
 import { Inspector } from "./inspector.js";
 import { listenToKeyboard } from "./keyboard.js";
 import { Keypad } from "./keypad.js";
-import { showTrouble, toast } from "./notices.js";
-import { Transport } from "./playback.js";
+import { showConnectionProblem, toast } from "./notices.js";
+import { PlaybackControls } from "./playback.js";
 
 /** @import {Font, Hello, KeyAction, Message, State} from "./types.js" */
 
@@ -37,25 +38,25 @@ export function showPanel(name, font, kiosk) {
   const housing = new Housing(font, keypad.element, cautions.element);
   const controls = kiosk ? undefined : new Controls(send, keypad);
   const inspector = kiosk ? undefined : new Inspector(path);
-  const transport = new Transport(path);
-  const link = new Link({ path: `${path}/events${kiosk ? "" : "?traffic=1"}`, probe: path, receive, lost });
+  const playback = new PlaybackControls(path);
+  const connection = new Connection({ path: `${path}/events${kiosk ? "" : "?traffic=1"}`, probe: path, receive, lost });
   listenToKeyboard(keypad, shiftIsOn);
 
   document.title = `${name} · Faceplate`;
-  part("main").append(transport.element);
+  query("main").append(playback.element);
   if (controls && inspector) {
-    part(".top").append(el("h1", {}, name), el("a", { class: "button", href: `${path}/kiosk` }, "Open kiosk"));
-    part("main").append(el("div", "bench", housing.element, controls.element), inspector.element);
+    query(".top").append(el("h1", {}, name), el("a", { class: "button", href: `${path}/kiosk` }, "Open kiosk"));
+    query("main").append(el("div", "bench", housing.element, controls.element), inspector.element);
   } else {
-    part("main").append(housing.element);
+    query("main").append(housing.element);
   }
 
   /**
-   * Quotes the last beat, by which the server knows a message that is late.
+   * Sends a message with the number of the last beat, from which the server can tell that it is late.
    * @param {object} message
    */
   function send(message) {
-    return beat !== undefined && link.send({ ...message, beat });
+    return beat !== undefined && connection.send({ ...message, beat });
   }
 
   /**
@@ -77,9 +78,9 @@ export function showPanel(name, font, kiosk) {
     post(`${path}/dismiss`, {}).catch(toast);
   }
 
-  /** @param {string} trouble */
-  function draw(trouble) {
-    const live = trouble ? undefined : state;
+  /** @param {string} problem */
+  function draw(problem) {
+    const live = problem ? undefined : state;
     const may = live && hello?.may;
     const off = live?.snapshot.off ?? false;
     housing.show(live);
@@ -89,22 +90,22 @@ export function showPanel(name, font, kiosk) {
     setAttribute(keypad.element, "data-shifted", live !== undefined && shiftIsOn());
     controls?.show(may, off);
     inspector?.show(live);
-    transport.show(live?.replay, hello?.may_replay ?? false);
-    showTrouble(trouble);
+    playback.show(live?.replay, hello?.may_replay ?? false);
+    showConnectionProblem(problem);
   }
 
-  /** A connection is live from its first beat, which keys must quote. */
+  /** A connection counts as live only from its first beat, because each key must quote a beat. */
   function drawIfLive() {
     if (state && beat !== undefined) draw(state.status.stale ? STALE : "");
   }
 
-  /** @param {string} trouble */
-  function lost(trouble) {
+  /** @param {string} problem */
+  function lost(problem) {
     state = beat = undefined;
     if (unanswered > 0) cautions.noteKey("unconfirmed", "the page lost its connection before the panel answered");
     unanswered = 0;
     cautions.forgetWaitingKeys();
-    draw(trouble);
+    draw(problem);
   }
 
   /** @param {Message} message */
@@ -124,7 +125,7 @@ export function showPanel(name, font, kiosk) {
       case "beat": {
         const first = beat === undefined;
         beat = message.beat;
-        link.send({ type: "beat", beat });
+        connection.send({ type: "beat", beat });
         if (first) drawIfLive();
         break;
       }

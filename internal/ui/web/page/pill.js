@@ -1,4 +1,4 @@
-// The state of a host's line, in a word and a colour.
+// Shows the state of the host's line as a coloured label.
 
 import { setAttribute, setText } from "./dom.js";
 

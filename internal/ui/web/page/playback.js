@@ -1,4 +1,4 @@
-// Says that a panel plays a recording, and controls the playing.
+// The bar that shows a replay's position, with its play, step and speed controls.
 
 import { post } from "./api.js";
 import { el, setText } from "./dom.js";
@@ -17,7 +17,7 @@ function option(speed) {
   return el("option", { value: speed }, speed === "max" ? speed : `${speed}×`);
 }
 
-export class Transport {
+export class PlaybackControls {
   #file = el("span", "file");
   #time = el("code", "time");
   #bar = el("progress", { "aria-label": "Position" });
@@ -27,7 +27,7 @@ export class Transport {
   #step;
   #controls;
 
-  /** @param {string} path the panel's */
+  /** @param {string} path the panel's API path */
   constructor(path) {
     const ask = (/** @type {object} */ body) => post(`${path}/replay`, body).catch(toast);
     const button = (/** @type {string} */ action, /** @type {string} */ text) => {
@@ -42,7 +42,7 @@ export class Transport {
     this.#controls = el("fieldset", {}, this.#play, this.#step, button("restart", "Start again"), this.#speed);
     this.element = el(
       "section",
-      { class: "transport sheet", "aria-label": "Recording", hidden: "" },
+      { class: "playback sheet", "aria-label": "Recording", hidden: "" },
       el("p", {}, el("strong", {}, "Recording, not live"), this.#file, this.#time),
       this.#bar,
       this.#controls,
@@ -65,7 +65,7 @@ export class Transport {
     setText(this.#play, playing ? "Pause" : "Play");
     this.#step.disabled = state === "ended";
     this.#controls.disabled = !mayControl;
-    // Setting it with each state would undo a choice in the open list.
+    // Set the speed only when it changes, or each state would undo a choice in the open list.
     if (speed === this.#shownSpeed) return;
     if (![...this.#speed.options].some(({ value }) => value === speed)) this.#speed.append(option(speed));
     this.#speed.value = this.#shownSpeed = speed;

@@ -1,10 +1,11 @@
-// localStorage, which a locked-down browser may refuse: values then last as long as the page.
+// Settings in localStorage. If a locked-down browser refuses that, they last only until the page is
+// closed.
 
 /** @type {Map<string, string>} */
 const unsaved = new Map();
 
 /** @param {string} name */
-export function recall(name) {
+export function loadSetting(name) {
   try {
     return unsaved.get(name) ?? localStorage.getItem(`faceplate.${name}`) ?? "";
   } catch {
@@ -16,7 +17,7 @@ export function recall(name) {
  * @param {string} name
  * @param {string} value
  */
-export function remember(name, value) {
+export function saveSetting(name, value) {
   try {
     localStorage.setItem(`faceplate.${name}`, value);
   } catch {

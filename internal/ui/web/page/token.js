@@ -1,7 +1,8 @@
-// The token: where it comes from, and how it travels.
+// The access token. It comes from the URL or a form, is kept in storage, and goes with each
+// request.
 
 import { el } from "./dom.js";
-import { recall, remember } from "./storage.js";
+import { loadSetting, saveSetting } from "./storage.js";
 
 /** @type {HTMLFormElement | undefined} */
 let form;
@@ -11,22 +12,22 @@ export function takeTokenFromAddress() {
   const given = /^#token=(.+)/.exec(location.hash)?.[1];
   if (!given) return false;
   try {
-    remember("token", decodeURIComponent(given));
+    saveSetting("token", decodeURIComponent(given));
   } catch {
-    remember("token", given); // a bare percent sign
+    saveSetting("token", given); // it has a percent sign that is no escape
   }
   history.replaceState(null, "", location.pathname + location.search);
   return true;
 }
 
-/** The token's UTF-8, a character for each byte, as headers and btoa want it. */
+/** Returns the token's UTF-8 bytes as one character each, which headers and btoa require. */
 function tokenBytes() {
-  return String.fromCharCode(...new TextEncoder().encode(recall("token")));
+  return String.fromCharCode(...new TextEncoder().encode(loadSetting("token")));
 }
 
 /** @returns {Record<string, string>} */
 export function tokenHeaders() {
-  return recall("token") ? { Authorization: `Bearer ${tokenBytes()}` } : {};
+  return loadSetting("token") ? { Authorization: `Bearer ${tokenBytes()}` } : {};
 }
 
 export function subprotocols() {
@@ -42,13 +43,13 @@ export function askForToken() {
     "form",
     "token-form sheet",
     el("h2", {}, "This server needs a token"),
-    el("p", {}, recall("token") ? "The last token was not accepted." : "This browser will remember it."),
+    el("p", {}, loadSetting("token") ? "The last token was not accepted." : "This browser will remember it."),
     el("label", {}, "Token", input),
     el("button", "button primary", "Connect"),
   );
   form.addEventListener("submit", (event) => {
     event.preventDefault();
-    remember("token", input.value.trim());
+    saveSetting("token", input.value.trim());
     closeTokenForm();
   });
   document.body.append(form);

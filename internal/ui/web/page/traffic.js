@@ -16,10 +16,10 @@ function row({ ms, name, bytes, from_panel, params, warnings, detail }) {
     "li",
     { class: warnings?.length ? "entry warned" : "entry", "data-from": from },
     el("span", "time", (ms / 1000).toFixed(3)),
-    el("span", "arrow", arrow, el("span", "unseen", from && ` from ${from} `)),
+    el("span", "arrow", arrow, el("span", "visually-hidden", from && ` from ${from} `)),
     el("code", {}, bytes),
     el("span", "meaning", ` ${name} `, el("span", "params", details)),
-    ...(warnings ?? []).map((text) => el("span", "warning", el("span", "unseen", " warning: "), text)),
+    ...(warnings ?? []).map((text) => el("span", "warning", el("span", "visually-hidden", " warning: "), text)),
   );
 }
 
@@ -50,7 +50,7 @@ export class TrafficLog {
       this.#flush();
     });
     this.#filter.addEventListener("input", () => {
-      for (const node of this.#list.children) this.#sift(node);
+      for (const node of this.#list.children) this.#applyFilter(node);
       this.#list.scrollTop = this.#list.scrollHeight;
     });
   }
@@ -75,13 +75,13 @@ export class TrafficLog {
     if (this.#paused) return;
     const list = this.#list;
     const following = list.scrollHeight - list.scrollTop - list.clientHeight < NEAR_END_PX;
-    list.append(...this.#waiting.splice(0).map((entry) => this.#sift(row(entry))));
+    list.append(...this.#waiting.splice(0).map((entry) => this.#applyFilter(row(entry))));
     for (let excess = list.childElementCount - HISTORY; excess > 0; excess--) list.firstElementChild?.remove();
     if (following) list.scrollTop = list.scrollHeight;
   }
 
   /** @param {Element} node */
-  #sift(node) {
+  #applyFilter(node) {
     const wanted = this.#filter.value.trim().toLowerCase();
     node.toggleAttribute("hidden", !node.textContent?.toLowerCase().includes(wanted));
     return node;

@@ -1,4 +1,4 @@
-// The shapes of what the server sends; docs/http.md describes them.
+// The types of the server's messages. docs/http.md describes them.
 
 /**
  * @typedef {{row: number, col: number, dots: number[], reverse?: boolean, mark?: string}} Cell
@@ -71,17 +71,19 @@
  */
 
 /**
- * @typedef {{file: string, state: "playing" | "paused" | "ended", speed: string, ms: number, length_ms: number}} Position
- * @typedef {Status & {name: string, model: string}} Listed
+ * @typedef {{file: string, state: "playing" | "paused" | "ended", speed: string, ms: number,
+ *   length_ms: number}} Position
+ * @typedef {Status & {name: string, model: string}} ListedPanel
  * @typedef {{type: "hello", name: string, model: Model, may: Abilities, traffic: boolean,
  *   may_replay?: boolean, may_dismiss?: boolean}} Hello
- * @typedef {{type: "state", snapshot: Snapshot, status: Status, held: string[] | null, keys?: Key[], replay?: Position}} State
+ * @typedef {{type: "state", snapshot: Snapshot, status: Status, held: string[] | null,
+ *   keys?: Key[], replay?: Position}} State
  * @typedef {{type: "traffic", entries: Entry[] | null, skipped?: number}} Traffic
- * @typedef {{type: "list", models: Record<string, Model>, panels: Listed[] | null}} List
+ * @typedef {{type: "list", models: Record<string, Model>, panels: ListedPanel[] | null}} List
  * @typedef {{type: "screens", screens: Record<string, Snapshot>}} Screens
  * @typedef {{type: "delivery", key: string, delivery: Fate, reason?: string, waited?: boolean}} Delivery
- * @typedef {{type: "error", error: string, delivery?: Fate}} Refusal
- * @typedef {Hello | State | Traffic | List | Screens | {type: "beat", beat: number} | Delivery | Refusal} Message
+ * @typedef {{type: "error", error: string, delivery?: Fate}} ErrorMessage
+ * @typedef {Hello | State | Traffic | List | Screens | {type: "beat", beat: number} | Delivery | ErrorMessage} Message
  */
 
 export {};
