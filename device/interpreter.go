@@ -77,12 +77,30 @@ func (in *Interpreter[F]) Step(p []byte) int {
 // Next is the first half of Step, for firmware that looks at a token before it
 // is executed. The token is nil if p ends inside a command.
 func (in *Interpreter[F]) Next(p []byte) (*wire.Token, int) {
-	if !in.parser.Pending() {
-		in.start = in.board.offset
+	if in.parser.Pending() {
+		return in.resume(p)
 	}
+	in.start = in.board.offset
 	t, n := in.parser.Next(p)
 	if t != nil {
 		in.trace(t)
+	}
+	return t, n
+}
+
+// resume is Next inside a command, where the parser may stay pending after a token.
+func (in *Interpreter[F]) resume(p []byte) (*wire.Token, int) {
+	t, n := in.parser.Next(p)
+	switch {
+	case t == nil:
+	case t.Embedded:
+		sequenceStart := in.start
+		in.start = in.board.offset
+		in.trace(t)
+		in.start = sequenceStart
+	default:
+		in.trace(t)
+		in.start += int64(len(t.Raw))
 	}
 	return t, n
 }
@@ -100,6 +118,11 @@ func (in *Interpreter[F]) Execute(t *wire.Token) {
 		in.board.Warn(OutOfRange, "%s; ignored", t.Problem())
 	case wire.TooLong:
 		in.board.Warn(Overflow, "%s; ignored", t.Problem())
+	case wire.Unfinished:
+		in.board.Warn(Unfinished, "%s", t.Problem())
+	case wire.Damaged:
+		in.board.Warn(LineFault, "%s; ignored", t.Problem())
+	case wire.Data: // the rest of a damaged packet, which has had its warning
 	default:
 		in.board.Warn(UnknownCommand, "%s; ignored", t.Problem())
 	}
@@ -115,16 +138,17 @@ func (in *Interpreter[F]) waiting() string { return in.parser.Waiting() }
 // Flush ends the command under way, if there is one. One that lacks only an
 // optional parameter is executed; any other is dropped, with reason in a warning.
 func (in *Interpreter[F]) Flush(reason string) {
-	t := in.parser.Flush()
-	if t == nil {
-		return
+	for more := in.parser.Pending(); more; {
+		t := in.parser.Flush()
+		more = in.parser.Pending() // an unfinished packet may contain whole ones
+		in.trace(t)
+		in.start += int64(len(t.Raw))
+		if t.Kind == wire.Unfinished {
+			in.board.Warn(Unfinished, "%s: %s", t.Problem(), reason)
+		} else {
+			in.Execute(t)
+		}
 	}
-	in.trace(t)
-	if t.Kind == wire.Unfinished {
-		in.board.Warn(Unfinished, "%s: %s", t.Problem(), reason)
-		return
-	}
-	in.Execute(t)
 }
 
 // trace is small enough to be inlined, since it runs for each token.

@@ -7,8 +7,8 @@ import "fmt"
 // out as [TooLong].
 const MaxCommand = 4096
 
-// Parser cuts a stream into tokens by a table. How the stream is split into
-// calls changes nothing but where runs of text are cut.
+// Parser cuts a stream into tokens by a table. It returns the same tokens however
+// the stream is split into calls, except that a run of text may be cut in two.
 type Parser struct {
 	table *Table
 	token Token
@@ -17,7 +17,14 @@ type Parser struct {
 	held     []byte
 	node     edge // negative once the prefix is complete
 	need     int  // bytes to take before asking again whether it is complete
-	overflow bool
+	overflow bool // bytes beyond MaxCommand were dropped
+
+	// Sequences and packets use a token of their own, so that the usual path need
+	// not reset the fields that only they set.
+	detailed Token
+	numbers  []int  // backs detailed.numbers
+	packet   []byte // backs detailed.Raw
+	damaged  int    // how many of the next bytes belong to a packet that was reported as Damaged
 }
 
 // NewParser returns a parser at the start of a stream.
@@ -27,18 +34,23 @@ func NewParser(t *Table) *Parser { return &Parser{table: t} }
 func (p *Parser) Pending() bool { return len(p.held) > 0 }
 
 // Incomplete reports whether a command is under way that lacks more than an optional parameter.
-func (p *Parser) Incomplete() bool { return p.Pending() && (p.node >= 0 || !p.awaitsOptional()) }
+func (p *Parser) Incomplete() bool {
+	return len(p.held) > p.damaged && (p.node >= 0 || !p.awaitsOptional())
+}
 
 // Waiting says what the command under way still lacks, as in `move (ESC "I") waits for its row`.
 func (p *Parser) Waiting() string {
-	const shown = 8
-	start := Notation(p.held[:min(len(p.held), shown)])
-	if p.node >= 0 {
+	start := shortNotation(p.held)
+	switch {
+	case p.inPacket():
+		return start + " waits for the rest of a packet"
+	case p.node >= 0:
 		return start + " waits for the rest of a command"
 	}
 	c := p.table.Commands[^p.node]
 	awaited := fmt.Sprintf("%d more of its bytes, at least", p.need)
-	switch given := len(p.held) - len(c.Prefix); {
+	given := len(p.held) - len(c.Prefix)
+	switch {
 	case given < len(c.Params):
 		awaited = "its parameter " + c.Params[given].Name
 	case c.Payload.End != "":
@@ -48,8 +60,12 @@ func (p *Parser) Waiting() string {
 }
 
 // Next reads one token from in, which must not be empty, and returns how many
-// bytes it took. The token is nil if in ends inside a command. A command that
-// ends without its optional parameter may take no byte.
+// bytes it took. Call it again with the rest. The token is nil if the bytes taken
+// end inside a command. A token may take no byte, such as a command that ends
+// without its optional parameter.
+//
+// If the parser is still pending after a token, either the token is Embedded and
+// is in[0], or the next token begins directly after it in the stream.
 func (p *Parser) Next(in []byte) (*Token, int) {
 	if p.Pending() {
 		return p.resume(in)
@@ -82,29 +98,35 @@ func (p *Parser) Next(in []byte) (*Token, int) {
 
 // Flush gives up the command under way, as after a time-out, and returns it:
 // [Known] if it only lacks an optional parameter, else [Unfinished]. It returns
-// nil between commands.
+// nil between commands. An unfinished packet may contain whole ones, so with a
+// [Frame] call Flush until the parser is not pending.
 func (p *Parser) Flush() *Token {
 	switch {
 	case !p.Pending():
 		return nil
+	case p.inPacket():
+		return p.flushPacket()
 	case p.node < 0 && p.awaitsOptional():
 		return p.finish()
 	}
 	return p.release(Unfinished)
 }
 
+func (p *Parser) inPacket() bool { return p.node > 0 && p.node == p.table.packetNode }
+
+// resume is the slow path of Next. It copies the command's bytes as they arrive.
 func (p *Parser) resume(in []byte) (*Token, int) {
 	n := 0
 	for p.node >= 0 {
 		if n == len(in) {
 			return nil, n
 		}
-		p.held = append(p.held, in[n])
-		p.node = p.table.prefixes[p.node][in[n]]
-		n++
-		if p.node == edgeUnknown {
-			return p.release(Unknown), n
+		next := p.table.prefixes[p.node][in[n]]
+		if next == edgeUnknown {
+			return p.leaveTrie(in, n)
 		}
+		p.held, p.node = append(p.held, in[n]), next
+		n++
 	}
 	c := p.table.Commands[^p.node]
 	for p.need > 0 || p.wantMore(c) {
@@ -124,9 +146,25 @@ func (p *Parser) resume(in []byte) (*Token, int) {
 	return p.finish(), n
 }
 
+// leaveTrie continues at in[n], which no prefix of the table matches.
+func (p *Parser) leaveTrie(in []byte, n int) (*Token, int) {
+	f := p.table.Frame
+	switch {
+	case p.inPacket() || f != nil && f.Start == "" && !p.Pending():
+		return p.readPacket(in, n)
+	case p.table.ANSI && p.Pending() && p.held[0] == ESC:
+		return p.readSequence(in, n)
+	case f != nil && f.Start != "" && f.Start[0] == in[n]:
+		return p.release(Unknown), n // the byte may begin a packet, so it is not taken
+	}
+	p.held = append(p.held, in[n])
+	return p.release(Unknown), n + 1
+}
+
 // wantMore sets how many bytes to take next, and reports whether there are any.
 func (p *Parser) wantMore(c *Command) bool {
-	switch args := p.held[len(c.Prefix):]; {
+	args := p.held[len(c.Prefix):]
+	switch {
 	case len(args) < len(c.Params):
 		p.need = 1
 	case c.Payload != nil && !p.overflow:
@@ -152,7 +190,7 @@ func (p *Parser) finish() *Token {
 	return p.release(Known)
 }
 
-// release returns the held bytes as a token and starts afresh.
+// release returns the held bytes as a token and resets the parser.
 func (p *Parser) release(kind Kind) *Token {
 	raw, node := p.held, p.node
 	p.held, p.node, p.need, p.overflow = p.held[:0], 0, 0, false

@@ -2,12 +2,9 @@ package wire_test
 
 import (
 	"fmt"
-	"math/rand/v2"
-	"slices"
 	"strings"
 	"testing"
 
-	"github.com/faceplate-hmi/faceplate/internal/testkit/sample"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
@@ -24,34 +21,50 @@ var (
 	table = wire.NewTable(wire.Table{Name: "test", Text: wire.Range(' ', '~'), Commands: []*wire.Command{home, move, beep, title, block}})
 )
 
-// parse describes each token, and joins the runs of text that a split has cut.
-func parse(pieces ...[]byte) []string {
+// feed passes all of in to the parser.
+func feed(p *wire.Parser, in []byte, each func(*wire.Token)) {
+	for len(in) > 0 {
+		t, n := p.Next(in)
+		in = in[n:]
+		if t != nil {
+			each(t)
+		}
+	}
+}
+
+// eachToken parses a whole stream that arrives in pieces.
+func eachToken(table *wire.Table, pieces [][]byte, each func(*wire.Token)) {
+	p := wire.NewParser(table)
+	for _, in := range pieces {
+		feed(p, in, each)
+	}
+	for p.Pending() {
+		each(p.Flush())
+	}
+}
+
+// parse describes each token, and joins runs of text and runs of skipped bytes.
+func parse(table *wire.Table, pieces ...[]byte) []string {
 	var tokens []string
-	inText := false
-	note := func(t *wire.Token) {
+	previous := wire.Unknown
+	eachToken(table, pieces, func(t *wire.Token) {
 		switch {
-		case t == nil:
-			return
-		case t.Kind == wire.Text && inText:
+		case t.Kind == wire.Text && previous == wire.Text:
 			tokens[len(tokens)-1] += string(t.Raw)
 		case t.Kind == wire.Text:
 			tokens = append(tokens, string(t.Raw))
+		case t.Kind == wire.Data && previous == wire.Data:
+		case t.Kind == wire.Data:
+			tokens = append(tokens, t.Name())
+		case t.Kind == wire.Known && len(t.Ints()) > 0:
+			tokens = append(tokens, fmt.Sprint(t.Name(), t.Ints()))
 		case t.Kind == wire.Known:
 			tokens = append(tokens, fmt.Sprintf("%s%q", t.Name(), t.Args))
 		default:
 			tokens = append(tokens, t.Problem())
 		}
-		inText = t.Kind == wire.Text
-	}
-	p := wire.NewParser(table)
-	for _, in := range pieces {
-		for len(in) > 0 {
-			t, n := p.Next(in)
-			note(t)
-			in = in[n:]
-		}
-	}
-	note(p.Flush())
+		previous = t.Kind
+	})
 	return tokens
 }
 
@@ -77,24 +90,7 @@ func TestParser(t *testing.T) {
 		{"too long, with a length", "\x02\x64" + x(10000) + "a", []string{"block: longer than 4096 bytes", "a"}},
 		{"too long, with no end", "~" + x(4096) + "a", []string{"title: longer than 4096 bytes", "a"}},
 	} {
-		t.Run(c.name, func(t *testing.T) {
-			for _, size := range []int{1, 2, 3, len(c.in)} {
-				if got := parse(slices.Collect(slices.Chunk([]byte(c.in), size))...); !slices.Equal(got, c.want) {
-					t.Errorf("in reads of %d: got %.80q, want %.80q", size, got, c.want)
-				}
-			}
-		})
-	}
-}
-
-func TestAnySplitGivesTheSameTokens(t *testing.T) {
-	r := rand.New(rand.NewPCG(1, 1))
-	source := sample.New(table, r)
-	for range 300 {
-		in := source.Hostile(10)
-		if whole, split := parse(in), parse(sample.Split(r, in)...); !slices.Equal(whole, split) {
-			t.Fatalf("%s\nwhole: %q\nsplit: %q", wire.Notation(in), whole, split)
-		}
+		t.Run(c.name, func(t *testing.T) { checkTokens(t, table, c.in, c.want) })
 	}
 }
 

@@ -3,6 +3,8 @@ package sample
 import (
 	"math"
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/faceplate-hmi/faceplate/wire"
 )
@@ -14,6 +16,7 @@ const (
 
 var (
 	anyByte      = bytesWhere(wire.AnyByte.Has)
+	printable    = bytesWhere(func(b byte) bool { return b >= ' ' && b < wire.DEL })
 	smallNumbers = []byte{0, 1, 2, 3, 4, 5}
 	digits       = []byte("0123456789")
 )
@@ -22,16 +25,74 @@ var (
 // where a payload ends, so firmware may still refuse what it holds. The result is
 // false if no payload of a few hundred bytes was found.
 func (s *Source) Command(c *wire.Command) ([]byte, bool) {
+	generate := s.plain
+	switch {
+	case c.Type != "":
+		generate = s.packet
+	case len(c.Numbers) > 0:
+		generate = s.sequence
+	}
 	for range attempts {
-		args, ok := s.params(c), true
-		if c.Payload != nil {
-			args, ok = s.payload(c.Payload, args)
-		}
+		data, ok := generate(c)
 		if ok {
-			return append([]byte(c.Prefix), args...), true
+			return data, true
 		}
 	}
 	return nil, false
+}
+
+func (s *Source) plain(c *wire.Command) ([]byte, bool) {
+	args, ok := s.params(c), true
+	if c.Payload != nil {
+		args, ok = s.payload(c.Payload, args)
+	}
+	return append([]byte(c.Prefix), args...), ok
+}
+
+// packet fails if the data that it drew contains the frame's start or end.
+func (s *Source) packet(c *wire.Command) ([]byte, bool) {
+	data := s.params(c)
+	if c.Payload != nil {
+		alphabet := pick(s.rand, [][]byte{printable, printable, smallNumbers, anyByte})
+		data = append(data, s.draw(alphabet, s.between(c.Payload.Min, c.Payload.Max))...)
+	} else if len(data) > 0 && c.Params[len(data)-1].Optional && s.oneIn(2) {
+		data = data[:len(data)-1]
+	}
+	packet, err := s.table.Frame.Append(nil, c.Type[0], data)
+	return packet, err == nil
+}
+
+// sequence omits some numbers and pads others with zeros, as hosts do. It fails if
+// the result belongs to a row with fixed numbers.
+func (s *Source) sequence(c *wire.Command) ([]byte, bool) {
+	last := len(c.Numbers) - 1
+	count := len(c.Numbers)
+	if c.Numbers[last].List {
+		count = s.between(count, wire.MaxNumbers)
+	}
+	numbers := make([]string, count)
+	for i := range numbers {
+		n := &c.Numbers[min(i, last)]
+		if n.Default < n.Min || !s.oneIn(4) {
+			numbers[i] = pick(s.rand, []string{"", "", "", "0"}) + strconv.Itoa(s.between(n.Limits()))
+		}
+	}
+	text := strings.Join(numbers, ";")
+	if s.oneIn(2) {
+		text = strings.TrimRight(text, ";")
+	}
+	data := []byte(c.Prefix + text + c.Final)
+	token, _ := wire.NewParser(s.table).Next(data)
+	return data, token != nil && token.Command == c
+}
+
+// between returns a number in a range. It favors the ends, and the small numbers
+// that select a mode or a place on the screen.
+func (s *Source) between(least, greatest int) int {
+	const small = 10
+	size := greatest - least + 1
+	low := least + s.rand.IntN(min(size, small))
+	return pick(s.rand, []int{least, greatest, low, low, low, least + s.rand.IntN(size)})
 }
 
 // params favours the ends of a range, where faults are, and values just above the
@@ -85,11 +146,13 @@ func (s *Source) tryToEnd(p *wire.Payload, args []byte) {
 	}
 }
 
+// optionalParam returns the parameter that can be omitted by dropping c's last byte, or nil.
 func optionalParam(c *wire.Command) *wire.Param {
-	if c == nil || c.Payload != nil {
+	if c == nil || c.Payload != nil || c.Type != "" {
 		return nil
 	}
-	if i := slices.IndexFunc(c.Params, func(p wire.Param) bool { return p.Optional }); i >= 0 {
+	i := slices.IndexFunc(c.Params, func(p wire.Param) bool { return p.Optional })
+	if i >= 0 {
 		return &c.Params[i]
 	}
 	return nil

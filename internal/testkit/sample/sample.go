@@ -3,6 +3,7 @@ package sample
 
 import (
 	"math/rand/v2"
+	"slices"
 
 	"github.com/faceplate-hmi/faceplate/wire"
 )
@@ -50,6 +51,9 @@ func (s *Source) Valid(items int) []byte {
 // short, given a wrong parameter, or replaced by noise.
 func (s *Source) Hostile(items int) []byte {
 	faults := []func([]byte, *wire.Command) []byte{s.cut, s.wrongParam, s.wrongByte, s.noise}
+	if s.table.ANSI {
+		faults = append(faults, s.embedControl)
+	}
 	var stream []byte
 	for range items {
 		item, c := s.item()
@@ -91,8 +95,21 @@ func (s *Source) wrongParam(item []byte, c *wire.Command) []byte {
 	}
 	i := s.rand.IntN(len(c.Params))
 	valid := &c.Params[i].Valid
-	copy(item[len(c.Prefix)+i:], s.draw(bytesWhere(func(b byte) bool { return !valid.Has(b) }), 1))
-	return item
+	wrong := s.draw(bytesWhere(func(b byte) bool { return !valid.Has(b) }), 1)
+	if c.Type == "" {
+		copy(item[len(c.Prefix)+i:], wrong)
+		return item
+	}
+	// The packet is framed again, so that its checksum does not hide the wrong parameter.
+	token, _ := wire.NewParser(s.table).Next(item)
+	copy(token.Args[i:], wrong)
+	packet, _ := s.table.Frame.Append(nil, c.Type[0], token.Args) // empty if the frame cannot hold the byte
+	return packet
+}
+
+func (s *Source) embedControl(item []byte, _ *wire.Command) []byte {
+	controls := []byte{wire.NUL, wire.BS, wire.LF, wire.CR, wire.CAN, wire.SUB, wire.ESC, wire.DEL}
+	return slices.Insert(item, s.rand.IntN(len(item)), pick(s.rand, controls))
 }
 
 func (s *Source) wrongByte(item []byte, _ *wire.Command) []byte {

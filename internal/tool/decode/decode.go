@@ -76,6 +76,10 @@ func paramsOf(t *wire.Token) []Param {
 	for i := range min(len(t.Command.Params), len(t.Args)) {
 		params = append(params, Param{Name: t.Command.Params[i].Name, Value: t.Int(i)})
 	}
+	for i, value := range t.Ints() {
+		numbers := t.Command.Numbers // the last one may repeat
+		params = append(params, Param{Name: numbers[min(i, len(numbers)-1)].Name, Value: value})
+	}
 	return params
 }
 

@@ -48,7 +48,7 @@ var (
 	}}
 )
 
-func decodeInReadsOf(t *testing.T, size int, input string) (entries []Entry) {
+func decodeInReadsOf(t *testing.T, model *device.Model, size int, input string) (entries []Entry) {
 	t.Helper()
 	d := New(func(e Entry) { entries = append(entries, e) })
 	config, err := model.Configure("")
@@ -77,7 +77,7 @@ func TestEntries(t *testing.T) {
 		`10 > BEL unknown ! BEL is no command`,
 		`11 > ESC "Y" move ! move (ESC "Y") is unfinished`,
 	}
-	got := decodeInReadsOf(t, 100, "a~b\x1bY\x02\x05\x1bY\x09\x07\x1bY")
+	got := decodeInReadsOf(t, model, 100, "a~b\x1bY\x02\x05\x1bY\x09\x07\x1bY")
 	if len(got) != len(want) {
 		t.Fatalf("got %v", got)
 	}
@@ -101,7 +101,7 @@ func TestLongTextIsCutAndKeepsItsWarningInPlace(t *testing.T) {
 			Warnings: []string{"no tilde"}, WarningKinds: []device.WarningKind{device.Ignored},
 		},
 	}
-	if got := decodeInReadsOf(t, 1000, full+"~"); !reflect.DeepEqual(got, want) {
+	if got := decodeInReadsOf(t, model, 1000, full+"~"); !reflect.DeepEqual(got, want) {
 		t.Errorf("got %v", got)
 	}
 }
@@ -114,9 +114,9 @@ func TestAnySplitGivesTheSameEntriesAndAllTheBytes(t *testing.T) {
 		for range 30 {
 			input.WriteString(parts[random.IntN(len(parts))])
 		}
-		whole := decodeInReadsOf(t, input.Len(), input.String())
+		whole := decodeInReadsOf(t, model, input.Len(), input.String())
 		for _, size := range []int{1, 2, maxRun, 1 + random.IntN(200)} {
-			if got := decodeInReadsOf(t, size, input.String()); !reflect.DeepEqual(got, whole) {
+			if got := decodeInReadsOf(t, model, size, input.String()); !reflect.DeepEqual(got, whole) {
 				t.Fatalf("%q in reads of %d:\n%v\nwhole:\n%v", input.String(), size, got, whole)
 			}
 		}

@@ -3,6 +3,7 @@ package reference
 import (
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/faceplate-hmi/faceplate/device"
@@ -85,9 +86,33 @@ func word(c *wire.Command) wording {
 		}
 		params = append(params, text)
 	}
+	for _, n := range c.Numbers {
+		params = append(params, describeNumber(n))
+	}
+	if c.Payload != nil && c.Payload.Max > 0 {
+		params = append(params, code(c.Payload.Syntax)+" "+numberRange(c.Payload.Min, c.Payload.Max)+" bytes")
+	}
 	w := wording{bytes: code(c.Syntax()), name: prose(c.Name), params: strings.Join(params, "; "), doc: prose(c.Doc)}
 	if c.Time > 0 {
 		w.time = c.Time.String()
 	}
 	return w
+}
+
+func describeNumber(n wire.Number) string {
+	text := code(n.Name) + " " + numberRange(n.Limits())
+	if n.Default >= n.Min {
+		text += fmt.Sprintf(", default %d", n.Default)
+	}
+	if n.List {
+		text += fmt.Sprintf(", up to %d in the sequence", wire.MaxNumbers)
+	}
+	return text
+}
+
+func numberRange(least, greatest int) string {
+	if least == greatest {
+		return strconv.Itoa(least)
+	}
+	return fmt.Sprintf("%d-%d", least, greatest)
 }

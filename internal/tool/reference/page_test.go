@@ -79,3 +79,28 @@ func TestFillRefusesABrokenBlock(t *testing.T) {
 		}
 	}
 }
+
+func TestFillDescribesSequencesAndPackets(t *testing.T) {
+	table := wire.NewTable(wire.Table{
+		Frame: &wire.Frame{Length: true, MaxData: 22, Checksum: wire.CRC16X25},
+		Commands: []*wire.Command{
+			{Name: "up", Prefix: wire.CSI, Final: "A", Numbers: []wire.Number{{Name: "n", Default: 1}}},
+			{Name: "set", Prefix: wire.CSI, Final: "h", Numbers: []wire.Number{{Name: "n", Min: 4, Max: 20, List: true}}},
+			{Name: "ping", Type: "\x00", Payload: &wire.Payload{Syntax: "data", Max: 16}},
+		},
+	})
+	models := []*device.Model{{Name: "small", Tables: []*wire.Table{table}}}
+	got, _, err := reference.Fill(strings.Replace(page, " large", "", 1), models)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, want := range []string{
+		"| `ESC \"[\" n \"A\"` | up | `n` 1-99999, default 1 |\n",
+		"| `ESC \"[\" n \";\" … \"h\"` | set | `n` 4-20, up to 16 in the sequence |\n",
+		"| `0x00 length data CRC-16` | ping | `data` 0-16 bytes |\n",
+	} {
+		if !strings.Contains(got, want) {
+			t.Errorf("no %q in:\n%s", want, got)
+		}
+	}
+}
