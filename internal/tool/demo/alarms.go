@@ -5,7 +5,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/faceplate-hmi/faceplate/internal/family/aptcmd"
+	"github.com/faceplate-hmi/faceplate/host"
 	"github.com/faceplate-hmi/faceplate/internal/ui/view"
 )
 
@@ -60,19 +60,10 @@ func newAlarmList() *alarmList {
 	return l
 }
 
-func aptKeyName(code byte) string {
-	for name, c := range aptcmd.KeyCodes {
-		if c == code {
-			return name
-		}
-	}
-	return ""
-}
-
-func (l *alarmList) press(code byte) {
+func (l *alarmList) press(pressed host.Key) {
 	l.notice.clear()
-	switch key := aptKeyName(code); {
-	case key == "":
+	switch key := pressed.Name; {
+	case key == "" || pressed.Shifted:
 		l.notice.say("No use for ALT here")
 	case key == "F4":
 		l.notice.help("↑↓ or 1-9: select", "Enter: acknowledge", "Raise: a new alarm", "Tidy: drop the √")
@@ -80,8 +71,8 @@ func (l *alarmList) press(code byte) {
 		l.raise()
 	case len(l.alarms) == 0:
 		l.notice.say("The list is empty")
-	case isDigit(code):
-		l.selectAlarm(int(code) - '1')
+	case isDigit(pressed.Code):
+		l.selectAlarm(int(pressed.Code) - '1')
 	default:
 		l.operate(key)
 	}

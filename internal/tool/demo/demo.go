@@ -8,6 +8,7 @@ package demo
 import (
 	"context"
 
+	"github.com/faceplate-hmi/faceplate/device/catalog"
 	"github.com/faceplate-hmi/faceplate/host"
 	"github.com/faceplate-hmi/faceplate/internal/runtime/panel"
 	"github.com/faceplate-hmi/faceplate/internal/ui/view"
@@ -23,8 +24,28 @@ type Exhibit struct {
 	start func() program
 }
 
-// Exhibits returns one exhibit for each family.
+// Exhibits returns one exhibit for each family. A family that has no sample host of
+// its own gets one that shows the time and the last key.
 func Exhibits() []Exhibit {
+	exhibits := ownExhibits()
+	covered := map[string]bool{}
+	for _, e := range exhibits {
+		m, _ := catalog.Find(e.Model) // a test runs each exhibit
+		covered[m.Family] = true
+	}
+	for _, m := range catalog.Models() {
+		if !covered[m.Family] && m.Drive != nil {
+			covered[m.Family] = true
+			exhibits = append(exhibits, Exhibit{
+				Name: m.Name, Model: m.Name, About: "a clock that shows the last key",
+				start: func() program { return &clock{model: m} },
+			})
+		}
+	}
+	return exhibits
+}
+
+func ownExhibits() []Exhibit {
 	return []Exhibit{{
 		Name: "pump", Model: "qterm2", About: "a pump controller", Legends: pumpLegends(),
 		start: func() program { return newPump() },

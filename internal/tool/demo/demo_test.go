@@ -14,6 +14,8 @@ import (
 
 	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/device/catalog"
+	"github.com/faceplate-hmi/faceplate/host"
+	"github.com/faceplate-hmi/faceplate/internal/family/keycode"
 	"github.com/faceplate-hmi/faceplate/internal/runtime/panel"
 	"github.com/faceplate-hmi/faceplate/internal/ui/view"
 )
@@ -139,8 +141,14 @@ func TestNoTextIsCutOff(t *testing.T) {
 	for _, e := range Exhibits() {
 		program := e.start()
 		random := rand.New(rand.NewPCG(3, 4))
+		config, err := catalog.Configure(e.Model, "")
+		if err != nil {
+			t.Fatal(err)
+		}
+		senders := keycode.Senders(config.Keys(), false)
 		for range 20000 {
-			program.press(byte(random.IntN(utf8.RuneSelf)))
+			code := byte(random.IntN(utf8.RuneSelf))
+			program.press(host.Key{Code: code, Name: senders[string(code)].Name})
 			program.tick()
 			for _, row := range program.frame().rows {
 				if utf8.RuneCountInString(row) > width {

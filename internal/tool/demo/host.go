@@ -17,7 +17,7 @@ const (
 
 // program is what a host is for.
 type program interface {
-	press(key byte)
+	press(host.Key)
 	tick()
 	frame() frame
 }
@@ -49,7 +49,7 @@ func (h *sampleHost) run(ctx context.Context) {
 		select {
 		case <-ctx.Done():
 		case key := <-h.panel.Keys():
-			h.program.press(key.Code)
+			h.program.press(key)
 		case <-ticks:
 			h.program.tick()
 		case <-checks:

@@ -55,7 +55,8 @@ type pump struct {
 
 func newPump() *pump { return &pump{level: 35, setPoint: 80} }
 
-func (p *pump) press(key byte) {
+func (p *pump) press(pressed host.Key) {
+	key := pressed.Code
 	p.notice.clear()
 	switch key = byte(unicode.ToUpper(rune(key))); key { // shift changes nothing
 	case pumpStart, pumpJog:

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/faceplate-hmi/faceplate/host"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
@@ -52,7 +53,8 @@ func newStockCount() *stockCount {
 	}}
 }
 
-func (s *stockCount) press(key byte) {
+func (s *stockCount) press(pressed host.Key) {
+	key := pressed.Code
 	s.notice.clear()
 	s.totals = key == stockTotals && !s.totals
 	switch it := &s.items[s.at]; key {

@@ -3,6 +3,8 @@ package demo
 import (
 	"fmt"
 	"time"
+
+	"github.com/faceplate-hmi/faceplate/host"
 )
 
 // sceneTime is how long each step of a sale shows.
@@ -25,7 +27,7 @@ type till struct {
 	elapsed time.Duration // in this sale
 }
 
-func (*till) press(byte) {}
+func (*till) press(host.Key) {}
 
 func (t *till) tick() {
 	if t.elapsed += tickTime; t.scene() == len(t.scenes()) {

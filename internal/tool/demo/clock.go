@@ -1,0 +1,33 @@
+package demo
+
+import (
+	"cmp"
+	"time"
+
+	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/host"
+	"github.com/faceplate-hmi/faceplate/wire"
+)
+
+// clock is a program for any panel. It shows the time, and beeps at a key and names it.
+type clock struct {
+	model   *device.Model
+	lastKey string
+	beeps   int
+}
+
+func (c *clock) press(key host.Key) {
+	c.lastKey = "Key " + cmp.Or(key.Name, wire.Notation([]byte{key.Code}))
+	c.beeps++
+}
+
+func (*clock) tick() {}
+
+func (c *clock) frame() frame {
+	hint := c.model.Title
+	if c.model.Keys != nil {
+		hint = cmp.Or(c.lastKey, "Press a key")
+	}
+	rows := []string{time.Now().Format(time.TimeOnly), hint}
+	return frame{rows: rows[:min(len(rows), c.model.Rows)], beeps: c.beeps}
+}
