@@ -145,6 +145,12 @@ func (v Value) Int() int {
 	return int(n)
 }
 
+// Size returns the two numbers of a value such as 4x20, or zeros if it is none.
+func (v Value) Size() (rows, cols int) {
+	before, after, _ := strings.Cut(string(v), "x")
+	return Value(before).Int(), Value(after).Int()
+}
+
 // Duration returns the value as a time, or 0 if it is none.
 func (v Value) Duration() time.Duration {
 	d, _ := time.ParseDuration(string(v))

@@ -125,6 +125,11 @@ const (
 	Blink = "blink"
 )
 
+// OnOffIndicator returns the one indicator of a kind such as [Display], which is on or off.
+func OnOffIndicator(kind IndicatorKind, doc string) Indicator {
+	return Indicator{Name: string(kind), Kind: kind, Values: []string{On, Off}, Doc: doc}
+}
+
 // OnOff returns [On] or [Off].
 func OnOff(on bool) string {
 	if on {

@@ -67,8 +67,8 @@ func settings() []device.Setting {
 
 func indicators() []device.Indicator {
 	return []device.Indicator{
-		{Name: string(device.Display), Kind: device.Display, Values: []string{device.On, device.Off}, Doc: "on while there is power."},
-		{Name: string(device.Backlight), Kind: device.Backlight, Values: []string{device.On, device.Off}, Doc: "on while there is power."},
+		device.OnOffIndicator(device.Display, "on while there is power."),
+		device.OnOffIndicator(device.Backlight, "on while there is power."),
 		{Name: string(device.Contrast), Kind: device.Contrast, Values: levels(aptcmd.MaxContrast), Doc: "The contrast, from the lightest."},
 		{Name: indicatorKeyboard, Kind: device.Status, Values: []string{device.On, device.Off}, Doc: "off while the host has blocked the keys."},
 	}

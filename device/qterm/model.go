@@ -119,10 +119,10 @@ func parseVersion(text string) (string, error) {
 func (v variant) indicators() []device.Indicator {
 	onOff, light := []string{device.On, device.Off}, []string{device.Off, device.On, device.Blink}
 	list := []device.Indicator{
-		{Name: string(device.Display), Kind: device.Display, Values: slices.Clone(onOff), Doc: "off after the time-out or ESC U."},
-		{Name: string(device.Backlight), Kind: device.Backlight, Values: slices.Clone(onOff), Doc: "The backlight."},
+		device.OnOffIndicator(device.Display, "off after the time-out or ESC U."),
+		device.OnOffIndicator(device.Backlight, "The backlight."),
 		{Name: string(device.Contrast), Kind: device.Contrast, Values: numbers(0, qtermcmd.MaxValue), Doc: "The contrast, from the lightest."},
-		{Name: string(device.Buzzer), Kind: device.Buzzer, Values: slices.Clone(onOff), Doc: "Beeps and key clicks."},
+		device.OnOffIndicator(device.Buzzer, "Beeps and key clicks."),
 	}
 	list = append(list, device.Indicator{Name: ledNames[shiftLED], Kind: device.LED, Values: slices.Clone(light), Doc: "The LED of the shift key."})
 	for n := len(ledNames) - 1; n > shiftLED; n-- {

@@ -138,8 +138,8 @@ func parseVersion(text string) (string, error) {
 func indicators() []device.Indicator {
 	onOff := []string{device.On, device.Off}
 	return []device.Indicator{
-		{Name: string(device.Display), Kind: device.Display, Values: slices.Clone(onOff), Doc: "off without power."},
-		{Name: string(device.Buzzer), Kind: device.Buzzer, Values: slices.Clone(onOff), Doc: "Beeps and key clicks."},
+		device.OnOffIndicator(device.Display, "off without power."),
+		device.OnOffIndicator(device.Buzzer, "Beeps and key clicks."),
 		{Name: indicatorKeyclick, Kind: device.Status, Values: slices.Clone(onOff), Doc: "Whether the keys click now."},
 		{Name: indicatorCharacters, Kind: device.Status, Values: []string{commandMode, representationMode}, Doc: "Whether the commands of one byte are executed or shown."},
 	}

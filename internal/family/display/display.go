@@ -12,6 +12,7 @@ import (
 
 	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/lcd"
+	"github.com/faceplate-hmi/faceplate/wire"
 )
 
 // Wrap says where the cursor goes after a character in the last column.
@@ -65,6 +66,9 @@ func (d *Display) Write(text []byte) {
 		}
 	}
 }
+
+// WritePayload shows the text that a command carries.
+func WritePayload(d *Display, t *wire.Token) { d.Write(t.Payload()) }
 
 // MoveTo places the cursor, which must stay on the screen.
 func (d *Display) MoveTo(row, col int) {
