@@ -17,18 +17,19 @@ const (
 	shownWarnings = 10
 )
 
-// WaitForText waits until some row holds text.
+// WaitForText waits until some row contains text.
 func (p *Panel) WaitForText(text string) {
 	p.t.Helper()
 	p.WaitFor(fmt.Sprintf("the text %q", text), func(s device.Snapshot) bool {
-		return slices.ContainsFunc(s.Rows, func(row string) bool { return strings.Contains(lcd.Fold(row), lcd.Fold(text)) })
+		hasText := func(row string) bool { return strings.Contains(lcd.Fold(row), lcd.Fold(text)) }
+		return slices.ContainsFunc(s.Rows, hasText)
 	})
 }
 
 // WaitForRow waits until a row, counted from 0, is text. Trailing blanks are ignored.
 func (p *Panel) WaitForRow(row int, text string) {
 	p.t.Helper()
-	if rows := len(p.Snapshot().Rows); row < 0 || row >= rows {
+	if rows, _ := p.Snapshot().Size(); row < 0 || row >= rows {
 		p.fail(fmt.Sprintf("there is no row %d: the rows are 0 to %d", row, rows-1))
 	}
 	p.WaitFor(fmt.Sprintf("row %d to be %q", row, text), func(s device.Snapshot) bool {
@@ -49,24 +50,25 @@ func (p *Panel) WaitForIndicator(name, value string) {
 	}
 }
 
-// WaitFor waits until done accepts what the panel shows. In a failure, what
-// follows "waited 10s for". A state that passes at once may be missed.
+// WaitFor waits until done returns true for the panel's snapshot. On a timeout the test
+// fails with "waited 10s for " and then what. A state that lasts only a moment may be
+// missed.
 func (p *Panel) WaitFor(what string, done func(device.Snapshot) bool) {
 	p.t.Helper()
 	p.await(what, func() bool { return done(p.Snapshot()) })
 }
 
-// Warnings returns what the real panel would have passed over in silence so
-// far, up to the first 1,000.
+// Warnings returns the first 1,000 warnings so far. Each is about something that the real
+// panel would have ignored silently.
 func (p *Panel) Warnings() []device.Warning {
-	p.panel.Inspect(func(*device.Device) {}) // brings the device up to the present
+	p.panel.Inspect(func(*device.Device) {}) // runs the device's timers that are due
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	return slices.Clone(p.warnings)
 }
 
-// NoWarnings fails the test if there has been a warning. Bytes that are still
-// on their way have raised none, so first wait for the last screen.
+// NoWarnings fails the test if there has been a warning. Bytes that have not arrived yet
+// cannot have caused one, so wait for the last screen first.
 func (p *Panel) NoWarnings() {
 	p.t.Helper()
 	if len(p.Warnings()) > 0 {
@@ -114,6 +116,7 @@ func (p *Panel) must(err error) {
 	}
 }
 
+// fail ends the test with the reason, the screen and the first warnings.
 func (p *Panel) fail(reason string) {
 	p.t.Helper()
 	lines := []string{p.panel.Name() + ": " + console.Printable(reason), p.Snapshot().String()}

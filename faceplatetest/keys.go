@@ -7,15 +7,15 @@ import (
 )
 
 const (
-	// openingTime lets a new host set its port, which often discards what has arrived.
-	openingTime = 100 * time.Millisecond
-	// noticeTime lets the line notice that a host has just reopened it.
-	noticeTime = 10 * time.Millisecond
+	// setupDelay lets a new host configure its port, which often discards the bytes that have arrived.
+	setupDelay = 100 * time.Millisecond
+	// reopenDelay lets the line notice that a host has just closed and reopened it.
+	reopenDelay = 10 * time.Millisecond
 )
 
-// Press presses and releases each key in turn. On a pty or TCP it first waits
-// for a host to connect, as do Down and Up. A key is given by its name or, if no
-// key has that name, by a legend that it alone shows at that moment.
+// Press presses and releases each key in turn. On a pty or TCP it first waits for a host
+// to connect, as do Down and Up. Give a key by its name, or by a legend that only that key
+// shows at the moment. A name wins over a legend.
 func (p *Panel) Press(keys ...string) {
 	p.t.Helper()
 	p.move(keys, panel.Press)
@@ -42,7 +42,7 @@ func (p *Panel) PowerCycle(hold ...string) {
 
 func (p *Panel) move(keys []string, action panel.Action) {
 	p.t.Helper()
-	for _, key := range keys { // a slip is told at once, not after the wait for a host
+	for _, key := range keys { // report a wrong name before waiting for a host
 		p.must(p.panel.CheckKey(key, action))
 	}
 	p.awaitHost()
@@ -58,10 +58,10 @@ func (p *Panel) awaitHost() {
 		p.cable.PlugIn()
 		return
 	}
-	time.Sleep(noticeTime)
+	time.Sleep(reopenDelay)
 	p.await("a host to open "+p.line.Status().Address, func() bool { return p.line.Status().Connected })
-	if visits := p.line.Status().Reconnects + 1; visits != p.visits {
-		p.visits = visits
-		time.Sleep(openingTime)
+	if n := p.line.Status().Reconnects + 1; n != p.connections {
+		p.connections = n
+		time.Sleep(setupDelay)
 	}
 }

@@ -1,12 +1,14 @@
-// Package faceplatetest puts a simulated panel inside a Go test.
+// Package faceplatetest puts a simulated panel inside a Go test, for testing a program
+// that drives one. It runs any model of package catalog, as `faceplate run` does.
 //
 //	p := faceplatetest.New(t, "qterm2")
 //	go runHost(p) // or give it p.PTY() or p.TCP()
 //	p.WaitForText("Ready")
 //
 // A check that fails draws the screen, lists the warnings and ends the test, so
-// call checks and keys from the test's goroutine. The stream's methods are for
-// any goroutine. A panel that stays in memory works inside testing/synctest.
+// call checks and keys from the test's goroutine. Any goroutine may call Read,
+// Write, Close and SetReadDeadline. A panel that uses neither PTY nor TCP works
+// inside testing/synctest.
 package faceplatetest
 
 import (
@@ -35,16 +37,16 @@ type Panel struct {
 	cable   *panel.Cable
 	timeout time.Duration
 
-	line     *line.Line // nil while the panel is in memory
-	lineName string
-	visits   int // of hosts on the line that have had time to set their port
+	line        *line.Line // nil while the panel is in memory
+	lineName    string
+	connections int // how many of the line's connections have had their setupDelay
 
 	mu       sync.Mutex
 	warnings []device.Warning
 }
 
-// New powers on a factory-new panel, which stops when the test ends. Settings
-// are NAME=VALUE, as `faceplate models MODEL` lists them.
+// New powers on a panel with a factory-default EEPROM. It stops when the test ends.
+// Settings are NAME=VALUE, as `faceplate models MODEL` lists them.
 func New(t testing.TB, model string, settings ...string) *Panel {
 	t.Helper()
 	config, err := catalog.Configure(model, ".", settings...)
@@ -61,7 +63,7 @@ func New(t testing.TB, model string, settings ...string) *Panel {
 		running.Close()
 		_ = p.Close()
 		if p.line != nil {
-			_ = p.line.Close() // no fault of the code under test
+			_ = p.line.Close() // an error here is not the fault of the code under test
 		}
 	})
 	return p
@@ -98,7 +100,7 @@ func (p *Panel) moveTo(name string) string {
 	return address
 }
 
-// SetTimeout sets how long each wait may take. It is 10 s at first.
+// SetTimeout sets how long each wait may take. The default is 10 s.
 func (p *Panel) SetTimeout(d time.Duration) { p.timeout = d }
 
 // Snapshot returns what the panel shows now.

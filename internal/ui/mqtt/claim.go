@@ -8,20 +8,20 @@ import (
 )
 
 const (
-	// seniority is how much longer a station must have run to take its name from
-	// another. It covers a ticket's time on the way, so that not both can claim it.
-	seniority = time.Second
-	// restartGrace is how long a name must be free before the station that gave
-	// way takes it. Its owner may only be restarting, or finding the broker again.
+	// takeoverMargin is how much longer a station must have run to take its name from
+	// another. It covers a ticket's travel time, so that two stations cannot both win.
+	takeoverMargin = time.Second
+	// restartGrace is how long a name must be unused before the station that lost it takes
+	// it. Its owner may only be restarting or reconnecting.
 	restartGrace = 10 * time.Second
 )
 
-// claim decides whether this station may use its name. A connection with the
-// station's client ID would end that of any other, so the question comes first.
-// Only the goroutine that connects uses it.
+// claim decides whether this station may use its name. Connecting with the station's
+// client ID disconnects any other process that uses it, so this is checked first. Only the
+// goroutine that connects uses a claim.
 type claim struct {
-	rival     *sender   // the one that this station has given way to, or nil
-	freeSince time.Time // since when the name has been seen unused
+	winner    *sender   // the process that this station lost the name to, or nil
+	freeSince time.Time // when the name was first seen unused
 }
 
 // clashError says that the station's name belongs to another process.
@@ -29,20 +29,20 @@ type clashError struct{ message string }
 
 func (e clashError) Error() string { return e.message }
 
-// decide returns a [clashError] if self must stay away. The holder is whoever
-// uses the name now, or nil.
+// decide returns a [clashError] if self must not connect. The holder is the process that
+// uses the name, or nil.
 func (c *claim) decide(station string, self sender, holder *sender) error {
 	switch {
-	case c.rival == nil && (holder == nil || !holder.olderRelease() && self.uptime > holder.uptime+seniority):
+	case c.winner == nil && (holder == nil || !holder.olderRelease() && self.uptime > holder.uptime+takeoverMargin):
 		return nil
-	case c.rival == nil || holder != nil && !c.rival.elsewhereThan(self):
-		c.rival = holder
+	case c.winner == nil || holder != nil && !c.winner.onOtherMachine(self):
+		c.winner = holder
 	}
 	switch {
-	case c.rival.elsewhereThan(self):
-		// To take over later would send the keys for that machine to this one.
+	case c.winner.onOtherMachine(self):
+		// Never take over from another machine, or keys meant for it would act on this one.
 		return clashError{fmt.Sprintf("another station, at %s, has the name %s, so this one stays off the broker: "+
-			"give each its own station in [mqtt], and restart this one", c.rival.address, station)}
+			"give each its own station in [mqtt], and restart this one", c.winner.address, station)}
 	case holder != nil:
 		c.freeSince = time.Time{}
 	case c.freeSince.IsZero():
@@ -55,7 +55,8 @@ func (c *claim) decide(station string, self sender, holder *sender) error {
 		"stop the second serve of this file, or give each its own station in [mqtt]", station)}
 }
 
-func (s sender) elsewhereThan(other sender) bool {
+// onOtherMachine reports whether s is known to have another address than other.
+func (s sender) onOtherMachine(other sender) bool {
 	return s.address != "" && s.address != other.address
 }
 
@@ -66,7 +67,7 @@ func (c *Client) claimName(ctx context.Context) error {
 		return c.claim.decide(c.station, c.self(), holder)
 	}
 	c.claim.freeSince = time.Time{}
-	if errors.Is(err, errProbeRefused) && c.claim.rival == nil {
+	if errors.Is(err, errProbeRefused) && c.claim.winner == nil {
 		return nil // the broker may admit only the station's own client ID
 	}
 	return err

@@ -1,8 +1,10 @@
-// Package mqtt joins a station, which is one Faceplate, to a broker. It publishes
-// the station's panels, takes keys for them, and shows those of other stations.
+// Package mqtt connects a station, which is one Faceplate process, to an MQTT broker. It
+// publishes the station's panels and accepts keys for them. A supervisor, which is a
+// station with watch = true, also adds the panels of other stations to the
+// [view.Directory] that the web page shows. docs/mqtt.md lists the topics.
 //
-// Nothing queues for the broker. Each connection starts from nothing, and reads
-// a panel when it can send, so a slow broker only misses the states in between.
+// State is never queued for the broker. Each connection publishes everything anew, and
+// reads a panel only when it can send, so a slow broker just misses intermediate states.
 package mqtt
 
 import (
@@ -20,8 +22,8 @@ import (
 	"github.com/faceplate-hmi/faceplate/internal/ui/view"
 )
 
-// farewell is how long a stop waits for the broker to take the last state.
-const farewell = 500 * time.Millisecond
+// closeTimeout is how long Close waits for the broker to accept the last state.
+const closeTimeout = 500 * time.Millisecond
 
 // Client is a station's connection to its broker.
 type Client struct {
@@ -35,16 +37,16 @@ type Client struct {
 	health   *health
 	claim    claim
 
-	// What tells this process from another with the same station name.
+	// These distinguish this process from another with the same station name.
 	instance string
 	started  time.Time
 	address  atomic.Pointer[string]
 
 	session  atomic.Pointer[session] // nil while there is no connection
-	sessions chan *session           // the newest that has yet to run
-	stop     context.CancelFunc      // ends the session in good order
-	alive    context.Context         // until hangUp
-	hangUp   context.CancelFunc      // closes the socket
+	sessions chan *session           // holds the newest session until it runs
+	stop     context.CancelFunc      // ends the session cleanly
+	alive    context.Context         // ends when abort is called
+	abort    context.CancelFunc      // closes the socket
 	done     chan struct{}
 }
 
@@ -54,16 +56,18 @@ type ownPanel struct {
 	acceptsKeys bool
 }
 
-// Start connects in the background, again and again until [Client.Close]. The
-// config should have passed [Config.Check]. With watch, the panels of other
-// stations come and go in directory.
-func Start(config Config, panels []view.Panel, acceptsKeys func(name string) bool, directory *view.Directory, log *slog.Logger) *Client {
+// Start connects in the background, and reconnects until [Client.Close]. The config should
+// have passed [Config.Check]. With watch = true, the client adds the panels of other
+// stations to directory, and removes them again.
+func Start(
+	config Config, panels []view.Panel, acceptsKeys func(name string) bool, directory *view.Directory, log *slog.Logger,
+) *Client {
 	stopping, stop := context.WithCancel(context.Background())
-	alive, hangUp := context.WithCancel(context.Background())
+	alive, abort := context.WithCancel(context.Background())
 	c := &Client{
 		username: config.Username, panels: map[string]ownPanel{}, notices: newNotices(log),
 		health: &health{log: log}, instance: rand.Text(), started: time.Now(),
-		sessions: make(chan *session, 1), stop: stop, alive: alive, hangUp: hangUp, done: make(chan struct{}),
+		sessions: make(chan *session, 1), stop: stop, alive: alive, abort: abort, done: make(chan struct{}),
 	}
 	fail := func(err error) *Client {
 		log.Error("MQTT is off: " + err.Error())
@@ -97,7 +101,7 @@ func Start(config Config, panels []view.Panel, acceptsKeys func(name string) boo
 	return c
 }
 
-// run takes one session after the other, so that an old state cannot overtake a new one.
+// run runs one session at a time, so that an old state is never published after a newer one.
 func (c *Client) run(stopping context.Context, manager *autopaho.ConnectionManager) {
 	defer close(c.done)
 	for stopping.Err() == nil {
@@ -107,8 +111,8 @@ func (c *Client) run(stopping context.Context, manager *autopaho.ConnectionManag
 		case <-stopping.Done():
 		}
 	}
-	_ = manager.Disconnect(context.Background()) // Close hangs up if this takes long
-	c.lose()
+	_ = manager.Disconnect(context.Background()) // Close aborts this if it takes too long
+	c.disconnected()
 }
 
 func (c *Client) connected(manager *autopaho.ConnectionManager, ack *paho.Connack) {
@@ -116,27 +120,28 @@ func (c *Client) connected(manager *autopaho.ConnectionManager, ack *paho.Connac
 	c.session.Store(s)
 	c.health.up()
 	select {
-	case <-c.sessions: // it ended before it ran
+	case <-c.sessions: // discard a session that ended before it ran
 	default:
 	}
 	c.sessions <- s
 }
 
-func (c *Client) lose() {
+// disconnected ends the session, and invalidates everything that depends on the connection.
+func (c *Client) disconnected() {
 	if s := c.session.Swap(nil); s != nil {
 		s.end()
 	}
 	c.tickets.revoke()
 	if c.watcher != nil {
-		c.watcher.loseAll()
+		c.watcher.markAllStale()
 	}
 }
 
-// Connected reports whether the broker is there.
+// Connected reports whether there is a connection to the broker.
 func (c *Client) Connected() bool { return c.session.Load() != nil }
 
-// Trouble returns what keeps the station from its job, or "". A broker that is
-// connected can be the cause too, when it refuses what the station sends.
+// Trouble returns why MQTT is not working, or "". There can be trouble even with a
+// connection, if the broker refuses what the station sends.
 func (c *Client) Trouble() string {
 	if s := c.session.Load(); s != nil {
 		return cmp.Or(s.refusals.first(), c.health.trouble())
@@ -144,20 +149,20 @@ func (c *Client) Trouble() string {
 	return c.health.trouble()
 }
 
-// self needs a connection to have been dialled.
+// self describes this process. It must not be called before the first dial, which sets the address.
 func (c *Client) self() sender {
 	return sender{instance: c.instance, address: *c.address.Load(), uptime: time.Since(c.started)}
 }
 
-// Close publishes the last state and "offline". It leaves a broker that does
-// not answer to publish the will.
+// Close publishes the last state and "offline". If the broker does not answer, Close drops
+// the connection, which makes the broker publish the will instead.
 func (c *Client) Close() error {
 	c.health.close()
 	c.stop()
-	impatience := time.AfterFunc(farewell, c.hangUp)
-	defer impatience.Stop()
+	timeout := time.AfterFunc(closeTimeout, c.abort)
+	defer timeout.Stop()
 	<-c.done
-	c.hangUp()
+	c.abort()
 	c.notices.flush()
 	return nil
 }

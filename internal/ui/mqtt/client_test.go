@@ -62,7 +62,8 @@ func TestOnlyAFreshWholePressOnAnOpenPanelActs(t *testing.T) {
 	b, open, shut := newBroker(t), newPanel(t, "open", "qterm2"), newPanel(t, "shut", "qterm2")
 	_, log := start(t, b, open, shut)
 	send := func(name, form string, retain bool) {
-		b.deliver("faceplate/hall/"+name+"/keys", strings.ReplaceAll(form, "T", b.await(t, "faceplate/hall/ticket", "")), retain)
+		ticket := b.await(t, "faceplate/hall/ticket", "")
+		b.deliver("faceplate/hall/"+name+"/keys", strings.ReplaceAll(form, "T", ticket), retain)
 	}
 	for _, c := range []struct {
 		panel, payload string
@@ -87,7 +88,7 @@ func TestOnlyAFreshWholePressOnAnOpenPanelActs(t *testing.T) {
 	}
 }
 
-// recordedPanel hands over each move, and gives it a set outcome.
+// recordedPanel sends each key move to a channel, and gives it a fixed outcome.
 type recordedPanel struct {
 	view.Panel
 	moves chan panel.KeyMove
@@ -159,7 +160,9 @@ func TestABrokerThatAdmitsOneClientIDIsJoined(t *testing.T) {
 
 func TestMalformedKeys(t *testing.T) {
 	good := `{"key":"1","ticket":"t"}`
-	for _, payload := range []string{"1", "null", `{"key":"1"}`, `{"ticket":"t"}`, good + good, good + "}", good + strings.Repeat(" ", 512)} {
+	for _, payload := range []string{
+		"1", "null", `{"key":"1"}`, `{"ticket":"t"}`, good + good, good + "}", good + strings.Repeat(" ", 512),
+	} {
 		if _, err := decodeKey([]byte(payload)); err == nil {
 			t.Errorf("took %q", payload)
 		}
@@ -191,8 +194,8 @@ func TestTickets(t *testing.T) {
 	for i := range 100 {
 		all.issue(issued.Add(time.Duration(i) * time.Second))
 	}
-	if len(all.good) != 4 {
-		t.Errorf("%d tickets are kept", len(all.good))
+	if len(all.valid) != 4 {
+		t.Errorf("%d tickets are kept", len(all.valid))
 	}
 }
 

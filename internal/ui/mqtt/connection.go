@@ -23,7 +23,7 @@ import (
 const (
 	protocolVersion = 5
 
-	// keepAlive is short, so that a silent broker is noticed within twice this.
+	// keepAlive is short because it takes up to twice this long to notice a silent broker.
 	keepAlive      = 5 * time.Second
 	connectTimeout = 10 * time.Second
 
@@ -46,14 +46,15 @@ func (c *Client) clientConfig() autopaho.ClientConfig {
 		ConnectPassword:   []byte(c.password),
 		WillMessage:       &paho.WillMessage{Topic: c.of(leafOnline), Payload: []byte(offline), Retain: true},
 		ConnectPacketBuilder: func(p *paho.Connect, _ *url.URL) (*paho.Connect, error) {
-			p.CleanStart = true // the broker is to keep no key for later
+			p.CleanStart = true // so that the broker keeps no key to deliver later
 			p.Properties = &paho.ConnectProperties{
-				MaximumPacketSize: new(uint32(maxPacket)), ReceiveMaximum: new(uint16(maxWaiting)), RequestProblemInfo: true,
+				MaximumPacketSize: new(uint32(maxPacket)), ReceiveMaximum: new(uint16(maxWaiting)),
+				RequestProblemInfo: true,
 			}
 			return p, nil
 		},
 		DisconnectPacketBuilder: func() *paho.Disconnect {
-			if c.alive.Err() != nil { // "offline" may not have gone out
+			if c.alive.Err() != nil { // "offline" may not have been sent
 				return &paho.Disconnect{ReasonCode: packets.DisconnectDisconnectWithWillMessage}
 			}
 			return &paho.Disconnect{}
@@ -61,21 +62,23 @@ func (c *Client) clientConfig() autopaho.ClientConfig {
 		OnConnectionUp: c.connected,
 		OnConnectError: c.health.failed,
 		OnConnectionDown: func() bool {
-			c.lose()
+			c.disconnected()
 			c.health.down()
 			return true
 		},
 		ClientConfig: paho.ClientConfig{
-			// With a fixed ID, a new connection ends the old one, whose will would otherwise come later.
+			// With a fixed ID, a new connection ends the old one at once. Otherwise the
+			// old one's will could arrive after the new "online".
 			ClientID:           c.prefix + "/" + c.station,
 			OnPublishReceived:  []func(paho.PublishReceived) (bool, error){c.receive},
-			OnServerDisconnect: c.health.dismissed,
+			OnServerDisconnect: c.health.serverDisconnected,
 			AuthHandler:        noAuthentication{},
 		},
 	}
 }
 
-// retryDelay is spread out, so that a plant's stations do not all return at once.
+// retryDelay is randomised, so that the stations of a site do not all reconnect at once. A
+// connection that was soon dropped counts as a failed attempt.
 func (c *Client) retryDelay(attempt int) time.Duration {
 	drops := c.health.shortConnections()
 	if attempt+drops == 0 {
@@ -96,7 +99,7 @@ func (c *Client) attempt(ctx context.Context, _ autopaho.ClientConfig, _ *url.UR
 	return conn, nil
 }
 
-// dial returns a connection that hangUp closes, even in mid-write.
+// dial returns a connection that abort closes, even during a write.
 func (c *Client) dial(ctx context.Context) (*packetConn, error) {
 	ctx, cancel := context.WithTimeout(ctx, connectTimeout)
 	defer cancel()
@@ -116,7 +119,7 @@ func (c *Client) dial(ctx context.Context) (*packetConn, error) {
 		stream = secure
 	}
 	conn := &packetConn{Conn: stream, socket: socket, in: bufio.NewReader(stream), out: bufio.NewWriter(stream)}
-	conn.forget = context.AfterFunc(c.alive, func() { socket.Close() })
+	conn.stopWatching = context.AfterFunc(c.alive, func() { socket.Close() })
 	return conn, nil
 }
 
@@ -124,11 +127,11 @@ func (c *Client) dial(ctx context.Context) (*packetConn, error) {
 // it, and sends each packet in one piece.
 type packetConn struct {
 	net.Conn
-	socket net.Conn // below TLS, whose own Close may wait for the peer
-	forget func() bool
+	socket       net.Conn // the connection under TLS, since closing TLS may wait for the broker
+	stopWatching func() bool
 
 	in     *bufio.Reader
-	unread int // of the present packet
+	unread int // bytes left in the current packet
 
 	writing sync.Mutex
 	out     *bufio.Writer
@@ -136,7 +139,8 @@ type packetConn struct {
 
 func (c *packetConn) Read(p []byte) (n int, err error) {
 	if c.unread == 0 {
-		if c.unread, err = c.nextSize(); err != nil {
+		c.unread, err = c.nextSize()
+		if err != nil {
 			return 0, err
 		}
 	}
@@ -145,7 +149,8 @@ func (c *packetConn) Read(p []byte) (n int, err error) {
 	return n, err
 }
 
-// nextSize reads ahead in the fixed header: a byte, then a length (MQTT 5.0, 2.1.1).
+// nextSize returns the size of the next packet. It peeks at the fixed header, which is a
+// byte and then a length (MQTT 5.0, 2.1.1).
 func (c *packetConn) nextSize() (int, error) {
 	const shortestHeader, longestHeader = 2, 5
 	for size := shortestHeader; size <= longestHeader; size++ {
@@ -165,8 +170,8 @@ func (c *packetConn) nextSize() (int, error) {
 	return 0, fmt.Errorf("the broker sent a packet of over %d bytes", maxPacket)
 }
 
-// isOlderConnack knows the answer of MQTT 3.1.1 (3.2.1) by its length. That of
-// MQTT 5 is longer, so paho would report only that the packet ends early.
+// isOlderConnack recognises the CONNACK of MQTT 3.1.1 (3.2.1) by its length. The CONNACK
+// of MQTT 5 is longer, so paho would report only that the packet ends early.
 func isOlderConnack(header []byte) bool {
 	const typeShift, olderLength = 4, 2
 	return header[0]>>typeShift == packets.CONNACK && header[1] == olderLength
@@ -177,7 +182,7 @@ func (c *packetConn) Lock() { c.writing.Lock() }
 
 func (c *packetConn) Write(p []byte) (int, error) { return c.out.Write(p) }
 
-// Unlock sends the packet. A failure shows as the end of the connection.
+// Unlock sends the packet. It cannot return an error, so it closes the connection on one.
 func (c *packetConn) Unlock() {
 	defer c.writing.Unlock()
 	if c.out.Flush() != nil {
@@ -186,12 +191,12 @@ func (c *packetConn) Unlock() {
 }
 
 func (c *packetConn) Close() error {
-	c.forget()
+	c.stopWatching()
 	return c.socket.Close()
 }
 
-// noAuthentication stands where paho would call a nil handler, if a broker
-// named a method that was never asked for.
+// noAuthentication is an empty handler. Without one, paho would panic if a broker named an
+// authentication method that the client never asked for.
 type noAuthentication struct{}
 
 func (noAuthentication) Authenticated() {}

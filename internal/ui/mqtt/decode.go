@@ -41,13 +41,13 @@ var (
 	fates            = []panel.Fate{panel.Sent, panel.Local, panel.Waiting, panel.Lost, panel.Unconfirmed}
 )
 
-// decodeSnapshot returns only a snapshot that its model could have shown.
+// decodeSnapshot refuses a snapshot that its model could not have shown, since views trust it.
 func decodeSnapshot(payload []byte) (m *device.Model, s device.Snapshot, err error) {
 	if err := json.Unmarshal(payload, &s); err != nil {
 		return nil, s, err
 	}
 	nameOf := func(m *device.Model) string { return m.Name }
-	m, err = suggest.Find("model", tame(s.Model, maxLegend), catalog.Models(), nameOf)
+	m, err = suggest.Find("model", sanitize(s.Model, maxLegend), catalog.Models(), nameOf)
 	if err != nil {
 		return nil, s, err
 	}
@@ -64,7 +64,7 @@ func decodeSnapshot(payload []byte) (m *device.Model, s device.Snapshot, err err
 		err = fmt.Errorf("the %s has %d rows of %d characters", m.Name, m.Rows, m.Cols)
 	case ragged || rows > maxRows || cols > maxCols: // the other station's settings are not known here
 		err = fmt.Errorf("a screen has up to %d rows of one length, which is up to %d characters", maxRows, maxCols)
-	case strings.ContainsFunc(strings.Join(s.Rows, ""), acts):
+	case strings.ContainsFunc(strings.Join(s.Rows, ""), isControl):
 		err = errors.New("a row holds a control character")
 	case !onScreen(s.Cursor.Row, s.Cursor.Col) || !slices.Contains(cursorStyles, s.Cursor.Style):
 		err = errors.New("the cursor is off the screen, or of no known style")
@@ -76,7 +76,7 @@ func decodeSnapshot(payload []byte) (m *device.Model, s device.Snapshot, err err
 	return m, s, err
 }
 
-// keepKnownIndicators leaves out those that a later release may have added.
+// keepKnownIndicators checks the indicators, and drops any that only a later release knows.
 func keepKnownIndicators(m *device.Model, s *device.Snapshot) error {
 	values, periods := s.Indicators, s.BlinkMillis
 	s.Indicators, s.BlinkMillis = map[string]string{}, nil
@@ -106,12 +106,13 @@ func decodeKeypad(payload []byte) (keypadMessage, error) {
 	}
 	var held []string
 	for i, key := range k.Keys {
-		named := key.Name != "" && key.Name == tame(key.Name, maxKeyName) && key.Alias == tame(key.Alias, maxKeyName)
+		named := key.Name != "" && key.Name == sanitize(key.Name, maxKeyName) &&
+			key.Alias == sanitize(key.Alias, maxKeyName)
 		placed := min(key.Row, key.Col) >= 0 && max(key.Row, key.Col) < maxKeypadSide
 		if !named || !placed || !slices.Contains(keyRoles, key.Role) {
 			return keypadMessage{}, fmt.Errorf("key %.20q has no valid name, place or role", key.Name)
 		}
-		k.Keys[i].Legend, k.Keys[i].Shifted = tame(key.Legend, maxLegend), tame(key.Shifted, maxLegend)
+		k.Keys[i].Legend, k.Keys[i].Shifted = sanitize(key.Legend, maxLegend), sanitize(key.Shifted, maxLegend)
 		if slices.Contains(k.Held, key.Name) {
 			held = append(held, key.Name)
 		}
@@ -125,21 +126,22 @@ func decodeStatus(payload []byte) (view.Status, error) {
 	if err := json.Unmarshal(payload, &s); err != nil {
 		return view.Status{}, err
 	}
-	s.Line, s.Aux, s.Port = tame(s.Line, maxAddress), tame(s.Aux, maxAddress), tame(s.Port, maxLegend)
-	s.Received, s.Sent, s.Warnings, s.Reconnects = max(s.Received, 0), max(s.Sent, 0), max(s.Warnings, 0), max(s.Reconnects, 0)
-	s.LostKeys, s.LostKeyReason = max(s.LostKeys, 0), tame(s.LostKeyReason, maxSentence)
+	s.Line, s.Aux, s.Port = sanitize(s.Line, maxAddress), sanitize(s.Aux, maxAddress), sanitize(s.Port, maxLegend)
+	s.Received, s.Sent = max(s.Received, 0), max(s.Sent, 0)
+	s.Warnings, s.Reconnects = max(s.Warnings, 0), max(s.Reconnects, 0)
+	s.LostKeys, s.LostKeyReason = max(s.LostKeys, 0), sanitize(s.LostKeyReason, maxSentence)
 	if s.Cautions == nil && !s.Connected { // an older release has no cautions
 		s.Cautions = []panel.Caution{{Kind: panel.NoHost, Text: "No host is connected. The screen may be out of date."}}
 	}
 	if len(s.Cautions) > maxCautions {
 		return view.Status{}, fmt.Errorf("a status has up to %d cautions", maxCautions)
 	}
-	// A kind that a later release has added is kept, since its text still warns.
+	// A kind that only a later release knows is kept, since the operator should still see its text.
 	for i, c := range s.Cautions {
 		if !validCautionKind.MatchString(string(c.Kind)) {
 			return view.Status{}, fmt.Errorf("%.40q is no kind of caution", c.Kind)
 		}
-		s.Cautions[i].Text = tame(cmp.Or(c.Text, string(c.Kind)), maxSentence)
+		s.Cautions[i].Text = sanitize(cmp.Or(c.Text, string(c.Kind)), maxSentence)
 	}
 	return s, nil
 }
@@ -151,19 +153,19 @@ func decodeOutcome(payload []byte) (m outcomeMessage, err error) {
 	if !slices.Contains(fates, m.Fate) {
 		return m, fmt.Errorf("%.40q is no outcome of a key", m.Fate)
 	}
-	m.Reason = tame(m.Reason, maxSentence)
+	m.Reason = sanitize(m.Reason, maxSentence)
 	return m, nil
 }
 
-// acts reports whether r would do something to the text around it.
-func acts(r rune) bool {
+// isControl reports whether r is a control character, a line break or a change of text direction.
+func isControl(r rune) bool {
 	return unicode.In(r, unicode.Cc, unicode.Bidi_Control, unicode.Zl, unicode.Zp)
 }
 
-// tame cuts text to a length and replaces the characters that act.
-func tame(text string, length int) string {
+// sanitize truncates text to length characters and replaces control characters.
+func sanitize(text string, length int) string {
 	return strings.Map(func(r rune) rune {
-		if acts(r) {
+		if isControl(r) {
 			return unicode.ReplacementChar
 		}
 		return r

@@ -15,46 +15,48 @@ import (
 )
 
 const (
-	// steady is how long a connection must last not to count as short.
-	steady = 30 * time.Second
-	// flapping is how many short connections in a row are told one by one.
-	flapping = 3
+	// stableAfter is how long a connection must last not to count as short.
+	stableAfter = 30 * time.Second
+	// maxLoggedDrops is how many short connections in a row are logged one by one.
+	maxLoggedDrops = 3
 
 	keepsDropping = "the MQTT broker keeps dropping the connection: its own log should say why"
 )
 
-// health logs how the connection fares, each failure once.
+// health logs the state of the connection. It logs each kind of failure only once.
 type health struct {
 	log             *slog.Logger
 	broker, station string
 
-	mu      sync.Mutex
-	told    map[string]bool // the kinds of failure since the last connection
-	short   int             // connections in a row that did not last
-	failure string          // of the last attempt to connect
-	settle  *time.Timer
-	closed  bool
+	mu          sync.Mutex
+	logged      map[string]bool // the kinds of failure logged since the last connection
+	short       int             // how many connections in a row were short
+	failure     string          // why the last attempt to connect failed
+	stableTimer *time.Timer     // fires once the connection is stable
+	closed      bool
 }
 
+// up logs a new connection. After many short ones, it waits until the connection is stable.
 func (h *health) up() {
 	h.mu.Lock()
 	defer h.mu.Unlock()
 	h.failure = ""
-	tell := func() { h.log.Info("connected to the MQTT broker", "broker", h.broker, "station", h.station) }
-	quiet := h.short >= flapping
+	logConnected := func() { h.log.Info("connected to the MQTT broker", "broker", h.broker, "station", h.station) }
+	quiet := h.short >= maxLoggedDrops
 	if h.closed {
 		return
 	} else if !quiet {
-		h.told = nil
-		tell()
+		h.logged = nil
+		logConnected()
 	}
 	h.short++
-	h.settle = time.AfterFunc(steady, func() {
+	h.stableTimer = time.AfterFunc(stableAfter, func() {
 		h.mu.Lock()
 		defer h.mu.Unlock()
-		if h.short = 0; quiet {
-			h.told = nil
-			tell()
+		h.short = 0
+		if quiet {
+			h.logged = nil
+			logConnected()
 		}
 	})
 }
@@ -65,11 +67,11 @@ func (h *health) down() {
 	if h.closed {
 		return
 	}
-	h.settle.Stop()
+	h.stableTimer.Stop()
 	switch {
-	case h.short < flapping:
+	case h.short < maxLoggedDrops:
 		h.log.Warn("lost the MQTT broker; trying again", "broker", h.broker)
-	case h.short == flapping:
+	case h.short == maxLoggedDrops:
 		h.log.Warn(keepsDropping, "broker", h.broker, "station", h.station)
 	}
 }
@@ -79,7 +81,7 @@ func (h *health) failed(err error) {
 	h.mu.Lock()
 	defer h.mu.Unlock()
 	h.failure = cause
-	h.tellOnce(kind, "cannot connect to the MQTT broker; trying again", cause)
+	h.logOnce(kind, "cannot connect to the MQTT broker; trying again", cause)
 }
 
 // explain returns the kind of a failure to connect, and its cause in plain words.
@@ -103,35 +105,35 @@ func explain(err error) (kind, cause string) {
 		kind = failure.Op
 	}
 	if inner := errors.Unwrap(err); inner != nil {
-		err = inner // without the URL a second time
+		err = inner // the outer error only repeats the URL
 	}
 	return kind, err.Error()
 }
 
-// dismissed logs the reason with which the broker has ended a connection.
-func (h *health) dismissed(d *paho.Disconnect) {
+// serverDisconnected logs the reason that the broker gave for ending a connection.
+func (h *health) serverDisconnected(d *paho.Disconnect) {
 	cause := fmt.Sprintf("code 0x%02X: %.100s", d.ReasonCode, (&packets.Disconnect{ReasonCode: d.ReasonCode}).Reason())
 	h.mu.Lock()
 	defer h.mu.Unlock()
-	h.tellOnce(cause, "the MQTT broker ended the connection", cause)
+	h.logOnce(cause, "the MQTT broker ended the connection", cause)
 }
 
-func (h *health) tellOnce(kind, message, cause string) {
-	if h.closed || h.told[kind] {
+func (h *health) logOnce(kind, message, cause string) {
+	if h.closed || h.logged[kind] {
 		return
 	}
-	if h.told == nil {
-		h.told = map[string]bool{}
+	if h.logged == nil {
+		h.logged = map[string]bool{}
 	}
-	h.told[kind] = true
+	h.logged[kind] = true
 	h.log.Warn(message, "broker", h.broker, "cause", cause)
 }
 
-// trouble returns why there is no connection, or why none lasts, or "".
+// trouble returns why there is no connection, or why every connection is dropped, or "".
 func (h *health) trouble() string {
 	h.mu.Lock()
 	defer h.mu.Unlock()
-	if h.failure == "" && h.short > flapping {
+	if h.failure == "" && h.short > maxLoggedDrops {
 		return keepsDropping
 	}
 	return h.failure
@@ -146,7 +148,8 @@ func (h *health) shortConnections() int {
 func (h *health) close() {
 	h.mu.Lock()
 	defer h.mu.Unlock()
-	if h.closed = true; h.settle != nil {
-		h.settle.Stop()
+	h.closed = true
+	if h.stableTimer != nil {
+		h.stableTimer.Stop()
 	}
 }

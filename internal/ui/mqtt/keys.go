@@ -18,8 +18,8 @@ import (
 
 const (
 	maxKeyMessage = 512
-	// deliveryPatience is how long a station waits to learn what became of a key that its panel took.
-	deliveryPatience = 5 * time.Second
+	// deliveryTimeout is how long a station waits for the outcome of a key that its panel accepted.
+	deliveryTimeout = 5 * time.Second
 )
 
 var (
@@ -48,19 +48,20 @@ func (s *session) receiveKey(name string, m *paho.Publish) {
 	}
 	if err != nil {
 		s.notices.warn("refused a key", m.Topic, err)
-		// A copy of a key that has an ID is the same press, which has its own answer.
+		// A duplicate with an ID is a copy of an earlier message, which gets its own answer.
 		if request.ID == "" || !errors.Is(err, errDuplicate) {
 			answer(panel.Outcome{Fate: panel.Lost, Reason: "the station refused the key: " + err.Error()}, true)
 		}
 		return
 	}
-	go func() { // the tickets limit how many of these there are
-		ctx, cancel := context.WithTimeout(s.ctx, deliveryPatience)
+	go func() { // maxKeysPerTicket limits the number of these goroutines
+		ctx, cancel := context.WithTimeout(s.ctx, deliveryTimeout)
 		defer cancel()
 		answer(delivery(ctx), false)
 	}()
 }
 
+// press checks a key message and its ticket, and presses the key.
 func (c *Client) press(name string, request keyMessage, m *paho.Publish) (_ panel.Delivery, err error) {
 	p, found := c.panels[name]
 	switch {
@@ -71,7 +72,8 @@ func (c *Client) press(name string, request keyMessage, m *paho.Publish) (_ pane
 	case m.Retain:
 		return nil, errRetained
 	}
-	if request.Key, err = findKey(p.Keypad().Keys, request.Key); err != nil {
+	request.Key, err = findKey(p.Keypad().Keys, request.Key)
+	if err != nil {
 		return nil, err
 	}
 	terms, err := termsOf(m)
@@ -87,7 +89,7 @@ func (c *Client) press(name string, request keyMessage, m *paho.Publish) (_ pane
 	})
 }
 
-// decodeKey refuses further fields, so that "action": "down" is not taken for a press.
+// decodeKey refuses unknown fields, so that "action": "down" is not mistaken for a press.
 func decodeKey(payload []byte) (m keyMessage, err error) {
 	decoder := json.NewDecoder(bytes.NewReader(bytes.TrimPrefix(payload, []byte("\ufeff"))))
 	decoder.DisallowUnknownFields()
@@ -100,7 +102,7 @@ func decodeKey(payload []byte) (m keyMessage, err error) {
 	return m, nil
 }
 
-// findKey returns the one name of a key that can be pressed.
+// findKey returns the canonical name of a key. It refuses a switch, which cannot be pressed.
 func findKey(keys []device.Key, word string) (string, error) {
 	key, err := names.Key("", word, keys)
 	if err == nil && key.Role == device.Switch {

@@ -13,8 +13,9 @@ import (
 
 var errProbeRefused = errors.New("the broker refused to say who uses the station's name")
 
-// findHolder returns the other process that is alive under this station's name,
-// or nil. It asks on a short connection with no will and another client ID.
+// findHolder returns the other running process that uses this station's name, or nil. It
+// uses a short connection with no will and another client ID, so as not to disturb that
+// process.
 func (c *Client) findHolder(ctx context.Context) (*sender, error) {
 	conn, err := c.dial(ctx)
 	if err != nil {
@@ -22,10 +23,11 @@ func (c *Client) findHolder(ctx context.Context) (*sender, error) {
 	}
 	defer conn.Close()
 	defer context.AfterFunc(ctx, func() { conn.Close() })()
-	_ = conn.SetDeadline(time.Now().Add(connectTimeout)) // a dead socket fails at its first use
+	_ = conn.SetDeadline(time.Now().Add(connectTimeout)) // if this fails, so does the first read
 	p := &probe{Client: c, conn: conn}
 	defer p.send(&packets.Disconnect{Properties: &packets.Properties{}})
-	if err = p.connect(); err == nil {
+	err = p.connect()
+	if err == nil {
 		err = p.listen()
 	}
 	switch {
@@ -43,12 +45,12 @@ func (c *Client) findHolder(ctx context.Context) (*sender, error) {
 // probe is the connection of [Client.findHolder].
 type probe struct {
 	*Client
-	conn    *packetConn
-	suspect *sender // the broker has it as online, but it may have died since
-	holder  *sender // it has shown that it is alive
+	conn      *packetConn
+	candidate *sender // is online according to the broker, but may have died since
+	holder    *sender // has sent a ticket, so it is running
 }
 
-// send leaves a failure to the next read.
+// send ignores errors, since the next read fails too.
 func (p *probe) send(packet packets.Packet) { _, _ = packet.WriteTo(p.conn) }
 
 func (p *probe) connect() error {
@@ -69,8 +71,8 @@ func (p *probe) connect() error {
 	return nil
 }
 
-// listen waits for a ticket only if the broker has somebody else as online. The
-// retained message of the first subscription comes before the answer to the second.
+// listen waits for a ticket if the broker has another process as online. The retained
+// "online" of the first subscription arrives before the acknowledgement of the second.
 func (p *probe) listen() error {
 	for i, leaf := range []string{leafOnline, leafTicket} {
 		p.send(&packets.Subscribe{
@@ -79,15 +81,16 @@ func (p *probe) listen() error {
 		})
 		for kind := byte(0); kind != packets.SUBACK; {
 			var err error
-			if kind, err = p.read(); err != nil {
+			kind, err = p.read()
+			if err != nil {
 				return err
 			}
 		}
 	}
-	if p.suspect != nil {
-		_ = p.conn.SetReadDeadline(time.Now().Add(p.suspect.silence()))
+	if p.candidate != nil {
+		_ = p.conn.SetReadDeadline(time.Now().Add(p.candidate.liveTimeout()))
 	}
-	for p.suspect != nil && p.holder == nil {
+	for p.candidate != nil && p.holder == nil {
 		_, err := p.read()
 		if errors.Is(err, os.ErrDeadlineExceeded) {
 			break
@@ -108,19 +111,20 @@ func (p *probe) read() (kind byte, err error) {
 	case *packets.Disconnect:
 		return 0, errProbeRefused
 	case *packets.Publish:
-		p.note(paho.PublishFromPacketPublish(content))
+		p.record(paho.PublishFromPacketPublish(content))
 	}
 	return packet.Type, nil
 }
 
-func (p *probe) note(m *paho.Publish) {
+// record updates candidate and holder from an "online" message or a ticket.
+func (p *probe) record(m *paho.Publish) {
 	from := senderOf(m)
 	switch {
 	case from.instance == p.instance || len(m.Payload) == 0:
 	case m.Topic == p.of(leafOnline) && string(m.Payload) == online:
-		p.suspect = &from
+		p.candidate = &from
 	case m.Topic == p.of(leafOnline):
-		p.suspect, p.holder = nil, nil
+		p.candidate, p.holder = nil, nil
 	case !m.Retain:
 		p.holder = &from
 	}

@@ -8,39 +8,39 @@ import (
 	"github.com/eclipse/paho.golang/paho"
 )
 
-// These user properties (MQTT 5.0, 3.3.2.3.7) carry what has no room in a payload:
-// older releases take a ticket as it is, and refuse a key with a further field.
+// These user properties (MQTT 5.0, 3.3.2.3.7) carry what cannot go in a payload:
+// older releases use the whole payload as the ticket, and refuse a key with an unknown field.
 const (
-	propertyInstance = "instance" // of "online" and a ticket
+	propertyInstance = "instance" // these three are on "online" and on tickets
 	propertyAddress  = "address"
 	propertyUptime   = "uptime_ms"
 
-	propertyWithin   = "within_ms" // of a key
+	propertyWithin   = "within_ms" // these two are on keys
 	propertyNeedHost = "need_host"
 )
 
 const (
 	maxInstance = 64
 
-	// silence is how long a station counts as there after a sign of life.
-	silence = 3 * ticketPeriod
-	// olderSilence is that of an older release, whose tickets can be 4 s apart.
-	olderSilence = 6 * time.Second
+	// liveTimeout is how long a station counts as running after its last ticket or "online".
+	liveTimeout = 3 * ticketPeriod
+	// olderLiveTimeout is the same for an older release, whose tickets can be 4 s apart.
+	olderLiveTimeout = 6 * time.Second
 )
 
-// sender is the process that has published under a station's name. An older
-// release does not say, and has the zero value.
+// sender identifies the process that published under a station's name. An older release
+// sends none of this, so it has the zero value.
 type sender struct {
 	instance string // a random word, new at each start
-	address  string // of its end of the connection to the broker
+	address  string // the IP address from which it connects to the broker
 	uptime   time.Duration
 }
 
 func senderOf(m *paho.Publish) sender {
 	uptime, _ := parseMillis(property(m, propertyUptime))
 	return sender{
-		instance: tame(property(m, propertyInstance), maxInstance),
-		address:  tame(property(m, propertyAddress), maxAddress),
+		instance: sanitize(property(m, propertyInstance), maxInstance),
+		address:  sanitize(property(m, propertyAddress), maxAddress),
 		uptime:   uptime,
 	}
 }
@@ -55,20 +55,20 @@ func (s sender) properties() *paho.PublishProperties {
 
 func (s sender) olderRelease() bool { return s.instance == "" }
 
-func (s sender) silence() time.Duration {
+func (s sender) liveTimeout() time.Duration {
 	if s.olderRelease() {
-		return olderSilence
+		return olderLiveTimeout
 	}
-	return silence
+	return liveTimeout
 }
 
 // keyTerms are the conditions under which a key may act.
 type keyTerms struct {
-	within   time.Duration // from the issue of its ticket
+	within   time.Duration // counted from when the key's ticket was issued
 	needHost bool
 }
 
-// termsOf never lets a key outlive its ticket.
+// termsOf reads a key's terms. It limits them so that a key never outlives its ticket.
 func termsOf(m *paho.Publish) (keyTerms, error) {
 	terms := keyTerms{within: ticketLife, needHost: property(m, propertyNeedHost) == "true"}
 	text := property(m, propertyWithin)
@@ -100,7 +100,7 @@ func property(m *paho.Publish, name string) string {
 func formatMillis(d time.Duration) string { return strconv.FormatInt(d.Milliseconds(), 10) }
 
 func parseMillis(text string) (d time.Duration, ok bool) {
-	const bits = 43 // the most whose milliseconds fit a Duration
+	const bits = 43 // any larger number of milliseconds overflows a Duration
 	millis, err := strconv.ParseUint(text, 10, bits)
 	if err != nil {
 		return 0, false

@@ -13,29 +13,30 @@ import (
 )
 
 const (
-	// totalsInterval is the least time between statuses that differ only in their
-	// totals, as they do for ever on a line that is polled.
+	// totalsInterval is the minimum time between statuses that differ only in their
+	// totals. On a line that is polled, the totals never stop changing.
 	totalsInterval = 5 * time.Second
-	// longestPause keeps a long interval between snapshots from holding back a caution.
-	longestPause = 250 * time.Millisecond
+	// maxPause limits the pause between checks, so that a long snapshot interval does not
+	// delay a caution.
+	maxPause = 250 * time.Millisecond
 )
 
-// publisher sends what changes on one panel. While nothing does, it has no timer.
+// publisher publishes the changes of one panel. It has no timer running while nothing changes.
 type publisher struct {
 	panel    ownPanel
 	interval time.Duration
 	send     func(leaf string, payload []byte)
 	changed  chan struct{}
 	unwatch  func()
-	again    atomic.Bool // the broker has lost what was sent
+	again    atomic.Bool // the broker has lost the state, so all of it must be sent again
 
-	// What was last sent.
+	// These are the messages that were last sent.
 	keypad   *keypadMessage
 	snapshot []byte
 	status   *view.Status
 
 	statusAt, snapshotAt   time.Time
-	totalsDue, snapshotDue <-chan time.Time // nil unless something is held back
+	totalsDue, snapshotDue <-chan time.Time // nil unless a message is being delayed
 }
 
 func newPublisher(own ownPanel, interval time.Duration, send func(leaf string, payload []byte)) *publisher {
@@ -54,13 +55,13 @@ func (p *publisher) sendAgain() {
 	signal(p.changed)
 }
 
-// run ends on the newest state.
+// run publishes changes until ctx ends, and then publishes the final state.
 func (p *publisher) run(ctx context.Context) {
 	defer p.unwatch()
 	for last := false; !last; {
 		select {
 		case <-ctx.Done():
-		case <-time.After(min(p.interval, longestPause)):
+		case <-time.After(min(p.interval, maxPause)):
 		}
 		select {
 		case <-ctx.Done():

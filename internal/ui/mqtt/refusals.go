@@ -14,7 +14,7 @@ import (
 
 var errNotAuthorized = errors.New("not authorized: let the station's user write this topic in the broker's ACL")
 
-// refusalOf leaves out the errors of a failing connection.
+// refusalOf returns the error if the broker refused a message. It returns nil for a connection error.
 func refusalOf(ack *paho.PublishResponse, err error) error {
 	switch {
 	case ack != nil && ack.ReasonCode == packets.PubackNotAuthorized:
@@ -25,13 +25,13 @@ func refusalOf(ack *paho.PublishResponse, err error) error {
 	return nil
 }
 
-// checkSize refuses a message for which the broker would end the connection
-// (MQTT 5.0, 3.2.2.3.6). A limit of 0 is none.
+// checkSize returns an error if a message is so large that the broker would end the
+// connection (MQTT 5.0, 3.2.2.3.6). A limit of 0 means no limit.
 func checkSize(m *paho.Publish, limit int64) error {
 	if limit == 0 {
 		return nil
 	}
-	size, _ := m.Packet().WriteTo(io.Discard) // what cannot be encoded fails when it is sent
+	size, _ := m.Packet().WriteTo(io.Discard) // a message that cannot be encoded fails when it is sent
 	if size > limit {
 		return fmt.Errorf("it is larger than the broker's Maximum Packet Size of %d bytes: "+
 			"raise that limit (max_packet_size in Mosquitto) to %d", limit, maxPacket)
@@ -39,14 +39,14 @@ func checkSize(m *paho.Publish, limit int64) error {
 	return nil
 }
 
-// refusals are what the broker does not take from this station at present.
+// refusals holds the messages and subscriptions that the broker currently refuses.
 type refusals struct {
 	mu     sync.Mutex
 	causes map[string]error // by what was refused
 }
 
-// note records a refusal, or with nil its end.
-func (r *refusals) note(what string, cause error) {
+// record adds a refusal, or removes it if cause is nil.
+func (r *refusals) record(what string, cause error) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	switch {
@@ -59,7 +59,7 @@ func (r *refusals) note(what string, cause error) {
 	}
 }
 
-// first describes one refusal, always the same of several, or returns "".
+// first describes the first refusal in alphabetical order, or returns "".
 func (r *refusals) first() string {
 	r.mu.Lock()
 	defer r.mu.Unlock()

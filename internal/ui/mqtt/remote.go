@@ -11,24 +11,24 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-// remote is a panel of another station, as a [view.Panel].
+// remote is a panel of another station, as a [view.Panel]. The watcher's lock guards it.
 type remote struct {
 	watcher *watcher
 	station *station
-	panel   string        // its name there
-	name    string        // and here
-	model   *device.Model // fixed once it is listed
+	panel   string        // its name at its station
+	name    string        // its name in our directory
+	model   *device.Model // does not change once the panel is listed
 
 	keypad     keypadMessage
 	status     view.Status
 	snapshot   device.Snapshot
-	heard      map[string]bool // the leaves that the broker is known to hold
-	listed     bool
-	current    bool // the snapshot is the broker's newest
-	statusLost bool // the status was cleared or is bad, so a caution may be missing
+	retained   map[string]bool // the leaves that the broker is known to retain
+	listed     bool            // it is in the directory
+	current    bool            // the snapshot is the broker's newest
+	statusLost bool            // the status was cleared or is invalid, so a caution may be missing
 	viewers    map[chan<- struct{}]bool
 
-	// The presses from here that never reached the panel, which its station does not count.
+	// lostKeys counts our presses that never reached the panel, which its station cannot count.
 	lostKeys      int64
 	lostKeyReason string // "" if the station has lost a key since
 }
@@ -36,7 +36,7 @@ type remote struct {
 func newRemote(w *watcher, s *station, panel string) *remote {
 	return &remote{
 		watcher: w, station: s, panel: panel, name: listedName(s.name, panel),
-		heard: map[string]bool{}, viewers: map[chan<- struct{}]bool{},
+		retained: map[string]bool{}, viewers: map[chan<- struct{}]bool{},
 	}
 }
 

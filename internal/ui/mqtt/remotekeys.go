@@ -14,19 +14,20 @@ import (
 )
 
 const (
-	maxUnanswered = 1000 // presses whose outcome is awaited
-	// crossing is how long after a key a ticket may still have left the station before it.
-	crossing = 100 * time.Millisecond
-	// answerPoll is how often an overdue key checks that its station is still there.
+	maxUnanswered = 1000 // presses that are waiting for their outcome
+	// transitTime is how long after we send a key a ticket may arrive that was sent before
+	// the key arrived.
+	transitTime = 100 * time.Millisecond
+	// answerPoll is how often an overdue key checks that its station is still running.
 	answerPoll = 100 * time.Millisecond
 )
 
 var (
-	errOutOfReach = fmt.Errorf("%w: the panel's station is out of reach", view.ErrNotSent)
-	errKeysBusy   = fmt.Errorf("%w: %w", view.ErrNotSent, errBrokerBusy)
+	errUnreachable = fmt.Errorf("%w: the panel's station is out of reach", view.ErrNotSent)
+	errKeysBusy    = fmt.Errorf("%w: %w", view.ErrNotSent, errBrokerBusy)
 )
 
-// The outcomes of a key that has no answer.
+// These are the outcomes of a key that has no answer.
 var (
 	noAnswer   = unconfirmed("the panel's station did not answer")
 	notAwaited = unconfirmed("the panel's station has not answered yet")
@@ -41,23 +42,23 @@ type outgoingKey struct {
 	station, panel string
 	message        keyMessage
 	terms          keyTerms
-	deadline       time.Time   // when it is of no use to send it
-	lose           func(error) // says that it will never arrive
+	deadline       time.Time   // after this it is not sent
+	lose           func(error) // reports that it will never arrive
 }
 
-// sentKey is a press whose outcome is awaited. The watcher's lock guards it.
+// sentKey is a press that is waiting for its outcome. The watcher's lock guards it.
 type sentKey struct {
 	remote    *remote
 	id        string
 	sentAt    time.Time
-	ticketEnd time.Time // the station's own is no later, since the ticket took time to come
+	ticketEnd time.Time // the ticket expires no later than this, since it took time to arrive
 	overdue   *time.Timer
 
-	outcome panel.Outcome
-	settled chan struct{}
+	outcome  panel.Outcome
+	finished chan struct{}
 }
 
-// MoveKey returns once the key is on its way. Its delivery waits for the station's answer.
+// MoveKey returns once the key is queued. The delivery that it returns waits for the station's answer.
 func (r *remote) MoveKey(m panel.KeyMove) (panel.Delivery, error) {
 	defer r.lock()()
 	if m.Action != panel.Press || !r.mayPress() {
@@ -69,7 +70,7 @@ func (r *remote) MoveKey(m panel.KeyMove) (panel.Delivery, error) {
 	}
 	s, now := r.station, time.Now()
 	k := &sentKey{
-		remote: r, id: rand.Text(), sentAt: now, ticketEnd: s.ticketAt.Add(ticketLife), settled: make(chan struct{}),
+		remote: r, id: rand.Text(), sentAt: now, ticketEnd: s.ticketAt.Add(ticketLife), finished: make(chan struct{}),
 	}
 	deadline := k.ticketEnd
 	if !m.Deadline.IsZero() && m.Deadline.Before(deadline) {
@@ -77,7 +78,7 @@ func (r *remote) MoveKey(m panel.KeyMove) (panel.Delivery, error) {
 	}
 	switch {
 	case r.stale() || s.ticket == "" || now.After(k.ticketEnd):
-		return nil, errOutOfReach
+		return nil, errUnreachable
 	case now.After(deadline):
 		return nil, panel.ErrLate
 	case m.NeedHost && r.lacksHost() && !r.keypad.Menu && !r.snapshot.Off:
@@ -103,7 +104,7 @@ func (r *remote) lacksHost() bool {
 
 func (k *sentKey) await(ctx context.Context) panel.Outcome {
 	select {
-	case <-k.settled:
+	case <-k.finished:
 	case <-ctx.Done():
 	}
 	defer k.remote.lock()()
@@ -113,15 +114,15 @@ func (k *sentKey) await(ctx context.Context) panel.Outcome {
 	return k.outcome
 }
 
-// settle keeps the first outcome. With count, the key adds to the panel's lost keys.
-func (k *sentKey) settle(outcome panel.Outcome, count bool) {
+// finish sets the outcome, unless there is one already. With count, it adds to the panel's lost keys.
+func (k *sentKey) finish(outcome panel.Outcome, count bool) {
 	if k.outcome.Fate != "" {
 		return
 	}
 	r := k.remote
 	k.outcome = outcome
 	k.overdue.Stop()
-	close(k.settled)
+	close(k.finished)
 	delete(r.watcher.unanswered, k.id)
 	if count {
 		r.lostKeys++
@@ -132,44 +133,44 @@ func (k *sentKey) settle(outcome panel.Outcome, count bool) {
 
 func (k *sentKey) lose(cause error) {
 	defer k.remote.lock()()
-	k.settle(panel.Outcome{Fate: panel.Lost, Reason: cause.Error()}, true)
+	k.finish(panel.Outcome{Fate: panel.Lost, Reason: cause.Error()}, true)
 }
 
-// giveUp runs once the ticket has expired. A station that is alive gets more
-// time, since it may have taken the key and be waiting for its host.
+// giveUp runs when the ticket has expired. A running station gets more time, since it may
+// have accepted the key and be waiting for its host.
 func (k *sentKey) giveUp() {
 	defer k.remote.lock()()
 	s := k.remote.station
-	mayAnswer := s.live() && !s.sender.olderRelease() && time.Since(k.ticketEnd) < deliveryPatience
+	mayAnswer := s.live() && !s.sender.olderRelease() && time.Since(k.ticketEnd) < deliveryTimeout
 	if mayAnswer && k.outcome.Fate == "" {
 		k.overdue.Reset(answerPoll)
 	} else {
-		k.settle(noAnswer, true)
+		k.finish(noAnswer, true)
 	}
 }
 
-// receiveOutcome passes over the answers to other programs' keys.
+// receiveOutcome finishes one of our keys. It ignores the answers to other programs' keys.
 func (w *watcher) receiveOutcome(a address, payload []byte) error {
 	m, err := decodeOutcome(payload)
 	if err != nil {
 		return err
 	}
 	if k := w.unanswered[m.ID]; k != nil && k.remote.station.name == a.station && k.remote.panel == a.panel {
-		k.settle(m.Outcome, m.Refused)
+		k.finish(m.Outcome, m.Refused)
 	}
 	return nil
 }
 
-// inferOutcomes stands in for an older release, which never answers. Its next
-// ticket shows that it was running while the key was good.
+// inferOutcomes finishes the keys sent to an older release, which never answers. Its next
+// ticket shows that it was running while the key was valid.
 func (w *watcher) inferOutcomes(s *station) {
 	for _, k := range w.unanswered {
 		switch {
-		case k.remote.station != s || time.Since(k.sentAt) < crossing || time.Now().After(k.ticketEnd):
+		case k.remote.station != s || time.Since(k.sentAt) < transitTime || time.Now().After(k.ticketEnd):
 		case k.remote.lacksHost():
-			k.settle(unconfirmed("no host is connected to the panel"), true)
+			k.finish(unconfirmed("no host is connected to the panel"), true)
 		default:
-			k.settle(panel.Outcome{Fate: panel.Sent}, false)
+			k.finish(panel.Outcome{Fate: panel.Sent}, false)
 		}
 	}
 }
@@ -178,7 +179,7 @@ func (w *watcher) inferOutcomes(s *station) {
 func (c *Client) sendKey(k outgoingKey) error {
 	s := c.session.Load()
 	if s == nil {
-		return errOutOfReach
+		return errUnreachable
 	}
 	select {
 	case s.outgoingKeys <- k:

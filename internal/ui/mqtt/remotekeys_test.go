@@ -25,7 +25,7 @@ func withKeyRig(t *testing.T, instance string, test func(t *testing.T, r *keyRig
 		r := &keyRig{supervisor: newSupervisor(t)}
 		r.from.instance = instance
 		r.sendKey = func(k outgoingKey) error { r.sent = append(r.sent, k); return nil }
-		r.tell("a/1/keypad", oneKey, "a/1/snapshot", till, "a/online", "online", "a/ticket", "t1")
+		r.publish("a/1/keypad", oneKey, "a/1/snapshot", till, "a/online", "online", "a/ticket", "t1")
 		r.panel = r.directory.Get("a.1")
 		test(t, r)
 	})
@@ -45,7 +45,7 @@ func (r *keyRig) press() panel.Delivery { return r.move(panel.KeyMove{}, nil) }
 func (r *keyRig) last() outgoingKey     { return r.sent[len(r.sent)-1] }
 
 func (r *keyRig) answer(topic, fields string) {
-	r.tell(topic, `{"id":"`+r.last().message.ID+`",`+fields+`}`)
+	r.publish(topic, `{"id":"`+r.last().message.ID+`",`+fields+`}`)
 }
 
 func (r *keyRig) expect(delivery panel.Delivery, fate panel.Fate, reason string, lost int64) {
@@ -59,7 +59,7 @@ func (r *keyRig) expect(delivery panel.Delivery, fate panel.Fate, reason string,
 func (r *keyRig) stayAlive(seconds int) {
 	for range seconds {
 		time.Sleep(time.Second)
-		r.tell("a/ticket", "next")
+		r.publish("a/ticket", "next")
 	}
 }
 
@@ -73,10 +73,10 @@ func TestWhichRemoteKeysAreSent(t *testing.T) {
 			}
 		}
 		time.Sleep(4 * time.Second)
-		r.move(panel.KeyMove{}, errOutOfReach)
-		r.tell("a/ticket", "t2", "a/1/keypad", strings.Replace(oneKey, "true", "false", 1))
+		r.move(panel.KeyMove{}, errUnreachable)
+		r.publish("a/ticket", "t2", "a/1/keypad", strings.Replace(oneKey, "true", "false", 1))
 		r.move(panel.KeyMove{}, view.ErrNotAllowed)
-		r.tell("a/1/keypad", oneKey)
+		r.publish("a/1/keypad", oneKey)
 		r.sendKey = nil
 		r.move(panel.KeyMove{}, view.ErrNotAllowed)
 		m := r.sent[0].message
@@ -94,10 +94,10 @@ func TestARemoteKeyKeepsItsDeadlineAndItsNeedOfAHost(t *testing.T) {
 		if got := r.last().terms; got != (keyTerms{1500 * time.Millisecond, true}) {
 			t.Errorf("got %+v", got)
 		}
-		r.tell("a/1/status", `{"connected":false}`)
+		r.publish("a/1/status", `{"connected":false}`)
 		r.move(panel.KeyMove{NeedHost: true}, panel.ErrNoHost)
 		r.press()
-		r.tell("a/1/keypad", strings.Replace(oneKey, `"press"`, `"menu":true,"press"`, 1))
+		r.publish("a/1/keypad", strings.Replace(oneKey, `"press"`, `"menu":true,"press"`, 1))
 		r.move(panel.KeyMove{NeedHost: true}, nil)
 	})
 }
@@ -154,10 +154,10 @@ func TestAnOlderStationsNextTicketStandsForItsAnswer(t *testing.T) {
 		r.expect(delivery, panel.Sent, "", 0)
 
 		delivery = r.press()
-		r.tell("a/ticket", "crossed the key")
+		r.publish("a/ticket", "crossed the key")
 		r.expect(delivery, panel.Unconfirmed, "did not answer", 1)
 
-		r.tell("a/1/status", `{"connected":false}`, "a/ticket", "t")
+		r.publish("a/1/status", `{"connected":false}`, "a/ticket", "t")
 		delivery = r.press()
 		r.stayAlive(1)
 		r.expect(delivery, panel.Unconfirmed, "no host", 2)

@@ -100,9 +100,11 @@ func (b *fakeBroker) answer(p *packets.ControlPacket) (goOn bool) {
 	case *packets.Pingreq:
 		_, _ = packets.NewControlPacket(packets.PINGRESP).WriteTo(b.conn)
 	case *packets.Subscribe:
-		_, _ = (&packets.Suback{PacketID: m.PacketID, Reasons: []byte{0}, Properties: &packets.Properties{}}).WriteTo(b.conn)
+		ack := &packets.Suback{PacketID: m.PacketID, Reasons: []byte{0}, Properties: &packets.Properties{}}
+		_, _ = ack.WriteTo(b.conn)
 	case *packets.Publish:
-		if b.topics[m.Topic] = string(m.Payload); m.QoS == 1 {
+		b.topics[m.Topic] = string(m.Payload)
+		if m.QoS == 1 {
 			_, _ = (&packets.Puback{PacketID: m.PacketID, Properties: &packets.Properties{}}).WriteTo(b.conn)
 		}
 	}
@@ -117,7 +119,8 @@ func (b *fakeBroker) with(do func()) {
 
 func (b *fakeBroker) deliver(topic, payload string, retain bool) {
 	b.with(func() {
-		_, _ = (&packets.Publish{Topic: topic, Payload: []byte(payload), Retain: retain, Properties: &packets.Properties{}}).WriteTo(b.conn)
+		m := &packets.Publish{Topic: topic, Payload: []byte(payload), Retain: retain, Properties: &packets.Properties{}}
+		_, _ = m.WriteTo(b.conn)
 	})
 }
 
@@ -134,7 +137,8 @@ func (b *fakeBroker) await(t *testing.T, topic, text string) (payload string) {
 // start runs the station "hall", at which only the panel "open" takes keys.
 func start(t *testing.T, broker net.Listener, panels ...view.Panel) (*Client, *await.Buffer) {
 	t.Helper()
-	config, log := Config{Broker: "mqtt://" + broker.Addr().String(), Station: "hall", Interval: "10ms"}, &await.Buffer{}
+	config := Config{Broker: "mqtt://" + broker.Addr().String(), Station: "hall", Interval: "10ms"}
+	log := &await.Buffer{}
 	c := Start(config, panels, func(name string) bool { return name == "open" }, &view.Directory{}, console.NewLog(log))
 	t.Cleanup(func() { c.Close() })
 	return c, log

@@ -13,7 +13,7 @@ import (
 	"github.com/eclipse/paho.golang/paho"
 )
 
-// How many messages may wait to be sent.
+// These limit how many messages may wait to be sent.
 const (
 	maxOutgoingKeys = 64 // presses for other stations
 	maxOutcomes     = 1000
@@ -27,7 +27,7 @@ type session struct {
 	manager *autopaho.ConnectionManager
 	ctx     context.Context // ends with the connection
 	end     context.CancelFunc
-	// confirmedQoS makes the broker say if it refuses a message, where it can.
+	// confirmedQoS is 1, so that the broker reports a refused message, or 0 if the broker lacks QoS 1.
 	confirmedQoS byte
 	packetLimit  int64 // the broker's Maximum Packet Size, or 0
 	refusals     refusals
@@ -35,14 +35,14 @@ type session struct {
 	publishers   map[string]*publisher // by panel
 	outgoingKeys chan outgoingKey
 	outcomes     chan *paho.Publish
-	disowned     chan struct{} // somebody else has cleared "online", or called this station offline
+	onlineLost   chan struct{} // another client has cleared "online", or set it to "offline"
 }
 
 func newSession(c *Client, manager *autopaho.ConnectionManager, ack *paho.Connack) *session {
 	s := &session{
 		Client: c, manager: manager, confirmedQoS: 1, publishers: map[string]*publisher{},
 		outgoingKeys: make(chan outgoingKey, maxOutgoingKeys), outcomes: make(chan *paho.Publish, maxOutcomes),
-		disowned: make(chan struct{}, 1),
+		onlineLost: make(chan struct{}, 1),
 	}
 	s.ctx, s.end = context.WithCancel(c.alive)
 	if ack.Properties != nil && ack.Properties.MaximumQoS != nil {
@@ -59,7 +59,7 @@ func newSession(c *Client, manager *autopaho.ConnectionManager, ack *paho.Connac
 	return s
 }
 
-// run returns when the connection is lost, or has said farewell after stopping.
+// run returns when the connection is lost, or when stopping has ended and "offline" is published.
 func (s *session) run(stopping context.Context) {
 	working, cancel := context.WithCancel(s.ctx)
 	defer cancel()
@@ -74,7 +74,7 @@ func (s *session) run(stopping context.Context) {
 	}
 	workers.Go(func() { drain(working, s.outgoingKeys, s.publishKey) })
 	workers.Go(func() { drain(working, s.outcomes, s.publishOutcome) })
-	s.keepInTouch(working)
+	s.heartbeat(working)
 	workers.Wait()
 	_ = s.announce(offline)
 }
@@ -91,10 +91,12 @@ func drain[T any](ctx context.Context, queue <-chan T, handle func(T)) {
 	}
 }
 
-// subscribe asks for one topic at a time, since a broker drops retained messages
-// that it cannot send at once. "online" comes after the state that it vouches for.
+// subscribe subscribes to one topic at a time, since a broker drops retained messages that
+// it cannot send at once. It subscribes to "online" after the panels' state, so that the
+// state is complete when "online" arrives.
 func (s *session) subscribe(ctx context.Context) {
-	// RetainAsPublished shows the flag on a key that is delivered live, too.
+	// RetainAsPublished keeps the retain flag on a key that is delivered live, so that it
+	// is refused too.
 	wanted := []paho.SubscribeOptions{{Topic: s.of(anyLevel, leafKeys), RetainAsPublished: true}}
 	want := func(topic string) { wanted = append(wanted, paho.SubscribeOptions{Topic: topic, NoLocal: true}) }
 	want(s.of(leafClash))
@@ -114,14 +116,14 @@ func (s *session) subscribe(ctx context.Context) {
 		ack, err := s.manager.Subscribe(ctx, &paho.Subscribe{Subscriptions: []paho.SubscribeOptions{w}})
 		if err != nil && (ack != nil || errors.Is(err, paho.ErrInvalidArguments)) {
 			s.notices.warn("the broker refused a subscription", w.Topic, err)
-			s.refusals.note("a subscription to "+w.Topic, err)
+			s.refusals.record("a subscription to "+w.Topic, err)
 		}
 	}
 }
 
-// keepInTouch publishes "online", which vouches for the state before it, and the
-// tickets. The broker's answer to each ticket shows whether the station may write.
-func (s *session) keepInTouch(ctx context.Context) {
+// heartbeat publishes "online" after all retained state, and then a ticket each period.
+// The broker's acknowledgement of each ticket shows whether the station may publish.
+func (s *session) heartbeat(ctx context.Context) {
 	due := time.NewTicker(ticketPeriod)
 	defer due.Stop()
 	for announced, refused := false, false; ; {
@@ -129,7 +131,7 @@ func (s *session) keepInTouch(ctx context.Context) {
 			announced = s.announce(online) == nil
 		}
 		err := s.publishTicket()
-		if refused && err == nil { // the state was dropped too, with no word
+		if refused && err == nil { // the broker also dropped the state, without reporting it
 			announced = false
 			for _, p := range s.publishers {
 				p.sendAgain()
@@ -140,14 +142,14 @@ func (s *session) keepInTouch(ctx context.Context) {
 		case <-ctx.Done():
 			return
 		case <-due.C:
-		case <-s.disowned:
+		case <-s.onlineLost:
 			announced = false
 		}
 	}
 }
 
 func (s *session) announce(state string) error {
-	return s.publishVital(&paho.Publish{
+	return s.publishChecked(&paho.Publish{
 		Topic: s.of(leafOnline), Payload: []byte(state), Retain: true,
 		QoS: s.confirmedQoS, Properties: s.self().properties(),
 	})
@@ -155,35 +157,35 @@ func (s *session) announce(state string) error {
 
 func (s *session) publishTicket() error {
 	properties := s.self().properties()
-	properties.MessageExpiry = new(uint32(ticketLife / time.Second)) // not to be kept for a client that is away
-	return s.publishVital(&paho.Publish{
+	properties.MessageExpiry = new(uint32(ticketLife / time.Second)) // so that the broker does not keep it
+	return s.publishChecked(&paho.Publish{
 		Topic: s.of(leafTicket), Payload: []byte(s.tickets.issue(time.Now())),
 		QoS: s.confirmedQoS, Properties: properties,
 	})
 }
 
-// publishOutcome asks for a confirmation, so that an ACL that refuses outcomes shows in health.
+// publishOutcome asks for an acknowledgement, so that an ACL that refuses outcomes shows as trouble.
 func (s *session) publishOutcome(m *paho.Publish) {
 	m.QoS = s.confirmedQoS
-	_ = s.publishVital(m)
+	_ = s.publishChecked(m)
 }
 
-// publishState clears a topic that it cannot update, or the old state would pass for the present one.
+// publishState clears a topic that it cannot update, so that an old state does not look current.
 func (s *session) publishState(topic string, payload []byte) {
-	if s.publishVital(&paho.Publish{Topic: topic, Payload: payload, Retain: true}) != nil {
+	if s.publishChecked(&paho.Publish{Topic: topic, Payload: payload, Retain: true}) != nil {
 		_ = s.publish(&paho.Publish{Topic: topic, Retain: true})
 	}
 }
 
-// publishVital counts a refusal as trouble, until the topic's next message passes.
-func (s *session) publishVital(m *paho.Publish) error {
+// publishChecked records a refusal as trouble, until the broker accepts a message on that topic.
+func (s *session) publishChecked(m *paho.Publish) error {
 	err := s.publish(m)
-	s.refusals.note("a message on "+m.Topic, err)
+	s.refusals.record("a message on "+m.Topic, err)
 	return err
 }
 
-// publish returns only a refusal, since a failing connection is logged once. It
-// does not try again: what a connection loses, the next one sends anew.
+// publish returns an error only for a refusal, since health logs connection errors. It
+// does not retry, because the next connection publishes everything anew.
 func (s *session) publish(m *paho.Publish) error {
 	refusal := checkSize(m, s.packetLimit)
 	if refusal == nil && s.ctx.Err() == nil {
@@ -195,12 +197,15 @@ func (s *session) publish(m *paho.Publish) error {
 	return refusal
 }
 
+// receiveOwn handles a message on this station's topics. Besides taking keys, it restores
+// state that another client has cleared, and clears the state of panels that no longer
+// exist.
 func (s *session) receiveOwn(a address, m *paho.Publish) {
 	publisher, isState := s.publishers[a.panel], slices.Contains(stateLeaves, a.leaf)
 	cleared := len(m.Payload) == 0
 	switch {
-	case a.leaf == leafOnline && !m.Retain && string(m.Payload) != online: // cleared, or an earlier connection's will
-		signal(s.disowned)
+	case a.leaf == leafOnline && !m.Retain && string(m.Payload) != online: // cleared, or an old connection's will
+		signal(s.onlineLost)
 	case isState && cleared && publisher != nil:
 		publisher.sendAgain()
 	case cleared:
@@ -210,7 +215,7 @@ func (s *session) receiveOwn(a address, m *paho.Publish) {
 		s.receiveKey(a.panel, m)
 	case a.leaf == leafClash && !m.Retain:
 		s.notices.warn("another station has this one's name", m.Topic, fmt.Errorf(
-			"it is at %s: stop it, or give each its own station in [mqtt]", tame(string(m.Payload), maxAddress)))
+			"it is at %s: stop it, or give each its own station in [mqtt]", sanitize(string(m.Payload), maxAddress)))
 	}
 }
 

@@ -28,11 +28,11 @@ func resizableSnapshot(rows, cols int) string {
 
 func TestARemotePanelHasItsOwnSize(t *testing.T) {
 	s := newSupervisor(t)
-	s.tell("a/1/snapshot", resizableSnapshot(4, 40), "a/online", "online")
+	s.publish("a/1/snapshot", resizableSnapshot(4, 40), "a/online", "online")
 	open := s.directory.Get("a.1")
 	defer open.Watch(make(chan struct{}, 1))()
 
-	s.tell("a/1/snapshot", resizableSnapshot(1, 8))
+	s.publish("a/1/snapshot", resizableSnapshot(1, 8))
 	s.lists("a.1")
 	if rows, cols := s.directory.Get("a.1").Snapshot().Size(); rows != 1 || cols != 8 {
 		t.Errorf("a new view has %dx%d, want 1x8", rows, cols)

@@ -7,9 +7,9 @@ import (
 	"time"
 )
 
-// A key must quote a ticket that the station has just published. The station
-// then knows, by its own clock alone, that the key is younger than the ticket.
-// A ticket is also the station's sign of life.
+// A ticket is a random word that a station publishes each period. A key must quote a
+// recent one, which tells the station the key's maximum age without synchronised clocks.
+// Tickets are also the station's heartbeat.
 const (
 	ticketPeriod = time.Second
 	ticketLife   = 3 * time.Second
@@ -17,10 +17,10 @@ const (
 	maxKeysPerTicket = 1000
 )
 
-// tickets are those that are still good.
+// tickets holds the tickets that are still valid.
 type tickets struct {
-	mu   sync.Mutex
-	good []ticket
+	mu    sync.Mutex
+	valid []ticket
 }
 
 type ticket struct {
@@ -29,10 +29,10 @@ type ticket struct {
 	used   map[usage]bool
 }
 
+// usage identifies one press, so that a copy of its message is refused.
 type usage struct{ panel, key, id string }
 
-// expired also asks the wall clock, because the monotonic one stands still
-// while a machine is suspended.
+// expired also checks the wall clock, because the monotonic clock stops while a machine is suspended.
 func (t ticket) expired(now time.Time) bool {
 	return max(now.Sub(t.issued), now.Round(0).Sub(t.issued.Round(0))) > ticketLife
 }
@@ -41,30 +41,30 @@ func (t *tickets) issue(now time.Time) string {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	fresh := ticket{rand.Text(), now, map[usage]bool{}}
-	t.good = append(slices.DeleteFunc(t.good, func(old ticket) bool { return old.expired(now) }), fresh)
+	t.valid = append(slices.DeleteFunc(t.valid, func(old ticket) bool { return old.expired(now) }), fresh)
 	return fresh.text
 }
 
-// redeem returns when the ticket was issued.
+// redeem checks a key's ticket, records its use, and returns when it was issued.
 func (t *tickets) redeem(panel string, m keyMessage, now time.Time) (issued time.Time, err error) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	i := slices.IndexFunc(t.good, func(good ticket) bool { return good.text == m.Ticket })
+	i := slices.IndexFunc(t.valid, func(valid ticket) bool { return valid.text == m.Ticket })
 	use := usage{panel, m.Key, m.ID}
 	switch {
-	case i < 0 || t.good[i].expired(now):
+	case i < 0 || t.valid[i].expired(now):
 		return issued, errStale
-	case t.good[i].used[use]:
+	case t.valid[i].used[use]:
 		return issued, errDuplicate
-	case len(t.good[i].used) == maxKeysPerTicket:
+	case len(t.valid[i].used) == maxKeysPerTicket:
 		return issued, errTooMany
 	}
-	t.good[i].used[use] = true
-	return t.good[i].issued, nil
+	t.valid[i].used[use] = true
+	return t.valid[i].issued, nil
 }
 
 func (t *tickets) revoke() {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	t.good = nil
+	t.valid = nil
 }

@@ -10,13 +10,13 @@ import (
 	"github.com/faceplate-hmi/faceplate/internal/ui/netconfig"
 )
 
-// The last level of each topic.
+// A leaf is the last level of a topic.
 const (
-	leafOnline = "online" // of a station
+	leafOnline = "online" // these three belong to a station
 	leafTicket = "ticket"
 	leafClash  = "clash"
 
-	leafKeypad   = "keypad" // of a panel
+	leafKeypad   = "keypad" // these belong to a panel
 	leafStatus   = "status"
 	leafSnapshot = "snapshot"
 	leafKeys     = "keys"
@@ -27,7 +27,7 @@ const (
 // is what makes a supervisor list the panel.
 var stateLeaves = []string{leafKeypad, leafStatus, leafSnapshot}
 
-// The payloads of [leafOnline].
+// These are the payloads of [leafOnline].
 const online, offline = "online", "offline"
 
 // anyLevel is the wildcard for one level of a topic.
@@ -37,7 +37,7 @@ const anyLevel = "+"
 type keypadMessage struct {
 	Keys  []device.Key `json:"keys"`
 	Held  []string     `json:"held"`
-	Press bool         `json:"press"`          // the panel takes keys from the broker
+	Press bool         `json:"press"`          // the panel accepts keys from the broker
 	Menu  bool         `json:"menu,omitempty"` // a set-up menu is open, so keys need no host
 }
 
@@ -45,7 +45,7 @@ type keypadMessage struct {
 type keyMessage struct {
 	Key    string `json:"key"`
 	Ticket string `json:"ticket"`
-	ID     string `json:"id,omitempty"` // tells a second press from a copy of the first
+	ID     string `json:"id,omitempty"` // distinguishes a second press from a copy of the first
 }
 
 // outcomeMessage is the payload of [leafOutcome]. It answers the key with that ticket and ID.
@@ -53,7 +53,7 @@ type outcomeMessage struct {
 	Ticket string `json:"ticket"`
 	ID     string `json:"id,omitempty"`
 	panel.Outcome
-	Refused bool `json:"refused,omitempty"` // the panel never took the key
+	Refused bool `json:"refused,omitempty"` // the key never reached the panel
 }
 
 // topics names the topics of one station.
@@ -65,7 +65,7 @@ func (t topics) of(levels ...string) string {
 
 func (t topics) at(station string) topics { return topics{t.prefix, station} }
 
-// address is a topic, taken apart. A station's own topics have no panel.
+// address is a parsed topic. Its panel is "" for a topic of the station itself.
 type address struct{ station, panel, leaf string }
 
 func (t topics) parse(topic string) (a address, err error) {
@@ -85,7 +85,7 @@ func (t topics) parse(topic string) (a address, err error) {
 	return a, netconfig.CheckStation(a.station)
 }
 
-// listedName is STATION.NAME. One that is too long ends in a hash instead.
+// listedName returns STATION.NAME. If that is too long, it truncates it and appends a hash.
 func listedName(station, name string) string {
 	const keptRunes, hashBytes = 51, 6
 	full := station + "." + name

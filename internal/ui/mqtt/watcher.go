@@ -9,7 +9,7 @@ import (
 	"github.com/eclipse/paho.golang/paho"
 
 	"github.com/faceplate-hmi/faceplate/device"
-"github.com/faceplate-hmi/faceplate/internal/ui/view"
+	"github.com/faceplate-hmi/faceplate/internal/ui/view"
 )
 
 const (
@@ -31,17 +31,18 @@ type watcher struct {
 	unanswered map[string]*sentKey // by ID
 }
 
-// station is another Faceplate.
+// station is another Faceplate process.
 type station struct {
 	name   string
 	panels map[string]*remote
 
-	online bool   // it has said so on this connection
-	sender sender // the process that said so
-	// heardAt is its last sign of life on this connection. A retained "online" is
-	// none: a broker that restarts may keep it for a station that died meanwhile.
-	heardAt  time.Time
-	watchdog *time.Timer
+	online bool   // it has published "online" since we connected
+	sender sender // the process that published it
+	// seenAt is when its last ticket or "online" arrived on this connection. A retained
+	// "online" does not count, since a restarted broker may keep one for a station that
+	// has died.
+	seenAt   time.Time
+	watchdog *time.Timer // notifies the views when the station stops being live
 
 	ticket   string
 	ticketAt time.Time
@@ -58,7 +59,7 @@ func newWatcher(directory *view.Directory, own []view.Panel) *watcher {
 	return w
 }
 
-func (s *station) live() bool { return s.online && time.Since(s.heardAt) < s.sender.silence() }
+func (s *station) live() bool { return s.online && time.Since(s.seenAt) < s.sender.liveTimeout() }
 
 func (s *station) notify() {
 	for _, r := range s.panels {
@@ -66,7 +67,7 @@ func (s *station) notify() {
 	}
 }
 
-// receive takes a message of another station. An empty payload clears its topic.
+// receive handles a message from another station. An empty payload clears its topic.
 func (w *watcher) receive(a address, m *paho.Publish) error {
 	w.mu.Lock()
 	defer w.mu.Unlock()
@@ -99,50 +100,51 @@ func (w *watcher) receive(a address, m *paho.Publish) error {
 	return nil
 }
 
-// setTicket takes a ticket only from the process whose screens are shown, or a
+// setTicket accepts a ticket only from the process whose screens are shown. Otherwise a
 // key could go to another machine than the one that the operator sees.
 func (w *watcher) setTicket(s *station, from sender, ticket string) {
 	if from.instance != s.sender.instance {
-		s.forgetLife()
+		s.markUnseen()
 		return
 	}
 	s.ticket, s.ticketAt = ticket, time.Now()
-	w.hear(s)
+	w.markSeen(s)
 	if from.olderRelease() {
 		w.inferOutcomes(s)
 	}
 }
 
-func (s *station) forgetLife() { s.ticket, s.heardAt = "", time.Time{} }
+func (s *station) markUnseen() { s.ticket, s.seenAt = "", time.Time{} }
 
 func (s *station) setOffline() {
 	s.online = false
-	s.forgetLife()
+	s.markUnseen()
 }
 
 func (w *watcher) setOnline(s *station, from sender, retained bool) {
 	if from.instance != s.sender.instance {
-		s.forgetLife()
+		s.markUnseen()
 	}
 	s.online, s.sender = true, from
 	if !retained {
-		w.hear(s)
+		w.markSeen(s)
 	}
-	// "online" follows a station's whole state, so the rest left while we were away.
+	// "online" comes after a station's whole state, so a panel with no state has been removed.
 	for _, r := range s.panels {
-		if len(r.heard) == 0 {
+		if len(r.retained) == 0 {
 			w.drop(r)
 		}
 	}
 }
 
-func (w *watcher) hear(s *station) {
-	s.heardAt = time.Now()
+// markSeen records that s is running, and restarts its watchdog.
+func (w *watcher) markSeen(s *station) {
+	s.seenAt = time.Now()
 	if s.watchdog != nil {
-		s.watchdog.Reset(s.sender.silence())
+		s.watchdog.Reset(s.sender.liveTimeout())
 		return
 	}
-	s.watchdog = time.AfterFunc(s.sender.silence(), func() {
+	s.watchdog = time.AfterFunc(s.sender.liveTimeout(), func() {
 		w.mu.Lock()
 		defer w.mu.Unlock()
 		s.notify()
@@ -184,13 +186,14 @@ func (w *watcher) receivePanel(s *station, a address, payload []byte) error {
 	case leafSnapshot:
 		return w.setSnapshot(r, payload)
 	}
-	r.heard[a.leaf] = true
+	r.retained[a.leaf] = true
 	return err
 }
 
 func (r *remote) setStatus(payload []byte) error {
 	status, err := decodeStatus(payload)
-	if r.statusLost = err != nil; r.statusLost {
+	r.statusLost = err != nil
+	if err != nil {
 		return err
 	}
 	if status.LostKeys > r.status.LostKeys {
@@ -201,7 +204,7 @@ func (r *remote) setStatus(payload []byte) error {
 }
 
 func (w *watcher) setSnapshot(r *remote, payload []byte) error {
-	r.heard[leafSnapshot], r.current = true, false
+	r.retained[leafSnapshot], r.current = true, false
 	model, snapshot, err := decodeSnapshot(payload)
 	if err != nil {
 		return err
@@ -226,9 +229,9 @@ func (w *watcher) setSnapshot(r *remote, payload []byte) error {
 // fits reports whether s has the model and size of r's last snapshot. An open
 // view reads both only once, so a change of either needs a new remote.
 func (r *remote) fits(s device.Snapshot) bool {
-rows, cols := r.snapshot.Size()
-newRows, newCols := s.Size()
-return s.Model == r.snapshot.Model && newRows == rows && newCols == cols
+	rows, cols := r.snapshot.Size()
+	newRows, newCols := s.Size()
+	return s.Model == r.snapshot.Model && newRows == rows && newCols == cols
 }
 
 // revive returns the unlisted remote that views still hold under r's name, with r's
@@ -243,17 +246,17 @@ func (w *watcher) revive(r *remote, s device.Snapshot) *remote {
 	return old
 }
 
-// inherit takes the place of another remote of the same panel.
+// inherit makes r replace another remote of the same panel.
 func (r *remote) inherit(from *remote) {
-	r.station, r.keypad, r.heard = from.station, from.keypad, from.heard
+	r.station, r.keypad, r.retained = from.station, from.keypad, from.retained
 	r.status, r.statusLost = from.status, from.statusLost
 	r.station.panels[r.panel] = r
 }
 
 func (w *watcher) clear(r *remote, leaf string) {
-	delete(r.heard, leaf)
+	delete(r.retained, leaf)
 	switch {
-	case len(r.heard) == 0:
+	case len(r.retained) == 0:
 		w.drop(r)
 	case leaf == leafSnapshot:
 		w.unlist(r)
@@ -265,8 +268,9 @@ func (w *watcher) clear(r *remote, leaf string) {
 	r.notify()
 }
 
-// unlist returns a successor. Views that still hold r rely on its model, so it
-// stays as it is, and stale unless it is revived.
+// unlist removes r from the directory, and returns the remote that replaces it. Open views
+// still hold r and rely on its model, so r stays as it is, and is stale until it is
+// revived.
 func (w *watcher) unlist(r *remote) *remote {
 	if !r.listed {
 		return r
@@ -288,15 +292,15 @@ func (w *watcher) drop(r *remote) {
 	w.count--
 }
 
-// loseAll makes everything stale, until the next connection tells of it anew.
-func (w *watcher) loseAll() {
+// markAllStale marks every panel as stale, until the next connection delivers its state again.
+func (w *watcher) markAllStale() {
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	for _, s := range w.stations {
 		s.setOffline()
 		for _, r := range s.panels {
 			r.current = false
-			clear(r.heard)
+			clear(r.retained)
 			if !r.listed {
 				w.drop(r)
 			}

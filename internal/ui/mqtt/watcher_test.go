@@ -23,7 +23,8 @@ import (
 const (
 	till = `{"model":"kube","rows":["Total               ","                9.50"],` +
 		`"cursor":{"row":1,"col":19,"style":"none"},"indicators":{"display":"on"}}`
-	oneKey = `{"keys":[{"name":"F1","row":0,"col":0,"legend":"Go"},{"name":"sw","role":"switch"}],"held":[],"press":true}`
+	oneKey = `{"keys":[{"name":"F1","row":0,"col":0,"legend":"Go"},{"name":"sw","role":"switch"}],` +
+		`"held":[],"press":true}`
 )
 
 type supervisor struct {
@@ -46,7 +47,7 @@ func (s supervisor) try(topic, payload string) error {
 	return s.receive(a, &paho.Publish{Payload: []byte(payload), Retain: s.retained, Properties: s.from.properties()})
 }
 
-func (s supervisor) tell(topicsAndPayloads ...string) {
+func (s supervisor) publish(topicsAndPayloads ...string) {
 	s.t.Helper()
 	for pair := range slices.Chunk(topicsAndPayloads, 2) {
 		must(s.t, s.try(pair[0], pair[1]))
@@ -68,27 +69,28 @@ func (s supervisor) lists(want string) {
 func TestRemotePanelsComeGoAndTurnStale(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		s := newSupervisor(t)
-		s.tell("a/1/snapshot", till, "a/2/snapshot", till, "b/1/status", "{}", "b/1/snapshot", till, "a/online", "online")
+		s.publish("a/1/snapshot", till, "a/2/snapshot", till, "b/1/status", "{}", "b/1/snapshot", till)
+		s.publish("a/online", "online")
 		s.lists("a.1 a.2 b.1?")
-		s.tell("b/online", "online", "a/online", "offline")
+		s.publish("b/online", "online", "a/online", "offline")
 		s.lists("a.1? a.2? b.1")
 
 		changed := make(chan struct{}, 1)
 		defer s.directory.Get("b.1").Watch(changed)()
 		time.Sleep(5 * time.Second)
-		s.tell("b/ticket", "x")
+		s.publish("b/ticket", "x")
 		time.Sleep(5 * time.Second)
 		s.lists("a.1? a.2? b.1")
-		<-changed // by the silence
+		<-changed // the watchdog fires
 		s.lists("a.1? a.2? b.1?")
-		s.tell("b/ticket", "y", "a/online", "online")
+		s.publish("b/ticket", "y", "a/online", "online")
 		s.lists("a.1 a.2 b.1")
 
-		s.loseAll()
+		s.markAllStale()
 		s.lists("a.1? a.2? b.1?")
-		s.tell("a/2/snapshot", till, "a/online", "online") // a.1 left meanwhile
+		s.publish("a/2/snapshot", till, "a/online", "online") // a.1 left meanwhile
 		s.lists("a.2 b.1?")
-		s.tell("a/2/snapshot", "", "a/online", "", "b/1/snapshot", "", "c/9/keypad", "")
+		s.publish("a/2/snapshot", "", "a/online", "", "b/1/snapshot", "", "c/9/keypad", "")
 		s.lists("")
 		if len(s.stations) != 0 || s.count != 0 {
 			t.Errorf("%d stations and %d panels are left", len(s.stations), s.count)
@@ -98,65 +100,65 @@ func TestRemotePanelsComeGoAndTurnStale(t *testing.T) {
 
 func TestAViewKeepsItsModel(t *testing.T) {
 	s := newSupervisor(t)
-	s.tell("a/1/snapshot", till, "a/online", "online")
+	s.publish("a/1/snapshot", till, "a/online", "online")
 	old := s.directory.Get("a.1")
-	s.tell("a/1/snapshot", string(encode(newPanel(t, "p", "qterm2").Snapshot())))
+	s.publish("a/1/snapshot", string(encode(newPanel(t, "p", "qterm2").Snapshot())))
 	s.lists("a.1")
 	if s.directory.Get("a.1").Model().Name != "qterm2" || old.Snapshot().Model != "kube" || !old.Status().Stale {
 		t.Error("the old view has changed, or the new one has not")
 	}
 }
 
-func TestOnlyAFreshSignOfLifeMakesAStationLive(t *testing.T) {
+func TestRetainedMessagesDoNotMakeAStationLive(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		s := newSupervisor(t)
 		s.from, s.retained = sender{instance: "first"}, true
-		s.tell("a/1/snapshot", till, "a/online", "online", "a/ticket", "kept")
+		s.publish("a/1/snapshot", till, "a/online", "online", "a/ticket", "kept")
 		s.lists("a.1?")
 		s.retained = false
-		s.tell("a/ticket", "t")
+		s.publish("a/ticket", "t")
 		s.lists("a.1")
 
-		s.loseAll()
+		s.markAllStale()
 		s.retained = true
-		s.tell("a/1/snapshot", till, "a/online", "online")
+		s.publish("a/1/snapshot", till, "a/online", "online")
 		s.lists("a.1?")
 		s.retained = false
-		s.tell("a/ticket", "t")
+		s.publish("a/ticket", "t")
 		time.Sleep(2900 * time.Millisecond)
 		s.lists("a.1")
 		time.Sleep(100 * time.Millisecond)
 		s.lists("a.1?")
 
-		s.tell("a/ticket", "t")
+		s.publish("a/ticket", "t")
 		s.from.instance = "second"
-		s.tell("a/ticket", "of another machine")
+		s.publish("a/ticket", "of another machine")
 		s.lists("a.1?")
 	})
 }
 
 func TestAnOpenViewOutlivesClearedTopics(t *testing.T) {
 	s := newSupervisor(t)
-	s.tell("a/1/snapshot", till, "a/online", "online")
+	s.publish("a/1/snapshot", till, "a/online", "online")
 	open := s.directory.Get("a.1")
 	stop := open.Watch(make(chan struct{}, 1))
-	s.tell("a/1/snapshot", "", "a/online", "")
+	s.publish("a/1/snapshot", "", "a/online", "")
 	s.lists("")
-	s.tell("a/1/keypad", oneKey, "a/1/snapshot", strings.Replace(till, "9.50", "1.25", 1), "a/online", "online")
+	s.publish("a/1/keypad", oneKey, "a/1/snapshot", strings.Replace(till, "9.50", "1.25", 1), "a/online", "online")
 	s.lists("a.1")
 	if open.Status().Stale || !strings.HasSuffix(open.Snapshot().Rows[1], "1.25") || len(open.Keypad().Keys) != 2 {
 		t.Error("the open view did not come back")
 	}
-	s.tell("a/1/snapshot", "")
+	s.publish("a/1/snapshot", "")
 	stop()
 	if len(s.unlisted) != 0 {
 		t.Error("a panel that nobody watches is kept")
 	}
 }
 
-func TestCautionsAndLostKeysCross(t *testing.T) {
+func TestCautionsAndLostKeysReachTheSupervisor(t *testing.T) {
 	s := newSupervisor(t)
-	s.tell("a/1/snapshot", till, "a/online", "online")
+	s.publish("a/1/snapshot", till, "a/online", "online")
 	p := s.directory.Get("a.1")
 	for status, want := range map[string][]panel.Caution{
 		`{"connected":true}`:                {},
@@ -168,14 +170,14 @@ func TestCautionsAndLostKeysCross(t *testing.T) {
 			{Kind: panel.State, Text: "a\ufffdb"}, {Kind: "newer", Text: "newer"},
 		},
 	} {
-		s.tell("a/1/status", status)
+		s.publish("a/1/status", status)
 		if got := p.Status().Cautions; !reflect.DeepEqual(got, want) {
 			t.Errorf("%s: got %#v", status, got)
 		}
 	}
 	tooMany := `{"cautions":[` + strings.Repeat(`{"kind":"state"},`, 16) + `{"kind":"state"}]}`
 	for _, bad := range []string{`{"cautions":[{"kind":"<b>"}]}`, `{"cautions":1}`, tooMany, ""} {
-		s.tell("a/1/status", `{"lost_keys":2,"lost_key_reason":"a\nb"}`)
+		s.publish("a/1/status", `{"lost_keys":2,"lost_key_reason":"a\nb"}`)
 		if got := p.Status(); got.Stale || got.LostKeys != 2 || got.LostKeyReason != "a\ufffdb" {
 			t.Errorf("got %+v", got)
 		}
@@ -191,7 +193,7 @@ func TestALocalPanelIsNotShadowed(t *testing.T) {
 	if s.try("a/1/snapshot", till) == nil || s.try("A/1/snapshot", till) == nil {
 		t.Error("the name was taken twice")
 	}
-	s.tell("A/1/snapshot", "")
+	s.publish("A/1/snapshot", "")
 	s.lists("A.1")
 }
 
@@ -199,11 +201,11 @@ func TestABadSnapshotLeavesTheLastOneStale(t *testing.T) {
 	s := newSupervisor(t)
 	for _, change := range [][2]string{
 		{till, "null"}, {"{", "["}, {"kube", "vt100"}, {"Total", "Totals"}, {`"Total               ",`, ""},
-		{"T", `\u001b`}, {"T", `\u009b`}, {"T", `\u202e`}, {`"row":1`, `"row":2`}, {"19", "20"}, {"19", "-1"}, {"none", "big"},
-		{`"on"`, `"<b>"`}, {"{", `{"blink_ms":{"display":-1},`},
+		{"T", `\u001b`}, {"T", `\u009b`}, {"T", `\u202e`}, {`"row":1`, `"row":2`}, {"19", "20"}, {"19", "-1"},
+		{"none", "big"}, {`"on"`, `"<b>"`}, {"{", `{"blink_ms":{"display":-1},`},
 		{"{", `{"cells":[{"row":2}],`}, {"{", `{"cells":[{"mark":"!"}],`}, {"{", `{"cells":[{"dots":[32]}],`},
 	} {
-		s.tell("a/1/snapshot", till, "a/online", "online")
+		s.publish("a/1/snapshot", till, "a/online", "online")
 		s.lists("a.1")
 		if s.try("a/1/snapshot", strings.Replace(till, change[0], change[1], 1)) == nil {
 			t.Errorf("took %q", change)
@@ -233,12 +235,12 @@ func TestLimitsOnStationsAndPanels(t *testing.T) {
 	for topic, limit := range map[string]int{"s%d/p/status": 1000, "s/p%d/status": 10_000} {
 		s := newSupervisor(t)
 		for i := range limit {
-			s.tell(fmt.Sprintf(topic, i), "{}")
+			s.publish(fmt.Sprintf(topic, i), "{}")
 		}
 		if s.try(fmt.Sprintf(topic, limit), "{}") == nil {
 			t.Errorf("%s: no limit", topic)
 		}
-		s.tell(fmt.Sprintf(topic, 0), "", fmt.Sprintf(topic, limit), "{}")
+		s.publish(fmt.Sprintf(topic, 0), "", fmt.Sprintf(topic, limit), "{}")
 	}
 }
 
