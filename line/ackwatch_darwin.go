@@ -3,5 +3,6 @@ package line
 import "golang.org/x/sys/unix"
 
 func limitRetransmission(fd uintptr, seconds int) {
-	_ = unix.SetsockoptInt(int(fd), unix.IPPROTO_TCP, unix.TCP_RXT_CONNDROPTIME, seconds) // else the system's own limit holds
+	// If this fails, the system's default limit applies.
+	_ = unix.SetsockoptInt(int(fd), unix.IPPROTO_TCP, unix.TCP_RXT_CONNDROPTIME, seconds)
 }

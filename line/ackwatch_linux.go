@@ -7,10 +7,11 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// ackChecks is how often a socket is looked at within one [Options.AckTimeout].
+// ackChecks is how often a socket is checked within one [Options.AckTimeout].
 const ackChecks = 30
 
-// ignorableProbes is for a Linux peer, which answers only one window probe in 500 ms.
+// ignorableProbes is how many window probes a live peer may leave unanswered. Linux
+// answers only one in 500 ms.
 const ignorableProbes = 1
 
 // An ackWatch ends a connection whose data goes unacknowledged. TCP_USER_TIMEOUT
@@ -18,19 +19,19 @@ const ignorableProbes = 1
 type ackWatch struct {
 	socket  *tcpPeer
 	timeout time.Duration
-	cut     func()
+	abort   func()
 
 	mu       sync.Mutex
 	watching bool
-	acked    uint64    // bytes, at the last check
+	acked    uint64    // bytes acknowledged at the last check
 	since    time.Time // when the peer last made progress
 }
 
-func newAckWatch(socket *tcpPeer, timeout time.Duration, cut func()) *ackWatch {
-	return &ackWatch{socket: socket, timeout: timeout, cut: cut}
+func newAckWatch(socket *tcpPeer, timeout time.Duration, abort func()) *ackWatch {
+	return &ackWatch{socket: socket, timeout: timeout, abort: abort}
 }
 
-// wrote starts the checks, which stop again once all is acknowledged.
+// wrote starts the checks, which stop again once everything is acknowledged.
 func (w *ackWatch) wrote() {
 	w.mu.Lock()
 	defer w.mu.Unlock()
@@ -42,10 +43,12 @@ func (w *ackWatch) wrote() {
 
 func (w *ackWatch) check() {
 	if w.overdue() {
-		w.cut()
+		w.abort()
 	}
 }
 
+// overdue reports whether the timeout has passed. If not, and data is in flight, it
+// schedules the next check.
 func (w *ackWatch) overdue() bool {
 	w.mu.Lock()
 	defer w.mu.Unlock()
@@ -54,7 +57,7 @@ func (w *ackWatch) overdue() bool {
 		info, _ = unix.GetsockoptTCPInfo(int(fd), unix.IPPROTO_TCP, unix.TCP_INFO)
 	})
 	switch {
-	case info == nil, info.Unacked == 0 && info.Notsent_bytes == 0: // closed, or all has arrived
+	case info == nil, info.Unacked == 0 && info.Notsent_bytes == 0: // closed, or nothing is in flight
 		w.watching = false
 		return false
 	case info.Bytes_acked != w.acked, peerIsFull(info):
@@ -72,8 +75,8 @@ func peerIsFull(info *unix.TCPInfo) bool {
 	return info.Snd_wnd == 0 && info.Probes <= ignorableProbes && answered
 }
 
-// handOver leaves the time-out to the kernel, which goes on sending after a close.
-func (w *ackWatch) handOver() {
+// leaveToKernel has the kernel enforce the timeout, since it keeps retransmitting after a close.
+func (w *ackWatch) leaveToKernel() {
 	_ = w.socket.raw.Control(func(fd uintptr) { // it fails only on a socket that is closed
 		_ = unix.SetsockoptInt(int(fd), unix.IPPROTO_TCP, unix.TCP_USER_TIMEOUT, int(w.timeout.Milliseconds()))
 	})

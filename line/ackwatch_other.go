@@ -7,7 +7,7 @@ import (
 	"time"
 )
 
-// An ackWatch has nothing to do here: the operating system keeps the time-out.
+// An ackWatch does nothing outside Linux, where a socket option enforces the timeout.
 type ackWatch struct{}
 
 func newAckWatch(socket *tcpPeer, timeout time.Duration, _ func()) *ackWatch {
@@ -16,5 +16,5 @@ func newAckWatch(socket *tcpPeer, timeout time.Duration, _ func()) *ackWatch {
 	return nil
 }
 
-func (*ackWatch) wrote()    {}
-func (*ackWatch) handOver() {}
+func (*ackWatch) wrote()         {}
+func (*ackWatch) leaveToKernel() {}

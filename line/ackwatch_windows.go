@@ -3,5 +3,6 @@ package line
 import "golang.org/x/sys/windows"
 
 func limitRetransmission(fd uintptr, seconds int) {
-	_ = windows.SetsockoptInt(windows.Handle(fd), windows.IPPROTO_TCP, windows.TCP_MAXRT, seconds) // else the system's own limit holds
+	// If this fails, the system's default limit applies.
+	_ = windows.SetsockoptInt(windows.Handle(fd), windows.IPPROTO_TCP, windows.TCP_MAXRT, seconds)
 }

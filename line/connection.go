@@ -8,8 +8,8 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-// Far is what a line can tell of its other end.
-type Far struct {
+// PeerSettings is what a line knows about the port at its other end.
+type PeerSettings struct {
 	// Port is how a client has set its side. Its Baud is 0 if that is unknown, and
 	// its Format is zero on a line that carries none.
 	Port wire.Port
@@ -19,123 +19,131 @@ type Far struct {
 	ObeysXOFF bool
 }
 
-// A visit is one peer's time on a line. A [greeter] may call control, notice and
-// report from any goroutine, but none from encode, and only control from begin
-// and configure.
-type visit struct {
+// Far is another name for [PeerSettings].
+type Far = PeerSettings
+
+// A connection is the state of a line for one peer. An [attacher] may call its
+// methods from any goroutine, with two exceptions that would deadlock: encode may
+// call none, and attach and configure may call only control and storeSettings.
+type connection struct {
 	line  *Line
 	peer  peer
-	out   *outbox
+	out   *sendQueue
 	plain bool
 
-	sending sync.Mutex // keeps encoding and queueing in one order
+	sending sync.Mutex // keeps encoding and queueing in the same order
 	encoded []byte
 	echo    echoFilter
-	marks   wire.Unmarker // the reader's alone
+	marks   wire.Unmarker // used only by the reader goroutine
 
-	far Far // guarded by line.mu
+	peerSettings PeerSettings // guarded by line.mu
 
-	acks        *ackWatch   // nil unless the peer is a socket with an [Options.AckTimeout]
-	timedOut    atomic.Bool // acks has ended the connection
-	readingOver atomic.Bool
+	acks       *ackWatch   // nil unless the peer is a socket with an [Options.AckTimeout]
+	timedOut   atomic.Bool // acks has ended the connection
+	readerDone atomic.Bool
 }
 
-func newVisit(l *Line, p peer) *visit {
-	v := &visit{line: l, peer: p, out: newOutbox(p, l.options.QueueLimit)}
-	if g, ok := p.(greeter); ok {
-		g.begin(v)
+func newConnection(l *Line, p peer) *connection {
+	conn := &connection{line: l, peer: p, out: newSendQueue(p, l.options.QueueLimit)}
+	if g, ok := p.(attacher); ok {
+		g.attach(conn)
 	}
 	if plain, ok := p.(plainPeer); ok {
-		v.plain = plain.isPlain()
+		conn.plain = plain.isPlain()
 	}
 	if s, ok := p.(socketPeer); ok && l.options.AckTimeout > 0 {
-		v.acks = newAckWatch(s.socket(), l.options.AckTimeout, func() { v.abort(s.socket()) })
+		conn.acks = newAckWatch(s.socket(), l.options.AckTimeout, func() { conn.abort(s.socket()) })
 	}
-	return v
+	return conn
 }
 
-// abort ends a connection so that what it has not delivered never arrives.
-func (v *visit) abort(socket *tcpPeer) {
-	v.timedOut.Store(true)
+// abort resets the connection, so that undelivered bytes cannot arrive later.
+func (conn *connection) abort(socket *tcpPeer) {
+	conn.timedOut.Store(true)
 	_ = socket.Conn.(*net.TCPConn).SetLinger(0) // it fails only on a socket that is closed
-	v.out.close()
+	conn.out.close()
 }
 
-func (v *visit) close() {
-	if v.acks != nil {
-		v.acks.handOver()
+func (conn *connection) close() {
+	if conn.acks != nil {
+		conn.acks.leaveToKernel()
 	}
-	v.out.close()
+	conn.out.close()
 }
 
 // control queues bytes that bypass the encoder, in order with the data.
-func (v *visit) control(p []byte) error {
-	return v.out.write(p)
+func (conn *connection) control(p []byte) error {
+	return conn.out.write(p)
 }
 
-// notice tells the user.
-func (v *visit) notice(text string) { v.line.notify(Notice, text) }
+// notice sends a [Notice] event.
+func (conn *connection) notice(text string) { conn.line.notify(Notice, text) }
 
-// report updates [Status.Far].
-func (v *visit) report(far Far) {
-	v.line.mu.Lock()
-	changed := v.far != far
-	v.far = far
-	v.line.mu.Unlock()
-	if changed {
-		v.line.notify(Changed, "")
+// report updates [Status.Far], and sends a [Changed] event if it has changed.
+func (conn *connection) report(settings PeerSettings) {
+	if conn.storeSettings(settings) {
+		conn.line.notify(Changed, "")
 	}
 }
 
+// storeSettings updates [Status.Far] without an event.
+func (conn *connection) storeSettings(settings PeerSettings) (changed bool) {
+	conn.line.mu.Lock()
+	defer conn.line.mu.Unlock()
+	changed, conn.peerSettings = conn.peerSettings != settings, settings
+	return changed
+}
+
 // write queues all of the chunks or none.
-func (v *visit) write(chunks ...wire.Chunk) error {
-	v.sending.Lock()
-	defer v.sending.Unlock()
-	options, port := &v.line.options, v.line.port.Load()
-	coder, encodes := v.peer.(encoder)
-	stream, expected := v.encoded[:0], 0
+func (conn *connection) write(chunks ...wire.Chunk) error {
+	conn.sending.Lock()
+	defer conn.sending.Unlock()
+	options, port := &conn.line.options, conn.line.port.Load()
+	coder, encodes := conn.peer.(encoder)
+	stream, expected := conn.encoded[:0], 0
 	for _, c := range chunks {
 		from := len(stream)
 		switch {
 		case encodes:
 			stream = coder.encode(stream, c)
-		case v.plain && port.NinthBit && options.Host:
+		case conn.plain && port.NinthBit && options.Host:
 			stream = wire.AppendEscaped(stream, c)
 			c.Data = stream[from:]
 		default:
 			stream = append(stream, c.Data...)
 		}
 		if options.DropEcho {
-			expected += v.echo.expect(c.Data, port)
+			expected += conn.echo.expect(c.Data, port)
 		}
 	}
-	v.encoded = stream
-	err := v.out.write(stream)
+	conn.encoded = stream
+	err := conn.out.write(stream)
 	if err != nil {
-		v.echo.forget(expected)
-	} else if v.acks != nil {
-		v.acks.wrote()
+		conn.echo.forget(expected)
+	} else if conn.acks != nil {
+		conn.acks.wrote()
 	}
 	return err
 }
 
-// deliver passes on what the peer has sent.
-func (v *visit) deliver(c wire.Chunk) {
-	options := &v.line.options
+// deliver passes the peer's bytes to [Options.Receive], without echoes and with ninth bits decoded.
+func (conn *connection) deliver(c wire.Chunk) {
+	options := &conn.line.options
 	if options.DropEcho {
 		var fault string
-		if c.Data, fault = v.echo.drop(c.Data); fault != "" {
-			v.notice(fault)
+		c.Data, fault = conn.echo.drop(c.Data)
+		if fault != "" {
+			conn.notice(fault)
 		}
 	}
 	if options.Receive == nil || len(c.Data) == 0 {
 		return
 	}
-	if !v.plain || options.Host || !v.line.port.Load().NinthBit {
+	if !conn.plain || options.Host || !conn.line.port.Load().NinthBit {
 		options.Receive(c)
 		return
 	}
-	for part := range v.marks.All(c.Data) {
+	for part := range conn.marks.All(c.Data) {
 		options.Receive(part)
 	}
 }

@@ -7,54 +7,55 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-// echoPatience is how late an echo may be, beyond its own time on the line.
-const echoPatience = 500 * time.Millisecond
+// echoTimeout is how late an echo may be, in addition to the time that its bytes take on the line.
+const echoTimeout = 500 * time.Millisecond
 
-// An echoFilter drops what a two-wire adapter hears of its own sending.
+// An echoFilter drops the copy of its own output that a two-wire RS-485 adapter receives.
 type echoFilter struct {
 	mu       sync.Mutex
 	expected []byte
-	mask     byte // the bits that the line carries
-	until    time.Time
-	missed   bool // an echo has failed to come
-	told     bool
+	mask     byte      // the bits that the line carries
+	until    time.Time // when the expected bytes are overdue
+	missed   bool      // an echo did not arrive
+	reported bool      // that has been reported
 }
 
-// expect returns len(sent).
+// expect adds bytes whose echo is to be dropped, and returns how many they are.
 func (e *echoFilter) expect(sent []byte, port *wire.Port) int {
 	e.mu.Lock()
 	defer e.mu.Unlock()
 	e.expire()
 	e.expected = append(e.expected, sent...)
 	e.mask = 1<<port.Format.DataBits - 1
-	e.until = time.Now().Add(echoPatience + time.Duration(len(e.expected))*port.CharTime())
+	e.until = time.Now().Add(echoTimeout + time.Duration(len(e.expected))*port.CharTime())
 	return len(sent)
 }
 
-// forget takes back the last n bytes, which were not sent after all.
+// forget removes the last n expected bytes, because sending them failed.
 func (e *echoFilter) forget(n int) {
 	e.mu.Lock()
 	defer e.mu.Unlock()
 	e.expected = e.expected[:max(len(e.expected)-n, 0)]
 }
 
-// drop returns what is not echo, and once in a visit what has gone wrong.
-func (e *echoFilter) drop(heard []byte) (rest []byte, fault string) {
+// drop returns the bytes that are not an echo. It describes the first missing echo in fault.
+func (e *echoFilter) drop(received []byte) (rest []byte, fault string) {
 	e.mu.Lock()
 	defer e.mu.Unlock()
 	e.expire()
-	for len(heard) > 0 && len(e.expected) > 0 {
-		if (heard[0]^e.expected[0])&e.mask != 0 {
+	for len(received) > 0 && len(e.expected) > 0 {
+		if (received[0]^e.expected[0])&e.mask != 0 {
 			e.expected, e.missed = nil, true
 			break
 		}
-		heard, e.expected = heard[1:], e.expected[1:]
+		received, e.expected = received[1:], e.expected[1:]
 	}
-	if e.missed && !e.told {
-		e.told = true
-		fault = "what was sent did not come back as an echo: either two stations spoke at once, or this adapter has no echo to drop"
+	if e.missed && !e.reported {
+		e.reported = true
+		fault = "what was sent did not come back as an echo: " +
+			"either two stations spoke at once, or this adapter has no echo to drop"
 	}
-	return heard, fault
+	return received, fault
 }
 
 func (e *echoFilter) expire() {

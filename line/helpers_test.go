@@ -13,7 +13,7 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-const patience = 20 * time.Second
+const testTimeout = 20 * time.Second
 
 func must(t testing.TB, err error) {
 	t.Helper()
@@ -31,7 +31,7 @@ func wantError(t *testing.T, err error, text string) {
 
 func eventually(t testing.TB, what string, ok func() bool) {
 	t.Helper()
-	for deadline := time.Now().Add(patience); !ok(); time.Sleep(200 * time.Microsecond) {
+	for deadline := time.Now().Add(testTimeout); !ok(); time.Sleep(200 * time.Microsecond) {
 		if time.Now().After(deadline) {
 			t.Fatalf("gave up waiting for %s", what)
 		}
@@ -144,7 +144,7 @@ type timedReader interface {
 
 func expect(t testing.TB, r timedReader, want string) {
 	t.Helper()
-	must(t, r.SetReadDeadline(time.Now().Add(patience)))
+	must(t, r.SetReadDeadline(time.Now().Add(testTimeout)))
 	got := make([]byte, len(want))
 	if n, err := io.ReadFull(r, got); err != nil || string(got) != want {
 		t.Fatalf("read %.80q, %v, want %.80q", got[:n], err, want)

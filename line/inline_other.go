@@ -4,7 +4,7 @@ package line
 
 import "syscall"
 
-// An inlineWriter leaves everything to the queue, for want of a non-blocking write.
+// An inlineWriter writes nothing on a system with no non-blocking write, so all bytes are queued.
 type inlineWriter struct{}
 
 func newInlineWriter(syscall.RawConn) *inlineWriter { return &inlineWriter{} }

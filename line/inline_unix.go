@@ -7,8 +7,9 @@ import (
 	"syscall"
 )
 
-// An inlineWriter writes to a non-blocking descriptor without waiting for it.
-// It serves one caller at a time, and keeps its state here so as not to allocate.
+// An inlineWriter writes to a non-blocking descriptor without waiting for it. It is for
+// one caller at a time, and keeps the arguments in fields to avoid an allocation for each
+// write.
 type inlineWriter struct {
 	raw     syscall.RawConn
 	attempt func(fd uintptr)

@@ -1,6 +1,13 @@
-// Package line connects a program to the other end of a serial line: a serial
-// port, a pty, a TCP connection or an RFC 2217 port. A line outlives its peers,
-// which may come, go or stop reading, and its Write never blocks.
+// Package line connects a program to the other end of a serial line: a serial port, a pty,
+// a TCP connection or an RFC 2217 port. Emulated panels use it to reach their host, and
+// the drivers in package host use it to reach a real panel. It moves bytes, and knows no
+// panel's protocol.
+//
+// The program or device at the other end is the peer. A line stays open while peers
+// connect, disconnect or stop reading, and its Write never blocks.
+//
+// Internally, each kind of line is an endpoint that yields one peer after another. For
+// each peer the [Line] makes a connection, which holds the send queue.
 package line
 
 import (
@@ -27,9 +34,9 @@ type Line struct {
 	port     atomic.Pointer[wire.Port]
 	notReady atomic.Bool
 
-	mu     sync.Mutex
-	visit  *visit // the latest; nil before the first
-	visits int
+	mu          sync.Mutex
+	conn        *connection // the latest connection; nil before the first
+	connections int
 }
 
 // Open opens the line that spec names; see [Parse].
@@ -38,7 +45,8 @@ func Open(spec string, o Options) (*Line, error) {
 	if err != nil {
 		return nil, err
 	}
-	if o.Port, err = completePort(o.Port); err != nil {
+	o.Port, err = completePort(o.Port)
+	if err != nil {
 		return nil, fmt.Errorf("line %s: %w", parsed, err)
 	}
 	if err := parsed.check(o); err != nil {
@@ -66,22 +74,23 @@ func Open(spec string, o Options) (*Line, error) {
 		<-done
 		return end.close()
 	})
-	var v *visit
+	var conn *connection
 	if first != nil {
-		v = l.attach(first) // now, so that a Write straight after Open has a peer
+		conn = l.attach(first) // before Open returns, so that an immediate Write has a peer
 	}
 	go func() {
 		defer close(done)
-		l.run(ctx, v)
+		l.run(ctx, conn)
 	}()
 	return l, nil
 }
 
-// Configure sets the port, now and whenever it is reopened. It refuses what the
-// line cannot do, and then keeps its setting.
+// Configure sets the port, now and whenever it is reopened. If the line cannot do p,
+// Configure returns an error and the old settings stay.
 func (l *Line) Configure(p wire.Port) (err error) {
 	o := l.options
-	if o.Port, err = completePort(p); err != nil {
+	o.Port, err = completePort(p)
+	if err != nil {
 		return err
 	}
 	if err := l.spec.check(o); err != nil {
@@ -94,50 +103,54 @@ func (l *Line) Configure(p wire.Port) (err error) {
 	return nil
 }
 
-// Status tells where the line is and whether it has a peer.
+// Status returns the line's address and the state of its peer.
 func (l *Line) Status() Status {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	s := Status{Address: l.end.address(), Reconnects: max(l.visits-1, 0)}
-	if s.Connected = l.visit != nil && l.visit.out.isOpen(); s.Connected {
-		o, inSteps := l.visit.peer.(opener)
-		s.Far, s.Opening = l.visit.far, inSteps && o.isOpening()
+	s := Status{Address: l.end.address(), Reconnects: max(l.connections-1, 0)}
+	s.Connected = l.conn != nil && l.conn.out.isOpen()
+	if s.Connected {
+		o, isOpener := l.conn.peer.(opener)
+		s.Far, s.Opening = l.conn.peerSettings, isOpener && o.isOpening()
 	}
 	return s
 }
 
-// InputWaits reports whether bytes have arrived that [Options.Receive] has not
-// finished with. While it does, a pause between calls is no silence on the line.
+// InputWaits reports whether bytes have arrived that [Options.Receive] has not finished
+// with. If so, a pause between calls of Receive is our own delay, and not a silence on the
+// line.
 func (l *Line) InputWaits() bool {
-	v := l.latest()
-	if v == nil || v.readingOver.Load() {
+	conn := l.latest()
+	if conn == nil || conn.readerDone.Load() {
 		return false
 	}
-	tracker, ok := v.peer.(inputTracker)
+	tracker, ok := conn.peer.(inputTracker)
 	return ok && tracker.inputWaits()
 }
 
-// Close drops the peer and the queue, and removes a pty's symlink. It waits for
+// Close disconnects the peer, discards the queue and removes a pty's symlink. It waits for
 // the reader goroutine, so Receive and Notify must not call it.
 func (l *Line) Close() error { return l.close() }
 
-func (l *Line) latest() *visit {
+func (l *Line) latest() *connection {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	return l.visit
+	return l.conn
 }
 
-func (l *Line) attach(p peer) *visit {
-	v := newVisit(l, p)
+// attach makes p the current peer.
+func (l *Line) attach(p peer) *connection {
+	conn := newConnection(l, p)
 	l.mu.Lock()
-	l.visit = v
-	l.visits++
+	l.conn = conn
+	l.connections++
 	l.mu.Unlock()
-	l.driveRTS(v)
-	return v
+	l.driveRTS(conn)
+	return conn
 }
 
-func (l *Line) run(ctx context.Context, first *visit) {
+// run is the reader goroutine. It serves one peer after another until ctx ends.
+func (l *Line) run(ctx context.Context, first *connection) {
 	buf := make([]byte, readBufferSize)
 	if first != nil {
 		l.serve(ctx, first, buf)
@@ -151,26 +164,27 @@ func (l *Line) run(ctx context.Context, first *visit) {
 	}
 }
 
-// serve sees one peer through its visit.
-func (l *Line) serve(ctx context.Context, v *visit, buf []byte) {
-	p, out := v.peer, v.out
-	defer context.AfterFunc(ctx, v.close)()
+// serve reads from one peer until it disconnects, and reports the events of the connection.
+func (l *Line) serve(ctx context.Context, conn *connection, buf []byte) {
+	p, out := conn.peer, conn.out
+	defer context.AfterFunc(ctx, conn.close)()
 	l.notify(Connected, p.String()+" connected")
-	err := v.read(ctx, buf)
+	err := conn.read(ctx, buf)
 	if half, ok := p.(halfCloser); ok && errors.Is(err, io.EOF) {
 		out.linger(half.replaced())
 		if tcp, ok := p.(*tcpPeer); ok && tcp.wasReset() {
 			l.notify(Notice, fmt.Sprintf("the last bytes for %s are lost: it had closed the connection", p))
 		}
 	}
-	v.close()
+	conn.close()
 	if ctx.Err() != nil {
 		return
 	}
 	text := p.String() + " disconnected"
 	switch {
-	case v.timedOut.Load():
-		l.notify(Notice, fmt.Sprintf("closed %s: it has acknowledged nothing for %v, so the network or the other end is down", p, l.options.AckTimeout))
+	case conn.timedOut.Load():
+		l.notify(Notice, fmt.Sprintf("closed %s: it has acknowledged nothing for %v, "+
+			"so the network or the other end is down", p, l.options.AckTimeout))
 	case errors.Is(err, errReplaced):
 		l.notify(Notice, fmt.Sprintf("closed %s: %v", p, err))
 	case !errors.Is(err, io.EOF):
@@ -179,11 +193,11 @@ func (l *Line) serve(ctx context.Context, v *visit, buf []byte) {
 	l.notify(Disconnected, text)
 }
 
-func (v *visit) read(ctx context.Context, buf []byte) error {
-	defer v.readingOver.Store(true)
+func (conn *connection) read(ctx context.Context, buf []byte) error {
+	defer conn.readerDone.Store(true)
 	for ctx.Err() == nil {
-		chunk, err := v.peer.receive(buf)
-		v.deliver(chunk)
+		chunk, err := conn.peer.receive(buf)
+		conn.deliver(chunk)
 		if err != nil {
 			return err
 		}

@@ -16,19 +16,19 @@ const (
 )
 
 var (
-	// ErrNoPeer says that nobody is at the other end. The bytes are lost, as on a cable.
+	// ErrNoPeer means that nobody is at the other end. The bytes are lost, as on a cable.
 	ErrNoPeer = errors.New("nobody is connected to the line")
-	// ErrFull says that the bytes do not fit within [Options.QueueLimit].
+	// ErrFull means that the bytes do not fit within [Options.QueueLimit].
 	ErrFull = errors.New("the line's queue is full: the other end is not reading fast enough")
 )
 
-// Options say how to run a line.
+// Options configure a line.
 type Options struct {
 	// Port sets a serial port. A zero Baud is 9600 and a zero Format is 8n1.
 	Port wire.Port
 	// Receive is called on the line's one reader goroutine, in order, perhaps
 	// before Open returns. Data is only valid during the call. It may call
-	// Write, and it may block, which holds the peer back.
+	// Write, and it may block, which stops reading from the peer.
 	Receive func(wire.Chunk)
 	// Notify may be nil. It is called with no lock held, so it may call Write and
 	// Status. Connected comes before that peer's first Receive, and Disconnected
@@ -39,12 +39,12 @@ type Options struct {
 	// Wait retries a serial port that is absent, or a tcp:// peer that is down,
 	// in the background. Without it, Open fails.
 	Wait bool
-	// Host says that this end is the host, which sends the ninth bit. A panel
+	// Host is true if this end drives a panel. The host sends the ninth bit, and the panel
 	// receives it.
 	Host bool
-	// RS485 has a Linux serial driver switch the transmitter with RTS.
+	// RS485 makes a Linux serial driver switch the transmitter with RTS.
 	RS485 bool
-	// DropEcho is for a two-wire adapter that hears what it sends.
+	// DropEcho is for a two-wire adapter that receives a copy of what it sends.
 	DropEcho bool
 	// Force opens a serial port that another program or the kernel's console seems to use.
 	Force bool
@@ -80,7 +80,8 @@ type Status struct {
 	Connected bool
 	// Reconnects counts the connections after the first.
 	Reconnects int
-	Far        Far
+	// Far is what is known about the peer's port.
+	Far PeerSettings
 	// Opening says that an RFC 2217 client is still setting up its port, and may
 	// discard what it is sent.
 	Opening bool
@@ -106,7 +107,8 @@ func (s Spec) check(o Options) error {
 	case o.RS485 && o.Port.Handshake:
 		return errors.New("RTS cannot serve both a handshake and RS-485 direction control")
 	case o.Port.Handshake && !o.Host && s.Plain():
-		return errors.New("the panel is set to wait for CTS, and a pty or raw TCP has no modem lines: use a serial port or rfc2217-listen://HOST:PORT, or set the panel to do without")
+		return errors.New("the panel is set to wait for CTS, and a pty or raw TCP has no modem lines: " +
+			"use a serial port or rfc2217-listen://HOST:PORT, or set the panel to do without")
 	}
 	return nil
 }

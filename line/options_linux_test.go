@@ -37,7 +37,8 @@ func TestNinthBitCrossesPlainLines(t *testing.T) {
 			if hostListens {
 				host, atHost, panel, atPanel = first, atFirst, second, atSecond
 			}
-			must(t, host.Send(t.Context(), wire.Chunk{Data: []byte{0x80}, Marked: true}, wire.Chunk{Data: []byte("\xff\x00A")}))
+			address := wire.Chunk{Data: []byte{0x80}, Marked: true}
+			must(t, host.Send(t.Context(), address, wire.Chunk{Data: []byte("\xff\x00A")}))
 			await.Equal(t, "the call", `@0x80 0xFF NUL "A" `, atPanel.String)
 			send(t, panel, "\xff\x00B")
 			await.Equal(t, "the answer", `0xFF NUL "B" `, atHost.String)
@@ -51,7 +52,8 @@ func TestParityMarkingLeavesFFAlone(t *testing.T) {
 	adapter := openProbe(t, "pty", Options{}, nil)
 	_, names := openNaming(t, adapter.Status().Address, Options{Port: wire.Port{ParityErrors: true}})
 	adapter.await(Connected, 1)
-	if flags := termiosOf(t, adapter.end.(*pty).master).Iflag; flags&(unix.PARMRK|unix.INPCK) != unix.PARMRK|unix.INPCK {
+	flags := termiosOf(t, adapter.end.(*pty).master).Iflag
+	if flags&(unix.PARMRK|unix.INPCK) != unix.PARMRK|unix.INPCK {
 		t.Errorf("the input flags are %#o", flags)
 	}
 	send(t, adapter, "\xff\x00A")
@@ -59,10 +61,10 @@ func TestParityMarkingLeavesFFAlone(t *testing.T) {
 }
 
 func TestSendTakesMoreThanTheQueueHolds(t *testing.T) {
-	far := openProbe(t, "pty", Options{}, nil)
-	host := openProbe(t, far.Status().Address, Options{Host: true, QueueLimit: 64}, nil)
+	peerSettings := openProbe(t, "pty", Options{}, nil)
+	host := openProbe(t, peerSettings.Status().Address, Options{Host: true, QueueLimit: 64}, nil)
 	must(t, host.Send(t.Context(), wire.Chunk{Data: []byte(everyByte())}))
-	far.awaitData(everyByte())
+	peerSettings.awaitData(everyByte())
 }
 
 func TestEchoIsDropped(t *testing.T) {
@@ -75,7 +77,7 @@ func TestEchoIsDropped(t *testing.T) {
 	panel.awaitData("!")
 }
 
-func TestMissingEchoIsToldAndLosesNothing(t *testing.T) {
+func TestMissingEchoIsReportedAndLosesNothing(t *testing.T) {
 	adapter := openProbe(t, "pty", Options{}, nil)
 	panel := openProbe(t, adapter.Status().Address, Options{DropEcho: true}, nil)
 	adapter.await(Connected, 1)
@@ -87,9 +89,9 @@ func TestMissingEchoIsToldAndLosesNothing(t *testing.T) {
 
 func TestPTYTellsHowItsClientHasSetIt(t *testing.T) {
 	p := openProbe(t, "pty", Options{Port: wire.Port{Baud: 19200}}, nil)
-	far := func() Far { return p.Status().Far }
+	peerSettings := func() PeerSettings { return p.Status().Far }
 	client := attach(t, p)
-	await.Equal(t, "a client that sets nothing", Far{Port: wire.Port{Baud: 19200}}, far)
+	await.Equal(t, "a client that sets nothing", PeerSettings{Port: wire.Port{Baud: 19200}}, peerSettings)
 	must(t, client.control(func(fd int) error {
 		return editTermios(fd, func(s *unix.Termios) {
 			setPort(s, wire.Port{Baud: 2400, Format: wire.Format8N1})
@@ -97,7 +99,8 @@ func TestPTYTellsHowItsClientHasSetIt(t *testing.T) {
 		})
 	}))
 	send(t, client, "a")
-	await.Equal(t, "a client that sets its port", Far{Port: wire.Port{Baud: 2400}, ObeysXOFF: true}, far)
+	want := PeerSettings{Port: wire.Port{Baud: 2400}, ObeysXOFF: true}
+	await.Equal(t, "a client that sets its port", want, peerSettings)
 }
 
 func TestWhatALineCannotDoIsRefused(t *testing.T) {
@@ -123,42 +126,42 @@ func TestWhatALineCannotDoIsRefused(t *testing.T) {
 
 func TestCTSIsWatched(t *testing.T) {
 	p := openProbe(t, "pty", Options{}, nil)
-	v := &visit{line: p.Line}
+	v := &connection{line: p.Line}
 	var watch ctsWatch
 	watch.set(true, v, func() (bool, error) { return false, nil })
 	defer watch.set(false, nil, nil)
 	p.await(Changed, 1)
 	p.Line.mu.Lock()
 	defer p.Line.mu.Unlock()
-	if !v.far.NotReady {
+	if !v.peerSettings.NotReady {
 		t.Error("CTS is low, and the line says that the other end is ready")
 	}
 }
 
 func TestPTYKeepsASpeedThatAClientHasSet(t *testing.T) {
 	p := openProbe(t, "pty", Options{Port: wire.Port{Baud: 19200}}, nil)
-	visits := 0
-	visit := func(edit func(*unix.Termios)) {
+	connections := 0
+	runClient := func(edit func(*unix.Termios)) {
 		client := attach(t, p)
 		must(t, client.control(func(fd int) error { return editTermios(fd, edit) }))
 		must(t, client.Close())
-		visits++
-		p.await(Disconnected, visits)
+		connections++
+		p.await(Disconnected, connections)
 	}
 	expect := func(want uint32) {
 		t.Helper()
-		visit(func(s *unix.Termios) {
+		runClient(func(s *unix.Termios) {
 			if s.Ospeed != want {
-				t.Errorf("client %d finds %d baud, want %d", visits+1, s.Ospeed, want)
+				t.Errorf("client %d finds %d baud, want %d", connections+1, s.Ospeed, want)
 			}
 		})
 	}
-	visit(func(*unix.Termios) { must(t, p.Configure(wire.Port{Baud: 4800})) })
+	runClient(func(*unix.Termios) { must(t, p.Configure(wire.Port{Baud: 4800})) })
 	expect(4800)
-	visit(func(s *unix.Termios) { setPort(s, wire.Port{Baud: 2400, Format: wire.Format8N1}) })
+	runClient(func(s *unix.Termios) { setPort(s, wire.Port{Baud: 2400, Format: wire.Format8N1}) })
 	expect(2400)
 	must(t, p.Configure(wire.Port{Baud: 9600}))
 	expect(2400)
-	visit(func(s *unix.Termios) { s.Cflag &^= unix.CBAUD }) // B0 hangs up, and is no speed
+	runClient(func(s *unix.Termios) { s.Cflag &^= unix.CBAUD }) // B0 hangs up, and is no speed
 	expect(9600)
 }

@@ -13,64 +13,64 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-// A ptyVisit lasts from a client's first open to the last close.
-type ptyVisit struct {
+// A ptyClient is the peer on a pty. It lasts from the first open of the slave to the last close.
+type ptyClient struct {
 	pty       *pty
-	over      bool // guarded by pty.mu
+	closed    bool // the client has closed the pty; guarded by pty.mu
 	discarded int  // bytes that the client left unread; guarded by pty.mu
-	heard     bool
+	hasSent   bool // it has sent bytes; only the reader uses it
 
-	visit   *visit
-	lookDue atomic.Bool
+	conn    *connection
+	readDue atomic.Bool
 }
 
-func (v *ptyVisit) String() string { return "the program on " + v.pty.address() }
+func (c *ptyClient) String() string { return "the program on " + c.pty.address() }
 
-func (v *ptyVisit) inputWaits() bool { return v.pty.master.inputWaits() }
+func (c *ptyClient) inputWaits() bool { return c.pty.master.inputWaits() }
 
-func (v *ptyVisit) state() (over, succeeded bool) {
-	v.pty.mu.Lock()
-	defer v.pty.mu.Unlock()
-	return v.over, v.pty.visit != v
+func (c *ptyClient) state() (closed, replaced bool) {
+	c.pty.mu.Lock()
+	defer c.pty.mu.Unlock()
+	return c.closed, c.pty.client != c
 }
 
-func (v *ptyVisit) receive(buf []byte) (wire.Chunk, error) {
-	p := v.pty
+func (c *ptyClient) receive(buf []byte) (wire.Chunk, error) {
+	p := c.pty
 	data := p.carried
 	p.carried = nil
 	if data == nil {
-		n, err := v.read(buf)
+		n, err := c.read(buf)
 		if err != nil {
 			return wire.Chunk{}, err
 		}
 		data = buf[:n]
 	}
-	// An open is queued before its client can write, so after catching up we
-	// know whether these bytes may be a newer client's, who must get the reply.
+	// The event of an open is queued before that client can write. So after catching up
+	// we know whether these bytes may be from a newer client, which must get the reply.
 	p.watcher.catchUp()
-	if _, succeeded := v.state(); succeeded {
+	if _, replaced := c.state(); replaced {
 		p.carried = slices.Clone(data)
 		return wire.Chunk{}, io.EOF
 	}
-	if !v.heard {
-		v.heard = true
-		v.look(true)
+	if !c.hasSent {
+		c.hasSent = true
+		c.readSettings(true)
 	}
-	v.lookSoon()
+	c.readSettingsSoon()
 	return wire.Chunk{Data: data}, nil
 }
 
-// read returns io.EOF once the visit is over and all of its bytes are read.
-func (v *ptyVisit) read(buf []byte) (n int, err error) {
-	master := v.pty.master
+// read returns io.EOF once the client has closed the pty and all of its bytes are read.
+func (c *ptyClient) read(buf []byte) (n int, err error) {
+	master := c.pty.master
 	for {
-		if over, _ := v.state(); over {
+		if closed, _ := c.state(); closed {
 			break
 		}
 		n, err = master.Read(buf)
 		if errors.Is(err, unix.EIO) {
-			// A hang-up, seen while hasClient had let go of the slave.
-			v.pty.watcher.catchUp()
+			// The master sees a hang-up while hasClient has the slave closed.
+			c.pty.watcher.catchUp()
 			continue
 		}
 		if !errors.Is(err, os.ErrDeadlineExceeded) {
@@ -90,27 +90,29 @@ func (v *ptyVisit) read(buf []byte) (n int, err error) {
 	return n, nil
 }
 
-// tryWrite holds the lock so that no byte can follow the flush at a visit's end.
-func (v *ptyVisit) tryWrite(data []byte) (int, error) {
-	v.pty.mu.Lock()
-	defer v.pty.mu.Unlock()
-	if v.over {
+// tryWrite holds the lock, so that no byte is written after the flush that follows a
+// close. Such a byte would reach the next client.
+func (c *ptyClient) tryWrite(data []byte) (int, error) {
+	c.pty.mu.Lock()
+	defer c.pty.mu.Unlock()
+	if c.closed {
 		return 0, ErrNoPeer
 	}
-	return v.pty.inline.tryWrite(data)
+	return c.pty.inline.tryWrite(data)
 }
 
-func (v *ptyVisit) Write(data []byte) (sent int, err error) {
-	master := v.pty.master
+func (c *ptyClient) Write(data []byte) (sent int, err error) {
+	master := c.pty.master
 	for {
 		waitErr := master.raw.Write(func(uintptr) bool {
 			for n := 1; n > 0 && sent < len(data); sent += n {
-				n, err = v.tryWrite(data[sent:])
+				n, err = c.tryWrite(data[sent:])
 			}
 			return err != nil || sent == len(data)
 		})
 		if errors.Is(waitErr, os.ErrDeadlineExceeded) {
-			if waitErr = master.SetWriteDeadline(time.Time{}); waitErr == nil {
+			waitErr = master.SetWriteDeadline(time.Time{})
+			if waitErr == nil {
 				continue
 			}
 		}
@@ -118,10 +120,10 @@ func (v *ptyVisit) Write(data []byte) (sent int, err error) {
 	}
 }
 
-func (v *ptyVisit) Close() error {
-	v.pty.mu.Lock()
-	defer v.pty.mu.Unlock()
-	v.over = true
-	v.pty.wake()
+func (c *ptyClient) Close() error {
+	c.pty.mu.Lock()
+	defer c.pty.mu.Unlock()
+	c.closed = true
+	c.pty.wake()
 	return nil
 }

@@ -25,7 +25,7 @@ const (
 //
 // It keeps a slave descriptor open, because nothing else lets a user other than
 // root clear the TIOCEXCL of a crashed client. That hides the master's POLLHUP,
-// so clients are counted from inotify; see pty_clients_linux.go.
+// so clients are counted from inotify; see pty_count_linux.go.
 type pty struct {
 	master  *tty
 	inline  *inlineWriter
@@ -34,15 +34,15 @@ type pty struct {
 	watcher *watcher
 	watch   int32
 
-	carried []byte // read during one visit but owed to the next; the reader's alone
+	carried []byte // bytes read for one client that belong to the next; only the reader uses it
 
 	mu      sync.Mutex
-	baud    int // the port's
-	given   int // the speed that we gave the pty last; any other is a client's
+	baud    int // the speed of [Options.Port]
+	lastSet int // the speed that we last set; any other speed was set by a client
 	slave   int
 	clients clientCount
-	visit   *ptyVisit // the latest; may be over
-	fresh   bool      // next has yet to hand out visit
+	client  *ptyClient // the latest client, which may have closed the pty
+	fresh   bool       // next has not returned client yet
 }
 
 func openPTY(linkPath string, port wire.Port) (endpoint, error) {
@@ -51,7 +51,8 @@ func openPTY(linkPath string, port wire.Port) (endpoint, error) {
 		return nil, explainPTY(err)
 	}
 	p := &pty{master: master, inline: newInlineWriter(master.raw), slave: noFD, baud: port.Baud}
-	if err = master.control(p.prepare); err == nil {
+	err = master.control(p.prepare)
+	if err == nil {
 		err = watchPTY(p)
 	}
 	if err != nil {
@@ -66,13 +67,13 @@ func openPTY(linkPath string, port wire.Port) (endpoint, error) {
 }
 
 func explainPTY(err error) error {
-	cure := "check that devpts is mounted, or use a tcp-listen:// line"
+	advice := "check that devpts is mounted, or use a tcp-listen:// line"
 	if errors.Is(err, unix.ENOSPC) {
-		cure = "raise the sysctl kernel.pty.max or fs.inotify.max_user_watches"
+		advice = "raise the sysctl kernel.pty.max or fs.inotify.max_user_watches"
 	} else if errors.Is(err, unix.EMFILE) {
-		cure = "raise ulimit -n or the sysctl fs.inotify.max_user_instances"
+		advice = "raise ulimit -n or the sysctl fs.inotify.max_user_instances"
 	}
-	return fmt.Errorf("cannot make a pty: %w: %s", err, cure)
+	return fmt.Errorf("cannot make a pty: %w: %s", err, advice)
 }
 
 func (p *pty) prepare(master int) error {
@@ -82,7 +83,7 @@ func (p *pty) prepare(master int) error {
 	}
 	p.path = fmt.Sprintf("%s/%d", ptsDir, number)
 	removeStaleLink(p.path)
-	if err := editTermios(master, p.rest); err != nil {
+	if err := editTermios(master, p.setIdle); err != nil {
 		return err
 	}
 	if err := unix.IoctlSetPointerInt(master, unix.TIOCSPTLCK, 0); err != nil {
@@ -100,16 +101,16 @@ func (p *pty) next(ctx context.Context, notice func(string)) (peer, error) {
 	p.link.warnIfHidden(notice)
 	defer context.AfterFunc(ctx, p.wake)()
 	for {
-		// Clear first and look second, so that no wake is missed.
+		// Clear the deadline before checking the state, so that no call of wake is missed.
 		if err := errors.Join(p.master.SetDeadline(time.Time{}), ctx.Err()); err != nil {
 			return nil, err
 		}
 		p.mu.Lock()
-		visit, fresh := p.visit, p.fresh
+		client, fresh := p.client, p.fresh
 		p.fresh = false
 		p.mu.Unlock()
 		if fresh {
-			return visit, nil
+			return client, nil
 		}
 		err := p.master.raw.Read(func(fd uintptr) bool { return poll(int(fd))&unix.POLLIN != 0 })
 		if err == nil {
@@ -121,7 +122,7 @@ func (p *pty) next(ctx context.Context, notice func(string)) (peer, error) {
 	}
 }
 
-// wake interrupts the reader and the writer, who then look at the state afresh.
+// wake interrupts the reader and the writer, so that they check the state again.
 func (p *pty) wake() {
 	_ = p.master.SetDeadline(time.Unix(1, 0)) // fails only after close
 }

@@ -41,7 +41,7 @@ func TestPTYIsTransparent(t *testing.T) {
 	p.wantNoPeer()
 }
 
-func TestPTYAnswersEachHastyClient(t *testing.T) {
+func TestPTYAnswersClientsThatReopenAtOnce(t *testing.T) {
 	p := openProbe(t, "pty", Options{}, echo)
 	for i := range 1000 {
 		client := attach(t, p)
@@ -89,7 +89,7 @@ func TestPTYRecoversFromAWrongCount(t *testing.T) {
 	client := attach(t, p)
 	p.await(Connected, 1)
 	end.count(unix.IN_CLOSE_WRITE) // as if an open had gone uncounted
-	end.settle()
+	end.updateClient()
 	p.await(Disconnected, 1)
 	send(t, client, "still here")
 	expect(t, client, "still here")
@@ -97,10 +97,10 @@ func TestPTYRecoversFromAWrongCount(t *testing.T) {
 	p.await(Disconnected, 2)
 
 	end.count(unix.IN_OPEN) // as if a close had been lost
-	end.settle()
+	end.updateClient()
 	p.await(Connected, 3)
 	end.count(unix.IN_Q_OVERFLOW)
-	end.settle()
+	end.updateClient()
 	p.await(Disconnected, 3)
 }
 

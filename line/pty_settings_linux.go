@@ -8,43 +8,44 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-// lookDelay is how soon after a client's open or bytes its settings are read.
-// A pty does not announce them, and reading them for each byte would be slow.
-const lookDelay = 100 * time.Millisecond
+// settingsDelay is how long after a client opens or writes its settings are read. A pty
+// does not report changes to them, and reading them for each byte would be slow.
+const settingsDelay = 100 * time.Millisecond
 
-func (v *ptyVisit) isPlain() bool { return true }
+func (c *ptyClient) isPlain() bool { return true }
 
-func (v *ptyVisit) begin(visit *visit) {
-	v.visit = visit
-	v.lookSoon()
+func (c *ptyClient) attach(conn *connection) {
+	c.conn = conn
+	c.readSettingsSoon()
 }
 
-func (v *ptyVisit) lookSoon() {
-	if v.lookDue.CompareAndSwap(false, true) {
-		time.AfterFunc(lookDelay, func() {
-			v.lookDue.Store(false)
-			v.look(false)
+func (c *ptyClient) readSettingsSoon() {
+	if c.readDue.CompareAndSwap(false, true) {
+		time.AfterFunc(settingsDelay, func() {
+			c.readDue.Store(false)
+			c.readSettings(false)
 		})
 	}
 }
 
-// look reports how the client has set the pty, and readies that for its next change.
-// With bytes in hand it looks even if the client has left, since its speed stays.
-func (v *ptyVisit) look(hasBytes bool) {
-	var far Far
-	v.pty.mu.Lock()
+// readSettings reports how the client has set the pty, and calls [clearLocal] for its next
+// change. With hasBytes it does so even if the client has closed the pty, since the speed
+// is still the one that those bytes were sent at.
+func (c *ptyClient) readSettings(hasBytes bool) {
+	var settings PeerSettings
+	c.pty.mu.Lock()
 	err := ErrNoPeer
-	if !v.over || hasBytes {
-		err = v.pty.master.control(func(fd int) error {
+	if !c.closed || hasBytes {
+		err = c.pty.master.control(func(fd int) error {
 			return editTermios(fd, func(t *unix.Termios) {
-				far = Far{Port: wire.Port{Baud: int(t.Ospeed)}, ObeysXOFF: t.Iflag&unix.IXON != 0}
+				settings = PeerSettings{Port: wire.Port{Baud: int(t.Ospeed)}, ObeysXOFF: t.Iflag&unix.IXON != 0}
 				clearLocal(t)
 			})
 		})
 	}
-	v.pty.mu.Unlock()
+	c.pty.mu.Unlock()
 	if err == nil {
-		v.visit.report(far)
+		c.conn.report(settings)
 	}
 }
 
@@ -52,18 +53,19 @@ func (v *ptyVisit) look(hasBytes bool) {
 func (p *pty) configure(port wire.Port) error {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	if p.baud = port.Baud; p.clients.open > 0 {
+	p.baud = port.Baud
+	if p.clients.open > 0 {
 		return nil
 	}
-	return p.master.control(func(fd int) error { return editTermios(fd, p.rest) })
+	return p.master.control(func(fd int) error { return editTermios(fd, p.setIdle) })
 }
 
-// rest is how a pty is set between clients. A speed that a client has set stays,
-// as on a real port, where stty sets it for the programs that follow.
-func (p *pty) rest(t *unix.Termios) {
+// setIdle sets the pty as it should be between clients. A speed that a client has set is
+// kept, as on a real port, where stty sets it for the programs that follow.
+func (p *pty) setIdle(t *unix.Termios) {
 	baud := int(t.Ospeed)
-	if p.given == 0 || baud == p.given || baud == p.baud || baud == 0 {
-		baud, p.given = p.baud, p.baud
+	if p.lastSet == 0 || baud == p.lastSet || baud == p.baud || baud == 0 {
+		baud, p.lastSet = p.baud, p.baud
 	}
 	makeRaw(t)
 	setPort(t, wire.Port{Baud: baud, Format: wire.Format8N1})

@@ -11,7 +11,8 @@ import (
 
 const openOrClose = unix.IN_OPEN | unix.IN_CLOSE
 
-// A watcher is the one inotify instance of all ptys: a user often has only 128.
+// A watcher receives the opens and closes of all ptys. They share one inotify instance,
+// since a user is often limited to 128.
 type watcher struct {
 	file  *os.File
 	raw   syscall.RawConn
@@ -23,7 +24,7 @@ type watcher struct {
 	buf  [readBufferSize]byte
 }
 
-// shared exists while any pty does.
+// shared holds the watcher while any pty is open.
 var shared struct {
 	sync.Mutex
 	watcher *watcher
@@ -38,7 +39,8 @@ func newWatcher() (*watcher, error) {
 	w.drain = w.readEvents
 	// inotify merges an event with an identical one just before it. Watching the
 	// directory too puts an event of its own between any two, so they can be counted.
-	if _, err = unix.InotifyAddWatch(fd, ptsDir, openOrClose); err == nil {
+	_, err = unix.InotifyAddWatch(fd, ptsDir, openOrClose)
+	if err == nil {
 		w.raw, err = w.file.SyscallConn()
 	}
 	if err != nil {
@@ -56,7 +58,8 @@ func watchPTY(p *pty) (err error) {
 	shared.Lock()
 	defer shared.Unlock()
 	if shared.watcher == nil {
-		if shared.watcher, err = newWatcher(); err != nil {
+		shared.watcher, err = newWatcher()
+		if err != nil {
 			return err
 		}
 	}
@@ -89,7 +92,7 @@ func unwatchPTY(p *pty) {
 	}
 }
 
-// catchUp returns once every open and close so far has been acted on.
+// catchUp returns once every open and close so far has been handled.
 func (w *watcher) catchUp() {
 	_ = w.raw.Control(w.drain) // the file is open while the caller's pty is
 }
@@ -106,6 +109,7 @@ func (w *watcher) readEvents(fd uintptr) {
 	}
 }
 
+// dispatch counts a batch of events, and then updates each pty that they concern.
 func (w *watcher) dispatch(events []byte) {
 	touched := map[*pty]bool{}
 	for len(events) > 0 {
@@ -126,6 +130,6 @@ func (w *watcher) dispatch(events []byte) {
 		}
 	}
 	for p := range touched {
-		p.settle()
+		p.updateClient()
 	}
 }

@@ -8,8 +8,8 @@ import (
 	"syscall"
 )
 
-// A trackedReader can tell other goroutines whether its caller is still dealing
-// with the last bytes. What waits in the operating system is unknown here.
+// A trackedReader can tell other goroutines whether its caller is still processing the
+// last bytes. On this system it cannot see bytes that wait in the kernel.
 type trackedReader struct {
 	source io.Reader
 	busy   atomic.Bool

@@ -13,13 +13,13 @@ import (
 )
 
 // A trackedReader reads a non-blocking descriptor, and can tell other goroutines
-// whether bytes have arrived that its caller has not dealt with yet.
+// whether bytes have arrived that its caller has not processed yet.
 type trackedReader struct {
 	raw     syscall.RawConn
 	attempt func(fd uintptr) bool
-	busy    atomic.Bool // from before a read until a later read finds nothing
+	busy    atomic.Bool // set before a read, and cleared when a later read finds nothing
 
-	// The read under way is kept here so as not to allocate.
+	// The current read's arguments and results are fields to avoid an allocation.
 	buf []byte
 	n   int
 	err error
@@ -63,6 +63,7 @@ func (r *trackedReader) inputWaits() bool {
 	return events&unix.POLLIN != 0 || r.busy.Load()
 }
 
+// poll returns the descriptor's current events without waiting.
 func poll(fd int) int16 {
 	fds := []unix.PollFd{{Fd: int32(fd), Events: unix.POLLIN}}
 	for {

@@ -6,34 +6,34 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-// ErrUnconfirmed says that the peer left before it was known to have the bytes.
+// ErrUnconfirmed means that the peer disconnected before it was known to have the bytes.
 var ErrUnconfirmed = errors.New("the connection ended before the other end had confirmed the bytes")
 
-// A Receipt tells whether written bytes have left: a TCP
-// peer has acknowledged them, a pty's client has read them, or a serial driver has
-// passed them on. Outside Linux, it is enough that the operating system took them.
-// The zero Receipt is that of no bytes.
+// A Receipt tells whether written bytes have left. They have once a TCP peer has
+// acknowledged them, a pty's client has read them, or a serial driver has sent them.
+// Outside Linux, it is enough that the operating system accepted them. The zero Receipt
+// stands for no bytes.
 type Receipt struct {
-	out *outbox
+	out *sendQueue
 	end int64
 }
 
-// WriteWithReceipt is [Line.Write], for bytes whose arrival matters.
+// WriteWithReceipt is like [Line.Write], but returns a [Receipt] for the bytes.
 func (l *Line) WriteWithReceipt(p []byte) (Receipt, error) {
-	v := l.latest()
-	if v == nil {
+	conn := l.latest()
+	if conn == nil {
 		return Receipt{}, ErrNoPeer
 	}
-	if err := v.write(wire.Chunk{Data: p}); err != nil {
+	if err := conn.write(wire.Chunk{Data: p}); err != nil {
 		return Receipt{}, err
 	}
-	v.out.mu.Lock()
-	defer v.out.mu.Unlock()
-	return Receipt{v.out, v.out.accepted}, nil
+	conn.out.mu.Lock()
+	defer conn.out.mu.Unlock()
+	return Receipt{conn.out, conn.out.accepted}, nil
 }
 
-// Left reports whether the bytes have left, and does not block. Once they never
-// can, the error is [ErrUnconfirmed].
+// Left reports whether the bytes have left, and does not block. It returns
+// [ErrUnconfirmed] if the connection ended first.
 func (r Receipt) Left() (bool, error) {
 	if r.out == nil {
 		return true, nil
@@ -56,17 +56,18 @@ type deliveryCounter interface {
 	undelivered() (int, error)
 }
 
-// countDelivered brings delivered up to date while the peer is there. The caller holds mu.
-func (o *outbox) countDelivered() {
-	if o.closed {
+// countDelivered updates delivered while the peer is connected. The caller holds mu.
+func (q *sendQueue) countDelivered() {
+	if q.closed {
 		return
 	}
-	onTheWay := 0
-	if counter, ok := o.peer.(deliveryCounter); ok {
+	inFlight := 0
+	if counter, ok := q.peer.(deliveryCounter); ok {
 		var err error
-		if onTheWay, err = counter.undelivered(); err != nil {
+		inFlight, err = counter.undelivered()
+		if err != nil {
 			return
 		}
 	}
-	o.delivered = max(o.delivered, o.accepted-int64(o.unsent+onTheWay))
+	q.delivered = max(q.delivered, q.accepted-int64(q.unsent+inFlight))
 }

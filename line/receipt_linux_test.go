@@ -24,7 +24,9 @@ func deafen(t *testing.T, conn net.Conn) (mend func()) {
 		must(t, unix.SetsockoptSockFprog(int(fd), unix.SOL_SOCKET, unix.SO_ATTACH_FILTER, &dropAll))
 	}))
 	return func() {
-		must(t, raw.Control(func(fd uintptr) { must(t, unix.SetsockoptInt(int(fd), unix.SOL_SOCKET, unix.SO_DETACH_FILTER, 0)) }))
+		must(t, raw.Control(func(fd uintptr) {
+			must(t, unix.SetsockoptInt(int(fd), unix.SOL_SOCKET, unix.SO_DETACH_FILTER, 0))
+		}))
 	}
 }
 
@@ -67,7 +69,7 @@ func TestUnacknowledgedDataEndsTheConnectionAndNeverArrives(t *testing.T) {
 	}
 }
 
-func TestASlowReaderIsNoCut(t *testing.T) {
+func TestASlowReaderStaysConnected(t *testing.T) {
 	t.Parallel()
 	p := openProbe(t, loopback, Options{AckTimeout: testAckTimeout}, nil)
 	conn := dial(t, p)

@@ -39,7 +39,7 @@ func openRemote(ctx context.Context, spec Spec, o Options) (endpoint, peer, erro
 		return nil, nil, err
 	}
 	if first != nil {
-		first = r.meet(ctx, first)
+		first = r.wrap(ctx, first)
 	}
 	return r, first, nil
 }
@@ -54,10 +54,11 @@ func (r *remoteLine) next(ctx context.Context, notice func(string)) (peer, error
 	if err != nil {
 		return nil, err
 	}
-	return r.meet(ctx, p), nil
+	return r.wrap(ctx, p), nil
 }
 
-func (r *remoteLine) meet(ctx context.Context, p peer) peer {
+// wrap adds RFC 2217 to a TCP peer. As the client, it negotiates before it returns.
+func (r *remoteLine) wrap(ctx context.Context, p peer) peer {
 	r.mu.Lock()
 	if !r.dials {
 		defer r.mu.Unlock()
@@ -77,7 +78,8 @@ func (r *remoteLine) configure(port wire.Port) error {
 	case port.NinthBit && r.dials && !r.host:
 		return errRemoteNinthBit
 	case port.NinthBit && !r.dials && r.host:
-		return errors.New("an RFC 2217 server cannot send the ninth bit to its client: use a local serial port, or rfc2217://")
+		return errors.New("an RFC 2217 server cannot send the ninth bit to its client: " +
+			"use a local serial port, or rfc2217://")
 	}
 	r.mu.Lock()
 	defer r.mu.Unlock()

@@ -8,13 +8,14 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-// A client that neither purges nor sends data counts as open after a pause.
+// A client has finished opening its port when it purges or sends data. One that does
+// neither counts as finished after a pause; see [Status.Opening].
 const (
 	openingPause   = 500 * time.Millisecond // pyserial waits 50 ms between its steps
 	longestOpening = 5 * time.Second        // for a client that never pauses
 )
 
-// A remoteClient is a program that has opened us as its remote port.
+// A remoteClient is the peer of rfc2217-listen://, a program that uses us as its serial port.
 type remoteClient struct {
 	*remotePeer
 	server *rfc2217.Server
@@ -29,8 +30,8 @@ func newRemoteClient(tcp *tcpPeer, port wire.Port) *remoteClient {
 	return &remoteClient{remotePeer: newRemotePeer(tcp, server), server: server}
 }
 
-func (c *remoteClient) begin(v *visit) {
-	c.remotePeer.begin(v)
+func (c *remoteClient) attach(conn *connection) {
+	c.remotePeer.attach(conn)
 	c.arrived, c.pause = time.Now(), time.AfterFunc(openingPause, c.endOpening)
 }
 
@@ -38,15 +39,15 @@ func (c *remoteClient) isOpening() bool { return !c.open.Load() }
 
 func (c *remoteClient) endOpening() {
 	if !c.open.Swap(true) {
-		c.visit.line.notify(Changed, "")
+		c.conn.line.notify(Changed, "")
 	}
 }
 
 func (c *remoteClient) receive([]byte) (wire.Chunk, error) {
 	purged := false
-	chunk, err := c.step(func() Far {
+	chunk, err := c.step(func() PeerSettings {
 		purged = c.server.Purged()
-		return Far{Port: c.server.Port(), NotReady: !c.server.CTS(), ObeysXOFF: c.server.ObeysXOFF()}
+		return PeerSettings{Port: c.server.Port(), NotReady: !c.server.CTS(), ObeysXOFF: c.server.ObeysXOFF()}
 	})
 	switch {
 	case !c.isOpening():

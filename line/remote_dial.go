@@ -13,34 +13,35 @@ import (
 
 const (
 	answerTimeout = 3 * time.Second
-	// Negotiation goes on in the background once this much data has come before its end.
+	// earlyDataLimit is how much data negotiate buffers. After that, negotiation continues
+	// in the background.
 	earlyDataLimit = 64 << 10
 )
 
-// A deviceServer is the far end of rfc2217://.
+// A deviceServer is the peer of rfc2217://, such as ser2net or a serial-to-Ethernet converter.
 type deviceServer struct {
 	*remotePeer
-	client   *rfc2217.Client
-	ninthBit atomic.Bool
-	early    []byte // data that came during negotiate
-	greeted  bool
-	heard    chan struct{} // signalled after each read
-	backlog  backlog       // kept only on a port with a ninth bit
+	client    *rfc2217.Client
+	ninthBit  atomic.Bool
+	early     []byte        // data that arrived during negotiate
+	receiving bool          // receive has been called
+	didRead   chan struct{} // signalled after each read
+	backlog   backlog       // kept only on a port with a ninth bit
 
-	overdue *time.Timer     // guarded by mu
-	said    map[string]bool // guarded by mu; the problems since the last configure
+	overdue  *time.Timer     // guarded by mu
+	reported map[string]bool // guarded by mu; the problems reported since the last configure
 }
 
 func newDeviceServer(tcp *tcpPeer, port wire.Port) *deviceServer {
 	client := rfc2217.NewClient(port)
-	d := &deviceServer{remotePeer: newRemotePeer(tcp, client), client: client, said: map[string]bool{}}
-	d.heard = make(chan struct{}, 1)
+	d := &deviceServer{remotePeer: newRemotePeer(tcp, client), client: client, reported: map[string]bool{}}
+	d.didRead = make(chan struct{}, 1)
 	d.ninthBit.Store(port.NinthBit)
 	return d
 }
 
-// negotiate comes before the visit, so that no data goes out at the wrong baud
-// rate. An error is left for receive to return.
+// negotiate sets the server's port before the line counts as connected, so that no data is
+// sent at the wrong baud rate. It stores an error for receive to return.
 func (d *deviceServer) negotiate(ctx context.Context) {
 	defer context.AfterFunc(ctx, func() { _ = d.Close() })()
 	_ = d.tcp.SetDeadline(time.Now().Add(answerTimeout)) // if these fail, so does the read
@@ -69,42 +70,43 @@ func (d *deviceServer) negotiate(ctx context.Context) {
 			_ = d.change(d.client.TimeOut)
 			return
 		}
-		if d.failure = err; err != nil {
+		if err != nil {
+			d.failure = err
 			return
 		}
 	}
 }
 
-func (d *deviceServer) begin(v *visit) {
+func (d *deviceServer) attach(conn *connection) {
 	_ = d.change(func() {
-		d.visit, d.far = v, d.signals()
-		v.presume(d.far)
+		d.conn, d.peerSettings = conn, d.signals()
+		conn.storeSettings(d.peerSettings)
 	})
 }
 
 func (d *deviceServer) receive([]byte) (wire.Chunk, error) {
-	defer d.tellProblems()
-	if !d.greeted {
-		d.greeted = true
+	defer d.reportProblems()
+	if !d.receiving {
+		d.receiving = true
 		early := d.early
 		d.early = nil
 		return wire.Chunk{Data: early}, nil
 	}
 	c, err := d.step(d.signals)
 	select {
-	case d.heard <- struct{}{}:
+	case d.didRead <- struct{}{}:
 	default:
 	}
 	return c, err
 }
 
-func (d *deviceServer) signals() Far { return Far{NotReady: !d.client.CTS()} }
+func (d *deviceServer) signals() PeerSettings { return PeerSettings{NotReady: !d.client.CTS()} }
 
 func (d *deviceServer) encode(dst []byte, c wire.Chunk) []byte {
 	if !d.ninthBit.Load() {
 		return rfc2217.Escape(dst, c.Data)
 	}
-	d.backlog.add(time.Duration(len(c.Data)) * d.visit.line.port.Load().CharTime())
+	d.backlog.add(time.Duration(len(c.Data)) * d.conn.line.port.Load().CharTime())
 	if c.Marked {
 		return rfc2217.EscapeMarked(dst, c.Data)
 	}
@@ -116,9 +118,9 @@ func (d *deviceServer) configure(port wire.Port) error {
 		d.ninthBit.Store(port.NinthBit)
 		before := d.signals()
 		d.client.Configure(port)
-		clear(d.said)
-		if d.visit != nil && d.signals() != before {
-			d.visit.presume(d.signals()) // a handshake makes an unknown CTS low
+		clear(d.reported)
+		if d.conn != nil && d.signals() != before {
+			d.conn.storeSettings(d.signals()) // with a handshake, an unknown CTS counts as low
 		}
 		if d.overdue == nil {
 			d.overdue = time.AfterFunc(answerTimeout, d.timeOut)
@@ -133,26 +135,27 @@ func (d *deviceServer) timeOut() {
 	case <-d.closed:
 	default:
 		_ = d.change(d.client.TimeOut)
-		d.tellProblems()
+		d.reportProblems()
 	}
 }
 
-// tellProblems says the client's problems and more. It says each thing once.
-func (d *deviceServer) tellProblems(more ...string) {
-	const mostProblems = 16
-	var news []string
+// reportProblems sends a notice for each of the client's problems, and for each of more,
+// unless it has had one.
+func (d *deviceServer) reportProblems(more ...string) {
+	const maxProblems = 16
+	var unreported []string
 	d.mu.Lock()
-	v := d.visit
-	if v != nil {
+	conn := d.conn
+	if conn != nil {
 		for _, text := range append(d.client.Problems(), more...) {
-			if !d.said[text] && len(d.said) < mostProblems {
-				d.said[text] = true
-				news = append(news, text)
+			if !d.reported[text] && len(d.reported) < maxProblems {
+				d.reported[text] = true
+				unreported = append(unreported, text)
 			}
 		}
 	}
 	d.mu.Unlock()
-	for _, text := range news {
-		v.notice("the device server " + d.String() + " " + text)
+	for _, text := range unreported {
+		conn.notice("the device server " + d.String() + " " + text)
 	}
 }

@@ -13,25 +13,25 @@ var (
 	errParityUnconfirmed = errors.New("it does not confirm a change of parity: use a local serial port")
 )
 
-// marksInline reports whether encode can send the ninth bit, with no pause in a call.
+// marksInline reports whether encode can send the ninth bit, with no gap in a bus message.
 func (d *deviceServer) marksInline() bool {
 	d.mu.Lock()
 	defer d.mu.Unlock()
 	return d.client.KeepsOrder()
 }
 
-// writeMarked waits for the server at each step. RFC 2217 does not order commands
-// against data, and ser2net obeys a command before the data that came ahead of it.
+// writeMarked waits for the server at each step. RFC 2217 does not order commands relative
+// to data, and ser2net executes a command before data that arrived earlier.
 func (d *deviceServer) writeMarked(data []byte) (err error) {
 	defer func() {
 		if err != nil {
 			err = fmt.Errorf("cannot send the ninth bit through the device server %s: %w", d, err)
 		}
 	}()
-	d.tellProblems("changes the parity over the network, which may pause a call after its address " +
+	d.reportProblems("changes the parity over the network, which may pause a call after its address " +
 		"for longer than a real panel waits: if calls get lost, use a local UART")
-	charTime := d.visit.line.port.Load().CharTime()
-	if err := d.awaitSent(d.backlog.left()); err != nil { // the call before must keep its parity
+	charTime := d.conn.line.port.Load().CharTime()
+	if err := d.awaitSent(d.backlog.left()); err != nil { // earlier bytes must leave with the old parity
 		return err
 	}
 	defer func() { _ = d.change(func() { d.client.SetMark(false) }) }() // a failure ends the connection
@@ -44,7 +44,7 @@ func (d *deviceServer) writeMarked(data []byte) (err error) {
 	if !marking {
 		return errNoMarkParity
 	}
-	if err := d.visit.control(rfc2217.Escape(nil, data)); err != nil {
+	if err := d.conn.control(rfc2217.Escape(nil, data)); err != nil {
 		return err
 	}
 	return d.awaitSent(time.Duration(len(data)) * charTime)
@@ -65,7 +65,8 @@ func (d *deviceServer) awaitSent(lineTime time.Duration) error {
 	}
 }
 
-// ask sends what command puts out, and waits for the server's answer about its parity.
+// ask runs command on the client, sends the result, and waits for the server to answer
+// with its parity.
 func (d *deviceServer) ask(command func()) error {
 	if err := d.change(command); err != nil {
 		return err
@@ -73,13 +74,13 @@ func (d *deviceServer) ask(command func()) error {
 	overdue := time.After(answerTimeout)
 	for {
 		d.mu.Lock()
-		owed := d.client.OwesParity()
+		pending := d.client.ParityPending()
 		d.mu.Unlock()
-		if !owed {
+		if !pending {
 			return nil
 		}
 		select {
-		case <-d.heard:
+		case <-d.didRead:
 		case <-d.closed:
 			return ErrNoPeer
 		case <-overdue:

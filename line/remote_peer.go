@@ -10,7 +10,7 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-// A remoteProtocol is our end of RFC 2217.
+// A remoteProtocol is our end of RFC 2217: an [rfc2217.Client] or an [rfc2217.Server].
 type remoteProtocol interface {
 	Next(in []byte) (wire.Chunk, int)
 	Output() []byte
@@ -21,12 +21,12 @@ type remoteProtocol interface {
 
 // A remotePeer is what the two ends of RFC 2217 have in common.
 type remotePeer struct {
-	peer    // a tcpPeer, without its isPlain
-	tcp     *tcpPeer
-	unread  []byte // of buf
-	buf     []byte
-	failure error // of the read that gave unread
-	far     Far   // as last reported
+	peer         // the same as tcp, but as an interface, which hides isPlain
+	tcp          *tcpPeer
+	unread       []byte // the part of buf that is not decoded yet
+	buf          []byte
+	failure      error        // the error of the read that filled buf
+	peerSettings PeerSettings // as last reported
 
 	suspended atomic.Bool
 	overrun   atomic.Bool // a command found the queue full
@@ -38,7 +38,7 @@ type remotePeer struct {
 	// encode and the writes, which the queue calls, must not take it.
 	mu       sync.Mutex
 	protocol remoteProtocol
-	visit    *visit
+	conn     *connection
 }
 
 func newRemotePeer(tcp *tcpPeer, protocol remoteProtocol) *remotePeer {
@@ -56,7 +56,7 @@ func newRemotePeer(tcp *tcpPeer, protocol remoteProtocol) *remotePeer {
 func (r *remotePeer) replaced() <-chan struct{} { return r.tcp.replaced() }
 func (r *remotePeer) Close() error              { return r.close() }
 
-func (r *remotePeer) begin(v *visit) { _ = r.change(func() { r.visit = v }) }
+func (r *remotePeer) attach(conn *connection) { _ = r.change(func() { r.conn = conn }) }
 
 func (r *remotePeer) setRTS(ready bool) { _ = r.change(func() { r.protocol.SetRTS(ready) }) }
 
@@ -84,8 +84,8 @@ func (r *remotePeer) Write(p []byte) (int, error) {
 	return r.tcp.Write(p)
 }
 
-// change runs f on the protocol and sends what results. If that finds the queue
-// full, the two ends no longer agree, and only a new connection can mend it.
+// change runs f with the protocol locked, and sends the commands that result. If the queue
+// is full, the two ends no longer agree on the state, so it closes the connection.
 func (r *remotePeer) change(f func()) error {
 	r.mu.Lock()
 	defer r.mu.Unlock()
@@ -96,11 +96,11 @@ func (r *remotePeer) change(f func()) error {
 		default:
 		}
 	}
-	if r.visit == nil {
+	if r.conn == nil {
 		return nil
 	}
 	out := r.protocol.Output()
-	if len(out) > 0 && errors.Is(r.visit.control(out), ErrFull) {
+	if len(out) > 0 && errors.Is(r.conn.control(out), ErrFull) {
 		r.overrun.Store(true)
 		_ = r.Close()
 		return ErrFull
@@ -108,24 +108,25 @@ func (r *remotePeer) change(f func()) error {
 	return nil
 }
 
-// step reads up to the next run of data or the next change of far, which is
-// called with mu held.
-func (r *remotePeer) step(far func() Far) (c wire.Chunk, err error) {
+// step decodes input up to the next run of data or the next change of the peer's settings,
+// so that a change is reported before the data that follows it. It calls current with mu
+// held.
+func (r *remotePeer) step(current func() PeerSettings) (c wire.Chunk, err error) {
 	if len(r.unread) == 0 && r.failure == nil {
 		c, r.failure = r.tcp.receive(r.buf)
 		r.unread, c = c.Data, wire.Chunk{}
 	}
-	var now Far
+	var now PeerSettings
 	_ = r.change(func() {
-		for now = far(); len(r.unread) > 0 && len(c.Data) == 0 && now == r.far; now = far() {
+		for now = current(); len(r.unread) > 0 && len(c.Data) == 0 && now == r.peerSettings; now = current() {
 			var n int
 			c, n = r.protocol.Next(r.unread)
 			r.unread = r.unread[n:]
 		}
 	})
-	if now != r.far {
-		r.far = now
-		r.visit.report(now)
+	if now != r.peerSettings {
+		r.peerSettings = now
+		r.conn.report(now)
 	}
 	switch {
 	case len(r.unread) > 0:

@@ -10,9 +10,9 @@ import (
 
 const remoteLoopback = "rfc2217-listen://127.0.0.1:0"
 
-func awaitFar(p *probe, want Far) {
+func awaitSettings(p *probe, want PeerSettings) {
 	p.t.Helper()
-	eventually(p.t, "news of the far end", func() bool { return p.Status().Far == want })
+	eventually(p.t, "the peer's settings", func() bool { return p.Status().Far == want })
 }
 
 func TestRemotePortIsSetAgainAndAgain(t *testing.T) {
@@ -23,17 +23,18 @@ func TestRemotePortIsSetAgainAndAgain(t *testing.T) {
 	client := openProbe(t, address, Options{Port: port}, nil)
 	send(t, client, everyByte())
 	client.awaitData(everyByte())
-	awaitFar(server, Far{Port: port})
+	awaitSettings(server, PeerSettings{Port: port})
 
 	port.Baud = 0xFF
 	must(t, client.Configure(port))
-	awaitFar(server, Far{Port: port})
+	awaitSettings(server, PeerSettings{Port: port})
 	if n := client.count(Notice); n != 0 {
 		t.Errorf("%d notices", n)
 	}
 
 	must(t, server.Close())
-	awaitFar(openProbe(t, strings.Replace(address, "rfc2217", "rfc2217-listen", 1), Options{}, nil), Far{Port: port})
+	restarted := openProbe(t, strings.Replace(address, "rfc2217", "rfc2217-listen", 1), Options{}, nil)
+	awaitSettings(restarted, PeerSettings{Port: port})
 }
 
 func TestRemoteClientSuspendsTheFlow(t *testing.T) {

@@ -26,7 +26,8 @@ type rs485Port interface {
 	drain()
 }
 
-// enableRS485 keeps the polarity and the delays that the board has set. Undo puts back what was there.
+// enableRS485 has the driver switch the transmitter with RTS. It keeps the polarity and
+// the delays that the board has set. Calling undo restores the previous configuration.
 func enableRS485(port rs485Port) (undo func(), err error) {
 	var before rs485Config
 	err = port.rs485(unix.TIOCGRS485, &before)
@@ -44,9 +45,9 @@ func enableRS485(port rs485Port) (undo func(), err error) {
 	}
 	return func() {
 		port.drain()
-		// The driver hands RTS back at the level last asked for, which must not hold the bus.
+		// The driver restores RTS to the level last set, which must not leave the transmitter on.
 		port.setRTS(config.flags&rs485RTSAfterSend != 0)
-		_ = port.rs485(unix.TIOCSRS485, &before) // an unplugged port has forgotten it anyway
+		_ = port.rs485(unix.TIOCSRS485, &before) // this fails only if the port is unplugged
 	}, nil
 }
 

@@ -7,105 +7,107 @@ import (
 )
 
 const (
-	// A peer that has stopped sending is kept until nothing has been written to
-	// it for lingerQuiet, and for lingerLimit at most.
+	// A peer that has closed its sending side is kept until nothing has been written
+	// to it for lingerQuiet, but no longer than lingerLimit.
 	lingerQuiet = time.Second
 	lingerLimit = 30 * time.Second
 )
 
-// An outbox holds the bytes for one peer, and goes with it.
-type outbox struct {
+// A sendQueue holds the bytes for one peer, and is discarded with it. It writes at once if
+// it can, and starts a writer goroutine only for bytes that would block.
+type sendQueue struct {
 	peer  peer
 	limit int
-	shut  chan struct{} // closed when the peer takes no more
+	shut  chan struct{} // closed when the peer accepts no more bytes
 
 	mu      sync.Mutex
 	queue   []byte
-	unsent  int           // the queue and what the writer has taken from it
+	unsent  int           // bytes in the queue, plus those that the writer is writing
 	flushed chan struct{} // closed when the writer ends; nil when there is none
-	written bool          // since linger last looked
+	written bool          // there was a write since linger last checked
 	closed  bool
 
-	accepted, delivered int64 // totals, for a [Receipt]
+	accepted, delivered int64 // byte totals, for a [Receipt]
 }
 
-func newOutbox(p peer, limit int) *outbox {
-	return &outbox{peer: p, limit: limit, shut: make(chan struct{})}
+func newSendQueue(p peer, limit int) *sendQueue {
+	return &sendQueue{peer: p, limit: limit, shut: make(chan struct{})}
 }
 
-func (o *outbox) write(p []byte) error {
-	o.mu.Lock()
-	defer o.mu.Unlock()
-	if o.closed {
+// write sends or queues all of p, or none of it.
+func (q *sendQueue) write(p []byte) error {
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	if q.closed {
 		return ErrNoPeer
 	}
-	if len(p) > o.limit-o.unsent {
+	if len(p) > q.limit-q.unsent {
 		return ErrFull
 	}
-	o.written = true
+	q.written = true
 	rest := p
-	if o.flushed == nil && len(p) > 0 {
-		n, err := o.peer.tryWrite(p)
+	if q.flushed == nil && len(p) > 0 {
+		n, err := q.peer.tryWrite(p)
 		if err != nil {
-			o.refuse()
+			q.stopSending()
 			return ErrNoPeer
 		}
 		rest = p[n:]
 	}
-	o.accepted += int64(len(p))
+	q.accepted += int64(len(p))
 	if len(rest) > 0 {
-		o.queue = append(o.queue, rest...)
-		o.unsent += len(rest)
-		if o.flushed == nil {
-			o.flushed = make(chan struct{})
-			go o.flush()
+		q.queue = append(q.queue, rest...)
+		q.unsent += len(rest)
+		if q.flushed == nil {
+			q.flushed = make(chan struct{})
+			go q.flush()
 		}
 	}
 	return nil
 }
 
-// flush is the writer goroutine. It ends with the queue.
-func (o *outbox) flush() {
-	o.mu.Lock()
-	defer o.mu.Unlock()
-	for len(o.queue) > 0 {
-		// Small steps give room back to write as the peer reads.
-		step := o.queue[:min(len(o.queue), readBufferSize)]
-		o.queue = o.queue[len(step):]
-		o.mu.Unlock()
-		n, err := o.peer.Write(step)
-		o.mu.Lock()
-		o.unsent -= max(n, 0)
+// flush is the writer goroutine. It returns when the queue is empty.
+func (q *sendQueue) flush() {
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	for len(q.queue) > 0 {
+		// Writing in small steps frees room in the queue as the peer reads.
+		step := q.queue[:min(len(q.queue), readBufferSize)]
+		q.queue = q.queue[len(step):]
+		q.mu.Unlock()
+		n, err := q.peer.Write(step)
+		q.mu.Lock()
+		q.unsent -= max(n, 0)
 		if err != nil {
-			o.refuse()
+			q.stopSending()
 		}
 	}
-	o.queue = nil
-	close(o.flushed)
-	o.flushed = nil
+	q.queue = nil
+	close(q.flushed)
+	q.flushed = nil
 }
 
-// refuse ends the sending only: what the peer sent before it left is still to
-// be read. The caller holds mu.
-func (o *outbox) refuse() {
-	if !o.closed {
-		o.countDelivered()
-		o.closed, o.queue = true, nil
-		close(o.shut)
+// stopSending discards the queue and refuses further writes. It leaves the peer open,
+// since what the peer sent before it disconnected must still be read. The caller holds mu.
+func (q *sendQueue) stopSending() {
+	if !q.closed {
+		q.countDelivered()
+		q.closed, q.queue = true, nil
+		close(q.shut)
 	}
 }
 
-func (o *outbox) isOpen() bool {
-	o.mu.Lock()
-	defer o.mu.Unlock()
-	return !o.closed
+func (q *sendQueue) isOpen() bool {
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	return !q.closed
 }
 
-func (o *outbox) drain(ctx context.Context) error {
+func (q *sendQueue) drain(ctx context.Context) error {
 	for {
-		o.mu.Lock()
-		flushed, unsent := o.flushed, o.unsent
-		o.mu.Unlock()
+		q.mu.Lock()
+		flushed, unsent := q.flushed, q.unsent
+		q.mu.Unlock()
 		if unsent == 0 {
 			return nil
 		}
@@ -120,35 +122,35 @@ func (o *outbox) drain(ctx context.Context) error {
 	}
 }
 
-// linger gives the replies to a peer's last bytes time to go out.
-func (o *outbox) linger(replaced <-chan struct{}) {
+// linger waits so that the replies to a peer's last bytes can still be sent.
+func (q *sendQueue) linger(replaced <-chan struct{}) {
 	for range lingerLimit / lingerQuiet {
-		o.mu.Lock()
-		o.written = false
-		o.mu.Unlock()
+		q.mu.Lock()
+		q.written = false
+		q.mu.Unlock()
 		select {
 		case <-time.After(lingerQuiet):
 		case <-replaced:
 			return
-		case <-o.shut:
+		case <-q.shut:
 			return
 		}
-		o.mu.Lock()
-		quiet := !o.written && o.unsent == 0
-		o.mu.Unlock()
+		q.mu.Lock()
+		quiet := !q.written && q.unsent == 0
+		q.mu.Unlock()
 		if quiet {
 			return
 		}
 	}
 }
 
-// close drops the queue and the peer, and waits for the writer.
-func (o *outbox) close() {
-	o.mu.Lock()
-	o.refuse()
-	flushed := o.flushed
-	o.mu.Unlock()
-	_ = o.peer.Close() // the peer is given up either way
+// close discards the queue, closes the peer and waits for the writer.
+func (q *sendQueue) close() {
+	q.mu.Lock()
+	q.stopSending()
+	flushed := q.flushed
+	q.mu.Unlock()
+	_ = q.peer.Close() // the peer is not used again, even if this fails
 	if flushed != nil {
 		<-flushed
 	}

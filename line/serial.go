@@ -11,22 +11,24 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-// Why a serial port does not open, each with its likely cure.
+// These errors say why a serial port does not open, and what is likely to fix it.
 var (
-	errAbsent    = errors.New("no such port: check that the adapter is plugged in and the name is right")
-	errBusy      = errors.New("another program is holding it: close that program (often a terminal, ModemManager or another Faceplate)")
-	errDenied    = errors.New("permission denied: " + permissionCure)
-	errNotSerial = errors.New("it is not a serial port: give a device such as /dev/ttyUSB0 or COM3, or pty:PATH to make a virtual one")
+	errAbsent = errors.New("no such port: check that the adapter is plugged in and the name is right")
+	errBusy   = errors.New("another program is holding it: " +
+		"close that program (often a terminal, ModemManager or another Faceplate)")
+	errDenied    = errors.New("permission denied: " + permissionAdvice)
+	errNotSerial = errors.New("it is not a serial port: " +
+		"give a device such as /dev/ttyUSB0 or COM3, or pty:PATH to make a virtual one")
 )
 
-// errBreak is what a serialPort receives in place of a byte. It does not end the connection.
+// errBreak is returned by a serialPort's receive for a break. It does not end the connection.
 var errBreak = errors.New("a break arrived and was ignored: the other end may be switching on or off, " +
 	"have a loose wire, or use a lower baud rate")
 
 // breakNoticeInterval keeps a loose wire from filling the log.
 const breakNoticeInterval = 10 * time.Second
 
-// A serialLine is a port that may be unplugged and return.
+// A serialLine is the endpoint of a serial port, which may be unplugged and plugged in again.
 type serialLine struct {
 	redialer
 	path    string
@@ -34,7 +36,7 @@ type serialLine struct {
 
 	mu       sync.Mutex
 	settings wire.Port
-	peer     *serialPeer // nil while the port is away
+	peer     *serialPeer // nil while the port is not open
 }
 
 func openSerial(path string, o Options) (endpoint, peer, error) {
@@ -64,12 +66,12 @@ func (s *serialLine) configure(settings wire.Port) error {
 	defer s.mu.Unlock()
 	if p := s.peer; p != nil {
 		if err := p.configure(settings); err != nil {
-			_ = p.configure(s.settings) // the driver may have taken a part
+			_ = p.configure(s.settings) // the driver may have applied some of the new settings
 			return fmt.Errorf("%s: %w", s.path, err)
 		}
 		p.watchCTS(settings)
-		if p.greeted {
-			go p.tellDoubts() // the caller may hold a lock that Notify takes
+		if p.receiving {
+			go p.reportWarnings() // the caller may hold a lock that Notify takes
 		}
 	}
 	s.settings = settings
@@ -79,25 +81,25 @@ func (s *serialLine) configure(settings wire.Port) error {
 func (s *serialLine) address() string { return s.path }
 func (s *serialLine) close() error    { return nil }
 
-// A serialPeer is one opening of the port.
+// A serialPeer is the port from one open to its close.
 type serialPeer struct {
 	*serialPort
 	line    *serialLine
-	visit   *visit // set once, under line.mu
+	conn    *connection // set once, under line.mu
 	watch   ctsWatch
 	backlog backlog
 
-	greeted   bool      // written by the reader, under line.mu
-	told      []string  // guarded by line.mu
-	lastBreak time.Time // the reader's alone
+	receiving bool      // receive has been called; the reader writes it under line.mu
+	reported  []string  // the warnings already reported; guarded by line.mu
+	lastBreak time.Time // used only by the reader goroutine
 }
 
 func (p *serialPeer) receive(buf []byte) (wire.Chunk, error) {
-	if !p.greeted {
+	if !p.receiving {
 		p.line.mu.Lock()
-		p.greeted = true
+		p.receiving = true
 		p.line.mu.Unlock()
-		p.tellDoubts()
+		p.reportWarnings()
 	}
 	c, err := p.serialPort.receive(buf)
 	if !errors.Is(err, errBreak) {
@@ -105,33 +107,34 @@ func (p *serialPeer) receive(buf []byte) (wire.Chunk, error) {
 	}
 	if time.Since(p.lastBreak) >= breakNoticeInterval {
 		p.lastBreak = time.Now()
-		p.visit.notice(p.line.path + ": " + err.Error())
+		p.conn.notice(p.line.path + ": " + err.Error())
 	}
 	return c, nil
 }
 
-// tellDoubts says each thing once.
-func (p *serialPeer) tellDoubts() {
+// reportWarnings sends a notice for each of the port's warnings that has not had one.
+func (p *serialPeer) reportWarnings() {
 	p.line.mu.Lock()
-	news := slices.DeleteFunc(slices.Clone(p.doubts), func(text string) bool { return slices.Contains(p.told, text) })
-	p.told = append(p.told, news...)
+	wasReported := func(text string) bool { return slices.Contains(p.reported, text) }
+	unreported := slices.DeleteFunc(slices.Clone(p.warnings), wasReported)
+	p.reported = append(p.reported, unreported...)
 	p.line.mu.Unlock()
-	for _, text := range news {
-		p.visit.notice(p.line.path + ": " + text)
+	for _, text := range unreported {
+		p.conn.notice(p.line.path + ": " + text)
 	}
 }
 
 func (p *serialPeer) String() string { return p.line.path }
 
-func (p *serialPeer) begin(v *visit) {
+func (p *serialPeer) attach(conn *connection) {
 	p.line.mu.Lock()
 	defer p.line.mu.Unlock()
-	p.visit = v
+	p.conn = conn
 	p.watchCTS(p.line.settings)
 }
 
 func (p *serialPeer) watchCTS(settings wire.Port) {
-	p.watch.set(settings.Handshake && !p.line.options.Host && p.visit != nil, p.visit, p.cts)
+	p.watch.set(settings.Handshake && !p.line.options.Host && p.conn != nil, p.conn, p.cts)
 }
 
 func (p *serialPeer) tryWrite(data []byte) (int, error) { return p.count(p.serialPort.tryWrite(data)) }
@@ -139,7 +142,7 @@ func (p *serialPeer) Write(data []byte) (int, error)    { return p.count(p.seria
 
 // count adds the bytes of a write to the backlog.
 func (p *serialPeer) count(n int, err error) (int, error) {
-	p.backlog.add(time.Duration(max(n, 0)) * p.visit.line.port.Load().CharTime())
+	p.backlog.add(time.Duration(max(n, 0)) * p.conn.line.port.Load().CharTime())
 	return n, err
 }
 
@@ -149,7 +152,7 @@ func (p *serialPeer) writeMarked(data []byte) error {
 	marked := p.line.settings
 	p.line.mu.Unlock()
 	marked.NinthBit, marked.Format.Parity = false, wire.MarkParity
-	p.awaitSent(p.backlog.left()) // the call before must keep its parity
+	p.awaitSent(p.backlog.left()) // earlier bytes must leave with the old parity
 	if err := p.switchTo(marked); err != nil {
 		return err
 	}
@@ -170,7 +173,8 @@ func (p *serialPeer) Close() error {
 	return p.serialPort.Close()
 }
 
-// formatOf gives a ninth bit the place of parity, which is space for data.
+// formatOf returns the format to give the driver. A ninth bit is sent as the parity bit,
+// and data bytes have space parity.
 func formatOf(p wire.Port) wire.Format {
 	if p.NinthBit {
 		p.Format.Parity = wire.SpaceParity

@@ -5,10 +5,11 @@ import (
 	"time"
 )
 
-// A backlog estimates how long a transmitter that cannot be asked is busy with what it was given.
+// A backlog estimates how long a transmitter needs for the bytes that it was given. It is
+// for USB adapters and device servers, which cannot report when they have finished.
 type backlog struct {
 	mu     sync.Mutex
-	at     time.Time // of the latest add
+	at     time.Time // when add was last called
 	length time.Duration
 }
 
@@ -18,7 +19,8 @@ func (b *backlog) add(lineTime time.Duration) {
 	b.length, b.at = max(b.length-time.Since(b.at), 0)+lineTime, time.Now()
 }
 
-// left returns how long to wait once the transmitter has all bytes. It allows for their having been late.
+// left returns how long to wait once the transmitter has all the bytes. It includes a
+// margin, since the bytes may have reached the transmitter late.
 func (b *backlog) left() time.Duration {
 	const lateness = 20 * time.Millisecond
 	b.mu.Lock()

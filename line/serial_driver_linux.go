@@ -10,8 +10,8 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-// A parityReport is how exactly a driver says which bytes had the wrong parity.
-// A panel reads the ninth bit from it.
+// A parityReport is how precisely a driver reports which bytes had the wrong parity. A
+// panel needs that to read the ninth bit.
 type parityReport int
 
 const (
@@ -81,8 +81,8 @@ func (d driver) parityReport() parityReport {
 	return report
 }
 
-// refusal says why the settings cannot work, though the driver would take them.
-func (d driver) refusal(settings wire.Port, host bool) error {
+// checkSettings returns an error for settings that the driver would accept, but that cannot work.
+func (d driver) checkSettings(settings wire.Port, host bool) error {
 	if settings.NinthBit && !host && d.parityReport() == never {
 		return fmt.Errorf("%s never reports the parity bit, so a panel cannot tell an address from data: "+
 			"use a built-in UART, or a CP210x adapter", d)
@@ -90,21 +90,21 @@ func (d driver) refusal(settings wire.Port, host bool) error {
 	return nil
 }
 
-// doubt says what may go wrong with the settings, or returns "".
-func (d driver) doubt(settings wire.Port, host bool) string {
-	const cure = "if calls get lost, use a built-in UART"
+// warning describes what may go wrong with the settings, or returns "".
+func (d driver) warning(settings wire.Port, host bool) string {
+	const advice = "if calls get lost, use a built-in UART"
 	report := d.parityReport()
 	switch {
 	case host && settings.NinthBit && d.usb:
 		return fmt.Sprintf("%s changes the parity over USB, which may pause a call after its address "+
-			"for longer than a real panel waits: %s", d, cure)
+			"for longer than a real panel waits: %s", d, advice)
 	case host:
 		return ""
 	case settings.NinthBit && report == eachPacket:
 		return fmt.Sprintf("%s reports the ninth bit for a whole USB packet, "+
-			"so the packet's first byte is taken as the address: %s", d, cure)
+			"so the packet's first byte is taken as the address: %s", d, advice)
 	case settings.NinthBit && report == unchecked:
-		return fmt.Sprintf("%s may not report the ninth bit, as many USB drivers do not: %s", d, cure)
+		return fmt.Sprintf("%s may not report the ninth bit, as many USB drivers do not: %s", d, advice)
 	case settings.ParityErrors && report == never:
 		return fmt.Sprintf("%s never reports parity errors, so a damaged byte is shown as if it were good", d)
 	}

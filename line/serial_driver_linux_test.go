@@ -35,7 +35,7 @@ func TestDriverIsFoundBehindTheSerialCore(t *testing.T) {
 	}
 }
 
-func TestDriversAreJudged(t *testing.T) {
+func TestDriverLimitsAreReported(t *testing.T) {
 	parity := wire.Port{ParityErrors: true}
 	for _, c := range []struct {
 		driver   driver
@@ -53,8 +53,8 @@ func TestDriversAreJudged(t *testing.T) {
 		{driver{"cp210x", true}, ninthBit, false, ""},
 		{driver{"serial", false}, ninthBit, true, ""},
 	} {
-		got := c.driver.doubt(c.settings, c.host)
-		if err := c.driver.refusal(c.settings, c.host); err != nil {
+		got := c.driver.warning(c.settings, c.host)
+		if err := c.driver.checkSettings(c.settings, c.host); err != nil {
 			got = "refused: " + err.Error()
 		}
 		if !strings.HasPrefix(got, c.want) || c.want == "" && got != "" {
@@ -63,13 +63,13 @@ func TestDriversAreJudged(t *testing.T) {
 	}
 }
 
-func TestDroppedStopBitIsADoubt(t *testing.T) {
+func TestDroppedStopBitGivesAWarning(t *testing.T) {
 	port := &serialPort{driver: driver{name: "bcm2835-aux-uart"}}
 	asked := unix.Termios{Ospeed: 9600, Cflag: unix.CS8 | unix.CSTOPB}
-	must(t, port.checkTaken(&asked, &asked))
-	must(t, port.checkTaken(&asked, &unix.Termios{Ospeed: 9600, Cflag: unix.CS8}))
-	if len(port.doubts) != 1 || !strings.Contains(port.doubts[0], "bcm2835-aux-uart, sends one stop bit") {
-		t.Errorf("the doubts are %q", port.doubts)
+	must(t, port.checkApplied(&asked, &asked))
+	must(t, port.checkApplied(&asked, &unix.Termios{Ospeed: 9600, Cflag: unix.CS8}))
+	if len(port.warnings) != 1 || !strings.Contains(port.warnings[0], "bcm2835-aux-uart, sends one stop bit") {
+		t.Errorf("the warnings are %q", port.warnings)
 	}
 }
 
@@ -168,15 +168,15 @@ func FuzzProcAndLockFiles(f *testing.F) {
 
 func TestCTSIsLowUntilItIsRead(t *testing.T) {
 	p := openProbe(t, "pty", Options{}, nil)
-	v := &visit{line: p.Line}
+	conn := &connection{line: p.Line}
 	notReady := func() bool {
 		p.Line.mu.Lock()
 		defer p.Line.mu.Unlock()
-		return v.far.NotReady
+		return conn.peerSettings.NotReady
 	}
 	readable := make(chan struct{})
 	var watch ctsWatch
-	watch.set(true, v, func() (bool, error) { <-readable; return true, nil })
+	watch.set(true, conn, func() (bool, error) { <-readable; return true, nil })
 	defer watch.set(false, nil, nil)
 	if !notReady() {
 		t.Error("CTS counts as high before it is read")

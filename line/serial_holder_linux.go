@@ -15,7 +15,7 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// The look-ups in this file never open the port, since that would raise its DTR.
+// This file finds out who else uses a port. It never opens the port, since that would raise DTR.
 
 const forceHint = "; or override this check with --force-port (force_port in a config file)"
 
@@ -51,10 +51,10 @@ func deviceNumber(path string) (device uint64, ok bool) {
 	return uint64(stat.Rdev), err == nil && stat.Mode&unix.S_IFMT == unix.S_IFCHR //nolint:unconvert // 32 bits on MIPS
 }
 
-// checkFree refuses a port that the kernel or another program uses, and gives the cure.
+// checkFree returns an error, with advice, if the kernel or another program uses the port.
 func checkFree(path string, device uint64) error {
 	if class := linkName(sysfsPath(device), "subsystem"); isPTYDevice(device) || class != "tty" && class != "" {
-		return nil // both ends of a pty are held by design, and /dev/null is held by everybody
+		return nil // other programs are expected to have a pty or /dev/null open
 	}
 	name := kernelName(path)
 	consoles, _ := os.ReadFile("/proc/consoles")
@@ -66,7 +66,7 @@ func checkFree(path string, device uint64) error {
 	holder, held := holderOf(device)
 	switch {
 	case held && (strings.HasSuffix(holder.name, "getty") || holder.name == "login"):
-		return fmt.Errorf("%s runs a login on it: %s%s", holder, gettyCure(name), forceHint)
+		return fmt.Errorf("%s runs a login on it: %s%s", holder, gettyAdvice(name), forceHint)
 	case held && holder.name == processOf(os.Getpid()).name: // its exclusive lock cannot be overridden
 		return fmt.Errorf("%s is holding it: stop that one, or choose another port", holder)
 	case held:
@@ -91,12 +91,13 @@ func kernelName(path string) string {
 	return filepath.Base(path)
 }
 
-func gettyCure(name string) string {
+func gettyAdvice(name string) string {
 	return fmt.Sprintf("stop it with sudo systemctl mask --now serial-getty@%s.service", name)
 }
 
-// explainDenied knows a login that is hidden from us, as it is from the service,
-// by the way it takes the port from the group dialout.
+// explainDenied returns the error for a port that we may not open. A login process may be
+// hidden from us, as it is from the systemd service, but it shows by changing the port's
+// group from dialout to tty.
 func explainDenied(path string) error {
 	const ttyGroup = 5 // on every common distribution
 	var stat unix.Stat_t
@@ -107,7 +108,7 @@ func explainDenied(path string) error {
 		return errDenied
 	}
 	return fmt.Errorf("permission denied, and its group is tty, so a login probably runs on it: %s",
-		gettyCure(kernelName(path)))
+		gettyAdvice(kernelName(path)))
 }
 
 // isConsole looks for the device in the text of /proc/consoles, whose lines end in MAJOR:MINOR.
@@ -115,7 +116,8 @@ func isConsole(consoles string, device uint64) bool {
 	return strings.Contains(consoles, fmt.Sprintf(" %d:%d\n", unix.Major(device), unix.Minor(device)))
 }
 
-// lockOwner reads a UUCP lock file (Filesystem Hierarchy Standard 5.9). One whose process has ended does not count.
+// lockOwner reads a UUCP lock file (Filesystem Hierarchy Standard 5.9). It ignores a lock
+// whose process has ended.
 func lockOwner(path string) (owner process, locked bool) {
 	// Anybody may write to the folder, so this could be a FIFO or a link to a device.
 	file, err := os.OpenFile(path, os.O_RDONLY|unix.O_NONBLOCK|unix.O_NOFOLLOW, 0)
@@ -175,7 +177,7 @@ func hasOpen(pid int, device uint64) bool {
 	folder := fmt.Sprintf("/proc/%d/fd/", pid)
 	entries, _ := os.ReadDir(folder)
 	for _, entry := range entries {
-		// Asking about any other file could hang on a dead network mount.
+		// A stat of any other file could hang on a dead network mount.
 		if target, _ := os.Readlink(folder + entry.Name()); !strings.HasPrefix(target, "/dev/") {
 			continue
 		}

@@ -8,28 +8,28 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-// An inputMode says what the kernel's marks mean. Under PARMRK it spells a byte X
-// of the wrong parity as FF 00 X, and a break as FF 00 00 (termios(3)).
+// An inputMode says how to interpret the kernel's marks. With PARMRK, the kernel delivers
+// a byte X with the wrong parity as FF 00 X, and a break as FF 00 00 (termios(3)).
 type inputMode int32
 
 const (
 	unmarked      inputMode = iota // PARMRK is off
 	breakMarks                     // parity is not checked, so each mark is a break
-	byteMarks                      // a mark is a byte's own
-	addressPacket                  // each byte of a USB packet that holds an address is marked
+	byteMarks                      // a mark applies to exactly that byte
+	addressPacket                  // all bytes of a USB packet are marked if one is an address
 )
 
-// serialInput turns what the kernel hands over into data, marked bytes and breaks.
+// serialInput decodes the kernel's input into data, marked bytes and breaks.
 type serialInput struct {
 	mode   atomic.Int32 // an inputMode
 	counts func() errorCounts
 
-	// The rest is the reader's alone.
-	marks     wire.Unmarker
-	unread    []byte
-	seen      errorCounts // how much of the driver's counts is accounted for
-	inPacket  bool        // the byte before was marked too
-	barePolls bool        // each marked byte of this read came in a packet of its own
+	// Only the reader goroutine uses the fields below.
+	marks      wire.Unmarker
+	unread     []byte
+	seen       errorCounts // the part of the driver's counts that has been processed
+	inPacket   bool        // the previous byte was marked
+	ownPackets bool        // each marked byte of this read came in a packet of its own
 }
 
 // inputFor returns the mode, and the termios flags that go with it.
@@ -37,7 +37,7 @@ func (p *serialPort) inputFor(settings wire.Port) (inputMode, uint32) {
 	checksParity := !p.host && (settings.ParityErrors || settings.NinthBit && !p.virtual)
 	flags := uint32(unix.PARMRK | unix.INPCK)
 	if p.driver.name == pl2303Driver {
-		flags |= unix.IGNBRK // it does not count breaks, so one would pass for a marked NUL
+		flags |= unix.IGNBRK // it does not count breaks, so one would look like a marked NUL
 	}
 	switch {
 	case !checksParity && p.virtual:
@@ -68,7 +68,7 @@ func (p *serialPort) receive(buf []byte) (wire.Chunk, error) {
 	return p.input.next()
 }
 
-// fill takes the bytes of one read.
+// fill stores the bytes of one read, for next to decode.
 func (in *serialInput) fill(data []byte) {
 	in.unread, in.inPacket = data, false
 	if inputMode(in.mode.Load()) != addressPacket {
@@ -84,7 +84,7 @@ func (in *serialInput) fill(data []byte) {
 	}
 	if marked > 0 {
 		packets := in.counts().parity
-		in.barePolls, in.seen.parity = packets-in.seen.parity >= marked, packets
+		in.ownPackets, in.seen.parity = packets-in.seen.parity >= marked, packets
 	}
 }
 
@@ -104,8 +104,8 @@ func (in *serialInput) next() (wire.Chunk, error) {
 		in.inPacket = false
 		return wire.Chunk{}, errBreak
 	}
-	// A call begins with its address and follows a silence, so the address begins its packet.
-	follows := in.inPacket && !in.barePolls
+	// A bus message starts with its address and follows a silence, so the address is first in its packet.
+	follows := in.inPacket && !in.ownPackets
 	in.inPacket = c.Marked
 	if mode == breakMarks || mode == addressPacket && follows {
 		c.Marked = false
@@ -113,7 +113,8 @@ func (in *serialInput) next() (wire.Chunk, error) {
 	return c, nil
 }
 
-// countedBreak tells a break from a NUL of the wrong parity, which is spelled the same.
+// countedBreak reports whether the driver has counted a new break. That is the only way to
+// tell a break from a NUL with the wrong parity, since both arrive as FF 00 00.
 func (in *serialInput) countedBreak() bool {
 	if in.counts().breaks == in.seen.breaks {
 		return false

@@ -8,7 +8,8 @@ import (
 
 // ioctl makes a request whose argument is a struct for which x/sys has no call.
 func ioctl[T any](fd int, request uintptr, argument *T) error {
-	if _, _, errno := unix.Syscall(unix.SYS_IOCTL, uintptr(fd), request, uintptr(unsafe.Pointer(argument))); errno != 0 {
+	_, _, errno := unix.Syscall(unix.SYS_IOCTL, uintptr(fd), request, uintptr(unsafe.Pointer(argument)))
+	if errno != 0 {
 		return errno
 	}
 	return nil
@@ -30,7 +31,8 @@ type serialInfo struct {
 
 const asyncLowLatency = 1 << 13
 
-// setLowLatency has an FTDI chip pass on bytes after 1 ms instead of 16. It reports whether that was a change.
+// setLowLatency makes an FTDI chip deliver bytes after 1 ms instead of 16. It reports
+// whether it changed the setting.
 func setLowLatency(fd int, on bool) (changed bool) {
 	var info serialInfo
 	if ioctl(fd, unix.TIOCGSERIAL, &info) != nil || (info.flags&asyncLowLatency != 0) == on {

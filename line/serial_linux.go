@@ -10,17 +10,18 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-const permissionCure = "join the port's group (sudo usermod -aG dialout $USER; uucp on Arch) and log in again"
+const permissionAdvice = "join the port's group (sudo usermod -aG dialout $USER; uucp on Arch) and log in again"
 
+// A serialPort is an open serial device.
 type serialPort struct {
 	*tty
 	*inlineWriter
 	input   serialInput
 	driver  driver
 	host    bool
-	virtual bool // a pty, which has no parity
+	virtual bool // it is a pty, which has no parity
 
-	doubts     []string // about the latest settings
+	warnings   []string // what may go wrong with the latest settings
 	lowLatency bool     // we have turned it on
 	undoRS485  func()   // may be nil
 }
@@ -29,7 +30,7 @@ func openSerialPort(path string, settings wire.Port, o Options) (*serialPort, er
 	port := &serialPort{host: o.Host}
 	if device, ok := deviceNumber(path); ok {
 		port.driver, port.virtual = driverAt(sysfsPath(device)), isPTYDevice(device)
-		if err := port.driver.refusal(settings, o.Host); err != nil {
+		if err := port.driver.checkSettings(settings, o.Host); err != nil {
 			return nil, refusedSettings(settings, err)
 		}
 		if !o.Force {
@@ -52,8 +53,9 @@ func openSerialPort(path string, settings wire.Port, o Options) (*serialPort, er
 	return port, nil
 }
 
-// claim takes both locks in common use, since TIOCEXCL alone does not stop root. It also stops the echo
-// with which the kernel starts a port. That cannot be done before the port is open, so it is done at once.
+// claim takes both locks in common use, since TIOCEXCL alone does not stop root. It also
+// turns off the echo with which the kernel opens a port. That must happen at once, or the
+// bytes that arrive are sent back.
 func (p *serialPort) claim(fd int) error {
 	t, err := unix.IoctlGetTermios(fd, unix.TCGETS2)
 	if err != nil {
@@ -71,14 +73,15 @@ func (p *serialPort) claim(fd int) error {
 
 func (p *serialPort) prepare(settings wire.Port, rs485 bool) (err error) {
 	if rs485 {
-		if p.undoRS485, err = enableRS485(p); err != nil {
+		p.undoRS485, err = enableRS485(p)
+		if err != nil {
 			return fmt.Errorf("%s %w", p.driver, err)
 		}
 	}
 	if err := p.configure(settings); err != nil {
 		return err
 	}
-	if !p.virtual { // what came before was read with other settings
+	if !p.virtual { // discard input that was received with other settings
 		err = p.control(func(fd int) error { return unix.IoctlSetInt(fd, unix.TCFLSH, unix.TCIFLUSH) })
 	}
 	p.input.counts, p.input.seen = p.errorCounts, p.errorCounts()
@@ -87,7 +90,8 @@ func (p *serialPort) prepare(settings wire.Port, rs485 bool) (err error) {
 
 func explainOpen(err error) error {
 	switch cause := rootCause(err); {
-	case errors.Is(cause, os.ErrNotExist), errors.Is(cause, unix.ENODEV), errors.Is(cause, unix.ENXIO), errors.Is(cause, unix.EIO):
+	case errors.Is(cause, os.ErrNotExist), errors.Is(cause, unix.ENODEV),
+		errors.Is(cause, unix.ENXIO), errors.Is(cause, unix.EIO):
 		return errAbsent
 	case errors.Is(cause, os.ErrPermission):
 		return errDenied
@@ -101,12 +105,12 @@ func explainOpen(err error) error {
 }
 
 func (p *serialPort) configure(settings wire.Port) error {
-	if err := p.driver.refusal(settings, p.host); err != nil {
+	if err := p.driver.checkSettings(settings, p.host); err != nil {
 		return refusedSettings(settings, err)
 	}
-	p.doubts = nil
-	if doubt := p.driver.doubt(settings, p.host); doubt != "" {
-		p.doubts = append(p.doubts, doubt)
+	p.warnings = nil
+	if warning := p.driver.warning(settings, p.host); warning != "" {
+		p.warnings = append(p.warnings, warning)
 	}
 	mode, inputFlags := p.inputFor(settings)
 	var asked unix.Termios
@@ -121,16 +125,16 @@ func (p *serialPort) configure(settings wire.Port) error {
 			return err
 		}
 		if settings.NinthBit && p.driver.name == ftdiDriver && !p.lowLatency {
-			p.lowLatency = setLowLatency(fd, true) // so that two calls do not share a packet
+			p.lowLatency = setLowLatency(fd, true) // so that two bus messages do not share a USB packet
 		}
 		got, err := unix.IoctlGetTermios(fd, unix.TCGETS2)
 		if err != nil {
 			return err
 		}
-		return p.checkTaken(&asked, got)
+		return p.checkApplied(&asked, got)
 	})
 	if err == nil && settings.Handshake && !p.host {
-		if _, err = p.cts(); err != nil {
+		if _, noCTS := p.cts(); noCTS != nil {
 			err = errors.New("the panel is set to wait for CTS, and it has no modem lines")
 		}
 	}
@@ -141,8 +145,9 @@ func (p *serialPort) configure(settings wire.Port) error {
 	return nil
 }
 
-// checkTaken compares the settings with those read back, since a driver refuses none: it picks others.
-func (p *serialPort) checkTaken(asked, got *unix.Termios) error {
+// checkApplied compares the settings with those read back. A driver returns no error for
+// settings that it lacks, but silently picks others.
+func (p *serialPort) checkApplied(asked, got *unix.Termios) error {
 	const tolerance = 0.03
 	ratio, lost := float64(got.Ospeed)/float64(asked.Ospeed), got.Cflag^asked.Cflag
 	switch {
@@ -154,7 +159,7 @@ func (p *serialPort) checkTaken(asked, got *unix.Termios) error {
 	case lost&(unix.CSIZE|unix.PARENB|unix.PARODD) != 0:
 		return fmt.Errorf("%s lacks that format: use another adapter", p.driver)
 	case lost&asked.Cflag&unix.CSTOPB != 0: // most receivers check only the first stop bit
-		p.doubts = append(p.doubts, fmt.Sprintf("%s sends one stop bit instead of two: "+
+		p.warnings = append(p.warnings, fmt.Sprintf("%s sends one stop bit instead of two: "+
 			"if the other end loses bytes, use another port", p.driver))
 	}
 	return nil
@@ -176,7 +181,7 @@ func (p *serialPort) setRTS(ready bool) {
 	if ready {
 		request = unix.TIOCMBIS
 	}
-	// The reader notices a port that has gone.
+	// If the port is unplugged, the reader gets the error.
 	_ = p.control(func(fd int) error { return unix.IoctlSetPointerInt(fd, request, unix.TIOCM_RTS) })
 }
 

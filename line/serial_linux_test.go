@@ -29,7 +29,8 @@ func TestSerialPortIsUnpluggedAndReturns(t *testing.T) {
 		if got := termiosOf(t, master).Ospeed; got != baud {
 			t.Errorf("opened at %d baud, want %d", got, baud)
 		}
-		must(t, port.Configure(wire.Port{Baud: 10400, Format: wire.Format{DataBits: 7, Parity: wire.EvenParity, StopBits: 2}}))
+		format := wire.Format{DataBits: 7, Parity: wire.EvenParity, StopBits: 2}
+		must(t, port.Configure(wire.Port{Baud: 10400, Format: format}))
 		if got := termiosOf(t, master); got.Ospeed != 10400 || got.Cflag&unix.CSTOPB == 0 {
 			t.Errorf("after Configure: %+v", got)
 		}
@@ -38,7 +39,7 @@ func TestSerialPortIsUnpluggedAndReturns(t *testing.T) {
 	}
 }
 
-func TestSerialOpenErrorsNameTheCure(t *testing.T) {
+func TestSerialOpenErrorsGiveAdvice(t *testing.T) {
 	adapter := openProbe(t, "pty", Options{}, nil)
 	device := adapter.Status().Address
 	holder := openProbe(t, device, Options{}, nil)
@@ -69,7 +70,8 @@ func TestFormatFlags(t *testing.T) {
 		must(t, err)
 		got := unix.Termios{Cflag: unix.CRTSCTS | unix.CSTOPB | unix.B300}
 		setPort(&got, wire.Port{Baud: 9600, Format: format})
-		if want |= unix.B9600 | unix.CREAD | unix.CLOCAL; got.Cflag != want {
+		want |= unix.B9600 | unix.CREAD | unix.CLOCAL
+		if got.Cflag != want {
 			t.Errorf("%s: flags %#o, want %#o", text, got.Cflag, want)
 		}
 	}

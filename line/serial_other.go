@@ -15,7 +15,7 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-const permissionCure = "close any program that holds the port, and check that your account may use it"
+const permissionAdvice = "close any program that holds the port, and check that your account may use it"
 
 var (
 	errNinthBit = errors.New("only Linux can receive a ninth bit; here, use an rfc2217-listen:// or tcp-listen:// line")
@@ -33,8 +33,8 @@ var (
 
 type serialPort struct {
 	*reopeningPort
-	host   bool
-	doubts []string // always none: the library cannot tell
+	host     bool
+	warnings []string // always empty, since the library does not identify the driver
 }
 
 func mode(p wire.Port) *serial.Mode {
@@ -47,11 +47,13 @@ func mode(p wire.Port) *serial.Mode {
 func openSerialPort(path string, settings wire.Port, o Options) (*serialPort, error) {
 	switch {
 	case o.RS485:
-		return nil, errors.New("RS-485 direction control needs Linux; most USB adapters switch by themselves and need none")
+		return nil, errors.New("RS-485 direction control needs Linux; " +
+			"most USB adapters switch by themselves and need none")
 	case settings.NinthBit && !o.Host:
 		return nil, refusedSettings(settings, errNinthBit)
 	}
-	port, err := openReopening(mode(settings), func(m *serial.Mode) (serial.Port, error) { return serial.Open(path, m) })
+	open := func(m *serial.Mode) (serial.Port, error) { return serial.Open(path, m) }
+	port, err := openReopening(mode(settings), open)
 	if err == nil {
 		port.refusalCloses = runtime.GOOS == "windows"
 		return &serialPort{reopeningPort: port, host: o.Host}, nil
@@ -81,12 +83,12 @@ func (p *serialPort) configure(settings wire.Port) error {
 	return nil
 }
 
-// switchTo changes the format once all that was written has left.
+// switchTo changes the format once all written bytes have been sent.
 func (p *serialPort) switchTo(settings wire.Port) error {
 	return errors.Join(p.current().Drain(), p.SetMode(mode(settings)))
 }
 
-// awaitSent leaves the waiting to switchTo.
+// awaitSent does nothing, since switchTo waits.
 func (p *serialPort) awaitSent(time.Duration) {}
 
 func (p *serialPort) cts() (bool, error) {
@@ -94,25 +96,26 @@ func (p *serialPort) cts() (bool, error) {
 	return err == nil && bits.CTS, err
 }
 
-// setRTS leaves a port that has gone to the reader.
+// setRTS ignores errors. If the port is unplugged, the reader gets the error.
 func (p *serialPort) setRTS(ready bool) { _ = p.SetRTS(ready) }
 
 func (p *serialPort) receive(buf []byte) (wire.Chunk, error) {
 	n, err := p.Read(buf)
 	if n == 0 && err == nil {
-		err = io.EOF // no time-out is set, so the port has gone
+		err = io.EOF // no timeout is set, so the port was unplugged
 	}
 	return wire.Chunk{Data: buf[:max(n, 0)]}, err
 }
 
-// tryWrite leaves everything to the queue: the library's writes block.
+// tryWrite writes nothing, so that all bytes are queued, because the library's writes block.
 func (p *serialPort) tryWrite([]byte) (int, error) { return 0, nil }
 
-// Write finishes the short writes that the library allows.
+// Write loops, since the library may write only a part.
 func (p *serialPort) Write(data []byte) (int, error) {
 	for sent := 0; ; {
 		n, err := p.current().Write(data[sent:])
-		if sent += max(n, 0); err != nil || sent == len(data) {
+		sent += max(n, 0)
+		if err != nil || sent == len(data) {
 			return sent, err
 		}
 		if n == 0 {

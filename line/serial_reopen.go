@@ -14,7 +14,7 @@ type reopeningPort struct {
 
 	mu     sync.Mutex
 	port   serial.Port
-	mode   serial.Mode // the last that was taken
+	mode   serial.Mode // the last mode that was accepted
 	rtsOff bool
 	closed bool
 }
@@ -45,7 +45,7 @@ func (r *reopeningPort) SetMode(mode *serial.Mode) error {
 	return err
 }
 
-// reopen leaves a port that has gone to the reader.
+// reopen opens the port again with its last good mode. If that fails, the reader gets an error.
 func (r *reopeningPort) reopen() {
 	mode := r.mode
 	mode.InitialStatusBits = &serial.ModemOutputBits{RTS: !r.rtsOff, DTR: true}
@@ -61,7 +61,7 @@ func (r *reopeningPort) SetRTS(on bool) error {
 	return r.port.SetRTS(on)
 }
 
-// Read carries on with the new port if the one that it was reading has been replaced.
+// Read continues with the new port if the one that it was reading has been replaced.
 func (r *reopeningPort) Read(buf []byte) (int, error) {
 	for {
 		port := r.current()

@@ -88,7 +88,7 @@ func parse(s string) (Spec, error) {
 	return Spec{serialKind, cleanDevicePath(s)}, nil
 }
 
-// cleanDevicePath keeps the "./" that tells a file from a kind of line.
+// cleanDevicePath keeps a leading "./", so that a file named pty is not read back as a pty line.
 func cleanDevicePath(path string) string {
 	path = filepath.Clean(path)
 	if filepath.IsAbs(path) || strings.HasPrefix(path, `\`) {
@@ -128,7 +128,7 @@ func (s Spec) Plain() bool {
 	return s.kind == ptyKind || s.kind == dialKind || s.kind == listenKind
 }
 
-// String gives the canonical name, which [Parse] reads back.
+// String returns the canonical name, which [Parse] reads back.
 func (s Spec) String() string {
 	switch {
 	case s.OnNetwork():

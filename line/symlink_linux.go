@@ -10,13 +10,13 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// A symlink is the PATH of pty:PATH. The link alone cannot tell whether its
-// maker lives, as pty numbers are reused. So a file beside it records the
-// target, and is locked for as long as the maker runs.
+// A symlink is the PATH of pty:PATH. Pty numbers are reused, so the link alone does not
+// show whether the process that made it is still running. That process therefore records
+// the target in a file beside the link, and keeps the file locked.
 type symlink struct {
 	path, target string
 	record       *os.File
-	checked      bool // by warnIfHidden
+	checked      bool // warnIfHidden has run
 }
 
 func makeSymlink(path, target string) (*symlink, error) {
@@ -27,7 +27,8 @@ func makeSymlink(path, target string) (*symlink, error) {
 		err = s.lock()
 	}
 	if err == nil {
-		if err = s.create(); err != nil {
+		err = s.create()
+		if err != nil {
 			s.unlock()
 		}
 	}
@@ -37,17 +38,18 @@ func makeSymlink(path, target string) (*symlink, error) {
 	if err != nil {
 		return nil, fmt.Errorf("cannot make the symlink %s: %w", path, err)
 	}
-	_ = os.Symlink(s.path, backlinkOf(target)) // without it, a stale link only stays until its next use
+	_ = os.Symlink(s.path, backlinkOf(target)) // if this fails, a stale link stays until its path is reused
 	return s, nil
 }
 
-// backlinkOf names the symlink that leads from a pty back to our link to it.
+// backlinkOf returns the path of a symlink in the temporary folder that points to our link to pts.
 func backlinkOf(pts string) string {
 	return filepath.Join(os.TempDir(), fmt.Sprintf(".faceplate-%d-pts-%s", os.Geteuid(), filepath.Base(pts)))
 }
 
-// removeStaleLink removes the link that a killed Faceplate has left to a pty that is now ours.
-// The kernel hands out the lowest free number, so that link would lead a host to the wrong panel.
+// removeStaleLink removes a link to pts that a killed Faceplate has left behind. The
+// kernel reuses the lowest free pty number, so that link would connect a host to the wrong
+// panel.
 func removeStaleLink(pts string) {
 	backlink := backlinkOf(pts)
 	var stat unix.Stat_t
@@ -57,7 +59,7 @@ func removeStaleLink(pts string) {
 	if path, err := os.Readlink(backlink); err == nil {
 		stale := &symlink{path: path, target: pts}
 		if _, err := os.Lstat(stale.recordPath()); err == nil && stale.lock() == nil {
-			_ = stale.remove() // it is no worse off than before
+			_ = stale.remove() // a link that cannot be removed must not stop this panel
 		}
 	}
 	os.Remove(backlink)
@@ -79,7 +81,7 @@ func (s *symlink) lock() error {
 		if err == nil {
 			err = unix.Fstat(int(file.Fd()), &held)
 		}
-		if err == nil && held.Nlink > 0 { // else its owner removed it as we waited
+		if err == nil && held.Nlink > 0 { // otherwise its owner removed it after we opened it
 			s.record = file
 			return nil
 		}
@@ -110,6 +112,7 @@ func (s *symlink) create() error {
 	return os.Symlink(s.target, s.path)
 }
 
+// removeStale removes a link at our path, but only if it is dangling or a Faceplate made it.
 func (s *symlink) removeStale() error {
 	old, err := os.Readlink(s.path)
 	switch {
@@ -131,7 +134,7 @@ func (s *symlink) removeStale() error {
 	return fmt.Errorf("it is another program's symlink to %s: remove it or choose another path", old)
 }
 
-// remove leaves alone whatever has taken the link's place.
+// remove deletes the link, unless something else has replaced it.
 func (s *symlink) remove() error {
 	defer s.unlock()
 	if path, _ := os.Readlink(backlinkOf(s.target)); path == s.path {

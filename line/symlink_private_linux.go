@@ -7,7 +7,7 @@ import (
 	"strings"
 )
 
-// warnIfHidden says so if no other program can see the link. The link may be nil.
+// warnIfHidden sends one notice if no other program can see the link. The link may be nil.
 func (s *symlink) warnIfHidden(notice func(string)) {
 	if s == nil || s.checked {
 		return

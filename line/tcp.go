@@ -11,10 +11,10 @@ import (
 )
 
 const (
-	// A replaced client may have sent bytes that we have not read yet. It gets
-	// this much waiting in all, and this many bytes, before it is closed.
-	farewellTime  = 100 * time.Millisecond
-	farewellBytes = 8 << 20
+	// A replaced client may have sent bytes that we have not read yet. Before it
+	// is closed, we wait this long in total and read at most this many bytes.
+	graceTime  = 100 * time.Millisecond
+	graceBytes = 8 << 20
 )
 
 var (
@@ -22,15 +22,15 @@ var (
 	keepAlive   = net.KeepAliveConfig{Enable: true, Idle: 15 * time.Second, Interval: 5 * time.Second, Count: 3}
 )
 
-// A tcpPeer is a connection in either direction. Go sets TCP_NODELAY on it.
+// A tcpPeer is an incoming or outgoing TCP connection. Go sets TCP_NODELAY on it.
 type tcpPeer struct {
 	net.Conn
 	*inlineWriter
 	*trackedReader
 	raw       syscall.RawConn
-	newer     chan struct{}
-	timeLeft  time.Duration
-	bytesLeft int
+	newer     chan struct{} // closed when a newer client has connected
+	timeLeft  time.Duration // of graceTime
+	bytesLeft int           // of graceBytes
 }
 
 func newTCPPeer(conn net.Conn) (*tcpPeer, error) {
@@ -41,7 +41,7 @@ func newTCPPeer(conn net.Conn) (*tcpPeer, error) {
 	}
 	return &tcpPeer{
 		Conn: conn, inlineWriter: newInlineWriter(raw), trackedReader: newTrackedReader(conn, raw), raw: raw,
-		newer: make(chan struct{}), timeLeft: farewellTime, bytesLeft: farewellBytes,
+		newer: make(chan struct{}), timeLeft: graceTime, bytesLeft: graceBytes,
 	}, nil
 }
 
@@ -55,15 +55,16 @@ func (t *tcpPeer) isPlain() bool { return true }
 
 func (t *tcpPeer) replaced() <-chan struct{} { return t.newer }
 
-// wasReset reports whether the peer has refused bytes that a write had accepted,
-// as it does with the first ones after it has closed. Only Unix can tell.
+// wasReset reports whether the peer has reset the connection. The first write after a peer
+// has closed succeeds, so only the reset shows that its bytes were lost. It works only on
+// Unix.
 func (t *tcpPeer) wasReset() bool {
-	// The peer's own writer may be in use.
+	// This needs a new writer, since another goroutine may be using t's.
 	_, err := newInlineWriter(t.raw).tryWrite(nil)
 	return errors.Is(err, syscall.EPIPE) || errors.Is(err, syscall.ECONNRESET)
 }
 
-// replace wakes receive and starts the farewell.
+// replace interrupts receive, which then reads the client's last bytes for up to graceTime.
 func (t *tcpPeer) replace() {
 	_ = t.SetReadDeadline(time.Now()) // fails if the client has already gone
 	close(t.newer)

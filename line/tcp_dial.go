@@ -22,7 +22,7 @@ func dialTCP(ctx context.Context, spec Spec, wait bool) (endpoint, peer, error) 
 	c := &tcpClient{spec: spec}
 	c.dial = c.connect
 	if wait {
-		return c, nil, nil // a silent host must not hold up Open
+		return c, nil, nil // a server that does not answer must not delay Open
 	}
 	first, err := c.connect(ctx)
 	return c, first, err
@@ -35,7 +35,8 @@ func (c *tcpClient) connect(ctx context.Context) (peer, error) {
 		return nil, fmt.Errorf("cannot connect to %s: cannot look up %s: check the host's name", c.spec, dns.Name)
 	}
 	if err != nil {
-		return nil, fmt.Errorf("cannot connect to %s: %w: check that the server is running at that address", c.spec, rootCause(err))
+		return nil, fmt.Errorf("cannot connect to %s: %w: check that the server is running at that address",
+			c.spec, rootCause(err))
 	}
 	return newTCPPeer(conn)
 }

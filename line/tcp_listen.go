@@ -31,13 +31,13 @@ func listenTCP(address string) (endpoint, error) {
 	listener, err := config.Listen(ctx, "tcp", address)
 	if err != nil {
 		stop()
-		cure := "check that the address is this machine's and the port is free"
+		advice := "check that the address is this machine's and the port is free"
 		if errors.Is(err, syscall.EADDRINUSE) {
-			cure = "stop the program that has the port, or use port 0 for a free one"
+			advice = "stop the program that has the port, or use port 0 for a free one"
 		} else if errors.Is(err, os.ErrPermission) {
-			cure = "use a port above 1023"
+			advice = "use a port above 1023"
 		}
-		return nil, fmt.Errorf("cannot listen on %s: %w: %s", address, rootCause(err), cure)
+		return nil, fmt.Errorf("cannot listen on %s: %w: %s", address, rootCause(err), advice)
 	}
 	l := &tcpListener{listener: listener, clients: make(chan *tcpPeer), failures: make(chan error, 1), stop: stop}
 	l.acceptor.Go(func() { l.acceptAll(ctx) })
@@ -64,13 +64,15 @@ func (l *tcpListener) acceptAll(ctx context.Context) {
 	}
 }
 
-// accept outlasts errors such as a lack of descriptors. It returns nil when ctx ends.
+// accept retries after errors, such as a lack of descriptors, and reports only the first.
+// It returns nil when ctx ends.
 func (l *tcpListener) accept(ctx context.Context) *tcpPeer {
 	for report := l.failures; ; report = nil {
 		conn, err := l.listener.Accept()
 		if err == nil {
 			var client *tcpPeer
-			if client, err = newTCPPeer(conn); err == nil {
+			client, err = newTCPPeer(conn)
+			if err == nil {
 				return client
 			}
 		}

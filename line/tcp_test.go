@@ -124,14 +124,15 @@ func TestRetriesAreReportedOnce(t *testing.T) {
 	t.Parallel()
 	attempts, notices := 0, 0
 	r := redialer{dial: func(context.Context) (peer, error) {
-		if attempts++; attempts < 4 {
+		attempts++
+		if attempts < 4 {
 			return nil, errAbsent
 		}
 		return &tcpPeer{}, nil
 	}}
 	_, err := r.next(t.Context(), func(string) { notices++ })
 	if err != nil || notices != 1 || r.retries != 4 {
-		t.Errorf("%v after %d notices, with a delay of %v", err, notices, r.retries)
+		t.Errorf("%v after %d notices and %d retries", err, notices, r.retries)
 	}
 }
 

@@ -10,7 +10,7 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-// A tty is a terminal device under Go's poller. Calling its Fd may make it block.
+// A tty is a terminal device that uses Go's poller. Do not call its Fd, which may make it blocking.
 type tty struct {
 	*os.File
 	*trackedReader
@@ -21,7 +21,7 @@ func openTTY(path string) (*tty, error) {
 	return openTTYWith(path, func(int) error { return nil })
 }
 
-// openTTYWith calls first straight after the open, ahead of all that Go does to a new file.
+// openTTYWith calls first immediately after the open, before Go adds the file to its poller.
 func openTTYWith(path string, first func(fd int) error) (*tty, error) {
 	fd, err := -1, error(unix.EINTR)
 	for errors.Is(err, unix.EINTR) {
@@ -45,6 +45,7 @@ func openTTYWith(path string, first func(fd int) error) (*tty, error) {
 
 func (t *tty) Read(buf []byte) (int, error) { return t.read(buf) }
 
+// control calls do with the descriptor, which stays open meanwhile.
 func (t *tty) control(do func(fd int) error) (err error) {
 	if closed := t.raw.Control(func(fd uintptr) { err = do(int(fd)) }); closed != nil {
 		return closed
@@ -52,20 +53,22 @@ func (t *tty) control(do func(fd int) error) (err error) {
 	return err
 }
 
-// editTermios writes only if edit changed something, so that it seldom races a client.
+// editTermios writes the settings only if edit changed them, since a write could undo a
+// client's concurrent change.
 func editTermios(fd int, edit func(*unix.Termios)) error {
 	t, err := unix.IoctlGetTermios(fd, unix.TCGETS2)
 	if err != nil {
 		return err
 	}
 	before := *t
-	if edit(t); *t == before {
+	edit(t)
+	if *t == before {
 		return nil
 	}
 	return unix.IoctlSetTermios(fd, unix.TCSETS2, t)
 }
 
-// isPTYDevice tells the slave of a pty by its major number (the kernel's devices.txt).
+// isPTYDevice recognises the slave of a pty by its major number (the kernel's devices.txt).
 func isPTYDevice(device uint64) bool {
 	const first, last = 136, 143
 	return first <= unix.Major(device) && unix.Major(device) <= last
@@ -78,7 +81,7 @@ func makeRaw(t *unix.Termios) {
 }
 
 var (
-	// Rates with a name are set by it, since stty and old drivers know no others.
+	// A rate that has a B constant is set with it, since stty and old drivers know no other way.
 	namedRates = map[int]uint32{
 		50: unix.B50, 75: unix.B75, 110: unix.B110, 150: unix.B150, 200: unix.B200, 300: unix.B300,
 		600: unix.B600, 1200: unix.B1200, 1800: unix.B1800, 2400: unix.B2400, 4800: unix.B4800,

@@ -15,10 +15,10 @@ type Client struct {
 	port       wire.Port
 	rts, cts   bool
 	ctsKnown   bool     // the server has reported its modem state
-	marking    bool     // by its latest answer, the server's port has mark parity
+	marking    bool     // the server's latest answer was mark parity
 	keepsOrder bool     // the server is Faceplate's own
-	started    bool     // the server has agreed, and the settings have gone out
-	unanswered settings // how many of each command
+	started    bool     // the server has agreed to RFC 2217, and the settings were sent
+	unanswered settings // for each command, how many answers are outstanding
 	problems   []string
 }
 
@@ -56,10 +56,11 @@ func (c *Client) SetRTS(ready bool) {
 	}
 }
 
-// CTS is what the server has reported. Until then it is low, unless the port has no handshake.
+// CTS returns the state that the server last reported. Before the first report it is false
+// on a port with a handshake, and true on others.
 func (c *Client) CTS() bool { return c.cts || !c.ctsKnown && !c.port.Handshake }
 
-// KeepsOrder reports whether the server is known to obey a command only after the data ahead of it.
+// KeepsOrder reports whether the server is known to execute commands and data in the order sent.
 func (c *Client) KeepsOrder() bool { return c.keepsOrder }
 
 // SetMark switches a port with a ninth bit between mark and space parity.
@@ -71,7 +72,7 @@ func (c *Client) SetMark(on bool) {
 	c.sendParity(byte(parityValue(parity)))
 }
 
-// AskParity changes nothing. Its answer shows that the server has read all that went before.
+// AskParity queries the parity. The answer shows that the server has read everything sent before.
 func (c *Client) AskParity() {
 	const question = 0 // section 3
 	c.sendParity(question)
@@ -84,36 +85,36 @@ func (c *Client) sendParity(value byte) {
 	}
 }
 
-// OwesParity reports whether an answer about the parity is still to come.
-func (c *Client) OwesParity() bool { return c.unanswered[setParity] > 0 }
+// ParityPending reports whether an answer about the parity is outstanding.
+func (c *Client) ParityPending() bool { return c.unanswered[setParity] > 0 }
 
 // Marking reports whether the server has confirmed mark parity.
 func (c *Client) Marking() bool { return c.started && c.marking }
 
-// Waiting reports whether the server owes an answer.
+// Waiting reports whether any answer from the server is outstanding.
 func (c *Client) Waiting() bool {
-	return c.ours[comPortOption] == asked || c.unanswered != settings{} || c.owesCTS()
+	return c.ours[comPortOption] == asked || c.unanswered != settings{} || c.ctsPending()
 }
 
-func (c *Client) owesCTS() bool { return c.started && c.port.Handshake && !c.ctsKnown }
+func (c *Client) ctsPending() bool { return c.started && c.port.Handshake && !c.ctsKnown }
 
-// TimeOut says that the answers are overdue, which makes a problem of any that is owed.
+// TimeOut stops waiting, and records a problem for the answers that are still outstanding.
 func (c *Client) TimeOut() {
 	switch {
 	case c.ours[comPortOption] == asked:
-		c.complain("does not answer in RFC 2217, " + noControl)
+		c.addProblem("does not answer in RFC 2217, " + noControl)
 	case c.unanswered != settings{}:
-		c.complain(fmt.Sprintf("has not confirmed %s: check how its port is set", c.port))
+		c.addProblem(fmt.Sprintf("has not confirmed %s: check how its port is set", c.port))
 	}
-	if c.owesCTS() {
-		c.complain("has not reported CTS, so it counts as low and the panel sends nothing: " +
+	if c.ctsPending() {
+		c.addProblem("has not reported CTS, so it counts as low and the panel sends nothing: " +
 			"have the server report its modem lines, or set the panel to do without")
 	}
 	c.unanswered = settings{}
 }
 
-// Problems returns what has gone wrong since the last call. Each text is to
-// follow the server's name.
+// Problems returns what has gone wrong since the last call. Each text completes a sentence
+// that begins with the server's name.
 func (c *Client) Problems() []string {
 	problems := c.problems
 	c.problems = nil
@@ -130,7 +131,7 @@ func (c *Client) Next(in []byte) (wire.Chunk, int) {
 		c.start()
 	default:
 		c.started = false
-		c.complain("refuses RFC 2217, " + noControl)
+		c.addProblem("refuses RFC 2217, " + noControl)
 	}
 	if command != nil {
 		c.execute(command[0]-fromServer, command[1:])
@@ -147,7 +148,7 @@ func EscapeMarked(dst, data []byte) []byte {
 
 func (c *Client) start() {
 	c.started = true
-	c.send(setControl, noFlow) // XON, XOFF and the modem lines are the panel's business
+	c.send(setControl, noFlow) // the panel handles XON, XOFF and the modem lines itself
 	c.send(setControl, dtrOn)
 	c.SetRTS(c.rts)
 	c.send(setModemStateMask, allSignals)
@@ -177,6 +178,7 @@ func (c *Client) execute(code byte, value []byte) {
 	}
 }
 
+// verify records a problem if the server's last answer about a setting is not what was asked for.
 func (c *Client) verify(code byte, got uint32) {
 	if c.unanswered[code] > 0 {
 		c.unanswered[code]--
@@ -188,11 +190,11 @@ func (c *Client) verify(code byte, got uint32) {
 		c.marking = marking
 	}
 	if got != want && !stale && !marking {
-		c.complain(fmt.Sprintf("refuses %s: its port has %s", describe(code, want), describe(code, got)))
+		c.addProblem(fmt.Sprintf("refuses %s: its port has %s", describe(code, want), describe(code, got)))
 	}
 }
 
-func (c *Client) complain(text string) {
+func (c *Client) addProblem(text string) {
 	if !slices.Contains(c.problems, text) {
 		c.problems = append(c.problems, text)
 	}

@@ -8,7 +8,7 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-// The client's commands (sections 2 to 5). The server's are these plus fromServer.
+// These are the client's commands (RFC 2217, sections 2 to 5). The server's codes add fromServer.
 const (
 	signature = iota
 	setBaudRate
@@ -27,7 +27,7 @@ const (
 	fromServer = 100
 )
 
-// The values of setControl (section 3).
+// These are the values of setControl (section 3).
 const (
 	askFlow = iota
 	noFlow
@@ -51,13 +51,13 @@ const (
 	dsrFlow
 )
 
-// The values of purgeData that include the transmit buffer (section 3).
+// These are the values of purgeData that include the transmit buffer (section 3).
 const (
 	purgeTransmit = 2
 	purgeBoth     = 3
 )
 
-// The bits of the modem state (section 4).
+// These are the bits of the modem state (section 4).
 const (
 	ctsChanged = 1 << 0
 	cts        = 1 << 4

@@ -35,7 +35,8 @@ func fuzzEnd(f *testing.F, start func(wire.Port) (e end, t *telnet, state func()
 			_, more := feed(client, answer)
 			client.out = []byte(more)
 		}
-		data := string(EscapeMarked(nil, []byte{0x80, iac})) + "a\xff\xffb" + sub("\x08", "\x09", "\x00", "\x0c\x03", "\x6b\x00")
+		data := string(EscapeMarked(nil, []byte{0x80, iac})) + "a\xff\xffb" +
+			sub("\x08", "\x09", "\x00", "\x0c\x03", "\x6b\x00")
 		f.Add(uint8(i), asked+data)
 		f.Add(uint8(i), answered+data)
 	}

@@ -12,7 +12,9 @@ import (
 var (
 	plain    = wire.Port{Baud: 9600, Format: wire.Format8N1}
 	ninthBit = wire.Port{Baud: 9600, Format: wire.Format8N1, NinthBit: true}
-	checked  = wire.Port{Baud: 9600, Format: wire.Format{DataBits: 8, Parity: wire.EvenParity, StopBits: 1}, ParityErrors: true}
+	checked  = wire.Port{
+		Baud: 9600, Format: wire.Format{DataBits: 8, Parity: wire.EvenParity, StopBits: 1}, ParityErrors: true,
+	}
 )
 
 const (
@@ -60,13 +62,25 @@ func TestServer(t *testing.T) {
 		"greeting":        {willComPort + willComPort, "", doComPort + binaryBothWays + sub("\x6b\xb0")},
 		"echo is refused": {"\xff\xfd\x01\xff\xfe\x01", "", "\xff\xfc\x01" + binaryBothWays + doComPort},
 		"signature":       {sub("\x00", "\x00theirs"), "", sub("\x64Faceplate")},
-		"questions":       {sub("\x01\x00\x00\x00\x00", "\x02\x00", "\x03\x00", "\x04\x00"), "", sub("\x65\x00\x00\x25\x80", "\x66\x08", "\x67\x01", "\x68\x01")},
-		"FFh in a value":  {sub("\x01\x00\x00\x00\xff\xff"), "", sub("\x65\x00\x00\x00\xff\xff")},
-		"bad values":      {sub("\x02\x09", "\x03\x06", "\x01\x01", "\x05", "\x05\x63"), "", sub("\x66\x08", "\x67\x01", "\x65\x00\x00\x25\x80")},
-		"control":         {sub("\x05\x0c", "\x05\x0a", "\x05\x07", "\x05\x02", "\x05\x0d"), "", sub("\x69\x0c", "\x69\x0c", "\x69\x08", "\x69\x02", "\x69\x0f")},
-		"masks and purge": {sub("\x0a\x04", "\x0b\x10", "\x07", "\x0c\x03"), "", sub("\x6e\x04", "\x6f\x10", "\x6b\x10", "\x70\x03")},
-		"too long":        {sub("\x0c"+strings.Repeat("\x01", 1000)) + "a", "a", ""},
-		"broken off":      {"\xff\xfa\x2c\x01\xff\xf1a", "a", ""},
+		"questions": {
+			sub("\x01\x00\x00\x00\x00", "\x02\x00", "\x03\x00", "\x04\x00"), "",
+			sub("\x65\x00\x00\x25\x80", "\x66\x08", "\x67\x01", "\x68\x01"),
+		},
+		"FFh in a value": {sub("\x01\x00\x00\x00\xff\xff"), "", sub("\x65\x00\x00\x00\xff\xff")},
+		"bad values": {
+			sub("\x02\x09", "\x03\x06", "\x01\x01", "\x05", "\x05\x63"), "",
+			sub("\x66\x08", "\x67\x01", "\x65\x00\x00\x25\x80"),
+		},
+		"control": {
+			sub("\x05\x0c", "\x05\x0a", "\x05\x07", "\x05\x02", "\x05\x0d"), "",
+			sub("\x69\x0c", "\x69\x0c", "\x69\x08", "\x69\x02", "\x69\x0f"),
+		},
+		"masks and purge": {
+			sub("\x0a\x04", "\x0b\x10", "\x07", "\x0c\x03"), "",
+			sub("\x6e\x04", "\x6f\x10", "\x6b\x10", "\x70\x03"),
+		},
+		"too long":   {sub("\x0c"+strings.Repeat("\x01", 1000)) + "a", "a", ""},
+		"broken off": {"\xff\xfa\x2c\x01\xff\xf1a", "a", ""},
 	} {
 		data, out := feed(NewServer(plain), c.in)
 		equal(t, name+": data", data, c.data)
@@ -125,7 +139,8 @@ func TestAnySplitGivesTheSameResult(t *testing.T) {
 		for range 30 {
 			in += pieces[random.IntN(len(pieces))]
 		}
-		for _, pair := range [][2]end{{NewServer(ninthBit), NewServer(ninthBit)}, {NewClient(plain), NewClient(plain)}} {
+		pairs := [][2]end{{NewServer(ninthBit), NewServer(ninthBit)}, {NewClient(plain), NewClient(plain)}}
+		for _, pair := range pairs {
 			var data, out string
 			for rest := in; rest != ""; {
 				n := 1 + random.IntN(min(4, len(rest)))

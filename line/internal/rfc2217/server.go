@@ -10,16 +10,16 @@ import (
 
 const serverName = "Faceplate"
 
-// Server is a remote serial port with a null-modem cable to a local one. It
-// says nothing until the client negotiates, so a raw client sees only data.
+// Server acts as a remote serial port that has a null-modem cable to a local port. It
+// sends nothing until the client negotiates, so a raw TCP client sees only data.
 type Server struct {
 	telnet
 	local     wire.Port
-	set       settings       // by the client
-	controls  map[uint8]byte // by the value that asks for each
+	set       settings       // what the client has set
+	controls  map[uint8]byte // each control's state, keyed by the value that queries it
 	modemMask byte
 	localRTS  bool
-	announced bool // the first modem state has gone out
+	announced bool // the first modem state has been sent
 	purged    bool
 }
 
@@ -27,7 +27,9 @@ type Server struct {
 func NewServer(local wire.Port) *Server {
 	return &Server{
 		local: local, modemMask: allSignals, localRTS: true,
-		controls: map[uint8]byte{askFlow: noFlow, askBreak: breakOff, askDTR: dtrOn, askRTS: rtsOn, askInboundFlow: noInboundFlow},
+		controls: map[uint8]byte{
+			askFlow: noFlow, askBreak: breakOff, askDTR: dtrOn, askRTS: rtsOn, askInboundFlow: noInboundFlow,
+		},
 	}
 }
 
@@ -72,14 +74,14 @@ func (s *Server) Port() wire.Port {
 // Next reads from in, which must not be empty, and returns any data and how
 // many bytes it took. The data may be part of in.
 func (s *Server) Next(in []byte) (wire.Chunk, int) {
-	heard := s.heard
+	negotiated := s.negotiated
 	data, command, n := s.next(in)
-	if s.heard && !heard {
+	if s.negotiated && !negotiated {
 		s.askForBinary()
 		s.ask(do, comPortOption)
 	}
 	if !s.announced && s.theirs[comPortOption] == on {
-		s.announced = true // pyserial cannot read CTS before it has heard this
+		s.announced = true // pyserial cannot read CTS until it has received this
 		s.answer(notifyModemState, s.modemState()&s.modemMask)
 	}
 	if command != nil {
@@ -95,7 +97,8 @@ func (s *Server) Next(in []byte) (wire.Chunk, int) {
 	return wire.Chunk{Data: data[:end], Marked: marked}, n - len(data[end:])
 }
 
-// marks works out what the local port makes of the parity bit that b is sent with.
+// marks reports whether the local port would see a ninth bit or a parity error on b, given
+// the parity that the client has set.
 func (s *Server) marks(b byte) bool {
 	sent, ok := parityBit(b, parities[s.setting(setParity)-1], int(s.setting(setDataSize)))
 	if s.local.NinthBit {
@@ -126,7 +129,7 @@ func (s *Server) answer(code byte, value ...byte) {
 func (s *Server) execute(code byte, value []byte) {
 	switch code {
 	case signature:
-		if len(value) == 0 { // with a text, it is the client's own
+		if len(value) == 0 { // a command with text is the client's own signature, not a query
 			s.answer(code, []byte(serverName)...)
 		}
 	case setBaudRate, setDataSize, setParity, setStopSize:
@@ -136,7 +139,7 @@ func (s *Server) execute(code byte, value []byte) {
 		s.answer(code, settingBytes(code, s.setting(code))...)
 	case notifyLineState:
 		s.answer(code, 0)
-	case notifyModemState: // pyserial's poll
+	case notifyModemState: // pyserial polls with this
 		s.answer(code, s.modemState()&s.modemMask)
 	case suspendFlow, resumeFlow:
 		s.suspended = code == suspendFlow
@@ -153,15 +156,18 @@ func (s *Server) execute(code byte, value []byte) {
 	case purgeData: // this port has no buffers
 		s.purged = s.purged || value[0] == purgeTransmit || value[0] == purgeBoth
 		s.answer(code, value[0])
-	case setLineStateMask: // nor line errors
+	case setLineStateMask: // this port has no line errors
 		s.answer(code, value[0])
 	}
 }
 
-// isValid is false for 0, which asks for the current value.
+// isValid reports whether v is a value to set. 0 is not, since it queries the current value.
 func isValid(code byte, v uint32) bool {
 	lowest := settings{setBaudRate: 1, setDataSize: minDataSize, setParity: 1, setStopSize: 1}
-	highest := settings{setBaudRate: math.MaxInt32, setDataSize: maxDataSize, setParity: uint32(len(parities)), setStopSize: oneAndAHalf}
+	highest := settings{
+		setBaudRate: math.MaxInt32, setDataSize: maxDataSize,
+		setParity: uint32(len(parities)), setStopSize: oneAndAHalf,
+	}
 	return v >= lowest[code] && v <= highest[code]
 }
 

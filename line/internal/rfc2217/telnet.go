@@ -1,10 +1,12 @@
-// Package rfc2217 is the Telnet Com Port Control Option, for both ends, as pure
-// state machines. How the input is split changes only where runs of data are cut.
+// Package rfc2217 implements both ends of the Telnet Com Port Control Option, which
+// carries a serial port's data, settings and modem lines over TCP. [Client] and [Server]
+// are state machines with no I/O, and package line connects them to a socket. How the
+// input is split into reads affects only where runs of data are cut.
 package rfc2217
 
 import "bytes"
 
-// Telnet's commands (RFC 854).
+// These are Telnet's commands (RFC 854).
 const (
 	se   = 240
 	sb   = 250
@@ -15,14 +17,14 @@ const (
 	iac  = 255
 )
 
-// The options that we agree to, in both directions. All others are refused.
+// We agree to these options, in both directions. All others are refused.
 const (
 	binaryOption    = 0  // RFC 856
 	noGoAheadOption = 3  // RFC 858
 	comPortOption   = 44 // RFC 2217
 )
 
-// maxSubnegotiation is far above any command but a signature. A longer one is skipped.
+// maxSubnegotiation is far more than any command needs, except a signature. A longer one is skipped.
 const maxSubnegotiation = 256
 
 type state uint8
@@ -35,23 +37,23 @@ const (
 	afterSubIAC
 )
 
-// An agreement is the state of an option at one end. We never ask to switch one
-// off, so three of the states of RFC 1143 are enough to rule out loops.
-type agreement uint8
+// An optionState is the state of an option at one end. We never ask to switch one off, so
+// three of the states of RFC 1143 are enough to prevent negotiation loops.
+type optionState uint8
 
 const (
-	off agreement = iota
+	off optionState = iota
 	asked
 	on
 )
 
-// A telnet is what both ends share. Data is always taken as binary.
+// A telnet is the Telnet layer that both ends share. It always treats data as binary.
 type telnet struct {
 	state        state
 	verb         byte
 	sub          []byte
-	ours, theirs [comPortOption + 1]agreement
-	heard        bool // the other end has negotiated something
+	ours, theirs [comPortOption + 1]optionState
+	negotiated   bool // the other end has sent a negotiation
 	suspended    bool
 	out          []byte
 }
@@ -77,8 +79,8 @@ func Escape(dst, data []byte) []byte {
 	}
 }
 
-// next reads a run of data, or one byte of anything else, from in, which must
-// not be empty. The byte that ends a com port command yields that command.
+// next reads a run of data, or one byte of anything else, from in, which must not be
+// empty. At the last byte of a com port command, it returns that command.
 func (t *telnet) next(in []byte) (data, command []byte, n int) {
 	b := in[0]
 	switch t.state {
@@ -93,7 +95,7 @@ func (t *telnet) next(in []byte) (data, command []byte, n int) {
 		switch {
 		case b == iac:
 			return in[:1], nil, 1
-		case b < se: // no command, so the sender does not escape its FFh
+		case b < se: // not a command, so the sender does not escape FFh
 			return []byte{iac}, nil, 0
 		case b == sb:
 			t.state, t.sub = inSub, t.sub[:0]
@@ -119,7 +121,7 @@ func (t *telnet) next(in []byte) (data, command []byte, n int) {
 			if len(t.sub) > 1 && len(t.sub) <= maxSubnegotiation && t.sub[0] == comPortOption {
 				command = t.sub[1:]
 			}
-		default: // another command breaks it off
+		default: // another command aborts the subnegotiation
 			t.state = afterIAC
 			return nil, nil, 0
 		}
@@ -133,9 +135,10 @@ func (t *telnet) collect(b byte) {
 	}
 }
 
-// negotiate answers only a request for a change, and never an answer.
+// negotiate handles WILL, WONT, DO or DONT. It replies only to a request for a change,
+// since replying to a reply would loop.
 func (t *telnet) negotiate(option byte) {
-	t.heard = true
+	t.negotiated = true
 	side, yes, no := &t.ours, byte(will), byte(wont)
 	if t.verb == will || t.verb == wont {
 		side, yes, no = &t.theirs, do, dont
@@ -159,7 +162,7 @@ func (t *telnet) negotiate(option byte) {
 	}
 }
 
-// ask sends WILL or DO, unless that option is settled or under way.
+// ask sends WILL or DO, unless that option is already on or has been asked for.
 func (t *telnet) ask(verb, option byte) {
 	side := &t.ours
 	if verb == do {
