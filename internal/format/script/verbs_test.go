@@ -139,6 +139,13 @@ func TestEachFaultHasItsFileLineAndCause(t *testing.T) {
 	}
 }
 
+func TestEEPROMLinesMustComeFirst(t *testing.T) {
+	got := lastFailure("device fake\nsend 0x41\neeprom \"greeting\" 0x42")
+	if want := "t.panel:3: eeprom lines must come straight after their device line"; got != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
 func TestNoScriptPanicsOrReachesTheTerminal(t *testing.T) {
 	words := []string{"\x1b[2J", "\u009b", `"`, `\`, "#", "\xff", "-1", "99999999999999999999"}
 	for _, c := range checks {

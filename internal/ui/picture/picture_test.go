@@ -61,6 +61,16 @@ func TestDots(t *testing.T) {
 	}
 }
 
+func TestAMarkLightsTheGapAfterItsCell(t *testing.T) {
+	img := Draw(&device.Model{}, device.Snapshot{Rows: []string{"  "}, Cells: []device.Cell{{Mark: "."}}})
+	for y := range lcd.GlyphHeight {
+		const baseline = 6
+		if isLit := img.ColorIndexAt(margin+lcd.GlyphWidth*pitch, margin+y*pitch) == lit; isLit != (y == baseline) {
+			t.Errorf("row %d of the gap: lit is %v", y, isLit)
+		}
+	}
+}
+
 func TestLightChangesTheColours(t *testing.T) {
 	normal := draw(t, "qterm2", "").Palette
 	if draw(t, "qterm2", "\x1bV@").Palette[background] == normal[background] {

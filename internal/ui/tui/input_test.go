@@ -26,6 +26,29 @@ func TestTypingSendsWhatTheLegendSays(t *testing.T) {
 	}
 }
 
+func TestAShiftedKeyUnlocksALockingShift(t *testing.T) {
+	r := newRig(t, "qterm2", view.Options{})
+	r.receive("\x1bcA") // shift locks
+	r.keys("a B")
+	await.Equal(t, "what the host has received", "aB", r.sent.String)
+}
+
+func TestAShiftedKeyOnlyWakesADarkPanel(t *testing.T) {
+	r := newRig(t, "qterm2", view.Options{})
+	r.receive("\x1bU") // display off
+	r.keys("a 7")
+	await.Equal(t, "what the host has received", "7", r.sent.String)
+}
+
+func TestRestartSwitchesOffBeforeItReleasesKeys(t *testing.T) {
+	r := newRig(t, "apt1000g", view.Options{})
+	r.keys("ctrl+d f1 ctrl+r")
+	before, _, released := strings.Cut(r.text(), "key F1 up")
+	if !released || !strings.Contains(before, "power off") {
+		t.Errorf("the traffic is:\n%s", r.text())
+	}
+}
+
 func TestKeysByName(t *testing.T) {
 	r := newRig(t, "apt1000g", view.Options{})
 	r.keys("f1 left enter z")

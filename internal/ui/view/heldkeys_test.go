@@ -44,6 +44,23 @@ func TestKeysStayDownOnlyWhileTheirViewerIsAlive(t *testing.T) {
 	})
 }
 
+func TestKeysAreReleasedInReverseOrder(t *testing.T) {
+	p := Of(qterm(t), Options{History: true})
+	h := NewHeldKeys(p)
+	hold(t, h, "k53")
+	hold(t, h, "k00")
+	h.ReleaseKeys()
+	var got []string
+	for _, e := range p.Traffic().Since(0) {
+		if e.Name == NameKey {
+			got = append(got, e.Detail)
+		}
+	}
+	if want := []string{"k53 down", "k00 down", "k00 up", "k53 up"}; !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
 func TestTwoViewersLeaveNoKeyDown(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		p := Of(qterm(t), Options{})

@@ -49,11 +49,40 @@ func TestTrafficIsDecodedInOrderAndBounded(t *testing.T) {
 	}
 }
 
-func TestWithoutKeysHidesANameOfTwoWords(t *testing.T) {
-	e := Entry{Detail: "page up down"}
-	e.Name = NameKey
-	if got := e.WithoutKeys().Detail; got != "down" {
-		t.Errorf("got %q", got)
+func TestWithoutKeys(t *testing.T) {
+	for _, c := range []struct{ name, detail, want string }{
+		{NameKey, "page up down", "down"},
+		{NameToAux, `"1234"`, ""},
+	} {
+		e := Entry{Detail: c.detail}
+		e.Name = c.name
+		if got := e.WithoutKeys().Detail; got != c.want {
+			t.Errorf("%s %s becomes %q, want %q", c.name, c.detail, got, c.want)
+		}
+	}
+}
+
+func TestTrafficIsNotRecordedAfterTheLastFollower(t *testing.T) {
+	p := qterm(t)
+	traffic := Of(p, Options{}).Traffic()
+	stop := traffic.Follow()
+	p.Receive(wire.Chunk{Data: []byte("during")})
+	stop()
+	p.Receive(wire.Chunk{Data: []byte("after")})
+	if entries := traffic.Since(0); len(entries) > 0 {
+		t.Errorf("got %v", entries)
+	}
+}
+
+func TestRemovingAPanelFreesItsName(t *testing.T) {
+	var d Directory
+	p := Of(qterm(t), Options{})
+	if !d.Add(p) || d.Add(p) {
+		t.Error("the name was not accepted exactly once")
+	}
+	d.Remove(p.Name())
+	if d.Get(p.Name()) != nil || len(d.All()) > 0 || !d.Add(p) {
+		t.Error("the panel is still listed")
 	}
 }
 

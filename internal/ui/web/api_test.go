@@ -100,6 +100,7 @@ func TestAPI(t *testing.T) {
 		{"POST /api/v1/panels/p/send", "", `{"bytes":"FF Tea"}`, http.StatusBadRequest, "column 4"},
 		{"POST /api/v1/panels/p/send", "", `{"bytes":"` + strings.Repeat("0 ", maxSendBytes+1) + `"}`,
 			http.StatusBadRequest, "4096"},
+		{"POST /api/v1/panels/p/power", "", `{} {"off":true}`, http.StatusBadRequest, "more than one"},
 		{"POST /api/v1/panels/p/power", "", `{"off":true}`, http.StatusOK, `"off":true`},
 		{"POST /api/v1/panels/p/power", "", "", http.StatusOK, "CDC20X2"},
 	} {

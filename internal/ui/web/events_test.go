@@ -3,6 +3,7 @@ package web
 import (
 	"context"
 	"encoding/base64"
+	"encoding/json"
 	"net/http/httptest"
 	"strings"
 	"testing"
@@ -88,15 +89,41 @@ func TestHelloDescribesThisPanel(t *testing.T) {
 	}
 }
 
-func TestAViewerCannotPressKeys(t *testing.T) {
+func TestTheViewTokenOperatesNothing(t *testing.T) {
 	panels, _ := startPanel(t, "qterm2")
 	o := Options{Token: operatorToken, ViewToken: viewerToken}
 	v := connect(t, o, panels, "/api/v1/panels/p/events", viewerToken)
 	v.readUntil(`"may":{"press":false,"hold":false,"power":false,"send":false}`)
 	v.send(`{"type":"key","key":"k00"}`)
 	v.readUntil(`"type":"error"`)
+	v.send(`{"type":"power","off":true}`)
+	v.readUntil(`"type":"error"`)
 	if entries := panels.Get("p").Traffic().Since(0); len(entries) > 0 {
 		t.Errorf("the panel saw %v", entries)
+	}
+}
+
+func TestAKeyIsNotHeldOnAPanelThatTakesOnlyPresses(t *testing.T) {
+	v := connect(t, Options{}, listScripted(t, &scripted{remote: true}), "/api/v1/panels/p/events", "")
+	v.send(`{"type":"key","key":"k00","action":"down"}`)
+	v.readUntil(view.ErrNotAllowed.Error())
+}
+
+func TestClosingASocketReleasesItsKeys(t *testing.T) {
+	panels, p := startPanel(t, "qterm2")
+	must(t, p.PowerOff()) // without power, held keys do not time out
+	v := connect(t, Options{}, panels, "/api/v1/panels/p/events", "")
+	v.send(`{"type":"key","key":"k00","action":"down"}`)
+	v.readUntil(`"held":["k00"]`)
+	must(t, v.CloseNow())
+	await.Equal(t, "the number of held keys", 0, func() int { return len(panels.Get("p").Keypad().Held) })
+}
+
+// The page iterates over the indicators, so they must not be null.
+func TestAModelWithoutIndicatorsHasAnEmptyList(t *testing.T) {
+	data, err := json.Marshal(describe(&device.Model{}))
+	if err != nil || !strings.Contains(string(data), `"indicators":[]`) {
+		t.Errorf("got %s, %v", data, err)
 	}
 }
 
@@ -122,6 +149,8 @@ func TestOverviewSendsTheWatchedScreens(t *testing.T) {
 	v.readUntil(`"screens":{"p":`)
 	p.Receive(wire.Chunk{Data: []byte("News")})
 	v.readUntil(`"rows":["News `)
+	v.send(`{"type":"watch","names":["p"` + strings.Repeat(`,"p"`, maxWatched) + `]}`)
+	v.readUntil("up to 256 panels")
 }
 
 func TestASilentViewersKeysAreReleasedAndItsLateMessagesDropped(t *testing.T) {

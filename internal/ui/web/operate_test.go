@@ -77,6 +77,13 @@ func TestOnlyAnOperatorDismisses(t *testing.T) {
 	}
 }
 
+func TestAStaleScreenIsRefused(t *testing.T) {
+	handler := Handler(Options{}, listScripted(t, &scripted{stale: true}))
+	for _, path := range []string{"", "/screen.png"} {
+		exchange{"GET /api/v1/panels/p" + path, "", "", http.StatusServiceUnavailable, "out of reach"}.check(t, handler)
+	}
+}
+
 func TestAScreenNamesItsCautionsInAHeader(t *testing.T) {
 	panels := listScripted(t, &scripted{cautions: []panel.Caution{{Kind: panel.NoHost}, {Kind: panel.Incomplete}}})
 	for _, path := range []string{"", "/screen.png"} {

@@ -20,7 +20,8 @@ import (
 type scripted struct {
 	view.Panel
 	outcome   panel.Outcome // the zero value never becomes known
-	remote    bool
+	remote    bool          // it has no traffic, and takes only whole presses
+	stale     bool
 	cautions  []panel.Caution
 	dismissed atomic.Bool
 }
@@ -51,9 +52,16 @@ func (s *scripted) Traffic() *view.Traffic {
 	return s.Panel.Traffic()
 }
 
+func (s *scripted) Abilities() view.Abilities {
+	if s.remote {
+		return view.Abilities{Press: true}
+	}
+	return s.Panel.Abilities()
+}
+
 func (s *scripted) Status() view.Status {
 	status := s.Panel.Status()
-	status.Cautions = s.cautions
+	status.Cautions, status.Stale = s.cautions, s.stale
 	return status
 }
 
