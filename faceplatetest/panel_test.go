@@ -112,3 +112,11 @@ func pressAndRead(t *testing.T, p *faceplatetest.Panel, port io.ReadCloser, err 
 	go got.Copy(port)
 	got.Contains(t, "D")
 }
+
+func TestOnlyTheFirstThousandWarningsAreKept(t *testing.T) {
+	p := faceplatetest.New(t, "qterm2")
+	fmt.Fprint(p, strings.Repeat("\x1b~", 1001))
+	if got := len(p.Warnings()); got != 1000 {
+		t.Errorf("%d warnings are kept", got)
+	}
+}

@@ -61,10 +61,10 @@ func TestParityMarkingLeavesFFAlone(t *testing.T) {
 }
 
 func TestSendTakesMoreThanTheQueueHolds(t *testing.T) {
-	peerSettings := openProbe(t, "pty", Options{}, nil)
-	host := openProbe(t, peerSettings.Status().Address, Options{Host: true, QueueLimit: 64}, nil)
+	panel := openProbe(t, "pty", Options{}, nil)
+	host := openProbe(t, panel.Status().Address, Options{Host: true, QueueLimit: 64}, nil)
 	must(t, host.Send(t.Context(), wire.Chunk{Data: []byte(everyByte())}))
-	peerSettings.awaitData(everyByte())
+	panel.awaitData(everyByte())
 }
 
 func TestEchoIsDropped(t *testing.T) {
@@ -126,14 +126,14 @@ func TestWhatALineCannotDoIsRefused(t *testing.T) {
 
 func TestCTSIsWatched(t *testing.T) {
 	p := openProbe(t, "pty", Options{}, nil)
-	v := &connection{line: p.Line}
+	conn := &connection{line: p.Line}
 	var watch ctsWatch
-	watch.set(true, v, func() (bool, error) { return false, nil })
+	watch.set(true, conn, func() (bool, error) { return false, nil })
 	defer watch.set(false, nil, nil)
 	p.await(Changed, 1)
 	p.Line.mu.Lock()
 	defer p.Line.mu.Unlock()
-	if !v.peerSettings.NotReady {
+	if !conn.peerSettings.NotReady {
 		t.Error("CTS is low, and the line says that the other end is ready")
 	}
 }

@@ -11,10 +11,10 @@ import (
 // A windowsPort closes when it refuses a mode, as the library's does on Windows.
 type windowsPort struct {
 	serial.Port
-	reading      chan struct{}
-	in           *io.PipeReader
-	peerSettings *io.PipeWriter
-	mode         serial.Mode
+	reading  chan struct{}
+	in       *io.PipeReader
+	otherEnd *io.PipeWriter
+	mode     serial.Mode
 }
 
 func (p *windowsPort) Read(buf []byte) (int, error) {
@@ -30,7 +30,7 @@ func TestRefusedModeKeepsThePortOpen(t *testing.T) {
 	var opened []*windowsPort
 	port, err := openReopening(&serial.Mode{BaudRate: 2400}, func(m *serial.Mode) (serial.Port, error) {
 		p := &windowsPort{reading: make(chan struct{}), mode: *m}
-		p.in, p.peerSettings = io.Pipe()
+		p.in, p.otherEnd = io.Pipe()
 		opened = append(opened, p)
 		return p, nil
 	})
@@ -46,6 +46,6 @@ func TestRefusedModeKeepsThePortOpen(t *testing.T) {
 	if len(opened) != 2 || opened[1].mode.BaudRate != 2400 {
 		t.Fatalf("opened %+v", opened)
 	}
-	go func() { _, _ = opened[1].peerSettings.Write([]byte("a")) }()
+	go func() { _, _ = opened[1].otherEnd.Write([]byte("a")) }()
 	must(t, <-read)
 }

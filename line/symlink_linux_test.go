@@ -52,6 +52,14 @@ func TestOtherFilesAreNeverReplaced(t *testing.T) {
 	p := openProbe(t, "pty:"+taken, Options{}, nil)
 	must(t, os.Rename(file, taken))
 	must(t, p.Close())
+	relinked := filepath.Join(dir, "relinked")
+	p = openProbe(t, "pty:"+relinked, Options{}, nil)
+	must(t, os.Remove(relinked))
+	must(t, os.Symlink(live, relinked))
+	must(t, p.Close())
+	if target, _ := os.Readlink(relinked); target != live {
+		t.Error("Close removed a link that was not its own")
+	}
 	content, _ := os.ReadFile(taken)
 	if target, _ := os.Readlink(foreign); string(content) != "keep" || target != live {
 		t.Errorf("the file holds %q and the link points to %q", content, target)

@@ -7,6 +7,7 @@ import (
 	"net"
 	"strings"
 	"testing"
+	"testing/synctest"
 	"time"
 )
 
@@ -134,6 +135,23 @@ func TestRetriesAreReportedOnce(t *testing.T) {
 	if err != nil || notices != 1 || r.retries != 4 {
 		t.Errorf("%v after %d notices and %d retries", err, notices, r.retries)
 	}
+}
+
+func TestOnlyAStableConnectionResetsTheBackoff(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		r := redialer{dial: func(context.Context) (peer, error) { return &tcpPeer{}, nil }}
+		for _, step := range []struct{ lasted, wantDelay time.Duration }{
+			{0, 50 * time.Millisecond}, {time.Second, 100 * time.Millisecond},
+			{time.Second, 200 * time.Millisecond}, {5 * time.Second, 50 * time.Millisecond},
+		} {
+			time.Sleep(step.lasted)
+			start := time.Now()
+			_, err := r.next(t.Context(), func(string) {})
+			if got := time.Since(start); err != nil || got != step.wantDelay {
+				t.Errorf("after %v: waited %v, want %v; %v", step.lasted, got, step.wantDelay, err)
+			}
+		}
+	})
 }
 
 func BenchmarkTCPEcho(b *testing.B) {

@@ -1,11 +1,16 @@
 package panel
 
 import (
+	"log/slog"
+	"regexp"
 	"slices"
 	"strconv"
+	"strings"
 	"testing"
 	"testing/synctest"
 	"time"
+
+	"github.com/faceplate-hmi/faceplate/line"
 )
 
 func TestAHostThatConnectsForEachMessageCannotFloodTheLog(t *testing.T) {
@@ -35,4 +40,16 @@ func TestAHostThatConnectsForEachMessageCannotFloodTheLog(t *testing.T) {
 			t.Errorf("got %q, want %q", got, want)
 		}
 	})
+}
+
+func TestLineEventsHaveTheirLogLevels(t *testing.T) {
+	var out strings.Builder
+	events := newLineLog(slog.New(slog.NewTextHandler(&out, nil)), "aux:")
+	events.add(line.Event{Kind: line.Connected, Text: "connected"})
+	events.add(line.Event{Kind: line.Changed})
+	events.add(line.Event{Kind: line.Notice, Text: "trouble"})
+	got := regexp.MustCompile(`level=.*`).FindAllString(out.String(), -1)
+	if want := []string{"level=INFO msg=aux:connected", "level=WARN msg=aux:trouble"}; !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
+	}
 }

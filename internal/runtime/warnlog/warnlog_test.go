@@ -139,3 +139,11 @@ func TestBaudRateHint(t *testing.T) {
 		}
 	}
 }
+
+func TestHintsOnlyLogsNoWarning(t *testing.T) {
+	var logged lines
+	log := New(logged.add).HintsOnly()
+	log.Add(numbered(device.Overflow, 1))
+	log.Flush()
+	logged.expect(t)
+}

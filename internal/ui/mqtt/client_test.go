@@ -259,3 +259,67 @@ func TestTheLogIsNotFlooded(t *testing.T) {
 		}
 	})
 }
+
+func TestCloseLogsTheCountOfSkippedWarnings(t *testing.T) {
+	c, log := start(t, newBroker(t))
+	for range 3 {
+		c.notices.warn("same", "topic", errStale)
+	}
+	must(t, c.Close())
+	log.Contains(t, "same more=2")
+}
+
+func TestATicketEndsWithItsConnection(t *testing.T) {
+	c, now := &Client{}, time.Now()
+	key := keyMessage{Key: "1", Ticket: c.tickets.issue(now)}
+	c.disconnected()
+	if _, err := c.tickets.redeem("p", key, now); !errors.Is(err, errStale) {
+		t.Errorf("got %v, want a stale ticket", err)
+	}
+}
+
+func TestShortConnectionsLengthenTheRetryDelay(t *testing.T) {
+	for short, longest := range map[int]time.Duration{0: 0, 1: 250 * time.Millisecond, 99: 4 * time.Second} {
+		c := &Client{health: &health{short: short}}
+		if got := c.retryDelay(0); got < longest/2 || got > longest {
+			t.Errorf("after %d: got %v, want %v to %v", short, got, longest/2, longest)
+		}
+	}
+}
+
+func TestAMessageOverTheBrokersLimitIsTroubleAndClearsItsTopic(t *testing.T) {
+	b := newBroker(t)
+	b.with(func() { b.maxPacket = new(uint32(1000)) }) // less than the keypad needs
+	c, _ := start(t, b, newPanel(t, "open", "qterm2"))
+	b.await(t, "faceplate/hall/online", "online")
+	if got := b.await(t, "faceplate/hall/open/keypad", ""); got != "" {
+		t.Errorf("the broker has %.40q", got)
+	}
+	if got := c.Trouble(); !strings.Contains(got, "Maximum Packet Size of 1000 bytes") {
+		t.Errorf("the trouble is %q", got)
+	}
+}
+
+func TestAClearedTopicIsPublishedAgain(t *testing.T) {
+	b := newBroker(t)
+	start(t, b, newPanel(t, "open", "qterm2"))
+	b.await(t, "faceplate/hall/ticket", "")
+	b.with(func() { clear(b.topics) })
+	b.deliver("faceplate/hall/open/snapshot", "", false)
+	b.await(t, "faceplate/hall/open/snapshot", `"rows"`)
+}
+
+func TestAKeyThatExpiresInTheQueueIsNotSent(t *testing.T) {
+	b := newBroker(t)
+	c, _ := start(t, b)
+	b.await(t, "faceplate/hall/ticket", "")
+	var cause error
+	c.session.Load().publishKey(outgoingKey{
+		station: "yard", panel: "p", deadline: time.Now().Add(-time.Second), lose: func(err error) { cause = err },
+	})
+	b.with(func() {
+		if _, sent := b.topics["faceplate/yard/p/keys"]; sent || !errors.Is(cause, panel.ErrLate) {
+			t.Errorf("sent is %v, and the cause is %v", sent, cause)
+		}
+	})
+}

@@ -50,11 +50,12 @@ func (p *testPanel) show(text string) { _ = p.Send([]wire.Chunk{{Data: []byte(te
 // fakeBroker agrees to everything, and remembers the last payload of each topic.
 type fakeBroker struct {
 	net.Listener
-	mu     sync.Mutex
-	conn   net.Conn
-	topics map[string]string
-	frozen bool   // it has stopped reading
-	onlyID string // the one client ID that it admits, or ""
+	mu        sync.Mutex
+	conn      net.Conn
+	topics    map[string]string
+	frozen    bool    // it has stopped reading
+	onlyID    string  // the one client ID that it admits, or ""
+	maxPacket *uint32 // its Maximum Packet Size, or nil
 }
 
 func listen(t *testing.T) net.Listener {
@@ -96,7 +97,7 @@ func (b *fakeBroker) answer(p *packets.ControlPacket) (goOn bool) {
 		if b.onlyID != "" && m.ClientID != b.onlyID {
 			b.conn.Close()
 		}
-		_, _ = packets.NewControlPacket(packets.CONNACK).WriteTo(b.conn)
+		_, _ = (&packets.Connack{Properties: &packets.Properties{MaximumPacketSize: b.maxPacket}}).WriteTo(b.conn)
 	case *packets.Pingreq:
 		_, _ = packets.NewControlPacket(packets.PINGRESP).WriteTo(b.conn)
 	case *packets.Subscribe:

@@ -7,16 +7,11 @@ import (
 
 	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/device/catalog"
+	"github.com/faceplate-hmi/faceplate/internal/testkit/resizable"
 	"github.com/faceplate-hmi/faceplate/lcd"
 )
 
-// A supervisor never learns a remote panel's settings, so it matters only that this model has a Size.
-func init() {
-	m := *catalog.Models()[0]
-	m.Name, m.Title = "resizable", "Test Resizable"
-	m.Size = func(device.Config) (rows, cols int) { return m.Rows, m.Cols }
-	catalog.Register(&m)
-}
+func init() { catalog.Register(resizable.Model) }
 
 // resizableSnapshot has the cursor and a special cell in its last corner.
 func resizableSnapshot(rows, cols int) string {

@@ -16,6 +16,7 @@ import (
 
 	"github.com/faceplate-hmi/faceplate/device/catalog"
 	"github.com/faceplate-hmi/faceplate/internal/runtime/panel"
+	"github.com/faceplate-hmi/faceplate/internal/testkit/resizable"
 	"github.com/faceplate-hmi/faceplate/internal/ui/picture"
 	"github.com/faceplate-hmi/faceplate/internal/ui/view"
 )
@@ -247,6 +248,9 @@ func TestLimitsOnStationsAndPanels(t *testing.T) {
 func TestWhatAnyPanelShowsArrivesUnchanged(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	for _, m := range catalog.Models() {
+		if m == resizable.Model {
+			continue // it has no character set, so it shows control bytes as they are
+		}
 		p := newPanel(t, "p", m.Name)
 		for range 500 {
 			lead := []string{"", "\x1b", "\x1f", "some more text"}[random.IntN(4)]
@@ -257,6 +261,9 @@ func TestWhatAnyPanelShowsArrivesUnchanged(t *testing.T) {
 			}
 		}
 		keys := p.Keypad().Keys
+		for i := range keys {
+			keys[i].Code, keys[i].ShiftedCode = "", "" // these are not published
+		}
 		if got, err := decodeKeypad(encode(keypadMessage{Keys: keys})); err != nil || !slices.Equal(got.Keys, keys) {
 			t.Errorf("%s: got %v, %v", m.Name, got, err)
 		}
