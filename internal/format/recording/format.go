@@ -15,7 +15,7 @@ import (
 // signature is the value of the header's "faceplate" field.
 const signature = "recording"
 
-// maxSeconds keeps a time far inside what a [time.Duration] holds.
+// maxSeconds keeps a time well within the range of a [time.Duration].
 const maxSeconds = 100 * 365 * 24 * 60 * 60
 
 type headerLine struct {
@@ -46,7 +46,10 @@ func appendLine[T headerLine | eventLine](to *bytes.Buffer, line T) {
 }
 
 func (h Header) line() headerLine {
-	l := headerLine{signature, Version, h.Model, h.Settings, map[string]string{}, h.Name, h.Started.Round(time.Millisecond), h.Tapped}
+	l := headerLine{
+		Faceplate: signature, Version: Version, Model: h.Model, Settings: h.Settings, EEPROM: map[string]string{},
+		Name: h.Name, Started: h.Started.Round(time.Millisecond), Tapped: h.Tapped,
+	}
 	for key, value := range h.EEPROM {
 		l.EEPROM[key] = wire.Notation([]byte(value))
 	}
@@ -90,7 +93,8 @@ func (l eventLine) event() (e Event, err error) {
 	e = Event{At: time.Duration(math.Round(*l.Seconds * float64(time.Second))), Kind: l.Kind, Keys: l.Hold}
 	switch l.Kind {
 	case FromHost, FromPanel, FromAux, ToAux:
-		if e.Chunks, err = wire.ParseNotation(l.Bytes); err != nil {
+		e.Chunks, err = wire.ParseNotation(l.Bytes)
+		if err != nil {
 			return e, fmt.Errorf(`"bytes", %w`, err)
 		}
 	case Key, Power, CTS, Obeys:
@@ -98,7 +102,8 @@ func (l eventLine) event() (e Event, err error) {
 		if state == nil {
 			return e, fmt.Errorf(`a %s event needs "down" or "on"`, l.Kind)
 		}
-		if e.On = *state; l.Kind == Key {
+		e.On = *state
+		if l.Kind == Key {
 			e.Keys = []string{l.Key}
 		}
 	case Gap, End:

@@ -5,12 +5,11 @@ import (
 	"os"
 )
 
-// FileMode is that of a recording and of what is made from one, since keys can spell a PIN.
+// FileMode makes a recording, or a file made from one, private. Its keys may include a PIN.
 const FileMode = 0o600
 
-// Empty readies a file that may have existed for a recording's contents. A pipe or a
-// device is left as it is. A file that cannot be made private, such as one on a FAT
-// stick or another user's, goes to warn.
+// Empty truncates a file and gives it [FileMode]. A pipe or a device is left as it is.
+// If the mode cannot be set, as on a FAT stick or for another user's file, it calls warn.
 func Empty(f *os.File, warn func(string)) error {
 	info, err := f.Stat()
 	if err != nil || !info.Mode().IsRegular() {

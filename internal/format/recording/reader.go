@@ -14,15 +14,15 @@ import (
 	"github.com/faceplate-hmi/faceplate/internal/text/textfile"
 )
 
-// MaxLine is the limit of one line, which is far above a header with a full EEPROM.
+// MaxLine is the longest line that is read. A header with a full EEPROM is much shorter.
 const MaxLine = 16 << 20
 
 var headerStart = regexp.MustCompile(`"faceplate"\s*:\s*"` + signature + `"`)
 
-// LooksLike reports whether the first bytes of a file hold a recording's header. If
-// that is not its first line, reading it fails, which beats taking it for raw bytes.
+// LooksLike reports whether the first bytes of a file hold a recording's header. If the
+// header is not the first line, reading fails, which is better than treating the file as raw bytes.
 func LooksLike(start []byte) bool {
-	text, _ := io.ReadAll(textfile.NewReader(bytes.NewReader(start))) // as far as it goes
+	text, _ := io.ReadAll(textfile.NewReader(bytes.NewReader(start))) // start may end inside a character
 	return headerStart.Match(text)
 }
 
@@ -39,8 +39,8 @@ type Reader struct {
 	ended  bool
 }
 
-// NewReader reads the header. What is missing from a recording goes to warn. Errors
-// and warnings begin with name and the line.
+// NewReader reads the header. warn is called if events are missing. Errors and
+// warnings begin with name and the line number.
 func NewReader(in io.Reader, name string, warn func(string)) (*Reader, error) {
 	r := &Reader{name: name, warn: warn, lines: bufio.NewScanner(textfile.NewReader(in))}
 	r.lines.Buffer(nil, MaxLine)
@@ -48,21 +48,24 @@ func NewReader(in io.Reader, name string, warn func(string)) (*Reader, error) {
 	if err != nil && !errors.Is(err, io.EOF) {
 		return nil, err
 	}
-	// The version comes first, since a later one may have changed all else.
+	// Check the version first, since a later version may have changed the other fields.
 	var format struct {
 		Faceplate string
 		Version   int
 	}
-	switch err := json.Unmarshal(line, &format); {
+	err = json.Unmarshal(line, &format)
+	switch {
 	case err != nil && headerStart.Match(line):
 		return nil, r.fault(fmt.Errorf("the recording's header is cut off or damaged: %w", err))
 	case err != nil || format.Faceplate != signature:
 		return nil, fmt.Errorf("%s is no recording: its first line must be the header that --record writes", name)
 	case format.Version < 1 || format.Version > Version:
-		return nil, r.fault(fmt.Errorf("the recording has version %d, and this Faceplate reads up to version %d", format.Version, Version))
+		return nil, r.fault(fmt.Errorf("the recording has version %d, and this Faceplate reads up to version %d",
+			format.Version, Version))
 	}
 	var header headerLine
-	if err = json.Unmarshal(line, &header); err == nil {
+	err = json.Unmarshal(line, &header)
+	if err == nil {
 		r.Header, err = header.header()
 	}
 	if err == nil {
@@ -85,7 +88,8 @@ func (r *Reader) nextLine() ([]byte, error) {
 			return line, nil
 		}
 	}
-	switch err := r.lines.Err(); {
+	err := r.lines.Err()
+	switch {
 	case errors.Is(err, bufio.ErrTooLong):
 		return nil, fmt.Errorf("%s:%d: the line is longer than %d MB", r.name, r.number+1, MaxLine>>20)
 	case err != nil:
@@ -98,7 +102,7 @@ func (r *Reader) nextLine() ([]byte, error) {
 func (r *Reader) Next() (Event, error) {
 	text, err := r.nextLine()
 	if errors.Is(err, io.EOF) && !r.ended {
-		r.stopShort(r.number, "after this line")
+		r.warnCutOff(r.number, "after this line")
 	}
 	if err != nil {
 		return Event{}, err
@@ -106,10 +110,11 @@ func (r *Reader) Next() (Event, error) {
 	var line eventLine
 	if err := json.Unmarshal(text, &line); err != nil {
 		damaged, number := r.fault(fmt.Errorf("the line is damaged: %w", err)), r.number
-		if _, next := r.nextLine(); !errors.Is(next, io.EOF) {
+		_, next := r.nextLine()
+		if !errors.Is(next, io.EOF) { // only the last line can be cut off
 			return Event{}, damaged
 		}
-		r.stopShort(number, "inside this line")
+		r.warnCutOff(number, "inside this line")
 		return Event{}, io.EOF
 	}
 	e, err := line.event()
@@ -127,7 +132,8 @@ func (r *Reader) Next() (Event, error) {
 	return e, nil
 }
 
-func (r *Reader) stopShort(number int, where string) {
+func (r *Reader) warnCutOff(number int, where string) {
 	r.ended = true
-	r.warn(fmt.Sprintf("%s:%d: the recording is cut off %s, by a crash or a full disk, or is still being written; it was read up to its last whole line", r.name, number, where))
+	r.warn(fmt.Sprintf("%s:%d: the recording is cut off %s, by a crash or a full disk, "+
+		"or is still being written; it was read up to its last whole line", r.name, number, where))
 }

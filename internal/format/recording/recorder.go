@@ -32,13 +32,14 @@ type Recorder struct {
 	stopped  bool
 }
 
-// Create opens the file of a recording, and gathers events until [Recorder.Begin].
-// Unless overwrite is set, a file that exists is an [os.ErrExist]. What goes wrong
-// later goes to warn.
+// Create opens the file of a recording, and buffers events until [Recorder.Begin].
+// Unless overwrite is set, it returns [os.ErrExist] for a file that exists. Later
+// errors go to warn.
 func Create(path string, overwrite bool, h Header, warn func(string)) (*Recorder, error) {
 	f, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, FileMode)
 	created := err == nil
-	if info, statErr := os.Stat(path); errors.Is(err, os.ErrExist) && statErr == nil && (overwrite || !info.Mode().IsRegular()) {
+	info, statErr := os.Stat(path)
+	if errors.Is(err, os.ErrExist) && statErr == nil && (overwrite || !info.Mode().IsRegular()) {
 		f, err = os.OpenFile(path, os.O_WRONLY, FileMode)
 	}
 	if err != nil {
@@ -47,7 +48,7 @@ func Create(path string, overwrite bool, h Header, warn func(string)) (*Recorder
 	return newRecorder(&file{File: f, created: created, warn: warn}, path, h, warn), nil
 }
 
-// file leaves things as they were unless it is written.
+// file is truncated only by its first write. A new file that was never written is removed.
 type file struct {
 	*os.File
 	created, written bool
@@ -93,11 +94,12 @@ func (r *Recorder) signal() {
 	}
 }
 
-// Add records an event, and keeps nothing of it.
+// Add records an event. It keeps no reference to the event's slices.
 func (r *Recorder) Add(e Event) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	switch full := r.backlog.Len() > MaxBacklog; {
+	full := r.backlog.Len() > MaxBacklog
+	switch {
 	case r.stopped, full && r.dropping:
 		return
 	case full:

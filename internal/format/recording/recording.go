@@ -1,5 +1,6 @@
-// Package recording reads and writes all that went into and out of a panel, as
-// JSON Lines: a header, and then an event a line.
+// Package recording reads and writes a panel's inputs and outputs as JSON Lines: a header,
+// then one event on each line. The flag --record writes the format, and replay, render,
+// decode and detect read it. docs/recordings.md describes it.
 package recording
 
 import (
@@ -15,14 +16,14 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-// Version is that of the format that this package writes.
+// Version is the version of the format that this package writes.
 const Version = 1
 
 // Header says what was recorded.
 type Header struct {
 	Model    string
 	Settings []string // NAME=VALUE, without those that name a file
-	// EEPROM is the panel's at the start, with what such files had put there.
+	// EEPROM is the panel's EEPROM at the start, including what such files had loaded.
 	EEPROM  map[string]string
 	Name    string
 	Started time.Time
@@ -47,8 +48,8 @@ func HeaderOf(d *device.Device, name string) Header {
 	return h
 }
 
-// Configure returns the recorded panel's configuration, with further NAME=VALUE
-// settings that win over it, and the memory to start it with.
+// Configure returns the recorded panel's configuration, and the memory to start it with.
+// settings are NAME=VALUE, and override the recorded ones.
 func (h Header) Configure(settings ...string) (device.Config, device.Memory, error) {
 	if err := h.refuseFiles(); err != nil {
 		return device.Config{}, device.Memory{}, err
@@ -61,7 +62,7 @@ func (h Header) Configure(settings ...string) (device.Config, device.Memory, err
 	return config, memory, config.Model().CheckMemory(memory)
 }
 
-// refuseFiles keeps a recording, which may be a stranger's, from having a file read.
+// refuseFiles rejects settings that name a file, since a recording may not be trustworthy.
 func (h Header) refuseFiles() error {
 	m, err := catalog.Find(h.Model)
 	if err != nil {
@@ -69,7 +70,8 @@ func (h Header) refuseFiles() error {
 	}
 	for _, assignment := range h.Settings {
 		name, _, _ := strings.Cut(assignment, "=")
-		s, err := suggest.Find("setting", strings.TrimSpace(name), m.Settings, func(s device.Setting) string { return s.Name })
+		nameOf := func(s device.Setting) string { return s.Name }
+		s, err := suggest.Find("setting", strings.TrimSpace(name), m.Settings, nameOf)
 		if err == nil && s.Load != nil {
 			return fmt.Errorf("a recording cannot name a file: take %s out of it, and give it with --set", s.Name)
 		}
@@ -103,8 +105,20 @@ type Event struct {
 	On     bool
 }
 
+// Target takes a recording's inputs. A [device.Device] is one.
+type Target interface {
+	Advance(now time.Duration)
+	Receive(wire.Chunk)
+	ReceiveAux([]byte)
+	SetKey(name string, down bool) error
+	PowerCycle(hold ...string) error
+	PowerOff()
+	SetCTS(ready bool)
+	SetHostObeys(obeys bool)
+}
+
 // Apply runs d up to the event, and gives it the event if that is an input.
-func (e Event) Apply(d *device.Device) error {
+func (e Event) Apply(d Target) error {
 	d.Advance(e.At)
 	switch e.Kind {
 	case FromHost:

@@ -7,8 +7,8 @@ import (
 	"github.com/faceplate-hmi/faceplate/device"
 )
 
-// keepFormerROM gives A00 to a header that names no ROM: it is from the release
-// in which every model had that one.
+// keepFormerROM gives A00 to a header that names no ROM: such a file was written
+// by a release in which every model had that ROM.
 func (h *Header) keepFormerROM(c device.Config) {
 	if c.Model().FactoryROM() != "" && !namesROM(c) {
 		h.Settings, h.formerROM = append(h.Settings, device.SettingROM+"="+device.ROMA00), true

@@ -9,20 +9,21 @@ import (
 
 // Running a device through a pause costs a step each time one of its timers fires.
 const (
-	// A timer that is faster than a clock moves text, and a held key has output, so they cost more.
+	// A timer under a second usually scrolls text, and a held key sends bytes. Both take
+	// more work than the tick of a clock.
 	fastSteps, heldKeySteps = 4, 100
-	// Each event earns steps, and so does each byte, which takes time under timing=real.
+	// Each event adds to the budget of steps. So does each byte, for its time under timing=real.
 	stepsPerEvent, stepsPerByte = 2_000, 32
-	// spareSteps are what any recording may take beyond those.
+	// spareSteps is the budget that every recording has in addition.
 	spareSteps = 5_000_000
-	// sampleSteps tell how busy a pause is. They also cover a clock's day.
+	// sampleSteps are run to estimate the cost of a pause. They cover one day of a clock.
 	sampleSteps = 100_000
 
 	day = 24 * time.Hour
 )
 
-// Timeline runs a device through a recording's pauses, at a cost that follows the
-// recording's size and not its length in time. A clock, a scrolling text or a held key
+// Timeline runs a device through a recording's pauses, at a cost that depends on the
+// recording's size and not its duration. A clock, a scrolling text or a held key
 // keeps a device busy in a pause, which is shortened if it would take too many steps.
 type Timeline struct {
 	device        *device.Device
@@ -57,14 +58,14 @@ func (t *Timeline) Reach(e Event) Event {
 	return e
 }
 
-// crossLongPause spends the spare steps only on a pause that they will cover.
+// crossLongPause spends the spare steps if they will cover the pause, and else shortens it.
 func (t *Timeline) crossLongPause(end time.Duration) {
 	whole := t.left(end)
 	sample := t.run(end, min(t.spare, sampleSteps))
 	t.spare -= sample
 	left, limit := t.left(end), t.spare
 	if float64(sample)*float64(left) > float64(t.spare)*float64(whole-left) {
-		t.cut += left.Truncate(day) // which leaves a clock right
+		t.cut += left.Truncate(day) // whole days, so that a clock stays right
 		limit = min(limit, sampleSteps)
 	}
 	t.spare -= t.run(end, limit)
@@ -79,7 +80,8 @@ func (t *Timeline) run(end time.Duration, limit int) (steps int) {
 	d := t.device
 	end -= t.cut
 	for held := len(d.Held()) > 0; ; {
-		switch next, busy := d.Deadline(); {
+		next, busy := d.Deadline()
+		switch {
 		case !busy || next > end:
 			d.Advance(end)
 			return steps

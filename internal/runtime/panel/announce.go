@@ -7,33 +7,34 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-// greetDelay lets a host finish opening its port, which usually discards
-// what has arrived, before it gets the bytes that have waited for it.
-const greetDelay = 100 * time.Millisecond
+// openDelay gives a host time to open its port before it is sent the held bytes.
+// Opening a port usually discards what has already arrived.
+const openDelay = 100 * time.Millisecond
 
 // LineChanged tells the panel that the status of its line has changed.
 func (p *Panel) LineChanged() {
 	p.step(func() {
 		status := p.host.status()
 		if status.Reconnects != p.reconnects {
-			p.reconnects, p.greeted = status.Reconnects, false
+			p.reconnects, p.heldSent = status.Reconnects, false
 			p.device.MissedBytes()
 		}
-		p.greeted = p.greeted && status.Connected
+		p.heldSent = p.heldSent && status.Connected
 		p.checkPresses()
 		p.checkReleases()
-		p.followFar()
+		p.followPeer()
 		wasOpening := p.hostOpening
 		p.hostOpening = status.Opening
-		switch waits := p.announcement != nil || !p.greeted && len(p.owed) > 0; {
-		case !waits || !status.Connected || status.Opening:
-		case wasOpening: // the line knows that the host is ready, so there is nothing to guess
-			p.greet()
+		hasHeld := p.announcement != nil || !p.heldSent && len(p.releases) > 0
+		switch {
+		case !hasHeld || !status.Connected || status.Opening:
+		case wasOpening: // the line knows that the host is ready, so no delay is needed
+			p.sendHeld()
 		default:
-			time.AfterFunc(greetDelay, func() {
+			time.AfterFunc(openDelay, func() {
 				p.step(func() {
 					if p.reconnects == status.Reconnects {
-						p.greet()
+						p.sendHeld()
 					}
 				})
 			})
@@ -42,29 +43,26 @@ func (p *Panel) LineChanged() {
 }
 
 func (p *Panel) announce(data []byte) {
-	if p.mirror {
-		return
-	}
 	p.announcement = slices.Clone(data)
-	if p.device != nil { // else it is still booting, with no line and no observer
+	if p.device != nil { // nil during the first boot, when there is no line and no observer
 		p.emit(Event{Kind: ToHost, Chunk: wire.Chunk{Data: data}})
 		if !p.host.status().Opening {
-			p.greet()
+			p.sendHeld()
 		}
 	}
 }
 
-// greet sends what has waited for a host, ahead of anything else, if one is there
-// and lets the panel send.
-func (p *Panel) greet() {
-	if p.greeted && p.announcement == nil || p.far.NotReady {
+// sendHeld sends the lost releases and the announcement, ahead of anything else. It does
+// nothing until a host is connected and lets the panel send.
+func (p *Panel) sendHeld() {
+	if p.heldSent && p.announcement == nil || p.peer.NotReady {
 		return
 	}
 	if !p.host.status().Connected {
 		return
 	}
-	if !p.greeted {
-		p.greeted = true
+	if !p.heldSent {
+		p.heldSent = true
 		p.resendReleases()
 	}
 	p.host.pending = append(p.host.pending, p.announcement...)

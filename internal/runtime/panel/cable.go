@@ -15,12 +15,12 @@ import (
 // maxUnread is how many bytes wait for [Cable.Read]. More are lost, with a warning.
 const maxUnread = 1 << 20
 
-// Cable is the host's end of a line in memory. It has no speed of its own, and a
+// Cable is the host's end of an in-memory line. It has no baud rate, and a
 // ninth bit is escaped on it as on a pty.
 type Cable struct {
 	panel   *Panel
 	address string
-	writing chan struct{} // a lock that synctest's clock can run past
+	writing chan struct{} // a lock; synctest's clock would stop for a goroutine on a mutex
 	marks   wire.Unmarker // guarded by writing
 
 	mu           sync.Mutex
@@ -45,7 +45,7 @@ func (c *Cable) PlugIn() {
 	c.used = true
 	c.mu.Unlock()
 	if first {
-		c.panel.Receive() // releases what has waited for a host
+		c.panel.Receive() // sends what was held for a host
 	}
 }
 
@@ -86,10 +86,10 @@ func (c *Cable) Write(data []byte) (int, error) {
 	c.PlugIn()
 	c.writing <- struct{}{}
 	defer func() { <-c.writing }()
-	switch status := c.panel.Status(); {
+	switch {
 	case !(panelEnd{c}).Status().Connected:
 		return 0, io.ErrClosedPipe
-	case status.Port.NinthBit:
+	case c.panel.Status().Port.NinthBit:
 		c.panel.Receive(slices.Collect(c.marks.All(data))...)
 	default:
 		c.panel.Receive(wire.Chunk{Data: data})
@@ -97,13 +97,13 @@ func (c *Cable) Write(data []byte) (int, error) {
 	return len(data), nil
 }
 
-// SetReadDeadline makes Read fail from then on. The zero time means never.
+// SetReadDeadline makes Read fail after the deadline. The zero time means no deadline.
 func (c *Cable) SetReadDeadline(deadline time.Time) error {
 	c.change(func() { c.deadline = deadline })
 	return nil
 }
 
-// Close ends Read and Write. The panel runs on.
+// Close ends Read and Write. The panel keeps running.
 func (c *Cable) Close() error {
 	c.change(func() { c.closed = true })
 	c.panel.hostLeft()

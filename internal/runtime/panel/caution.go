@@ -5,13 +5,13 @@ import (
 	"time"
 )
 
-// Caution says why the screen may not be what the host means it to be.
+// Caution says why the screen may not show what the host intends.
 type Caution struct {
 	Kind CautionKind `json:"kind"`
 	Text string      `json:"text"` // a sentence for the operator
 }
 
-// CautionKind names a cause.
+// CautionKind is the reason for a [Caution].
 type CautionKind string
 
 // The kinds of caution.
@@ -31,11 +31,13 @@ func (p *Panel) cautions(connected bool) []Caution {
 		const text = "The host has not redrawn the whole screen since the start or a lost connection."
 		cautions = append(cautions, Caution{Incomplete, text})
 	}
-	if s := &p.silence; s.limit > 0 && p.clock()-s.since >= s.limit {
+	s := &p.silence
+	if s.limit > 0 && p.now()-s.since >= s.limit {
 		text := fmt.Sprintf("The host has sent nothing for %v or more.", s.limit)
 		cautions = append(cautions, Caution{Silent, text})
 	}
-	if trouble := p.disk.trouble(); trouble != "" {
+	trouble := p.disk.trouble()
+	if trouble != "" {
 		cautions = append(cautions, Caution{State, "The EEPROM cannot be read or written: " + trouble + "."})
 	}
 	return cautions
@@ -51,13 +53,13 @@ func (p *Panel) Dismiss() error {
 	return nil
 }
 
-// silence is how long the host has sent nothing.
+// silence tracks how long the host has sent nothing.
 type silence struct {
 	limit, since time.Duration
 	timer        *time.Timer // tells the watchers when the limit is reached
 }
 
-func (p *Panel) heardHost(now time.Duration) {
+func (p *Panel) resetSilence(now time.Duration) {
 	s := &p.silence
 	s.since = now
 	switch {

@@ -2,64 +2,121 @@ package panel
 
 import (
 	"context"
+	"sync"
 	"time"
 )
 
 // recheck is how soon the line is asked again while a silence on it is unconfirmed.
 const recheck = 500 * time.Microsecond
 
-// clock returns the time up to which the device should have run.
-func (p *Panel) clock() time.Duration {
-	if p.manual || p.closed {
-		return p.device.Now()
-	}
-	return time.Since(p.epoch)
+// Clock is a panel's source of time. It serves one panel, which calls it under its lock.
+type Clock interface {
+	// Now returns the time since the panel started.
+	Now() time.Duration
+	// SetAlarm arranges one later call of ring, at the time at. It replaces the previous
+	// alarm, and a nil ring only cancels that.
+	SetAlarm(at time.Duration, ring func())
 }
 
-// Now returns the time since the panel started, up to when it was closed.
+type realClock struct {
+	start time.Time
+	alarm *time.Timer
+}
+
+func (c *realClock) Now() time.Duration { return time.Since(c.start) }
+
+func (c *realClock) SetAlarm(at time.Duration, ring func()) {
+	if c.alarm != nil {
+		c.alarm.Stop()
+	}
+	if ring != nil {
+		c.alarm = time.AfterFunc(at-c.Now(), ring)
+	}
+}
+
+// ManualClock is a [Clock] that moves only by [ManualClock.AdvanceTo]. Whoever advances
+// it must use [Panel.Offer], since [Panel.Receive] may wait for time to pass.
+type ManualClock struct {
+	mu         sync.Mutex
+	now, alarm time.Duration
+	ring       func()
+}
+
+// Now implements [Clock].
+func (c *ManualClock) Now() time.Duration {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	return c.now
+}
+
+// SetAlarm implements [Clock].
+func (c *ManualClock) SetAlarm(at time.Duration, ring func()) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.alarm, c.ring = at, ring
+}
+
+// AdvanceTo moves the clock forward. It stops at each alarm on the way, so that the
+// panel is never late.
+func (c *ManualClock) AdvanceTo(now time.Duration) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	for c.ring != nil && c.alarm <= now {
+		ring := c.ring
+		c.now, c.ring = max(c.now, c.alarm), nil
+		c.mu.Unlock()
+		ring()
+		c.mu.Lock()
+	}
+	c.now = max(c.now, now)
+}
+
+// now returns the time up to which the device should have run.
+func (p *Panel) now() time.Duration {
+	if p.closed {
+		return p.device.Now()
+	}
+	return max(p.clock.Now(), p.device.Now()) // EndInput runs the device ahead
+}
+
+// Now returns the time since the panel started. It stops when the panel is closed.
 func (p *Panel) Now() time.Duration {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	return p.clock()
+	return p.now()
 }
 
-// AdvanceTo runs a panel with [Options.Manual] up to the time now.
-func (p *Panel) AdvanceTo(now time.Duration) { p.step(func() { p.device.Advance(now) }) }
-
-// advance brings the device up to the present, or as near as the line allows.
-func (p *Panel) advance() { p.behind = !p.device.Follow(p.clock(), p.wasSilent) }
+// advance brings the device up to the present. It stops short of a timeout for silence
+// that wasSilent cannot confirm.
+func (p *Panel) advance() { p.behind = !p.device.Follow(p.now(), p.wasSilent) }
 
 // wasSilent reports whether the line is known to have had no bytes up to a time
 // of the device. Bytes that wait to be read may have come at any time before.
 func (p *Panel) wasSilent(until time.Duration) bool {
 	tracked, ok := p.host.link.(trackedLink)
-	return !ok || p.clock() >= until+p.lag && !tracked.InputWaits()
+	return !ok || p.now() >= until+p.lag && !tracked.InputWaits()
 }
 
-// setAlarm leaves an alarm that is early alone, since a deadline that moves
-// with each byte would otherwise cost a timer operation for each.
+// setAlarm wakes the panel for the device's next deadline. It keeps an alarm that is too
+// early, since a deadline that moves with each byte would cost a timer for each.
 func (p *Panel) setAlarm() {
 	deadline, ok := p.device.Deadline()
-	if !ok || p.manual {
+	if !ok {
 		return
 	}
 	if p.behind {
-		deadline = max(deadline, p.clock()+recheck)
+		deadline = max(deadline, p.now()+recheck)
 	}
 	if p.alarmAt != 0 && p.alarmAt <= deadline {
 		return
 	}
 	p.alarmAt = deadline
-	if wait := deadline - p.clock(); p.alarm == nil {
-		p.alarm = time.AfterFunc(wait, func() { p.step(func() { p.alarmAt = 0 }) })
-	} else {
-		p.alarm.Reset(wait)
-	}
+	p.clock.SetAlarm(deadline, func() { p.step(func() { p.alarmAt = 0 }) })
 }
 
-// await polls done under the lock until it reports true, or else ctx ends. The
-// kernel has no event for bytes that have left, so there is nothing to wait on.
-func (p *Panel) await(ctx context.Context, done func() bool) bool {
+// poll calls done under the lock until it returns true or ctx ends. Polling is needed
+// because the kernel has no event for bytes that have been delivered.
+func (p *Panel) poll(ctx context.Context, done func() bool) bool {
 	const first, longest = time.Millisecond, 20 * time.Millisecond
 	for pause := first; ; pause = min(2*pause, longest) {
 		p.mu.Lock()

@@ -9,10 +9,10 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-// auxQueueLimit holds many receipts with logos for a slow printer.
+// auxQueueLimit is large enough for many receipts with logos that wait for a slow printer.
 const auxQueueLimit = 16 << 20
 
-// DefaultAckTimeout is the [line.Options.AckTimeout] of a panel on a machine.
+// DefaultAckTimeout is the [line.Options.AckTimeout] of a panel that an operator uses.
 const DefaultAckTimeout = 3 * time.Second
 
 // Connect opens a line to the host for one panel, or for several that share it
@@ -36,11 +36,12 @@ func Connect(spec string, o line.Options, log *slog.Logger, panels ...*Panel) (*
 	})
 }
 
-// feed gives all panels the bytes at once. Only then may one hold the reader back.
+// feed gives all panels the bytes at once. Only then does it wait for a panel that is full,
+// so that a slow panel does not delay the others' timing.
 func feed(panels []*Panel, c wire.Chunk) {
 	full := false
 	for _, p := range panels {
-		full = p.take(c) || full
+		full = p.Offer(c) || full
 	}
 	if full {
 		for _, p := range panels {
@@ -63,16 +64,19 @@ func (p *Panel) ConnectAux(spec string, o line.Options) (*line.Line, error) {
 	return open(spec, o, p.log, "aux: ", p.ReceiveAux, changed, func(l *line.Line) { p.AttachAux(l) })
 }
 
-// open holds back the line's first bytes until attach has run, so that their
-// answer has somewhere to go.
-func open(spec string, o line.Options, log *slog.Logger, prefix string, receive func(wire.Chunk), changed func(line.EventKind), attach func(*line.Line)) (*line.Line, error) {
+// open delays the line's first bytes until attach has run, so that the panel has a line
+// to answer on.
+func open(
+	spec string, o line.Options, log *slog.Logger, prefix string,
+	receive func(wire.Chunk), changed func(line.EventKind), attach func(*line.Line),
+) (*line.Line, error) {
 	parsed, err := line.Parse(spec)
 	if err != nil {
 		return nil, err
 	}
 	attached := make(chan struct{})
 	defer close(attached)
-	// A peer on the network may come later; a port that is absent is more likely a slip.
+	// A peer on the network may come later, but a missing port is more likely a typo.
 	o.Wait = o.Wait || parsed.OnNetwork()
 	o.Receive = func(c wire.Chunk) {
 		<-attached

@@ -11,7 +11,7 @@ import (
 
 const reasonUnconfirmed = "the connection ended before the host had confirmed the key"
 
-// maxMoves is how many moves are followed at once. An older one stays [Waiting].
+// maxMoves is how many moves are tracked at once. An older one stays [Waiting].
 const maxMoves = 64
 
 // keyBytes is a part of the next write that a key has caused.
@@ -26,50 +26,46 @@ type droppedKey struct {
 	reason string
 }
 
-// keyMove follows an operator's move until its bytes have been written or dropped.
+// keyMove tracks an operator's move until its bytes have been written or dropped.
 type keyMove struct {
 	hold    *device.Hold
 	release bool
 	outcome Outcome
-	receipt line.Receipt // of a move that is [Sent], if the line can still lose it unseen
+	receipt line.Receipt // of a move that is [Sent], if the network could still lose it
 }
 
-// pressOnTheWay is a press that the line has taken.
-type pressOnTheWay struct {
+// sentPress is a press that the line has taken, but may not have delivered yet.
+type sentPress struct {
 	receipt line.Receipt
 	at      time.Duration
 }
 
 func (p *Panel) sendKey(s device.Stroke, data []byte) {
-	if p.mirror {
+	if p.config.IsLive() && p.continuesLostPress(s) {
+		p.warnNow(device.Lost, excerpt(data)+" is not sent: the host has missed the start of its key")
 		return
 	}
-	if p.config.IsLive() && p.isOrphan(s) {
-		text := excerpt(data) + " is not sent: the host has missed the start of its key"
-		p.warn(device.Warning{Offset: p.counts.Received, Kind: device.Lost, Text: text})
-		return
-	}
-	p.greet()
+	p.sendHeld()
 	p.checkPresses()
 	p.keyBytes = append(p.keyBytes, keyBytes{s, slices.Clone(data)})
 	p.send(&p.host, data)
 }
 
-// isOrphan reports whether s is the rest of a press that was lost, or its release.
-func (p *Panel) isOrphan(s device.Stroke) bool {
+// continuesLostPress reports whether s is the rest of a press that was lost, or its release.
+func (p *Panel) continuesLostPress(s device.Stroke) bool {
 	lost := p.lostPress[s.Hold.Key]
 	return lost == s || s.IsRelease() && lost.Hold == s.Hold && p.pressed[s.Hold.Key] != s.Hold
 }
 
-// keysHeldUp reports whether a network has yet to deliver an older press. A pty's
-// client is left to read when it likes, as from a real port.
+// keysHeldUp reports whether a network has yet to deliver an older press. This does not
+// apply to a pty, whose client may read as late as it likes, as from a real port.
 func (p *Panel) keysHeldUp() bool {
 	const longestDelayedAck = 250 * time.Millisecond
 	p.checkPresses()
-	return len(p.onTheWay) > 0 && p.clock()-p.onTheWay[0].at > longestDelayedAck && p.host.onNetwork()
+	return len(p.unconfirmed) > 0 && p.now()-p.unconfirmed[0].at > longestDelayedAck && p.host.onNetwork()
 }
 
-// keysWritten follows each write to the host. A reason says that it failed.
+// keysWritten records the result of a write to the host. reason is "" unless it failed.
 func (p *Panel) keysWritten(receipt line.Receipt, reason string) {
 	if len(p.keyBytes) == 0 {
 		return
@@ -79,20 +75,20 @@ func (p *Panel) keysWritten(receipt line.Receipt, reason string) {
 		hold, outcome := k.stroke.Hold, Outcome{Fate: Sent}
 		switch {
 		case k.stroke.Owed():
-			owed := p.pressed[hold.Key] == hold && p.owe(k, written, receipt)
-			if !written && owed {
+			tracked := p.pressed[hold.Key] == hold && p.trackRelease(k, written, receipt)
+			if !written && tracked {
 				outcome = Outcome{Waiting, reason + "; the release goes out as soon as it can"}
 			} else if !written {
 				outcome = Outcome{Lost, reason}
 			}
 		case written:
 			p.pressed[hold.Key] = hold
-			p.onTheWay = append(p.onTheWay, pressOnTheWay{receipt, p.clock()})
+			p.unconfirmed = append(p.unconfirmed, sentPress{receipt, p.now()})
 		default:
 			outcome, p.lostPress[hold.Key] = Outcome{Lost, reason}, k.stroke
 			p.loseKey(reason)
 		}
-		p.decide(k.stroke, outcome, receipt)
+		p.setOutcome(k.stroke, outcome, receipt)
 	}
 	p.keyBytes = p.keyBytes[:0]
 }
@@ -107,30 +103,30 @@ func (p *Panel) loseKey(reason string) {
 	p.lostKeyReason = reason
 }
 
-// checkPresses forgets the presses that have left, and counts those that never will.
+// checkPresses forgets the presses that were delivered, and counts those that were lost.
 func (p *Panel) checkPresses() {
-	for len(p.onTheWay) > 0 {
-		left, err := p.onTheWay[0].receipt.Left()
+	for len(p.unconfirmed) > 0 {
+		left, err := p.unconfirmed[0].receipt.Left()
 		if !left && err == nil {
 			return
 		}
-		p.onTheWay = p.onTheWay[1:]
+		p.unconfirmed = p.unconfirmed[1:]
 		if err != nil && p.config.IsLive() {
 			p.loseKey(reasonUnconfirmed)
-			p.warn(device.Warning{Offset: p.counts.Received, Kind: device.Lost, Text: "a key may be lost: " + reasonUnconfirmed})
+			p.warnNow(device.Lost, "a key may be lost: "+reasonUnconfirmed)
 		}
 	}
 }
 
-// decide gives an outcome to the move that the stroke belongs to.
-func (p *Panel) decide(s device.Stroke, outcome Outcome, receipt line.Receipt) {
+// setOutcome gives an outcome to the move that the stroke belongs to.
+func (p *Panel) setOutcome(s device.Stroke, outcome Outcome, receipt line.Receipt) {
 	p.moves = slices.DeleteFunc(p.moves, func(m *keyMove) bool {
-		// A press that has no bytes of its own stands for those of its release.
+		// A press that has no bytes of its own gets the outcome of its release.
 		if m.hold != s.Hold || m.release && !s.IsRelease() {
 			return false
 		}
 		m.outcome = outcome
-		// What a pty or a serial port has taken is as good as in the host's own port.
+		// Only a network can still lose bytes that the line has taken.
 		if outcome.Fate == Sent && p.host.onNetwork() {
 			m.receipt = receipt
 		}
@@ -138,15 +134,17 @@ func (p *Panel) decide(s device.Stroke, outcome Outcome, receipt line.Receipt) {
 	})
 }
 
-// reviewMoves ends each step. A move that is neither written, dropped nor waiting had nothing to send.
+// reviewMoves updates the outcomes at the end of each step. A move that was neither
+// written nor dropped, and is not waiting, had nothing to send.
 func (p *Panel) reviewMoves() {
 	for _, d := range p.dropped {
-		p.decide(d.stroke, Outcome{Lost, d.reason}, line.Receipt{})
+		p.setOutcome(d.stroke, Outcome{Lost, d.reason}, line.Receipt{})
 	}
 	p.dropped = p.dropped[:0]
 	p.moves = slices.DeleteFunc(p.moves, func(m *keyMove) bool {
 		m.outcome = Outcome{Fate: Local}
-		if why := p.device.WhyKeyWaits(m.hold); why != "" {
+		why := p.device.WhyKeyWaits(m.hold)
+		if why != "" {
 			m.outcome = Outcome{Waiting, why}
 		}
 		return m.outcome.Fate == Local
@@ -156,7 +154,7 @@ func (p *Panel) reviewMoves() {
 func (p *Panel) deliveryOf(m *keyMove) Delivery {
 	asked := false // guarded by p.mu
 	return func(ctx context.Context) (outcome Outcome) {
-		p.await(ctx, func() bool {
+		p.poll(ctx, func() bool {
 			outcome = m.outcome
 			left, err := m.receipt.Left()
 			switch {
@@ -167,7 +165,7 @@ func (p *Panel) deliveryOf(m *keyMove) Delivery {
 				return p.closed
 			case outcome.Fate == Waiting && asked:
 				return p.closed
-			case outcome.Fate == Local: // a menu's key has done its work once that is saved
+			case outcome.Fate == Local: // a key in a menu is done once its change is saved
 				return !p.disk.saving || p.disk.slow || p.closed
 			}
 			asked = true

@@ -11,21 +11,21 @@ type legends struct {
 	holds   names.Holds
 }
 
-// SetLegends makes relabel put an owner's legends on the keys, so that a legend
-// presses the key that shows it. relabel must not call the panel.
+// SetLegends sets a function that puts the owner's legends on the keys, so that a key can
+// be pressed by its legend. relabel must not call the panel.
 func (p *Panel) SetLegends(relabel func([]device.Key)) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	p.legends.relabel = relabel
 }
 
-// CheckKey refuses a word that would name no key in a [KeyMove] now.
+// CheckKey returns an error if word would name no key in a [KeyMove] at present.
 func (p *Panel) CheckKey(word string, action Action) (err error) {
 	p.Inspect(func(*device.Device) { _, err = p.findKey(word, action) })
 	return err
 }
 
-// findKey runs under the lock, so that no legend moves between the look and the press.
+// findKey runs under the lock, so that no legend changes between the lookup and the press.
 func (p *Panel) findKey(word string, action Action) (device.Key, error) {
 	keys := p.device.Keys()
 	if p.legends.relabel != nil {

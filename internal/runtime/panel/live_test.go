@@ -12,7 +12,7 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-const jog = "qdata=../../device/qterm/testdata/jog.qdata"
+const jog = "qdata=../../../device/qterm/testdata/jog.qdata"
 
 // newLive starts a live panel from words such as "qterm2 baud=300". It has no line.
 func newLive(t *testing.T, o Options, words string) *rig {
@@ -61,7 +61,8 @@ func (r *rig) host(t *testing.T, notation string) {
 func (r *rig) stall(d time.Duration) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	r.epoch = r.epoch.Add(-d)
+	clock := r.clock.(*realClock)
+	clock.start = clock.start.Add(-d)
 }
 
 func (r *rig) move(t *testing.T, key string, action Action) Delivery {

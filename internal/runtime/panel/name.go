@@ -5,13 +5,14 @@ import (
 	"regexp"
 )
 
-// validName keeps a name harmless in a URL, a file's name and a topic.
+// validName matches names that are safe in a URL, a file name and an MQTT topic.
 var validName = regexp.MustCompile(`^[\pL\pN][\pL\pN._-]{0,63}$`)
 
-// CheckName refuses what cannot be a panel's name.
+// CheckName returns an error if name cannot be a panel's name.
 func CheckName(name string) error {
 	if !validName.MatchString(name) {
-		return fmt.Errorf("%.80q cannot be a panel's name: use up to 64 letters, digits, '.', '_' and '-', starting with a letter or digit", name)
+		return fmt.Errorf("%.80q cannot be a panel's name: "+
+			"use up to 64 letters, digits, '.', '_' and '-', starting with a letter or digit", name)
 	}
 	return nil
 }

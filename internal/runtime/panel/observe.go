@@ -9,7 +9,7 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-// summaryDelay is how long the log counts like warnings before it sums them up.
+// summaryDelay is how long the log counts similar warnings before it prints a summary.
 const summaryDelay = 5 * time.Second
 
 // EventKind says what an [Event] is.
@@ -46,7 +46,7 @@ type Event struct {
 // event's Chunk or Token.
 func (p *Panel) Observe(see func(Event)) (stop func()) {
 	p.mu.Lock()
-	if p.announcement != nil { // it dates from before anyone could observe
+	if p.announcement != nil { // it was made before any observer existed
 		see(Event{Kind: ToHost, At: p.device.Now(), Chunk: wire.Chunk{Data: p.announcement}})
 	}
 	p.mu.Unlock()
@@ -54,7 +54,7 @@ func (p *Panel) Observe(see func(Event)) (stop func()) {
 }
 
 // Watch signals changed whenever the snapshot or the status may have changed,
-// until stop is called. It never waits, so changed needs a buffer.
+// until stop is called. It never blocks, so changed needs a buffer.
 func (p *Panel) Watch(changed chan<- struct{}) (stop func()) {
 	return subscribe(p, &p.watchers, changed)
 }
@@ -100,6 +100,11 @@ func (p *Panel) warn(w device.Warning) {
 	}
 }
 
+// warnNow raises a warning at the present offset.
+func (p *Panel) warnNow(kind device.WarningKind, text string) {
+	p.warn(device.Warning{Offset: p.counts.Received, Kind: kind, Text: text})
+}
+
 func (p *Panel) summarise() {
 	p.mu.Lock()
 	defer p.mu.Unlock()
@@ -107,7 +112,8 @@ func (p *Panel) summarise() {
 	if p.closed {
 		return
 	}
-	// One more round after a summary lets a kind that has gone quiet be told in full again.
+	// One more round after a summary resets the kinds that have stopped, so that their
+	// next warning is logged in full.
 	if p.warnings.Pending() {
 		p.summary = time.AfterFunc(summaryDelay, p.summarise)
 	}
@@ -117,7 +123,7 @@ func (p *Panel) summarise() {
 // Counts are totals since the panel started.
 type Counts struct {
 	Received, Sent, Warnings int64
-	LostKeys                 int64 // presses that were taken, but did not reach the host for certain
+	LostKeys                 int64 // presses that were accepted, but may not have reached the host
 }
 
 // Status is a panel's connections and totals.

@@ -12,7 +12,7 @@ import (
 // MaxKeyAge is how old a key from an operator may be when the panel takes it.
 const MaxKeyAge = 2 * time.Second
 
-// Why a panel refuses a key.
+// These errors say why a panel refuses a key.
 var (
 	ErrLate   = errors.New("the key was dropped: it took too long to arrive")
 	ErrNoHost = errors.New("no host is connected")
@@ -66,12 +66,12 @@ func (p *Panel) MoveKey(m KeyMove) (Delivery, error) {
 		return nil, err
 	}
 	if m.Action != Up {
-		if err := p.admit(m, key); err != nil {
+		if err := p.checkMove(m, key); err != nil {
 			return nil, err
 		}
 	}
 	p.legends.holds.Moved(m.Key, key, m.Action == Down)
-	p.flush(&p.host) // what was due before this move is no part of it
+	p.flush(&p.host) // earlier output must not count as this move's
 	if m.Action != Up {
 		p.setKey(key.Name, true)
 	}
@@ -83,8 +83,8 @@ func (p *Panel) MoveKey(m KeyMove) (Delivery, error) {
 	return p.deliveryOf(move), nil
 }
 
-// admit runs under the lock, so that no wait comes between the check and the key.
-func (p *Panel) admit(m KeyMove, key device.Key) error {
+// checkMove runs under the lock, so that the move cannot become late after the check.
+func (p *Panel) checkMove(m KeyMove, key device.Key) error {
 	switch {
 	case p.stopping:
 		return ErrClosed
@@ -92,7 +92,8 @@ func (p *Panel) admit(m KeyMove, key device.Key) error {
 		return ErrLate
 	case !m.NeedHost || p.host.status().Connected || key.Role == device.Switch:
 		return nil
-	case p.device.Snapshot().Off || slices.ContainsFunc(p.device.Keys(), func(k device.Key) bool { return k.InMenu }):
+	case p.device.Snapshot().Off,
+		slices.ContainsFunc(p.device.Keys(), func(k device.Key) bool { return k.InMenu }):
 		return nil
 	}
 	return ErrNoHost
@@ -105,7 +106,8 @@ func (p *Panel) setKey(name string, down bool) {
 
 func (p *Panel) releaseKeys() {
 	for _, name := range p.device.Held() {
-		if key, _ := p.config.Key(name); key.Role != device.Switch {
+		key, _ := p.config.Key(name)
+		if key.Role != device.Switch {
 			p.setKey(name, false)
 		}
 	}
@@ -136,7 +138,7 @@ func (p *Panel) Resume(screen *lcd.Screen) (fits bool) {
 	return fits
 }
 
-// PowerOff takes the panel's power away. Its lines stay open.
+// PowerOff switches the panel off. Its lines stay open.
 func (p *Panel) PowerOff() error {
 	if !p.enter() {
 		return ErrClosed
@@ -154,13 +156,13 @@ func (p *Panel) Snapshot() (s device.Snapshot) {
 	return s
 }
 
-// Inspect lets look read the device as it is now. It must not change or keep
+// Inspect calls look with the device in its present state. look must not change or keep
 // the device, call the panel, or block.
 func (p *Panel) Inspect(look func(*device.Device)) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	// The alarm may be a little late, and a reader is not to see that.
-	if deadline, ok := p.device.Deadline(); ok && !p.closed && deadline <= p.clock() {
+	// The alarm may be a little late, and a reader must not see a stale state.
+	if deadline, ok := p.device.Deadline(); ok && !p.closed && deadline <= p.now() {
 		p.advance()
 		p.settle()
 	}

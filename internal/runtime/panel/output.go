@@ -9,6 +9,23 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
+// Output takes what the device sends. Its methods are the functions of the same names in
+// [device.Wiring], and are called under the panel's lock.
+type Output interface {
+	Send(data []byte)
+	SendAux(data []byte)
+	Announce(data []byte)
+	SendKey(s device.Stroke, data []byte)
+}
+
+// lineOutput writes to the panel's lines, and tells the observers.
+type lineOutput struct{ p *Panel }
+
+func (o lineOutput) Send(data []byte)                     { o.p.send(&o.p.host, data) }
+func (o lineOutput) SendAux(data []byte)                  { o.p.send(&o.p.aux, data) }
+func (o lineOutput) Announce(data []byte)                 { o.p.announce(data) }
+func (o lineOutput) SendKey(s device.Stroke, data []byte) { o.p.sendKey(s, data) }
+
 // Link is the part of a [line.Line] that a panel needs. No method may block or
 // call the panel.
 type Link interface {
@@ -18,21 +35,21 @@ type Link interface {
 	Status() line.Status
 }
 
-// trackedLink is a link whose bytes take time, as those of a [line.Line] do.
+// trackedLink is a link that can say whether bytes are still under way, as a [line.Line] can.
 type trackedLink interface {
 	InputWaits() bool
 	WriteWithReceipt(p []byte) (line.Receipt, error)
 }
 
-// outlet gathers what the device sends in one step into one write.
-type outlet struct {
+// outPort gathers what the device sends in one step into one write.
+type outPort struct {
 	kind    EventKind
-	absent  string
+	absent  string // why bytes are lost while there is no peer
 	link    Link
 	pending []byte
 }
 
-func (o *outlet) status() line.Status {
+func (o *outPort) status() line.Status {
 	if o.link == nil {
 		return line.Status{}
 	}
@@ -40,7 +57,7 @@ func (o *outlet) status() line.Status {
 }
 
 // write sends all of data or none.
-func (o *outlet) write(data []byte) (line.Receipt, error) {
+func (o *outPort) write(data []byte) (line.Receipt, error) {
 	if tracked, ok := o.link.(trackedLink); ok {
 		return tracked.WriteWithReceipt(data)
 	}
@@ -51,13 +68,14 @@ func (o *outlet) write(data []byte) (line.Receipt, error) {
 	return line.Receipt{}, err
 }
 
-func (o *outlet) onNetwork() bool {
+func (o *outPort) onNetwork() bool {
 	spec, err := line.Parse(o.status().Address)
 	return err == nil && spec.OnNetwork()
 }
 
-// Overhear tells the observers of a mirror what the real panel has sent.
-func (p *Panel) Overhear(data []byte) {
+// ReportSent counts data as sent to the host, and tells the observers. It is for a panel
+// whose [Output] is not its line.
+func (p *Panel) ReportSent(data []byte) {
 	if p.enter() {
 		defer p.leave()
 		p.counts.Sent += int64(len(data))
@@ -65,12 +83,12 @@ func (p *Panel) Overhear(data []byte) {
 	}
 }
 
-func (p *Panel) send(o *outlet, data []byte) {
-	if p.mirror || len(data) == 0 {
+func (p *Panel) send(o *outPort, data []byte) {
+	if len(data) == 0 {
 		return
 	}
 	if o == &p.host {
-		p.greet()
+		p.sendHeld()
 	}
 	p.emit(Event{Kind: o.kind, Chunk: wire.Chunk{Data: data}})
 	const writeSize = 4096
@@ -79,7 +97,7 @@ func (p *Panel) send(o *outlet, data []byte) {
 	}
 }
 
-func (p *Panel) flush(o *outlet) {
+func (p *Panel) flush(o *outPort) {
 	data := o.pending
 	if len(data) == 0 {
 		return
@@ -92,7 +110,7 @@ func (p *Panel) flush(o *outlet) {
 		if errors.Is(err, line.ErrNoPeer) {
 			reason = o.absent
 		}
-		p.warn(device.Warning{Offset: p.counts.Received, Kind: device.Lost, Text: fmt.Sprintf("%s is lost: %s", excerpt(data), reason)})
+		p.warnNow(device.Lost, excerpt(data)+" is lost: "+reason)
 	}
 	if o == &p.host {
 		if err == nil {
@@ -110,8 +128,8 @@ func excerpt(data []byte) string {
 	return fmt.Sprintf("%s… (%d bytes)", wire.Notation(data[:shown]), len(data))
 }
 
-// Attach gives the panel its line to the host. The caller feeds [Panel.Receive]
-// and [Panel.LineChanged]; [Connect] does all three.
+// Attach gives the panel its line to the host. The caller must also call
+// [Panel.Receive] and [Panel.LineChanged]. [Connect] does all three.
 func (p *Panel) Attach(link Link) {
 	if p.enter() {
 		p.host.link = link
@@ -129,7 +147,7 @@ func (p *Panel) AttachAux(link Link) {
 	}
 }
 
-// Sink is a link that takes all bytes, and has the status that it returns.
+// Sink is a link that discards all bytes. Its status is what the function returns.
 type Sink func() line.Status
 
 // Status implements [Link].

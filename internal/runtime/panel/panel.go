@@ -1,9 +1,10 @@
-// Package panel runs a device in real time: it owns the clock, the lines and
-// the log that a device does without.
+// Package panel runs a device on a clock and on lines. A device is a pure state machine,
+// and this package adds the time, the I/O and the log. The views and the tools watch and
+// operate a device through a [Panel].
 //
-// A panel has no goroutine of its own. Whoever brings an input (a line's
+// A panel has no goroutine of its own. The goroutine that has an input (a line's
 // reader, an HTTP request, the timer for the device's deadline) runs the device
-// under the panel's lock, so a query is answered without a hand-over and an
+// under the panel's lock, so a query is answered without a goroutine switch and an
 // idle panel costs nothing. Nothing that runs under the lock waits for a peer,
 // a viewer or a disk: a save runs on a goroutine of its own, and its result is
 // one more input.
@@ -13,7 +14,7 @@
 //  1. a viewer's, such as that of its held keys
 //  2. [Panel]'s, of one panel at a time
 //  3. a bus's, and then a [line.Line]'s or a [Cable]'s
-//  4. an observer's, and the log's
+//  4. an observer's, the clock's and the log's
 //
 // So a line calls a panel only with no lock held, and an observer never calls it.
 package panel
@@ -30,7 +31,7 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-// ErrClosed is the answer of a panel that has been closed.
+// ErrClosed is returned by a panel that has been closed.
 var ErrClosed = errors.New("the panel has stopped")
 
 // Options describe a panel.
@@ -43,17 +44,14 @@ type Options struct {
 	// Save is called outside the panel's lock, one call at a time.
 	Memory device.Memory
 	Save   func(device.Memory) error
-	// StoreFault is what is known to be wrong with the store at the start.
+	// StoreFault is an error that the store already had at the start.
 	StoreFault error
 
-	// Silence is how long the host may send nothing before that is a caution; 0 for ever.
+	// Silence is how long the host may send nothing before a caution is raised. 0 is no limit.
 	Silence time.Duration
 
-	// Manual stops the panel's time, which then moves only by [Panel.AdvanceTo].
-	Manual bool
-	// Mirror drops what the device sends. The observers see what [Panel.Overhear] is
-	// given in its place.
-	Mirror bool
+	Clock  Clock  // nil for real time
+	Output Output // nil for the panel's lines
 }
 
 // Panel is a running device. It is safe for concurrent use.
@@ -61,42 +59,39 @@ type Panel struct {
 	name   string
 	config device.Config
 	log    *slog.Logger
-	epoch  time.Time
-	manual bool
-	mirror bool
+	clock  Clock
 
 	mu      sync.Mutex
-	room    sync.Cond // signalled when bytes in flight may have arrived
+	room    sync.Cond // signalled when the device may have room for more bytes
 	device  *device.Device
 	disk    disk
 	silence silence
-	// A stop first refuses keys, then the host's bytes, then everything.
-	stopping, deaf, closed bool
+	// Close first refuses keys, then the host's bytes, then everything.
+	stopping, inputClosed, closed bool
 
-	alarm   *time.Timer
-	alarmAt time.Duration // when alarm fires, or 0
+	alarmAt time.Duration // when the clock's alarm rings, or 0
 	behind  bool          // the device waits for a silence to be confirmed
 	lag     time.Duration // how far the device was behind at the host's last bytes
 
-	host, aux    outlet
+	host, aux    outPort
 	port         wire.Port
 	rts          bool
-	far          line.Far
-	mismatch     string // of far and port, as last warned of
-	announcement []byte
-	reconnects   int  // of the line, as last seen
-	hostOpening  bool // [line.Status.Opening], as last seen
-	greeted      bool // the present host has what was waiting for it
+	peer         line.Far
+	mismatch     string // the last warning that peer and port differ
+	announcement []byte // power-on bytes that wait for a host
+	reconnects   int    // of the line, as last seen
+	hostOpening  bool   // [line.Status.Opening], as last seen
+	heldSent     bool   // the present host has been sent what was held for it
 
 	legends       legends
 	keyBytes      []keyBytes
 	dropped       []droppedKey
 	moves         []*keyMove // that have no final outcome yet
-	onTheWay      []pressOnTheWay
+	unconfirmed   []sentPress
 	lostPress     map[string]device.Stroke // each key's latest press that the line refused
 	pressed       map[string]*device.Hold  // each key's latest press that the line took
-	owed          []owedRelease
-	retrying      bool
+	releases      []pendingRelease
+	retrying      bool // a timer will send the releases again
 	lostKeyReason string
 
 	warnings *warnlog.Log
@@ -110,7 +105,7 @@ type Panel struct {
 // New powers a panel on. It has no line until [Connect] or [Panel.Attach].
 func New(o Options) (*Panel, error) {
 	p := &Panel{
-		name: o.Name, config: o.Config, log: o.Log, manual: o.Manual, mirror: o.Mirror, epoch: time.Now(),
+		name: o.Name, config: o.Config, log: o.Log, clock: o.Clock,
 		disk: disk{save: o.Save, fault: o.StoreFault}, silence: silence{limit: o.Silence},
 		pressed: map[string]*device.Hold{}, lostPress: map[string]device.Stroke{},
 	}
@@ -120,22 +115,28 @@ func New(o Options) (*Panel, error) {
 	if p.log == nil {
 		p.log = slog.New(slog.DiscardHandler)
 	}
+	if p.clock == nil {
+		p.clock = &realClock{start: time.Now()}
+	}
+	if o.Output == nil {
+		o.Output = lineOutput{p}
+	}
 	p.room.L = &p.mu
-	p.host = outlet{kind: ToHost, absent: "no host is connected"}
-	p.aux = outlet{kind: ToAux, absent: "nothing is connected to the --aux line"}
+	p.host = outPort{kind: ToHost, absent: "no host is connected"}
+	p.aux = outPort{kind: ToAux, absent: "nothing is connected to the --aux line"}
 	p.warnings = warnlog.New(func(text string) { p.log.Warn(text) })
 
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	wiring := device.Wiring{
-		Send:       func(data []byte) { p.send(&p.host, data) },
-		SendAux:    func(data []byte) { p.send(&p.aux, data) },
-		Announce:   p.announce,
+		Send:       o.Output.Send,
+		SendAux:    o.Output.SendAux,
+		Announce:   o.Output.Announce,
 		Warn:       p.warn,
 		Trace:      p.trace,
 		Memory:     o.Memory,
 		Paced:      true,
-		SendKey:    p.sendKey,
+		SendKey:    o.Output.SendKey,
 		DropKey:    p.dropKey,
 		KeysHeldUp: p.keysHeldUp,
 	}
@@ -148,7 +149,7 @@ func New(o Options) (*Panel, error) {
 		return nil, err
 	}
 	p.port = p.device.Port()
-	p.heardHost(0)
+	p.resetSilence(0)
 	p.settle()
 	return p, nil
 }
@@ -159,8 +160,8 @@ func (p *Panel) Name() string { return p.name }
 // Config returns the panel's model and settings.
 func (p *Panel) Config() device.Config { return p.config }
 
-// enter locks the panel and brings the device up to the present. Unless it
-// reports that the panel is closed, the caller must leave.
+// enter locks the panel and brings the device up to the present. If it returns true,
+// the caller must call leave. It returns false if the panel is closed.
 func (p *Panel) enter() bool {
 	p.mu.Lock()
 	if p.closed {
@@ -184,7 +185,7 @@ func (p *Panel) step(do func()) {
 	}
 }
 
-// settle passes on what the device has done, and waits for its next deadline.
+// settle passes the device's changes on to the lines and the watchers, and sets the alarm.
 func (p *Panel) settle() {
 	p.flush(&p.host)
 	p.flush(&p.aux)
@@ -196,7 +197,7 @@ func (p *Panel) settle() {
 	for _, watcher := range p.watchers {
 		select {
 		case watcher <- struct{}{}:
-		default: // it has yet to look at the last change
+		default: // the watcher has not taken the previous signal yet
 		}
 	}
 }

@@ -116,7 +116,7 @@ func TestKeysAreLostButTheAnnouncementWaits(t *testing.T) {
 		r.expectAfter(t, time.Hour, "")
 		r.log.Contains(t, `"go" is lost: no host is connected`)
 		r.plugIn()
-		r.expectAfter(t, greetDelay, "!")
+		r.expectAfter(t, openDelay, "!")
 	})
 }
 

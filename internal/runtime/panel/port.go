@@ -22,69 +22,67 @@ func (p *Panel) applyPort() {
 		p.log.Error("the line keeps its old setting: " + err.Error())
 	}
 	p.host.link.SetRTS(p.rts)
-	p.followFar()
+	p.followPeer()
 }
 
 func (p *Panel) applyRTS() {
-	if p.rts != p.device.RTS() {
-		if p.rts = !p.rts; p.host.link != nil {
-			p.host.link.SetRTS(p.rts)
-		}
+	changed := p.rts != p.device.RTS()
+	p.rts = p.device.RTS()
+	if changed && p.host.link != nil {
+		p.host.link.SetRTS(p.rts)
 	}
 }
 
-// SetCTS sets the CTS input of a panel whose line does not.
-func (p *Panel) SetCTS(ready bool) {
-	if p.enter() {
-		defer p.leave()
-		p.emit(Event{Kind: CTS, On: ready})
-		p.device.SetCTS(ready)
-	}
+// SetCTS sets the CTS input of a panel whose line does not report it.
+func (p *Panel) SetCTS(ready bool) { p.step(func() { p.setCTS(ready) }) }
+
+func (p *Panel) setCTS(ready bool) {
+	p.emit(Event{Kind: CTS, On: ready})
+	p.device.SetCTS(ready)
 }
 
-// SetHostObeys is [device.Device.SetHostObeys], for a panel whose line does not tell.
-func (p *Panel) SetHostObeys(obeys bool) {
-	if p.enter() {
-		defer p.leave()
-		p.device.SetHostObeys(obeys)
-	}
+// SetHostObeys is [device.Device.SetHostObeys], for a panel whose line does not report it.
+func (p *Panel) SetHostObeys(obeys bool) { p.step(func() { p.setHostObeys(obeys) }) }
+
+func (p *Panel) setHostObeys(obeys bool) {
+	p.emit(Event{Kind: Obeys, On: obeys})
+	p.device.SetHostObeys(obeys)
 }
 
-// followFar takes in what the line knows of the host's port.
-func (p *Panel) followFar() {
+// followPeer gives the device what the line knows of the host's port.
+func (p *Panel) followPeer() {
 	status := p.host.status()
-	far, before := status.Far, p.far
-	// An input that nothing drives is low.
-	far.NotReady = p.port.Handshake && (far.NotReady || !status.Connected && p.config.IsLive())
-	p.far = far
-	if far.NotReady != before.NotReady {
-		p.emit(Event{Kind: CTS, On: !far.NotReady})
-		p.device.SetCTS(!far.NotReady)
+	peer, before := status.Far, p.peer
+	// With no host, nothing drives CTS, so it is low.
+	peer.NotReady = p.port.Handshake && (peer.NotReady || !status.Connected && p.config.IsLive())
+	p.peer = peer
+	if peer.NotReady != before.NotReady {
+		p.setCTS(!peer.NotReady)
 	}
-	if far.ObeysXOFF != before.ObeysXOFF {
-		p.emit(Event{Kind: Obeys, On: far.ObeysXOFF})
-		p.device.SetHostObeys(far.ObeysXOFF)
+	if peer.ObeysXOFF != before.ObeysXOFF {
+		p.setHostObeys(peer.ObeysXOFF)
 	}
-	if far.Port.Baud == 0 {
+	if peer.Port.Baud == 0 {
 		p.mismatch = ""
-	} else if far.Port.Baud != p.port.Baud {
-		p.warnOfMismatch(device.SettingBaud, fmt.Sprint(far.Port.Baud), fmt.Sprint(p.port.Baud))
+	} else if peer.Port.Baud != p.port.Baud {
+		p.warnOfMismatch(device.SettingBaud, fmt.Sprint(peer.Port.Baud), fmt.Sprint(p.port.Baud))
 	}
 }
 
-// checkFormat waits for data, since a client sets its format piece by piece.
+// checkFormat runs only when data arrives, since a client sets its format in several steps.
 func (p *Panel) checkFormat() {
-	theirs, ours := p.far.Port.Format, p.port.Format
-	if theirs != (wire.Format{}) && !p.port.NinthBit && p.far.Port.Baud == p.port.Baud &&
+	theirs, ours := p.peer.Port.Format, p.port.Format
+	if theirs != (wire.Format{}) && !p.port.NinthBit && p.peer.Port.Baud == p.port.Baud &&
 		(theirs.DataBits != ours.DataBits || theirs.Parity != ours.Parity) {
 		p.warnOfMismatch(device.SettingFormat, theirs.String(), ours.String())
 	}
 }
 
 func (p *Panel) warnOfMismatch(setting, theirs, ours string) {
-	text := fmt.Sprintf("the host has set %s %s, but the panel has %s=%s: on the real panel this host would fail", setting, theirs, setting, ours)
+	text := fmt.Sprintf("the host has set %s %s, but the panel has %s=%s: on the real panel this host would fail",
+		setting, theirs, setting, ours)
 	if text != p.mismatch {
 		p.mismatch = text
-		p.warn(device.Warning{Offset: p.counts.Received, Kind: device.LineFault, Text: text})
+		p.warnNow(device.LineFault, text)
 	}
 }

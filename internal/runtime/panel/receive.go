@@ -7,12 +7,12 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-// How many bytes the device may have yet to execute before the line's reader
-// waits, which in turn holds the host back.
+// These limit the bytes that the device has yet to execute. Past a limit the line's
+// reader waits, which in turn slows the host down.
 const (
 	maxInFlight = 1024     // on their way under timing=real
 	maxForSave  = 64 << 10 // waiting for a save
-	// A save that is slow holds no reader back, since other panels may share the
+	// The reader does not wait for a slow save, since other panels may share the
 	// line. Bytes beyond this many are lost.
 	maxForSlowSave = 1 << 20
 )
@@ -20,21 +20,21 @@ const (
 // Receive takes bytes that came from the host together. Under timing=real it
 // returns once most of them have crossed the line.
 func (p *Panel) Receive(chunks ...wire.Chunk) {
-	if p.take(chunks...) {
+	if p.Offer(chunks...) {
 		p.awaitRoom()
 	}
 }
 
-// take reports whether the caller should wait for room before it brings more.
-func (p *Panel) take(chunks ...wire.Chunk) (full bool) {
+// Offer is [Panel.Receive] without the wait. It reports whether Receive would have waited.
+func (p *Panel) Offer(chunks ...wire.Chunk) (full bool) {
 	if !p.enter() {
 		return false
 	}
 	defer p.leave()
-	if p.deaf {
+	if p.inputClosed {
 		return false
 	}
-	p.greet()
+	p.sendHeld()
 	p.checkFormat()
 	for _, c := range chunks {
 		p.counts.Received += int64(len(c.Data))
@@ -48,9 +48,9 @@ func (p *Panel) take(chunks ...wire.Chunk) (full bool) {
 		p.emit(Event{Kind: FromHost, Chunk: c})
 		p.device.Receive(c)
 	}
-	now := p.clock()
+	now := p.now()
 	p.lag = now - p.device.Now()
-	p.heardHost(now)
+	p.resetSilence(now)
 	return p.isFull()
 }
 
@@ -59,7 +59,7 @@ func (p *Panel) isFull() bool {
 	if p.disk.saving {
 		limit = maxForSave
 	}
-	return p.device.InFlight() > limit && !p.disk.slow && !p.closed && !p.manual
+	return p.device.InFlight() > limit && !p.disk.slow && !p.closed
 }
 
 func (p *Panel) awaitRoom() {
@@ -72,7 +72,7 @@ func (p *Panel) awaitRoom() {
 
 func (p *Panel) hostLeft() { p.step(p.device.HostLeft) }
 
-// EndInput is [device.Device.EndInput], for a panel with [Options.Manual].
+// EndInput is [device.Device.EndInput], for a panel on a [ManualClock].
 func (p *Panel) EndInput() { p.step(p.device.EndInput) }
 
 // ReceiveAux takes bytes from the second port.

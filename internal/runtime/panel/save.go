@@ -14,7 +14,7 @@ const slowSave = 2 * time.Second
 // disk is the state of a panel's saves, which run outside its lock.
 type disk struct {
 	save   func(device.Memory) error
-	fault  error // of the last attempt
+	fault  error // of the last save
 	saving bool
 	slow   bool // the save under way has taken slowSave
 }
@@ -60,5 +60,5 @@ func (p *Panel) Commit(ctx context.Context) {
 }
 
 func (p *Panel) awaitSaves(ctx context.Context) bool {
-	return p.await(ctx, func() bool { return !p.disk.saving })
+	return p.poll(ctx, func() bool { return !p.disk.saving })
 }

@@ -5,15 +5,15 @@ import (
 	"time"
 )
 
-// How long each step of a stop may take.
+// These limit how long each step of Close may take.
 const (
 	stringTime  = time.Second     // for a key's string to finish by itself
-	releaseTime = 2 * time.Second // for the releases to leave, stringTime included
+	releaseTime = 2 * time.Second // for the releases to be delivered, stringTime included
 	saveTime    = 10 * time.Second
 )
 
-// Close lets go of the keys and stops the panel. A live one first waits a moment
-// for the host to get their releases. Close it before its lines, whose readers it releases.
+// Close releases the keys and stops the panel. A live panel first waits briefly for the
+// host to get the releases. Close a panel before its lines, whose readers may wait for it.
 func (p *Panel) Close() {
 	first := false
 	p.step(func() {
@@ -27,7 +27,7 @@ func (p *Panel) Close() {
 	if p.config.IsLive() {
 		p.deliverReleases()
 	}
-	p.step(func() { p.deaf = true })
+	p.step(func() { p.inputClosed = true })
 	ctx, cancel := context.WithTimeout(context.Background(), saveTime)
 	defer cancel()
 	if !p.awaitSaves(ctx) {
@@ -37,7 +37,8 @@ func (p *Panel) Close() {
 
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	for _, timer := range []*time.Timer{p.alarm, p.summary, p.silence.timer} {
+	p.clock.SetAlarm(0, nil)
+	for _, timer := range []*time.Timer{p.summary, p.silence.timer} {
 		if timer != nil {
 			timer.Stop()
 		}
@@ -50,13 +51,14 @@ func (p *Panel) deliverReleases() {
 	defer cancel()
 	soon, cancelSoon := context.WithTimeout(ctx, stringTime)
 	defer cancelSoon()
-	p.await(soon, func() bool { return !p.device.OwesRelease() })
+	p.poll(soon, func() bool { return !p.device.OwesRelease() })
 	p.step(p.device.SendReleases)
-	allLeft := p.await(ctx, func() bool {
+	allLeft := p.poll(ctx, func() bool {
 		p.checkReleases()
-		return len(p.owed) == 0 && !p.device.OwesRelease()
+		return len(p.releases) == 0 && !p.device.OwesRelease()
 	})
 	if !allLeft {
-		p.log.Error("stopping although the host has not taken the release of a key: it may believe that the key is still down")
+		p.log.Error("stopping although the host has not taken the release of a key: " +
+			"it may believe that the key is still down")
 	}
 }

@@ -7,7 +7,7 @@ import (
 	"time"
 )
 
-// State says whether a player moves.
+// State says whether a player is playing.
 type State string
 
 // The states of a player.
@@ -17,7 +17,7 @@ const (
 	Ended   State = "ended"
 )
 
-// Position is where a player is, and how it moves.
+// Position is a player's place in the recording, its state and its speed.
 type Position struct {
 	File         string `json:"file"`
 	State        State  `json:"state"`
@@ -43,17 +43,20 @@ func (p *Player) Position() Position {
 	if length > 0 || p.state == Ended {
 		length = max(length, at)
 	}
-	return Position{filepath.Base(p.file.name), p.state, p.pace.speed.String(), at.Milliseconds(), length.Milliseconds()}
+	return Position{
+		File: filepath.Base(p.file.name), State: p.state, Speed: p.pace.speed.String(),
+		Millis: at.Milliseconds(), LengthMillis: length.Milliseconds(),
+	}
 }
 
 func (p *Player) now() time.Duration {
 	if p.restart {
 		return 0
 	}
-	return p.deck.Load().panel.Now()
+	return p.playback.Load().panel.Now()
 }
 
-// change applies a control, and goes on from the present position.
+// change runs apply under the lock, and restarts the pacing from the present position.
 func (p *Player) change(apply func()) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
@@ -62,7 +65,7 @@ func (p *Player) change(apply func()) {
 	signal(p.wake)
 }
 
-// Play goes on, or at the end starts again.
+// Play resumes. At the end of the recording it starts again.
 func (p *Player) Play() { p.change(p.play) }
 
 func (p *Player) play() { p.restart, p.state, p.steps = p.restart || p.state == Ended, Playing, 0 }
@@ -71,7 +74,8 @@ func (p *Player) play() { p.restart, p.state, p.steps = p.restart || p.state == 
 func (p *Player) Pause() { p.change(p.pause) }
 
 func (p *Player) pause() {
-	if p.steps = 0; p.state == Playing {
+	p.steps = 0
+	if p.state == Playing {
 		p.state = Paused
 	}
 }
@@ -97,10 +101,11 @@ func (p *Player) Step() {
 	})
 }
 
-// Restart goes back to the start. Only a player that was playing plays on.
+// Restart goes back to the start. The player keeps playing only if it was playing.
 func (p *Player) Restart() {
 	p.change(func() {
-		if p.restart, p.steps = true, 0; p.state == Ended {
+		p.restart, p.steps = true, 0
+		if p.state == Ended {
 			p.state = Paused
 		}
 	})
@@ -109,10 +114,11 @@ func (p *Player) Restart() {
 // SetSpeed sets the speed.
 func (p *Player) SetSpeed(s Speed) { p.change(func() { p.pace.speed = s }) }
 
-// Faster takes the next of a few usual speeds.
+// Faster selects the next higher of the preset speeds.
 func (p *Player) Faster() {
 	p.change(func() {
-		if i := slices.IndexFunc(speedSteps, func(s Speed) bool { return s > p.pace.speed }); i >= 0 {
+		i := slices.IndexFunc(speedSteps, func(s Speed) bool { return s > p.pace.speed })
+		if i >= 0 {
 			p.pace.speed = speedSteps[i]
 		}
 	})

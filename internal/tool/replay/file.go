@@ -1,5 +1,6 @@
-// Package replay puts a recording to use: it plays it on a panel, sends its host's
-// side to a line, or writes it as a script.
+// Package replay is the replay command. It plays a recording on an emulated panel, sends
+// the host's side of it to a line, or converts it to a script. Package recording has the
+// file format.
 package replay
 
 import (
@@ -12,7 +13,7 @@ import (
 	"github.com/faceplate-hmi/faceplate/internal/format/recording"
 )
 
-// File is a recording that can be read many times, and by several at once.
+// File is a recording that can be read many times, also concurrently.
 type File struct {
 	Header recording.Header
 	Config device.Config
@@ -23,7 +24,7 @@ type File struct {
 	warn   func(string)
 }
 
-// Open reads the header. What is missing from the recording goes to warn.
+// Open reads the header. warn is called if events are missing from the recording.
 func Open(data *io.SectionReader, name string, warn func(string)) (*File, error) {
 	f := &File{name: name, data: data, warn: warn}
 	r, err := f.open(ignore)
@@ -38,14 +39,14 @@ func Open(data *io.SectionReader, name string, warn func(string)) (*File, error)
 	return f, err
 }
 
-// ignore is for a pass over the file that would only repeat another's warnings.
+// ignore drops the warnings of a pass over the file that would repeat those of another.
 func ignore(string) {}
 
 func (f *File) open(warn func(string)) (*recording.Reader, error) {
 	return recording.NewReader(io.NewSectionReader(f.data, 0, f.data.Size()), f.name, warn)
 }
 
-// reader gives events whose times are those of a [recording.Timeline]. It runs a device
+// reader returns events whose times are those of a [recording.Timeline]. It runs a device
 // of its own for that, so every pass over the file gets the same times.
 type reader struct {
 	events   *recording.Reader
@@ -68,13 +69,14 @@ func (r *reader) Next() (recording.Event, error) {
 	return e, e.Apply(r.device)
 }
 
-// events ends after its first error.
+// events iterates over the recording. It ends after the first error.
 func (f *File) events(warn func(string)) iter.Seq2[recording.Event, error] {
 	return func(yield func(recording.Event, error) bool) {
 		r, err := f.reader(warn)
 		for err == nil {
 			var e recording.Event
-			if e, err = r.Next(); err == nil && !yield(e, nil) {
+			e, err = r.Next()
+			if err == nil && !yield(e, nil) {
 				return
 			}
 		}
@@ -98,5 +100,5 @@ func bytesOf(e recording.Event) (data []byte) {
 	return data
 }
 
-// moment writes a time of the recording for people.
-func moment(at time.Duration) string { return at.Round(time.Millisecond).String() }
+// formatTime writes a time of the recording for a comment.
+func formatTime(at time.Duration) string { return at.Round(time.Millisecond).String() }

@@ -4,23 +4,26 @@ import (
 	"errors"
 	"io"
 	"log/slog"
+	"time"
 
 	"github.com/faceplate-hmi/faceplate/internal/format/recording"
 	"github.com/faceplate-hmi/faceplate/internal/runtime/panel"
 	"github.com/faceplate-hmi/faceplate/internal/ui/view"
 	"github.com/faceplate-hmi/faceplate/line"
+	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-// deck is one pass through a recording, on a panel of its own.
-type deck struct {
+// playback is one pass through a recording, on a panel of its own.
+type playback struct {
 	panel  *panel.Panel
+	clock  panel.ManualClock
 	view   view.Panel
 	reader *reader
 	next   recording.Event
 	ended  bool
 }
 
-func newDeck(f *File, look view.Options, log *slog.Logger) (*deck, error) {
+func newPlayback(f *File, look view.Options, log *slog.Logger) (*playback, error) {
 	reader, err := f.reader(func(text string) { log.Warn(text) })
 	if err != nil {
 		return nil, err
@@ -29,57 +32,46 @@ func newDeck(f *File, look view.Options, log *slog.Logger) (*deck, error) {
 	if panel.CheckName(name) != nil {
 		name = ""
 	}
-	p, err := panel.New(panel.Options{Name: name, Config: f.Config, Memory: f.memory, Log: log, Manual: true})
+	pb := &playback{reader: reader}
+	p, err := panel.New(panel.Options{Name: name, Config: f.Config, Memory: f.memory, Log: log, Clock: &pb.clock})
 	if err != nil {
 		return nil, err
 	}
 	look.WatchOnly = true
-	d := &deck{panel: p, view: view.Of(p, look), reader: reader}
-	// What the panel sends is taken, as it was when it was recorded.
-	taker := panel.Sink(func() line.Status { return line.Status{Address: "recording", Connected: true} })
-	if p.Attach(taker); f.Config.Model().Aux != "" {
+	pb.panel, pb.view = p, view.Of(p, look)
+	// Without a line, the panel would warn that each of its answers is lost.
+	p.Attach(panel.Sink(func() line.Status { return line.Status{Address: "recording", Connected: true} }))
+	if f.Config.Model().Aux != "" {
 		p.AttachAux(panel.Sink(func() line.Status { return line.Status{} }))
 	}
-	return d, d.readNext()
+	return pb, pb.readNext()
 }
 
-func (d *deck) readNext() (err error) {
-	if d.next, err = d.reader.Next(); !errors.Is(err, io.EOF) {
+func (pb *playback) readNext() (err error) {
+	pb.next, err = pb.reader.Next()
+	if !errors.Is(err, io.EOF) {
 		return err
 	}
-	d.ended = true
-	d.panel.EndInput()
+	pb.ended = true
+	pb.panel.EndInput()
 	return nil
 }
 
 // play gives the panel the next event.
-func (d *deck) play() (err error) {
-	e, p := d.next, d.panel
-	p.AdvanceTo(e.At)
-	switch e.Kind {
-	case recording.FromHost:
-		for _, c := range e.Chunks {
-			p.Receive(c)
-		}
-	case recording.FromAux:
-		for _, c := range e.Chunks {
-			p.ReceiveAux(c)
-		}
-	case recording.Key:
-		err = p.SetKey(e.Keys[0], e.On)
-	case recording.CTS:
-		p.SetCTS(e.On)
-	case recording.Obeys:
-		p.SetHostObeys(e.On)
-	case recording.Power:
-		if e.On {
-			err = p.PowerCycle(e.Keys...)
-		} else {
-			err = p.PowerOff()
-		}
-	}
-	if err != nil {
+func (pb *playback) play() error {
+	if err := pb.next.Apply(target{pb.panel, &pb.clock}); err != nil {
 		return err
 	}
-	return d.readNext()
+	return pb.readNext()
 }
+
+// target makes a panel and its clock a [recording.Target].
+type target struct {
+	*panel.Panel
+	clock *panel.ManualClock
+}
+
+func (t target) Advance(now time.Duration) { t.clock.AdvanceTo(now) }
+func (t target) Receive(c wire.Chunk)      { t.Offer(c) }
+func (t target) ReceiveAux(data []byte)    { t.Panel.ReceiveAux(wire.Chunk{Data: data}) }
+func (t target) PowerOff()                 { _ = t.Panel.PowerOff() } // it fails only after Close

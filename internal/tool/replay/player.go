@@ -13,8 +13,8 @@ import (
 )
 
 const (
-	// turnLength is how many events play before the controls get their turn.
-	turnLength = 256
+	// batchSize is how many events play before the lock is released for the controls.
+	batchSize = 256
 	// tick is how often the position moves while nothing happens.
 	tick = 100 * time.Millisecond
 )
@@ -33,7 +33,7 @@ type Options struct {
 type Player struct {
 	file     *File
 	options  Options
-	deck     atomic.Pointer[deck]
+	playback atomic.Pointer[playback]
 	length   atomic.Int64
 	wake     chan struct{}
 	watchers sync.Map // of chan<- struct{}
@@ -47,12 +47,13 @@ type Player struct {
 
 // NewPlayer returns a player at the start of the recording.
 func NewPlayer(f *File, o Options) (*Player, error) {
-	d, err := newDeck(f, o.View, o.Log)
+	pb, err := newPlayback(f, o.View, o.Log)
 	if err != nil {
 		return nil, err
 	}
 	p := &Player{file: f, options: o, wake: make(chan struct{}, 1), state: Playing, pace: pace{speed: o.Speed}}
-	if p.deck.Store(d); o.Paused {
+	p.playback.Store(pb)
+	if o.Paused {
 		p.state = Paused
 	}
 	return p, nil
@@ -65,12 +66,13 @@ func (p *Player) Run(ctx context.Context) error {
 	measuring.Go(func() { p.measure(ctx) })
 	defer measuring.Wait()
 	defer stop()
-	defer func() { p.deck.Load().panel.Close() }()
+	defer func() { p.playback.Load().panel.Close() }()
 
 	p.change(func() {})
 	for ctx.Err() == nil {
-		wait, moving, err := p.turn()
-		if p.notify(); err != nil {
+		wait, moving, err := p.playBatch()
+		p.notify()
+		if err != nil {
 			return err
 		}
 		var due <-chan time.Time
@@ -99,55 +101,60 @@ func (p *Player) measure(ctx context.Context) {
 	p.notify()
 }
 
-// turn does what is due, and tells whether and when more will be.
-func (p *Player) turn() (wait time.Duration, moving bool, err error) {
+// playBatch plays the events that are due. It returns whether and when to call it again.
+func (p *Player) playBatch() (wait time.Duration, moving bool, err error) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	d := p.deck.Load()
+	pb := p.playback.Load()
 	if p.restart {
-		d.panel.Close()
-		if d, err = newDeck(p.file, p.options.View, p.options.Log); err != nil {
+		pb.panel.Close()
+		pb, err = newPlayback(p.file, p.options.View, p.options.Log)
+		if err != nil {
 			return 0, false, err
 		}
-		p.deck.Store(d)
+		p.playback.Store(pb)
 		p.restart, p.pace = false, pace{p.pace.speed, 0, time.Now()}
 		call(p.options.Restarted)
 	}
-	for i := 0; i < turnLength && wait <= 0 && err == nil && !d.ended && (p.steps > 0 || p.state == Playing); i++ {
+	for i := 0; i < batchSize && wait <= 0 && err == nil && !pb.ended && (p.steps > 0 || p.state == Playing); i++ {
 		if p.steps > 0 {
-			err = p.step(d)
-		} else if wait = p.pace.until(d.next.At); wait <= 0 {
-			err = d.play()
+			err = p.step(pb)
+			continue
+		}
+		wait = p.pace.until(pb.next.At)
+		if wait <= 0 {
+			err = pb.play()
 		} else {
-			d.panel.AdvanceTo(p.pace.reached(d.next.At))
-			wait = min(wait, tick, max(p.pace.until(d.nextMoment()), time.Millisecond))
+			pb.clock.AdvanceTo(p.pace.reached(pb.next.At))
+			wait = min(wait, tick, max(p.pace.until(pb.nextChange()), time.Millisecond))
 		}
 	}
-	if d.ended && p.state != Ended {
+	if pb.ended && p.state != Ended {
 		p.state, p.steps = Ended, 0
 		call(p.options.Ended)
 	}
 	return wait, p.steps > 0 || p.state == Playing, err
 }
 
-// step goes to the next event or timer, and counts a step if that shows something.
-func (p *Player) step(d *deck) (err error) {
-	before := d.sight()
-	if at := d.nextMoment(); at < d.next.At {
-		d.panel.AdvanceTo(at)
+// step goes to the next event or timer, and counts a step if something visible changed.
+func (p *Player) step(pb *playback) (err error) {
+	before := pb.visibleState()
+	at := pb.nextChange()
+	if at < pb.next.At {
+		pb.clock.AdvanceTo(at)
 	} else {
-		err = d.play()
+		err = pb.play()
 	}
-	if !reflect.DeepEqual(before, d.sight()) {
+	if !reflect.DeepEqual(before, pb.visibleState()) {
 		p.steps--
 	}
 	return err
 }
 
-// nextMoment returns when the panel next gets an event or acts by itself.
-func (d *deck) nextMoment() time.Duration {
-	at := d.next.At
-	d.panel.Inspect(func(dev *device.Device) {
+// nextChange returns when the panel next gets an event or acts by itself.
+func (pb *playback) nextChange() time.Duration {
+	at := pb.next.At
+	pb.panel.Inspect(func(dev *device.Device) {
 		if deadline, ok := dev.Deadline(); ok {
 			at = min(at, deadline)
 		}
@@ -155,14 +162,16 @@ func (d *deck) nextMoment() time.Duration {
 	return at
 }
 
-// sight is what someone in front of the panel sees.
-type sight struct {
+// visibleState is what someone in front of the panel sees.
+type visibleState struct {
 	snapshot device.Snapshot
 	held     []string
 }
 
-func (d *deck) sight() (s sight) {
-	d.panel.Inspect(func(dev *device.Device) { s = sight{dev.Snapshot(), append([]string(nil), dev.Held()...)} })
+func (pb *playback) visibleState() (s visibleState) {
+	pb.panel.Inspect(func(dev *device.Device) {
+		s = visibleState{dev.Snapshot(), append([]string(nil), dev.Held()...)} // nil if none is held
+	})
 	return s
 }
 

@@ -14,27 +14,28 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-// Script is a recording that has been found to fit a script.
+// Script is a recording that is known to fit in a script.
 type Script struct {
 	// Differences counts the checks that fail, because the emulation does not
 	// send what the recorded panel did.
 	Differences int
 
-	file *File
-	tidy bool
+	file    *File
+	rounded bool
 }
 
-// Script tries the recording out. A tidy script, with round times and whole
-// commands, is chosen if the panel does in it what it does at the exact times.
+// Script converts the recording without writing it. It chooses rounded times and whole
+// commands if the panel behaves the same with them as with the exact times.
 func (f *File) Script() (*Script, error) { return f.script(script.MaxSize) }
 
 func (f *File) script(maxSize int) (*Script, error) {
-	tooLarge := fmt.Errorf("%s is too long for a script, which may have %d MB: keep its first lines, as with head -n 100000", f.name, maxSize>>20)
-	var exact, tidy *writer
-	var err error
-	if exact, err = newWriter(f, io.Discard, false); err == nil {
-		tidy, err = newWriter(f, io.Discard, true)
+	tooLarge := fmt.Errorf("%s is too long for a script, which may have %d MB: "+
+		"keep its first lines, as with head -n 100000", f.name, maxSize>>20)
+	exact, err := newWriter(f, io.Discard, false)
+	if err != nil {
+		return nil, err
 	}
+	rounded, err := newWriter(f, io.Discard, true)
 	if err != nil {
 		return nil, err
 	}
@@ -42,25 +43,26 @@ func (f *File) script(maxSize int) (*Script, error) {
 		if err != nil {
 			return nil, err
 		}
-		exact.take(e)
-		if tidy.take(e); min(exact.out.size, tidy.out.size) > maxSize {
+		exact.add(e)
+		rounded.add(e)
+		if min(exact.out.size, rounded.out.size) > maxSize {
 			return nil, tooLarge
 		}
 	}
 	chosen := exact
-	if exact.finish() == tidy.finish() {
-		chosen = tidy
+	if exact.finish() == rounded.finish() {
+		chosen = rounded
 	}
 	if chosen.out.size > maxSize {
 		return nil, tooLarge
 	}
-	return &Script{Differences: chosen.differences(), file: f, tidy: chosen.tidy}, nil
+	return &Script{Differences: chosen.differences(), file: f, rounded: chosen.rounded}, nil
 }
 
 // Write writes the script.
 func (s *Script) Write(to io.Writer) error {
 	buffered := bufio.NewWriter(to)
-	w, err := newWriter(s.file, buffered, s.tidy)
+	w, err := newWriter(s.file, buffered, s.rounded)
 	if err != nil {
 		return err
 	}
@@ -68,19 +70,19 @@ func (s *Script) Write(to io.Writer) error {
 		if err != nil {
 			return err
 		}
-		w.take(e)
+		w.add(e)
 	}
 	w.finish()
 	return buffered.Flush()
 }
 
-// page is a script's text. A fault in writing is its writer's to keep.
-type page struct {
+// scriptText writes the lines of a script. It ignores errors, which the final Flush returns.
+type scriptText struct {
 	to   io.Writer
 	size int
 }
 
-func (p *page) line(text, comment string) {
+func (p *scriptText) line(text, comment string) {
 	const commentColumn = 44
 	if comment != "" {
 		text = fmt.Sprintf("%-*s # %s", commentColumn, text, comment)
@@ -89,21 +91,22 @@ func (p *page) line(text, comment string) {
 	p.size += n
 }
 
-func (p *page) comment(text string) { p.line("# "+text, "") }
+func (p *scriptText) comment(text string) { p.line("# "+text, "") }
 
-func (p *page) head(f *File, tidy bool) {
+func (p *scriptText) head(f *File, rounded bool) {
 	origin := fmt.Sprintf("From the recording %q", f.name)
 	if !f.Header.Started.IsZero() {
 		origin += ", begun " + f.Header.Started.Format(time.RFC3339)
 	}
 	p.comment(origin + ".")
 	p.comment("Replies are what the recorded panel sent. Rows and cursor come from the emulation.")
-	if !tidy {
+	if !rounded {
 		p.comment("Times are exact, since the panel would act differently if they were rounded.")
 	}
 	words := []string{"device", f.Config.Model().Name}
 	for _, assignment := range f.Config.Assignments() {
-		if name, value, _ := strings.Cut(assignment, "="); strings.ContainsAny(value, " #") || strconv.Quote(value) != `"`+value+`"` {
+		name, value, _ := strings.Cut(assignment, "=")
+		if strings.ContainsAny(value, " #") || strconv.Quote(value) != `"`+value+`"` {
 			assignment = name + "=" + strconv.Quote(value)
 		}
 		words = append(words, assignment)

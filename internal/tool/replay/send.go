@@ -16,8 +16,8 @@ type Line interface {
 	SetRTS(ready bool)
 }
 
-// Send does what the recorded host did, from its first act on. An emulated panel
-// runs along to tell when the port's setting changes.
+// Send repeats what the recorded host did, skipping the silence at the start. An emulated
+// panel runs alongside to find out when the port's settings change.
 func (f *File) Send(ctx context.Context, l Line, speed Speed) error {
 	d := f.Device(device.Wiring{})
 	port, warned := d.Port(), false
@@ -33,8 +33,9 @@ func (f *File) Send(ctx context.Context, l Line, speed Speed) error {
 			if err := sleep(ctx, clock.until(e.At)); err != nil {
 				return err
 			}
-			// Only now, so that the answer to the last bytes has come at the old setting.
-			if d.Advance(e.At); d.Port() != port {
+			// Change the port after the pause, so that the last answer comes at the old settings.
+			d.Advance(e.At)
+			if d.Port() != port {
 				port = d.Port()
 				if err := l.Configure(port); err != nil {
 					return err

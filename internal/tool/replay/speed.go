@@ -8,8 +8,8 @@ import (
 	"time"
 )
 
-// Speed is how many times faster than it was recorded a recording plays. It is a
-// flag's value.
+// Speed is how many times faster than it was recorded a recording plays. It can be the
+// value of a flag.
 type Speed float64
 
 // The ends of the range of speeds.
@@ -48,7 +48,7 @@ func (s Speed) String() string {
 // Type names the value in a command's help.
 func (Speed) Type() string { return "speed" }
 
-// pace ties a recording's time to the clock.
+// pace maps a recording's time to the wall clock.
 type pace struct {
 	speed Speed
 	from  time.Duration // of the recording

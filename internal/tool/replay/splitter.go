@@ -19,7 +19,7 @@ type sendLine struct {
 }
 
 func (l *sendLine) add(b byte, marked bool) {
-	if last := len(l.chunks) - 1; last < 0 || l.chunks[last].Marked != marked {
+	if len(l.chunks) == 0 || l.chunks[len(l.chunks)-1].Marked != marked {
 		l.chunks = append(l.chunks, wire.Chunk{Marked: marked})
 	}
 	last := &l.chunks[len(l.chunks)-1]
@@ -35,10 +35,10 @@ func (l *sendLine) notation() string {
 	return strings.Join(parts, " ")
 }
 
-// splitter cuts the host's bytes into lines where commands begin. It asks a panel
-// of its own, which is never busy, since the dialect may change along the way.
+// splitter cuts the host's bytes into lines where commands begin. It runs a device under
+// timing=instant rather than a parser, since the command table may change along the way.
 type splitter struct {
-	scout  *device.Device
+	device *device.Device
 	offset int64
 	starts map[int64]string // the commands' names
 }
@@ -49,7 +49,7 @@ func newSplitter(f *File) (*splitter, error) {
 	if err != nil {
 		return nil, err
 	}
-	s.scout, err = device.New(config, device.Wiring{Memory: memory, Trace: func(offset int64, t *wire.Token) {
+	s.device, err = device.New(config, device.Wiring{Memory: memory, Trace: func(offset int64, t *wire.Token) {
 		if t.Command != nil {
 			s.starts[offset] = t.Command.Name
 		}
@@ -59,9 +59,9 @@ func newSplitter(f *File) (*splitter, error) {
 
 func (s *splitter) split(at time.Duration, chunks []wire.Chunk) (lines []sendLine) {
 	clear(s.starts)
-	s.scout.Advance(at)
+	s.device.Advance(at)
 	for _, c := range chunks {
-		s.scout.Receive(c)
+		s.device.Receive(c)
 	}
 	for _, c := range chunks {
 		for i, b := range c.Data {

@@ -1,39 +1,37 @@
 package replay
 
 import (
-	"bytes"
 	"fmt"
 	"time"
 
-	"github.com/faceplate-hmi/faceplate/internal/family/qtpcmd"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
 // answerTime is how long a real panel has to send what the emulation did.
 const answerTime = pauseLength
 
-// tap is what a real panel has sent, while it is not known what of that is an
-// answer and what a key.
-type tap struct {
-	heard   []byte
-	heardAt time.Duration // of the first byte
+// tapped holds a real panel's bytes until it is known which are answers and which are keys.
+type tapped struct {
+	data    []byte
+	firstAt time.Duration // of the first byte
 	waiting bool          // for an answer
 	askedAt time.Duration
 }
 
-func (w *writer) hearTapped(at time.Duration, data []byte) {
+func (w *writer) addTapped(at time.Duration, data []byte) {
 	t := w.tap
-	if len(t.heard) == 0 {
-		t.heardAt = at
+	if len(t.data) == 0 {
+		t.firstAt = at
 	}
-	t.heard = append(t.heard, data...)
+	t.data = append(t.data, data...)
 	w.flush()
-	if w.matchAnswer(w.last); len(t.heard) > maxHeld {
+	w.matchAnswer(w.last)
+	if len(t.data) > maxHeld {
 		w.reach(at)
 	}
 }
 
-// matchAnswer checks the emulation's answer once the real panel has sent it too.
+// matchAnswer writes a check for the emulation's answer once the real panel has sent it too.
 func (w *writer) matchAnswer(askedAt time.Duration) {
 	t, answer := w.tap, w.host.emulated
 	if len(answer) == 0 {
@@ -42,42 +40,30 @@ func (w *writer) matchAnswer(askedAt time.Duration) {
 	if !t.waiting {
 		t.waiting, t.askedAt = true, askedAt
 	}
-	// In master-slave mode a key takes the place of the answer that says "no key".
-	if w.device.Port().NinthBit && bytes.Equal(answer, []byte{qtpcmd.NoKey}) && len(t.heard) == 1 && t.heard[0] != qtpcmd.NoKey {
-		w.out.comment(fmt.Sprintf("The real panel answered this call with the key %s.", wire.Notation(t.heard)))
-		t.heard[0] = qtpcmd.NoKey
+	keys, found, isKey := w.comparer.Extract(t.data, answer)
+	if isKey {
+		w.out.comment(fmt.Sprintf("The real panel answered this call with the key %s.", wire.Notation(t.data)))
 	}
-	if keys, found := without(t.heard, answer); found {
-		t.heard, t.waiting, w.host.recorded = keys, false, answer
+	if found {
+		t.data, t.waiting, w.host.recorded = keys, false, answer
 		w.host.checkAgreed(w.out)
 	}
 }
 
-// settleTapped gives up an answer that is overdue. Bytes that no query is open for
-// are keys.
+// settleTapped reports an answer that is overdue. Bytes that came while no answer was
+// expected are keys.
 func (w *writer) settleTapped(askedAt, now time.Duration) {
 	t := w.tap
 	w.matchAnswer(askedAt)
 	switch {
-	case t.waiting && now-t.askedAt < answerTime && len(t.heard) <= maxHeld:
+	case t.waiting && now-t.askedAt < answerTime && len(t.data) <= maxHeld:
 		return
 	case t.waiting:
-		w.host.recorded = t.heard
-		w.host.checkAll(w.out, moment(now))
-	case len(t.heard) > 0:
-		w.out.comment(fmt.Sprintf("From %s the real panel sent %s unasked, as a key does.", moment(t.heardAt), wire.Notation(t.heard)))
+		w.host.recorded = t.data
+		w.host.checkAll(w.out, formatTime(now))
+	case len(t.data) > 0:
+		const unasked = "From %s the real panel sent %s unasked, as a key does."
+		w.out.comment(fmt.Sprintf(unasked, formatTime(t.firstAt), wire.Notation(t.data)))
 	}
-	*t = tap{}
-}
-
-// without takes the bytes of part out of all, in their order, if they are all there.
-func without(all, part []byte) (rest []byte, found bool) {
-	for _, b := range all {
-		if len(part) > 0 && b == part[0] {
-			part = part[1:]
-		} else {
-			rest = append(rest, b)
-		}
-	}
-	return rest, len(part) == 0
+	*t = tapped{}
 }

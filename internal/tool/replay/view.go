@@ -10,40 +10,40 @@ import (
 // View returns the panel that the recording plays on, whichever pass it is in.
 func (p *Player) View() *View { return &View{p} }
 
-// View is a player's panel. It can only be watched, and its traffic is a new one
+// View is a player's panel. It can only be watched, and its traffic starts afresh
 // after each restart.
 type View struct{ Player *Player }
 
 var _ view.Panel = (*View)(nil)
 
-func (v *View) now() view.Panel { return v.Player.deck.Load().view }
+func (v *View) current() view.Panel { return v.Player.playback.Load().view }
 
 // Name implements [view.Panel].
-func (v *View) Name() string { return v.now().Name() }
+func (v *View) Name() string { return v.current().Name() }
 
 // Model implements [view.Panel].
-func (v *View) Model() *device.Model { return v.now().Model() }
+func (v *View) Model() *device.Model { return v.current().Model() }
 
 // Abilities implements [view.Panel].
 func (*View) Abilities() view.Abilities { return view.Abilities{Dismiss: true} }
 
 // Snapshot implements [view.Panel].
-func (v *View) Snapshot() device.Snapshot { return v.now().Snapshot() }
+func (v *View) Snapshot() device.Snapshot { return v.current().Snapshot() }
 
 // Keypad implements [view.Panel].
-func (v *View) Keypad() view.Keypad { return v.now().Keypad() }
+func (v *View) Keypad() view.Keypad { return v.current().Keypad() }
 
 // Status implements [view.Panel].
-func (v *View) Status() view.Status { return v.now().Status() }
+func (v *View) Status() view.Status { return v.current().Status() }
 
 // Traffic implements [view.Panel].
-func (v *View) Traffic() *view.Traffic { return v.now().Traffic() }
+func (v *View) Traffic() *view.Traffic { return v.current().Traffic() }
 
 // MoveKey implements [view.Panel].
 func (*View) MoveKey(panel.KeyMove) (panel.Delivery, error) { return nil, view.ErrNotAllowed }
 
 // Dismiss implements [view.Panel].
-func (v *View) Dismiss() error { return v.now().Dismiss() }
+func (v *View) Dismiss() error { return v.current().Dismiss() }
 
 // PowerCycle implements [view.Panel].
 func (*View) PowerCycle(...string) error { return view.ErrNotAllowed }

@@ -10,6 +10,7 @@ import (
 	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/internal/format/recording"
 	"github.com/faceplate-hmi/faceplate/internal/format/script"
+	"github.com/faceplate-hmi/faceplate/internal/tool/compare"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
@@ -18,23 +19,24 @@ const (
 
 	// pauseLength is the silence after which the screen and all replies are checked.
 	pauseLength = 500 * time.Millisecond
-	// A tidy script joins reads that are up to burstGap apart, as from a serial
-	// port, which brings a command byte by byte.
+	// A rounded script joins reads that are up to burstGap apart, because a serial
+	// port delivers a command byte by byte.
 	burstGap    = 20 * time.Millisecond
 	burstLength = time.Second
 	// maxHeld bounds the reads of a burst, and the bytes that wait for a check.
 	maxHeld = 64 << 10
 )
 
-// writer turns events into a script. It does to its device what each line will do
-// to the script's.
+// writer turns events into a script. It applies each line that it writes to a device of
+// its own, so that it knows what the script's device will send and show.
 type writer struct {
-	out      *page
+	out      *scriptText
 	file     *File
-	tidy     bool
+	rounded  bool
 	device   *device.Device
 	splitter *splitter
-	tap      *tap // nil unless the recording is of a real panel
+	tap      *tapped           // nil unless the recording is of a real panel
+	comparer *compare.Comparer // likewise; it is given no events
 
 	host, aux *replies
 	booted    bool
@@ -42,36 +44,42 @@ type writer struct {
 
 	burst         []wire.Chunk // from the host, yet to be written
 	burstAt, last time.Duration
-	down          string // a key that may yet prove to be a press
+	down          string // a key that went down; if it comes up at once, it is written as a press
 	end           recording.Event
 }
 
-func newWriter(f *File, to io.Writer, tidy bool) (w *writer, err error) {
-	w = &writer{out: &page{to: to}, file: f, tidy: tidy, host: newReplies("reply"), aux: newReplies("aux")}
+func newWriter(f *File, to io.Writer, rounded bool) (w *writer, err error) {
+	w = &writer{out: &scriptText{to: to}, file: f, rounded: rounded, host: newReplies("reply"), aux: newReplies("aux")}
 	wiring := device.Wiring{Paced: true, Send: w.host.emulate, SendAux: w.aux.emulate}
 	if f.Header.Tapped {
-		w.tap, wiring.SendAux = &tap{}, nil // a tap does not see the second port
+		wiring.SendAux = nil // a tap does not see the second port
+		w.tap = &tapped{}
+		w.comparer, err = compare.New(f.Header, nil)
+		if err != nil {
+			return nil, err
+		}
 	}
 	w.device = f.Device(wiring)
 	w.shown = w.device.Snapshot()
-	w.out.head(f, tidy)
+	w.out.head(f, rounded)
 	w.splitter, err = newSplitter(f)
 	return w, err
 }
 
-func (w *writer) take(e recording.Event) {
+func (w *writer) add(e recording.Event) {
 	w.end = e
 	switch e.Kind {
 	case recording.FromPanel:
 		if w.tap == nil {
-			w.hear(w.host, bytesOf(e))
+			w.addRecorded(w.host, bytesOf(e))
 		} else {
-			w.hearTapped(e.At, bytesOf(e))
+			w.addTapped(e.At, bytesOf(e))
 		}
 	case recording.ToAux:
-		w.hear(w.aux, bytesOf(e))
+		w.addRecorded(w.aux, bytesOf(e))
 	case recording.FromHost:
-		if !w.tidy || len(w.burst) == 0 || len(w.burst) > maxHeld || e.At-w.last > burstGap || e.At-w.burstAt > burstLength {
+		burstOver := len(w.burst) > maxHeld || e.At-w.last > burstGap || e.At-w.burstAt > burstLength
+		if !w.rounded || len(w.burst) == 0 || burstOver {
 			w.reach(e.At)
 			w.burstAt = e.At
 		}
@@ -86,7 +94,7 @@ func (w *writer) take(e recording.Event) {
 	}
 }
 
-func (w *writer) hear(r *replies, data []byte) {
+func (w *writer) addRecorded(r *replies, data []byte) {
 	r.recorded = append(r.recorded, data...)
 	if len(w.burst) > 0 || len(r.recorded) > maxHeld {
 		w.flush() // so that an answer stands below its query
@@ -149,13 +157,14 @@ func (w *writer) flush() {
 		w.down = ""
 	}
 	verb := "send "
-	if !w.tidy && w.file.Config.Get(device.SettingTiming) != instantTiming {
+	if !w.rounded && w.file.Config.Get(device.SettingTiming) != instantTiming {
 		verb = "queue "
 	}
 	for _, l := range w.splitter.split(w.burstAt, w.burst) {
 		w.out.line(verb+l.notation(), l.command)
 		for _, c := range l.chunks {
-			if w.device.Receive(c); w.tidy {
+			w.device.Receive(c)
+			if w.rounded {
 				w.device.Deliver()
 			}
 		}
@@ -171,10 +180,11 @@ func (w *writer) flush() {
 func (w *writer) reach(at time.Duration) {
 	before := w.last
 	paused := at-before >= pauseLength
-	// A tap infers a key or a restart from bytes just heard, which the emulation
+	// A tap infers a key or a restart from the real panel's last bytes, which the emulation
 	// has yet to send.
 	inferred := w.end.Kind == recording.Key || w.end.Kind == recording.Power
-	if w.waitUntil(at); w.tap != nil && !inferred {
+	w.waitUntil(at)
+	if w.tap != nil && !inferred {
 		w.settleTapped(before, at)
 	}
 	for _, r := range []*replies{w.host, w.aux} {
@@ -182,7 +192,7 @@ func (w *writer) reach(at time.Duration) {
 			continue
 		}
 		if paused && w.tap == nil || max(len(r.recorded), len(r.emulated)) > maxHeld {
-			r.checkAll(w.out, moment(at))
+			r.checkAll(w.out, formatTime(at))
 		}
 	}
 	if paused {
@@ -195,7 +205,7 @@ func (w *writer) waitUntil(at time.Duration) {
 	w.flush()
 	w.last = at
 	left := at - w.device.Now()
-	if w.tidy {
+	if w.rounded {
 		left = left.Round(time.Millisecond)
 	}
 	for ; left > 0; left -= script.MaxWait {
@@ -214,13 +224,14 @@ func (w *writer) checkScreen(all bool) {
 			w.out.line(fmt.Sprintf("row %d %q", i, strings.TrimRight(row, " ")), "")
 		}
 	}
-	if c := s.Cursor; all || c != w.shown.Cursor || !slices.Equal(s.Rows, w.shown.Rows) {
+	c := s.Cursor
+	if all || c != w.shown.Cursor || !slices.Equal(s.Rows, w.shown.Rows) {
 		w.out.line(fmt.Sprintf("cursor %d %d", c.Row, c.Col), "")
 	}
 	w.shown = s
 }
 
-// outcome is what a panel has done in a whole script.
+// outcome sums up what a panel did in a whole script, so that two scripts can be compared.
 type outcome struct {
 	host, aux   uint64
 	differences int
@@ -231,15 +242,16 @@ func (w *writer) differences() int { return w.host.differences + w.aux.differenc
 
 func (w *writer) finish() outcome {
 	before := w.last
-	if w.waitUntil(w.end.At); w.tap != nil {
+	w.waitUntil(w.end.At)
+	if w.tap != nil {
 		w.settleTapped(before, w.end.At)
-		w.host.recorded = w.tap.heard
+		w.host.recorded = w.tap.data
 	}
 	whole := w.end.Kind == recording.End && w.tap == nil && !w.device.Sending()
 	w.device.PreviewOutput()
 	for _, r := range []*replies{w.host, w.aux} {
 		if !whole {
-			r.excuseTail(w.out)
+			r.skipTail(w.out)
 		}
 		r.checkAll(w.out, "the end")
 	}

@@ -1,5 +1,6 @@
 // Package tap sits on the line between a host and a real panel. It passes the
-// bytes on, shows them on an emulated panel, and compares the two panels' answers.
+// bytes on and shows them on an emulated panel, the mirror. Package compare checks the
+// real panel's answers.
 package tap
 
 import (
@@ -23,12 +24,13 @@ type Lines struct {
 type end struct {
 	name   string
 	line   *line.Line
-	losing atomic.Bool
+	losing atomic.Bool // the last send failed, and was warned of
 }
 
-// Tap is the lines of a mirror.
+// Tap connects the two lines to each other and to a mirror.
 type Tap struct {
 	host, panel end
+	mirror      *Mirror
 	log         *slog.Logger
 	ctx         context.Context
 	stop        context.CancelFunc
@@ -37,23 +39,24 @@ type Tap struct {
 
 // Open opens the lines, and feeds m from them.
 func Open(l Lines, m *Mirror, log *slog.Logger) (*Tap, error) {
-	t := &Tap{host: end{name: "host"}, panel: end{name: "panel"}, log: log, opened: make(chan struct{})}
+	t := &Tap{host: end{name: "host"}, panel: end{name: "panel"}, mirror: m, log: log, opened: make(chan struct{})}
 	t.ctx, t.stop = context.WithCancel(context.Background())
-	hostSpec, _ := line.Parse(l.Host) // opening tells of a fault
+	hostSpec, _ := line.Parse(l.Host) // line.Open reports the error
 	panelSpec, _ := line.Parse(l.Panel)
 
 	port := m.Panel.Status().Port
 	passive, bothPlain := l.Panel == "", hostSpec.Plain() && panelSpec.Plain()
-	// A byte of the wrong parity cannot be passed on as one.
+	// A byte of the wrong parity cannot be passed on with that parity.
 	port.ParityErrors = port.ParityErrors && passive
 	port.Handshake = port.Handshake && !passive && !hostSpec.Plain()
-	// Between two plain lines an escaped ninth bit crosses as it is, in one write.
+	// Between two plain lines an escaped ninth bit is passed on unchanged, in one write.
 	m.escaped = port.NinthBit && bothPlain
 	port.NinthBit = port.NinthBit && !bothPlain
 
-	err := t.open(&t.host, &t.panel, hostSpec, l.Host, l.HostOptions, port, m.fromHost)
-	if l.PanelOptions.Host = true; err == nil && !passive {
-		err = t.open(&t.panel, &t.host, panelSpec, l.Panel, l.PanelOptions, port, m.fromPanel)
+	err := t.open(&t.host, &t.panel, hostSpec, l.Host, l.HostOptions, port)
+	if err == nil && !passive {
+		l.PanelOptions.Host = true
+		err = t.open(&t.panel, &t.host, panelSpec, l.Panel, l.PanelOptions, port)
 	}
 	if err != nil {
 		t.stop()
@@ -68,11 +71,12 @@ func Open(l Lines, m *Mirror, log *slog.Logger) (*Tap, error) {
 	return t, nil
 }
 
-func (t *Tap) open(e, other *end, spec line.Spec, name string, o line.Options, port wire.Port, show func(wire.Chunk, func())) (err error) {
+func (t *Tap) open(e, other *end, spec line.Spec, name string, o line.Options, port wire.Port) (err error) {
 	o.Port, o.Wait = port, o.Wait || spec.OnNetwork()
 	o.Receive = func(c wire.Chunk) {
 		<-t.opened
-		show(c, func() { t.forward(other, c) })
+		t.mirror.queue(e == &t.host, c) // first, so that a query is queued before its answer
+		t.forward(other, c)
 	}
 	o.Notify = func(event line.Event) {
 		if event.Text != "" {
@@ -90,18 +94,19 @@ func (t *Tap) open(e, other *end, spec line.Spec, name string, o line.Options, p
 	return err
 }
 
-// forward waits while the other line is full, which holds the sender back.
+// forward waits while the other line is full, which slows the sender down.
 func (t *Tap) forward(to *end, c wire.Chunk) {
 	if to.line == nil || t.ctx.Err() != nil {
 		return
 	}
 	err := to.line.Send(t.ctx, c)
-	if wasLosing := to.losing.Swap(err != nil); err != nil && !wasLosing && t.ctx.Err() == nil {
+	wasLosing := to.losing.Swap(err != nil)
+	if err != nil && !wasLosing && t.ctx.Err() == nil {
 		t.log.Warn(fmt.Sprintf("bytes for the %s are lost: %v", to.name, err))
 	}
 }
 
-// PanelAddress returns where the real panel's line is, or "".
+// PanelAddress returns the address of the real panel's line, or "".
 func (t *Tap) PanelAddress() string {
 	if t.panel.line == nil {
 		return ""
