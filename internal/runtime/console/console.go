@@ -1,5 +1,7 @@
 // Package console writes a live command's log and screen without ever making
-// the panel wait for a terminal or a pipe.
+// the panel wait for a terminal or a pipe: output is queued, and dropped if nobody reads
+// it. The package also has the log format, the progress line and the escaping of control
+// characters that all commands use.
 package console
 
 import (
@@ -21,27 +23,30 @@ const (
 	closeTimeout = 2 * time.Second
 )
 
-// Console is standard output and standard error. As an [io.Writer] it is the
-// latter, and takes a whole line or more at a time.
+// Console is standard output and standard error. Its Write method writes to standard
+// error, and must be given whole lines.
 type Console struct {
 	out, err io.Writer
-	inPlace  bool
+	inPlace  bool // out understands cursor movements, so a screen can overwrite the last one
 
 	queue   chan func()
 	dropped atomic.Int64
 	done    chan struct{}
 	closing sync.Once
 
-	screenLines int // of the screen, while it is the last thing written
+	screenLines int // the height of the last screen, or 0 if something else was written after it
 }
 
 // New starts a console. Close it to write what is left.
 func New(out, err io.Writer) *Console {
-	c := &Console{out: out, err: err, inPlace: movesCursor(out), queue: make(chan func(), queueLength), done: make(chan struct{})}
+	c := &Console{
+		out: out, err: err, inPlace: movesCursor(out),
+		queue: make(chan func(), queueLength), done: make(chan struct{}),
+	}
 	go func() {
 		defer close(c.done)
 		for write := range c.queue {
-			if write == nil {
+			if write == nil { // Close sends nil, since closing the queue would make later writes panic.
 				return
 			}
 			write()
@@ -59,7 +64,8 @@ func IsTerminal(w io.Writer) bool {
 	return ok && term.IsTerminal(int(f.Fd()))
 }
 
-// movesCursor leaves out the old Windows console, which sets neither variable.
+// movesCursor reports whether w understands ANSI cursor movements. The old Windows
+// console does not, and it sets neither variable.
 func movesCursor(w io.Writer) bool {
 	kind := os.Getenv("TERM")
 	return IsTerminal(w) && (kind != "" && kind != "dumb" || os.Getenv("WT_SESSION") != "")
@@ -102,7 +108,7 @@ func (c *Console) ShowScreen(drawing string) {
 	})
 }
 
-// Close writes what is queued, unless nobody reads it.
+// Close waits until the queue has been written, for closeTimeout at most.
 func (c *Console) Close() {
 	c.closing.Do(func() {
 		timeout := time.After(closeTimeout)

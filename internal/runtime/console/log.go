@@ -32,7 +32,7 @@ func (h plainHandler) WithGroup(string) slog.Handler { return h }
 
 func (h plainHandler) Handle(_ context.Context, r slog.Record) error {
 	var text strings.Builder
-	// A logger's own attributes say whose it is, so they lead.
+	// A logger's own attributes name its panel or line, so they come first.
 	for _, a := range h.attrs {
 		fmt.Fprintf(&text, "%v: ", a.Value)
 	}
@@ -51,8 +51,8 @@ func (h plainHandler) Handle(_ context.Context, r slog.Record) error {
 	return err
 }
 
-// Printable writes the control characters of text as escapes, so that it cannot
-// act on a terminal or start a line of its own.
+// Printable writes the control characters of text as escapes, so that text from a host
+// or a file cannot control the terminal or forge a log line.
 func Printable(text string) string {
 	var out strings.Builder
 	for _, r := range text {

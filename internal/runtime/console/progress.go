@@ -9,8 +9,8 @@ import (
 
 const progressInterval = 100 * time.Millisecond
 
-// Progress is a line on a terminal that is rewritten as a job goes on. Anywhere
-// else it shows nothing. As an [io.Writer] it makes way for other output.
+// Progress is a line on a terminal that is rewritten as a job advances. It shows
+// nothing if the output is not a terminal. Its Write method clears the line first.
 type Progress struct {
 	w        io.Writer
 	terminal bool
@@ -18,7 +18,7 @@ type Progress struct {
 	width    int
 }
 
-// NewProgress returns a line that first shows once a job has taken a moment.
+// NewProgress returns a progress line. It appears after a delay, so a quick job shows none.
 func NewProgress(w io.Writer) *Progress {
 	return &Progress{w: w, terminal: IsTerminal(w), due: time.Now().Add(progressInterval)}
 }

@@ -1,6 +1,6 @@
-// Package stall notices when the whole process has stood still, as under SIGSTOP,
-// heavy swapping or a suspended machine. Bytes from a serial port or a terminal
-// carry no time, so those that are read just after a stall may be as old as the stall.
+// Package stall detects that the whole process has not run for a while, as under SIGSTOP,
+// heavy swapping or a suspended machine. Input carries no timestamp, so what is read just
+// after a stall may be as old as the stall. The views use this to drop stale key presses.
 package stall
 
 import (
@@ -11,7 +11,7 @@ import (
 
 const (
 	tick = 100 * time.Millisecond
-	// shortest is the least gap between ticks that counts as a stall.
+	// shortest is the smallest gap between ticks that counts as a stall.
 	shortest = 500 * time.Millisecond
 	// backlogTime is how long the input that piled up in a stall may take to be read.
 	backlogTime = 500 * time.Millisecond
@@ -46,10 +46,10 @@ func (d *Detector) Arrival() time.Time { return d.arrival(time.Now()) }
 func (d *Detector) arrival(now time.Time) time.Time {
 	d.mu.Lock()
 	defer d.mu.Unlock()
-	// The wall clock is asked too, because the monotonic one stops while a machine is suspended.
+	// Round(0) selects the wall clock. It is needed because the monotonic one stops while a machine is suspended.
 	gap := max(now.Sub(d.lastTick), now.Round(0).Sub(d.lastTick.Round(0)))
 	if gap >= shortest {
-		if d.lastTick.Sub(d.ended) >= backlogTime { // else the last backlog may still be unread
+		if d.lastTick.Sub(d.ended) >= backlogTime { // Otherwise the last stall's input may still be unread.
 			d.began = now.Add(-gap)
 		}
 		d.ended = now

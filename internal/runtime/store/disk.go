@@ -10,7 +10,7 @@ import (
 	"github.com/gofrs/flock"
 )
 
-// The user area may hold anything, so it is private to its owner.
+// A host may store secrets in the EEPROM, so only the owner can read the files.
 const (
 	fileMode = 0o600
 	dirMode  = 0o700
@@ -22,14 +22,14 @@ var errNotSynced = errors.New("the folder was not synced")
 // syncFile is a variable so that a test can see each call.
 var syncFile = (*os.File).Sync
 
-// writers bounds the descriptors and threads that saves take at one time.
+// writers is a semaphore that limits the descriptors and threads that saves use at one time.
 var writers = make(chan struct{}, MaxWriters)
 
-// MaxWriters is how many files are written at once: enough for a disk to sync them in one go.
+// MaxWriters is how many files are written at once. A disk can combine their syncs.
 const MaxWriters = 16
 
-// newLock uses a file of its own, because each save replaces the state file.
-// It is never removed, which would let two processes lock two different files.
+// newLock returns a lock on a separate file, because each save replaces the state file.
+// The lock file is never removed, or two processes could lock two different files.
 // The system releases the lock when a process dies.
 func newLock(path string) *flock.Flock {
 	return flock.New(path+".lock", flock.SetPermissions(fileMode))
@@ -46,8 +46,8 @@ func acquire(lock *flock.Flock, path string) error {
 	return err
 }
 
-// isCurrent reports whether a lock that is held is still on the file of its name,
-// which it is not once the folder has been removed.
+// isCurrent reports whether the locked file is still the one at the lock's path.
+// It is not if someone has removed the folder.
 func isCurrent(lock *flock.Flock) bool {
 	held, heldErr := lock.Stat()
 	named, namedErr := os.Stat(lock.Path())
@@ -69,8 +69,8 @@ func makeDir(dir string) error {
 	return syncDir(parent)
 }
 
-// replace writes a file whole or not at all. The caller holds the lock, so one
-// temporary name will do, and crashes cannot pile up files.
+// replace writes a file whole or not at all. The caller holds the lock, so the
+// temporary name can be fixed, and crashes leave at most one stray file.
 func replace(path string, data []byte) error {
 	writers <- struct{}{}
 	defer func() { <-writers }()
@@ -86,7 +86,7 @@ func replace(path string, data []byte) error {
 }
 
 func writeSynced(path string, data []byte) error {
-	_ = os.Remove(path) // left by a crash; if it stays, O_EXCL reports it
+	_ = os.Remove(path) // A crash may have left it. If this fails, so does O_EXCL.
 	f, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, fileMode)
 	if err != nil {
 		return err

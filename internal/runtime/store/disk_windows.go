@@ -16,10 +16,10 @@ const (
 
 // rename returns once the new name is on the disk.
 func rename(from, to string) error {
-	err := moveThrough(from, to)
+	err := moveWriteThrough(from, to)
 	for try := 1; try < renameTries && isBusy(err); try++ {
 		time.Sleep(renamePause)
-		err = moveThrough(from, to)
+		err = moveWriteThrough(from, to)
 	}
 	if err != nil {
 		return &os.LinkError{Op: "rename", Old: from, New: to, Err: err}
@@ -31,7 +31,7 @@ func isBusy(err error) bool {
 	return errors.Is(err, windows.ERROR_ACCESS_DENIED) || errors.Is(err, windows.ERROR_SHARING_VIOLATION)
 }
 
-func moveThrough(from, to string) error {
+func moveWriteThrough(from, to string) error {
 	source, err := windows.UTF16PtrFromString(from)
 	if err != nil {
 		return err

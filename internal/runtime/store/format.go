@@ -14,7 +14,7 @@ import (
 
 const (
 	version = 1
-	// maxSize has room for the largest file that a setting loads, held twice.
+	// maxSize allows for the largest file that a setting can load, which is stored in two sections.
 	maxSize = 16 << 20
 )
 
@@ -31,7 +31,8 @@ type file struct {
 	Loaded map[string]json.RawMessage `json:"loaded"`
 }
 
-// encode writes one entry a line, which encoding/json's indenting would not.
+// encode returns the file with one entry on each line. encoding/json would spread a
+// list over many lines.
 func encode(memory device.Memory, m *device.Model) ([]byte, error) {
 	memory = withROM(memory, m, m.FactoryROM())
 	data := fmt.Appendf(nil, "{\n  \"version\": %d,\n  \"model\": %q", version, m.Name)
@@ -51,14 +52,15 @@ func encode(memory device.Memory, m *device.Model) ([]byte, error) {
 		}
 		data = append(data, end...)
 	}
-	if data = append(data, "\n}\n"...); len(data) > maxSize {
+	data = append(data, "\n}\n"...)
+	if len(data) > maxSize {
 		return nil, fmt.Errorf("the state would be larger than %d MB", maxSize>>20)
 	}
 	return data, nil
 }
 
 func decode(path, text string, m *device.Model) (device.Memory, error) {
-	// The header comes first, as a newer version may change all the rest.
+	// The header is read first, because a newer version may change all the rest.
 	var h header
 	if err := json.Unmarshal([]byte(text), &h); err != nil {
 		return device.Memory{}, damaged(path, text, err)
@@ -67,7 +69,8 @@ func decode(path, text string, m *device.Model) (device.Memory, error) {
 	case h.Version < 1 || h.Model == "":
 		return device.Memory{}, fmt.Errorf("%s: not a state file: it lacks a version or a model", path)
 	case h.Version > version:
-		return device.Memory{}, fmt.Errorf("%s: written by a newer Faceplate, in format %d; this one reads up to %d", path, h.Version, version)
+		return device.Memory{}, fmt.Errorf("%s: written by a newer Faceplate, in format %d; this one reads up to %d",
+			path, h.Version, version)
 	case !strings.EqualFold(h.Model, m.Name):
 		return device.Memory{}, fmt.Errorf("%s: holds the EEPROM of a %.64q, not of a %q", path, h.Model, m.Name)
 	}
@@ -88,7 +91,7 @@ func decode(path, text string, m *device.Model) (device.Memory, error) {
 	return withROM(memory, m, device.ROMA00), nil
 }
 
-// withROM gives rom to a memory that names none, if the model has a choice of ROMs.
+// withROM returns memory with its ROM set to rom, if it has none and the model has a choice.
 func withROM(memory device.Memory, m *device.Model, rom string) device.Memory {
 	if m.FactoryROM() != "" {
 		eeprom := map[string]string{device.SettingROM: rom}
@@ -112,7 +115,7 @@ func (f file) memory() (memory device.Memory, err error) {
 	return memory, err
 }
 
-// damaged names the place of a fault, where it is known, and words it for a person.
+// damaged rewords a decoding error for users, and adds its position if that is known.
 func damaged(path, text string, err error) error {
 	cause := strings.TrimPrefix(err.Error(), "json: ")
 	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {

@@ -64,6 +64,7 @@ func Path(dir, name string) string { return filepath.Join(dir, "panel-"+stem(nam
 // ScreenPath returns the file that keeps that panel's screen.
 func ScreenPath(dir, name string) string { return filepath.Join(dir, "screen-"+stem(name)+".json") }
 
+// stem escapes a name for use in a file name. A name that is too long is cut and ends in a hash.
 func stem(name string) string {
 	var file strings.Builder
 	for _, c := range []byte(name) {

@@ -40,6 +40,7 @@ type screenRow struct {
 	Details []cellDetail `json:"details,omitempty"`
 }
 
+// cellDetail holds the attributes of a cell. Only cells that have one are listed.
 type cellDetail struct {
 	Col     int    `json:"col"`
 	User    bool   `json:"user,omitempty"`
@@ -47,12 +48,14 @@ type cellDetail struct {
 	Mark    string `json:"mark,omitempty"`
 }
 
-// WriteScreen keeps a screen. A blank one is not worth a file.
+// WriteScreen saves a screen. It writes no file for a blank one.
 func WriteScreen(path string, m *device.Model, screen *lcd.Screen) error {
 	if !slices.ContainsFunc(screen.Cells, func(c lcd.Cell) bool { return c != lcd.Blank }) {
 		return nil
 	}
-	f := screenFile{header: header{screenVersion, m.Name}, Cursor: screen.Cursor, Glyphs: maps.Collect(screen.UserGlyphs())}
+	f := screenFile{
+		header: header{screenVersion, m.Name}, Cursor: screen.Cursor, Glyphs: maps.Collect(screen.UserGlyphs()),
+	}
 	for row := range screen.Rows {
 		f.Rows = append(f.Rows, encodeRow(screen.Row(row)))
 	}
@@ -101,7 +104,8 @@ func decodeScreen(text string, m *device.Model) (*lcd.Screen, error) {
 	err := json.Unmarshal([]byte(text), &f)
 	switch {
 	case f.Version > screenVersion:
-		return nil, fmt.Errorf("written by a newer Faceplate, in format %d; this one reads up to %d", f.Version, screenVersion)
+		return nil, fmt.Errorf("written by a newer Faceplate, in format %d; this one reads up to %d",
+			f.Version, screenVersion)
 	case err != nil:
 		return nil, fmt.Errorf("damaged screen file: %w", err)
 	case f.Version < 1 || len(f.Rows) == 0:
@@ -119,7 +123,8 @@ func decodeScreen(text string, m *device.Model) (*lcd.Screen, error) {
 		cells = append(cells, decoded...)
 	}
 	at := f.Cursor
-	if at.Row < 0 || at.Row >= len(f.Rows) || at.Col < 0 || at.Col >= cols || !slices.Contains(cursorStyles, at.Style) {
+	onScreen := at.Row >= 0 && at.Row < len(f.Rows) && at.Col >= 0 && at.Col < cols
+	if !onScreen || !slices.Contains(cursorStyles, at.Style) {
 		return nil, errors.New("damaged screen file: the cursor is off the screen, or has an unknown style")
 	}
 	screen := &lcd.Screen{Rows: len(f.Rows), Cols: cols, Cursor: at, Cells: cells}

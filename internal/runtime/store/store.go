@@ -1,5 +1,6 @@
 // Package store keeps a panel's EEPROM in a file, so that neither a crash nor a
-// power cut loses a write that was acknowledged.
+// power cut loses a write that was acknowledged. It also keeps the screen that a
+// panel resumes after a clean stop. Package session connects both to a running panel.
 package store
 
 import (
@@ -52,7 +53,7 @@ func Read(path string, m *device.Model) (device.Memory, error) {
 }
 
 // Store is one panel's file, locked against other writers. It holds one
-// descriptor and no goroutine, and is for one goroutine at a time.
+// descriptor and no goroutine. It is not safe for concurrent use.
 type Store struct {
 	path    string
 	model   *device.Model
@@ -65,7 +66,8 @@ type Store struct {
 // written is no error: see [Store.Unwritable].
 func Open(path string, m *device.Model) (*Store, error) {
 	s := &Store{path: path, model: m, lock: newLock(path)}
-	if s.lockErr = acquire(s.lock, path); errors.Is(s.lockErr, ErrInUse) {
+	s.lockErr = acquire(s.lock, path)
+	if errors.Is(s.lockErr, ErrInUse) {
 		return nil, s.lockErr
 	}
 	var err error
@@ -91,12 +93,13 @@ func (s *Store) Memory() device.Memory { return s.memory }
 func (s *Store) Unwritable() error { return s.lockErr }
 
 // Save replaces the file, and returns once the new one is on the disk. After an
-// error the old contents stand. A file that already holds memory is left alone.
+// error the file keeps its old contents. A file that already holds memory is left alone.
 func (s *Store) Save(memory device.Memory) error {
 	data, err := encode(memory, s.model)
 	if err != nil {
 		return fmt.Errorf("%s: %w", s.path, err)
 	}
+	// If the folder was removed, the lock is on a deleted file and must be taken again.
 	if s.lockErr == nil && !isCurrent(s.lock) {
 		s.lockErr = errors.Join(fs.ErrNotExist, s.lock.Unlock())
 	}
@@ -104,13 +107,13 @@ func (s *Store) Save(memory device.Memory) error {
 		return nil
 	}
 	if s.lockErr != nil {
-		if s.lockErr = s.lockLate(); s.lockErr != nil {
+		if s.lockErr = s.relock(); s.lockErr != nil {
 			return s.lockErr
 		}
 	}
 	if err := replace(s.path, data); err != nil {
 		if errors.Is(err, errNotSynced) {
-			// The host is told that the write failed, so it must not show later.
+			// The host is told that the write failed, so the new value must not appear at the next start.
 			old, _ := encode(s.memory, s.model)
 			_ = replace(s.path, old)
 		}
@@ -120,13 +123,14 @@ func (s *Store) Save(memory device.Memory) error {
 	return nil
 }
 
-// lockLate takes the lock that Open could not, unless someone has written since.
-func (s *Store) lockLate() error {
+// relock takes the lock that Open could not. It fails if another process has changed the
+// file meanwhile, because saving would overwrite that change.
+func (s *Store) relock() error {
 	if err := acquire(s.lock, s.path); err != nil {
 		return err
 	}
 	now, err := s.read()
-	if err == nil && now.EEPROM != nil && !s.holds(now) { // a file that has gone is written anew
+	if err == nil && now.EEPROM != nil && !s.holds(now) { // A deleted file is simply written again.
 		err = fmt.Errorf("%s has changed since this panel started: restart it", s.path)
 	}
 	if err != nil {
@@ -140,6 +144,7 @@ func (s *Store) isOnDisk() bool {
 	return err == nil && s.holds(now)
 }
 
+// holds reports whether memory would give the same file as the last one read or saved.
 func (s *Store) holds(memory device.Memory) bool {
 	ours, _ := encode(s.memory, s.model)
 	theirs, _ := encode(memory, s.model)
@@ -147,7 +152,7 @@ func (s *Store) holds(memory device.Memory) bool {
 }
 
 // CheckWritable returns why this user could not save to path, or nil. It takes no
-// lock and leaves nothing behind, so it works beside a running panel.
+// lock and leaves nothing behind, so it works while a panel is running.
 func CheckWritable(path string) error {
 	lock, err := os.Open(path + ".lock")
 	if err == nil {
@@ -156,6 +161,7 @@ func CheckWritable(path string) error {
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return err
 	}
+	// Save creates missing folders, so test the nearest one that exists.
 	for dir := filepath.Dir(path); ; dir = filepath.Dir(dir) {
 		probe, err := os.CreateTemp(dir, ".check-*")
 		if err == nil {
@@ -167,10 +173,10 @@ func CheckWritable(path string) error {
 	}
 }
 
-// Close lets go of the lock. The store must not be used afterwards.
+// Close releases the lock. The store must not be used afterwards.
 func (s *Store) Close() error { return s.lock.Close() }
 
-// Reset moves a file aside, whatever it holds, and returns its new path, or ""
+// Reset renames a file to a backup without reading it, and returns its new path, or ""
 // if there is no file. It overwrites no earlier backup.
 func Reset(path string) (moved string, err error) {
 	if _, err := os.Lstat(path); errors.Is(err, fs.ErrNotExist) {

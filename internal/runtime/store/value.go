@@ -19,7 +19,8 @@ func notPrintable(r rune) bool { return r < ' ' || r > '~' }
 
 func isText(s string) bool { return !strings.ContainsFunc(s, notPrintable) }
 
-// appendValue relies on Go and JSON quoting printable ASCII alike.
+// appendValue appends value as JSON. It can use strconv, because Go and JSON quote
+// printable ASCII in the same way.
 func appendValue(data []byte, value string) []byte {
 	if isText(value) {
 		return strconv.AppendQuote(data, value)

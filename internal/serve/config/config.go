@@ -1,5 +1,8 @@
-// Package config reads the TOML file of "faceplate serve", and finds all that is
-// wrong with it before anything is opened.
+// Package config reads the TOML file of "faceplate serve", and reports all its
+// faults, each with its line number, before anything is opened. Package serve runs the result.
+//
+// In this package a [Line] is a line to a host. A position in the file is an int that
+// is called line or at.
 package config
 
 import (
@@ -26,18 +29,18 @@ const (
 
 const logText, logJSON = "text", "json"
 
-// Config is a checked file. Its paths no longer depend on where the file is.
+// Config is a checked file. Paths that were relative to the file have been made absolute.
 type Config struct {
 	Path string
 	Web  netconfig.HTTP
-	// State is a directory, [store.NoDir], or "" for the user's own.
+	// State is a directory, [store.NoDir], or "" for the default directory.
 	State   string
 	LogJSON bool
 	MQTT    *netconfig.MQTT // nil for none
 	Panels  []*Panel
-	// Lines are those to the hosts, and the aux lines.
+	// Lines are the lines to the hosts and those of the panels' second ports.
 	Lines []*Line
-	// Notes are remarks on the files that settings name.
+	// Notes are warnings about the files that the config refers to, such as legends.
 	Notes []string
 }
 
@@ -86,7 +89,7 @@ func (c *Config) StatePath(p *Panel) (string, error) {
 	return store.Path(dir, p.Name), nil
 }
 
-// fileKeys are the keys ahead of the first table.
+// fileKeys are the keys at the top level of the file.
 type fileKeys struct {
 	HTTP          string   `toml:"http"`
 	State         string   `toml:"state"`
@@ -109,11 +112,11 @@ type loader struct {
 	*Config
 	faults
 	dir       string
-	trust     trust            // of a panel that says nothing
-	models    []*device.Model  // the catalogue builds them anew at each call
+	inherited inherited        // the values given at the top of the file
+	models    []*device.Model  // read once, because the catalogue copies its list at each call
 	names     map[string]*node // the panels, by their names in lower case
 	setups    map[string]*setup
-	lines     map[string]*Line // by what they occupy
+	lines     map[string]*Line // by [Line.identity]
 	listeners map[listenAddress]listener
 }
 
@@ -129,7 +132,8 @@ func Load(path string) (*Config, error) {
 	}
 	l := &loader{
 		Config: &Config{Path: path}, faults: faults{path: path}, dir: dir, models: catalog.Models(),
-		names: map[string]*node{}, setups: map[string]*setup{}, lines: map[string]*Line{}, listeners: map[listenAddress]listener{},
+		names: map[string]*node{}, setups: map[string]*setup{}, lines: map[string]*Line{},
+		listeners: map[listenAddress]listener{},
 	}
 	if root := l.parse(textfile.FromCodePage(text)); root != nil {
 		l.readFile(root)
@@ -143,13 +147,14 @@ func Load(path string) (*Config, error) {
 func (l *loader) readFile(root *node) {
 	keys := fileKeys{Log: logText}
 	l.fill(root, &keys)
-	if l.State = l.resolve(keys.State); strings.EqualFold(keys.State, store.NoDir) {
+	l.State = l.resolve(keys.State)
+	if strings.EqualFold(keys.State, store.NoDir) {
 		l.State = store.NoDir
 	}
 	format, err := suggest.Choose("log format", keys.Log, []string{logText, logJSON})
 	l.check(root.lineOf("log"), err)
 	l.LogJSON = format == logJSON
-	l.trust = l.readTrust(root, trustKeys{keys.Silence, keys.AckTimeout, keys.Resume}, defaultTrust)
+	l.inherited = l.readInherited(root, inheritedKeys{keys.Silence, keys.AckTimeout, keys.Resume}, defaultInherited)
 	l.readWeb(root, keys)
 	l.readMQTT(keys.MQTT)
 	l.readPanels(keys.Panel)
@@ -161,12 +166,13 @@ func (l *loader) readMQTT(table *node) {
 	}
 	l.MQTT = &netconfig.MQTT{}
 	l.fill(table, l.MQTT)
-	if key, err := l.MQTT.Check(l.dir); !table.refused(key) {
+	key, err := l.MQTT.Check(l.dir)
+	if !table.hasFault(key) {
 		l.check(table.lineOf(key), err)
 	}
 }
 
-// resolve makes a path relative to the file.
+// resolve interprets a relative path as relative to the file's directory.
 func (l *loader) resolve(path string) string {
 	if path == "" || filepath.IsAbs(path) {
 		return path

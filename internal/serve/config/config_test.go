@@ -134,8 +134,8 @@ func TestEachMQTTKeyHasATypeThatCanBeFilled(t *testing.T) {
 	}
 }
 
-// plantOf has buses of the given size.
-func plantOf(panels, perLine int) string {
+// fileWithBuses has buses of the given size.
+func fileWithBuses(panels, perLine int) string {
 	var text strings.Builder
 	for i := range panels {
 		fmt.Fprintf(&text, "[[panel]]\nname = 'p%d'\nmodel = 'qterm4'\nline = 'tcp-listen://127.0.0.1:%d'\nset = { mode = 'multidrop', address = %d }\n", i, 1024+i/perLine, 1+i%perLine)
@@ -144,7 +144,7 @@ func plantOf(panels, perLine int) string {
 }
 
 func TestTenThousandPanels(t *testing.T) {
-	c := mustLoad(t, plantOf(10_000, 99))
+	c := mustLoad(t, fileWithBuses(10_000, 99))
 	equal(t, "panels and lines", []int{len(c.Panels), len(c.Lines)}, []int{10_000, 102})
 }
 
@@ -156,7 +156,7 @@ func TestLimits(t *testing.T) {
 }
 
 func TestStoredBus(t *testing.T) {
-	c := mustLoad(t, plantOf(3, 3))
+	c := mustLoad(t, fileWithBuses(3, 3))
 	for _, test := range []struct {
 		saved   []string // by which panels
 		setting string
@@ -188,7 +188,7 @@ func TestStoredBus(t *testing.T) {
 func BenchmarkLoad(b *testing.B) {
 	for _, panels := range []int{1000, 10_000, MaxPanels} {
 		b.Run(fmt.Sprint(panels), func(b *testing.B) {
-			path := write(b, filepath.Join(b.TempDir(), "plant.toml"), plantOf(panels, 2))
+			path := write(b, filepath.Join(b.TempDir(), "plant.toml"), fileWithBuses(panels, 2))
 			for b.Loop() {
 				if _, err := Load(path); err != nil {
 					b.Fatal(err)

@@ -9,7 +9,7 @@ import (
 	"github.com/faceplate-hmi/faceplate/internal/runtime/console"
 )
 
-// maxFaults is how many faults are spelled out.
+// maxFaults is how many faults are printed. The rest are only counted.
 const maxFaults = 200
 
 // Fault is one thing that is wrong with a file.
@@ -23,7 +23,7 @@ func (f Fault) Error() string {
 	return console.Printable(fmt.Sprintf("%s:%d: %s", f.Path, f.Line, f.Cause))
 }
 
-// Faults is all that is wrong with a file, from its top.
+// Faults is every fault of a file, sorted by line.
 type Faults []Fault
 
 func (f Faults) Error() string {
@@ -37,7 +37,7 @@ func (f Faults) Error() string {
 	return strings.Join(lines, "\n")
 }
 
-// faults collects them.
+// faults collects the faults of one file.
 type faults struct {
 	path string
 	list Faults
@@ -47,7 +47,7 @@ func (f *faults) add(line int, format string, args ...any) {
 	f.list = append(f.list, Fault{f.path, line, fmt.Sprintf(format, args...)})
 }
 
-// check adds each line of err, and reports whether there was none.
+// check adds a fault for each line of err, and reports whether err is nil.
 func (f *faults) check(line int, err error) bool {
 	if err == nil {
 		return true

@@ -9,15 +9,14 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/pelletier/go-toml/v2/unstable"
-
 	"github.com/faceplate-hmi/faceplate/internal/text/suggest"
 )
 
-// keysOf lists the toml tags of a struct, and the number of each one's field.
+// keysOf lists the toml tags of a struct, and the index of each one's field.
 func keysOf(t reflect.Type) (keys []string, fields []int) {
 	for i := range t.NumField() {
-		if key, _, _ := strings.Cut(t.Field(i).Tag.Get("toml"), ","); key != "" && key != "-" {
+		key, _, _ := strings.Cut(t.Field(i).Tag.Get("toml"), ",")
+		if key != "" && key != "-" {
 			keys, fields = append(keys, key), append(fields, i)
 		}
 	}
@@ -26,8 +25,8 @@ func keysOf(t reflect.Type) (keys []string, fields []int) {
 
 var topKeys, _ = keysOf(reflect.TypeFor[fileKeys]())
 
-// fill sets the fields of the struct at target from a table. Unlike the
-// library's decoder, it goes on after a fault.
+// fill sets the fields of the struct that target points to from a table. Unlike the
+// library's decoder, it continues after a fault.
 func (l *loader) fill(table *node, target any) {
 	value := reflect.ValueOf(target).Elem()
 	keys, fields := keysOf(value.Type())
@@ -48,7 +47,7 @@ func (l *loader) fill(table *node, target any) {
 	}
 }
 
-// isFirst refuses a key that differs from an earlier one in letter case alone.
+// isFirst adds a fault and returns false if a key differs from an earlier one only in letter case.
 func (l *loader) isFirst(table, n *node) bool {
 	first := table.find(n.key)
 	if first != n {
@@ -57,16 +56,17 @@ func (l *loader) isFirst(table, n *node) bool {
 	return first == n
 }
 
-func (l *loader) isTable(n *node, cure string) bool {
-	if n.kind != unstable.Table {
+// isTable adds a fault with the hint if n is not a table, and reports whether n can be used.
+func (l *loader) isTable(n *node, hint string) bool {
+	if n.kind != kindTable {
 		n.faulty = true
-		l.add(n.line, "%s is %s: %s", n.key, n.describe(), cure)
+		l.add(n.line, "%s is %s: %s", n.key, n.describe(), hint)
 	}
 	return !n.faulty
 }
 
-// store puts the value in a field of text, a boolean, or a list of or pointer to
-// those. Its error completes a sentence about the key.
+// store puts the value in a field, which is a string, a bool, a slice of or pointer to
+// those, or a *node. Its error is worded to follow the key's name.
 func (n *node) store(field reflect.Value) error {
 	if target, ok := reflect.TypeAssert[**node](field.Addr()); ok {
 		*target = n
@@ -78,7 +78,7 @@ func (n *node) store(field reflect.Value) error {
 		return n.store(field.Elem())
 	case reflect.Bool:
 		field.SetBool(n.text == "true")
-		return n.expect(unstable.Bool, "true or false, without quotes")
+		return n.expect(kindBool, "true or false, without quotes")
 	case reflect.Slice:
 		return n.storeList(field)
 	}
@@ -93,7 +93,7 @@ func (n *node) store(field reflect.Value) error {
 }
 
 func (n *node) storeList(field reflect.Value) error {
-	if err := n.expect(unstable.Array, `a list such as ["a", "b"]`); err != nil {
+	if err := n.expect(kindList, `a list such as ["a", "b"]`); err != nil {
 		return err
 	}
 	field.Set(reflect.MakeSlice(field.Type(), len(n.children), len(n.children)))
@@ -108,17 +108,17 @@ func (n *node) storeList(field reflect.Value) error {
 func (n *node) string() (string, error) {
 	// "C:\temp\new" is valid TOML, with a tab and a line end in it.
 	if strings.ContainsFunc(n.text, unicode.IsControl) {
-		return "", errors.New("holds a control character; " + backslashCure)
+		return "", errors.New("holds a control character; " + backslashHint)
 	}
-	return strings.TrimSpace(n.text), n.expect(unstable.String, "text in quotes")
+	return strings.TrimSpace(n.text), n.expect(kindString, "text in quotes")
 }
 
 func (n *node) integer() int64 {
-	number, _ := strconv.ParseInt(n.text, 0, 64) // TOML's integers are among Go's
+	number, _ := strconv.ParseInt(n.text, 0, 64) // Go's syntax covers TOML's, which has been validated.
 	return number
 }
 
-func (n *node) expect(kind unstable.Kind, what string) error {
+func (n *node) expect(kind valueKind, what string) error {
 	if n.kind != kind {
 		return fmt.Errorf("takes %s, not %s", what, n.describe())
 	}
@@ -127,11 +127,11 @@ func (n *node) expect(kind unstable.Kind, what string) error {
 
 func (n *node) describe() string {
 	switch n.kind {
-	case unstable.Table:
+	case kindTable:
 		return "a table"
-	case unstable.Array:
+	case kindList:
 		return "a list"
-	case unstable.String:
+	case kindString:
 		return fmt.Sprintf("%.40q", n.text)
 	}
 	return fmt.Sprintf("%.40s", n.text)

@@ -13,7 +13,7 @@ import (
 // The range of a time limit.
 const minLimit, maxLimit = 100 * time.Millisecond, 24 * time.Hour
 
-// ParseLimit reads a time limit such as 10s. off and 0 give 0, for none.
+// ParseLimit reads a time limit such as 10s. It returns 0, meaning no limit, for "off" and "0".
 func ParseLimit(text string) (time.Duration, error) {
 	if strings.EqualFold(text, "off") {
 		return 0, nil
@@ -25,22 +25,22 @@ func ParseLimit(text string) (time.Duration, error) {
 	return d, nil
 }
 
-// trustKeys can stand ahead of the first table, for all panels, and in a [[panel]].
-type trustKeys struct {
+// inheritedKeys can be given at the top of the file for all panels, and overridden in a [[panel]].
+type inheritedKeys struct {
 	silence, ackTimeout string
 	resume              *bool
 }
 
-// trust is the values of [trustKeys].
-type trust struct {
+// inherited holds the parsed values of [inheritedKeys].
+type inherited struct {
 	silence, ackTimeout time.Duration
 	resume              bool
 }
 
-var defaultTrust = trust{ackTimeout: panel.DefaultAckTimeout}
+var defaultInherited = inherited{ackTimeout: panel.DefaultAckTimeout}
 
-// readTrust lays a table's keys over t.
-func (l *loader) readTrust(table *node, keys trustKeys, t trust) trust {
+// readInherited returns t with the values that the table overrides.
+func (l *loader) readInherited(table *node, keys inheritedKeys, t inherited) inherited {
 	readLimit := func(key, text string, limit *time.Duration) {
 		if text == "" {
 			return

@@ -11,7 +11,7 @@ import (
 	"github.com/faceplate-hmi/faceplate/line"
 )
 
-// Kind is what a line is made of.
+// Kind is the transport of a line.
 type Kind int
 
 // The kinds of line.
@@ -22,7 +22,7 @@ const (
 	Listen
 )
 
-// Line is a line with the panels on it. Several make it a bus.
+// Line is a line with the panels on it. A line with several panels is a bus.
 type Line struct {
 	Spec   string
 	Kind   Kind
@@ -31,22 +31,24 @@ type Line struct {
 	Aux bool
 	// AutoAddress says that the system picks the address: a bare pty, or port 0.
 	AutoAddress            bool
-	RS485, DropEcho, Force *bool // nil if no panel says
+	RS485, DropEcho, Force *bool // nil if no panel sets it
 	AckTimeout             time.Duration
 
 	target   string // HOST:PORT or a path
-	plain    bool
-	ackGiven bool
-	at       int // where it is first named
+	plain    bool   // it carries no handshake signals
+	ackGiven bool   // a panel has its own ack_timeout
+	at       int    // the line of the file that first names it
 }
 
-// Options returns how to run the line.
+// Options returns the options to open the line with.
 func (n *Line) Options() line.Options {
 	isOn := func(option *bool) bool { return option != nil && *option }
-	return line.Options{RS485: isOn(n.RS485), DropEcho: isOn(n.DropEcho), Force: isOn(n.Force), AckTimeout: n.AckTimeout}
+	return line.Options{
+		RS485: isOn(n.RS485), DropEcho: isOn(n.DropEcho), Force: isOn(n.Force), AckTimeout: n.AckTimeout,
+	}
 }
 
-// parseLine returns nil after a fault.
+// parseLine parses a line spec and makes its path absolute. It returns nil after a fault.
 func (l *loader) parseLine(text string, at int) *Line {
 	spec, err := line.Parse(text)
 	if !l.check(at, err) {
@@ -73,8 +75,8 @@ func (l *loader) parseLine(text string, at int) *Line {
 	return n
 }
 
-// place names what the line occupies, so that two names of one port give one line.
-func (n *Line) place() string {
+// identity returns the same text for all names of one port, such as a symlink and its target.
+func (n *Line) identity() string {
 	switch n.Kind {
 	case Serial:
 		if port, err := filepath.EvalSymlinks(n.target); err == nil {
@@ -90,14 +92,15 @@ func (n *Line) place() string {
 	return n.Spec
 }
 
-// claim lists a new line, or returns the one that is in its place. It returns
-// nil if the two cannot be one.
-func (l *loader) claim(n *Line) *Line {
+// reserve adds n to the config and returns it, or returns the earlier line with the same
+// identity. It adds a fault and returns nil if that line cannot be shared.
+func (l *loader) reserve(n *Line) *Line {
 	if !n.AutoAddress {
-		place := n.place()
-		switch first := l.lines[place]; {
+		identity := n.identity()
+		first := l.lines[identity]
+		switch {
 		case first == nil:
-			l.lines[place] = n
+			l.lines[identity] = n
 		case first.Aux || n.Aux:
 			l.add(n.at, "%s is taken on line %d, and an aux line cannot be shared", n.Spec, first.at)
 			return nil
@@ -109,12 +112,13 @@ func (l *loader) claim(n *Line) *Line {
 		}
 	}
 	if n.Kind == Listen {
-		l.claimPort(n.target, n.Spec, n.at)
+		l.reservePort(n.target, n.Spec, n.at)
 	}
 	l.Lines = append(l.Lines, n)
 	return n
 }
 
+// joinLine puts a panel on the line that it names.
 func (l *loader) joinLine(p *Panel, keys panelKeys, ackTimeout time.Duration) {
 	n := l.parseLine(keys.Line, p.source.lineOf("line"))
 	if n == nil {
@@ -127,21 +131,22 @@ func (l *loader) joinLine(p *Panel, keys panelKeys, ackTimeout time.Duration) {
 	case rs485 && handshake:
 		l.add(p.source.lineOf("rs485"), "rs485 needs RTS, which this panel is set to use for its handshake")
 	case handshake && n.plain:
-		l.add(n.at, "this panel is set to wait for CTS, which %s does not carry: use a serial port or rfc2217-listen://HOST:PORT", n.Spec)
+		l.add(n.at, "this panel is set to wait for CTS, which %s does not carry: "+
+			"use a serial port or rfc2217-listen://HOST:PORT", n.Spec)
 	}
-	if n = l.claim(n); n != nil {
+	if n = l.reserve(n); n != nil {
 		n.Panels = append(n.Panels, p)
-		l.agreeOnAckTimeout(p, n, ackTimeout)
-		l.agree(p, "force_port", &n.Force, keys.ForcePort)
-		l.agree(p, "rs485", &n.RS485, keys.RS485)
-		l.agree(p, "drop_echo", &n.DropEcho, keys.DropEcho)
+		l.mergeAckTimeout(p, n, ackTimeout)
+		l.mergeOption(p, "force_port", &n.Force, keys.ForcePort)
+		l.mergeOption(p, "rs485", &n.RS485, keys.RS485)
+		l.mergeOption(p, "drop_echo", &n.DropEcho, keys.DropEcho)
 	}
 }
 
-// agree lets any panel of a bus give an option of the line.
-func (l *loader) agree(p *Panel, key string, option **bool, given *bool) {
+// mergeOption sets an option of the line. Any panel of a bus may give it, but they must agree.
+func (l *loader) mergeOption(p *Panel, key string, option **bool, given *bool) {
 	switch {
-	case given == nil || p.source.refused(key):
+	case given == nil || p.source.hasFault(key):
 	case *option == nil:
 		*option = given
 	case **option != *given:
@@ -149,10 +154,12 @@ func (l *loader) agree(p *Panel, key string, option **bool, given *bool) {
 	}
 }
 
-func (l *loader) agreeOnAckTimeout(p *Panel, n *Line, timeout time.Duration) {
-	switch given := p.source.find("ack_timeout") != nil; {
+func (l *loader) mergeAckTimeout(p *Panel, n *Line, timeout time.Duration) {
+	given := p.source.find("ack_timeout") != nil
+	switch {
 	case given && n.ackGiven && n.AckTimeout != timeout:
-		l.add(p.source.lineOf("ack_timeout"), "ack_timeout is %v here, and %v for an earlier panel on this bus", timeout, n.AckTimeout)
+		l.add(p.source.lineOf("ack_timeout"), "ack_timeout is %v here, and %v for an earlier panel on this bus",
+			timeout, n.AckTimeout)
 	case !n.ackGiven:
 		n.AckTimeout, n.ackGiven = timeout, given
 	}
@@ -161,11 +168,11 @@ func (l *loader) agreeOnAckTimeout(p *Panel, n *Line, timeout time.Duration) {
 func (l *loader) addAux(p *Panel, keys panelKeys) {
 	if n := l.parseLine(keys.Aux, p.source.lineOf("aux")); n != nil {
 		n.Aux, n.Panels, n.Force = true, []*Panel{p}, keys.ForcePort
-		l.claim(n)
+		l.reserve(n)
 	}
 }
 
-// listener is a claim on a TCP port.
+// listener is the line or the web server that has reserved a TCP port.
 type listener struct {
 	what string
 	at   int
@@ -176,34 +183,37 @@ type listenAddress struct {
 	port int
 }
 
-// The hosts of a [listenAddress] that stand for every interface, and for a port's first claim.
-const everyHost, firstHost = "", "/"
+// Two hosts of a [listenAddress] are special. everyHost is the wildcard address. someHost
+// indexes a port's first listener on any address, which a later wildcard would overlap.
+const everyHost, someHost = "", "/"
 
-func (l *loader) claimPort(address, what string, at int) {
+// reservePort adds a fault if another listener has the port on an overlapping address.
+func (l *loader) reservePort(address, what string, at int) {
 	host, portText, _ := net.SplitHostPort(address)
 	port, _ := strconv.Atoi(portText)
 	if port == 0 {
 		return
 	}
 	host = canonicalHost(host)
-	rivals := []listenAddress{{host, port}, {everyHost, port}}
+	overlapping := []listenAddress{{host, port}, {everyHost, port}}
 	if host == everyHost {
-		rivals = []listenAddress{{firstHost, port}}
+		overlapping = []listenAddress{{someHost, port}}
 	}
-	for _, rival := range rivals {
-		if other, taken := l.listeners[rival]; taken {
+	for _, candidate := range overlapping {
+		if other, taken := l.listeners[candidate]; taken {
 			l.add(at, "%s needs port %d, which %s has on line %d", what, port, other.what, other.at)
 			return
 		}
 	}
 	l.listeners[listenAddress{host, port}] = listener{what, at}
-	if _, taken := l.listeners[listenAddress{firstHost, port}]; !taken {
-		l.listeners[listenAddress{firstHost, port}] = listener{what, at}
+	if _, taken := l.listeners[listenAddress{someHost, port}]; !taken {
+		l.listeners[listenAddress{someHost, port}] = listener{what, at}
 	}
 }
 
 func canonicalHost(host string) string {
-	switch ip, err := netip.ParseAddr(host); {
+	ip, err := netip.ParseAddr(host)
+	switch {
 	case strings.EqualFold(host, "localhost"):
 		return "127.0.0.1"
 	case err != nil:

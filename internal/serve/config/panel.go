@@ -7,8 +7,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/pelletier/go-toml/v2/unstable"
-
 	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/internal/runtime/panel"
 	"github.com/faceplate-hmi/faceplate/internal/runtime/sharing"
@@ -17,7 +15,7 @@ import (
 	"github.com/faceplate-hmi/faceplate/line"
 )
 
-const panelCure = "start each panel with [[panel]], in two pairs of brackets"
+const panelHint = "start each panel with [[panel]], in two pairs of brackets"
 
 // panelKeys are the keys of a [[panel]].
 type panelKeys struct {
@@ -37,7 +35,8 @@ type panelKeys struct {
 	AckTimeout string `toml:"ack_timeout"`
 }
 
-// setup is a model with its settings. Like panels share one, and so read its files once.
+// setup is a model with its settings. Panels with the same settings share one, so
+// that the files which those name are read only once.
 type setup struct {
 	config  device.Config
 	bus     sharing.BusSettings
@@ -48,15 +47,15 @@ func (l *loader) readPanels(list *node) {
 	switch {
 	case list == nil:
 		return
-	case list.kind != unstable.Array:
-		l.add(list.line, "%s", panelCure)
+	case list.kind != kindList:
+		l.add(list.line, "%s", panelHint)
 		return
 	case len(list.children) > MaxPanels:
 		l.add(list.children[MaxPanels].line, "a file holds up to %d panels, not %d", MaxPanels, len(list.children))
 		return
 	}
 	for _, table := range list.children {
-		if l.isTable(table, panelCure) {
+		if l.isTable(table, panelHint) {
 			l.readPanel(table)
 		}
 	}
@@ -68,7 +67,7 @@ func (l *loader) readPanels(list *node) {
 func (l *loader) readPanel(table *node) {
 	keys := panelKeys{Line: line.Default}
 	l.fill(table, &keys)
-	t := l.readTrust(table, trustKeys{keys.Silence, keys.AckTimeout, keys.Resume}, l.trust)
+	t := l.readInherited(table, inheritedKeys{keys.Silence, keys.AckTimeout, keys.Resume}, l.inherited)
 	p := &Panel{Name: keys.Name, MQTTKeys: keys.MQTTKeys, Silence: t.silence, Resume: t.resume, source: table}
 	l.Panels = append(l.Panels, p)
 	model := l.findModel(table, keys.Model)
@@ -79,8 +78,8 @@ func (l *loader) readPanel(table *node) {
 			p.Legends = l.readLegends(s, l.resolve(keys.Legends), table.lineOf("legends"))
 		}
 	}
-	l.claimName(p, keys.Name == "")
-	if !table.refused("line") {
+	l.reserveName(p, keys.Name == "")
+	if !table.hasFault("line") {
 		l.joinLine(p, keys, t.ackTimeout)
 	}
 	if keys.Aux != "" && model != nil && model.Aux == "" {
@@ -92,7 +91,7 @@ func (l *loader) readPanel(table *node) {
 
 func (l *loader) findModel(table *node, name string) *device.Model {
 	if table.find("model") == nil {
-		l.add(table.line, `this panel needs a model, such as model = "kube"; 'faceplate models' lists them`)
+		l.add(table.line, "this panel needs a model, such as %s; 'faceplate models' lists them", l.exampleModel())
 	}
 	if name == "" {
 		return nil
@@ -102,16 +101,16 @@ func (l *loader) findModel(table *node, name string) *device.Model {
 	return model
 }
 
-func (l *loader) claimName(p *Panel, fromModel bool) {
+// reserveName checks that the name is valid and that no other panel has it in any letter case.
+func (l *loader) reserveName(p *Panel, fromModel bool) {
 	at := p.source.lineOf("name")
-	if p.Name == "" || p.source.refused("name") || !l.check(at, panel.CheckName(p.Name)) {
+	if p.Name == "" || p.source.hasFault("name") || !l.check(at, panel.CheckName(p.Name)) {
 		return
 	}
-	// By way of upper case, the two lower-case sigmas become one.
-	folded := strings.ToLower(strings.ToUpper(p.Name))
-	switch first := l.names[folded]; {
+	first := l.names[fold(p.Name)]
+	switch {
 	case first == nil:
-		l.names[folded] = p.source
+		l.names[fold(p.Name)] = p.source
 	case fromModel:
 		l.add(at, "this panel needs a name: its model's, %q, is taken on line %d", p.Name, first.lineOf("name"))
 	default:
@@ -119,23 +118,23 @@ func (l *loader) claimName(p *Panel, fromModel bool) {
 	}
 }
 
-// configure returns nil after a fault.
+// configure applies the "set" table to the model. It returns nil after a fault.
 func (l *loader) configure(table *node, model *device.Model, set *node) *setup {
 	if set == nil {
-		set = &node{line: table.line, kind: unstable.Table}
+		set = &node{line: table.line, kind: kindTable}
 	}
 	if !l.isTable(set, "write set = { baud = 9600 }") {
 		return nil
 	}
 	assignments, lines := l.readSettings(set)
-	complete := len(assignments) == len(set.children) && !table.refused("set")
+	complete := len(assignments) == len(set.children) && !table.hasFault("set")
 	id := model.Name + "\n" + strings.Join(assignments, "\n")
 	if s := l.setups[id]; s != nil && complete {
 		return s
 	}
 	config, err := model.Configure(l.dir, assignments...)
 	if err != nil {
-		l.blameSettings(model, assignments, lines, err)
+		l.reportSettings(model, assignments, lines, err)
 		return nil
 	}
 	bus, err := startSettings(config, device.Memory{})
@@ -147,7 +146,7 @@ func (l *loader) configure(table *node, model *device.Model, set *node) *setup {
 	return l.setups[id]
 }
 
-// readSettings spells a table as --set would, and tells the line of each.
+// readSettings converts a table to NAME=VALUE pairs as --set takes them, each with its line number.
 func (l *loader) readSettings(set *node) (assignments []string, lines []int) {
 	const most = 100 // far above what any model has
 	if len(set.children) > most {
@@ -168,28 +167,31 @@ func (l *loader) readSettings(set *node) (assignments []string, lines []int) {
 	return assignments, lines
 }
 
+// setting returns the value as it would be written after --set NAME=.
 func (n *node) setting() (string, error) {
 	switch n.kind {
-	case unstable.Bool:
+	case kindBool:
 		return device.OnOff(n.text == "true"), nil
-	case unstable.Integer:
+	case kindInteger:
 		return strconv.FormatInt(n.integer(), 10), nil
-	case unstable.Float: // a version
+	case kindFloat: // a firmware version such as 1.2
 		return n.text, nil
-	case unstable.String:
+	case kindString:
 		return n.string()
 	}
-	return "", n.expect(unstable.String, "text, a number, true or false")
+	return "", n.expect(kindString, "text, a number, true or false")
 }
 
-// blameSettings finds each setting at fault, where Configure stops at the first.
-// A file is judged beside the good settings, since they say how to read it.
-func (l *loader) blameSettings(model *device.Model, assignments []string, lines []int, first error) {
+// reportSettings adds a fault for each bad setting, because Configure reports only the
+// first. A setting that names a file is tried together with the valid ones, since they
+// can affect how the file is read.
+func (l *loader) reportSettings(model *device.Model, assignments []string, lines []int, first error) {
 	before := len(l.list)
 	var good []string
 	var files []int
 	for i, assignment := range assignments {
-		if _, err := model.Configure(l.dir, assignment); errors.As(err, new(*device.FileError)) {
+		_, err := model.Configure(l.dir, assignment)
+		if errors.As(err, new(*device.FileError)) {
 			files = append(files, i)
 		} else if l.check(lines[i], err) {
 			good = append(good, assignment)
@@ -199,7 +201,7 @@ func (l *loader) blameSettings(model *device.Model, assignments []string, lines 
 		_, err := model.Configure(l.dir, append(good, assignments[i])...)
 		l.check(lines[i], err)
 	}
-	if len(l.list) == before {
+	if len(l.list) == before { // Each is valid alone, so it is their combination that fails.
 		l.check(lines[0], first)
 	}
 }

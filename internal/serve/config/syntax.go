@@ -1,28 +1,31 @@
 package config
 
 import (
+	"fmt"
 	"regexp"
 	"strings"
 )
 
-// maxSyntaxFaults bounds how often a file is parsed.
+// maxSyntaxFaults limits the syntax faults that are reported, because each costs one more parse.
 const maxSyntaxFaults = 20
 
 // placeholder stands in for a value that could not be parsed.
 const placeholder = "nan"
 
-const backslashCure = `in "double quotes" a backslash starts an escape: put a Windows path in 'single quotes', or use /`
+const backslashHint = `in "double quotes" a backslash starts an escape: ` +
+	`put a Windows path in 'single quotes', or use /`
 
 var (
 	assignment = regexp.MustCompile(`^(\s*[\w.-]+\s*=)(.*)`)
 	bareValue  = regexp.MustCompile(`=\s*[^\s"'\[{#]`)
 	quotedText = regexp.MustCompile(`"[^"]*"|'[^']*'`)
-	// The library names the first byte of a character beyond ASCII as if it were one.
+	// The library reports the first byte of a non-ASCII character as a code point. That
+	// would mislead, so it is cut from the message.
 	codePoint = regexp.MustCompile(` U\+00[89A-F][0-9A-F]( '.')?`)
 )
 
-// parse returns the file's tree, or nil if its syntax is beyond repair. A bad
-// KEY = VALUE is reported and patched over, so that one run finds the rest too.
+// parse returns the file's tree, or nil if it cannot be parsed. A bad KEY = VALUE line is
+// reported and replaced, and the file is parsed again, so that one run finds all faults.
 func (l *loader) parse(text string) *node {
 	patched := map[int]bool{}
 	for range maxSyntaxFaults {
@@ -37,7 +40,7 @@ func (l *loader) parse(text string) *node {
 		}
 		cause := codePoint.ReplaceAllString(fault.Cause, "")
 		repeated := strings.Contains(cause, "already")
-		l.add(row, "%.200s%s", cause, syntaxCure(lines[row-1], repeated))
+		l.add(row, "%.200s%s", cause, l.syntaxHint(lines[row-1], repeated))
 		match := assignment.FindStringSubmatch(lines[row-1])
 		switch {
 		case match == nil:
@@ -53,21 +56,24 @@ func (l *loader) parse(text string) *node {
 	return nil
 }
 
-// syntaxCure guesses what the writer of a bad line meant.
-func syntaxCure(line string, repeated bool) string {
+// syntaxHint returns advice for a line with a common mistake, or "".
+func (l *loader) syntaxHint(line string, repeated bool) string {
 	switch {
 	case repeated && strings.HasPrefix(strings.ToLower(strings.TrimSpace(line)), "[panel]"):
-		return "; " + panelCure
+		return "; " + panelHint
 	case repeated:
 		return ""
 	case strings.Contains(line, `\`) && strings.Contains(line, `"`):
-		return "; " + backslashCure
+		return "; " + backslashHint
 	case strings.Contains(line, "\u00A0"):
 		return "; this line has a no-break space, as pasted text may: type it again"
 	case strings.ContainsAny(line, "“”„‘’"):
 		return `; use straight quotes: "`
 	case bareValue.MatchString(quotedText.ReplaceAllString(line, `""`)):
-		return `; text needs quotes, as in model = "kube"`
+		return "; text needs quotes, as in " + l.exampleModel()
 	}
 	return ""
 }
+
+// exampleModel returns a valid "model" line for use in a hint.
+func (l *loader) exampleModel() string { return fmt.Sprintf("model = %q", l.models[0].Name) }

@@ -11,7 +11,16 @@ import (
 	"github.com/pelletier/go-toml/v2/unstable"
 )
 
-// origin is how a key came to be, which decides what TOML lets a later line add to it.
+// This is the only file that uses go-toml's unstable package, whose API may change in any
+// release. The stable decoder keeps no line numbers and stops at the first error.
+
+// kinds maps the parser's kinds of value to ours. Dates and times become kindOther.
+var kinds = map[unstable.Kind]valueKind{
+	unstable.InlineTable: kindTable, unstable.Array: kindList, unstable.String: kindString,
+	unstable.Bool: kindBool, unstable.Integer: kindInteger, unstable.Float: kindFloat,
+}
+
+// origin is the syntax that defined a key. It decides what TOML lets a later line add to the key.
 type origin int
 
 const (
@@ -22,15 +31,15 @@ const (
 	byArrayHeader               // [[a]]
 )
 
-// treeBuilder checks by itself that no key is defined twice, because the library's
-// decoder searches all earlier keys for each new one.
+// treeBuilder turns the parser's expressions into nodes. It checks for duplicate keys
+// itself, because the library's check takes time quadratic in the number of keys.
 type treeBuilder struct {
 	lineEnds []uint32
 	patched  map[int]bool
 }
 
-// buildTree takes the lines whose values are placeholders. It stops at the first
-// fault, which has no path.
+// buildTree parses text, in which the patched lines have placeholders for values. It
+// stops at the first fault, and leaves that fault's Path empty.
 func buildTree(text []byte, patched map[int]bool) (*node, *Fault) {
 	b := treeBuilder{patched: patched}
 	for offset, c := range text {
@@ -38,12 +47,13 @@ func buildTree(text []byte, patched map[int]bool) (*node, *Fault) {
 			b.lineEnds = append(b.lineEnds, uint32(offset))
 		}
 	}
-	root := &node{line: 1, kind: unstable.Table}
+	root := &node{line: 1, kind: kindTable}
 	var parser unstable.Parser
 	parser.Reset(text)
 	for table := root; parser.NextExpression(); {
 		var fault *Fault
-		if e := parser.Expression(); e.Kind == unstable.KeyValue {
+		e := parser.Expression()
+		if e.Kind == unstable.KeyValue {
 			fault = b.assign(table, e)
 		} else {
 			table, fault = b.openTable(root, e)
@@ -66,20 +76,22 @@ func faultAt(line int, format string, args ...any) *Fault {
 	return &Fault{Line: line, Cause: fmt.Sprintf(format, args...)}
 }
 
-// lineAt does without Parser.Shape, which counts from the top each time.
+// lineAt returns the line number of a range. Parser.Shape would scan from the top for each key.
 func (b treeBuilder) lineAt(r unstable.Range) int {
 	before, _ := slices.BinarySearch(b.lineEnds, r.Offset)
 	return before + 1
 }
 
 // descend follows all but the last part of a dotted key, and returns that part and its line.
+// Tables that are missing on the way are created with the origin made.
 func (b treeBuilder) descend(n *node, key unstable.Iterator, made origin) (_ *node, name string, line int, _ *Fault) {
 	for key.Next() {
 		name, line = string(key.Node().Data), b.lineAt(key.Node().Raw)
 		if key.IsLast() {
 			break
 		}
-		switch next := n.byKey[name]; {
+		next := n.byKey[name]
+		switch {
 		case next == nil:
 			n = n.add(name, line, made)
 		case made == byDottedKey && next.origin != byDottedKey:
@@ -95,7 +107,7 @@ func (b treeBuilder) descend(n *node, key unstable.Iterator, made origin) (_ *no
 	return n, name, line, nil
 }
 
-// openTable returns the table that a header in one or two pairs of brackets begins.
+// openTable returns the table that a [header] or a [[header]] begins.
 func (b treeBuilder) openTable(root *node, header *unstable.Node) (*node, *Fault) {
 	parent, name, line, fault := b.descend(root, header.Key(), byLongerName)
 	if fault != nil {
@@ -120,8 +132,8 @@ func (b treeBuilder) openTable(root *node, header *unstable.Node) (*node, *Fault
 	default:
 		return nil, faultAt(line, "table %s already exists", name)
 	}
-	table := &node{key: name, line: line, kind: unstable.Table}
-	n.kind, n.children = unstable.Array, append(n.children, table)
+	table := &node{key: name, line: line, kind: kindTable}
+	n.kind, n.children = kindList, append(n.children, table)
 	return table, nil
 }
 
@@ -139,9 +151,9 @@ func (b treeBuilder) assign(table *node, pair *unstable.Node) *Fault {
 }
 
 func (b treeBuilder) setValue(n *node, value *unstable.Node) (fault *Fault) {
-	switch n.kind = value.Kind; value.Kind {
+	n.kind = kinds[value.Kind]
+	switch value.Kind {
 	case unstable.InlineTable:
-		n.kind = unstable.Table
 		for pairs := value.Children(); fault == nil && pairs.Next(); {
 			fault = b.assign(n, pairs.Node())
 		}
@@ -155,10 +167,11 @@ func (b treeBuilder) setValue(n *node, value *unstable.Node) (fault *Fault) {
 		n.text = string(value.Data)
 	default:
 		n.text = string(value.Data)
-		if number, err := strconv.Atoi(n.text); err == nil && strconv.Itoa(number) == n.text {
-			return nil
+		number, err := strconv.Atoi(n.text)
+		if err == nil && strconv.Itoa(number) == n.text {
+			return nil // A plain decimal is valid, and much faster to check here.
 		}
-		// The parser only finds the end of a number or a date. The decoder judges it.
+		// The parser only finds the end of a number or a date, so let the decoder validate it.
 		if err := toml.Unmarshal([]byte("v = "+n.text), new(map[string]any)); err != nil {
 			fault = faultAt(n.line, "%s", strings.TrimPrefix(err.Error(), "toml: "))
 		}

@@ -3,28 +3,40 @@ package config
 import (
 	"slices"
 	"strings"
-
-	"github.com/pelletier/go-toml/v2/unstable"
 )
 
-// node is a TOML value with its place, which the library's decoder does not keep.
+// valueKind is the type of a TOML value, however it is written.
+type valueKind int
+
+const (
+	kindOther valueKind = iota // a date or a time, which no key takes
+	kindTable
+	kindList
+	kindString
+	kindBool
+	kindInteger
+	kindFloat
+)
+
+// node is a TOML value with its line number, so that a fault can be reported where it is.
 type node struct {
 	key      string
 	line     int
-	kind     unstable.Kind // Table and Array also stand for their other spellings
+	kind     valueKind
 	text     string
 	children []*node
 	origin   origin
-	// A table has its entries by their keys, and the first of each by its folded key.
+	// byKey indexes a table's entries by their exact keys. byFold ignores letter case, and
+	// holds the first of the entries that differ only in case.
 	byKey, byFold map[string]*node
-	// faulty says that the value has been refused, so that nothing more is said of it.
+	// faulty says that a fault has been reported for the value, so follow-up faults are left out.
 	faulty bool
 }
 
 // find returns a table's entry by its key in any letter case, or nil.
 func (n *node) find(key string) *node { return n.byFold[fold(key)] }
 
-// lineOf returns the line of a key or, without it, of the table.
+// lineOf returns the line of a key or, if the key is absent, of the table.
 func (n *node) lineOf(key string) int {
 	if child := n.find(key); child != nil {
 		return child.line
@@ -32,15 +44,16 @@ func (n *node) lineOf(key string) int {
 	return n.line
 }
 
-// refused reports whether one of the keys has a fault already.
-func (n *node) refused(keys ...string) bool {
+// hasFault reports whether a fault has been reported for one of the keys.
+func (n *node) hasFault(keys ...string) bool {
 	return slices.ContainsFunc(keys, func(key string) bool {
 		child := n.find(key)
 		return child != nil && child.faulty
 	})
 }
 
-// fold gives one spelling to all letter cases of a key.
+// fold maps all letter cases of a text to one spelling. Going through upper case also
+// merges the two lower-case forms of the Greek sigma.
 func fold(key string) string { return strings.ToLower(strings.ToUpper(key)) }
 
 // add gives a table a new entry.
@@ -48,7 +61,7 @@ func (n *node) add(key string, line int, made origin) *node {
 	if n.byKey == nil {
 		n.byKey, n.byFold = map[string]*node{}, map[string]*node{}
 	}
-	child := &node{key: key, line: line, kind: unstable.Table, origin: made}
+	child := &node{key: key, line: line, kind: kindTable, origin: made}
 	n.byKey[key], n.children = child, append(n.children, child)
 	if folded := fold(key); n.byFold[folded] == nil {
 		n.byFold[folded] = child

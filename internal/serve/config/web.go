@@ -17,7 +17,7 @@ func (l *loader) readWeb(root *node, keys fileKeys) {
 		l.Web.Address = netconfig.Off
 		return
 	}
-	tokensOK := !root.refused("token_file", "view_token_file")
+	tokensOK := !root.hasFault("token_file", "view_token_file")
 	readToken := func(key, file, variable string) string {
 		token, err := netconfig.ReadToken(l.resolve(file), variable)
 		if err == nil {
@@ -38,8 +38,8 @@ func (l *loader) readWeb(root *node, keys fileKeys) {
 	} else if tokensOK && o.Token == "" && o.ViewToken == "" {
 		l.add(at, "%v: put one in a file, and name it as token_file (openssl rand -hex 16 makes one)", err)
 	}
-	l.claimPort(o.Address, "http", at)
-	if !root.refused("tls_cert", "tls_key") {
+	l.reservePort(o.Address, "http", at)
+	if !root.hasFault("tls_cert", "tls_key") {
 		l.checkTLS(root, netconfig.HTTP{CertFile: o.CertFile, KeyFile: o.KeyFile})
 	}
 	l.Web = o

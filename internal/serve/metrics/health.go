@@ -17,7 +17,7 @@ type healthReport struct {
 	MQTTTrouble string    `json:"mqtt_trouble,omitempty"`
 	Trouble     []trouble `json:"trouble"`
 
-	// These do not affect Status: a machine that is switched off is no fault of ours.
+	// These do not affect Status, because a host that is switched off is not a fault of the server.
 	Cautions       int                       `json:"cautions"`
 	CautionsByKind map[panel.CautionKind]int `json:"cautions_by_kind"`
 	LostKeys       int64                     `json:"lost_keys"`
@@ -47,12 +47,12 @@ func summarise(r Reading) healthReport {
 	return report
 }
 
-// health answers 200 also when degraded: a restart would cure no dead line, and
-// would drop all the good ones.
+// health answers 200 even when degraded. An error would make a supervisor restart the
+// server, which repairs no broken line and interrupts all the working ones.
 func health(read func() Reading) http.HandlerFunc {
 	return func(w http.ResponseWriter, _ *http.Request) {
 		w.Header().Set("Content-Type", "application/json")
 		w.Header().Set("Cache-Control", "no-store")
-		_ = json.NewEncoder(w).Encode(summarise(read())) // a client that has left needs no answer
+		_ = json.NewEncoder(w).Encode(summarise(read())) // An error means that the client has gone.
 	}
 }

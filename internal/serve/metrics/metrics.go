@@ -1,5 +1,5 @@
-// Package metrics tells a monitoring system how a plant is doing. It looks at
-// the panels only when it is asked.
+// Package metrics serves /healthz and /metrics for package serve. It keeps no state:
+// each request asks the server for a new [Reading].
 package metrics
 
 import (
@@ -16,13 +16,13 @@ import (
 // maxScrapes is how many scrapes may run at once. One more gets 503.
 const maxScrapes = 4
 
-// Reading is a plant at one moment.
+// Reading is the state of a server's panels at one moment.
 type Reading struct {
 	Panels []Panel
 	// Watched are the panels of other stations. Only their cautions and lost keys count.
 	Watched []Panel
 	MQTT    *bool // whether the broker is connected; nil if there is none
-	// MQTTTrouble is what keeps MQTT from its job, or "". It can be set while the broker is connected.
+	// MQTTTrouble is why MQTT is not working, or "". It can be set while the broker is connected.
 	MQTTTrouble string
 }
 
@@ -32,11 +32,12 @@ func (r Reading) mqttHealthy() bool { return r.MQTTTrouble == "" && (r.MQTT == n
 type Panel struct {
 	Name, Model string
 	panel.Status
-	// Troubles are what keeps it from its job.
+	// Troubles are the reasons why the panel is not working, if any.
 	Troubles []string
 }
 
-// countCautions also lists the kinds that no panel has, so that an alert sees them return to 0.
+// countCautions counts the cautions by kind. It includes the kinds with a count of 0, so
+// that an alert sees them end.
 func countCautions(panels ...Panel) map[panel.CautionKind]int {
 	counts := map[panel.CautionKind]int{panel.NoHost: 0, panel.Incomplete: 0, panel.Silent: 0, panel.State: 0}
 	for _, p := range panels {
@@ -50,11 +51,17 @@ func countCautions(panels ...Panel) map[panel.CautionKind]int {
 // Routes returns the handlers of /healthz and /metrics, by their patterns.
 func Routes(version string, read func() Reading) map[string]http.Handler {
 	registry := prometheus.NewRegistry()
-	registry.MustRegister(collector{version, read}, collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
+	registry.MustRegister(
+		collector{version, read},
+		collectors.NewGoCollector(),
+		collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}),
+	)
 	return map[string]http.Handler{
 		"GET /healthz": health(read),
-		// The process's figures may be out of reach in a sandbox, and the rest still count.
-		"GET /metrics": promhttp.HandlerFor(registry, promhttp.HandlerOpts{MaxRequestsInFlight: maxScrapes, ErrorHandling: promhttp.ContinueOnError}),
+		// Continue on errors, because a sandbox may hide the process's own figures.
+		"GET /metrics": promhttp.HandlerFor(registry, promhttp.HandlerOpts{
+			MaxRequestsInFlight: maxScrapes, ErrorHandling: promhttp.ContinueOnError,
+		}),
 	}
 }
 
@@ -77,18 +84,18 @@ var perPanel = []struct {
 	kind  prometheus.ValueType
 	value func(Panel) float64
 }{
-	{describe("received_bytes_total", "Bytes from the host. On a bus, each panel hears all.", "panel"), prometheus.CounterValue,
-		func(p Panel) float64 { return float64(p.Received) }},
-	{describe("sent_bytes_total", "Bytes to the host.", "panel"), prometheus.CounterValue,
-		func(p Panel) float64 { return float64(p.Sent) }},
-	{describe("warnings_total", "What the real panel would have dropped in silence.", "panel"), prometheus.CounterValue,
-		func(p Panel) float64 { return float64(p.Warnings) }},
-	{describe("line_reconnects_total", "Connections of the line after its first.", "panel"), prometheus.CounterValue,
-		func(p Panel) float64 { return float64(p.Line.Reconnects) }},
-	{describe("line_connected", "1 while the line has a host, or its serial port is open.", "panel"), prometheus.GaugeValue,
-		func(p Panel) float64 { return oneIf(p.Line.Connected) }},
-	{describe("panel_healthy", "0 while /healthz lists the panel as in trouble.", "panel"), prometheus.GaugeValue,
-		func(p Panel) float64 { return oneIf(len(p.Troubles) == 0) }},
+	{describe("received_bytes_total", "Bytes from the host. On a bus, each panel hears all.", "panel"),
+		prometheus.CounterValue, func(p Panel) float64 { return float64(p.Received) }},
+	{describe("sent_bytes_total", "Bytes to the host.", "panel"),
+		prometheus.CounterValue, func(p Panel) float64 { return float64(p.Sent) }},
+	{describe("warnings_total", "What the real panel would have dropped in silence.", "panel"),
+		prometheus.CounterValue, func(p Panel) float64 { return float64(p.Warnings) }},
+	{describe("line_reconnects_total", "Connections of the line after its first.", "panel"),
+		prometheus.CounterValue, func(p Panel) float64 { return float64(p.Line.Reconnects) }},
+	{describe("line_connected", "1 while the line has a host, or its serial port is open.", "panel"),
+		prometheus.GaugeValue, func(p Panel) float64 { return oneIf(p.Line.Connected) }},
+	{describe("panel_healthy", "0 while /healthz lists the panel as in trouble.", "panel"),
+		prometheus.GaugeValue, func(p Panel) float64 { return oneIf(len(p.Troubles) == 0) }},
 }
 
 func oneIf(holds bool) float64 {
@@ -98,6 +105,7 @@ func oneIf(holds bool) float64 {
 	return 0
 }
 
+// collector makes Prometheus metrics of one reading for each scrape.
 type collector struct {
 	version string
 	read    func() Reading
@@ -116,7 +124,7 @@ func (collector) Describe(descs chan<- *prometheus.Desc) {
 func (c collector) Collect(metrics chan<- prometheus.Metric) {
 	emit := func(desc *prometheus.Desc, kind prometheus.ValueType, value float64, labels ...string) {
 		m, err := prometheus.NewConstMetric(desc, kind, value, labels...)
-		if err != nil { // a path that is not UTF-8
+		if err != nil { // A label must be UTF-8, and a path may not be.
 			m = prometheus.NewInvalidMetric(desc, err)
 		}
 		metrics <- m
