@@ -31,33 +31,34 @@ type Options struct {
 	// Timeout is how long a panel may take to answer, beyond the time on the
 	// line. 0 means a second.
 	Timeout time.Duration
-	// Notify, if set, hears of changes on the line and of failures in the
+	// Notify, if set, is told of changes on the line and of failures in the
 	// background. It must not block or call the bus or its panels.
 	Notify func(text string)
 	// AckTimeout is that of [line.Options].
 	AckTimeout time.Duration
 	// Redraw is how often each screen is written again, without clearing it. That
-	// heals a panel whose cable or power was out, which a port cannot see. 0 means never.
+	// restores a panel that lost its cable or power, which a port cannot detect. 0 means never.
 	Redraw time.Duration
 }
 
-// Bus is a line with one panel, or with several in multidrop or master-slave mode.
+// Bus is a line with one panel, or with several that are each in their model's bus mode,
+// such as multidrop or master-slave.
 type Bus struct {
 	options Options
 	open    func(wire.Port) (transport, error)
 	remote  bool // the line is, or may be, a network
-	// turn is held for a whole operation, and guards readyAt and the drivers' state.
+	// turn is a lock that is held for a whole operation. It guards readyAt and the drivers' state.
 	turn    chan struct{}
-	readyAt time.Time // when the panels will have executed all that was sent
-	opening sync.Mutex
+	readyAt time.Time  // when the panels will have executed all that was sent
+	opening sync.Mutex // held while a panel is added or the bus is closed
 
 	mu      sync.Mutex
 	link    transport // nil before the first panel
 	port    wire.Port
 	drivers []*driver
 	pending *exchange
-	strays  int // bytes that came unasked
-	arrived chan struct{}
+	strays  int           // the number of bytes that arrived while no answer was expected
+	arrived chan struct{} // closed and replaced when a peer connects or the bus closes
 	closed  bool
 }
 
@@ -73,7 +74,7 @@ func Open(ctx context.Context, model, line string, settings ...string) (Panel, e
 func NewBus(spec string, o Options) *Bus {
 	b := newBus(o)
 	parsed, err := line.Parse(spec)
-	b.remote = err == nil && parsed.OnNetwork() // opening reports the error
+	b.remote = err == nil && parsed.OnNetwork() // Opening the line reports the error.
 	b.open = func(port wire.Port) (transport, error) {
 		return line.Open(spec, line.Options{
 			Port: port, Host: true, Wait: o.Wait, RS485: o.RS485, DropEcho: o.DropEcho, Force: o.Force,
@@ -103,9 +104,11 @@ func (b *Bus) Open(ctx context.Context, model string, settings ...string) (Panel
 	return b.add(ctx, model, settings, false)
 }
 
+// add opens a panel, and with the first one the line. With ownsBus, closing the panel closes the bus.
 func (b *Bus) add(ctx context.Context, model string, settings []string, ownsBus bool) (Panel, error) {
 	config, err := catalog.Configure(model, "", settings...)
-	if err = cmp.Or(err, ctx.Err()); err != nil {
+	err = cmp.Or(err, ctx.Err())
+	if err != nil {
 		return nil, err
 	}
 	d, p, err := newDriver(b, config)
@@ -115,7 +118,7 @@ func (b *Bus) add(ctx context.Context, model string, settings []string, ownsBus 
 	d.ownsBus = ownsBus
 	b.opening.Lock()
 	defer b.opening.Unlock()
-	// The driver is listed first, since a panel may speak as soon as the line opens.
+	// The driver is listed first, since a panel may send as soon as the line opens.
 	if err := b.admit(d); err != nil {
 		return nil, err
 	}
@@ -133,6 +136,7 @@ func (b *Bus) add(ctx context.Context, model string, settings []string, ownsBus 
 	return p, nil
 }
 
+// admit adds a driver to the bus, if its panel can share the line with the others.
 func (b *Bus) admit(d *driver) error {
 	b.mu.Lock()
 	defer b.mu.Unlock()

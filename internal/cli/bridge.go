@@ -49,7 +49,7 @@ what cannot cross. The TO panel may be absent, and may come and go.`,
 			return err
 		}
 		o.Redraw, o.Cautions = *redraw, bridge.CautionPolicy(cautions.value)
-		o.HostCalls = hostCalls(emulated.hostLine.spec)
+		o.HostCalls = hostConnects(emulated.hostLine.spec)
 		if err := checkTwoLines(emulated.hostLine, toLine); err != nil {
 			return err
 		}
@@ -57,14 +57,16 @@ what cannot cross. The TO panel may be absent, and may come and go.`,
 		if err != nil {
 			return err
 		}
-		if o.To, err = toSettings.configure(cmd, args[1]); err != nil {
+		o.To, err = toSettings.configure(cmd, args[1])
+		if err != nil {
 			return err
 		}
 		if err := o.Window.Check(from); err != nil {
 			return usagef("--window %w", err)
 		}
 		if *keyMap != "" {
-			if o.Keys, err = bridge.ReadKeyMap(*keyMap, from, o.To); err != nil {
+			o.Keys, err = bridge.ReadKeyMap(*keyMap, from, o.To)
+			if err != nil {
 				cmd.PrintErrln(err)
 				return errReported
 			}
@@ -72,7 +74,7 @@ what cannot cross. The TO panel may be absent, and may come and go.`,
 		return emulated.run(cmd, from, func(s *live, p *panel.Panel) error {
 			o.From, o.Log = p, s.log
 			var b *bridge.Bridge
-			o.KeysChanged = func() { s.tellNewKeys(b) }
+			o.KeysChanged = func() { s.printNewKeys(b) }
 			b = bridge.New(o)
 			bus := host.NewBus(toLine.spec, b.BusOptions(host.Options{
 				RS485: toOptions.RS485, DropEcho: toOptions.DropEcho, Force: toOptions.Force,
@@ -82,7 +84,7 @@ what cannot cross. The TO panel may be absent, and may come and go.`,
 				return err
 			}
 			s.addSummary("to", bus.Address())
-			s.tellPlan(b, to)
+			s.printPlan(b, to)
 			var running sync.WaitGroup
 			defer running.Wait()
 			defer s.stop()
@@ -93,26 +95,27 @@ what cannot cross. The TO panel may be absent, and may come and go.`,
 	return cmd
 }
 
-// hostCalls reports whether the host opens the line, as it does a listening port or a pty.
-func hostCalls(text string) bool {
+// hostConnects reports whether it is the host that connects, as to a listening port or a pty.
+func hostConnects(text string) bool {
 	spec, _ := line.Parse(text) // the flag has checked it
 	scheme, _, _ := strings.Cut(spec.String(), ":")
 	return scheme == line.Default || strings.HasSuffix(scheme, "-listen")
 }
 
-// tellPlan says what crosses a bridge. The terminal view has room for that only in its log.
-func (s *live) tellPlan(b *bridge.Bridge, to host.Panel) {
-	tell := s.addSummary
+// printPlan prints the key map and what the real panel cannot show. The terminal view
+// has room for that only in its log.
+func (s *live) printPlan(b *bridge.Bridge, to host.Panel) {
+	emit := s.addSummary
 	if s.flags.tui {
-		tell = func(label, value string) { s.log.Info(labelled(label, value)) }
+		emit = func(label, value string) { s.log.Info(labelled(label, value)) }
 	}
-	tellKeys(tell, b.KeyTable(), b.Limits(to))
+	printKeys(emit, b.KeyTable(), b.Limits(to))
 }
 
-// tellNewKeys prints the key map again, in one piece, so that no screen comes between its lines.
-func (s *live) tellNewKeys(b *bridge.Bridge) {
+// printNewKeys prints the key map again. It is one write, so that no screen comes between its lines.
+func (s *live) printNewKeys(b *bridge.Bridge) {
 	lines := []string{labelled("note", "the key map has changed")}
-	tellKeys(func(label, value string) { lines = append(lines, labelled(label, value)) }, b.KeyTable(), b.KeyNotes())
+	printKeys(func(label, value string) { lines = append(lines, labelled(label, value)) }, b.KeyTable(), b.KeyNotes())
 	if !s.flags.tui {
 		s.console.Printf("%s\n", strings.Join(lines, "\n"))
 		return
@@ -122,11 +125,11 @@ func (s *live) tellNewKeys(b *bridge.Bridge) {
 	}
 }
 
-func tellKeys(tell func(label, value string), table, notes []string) {
+func printKeys(emit func(label, value string), table, notes []string) {
 	for entries := range slices.Chunk(table, keysPerLine) {
-		tell("keys", strings.Join(entries, ",  "))
+		emit("keys", strings.Join(entries, ",  "))
 	}
 	for _, note := range notes {
-		tell("note", note)
+		emit("note", note)
 	}
 }

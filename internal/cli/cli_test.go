@@ -37,7 +37,9 @@ func TestScripts(t *testing.T) {
 			env.Setenv("GORACE", "atexit_sleep_ms=0")
 			return nil
 		},
-		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "starts": starts, "bytes": writeBytes},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){
+			"exits": exits, "starts": starts, "bytes": writeBytes,
+		},
 	})
 }
 

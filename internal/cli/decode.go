@@ -33,7 +33,7 @@ parameters, and any warning after a "!". A "<" marks what the panel answers.`,
 		if err != nil {
 			return err
 		}
-		out := bufio.NewWriter(cmd.OutOrStdout()) // it keeps its first error for Flush
+		out := bufio.NewWriter(cmd.OutOrStdout()) // Flush returns the first write error.
 		encoder := newJSONEncoder(out)
 		decoder := decode.New(func(e decode.Entry) {
 			if format.value == formatJSON {

@@ -65,14 +65,16 @@ func (s *live) addExhibit(e demo.Exhibit) error {
 	if err != nil {
 		return err
 	}
-	p, err := s.addPanel(panel.Options{Name: e.Name, Config: config, Log: s.log.With("panel", e.Name)}, view.Options{Legends: e.Legends, History: true})
+	o := panel.Options{Name: e.Name, Config: config, Log: s.log.With("panel", e.Name)}
+	p, err := s.addPanel(o, view.Options{Legends: e.Legends, History: true})
 	if err == nil {
 		go e.Run(s.ctx, p)
 	}
 	return err
 }
 
-// hasDesktop keeps a text browser from taking over an SSH session.
+// hasDesktop reports whether a graphical browser can open. Without this check, a text
+// browser could take over the terminal of an SSH login.
 func hasDesktop() bool {
 	if runtime.GOOS == "windows" || runtime.GOOS == "darwin" {
 		return os.Getenv("SSH_CONNECTION") == ""

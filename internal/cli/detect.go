@@ -54,7 +54,7 @@ does not tell, the first line begins with "cannot tell" and the exit status is 1
 // nextCommands suggests what to run on the same capture.
 func nextCommands(r *detect.Result, args []string, hex bool) string {
 	file := "FILE"
-	if len(args) > 0 && args[0] != standardInput {
+	if len(args) > 0 && args[0] != stdio {
 		file = shellWord(args[0])
 	}
 	if hex {
@@ -62,7 +62,8 @@ func nextCommands(r *detect.Result, args []string, hex bool) string {
 	}
 	switch {
 	case r.Guess != nil:
-		return fmt.Sprintf("\nTry next:\n  faceplate render %[1]s %[2]s\n  faceplate decode %[1]s %[2]s\n", r.Guess, file)
+		return fmt.Sprintf("\nTry next:\n  faceplate render %[1]s %[2]s\n  faceplate decode %[1]s %[2]s\n",
+			r.Guess, file)
 	case r.Doubt.Reason == detect.HexDump:
 		return fmt.Sprintf("\nTry next:\n  faceplate detect %s --input hex\n", file)
 	}

@@ -40,7 +40,7 @@ func addSettingsFlag(cmd *cobra.Command, name, usage string, modelArg int) *sett
 	return f
 }
 
-// configure checks the model and its settings, and prints the remarks on their files.
+// configure checks the model and its settings, and prints the warnings about the files that they name.
 func (f *settingsFlag) configure(cmd *cobra.Command, model string) (device.Config, error) {
 	config, err := catalog.Configure(model, "", f.assignments...)
 	if errors.As(err, new(*device.FileError)) {
@@ -78,7 +78,7 @@ func settingCompletions(model string) []string {
 	return list
 }
 
-// completeModel completes a model, and files after it.
+// completeModel completes the first argument as a model, and the others as files.
 func completeModel(_ *cobra.Command, args []string, _ string) ([]string, cobra.ShellCompDirective) {
 	if len(args) > 0 {
 		return nil, cobra.ShellCompDirectiveDefault
@@ -112,7 +112,7 @@ func (f *choiceFlag) Set(word string) (err error) {
 	return err
 }
 
-// limitFlag is a time limit that can be off.
+// limitFlag is a flag that takes a timeout, or "off".
 type limitFlag time.Duration
 
 func (f *limitFlag) Type() string { return "time" }
@@ -132,14 +132,14 @@ func (f *limitFlag) Set(text string) error {
 
 func mustComplete(cmd *cobra.Command, flag string, complete cobra.CompletionFunc) {
 	if err := cmd.RegisterFlagCompletionFunc(flag, complete); err != nil {
-		panic(err) // the flag was added a moment ago
+		panic(err) // It fails only for a flag that does not exist, which is a bug.
 	}
 }
 
-// anyNumber is the most arguments of a command that takes a list.
+// anyNumber as the upper limit of [takes] allows any number of arguments.
 const anyNumber = -1
 
-// takes checks the number of arguments, and answers with the command's form.
+// takes checks the number of arguments, and puts the command's usage line in the error.
 func takes(least, most int) cobra.PositionalArgs {
 	return func(cmd *cobra.Command, args []string) error {
 		switch {
@@ -156,7 +156,7 @@ func takes(least, most int) cobra.PositionalArgs {
 // second signal ends the process at once.
 func untilStopped(cmd *cobra.Command) (context.Context, context.CancelFunc) {
 	signals := []os.Signal{os.Interrupt, syscall.SIGTERM}
-	if !signal.Ignored(syscall.SIGHUP) { // as under nohup
+	if !signal.Ignored(syscall.SIGHUP) { // nohup ignores it, and that must stay so.
 		signals = append(signals, syscall.SIGHUP)
 	}
 	ctx, stop := signal.NotifyContext(cmd.Context(), signals...)

@@ -15,20 +15,20 @@ import (
 	"github.com/faceplate-hmi/faceplate/internal/ui/view"
 )
 
-// screenInterval keeps the printed screens readable.
+// screenInterval is the least time between two printed screens, so that a person can read them.
 const screenInterval = 200 * time.Millisecond
 
 // followScreen prints the screen and its cautions as they change, until ctx ends.
 func followScreen(ctx context.Context, p view.Panel, out *console.Console) {
 	var shown string
-	var told []panel.Caution
-	// Programs read the screens, so only a terminal gets the cautions beside them.
+	var printed []panel.Caution
+	// Programs may parse the screens, so cautions are added to them only on a terminal.
 	onTerminal := console.IsTerminal(os.Stdout)
 	follow(ctx, p, func() {
 		drawing, status := drawScreen(p.Model(), p.Snapshot()), p.Status()
-		printCautions(out, told, status.Cautions)
-		told = status.Cautions
-		if onTerminal && len(told) > 0 {
+		printCautions(out, printed, status.Cautions)
+		printed = status.Cautions
+		if onTerminal && len(printed) > 0 {
 			drawing += "\n! CAUTION: " + console.Printable(strings.Join(status.CautionKinds(), ", "))
 		}
 		if drawing != shown {
@@ -73,22 +73,22 @@ func follow(ctx context.Context, p view.Panel, show func()) {
 	show()
 }
 
-// drawScreen frames the rows, with the lights that are not at rest beside them.
+// drawScreen returns the rows in a frame, followed by the indicators that are not idle.
 func drawScreen(model *device.Model, s device.Snapshot) string {
-	var remarks []string
+	var active []string
 	for _, i := range model.Indicators {
-		var rest string
+		var idle string
 		switch i.Kind {
 		case device.Display:
-			rest = device.On
+			idle = device.On
 		case device.LED, device.Output, device.Buzzer:
-			rest = device.Off
+			idle = device.Off
 		default:
 			continue
 		}
-		if value := s.Indicators[i.Name]; value != rest {
-			remarks = append(remarks, " "+i.Name+"="+value)
+		if value := s.Indicators[i.Name]; value != idle {
+			active = append(active, " "+i.Name+"="+value)
 		}
 	}
-	return s.String() + strings.Join(remarks, "")
+	return s.String() + strings.Join(active, "")
 }

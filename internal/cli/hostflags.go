@@ -32,8 +32,9 @@ func addHostFlags(cmd *cobra.Command) hostFlags {
 }
 
 func addRedraw(cmd *cobra.Command) *time.Duration {
-	const usual = 5 * time.Second
-	return cmd.Flags().Duration("redraw", usual, "how often to draw the real panel again, which heals it; 0 for never")
+	const defaultRedraw = 5 * time.Second
+	return cmd.Flags().Duration("redraw", defaultRedraw,
+		"how often to draw the real panel again, which heals it; 0 for never")
 }
 
 func checkRedraw(every time.Duration) error {
@@ -43,18 +44,18 @@ func checkRedraw(every time.Duration) error {
 	return nil
 }
 
-// drive runs work on the panel, once the line has a peer.
+// drive opens the line, waits until the panel is connected, and runs work.
 func (f hostFlags) drive(cmd *cobra.Command, model string, work func(context.Context, host.Panel) error) (err error) {
 	ctx, stop := untilStopped(cmd)
 	defer stop()
-	var told atomic.Value
+	var lastPrinted atomic.Value
 	bus := host.NewBus(f.line.spec, host.Options{
 		Wait: f.options.Wait, RS485: f.options.RS485, DropEcho: f.options.DropEcho, Force: f.options.Force,
-		Redraw: f.redraw, Notify: func(text string) { told.Store(text); printLineEvent(cmd, text) },
+		Redraw: f.redraw, Notify: func(text string) { lastPrinted.Store(text); printLineEvent(cmd, text) },
 	})
 	defer func() {
 		err = errors.Join(interrupted(err), bus.Close())
-		if err != nil && told.Load() == err.Error() { // the driver's own retry has met it too
+		if err != nil && lastPrinted.Load() == err.Error() { // A retry in the driver has already printed it.
 			err = errReported
 		}
 	}()
@@ -68,7 +69,7 @@ func (f hostFlags) drive(cmd *cobra.Command, model string, work func(context.Con
 	return work(ctx, p)
 }
 
-// interrupted puts Ctrl-C in a user's words, and keeps what else the error says.
+// interrupted replaces "context canceled" with "interrupted" in the error that Ctrl-C causes.
 func interrupted(err error) error {
 	if !errors.Is(err, context.Canceled) {
 		return err
@@ -76,16 +77,18 @@ func interrupted(err error) error {
 	return errors.New(strings.Replace(err.Error(), context.Canceled.Error(), "interrupted", 1))
 }
 
-// printLineEvent leaves out what is only to be expected, so that a script stays quiet.
+// printLineEvent prints an event of the line. It omits a successful connection, so that
+// a script that works prints nothing.
 func printLineEvent(cmd *cobra.Command, text string) {
 	if text != "" && !strings.HasSuffix(text, " connected") {
 		cmd.PrintErrln(console.Printable(text))
 	}
 }
 
-// awaitPeer says where the line is, if wait takes a moment.
+// awaitPeer calls wait, and prints the line's address unless that returns at once.
 func awaitPeer(cmd *cobra.Command, address string, wait func() error) error {
-	const moment = 50 * time.Millisecond
-	defer time.AfterFunc(moment, func() { cmd.PrintErrln(labelled("line", address), "(waiting for the panel)") }).Stop()
+	const delay = 50 * time.Millisecond
+	timer := time.AfterFunc(delay, func() { cmd.PrintErrln(labelled("line", address), "(waiting for the panel)") })
+	defer timer.Stop()
 	return wait()
 }

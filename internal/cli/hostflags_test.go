@@ -7,11 +7,12 @@ import (
 	"testing"
 )
 
-func TestCtrlCIsToldInPlainWords(t *testing.T) {
+func TestCtrlCIsReportedAsInterrupted(t *testing.T) {
+	wrapped := fmt.Errorf("after 1 of 2 messages: %w; push again", context.Canceled)
 	for err, want := range map[error]string{
 		context.Canceled: "interrupted",
-		fmt.Errorf("after 1 of 2 messages: %w; push again", context.Canceled): "after 1 of 2 messages: interrupted; push again",
-		io.EOF: "EOF",
+		wrapped:          "after 1 of 2 messages: interrupted; push again",
+		io.EOF:           "EOF",
 	} {
 		if got := interrupted(err).Error(); got != want {
 			t.Errorf("got %q, want %q", got, want)

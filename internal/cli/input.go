@@ -15,15 +15,15 @@ import (
 )
 
 const (
-	standardInput = "-"
-	inputHex      = "hex"
-	// pauseDelay is how long a pipe is silent before what is held back is printed.
+	stdio    = "-" // as a file name, standard input or standard output
+	inputHex = "hex"
+	// pauseDelay is how long a pipe is silent before buffered output is printed.
 	pauseDelay = 200 * time.Millisecond
 )
 
 // openInput opens the file that args names, or else standard input.
 func openInput(cmd *cobra.Command, args []string) (*os.File, error) {
-	if len(args) == 0 || args[0] == standardInput {
+	if len(args) == 0 || args[0] == stdio {
 		if console.IsTerminal(os.Stdin) {
 			cmd.PrintErrln("reading from the terminal; end the input with Ctrl-D")
 		}
@@ -38,13 +38,14 @@ func openInput(cmd *cobra.Command, args []string) (*os.File, error) {
 // inputFlag is --input.
 type inputFlag struct {
 	format *choiceFlag
-	// paused, if set, is called when a read has to wait, never beside the reader's caller.
+	// paused, if set, is called when a read blocks. The read does not return while it runs.
 	paused func()
 	quiet  bool // show no progress
 }
 
 func addInput(cmd *cobra.Command) *inputFlag {
-	return &inputFlag{format: addChoice(cmd, "input", "the bytes as they are, or a hex dump; a recording is known by itself", "raw", inputHex)}
+	const usage = "the bytes as they are, or a hex dump; a recording is known by itself"
+	return &inputFlag{format: addChoice(cmd, "input", usage, "raw", inputHex)}
 }
 
 // source is an open capture, which shows its progress on a terminal.
@@ -69,7 +70,8 @@ func (f *inputFlag) open(cmd *cobra.Command, args []string) (*source, error) {
 	if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
 		s.size = info.Size()
 	}
-	if s.Source, err = capture.Open(s, name, f.format.value == inputHex, s.warn); err != nil {
+	s.Source, err = capture.Open(s, name, f.format.value == inputHex, s.warn)
+	if err != nil {
 		_ = s.Close()
 		return nil, err
 	}
@@ -82,7 +84,7 @@ func (s *source) job(config device.Config, settings *settingsFlag) offline.Job {
 
 func (s *source) warn(text string) { fmt.Fprintln(s.progress, "warning: "+console.Printable(text)) }
 
-// Read is for the capture, and returns the file's own bytes.
+// Read gives package capture the file's raw bytes, and updates the progress line.
 func (s *source) Read(p []byte) (int, error) {
 	if s.size == 0 && s.flag.paused != nil {
 		done := make(chan struct{})
@@ -98,7 +100,8 @@ func (s *source) Read(p []byte) (int, error) {
 	}
 	n, err := s.file.Read(p)
 	const megabyte = 1 << 20
-	switch s.read += int64(n); {
+	s.read += int64(n)
+	switch {
 	case err == io.EOF:
 		s.progress.Clear()
 	case s.flag.quiet || s.read < megabyte:

@@ -13,7 +13,8 @@ type lineFlag struct{ spec string }
 
 func addLine(cmd *cobra.Command, name, initial, usage string) *lineFlag {
 	f := &lineFlag{spec: initial}
-	cmd.Flags().Var(f, name, usage+": /dev/ttyUSB0, COM3, pty, pty:PATH, tcp[-listen]://HOST:PORT or rfc2217[-listen]://HOST:PORT")
+	cmd.Flags().Var(f, name,
+		usage+": /dev/ttyUSB0, COM3, pty, pty:PATH, tcp[-listen]://HOST:PORT or rfc2217[-listen]://HOST:PORT")
 	return f
 }
 
@@ -30,13 +31,15 @@ func (f *lineFlag) Set(text string) error {
 func addLineOptions(cmd *cobra.Command) *line.Options {
 	o := &line.Options{}
 	cmd.Flags().BoolVar(&o.Wait, "wait", false, "wait for a serial port that is not plugged in yet")
-	cmd.Flags().BoolVar(&o.RS485, "rs485", false, "have the serial driver switch an RS-485 transmitter with RTS (Linux)")
+	cmd.Flags().BoolVar(&o.RS485, "rs485", false,
+		"have the serial driver switch an RS-485 transmitter with RTS (Linux)")
 	cmd.Flags().BoolVar(&o.DropEcho, "drop-echo", false, "drop what a two-wire adapter hears of its own sending")
-	cmd.Flags().BoolVar(&o.Force, "force-port", false, "open a serial port even if another program or the console seems to use it")
+	cmd.Flags().BoolVar(&o.Force, "force-port", false,
+		"open a serial port even if another program or the console seems to use it")
 	return o
 }
 
-// addToLineOptions adds those of a second line, to a real panel.
+// addToLineOptions adds the same flags for the line to a real panel.
 func addToLineOptions(cmd *cobra.Command) *line.Options {
 	o := &line.Options{}
 	cmd.Flags().BoolVar(&o.RS485, "to-rs485", false, "as --rs485, for the line to the real panel")
@@ -45,6 +48,8 @@ func addToLineOptions(cmd *cobra.Command) *line.Options {
 	return o
 }
 
+// checkTwoLines rejects the same line on both sides. A bare pty and port 0 are allowed,
+// because they give a new line each time.
 func checkTwoLines(host, panel *lineFlag) error {
 	if host.spec == panel.spec && host.spec != line.Default && !strings.HasSuffix(host.spec, ":0") {
 		return usagef("--line and --to-line are both %s", host.spec)

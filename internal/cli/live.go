@@ -60,10 +60,10 @@ func openConsole(cmd *cobra.Command) *console.Console {
 }
 
 // addPanel starts a panel and lists it in the views.
-func (s *live) addPanel(o panel.Options, look view.Options) (*panel.Panel, error) {
+func (s *live) addPanel(o panel.Options, viewOptions view.Options) (*panel.Panel, error) {
 	p, err := s.AddPanel(o)
 	if err == nil {
-		s.views.Add(view.Of(p, look))
+		s.views.Add(view.Of(p, viewOptions))
 	}
 	return p, err
 }
@@ -106,7 +106,8 @@ func (s *live) show() error {
 		s.tui.Panel, s.tui.Addresses = p, s.summary
 		return tui.Run(s.ctx, s.tui)
 	}
-	lines := []string{fmt.Sprintf("%s: %s at %v", p.Name(), p.Model().Title, status.Port), labelled("line", status.Line)}
+	title := fmt.Sprintf("%s: %s at %v", p.Name(), p.Model().Title, status.Port)
+	lines := []string{title, labelled("line", status.Line)}
 	if status.Aux != "" {
 		lines = append(lines, labelled("aux", status.Aux))
 	}

@@ -7,7 +7,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/host"
 	"github.com/faceplate-hmi/faceplate/internal/family/messages"
 	"github.com/faceplate-hmi/faceplate/internal/runtime/backup"
@@ -51,7 +50,7 @@ lines are the messages from 0 on. Messages that the file omits are left alone.`,
 		}
 		printNotes(cmd, file.Notes)
 		return flags.drive(cmd, args[0], func(ctx context.Context, p host.Panel) error {
-			return push(ctx, cmd, p.(*host.QTP), file, *dryRun)
+			return push(ctx, cmd, p, file, *dryRun)
 		})
 	}
 	return cmd
@@ -63,13 +62,15 @@ func (f hostFlags) messageROM(cmd *cobra.Command, model string) (*lcd.Charset, e
 	if err != nil {
 		return nil, err
 	}
-	if config.Model().Family != "qtp" {
-		return nil, usagef("the %s stores no messages: only a QTP does", config.Model().Name)
+	rom, err := messages.ROM(config)
+	if err != nil {
+		return nil, usageError{err}
 	}
-	return config.Get(device.SettingROM).Charset(), nil
+	return rom, nil
 }
 
-func push(ctx context.Context, cmd *cobra.Command, p *host.QTP, file *messages.File, dryRun bool) error {
+func push(ctx context.Context, cmd *cobra.Command, panel host.Panel, file *messages.File, dryRun bool) error {
+	p := messages.Driver(panel)
 	progress := console.NewProgress(cmd.ErrOrStderr())
 	changes, err := file.Compare(ctx, p, func(done, all int) { progress.Show("comparing %d of %d", done, all) })
 	progress.Clear()
@@ -110,26 +111,26 @@ that name which differs is kept as FILE.1.bak, or under the next free number.`,
 		}
 		return flags.drive(cmd, args[0], func(ctx context.Context, p host.Panel) error {
 			progress := console.NewProgress(cmd.ErrOrStderr())
-			slots, err := messages.Pull(ctx, p.(*host.QTP), func(done, all int) { progress.Show("reading %d of %d", done, all) })
-			if progress.Clear(); err != nil {
+			slots, err := messages.Pull(ctx, messages.Driver(p), func(done, all int) {
+				progress.Show("reading %d of %d", done, all)
+			})
+			progress.Clear()
+			if err != nil {
 				return err
 			}
-			if args[1] == standardInput {
+			if args[1] == stdio {
 				_, err = io.WriteString(cmd.OutOrStdout(), messages.Format(slots, rom))
-			} else if err = saveMessages(cmd, args[1], messages.Format(slots, rom)); err == nil {
+				return err
+			}
+			old, err := backup.WriteFile(args[1], []byte(messages.Format(slots, rom)))
+			if old != "" {
+				cmd.PrintErrln("the old file is kept as", old)
+			}
+			if err == nil {
 				cmd.PrintErrf("%d messages are in %s\n", len(slots), args[1])
 			}
 			return err
 		})
 	}
 	return cmd
-}
-
-// saveMessages writes a file, and keeps any other contents that it had as a backup.
-func saveMessages(cmd *cobra.Command, path, text string) error {
-	old, err := backup.WriteFile(path, []byte(text))
-	if old != "" {
-		cmd.PrintErrln("the old file is kept as", old)
-	}
-	return err
 }

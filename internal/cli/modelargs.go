@@ -18,6 +18,7 @@ func acceptModelsInWords(cmd *cobra.Command) {
 		acceptModelsInWords(sub)
 	}
 	operands := strings.Fields(cmd.Use)[1:]
+	// Count the operands at the start of the usage line that are models.
 	models := slices.IndexFunc(append(operands, ""), func(operand string) bool {
 		return !slices.Contains([]string{"MODEL", "[MODEL]", "FROM", "TO"}, operand)
 	})
@@ -30,7 +31,7 @@ func acceptModelsInWords(cmd *cobra.Command) {
 			return args
 		}
 		_, err := catalog.Find(args[0])
-		// What makes sense as it stands keeps its meaning: "show kube DL" shows DL.
+		// Leave arguments alone that are valid as they are: "show kube DL" shows the text DL.
 		if err == nil && check(cmd, args) == nil && models == 1 && !isMissingFile(cmd, args[1]) {
 			return args
 		}
@@ -40,7 +41,7 @@ func acceptModelsInWords(cmd *cobra.Command) {
 	cmd.RunE = func(cmd *cobra.Command, args []string) error { return run(cmd, join(args)) }
 }
 
-// joinModels makes one argument of each of the first count models.
+// joinModels joins the words of each of the first count model names into one argument.
 func joinModels(args []string, count int) []string {
 	for i := 0; i < count && i < len(args); i++ {
 		if _, n := names.LeadingModel(args[i:], catalog.Models()); n > 1 {

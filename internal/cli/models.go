@@ -10,7 +10,7 @@ import (
 	"github.com/faceplate-hmi/faceplate/device/catalog"
 )
 
-// modelInfo describes a configured model. Its JSON fields are a promise.
+// modelInfo describes a configured model. Its JSON fields are public and must not change.
 type modelInfo struct {
 	Name       string             `json:"name"`
 	Family     string             `json:"family"`
@@ -63,7 +63,7 @@ port. --set shows it as those settings make it, such as with another keypad.`,
 			return err
 		}
 		info := describeModel(config)
-		return printModels(out, asJSON, info, modelSheet(info))
+		return printModels(out, asJSON, info, modelText(info))
 	}
 	return cmd
 }
@@ -92,8 +92,9 @@ func describeModels() (list []modelInfo, err error) {
 
 func describeModel(config device.Config) modelInfo {
 	m := config.Model()
+	rows, cols := config.Size()
 	info := modelInfo{
-		Name: m.Name, Family: m.Family, Title: m.Title, Rows: m.Rows, Cols: m.Cols, Aux: m.Aux,
+		Name: m.Name, Family: m.Family, Title: m.Title, Rows: rows, Cols: cols, Aux: m.Aux,
 		Keys:       append([]device.Key{}, config.Keys()...), // [] in JSON, never null
 		Indicators: append([]device.Indicator{}, m.Indicators...),
 	}

@@ -13,10 +13,11 @@ import (
 	"github.com/faceplate-hmi/faceplate/internal/ui/view"
 )
 
-// sheetWidth is the most columns that a line of the models command takes.
-const sheetWidth = 100
+// textWidth is the width at which the models command wraps its output.
+const textWidth = 100
 
-// modelList has no header, so that the first word of every line is a model.
+// modelList returns one line for each model. It has no header, so that a script can take
+// the first word of every line as a name.
 func modelList(list []modelInfo) string {
 	nameWidth := 0
 	for _, m := range list {
@@ -24,7 +25,8 @@ func modelList(list []modelInfo) string {
 	}
 	var out strings.Builder
 	for _, m := range list {
-		fmt.Fprintf(&out, "%-*s  %2d rows x %2d columns  %7s  %s\n", nameWidth, m.Name, m.Rows, m.Cols, keyCount(m.Keys), m.Title)
+		fmt.Fprintf(&out, "%-*s  %2d rows x %2d columns  %7s  %s\n",
+			nameWidth, m.Name, m.Rows, m.Cols, keyCount(m.Keys), m.Title)
 	}
 	return out.String()
 }
@@ -37,7 +39,7 @@ func keyCount(keys []device.Key) string {
 	return "no keys"
 }
 
-func modelSheet(m modelInfo) string {
+func modelText(m modelInfo) string {
 	var settings, switches, aliases, indicators, aux [][]string
 	for _, s := range m.Settings {
 		settings = append(settings, []string{s.Name, settingValues(s), s.Doc})
@@ -58,8 +60,9 @@ func modelSheet(m modelInfo) string {
 		aux = [][]string{{"--aux", m.Aux}}
 	}
 	return fmt.Sprintf("%s: %s, %d rows x %d columns, %s\n", m.Name, m.Title, m.Rows, m.Cols, keyCount(m.Keys)) +
-		glossary("Settings (--set NAME=VALUE)", settings) + drawKeypad(grid) + glossary("Switches", switches) +
-		glossary("Aliases of keys", aliases) + glossary("Indicators", indicators) + glossary("Second port", aux)
+		definitionList("Settings (--set NAME=VALUE)", settings) + drawKeypad(grid) +
+		definitionList("Switches", switches) + definitionList("Aliases of keys", aliases) +
+		definitionList("Indicators", indicators) + definitionList("Second port", aux)
 }
 
 func settingValues(s settingInfo) string {
@@ -80,8 +83,8 @@ func settingValues(s settingInfo) string {
 	return text
 }
 
-// glossary lists entries, each a term and its paragraphs, under a title.
-func glossary(title string, entries [][]string) string {
+// definitionList lists entries, each a term and its paragraphs, under a title.
+func definitionList(title string, entries [][]string) string {
 	if len(entries) == 0 {
 		return ""
 	}
@@ -94,7 +97,7 @@ func glossary(title string, entries [][]string) string {
 	for _, entry := range entries {
 		term := entry[0]
 		for _, paragraph := range entry[1:] {
-			for _, text := range foldWords(paragraph, sheetWidth-termWidth-len("    ")) {
+			for _, text := range wrapWords(paragraph, textWidth-termWidth-len("    ")) {
 				fmt.Fprintf(&out, "  %-*s  %s\n", termWidth, term, text)
 				term = ""
 			}
@@ -103,9 +106,9 @@ func glossary(title string, entries [][]string) string {
 	return out.String()
 }
 
-// foldWords breaks text into lines of at most width, between words if it can.
+// wrapWords breaks text into lines of at most width, between words if it can.
 // There is always a line.
-func foldWords(text string, width int) (lines []string) {
+func wrapWords(text string, width int) (lines []string) {
 	rest := []rune(console.Printable(text))
 	for len(rest) > width {
 		cut, next := width, width
@@ -134,7 +137,7 @@ func drawKeypad(grid [][]device.Key) string {
 			title = "Keys (name, then legend, then legend under shift)"
 		}
 	}
-	width = max(1, min(width, (sheetWidth-len("  |"))/cols-len("  |")))
+	width = max(1, min(width, (textWidth-len("  |"))/cols-len("  |")))
 	rule := "  +" + strings.Repeat(strings.Repeat("-", width+len("  "))+"+", cols) + "\n"
 	var out strings.Builder
 	out.WriteString("\n" + title + "\n" + rule)
@@ -152,12 +155,12 @@ func drawKeypad(grid [][]device.Key) string {
 	return out.String()
 }
 
-// drawCells sets texts side by side, on as many lines as the longest needs.
+// drawCells draws texts side by side, on as many lines as the longest needs.
 func drawCells(texts []string, width int) string {
 	var cells [][]string
 	height := 0
 	for _, text := range texts {
-		lines := foldWords(text, width)
+		lines := wrapWords(text, width)
 		cells, height = append(cells, lines), max(height, len(lines))
 	}
 	var out strings.Builder

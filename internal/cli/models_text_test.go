@@ -8,8 +8,8 @@ import (
 	"github.com/faceplate-hmi/faceplate/device"
 )
 
-func TestModelSheetDrawsTheKeypad(t *testing.T) {
-	got := modelSheet(modelInfo{
+func TestModelTextDrawsTheKeypad(t *testing.T) {
+	got := modelText(modelInfo{
 		Name: "pad", Title: "A pad", Rows: 4, Cols: 20,
 		Settings: []settingInfo{{Name: "id", Hint: "1..9", Default: "1", Value: "2", Stored: true, Doc: "Its number."}},
 		Keys: []device.Key{
@@ -45,15 +45,18 @@ Aliases of keys
 	}
 }
 
-func TestModelSheetsFit100Columns(t *testing.T) {
+func TestModelTextsFit100Columns(t *testing.T) {
 	list, err := describeModels()
 	if err != nil {
 		t.Fatal(err)
 	}
 	long := strings.Repeat("word ", 30) + strings.Repeat("é", 120)
-	wide := modelInfo{Settings: []settingInfo{{Name: "s", Doc: long}}, Keys: []device.Key{{Name: "k", Col: 9, Legend: long}}}
+	wide := modelInfo{
+		Settings: []settingInfo{{Name: "s", Doc: long}},
+		Keys:     []device.Key{{Name: "k", Col: 9, Legend: long}},
+	}
 	for _, m := range append(list, wide) {
-		for text := range strings.SplitSeq(modelList(list)+modelSheet(m), "\n") {
+		for text := range strings.SplitSeq(modelList(list)+modelText(m), "\n") {
 			if utf8.RuneCountInString(text) > 100 {
 				t.Errorf("too wide: %s", text)
 			}

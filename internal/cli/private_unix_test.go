@@ -36,7 +36,8 @@ func TestRecordingsAndTheirScriptsArePrivate(t *testing.T) {
 		must(cmd.Execute())
 		for _, path := range paths {
 			info, err := os.Stat(path)
-			if must(err); info.Mode().Perm() != 0o600 {
+			must(err)
+			if info.Mode().Perm() != 0o600 {
 				t.Errorf("replace=%t: %s has the mode %v", replace, path, info.Mode())
 			}
 		}

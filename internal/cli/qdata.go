@@ -13,8 +13,6 @@ import (
 	"github.com/faceplate-hmi/faceplate/internal/family/qdata"
 )
 
-const defaultQTerm = "qterm2"
-
 func newQData() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "qdata",
@@ -39,7 +37,7 @@ status is 1 if there is an error; a file with only warnings loads.`,
   faceplate qdata check QDATA40.V21 --model qterm4 --set keypad=40`,
 		Args: takes(1, 1),
 	}
-	model := cmd.Flags().String("model", defaultQTerm, "the `MODEL` that the file is for")
+	model := cmd.Flags().String("model", qdata.DefaultModel, "the `MODEL` that the file is for")
 	mustComplete(cmd, "model", func(*cobra.Command, []string, string) ([]string, cobra.ShellCompDirective) {
 		return completeQTerm(cmd, nil, "")
 	})
@@ -58,7 +56,7 @@ status is 1 if there is an error; a file with only warnings loads.`,
 		if err != nil {
 			cmd.PrintErrln(err)
 			if errors.Is(err, qdata.ErrNeedsIV) {
-				cmd.PrintErrln("If the file is for a QTERM-IV or P40, use --model qterm4 or --model qterm-p40.")
+				cmd.PrintErrln(qdata.NeedsIVHint)
 			}
 			return errReported
 		}
@@ -132,7 +130,8 @@ func configureQTerm(cmd *cobra.Command, settings *settingsFlag, model string) (d
 	}
 	terminal, ok := qdata.TerminalOf(config)
 	if !ok {
-		return config, terminal, usagef("the %s has no QDATA: give a QTERM, such as %s", config.Model().Name, defaultQTerm)
+		return config, terminal, usagef("the %s has no QDATA: give a QTERM, such as %s",
+			config.Model().Name, qdata.DefaultModel)
 	}
 	return config, terminal, nil
 }
@@ -140,7 +139,7 @@ func configureQTerm(cmd *cobra.Command, settings *settingsFlag, model string) (d
 func completeQTerm(_ *cobra.Command, args []string, _ string) ([]string, cobra.ShellCompDirective) {
 	var list []string
 	for _, m := range catalog.Models() {
-		config, _ := m.Configure("") // with no settings, nothing can be wrong
+		config, _ := m.Configure("") // It cannot fail without settings.
 		if _, ok := qdata.TerminalOf(config); ok && len(args) == 0 {
 			list = append(list, cobra.CompletionWithDesc(m.Name, m.Title))
 		}

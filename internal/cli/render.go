@@ -35,7 +35,8 @@ standard error and leave the exit status at 0.`,
 	}
 	settings := addSettings(cmd)
 	input := addInput(cmd)
-	format := addChoice(cmd, "format", "the bare rows, the whole snapshot, or a picture", formatText, formatJSON, formatPNG)
+	format := addChoice(cmd, "format", "the bare rows, the whole snapshot, or a picture",
+		formatText, formatJSON, formatPNG)
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		config, err := settings.configure(cmd, args[0])

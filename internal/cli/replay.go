@@ -47,14 +47,20 @@ panel instead, and with --script it writes a script for 'faceplate test'.`,
   faceplate replay shift.jsonl --script shift.panel`,
 		Args: takes(1, 1),
 	}
-	f := &replayFlags{speed: 1, views: addView(cmd), line: addLine(cmd, "line", "", "send the host's side to the panel on this `LINE`"), lineOptions: addLineOptions(cmd)}
+	f := &replayFlags{
+		speed: 1, views: addView(cmd),
+		line:        addLine(cmd, "line", "", "send the host's side to the panel on this `LINE`"),
+		lineOptions: addLineOptions(cmd),
+	}
 	flags := cmd.Flags()
 	flags.Var(&f.speed, "speed", "play `N` times as fast, from 0.1 up, or max")
 	flags.BoolVar(&f.paused, "paused", false, "begin paused, and stay at the end")
-	flags.BoolVar(&f.stay, "stay", false, "stay at the end until Ctrl-C, as it does on a terminal while the page is served")
+	flags.BoolVar(&f.stay, "stay", false,
+		"stay at the end until Ctrl-C, as it does on a terminal while the page is served")
 	flags.StringVar(&f.script, "script", "", "write a script to a new `FILE`, or - for standard output")
 	flags.BoolVar(&f.overwrite, "overwrite", false, "let --script replace a file that exists")
-	flags.DurationVar(&f.quiet, "wait-reply", 500*time.Millisecond, "with --line, end when the panel has been silent for this long")
+	flags.DurationVar(&f.quiet, "wait-reply", 500*time.Millisecond,
+		"with --line, end when the panel has been silent for this long")
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if err := checkReplayFlags(cmd); err != nil {
@@ -86,14 +92,16 @@ func checkReplayFlags(cmd *cobra.Command) error {
 	return nil
 }
 
-// openRecording copies a pipe to a temporary file, since a replay reads more than once.
+// openRecording opens the file or standard input. It copies a pipe to a temporary file,
+// because a replay reads its input more than once. The caller must call done.
 func openRecording(cmd *cobra.Command, args []string) (_ *replay.File, done func(), err error) {
 	file, err := openInput(cmd, args)
 	if err != nil {
 		return nil, nil, err
 	}
 	name := file.Name()
-	if done = func() { _ = file.Close() }; file == os.Stdin {
+	done = func() { _ = file.Close() }
+	if file == os.Stdin {
 		name = "standard input"
 	}
 	info, err := file.Stat()
@@ -103,7 +111,8 @@ func openRecording(cmd *cobra.Command, args []string) (_ *replay.File, done func
 	} else {
 		pipe := file
 		defer pipe.Close()
-		if file, err = os.CreateTemp("", "faceplate-replay"); err != nil {
+		file, err = os.CreateTemp("", "faceplate-replay")
+		if err != nil {
 			return nil, nil, err
 		}
 		done = func() { _, _ = file.Close(), os.Remove(file.Name()) }
@@ -125,7 +134,7 @@ func warnOn(cmd *cobra.Command) func(string) {
 
 func (f *replayFlags) writeScript(cmd *cobra.Command, file *replay.File, source string) error {
 	mode := os.O_WRONLY | os.O_CREATE | os.O_EXCL
-	if target, err := os.Stat(f.script); err == nil && f.script != standardInput {
+	if target, err := os.Stat(f.script); err == nil && f.script != stdio {
 		if from, err := os.Stat(source); err == nil && os.SameFile(from, target) {
 			return usagef("%s is the recording itself", f.script)
 		}
@@ -139,9 +148,10 @@ func (f *replayFlags) writeScript(cmd *cobra.Command, file *replay.File, source 
 		return err
 	}
 	if script.Differences > 0 {
-		cmd.PrintErrf("warning: the script will fail, since the emulation does not answer as the recorded panel did: see its DIFFERS comments (%d)\n", script.Differences)
+		cmd.PrintErrf("warning: the script will fail, since the emulation does not answer "+
+			"as the recorded panel did: see its DIFFERS comments (%d)\n", script.Differences)
 	}
-	if f.script == standardInput {
+	if f.script == stdio {
 		return script.Write(cmd.OutOrStdout())
 	}
 	out, err := os.OpenFile(f.script, mode, recording.FileMode)
@@ -151,7 +161,8 @@ func (f *replayFlags) writeScript(cmd *cobra.Command, file *replay.File, source 
 	if err != nil {
 		return err
 	}
-	if err = recording.Empty(out, warnOn(cmd)); err == nil {
+	err = recording.Empty(out, warnOn(cmd))
+	if err == nil {
 		err = script.Write(out)
 	}
 	if err := errors.Join(err, out.Close()); err != nil {

@@ -13,7 +13,7 @@ import (
 )
 
 func (f *replayFlags) play(cmd *cobra.Command, file *replay.File) error {
-	look, err := f.views.options(cmd, file.Config)
+	viewOptions, err := f.views.options(cmd, file.Config)
 	if err != nil {
 		return err
 	}
@@ -26,15 +26,16 @@ func (f *replayFlags) play(cmd *cobra.Command, file *replay.File) error {
 	}
 	defer s.close()
 
-	// The terminal view follows one pass's traffic, so a restart opens it anew.
-	whole := s.ctx
+	// The terminal view shows the traffic of one pass through the recording, so a restart
+	// must close it and open another. Each view therefore gets its own context.
+	commandCtx := s.ctx
 	var endView atomic.Pointer[context.CancelFunc]
 	newView := func() {
-		ctx, end := context.WithCancel(whole)
+		ctx, end := context.WithCancel(commandCtx)
 		s.ctx = ctx
 		endView.Store(&end)
 	}
-	o := replay.Options{Speed: f.speed, Paused: f.paused, View: look, Log: s.log, Ended: s.stop}
+	o := replay.Options{Speed: f.speed, Paused: f.paused, View: viewOptions, Log: s.log, Ended: s.stop}
 	switch {
 	case f.views.tui:
 		newView()
@@ -53,14 +54,17 @@ func (f *replayFlags) play(cmd *cobra.Command, file *replay.File) error {
 	s.OnStart(func() {
 		played = make(chan error, 1)
 		go func() {
-			played <- player.Run(whole)
+			played <- player.Run(commandCtx)
 			s.stop()
 		}()
 	})
-	for err = s.show(); err == nil && s.ctx.Err() != nil && whole.Err() == nil; err = tui.Run(s.ctx, s.tui) {
+	err = s.show()
+	for err == nil && s.ctx.Err() != nil && commandCtx.Err() == nil { // A restart has closed the view.
 		newView()
+		err = tui.Run(s.ctx, s.tui)
 	}
-	if s.stop(); played != nil {
+	s.stop()
+	if played != nil {
 		err = errors.Join(err, <-played)
 	}
 	return err

@@ -1,4 +1,8 @@
-// Package cli is the faceplate command.
+// Package cli is the faceplate command: its flags, its help texts and what it prints.
+// Each command has a file that checks the flags and calls the package that does the
+// work, which is under internal/tool, or is session or serve.
+//
+// Results go to standard output, and logs and warnings to standard error.
 package cli
 
 import (
@@ -24,10 +28,10 @@ const (
 // version is set by the linker in a release.
 var version string
 
-// errReported fails a command that has already said why.
+// errReported makes a command fail without a message, because it has already printed one.
 var errReported = errors.New("failed")
 
-// usageError is a fault in the command line.
+// usageError is a mistake in the command line. It gives exitUsage and a pointer to the help.
 type usageError struct{ error }
 
 func (e usageError) Unwrap() error { return e.error }
@@ -39,6 +43,7 @@ func Main() int { return run(context.Background()) }
 
 func run(ctx context.Context) int {
 	root := newRoot()
+	// cobra does not mark its own usage errors, so any error before the command starts counts as one.
 	started := false
 	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error {
 		err := errors.Join(cmd.ValidateRequiredFlags(), cmd.ValidateFlagGroups())
@@ -103,8 +108,8 @@ not a safety device.`,
 	return root
 }
 
-// needSubcommand makes a wrong subcommand wrong usage, where cobra would print
-// the help and succeed.
+// needSubcommand returns a usage error for a missing or unknown subcommand. Without it,
+// cobra would print the help and exit with 0.
 func needSubcommand(cmd *cobra.Command, args []string) error {
 	var names []string
 	for _, sub := range cmd.Commands() {

@@ -61,8 +61,10 @@ func addPanelFlags(cmd *cobra.Command) *panelFlags {
 	}
 	flags := cmd.Flags()
 	f.lineOptions.AckTimeout = panel.DefaultAckTimeout
-	flags.Var((*limitFlag)(&f.lineOptions.AckTimeout), "ack-timeout", "end a TCP or RFC 2217 connection whose host acknowledges nothing for this `TIME`, or off")
-	flags.Var((*limitFlag)(&f.silence), "silence", "caution the operator when the host has sent nothing for this `TIME`")
+	flags.Var((*limitFlag)(&f.lineOptions.AckTimeout), "ack-timeout",
+		"end a TCP or RFC 2217 connection whose host acknowledges nothing for this `TIME`, or off")
+	flags.Var((*limitFlag)(&f.silence), "silence",
+		"caution the operator when the host has sent nothing for this `TIME`")
 	flags.BoolVar(&f.resume, "resume", false, "keep the screen at a clean stop, and show it again at the next start")
 	return f
 }
@@ -80,7 +82,7 @@ func (f *panelFlags) configure(cmd *cobra.Command, model string) (device.Config,
 
 // run starts the panel on its lines, and stops it when use returns.
 func (f *panelFlags) run(cmd *cobra.Command, config device.Config, use func(*live, *panel.Panel) error) error {
-	look, err := f.views.options(cmd, config)
+	viewOptions, err := f.views.options(cmd, config)
 	if err != nil {
 		return err
 	}
@@ -90,7 +92,8 @@ func (f *panelFlags) run(cmd *cobra.Command, config device.Config, use func(*liv
 	}
 	defer s.close()
 
-	p, err := s.addStoredPanel(f.state, panel.Options{Name: f.name.value, Config: config, Silence: f.silence}, look)
+	o := panel.Options{Name: f.name.value, Config: config, Silence: f.silence}
+	p, err := s.addStoredPanel(f.state, o, viewOptions)
 	if err != nil {
 		return err
 	}
@@ -108,7 +111,8 @@ func (f *panelFlags) run(cmd *cobra.Command, config device.Config, use func(*liv
 		return err
 	}
 	if f.auxLine.spec != "" {
-		if err := s.Own(p.ConnectAux(f.auxLine.spec, line.Options{Wait: f.lineOptions.Wait, Force: f.lineOptions.Force})); err != nil {
+		auxOptions := line.Options{Wait: f.lineOptions.Wait, Force: f.lineOptions.Force}
+		if err := s.Own(p.ConnectAux(f.auxLine.spec, auxOptions)); err != nil {
 			return err
 		}
 	}

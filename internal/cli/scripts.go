@@ -24,8 +24,9 @@ BYTES are "text", names such as ESC or CR, and numbers such as 27 or 0x1B.
 The exit status is 1 if a case fails or a script cannot be read.`,
 		Example: `  faceplate test examples/manuals.panel
   faceplate test --verbose tests/`,
-		Args:              takes(1, anyNumber),
-		ValidArgsFunction: cobra.FixedCompletions([]string{strings.TrimPrefix(script.Extension, ".")}, cobra.ShellCompDirectiveFilterFileExt),
+		Args: takes(1, anyNumber),
+		ValidArgsFunction: cobra.FixedCompletions(
+			[]string{strings.TrimPrefix(script.Extension, ".")}, cobra.ShellCompDirectiveFilterFileExt),
 		RunE: func(cmd *cobra.Command, paths []string) error {
 			out := cmd.OutOrStdout()
 			passed, failed := 0, 0

@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/internal/tool/send"
 	"github.com/faceplate-hmi/faceplate/line"
 	"github.com/faceplate-hmi/faceplate/wire"
@@ -24,7 +25,8 @@ for a byte with its ninth bit set. The shell removes one pair of quotes.`,
 		Args: takes(2, anyNumber),
 	}
 	flags := addHostFlags(cmd)
-	quiet := cmd.Flags().Duration("wait-reply", 500*time.Millisecond, "end when the panel has been silent for this long")
+	quiet := cmd.Flags().Duration("wait-reply", 500*time.Millisecond,
+		"end when the panel has been silent for this long")
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		config, err := flags.settings.configure(cmd, args[0])
@@ -37,7 +39,8 @@ for a byte with its ninth bit set. The shell removes one pair of quotes.`,
 			return usageError{err}
 		}
 		if port.NinthBit && !slices.ContainsFunc(chunks, func(c wire.Chunk) bool { return c.Marked }) {
-			cmd.PrintErrf("warning: send adds no address, and a panel in master-slave mode ignores bytes without one: begin with @%s\n", config.Get("address"))
+			cmd.PrintErrf("warning: send adds no address, and a panel in master-slave mode "+
+				"ignores bytes without one: begin with @%s\n", config.Get(device.SettingAddress))
 		}
 		c := send.Conversation{Line: flags.line.spec, Options: *flags.options, Quiet: *quiet}
 		c.Options.Port = port

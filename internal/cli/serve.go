@@ -13,7 +13,7 @@ import (
 	"github.com/faceplate-hmi/faceplate/internal/serve/config"
 )
 
-// maxListedLines is how many lines serve prints the address of.
+// maxListedLines is how many lines serve lists at the start. The rest are only counted.
 const maxListedLines = 20
 
 func newServe() *cobra.Command {

@@ -24,7 +24,8 @@ after a pause, and at the end of the input.`,
 		Args: takes(1, anyNumber),
 	}
 	flags := addHostFlags(cmd)
-	pause := cmd.Flags().Duration("pause", 100*time.Millisecond, "the silence on standard input that ends a screen; 0 for none")
+	pause := cmd.Flags().Duration("pause", 100*time.Millisecond,
+		"the silence on standard input that ends a screen; 0 for none")
 	redraw := addRedraw(cmd)
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
@@ -41,10 +42,10 @@ after a pause, and at the end of the input.`,
 			return usageError{err}
 		}
 		return flags.drive(cmd, args[0], func(ctx context.Context, p host.Panel) error {
-			if len(rows) > 1 || len(rows) == 1 && rows[0] != standardInput {
+			if len(rows) > 1 || len(rows) == 1 && rows[0] != stdio {
 				return p.Show(ctx, rows...)
 			}
-			in, _ := openInput(cmd, nil) // standard input is always there
+			in, _ := openInput(cmd, nil) // Opening standard input cannot fail.
 			return show.Stream(ctx, p, in, *pause, func(err error) { cmd.PrintErrln(console.Printable(err.Error())) })
 		})
 	}

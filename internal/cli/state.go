@@ -41,11 +41,12 @@ func (f *stateFlag) Set(dir string) error {
 
 // withReset adds --factory-reset.
 func (f *stateFlag) withReset(cmd *cobra.Command) *stateFlag {
-	cmd.Flags().BoolVar(&f.reset, "factory-reset", false, "start from factory values, and keep the old EEPROM as a backup")
+	cmd.Flags().BoolVar(&f.reset, "factory-reset", false,
+		"start from factory values, and keep the old EEPROM as a backup")
 	return f
 }
 
-// path returns a panel's state file, or "" if it has none. An empty name is the model's.
+// path returns a panel's state file, or "" if it has none. An empty name means the model's.
 func (f *stateFlag) path(name string, m *device.Model) (string, error) {
 	if !store.Uses(f.dir, m) {
 		return "", nil
@@ -65,7 +66,7 @@ func (f *stateFlag) folder() (string, error) {
 	return dir, nil
 }
 
-// read returns what a panel has stored, also while it runs.
+// read returns what a panel has stored, even while it is running.
 func (f *stateFlag) read(name string, m *device.Model) (device.Memory, error) {
 	if !store.Needed(m) {
 		return device.Memory{}, usagef("the %s stores nothing", m.Name)
@@ -79,20 +80,21 @@ func (f *stateFlag) read(name string, m *device.Model) (device.Memory, error) {
 	}
 	memory, err := store.Read(path, m)
 	if errors.Is(err, fs.ErrNotExist) {
-		err = fmt.Errorf("panel %s has stored nothing: there is no %s; check --name and --state", cmp.Or(name, m.Name), path)
+		err = fmt.Errorf("panel %s has stored nothing: there is no %s; check --name and --state",
+			cmp.Or(name, m.Name), path)
 	}
 	return memory, err
 }
 
 // addStoredPanel starts a panel on its state file, which stays locked until the
 // session is closed.
-func (s *live) addStoredPanel(f *stateFlag, o panel.Options, look view.Options) (*panel.Panel, error) {
+func (s *live) addStoredPanel(f *stateFlag, o panel.Options, viewOptions view.Options) (*panel.Panel, error) {
 	path, err := f.path(o.Name, o.Config.Model())
 	if err != nil {
 		return nil, err
 	}
 	if path == "" {
-		return s.addPanel(o, look)
+		return s.addPanel(o, viewOptions)
 	}
 	if f.reset {
 		old, err := store.Reset(path)
@@ -114,7 +116,7 @@ func (s *live) addStoredPanel(f *stateFlag, o panel.Options, look view.Options) 
 	if settings := storedSettings(o.Config, o.Memory); len(settings) > 0 {
 		s.addSummary("stored", strings.Join(settings, ", "))
 	}
-	return s.addPanel(o, look)
+	return s.addPanel(o, viewOptions)
 }
 
 func withStateHint(err error) error {
@@ -122,7 +124,8 @@ func withStateHint(err error) error {
 		return fmt.Errorf("%w; give this one another --name", err)
 	}
 	if errors.As(err, new(*store.ContentError)) {
-		return fmt.Errorf("%w\nThe file is untouched. Use another --name, or --factory-reset to move it to a backup", err)
+		return fmt.Errorf("%w\nThe file is untouched. "+
+			"Use another --name, or --factory-reset to move it to a backup", err)
 	}
 	return err
 }

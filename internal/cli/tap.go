@@ -42,7 +42,7 @@ from Faceplate's. Without --to-line it only listens to the host, and sends nothi
 		if toLine.spec == "" && hostOptions.RS485 {
 			return usagef("--rs485 drives the line, and without --to-line a tap only listens")
 		}
-		look, err := views.options(cmd, config)
+		viewOptions, err := views.options(cmd, config)
 		if err != nil {
 			return err
 		}
@@ -51,10 +51,10 @@ from Faceplate's. Without --to-line it only listens to the host, and sends nothi
 			return err
 		}
 		defer s.close()
-		look.WatchOnly, look.History, s.follow = true, true, followTraffic
+		viewOptions.WatchOnly, viewOptions.History, s.follow = true, true, followTraffic
 		m, err := tap.New(s.log, func(o panel.Options) (*panel.Panel, error) {
 			o.Name, o.Config = name.value, config
-			return s.addPanel(o, look)
+			return s.addPanel(o, viewOptions)
 		})
 		if err != nil {
 			return err
@@ -63,7 +63,9 @@ from Faceplate's. Without --to-line it only listens to the host, and sends nothi
 			return err
 		}
 		toOptions.Wait = hostOptions.Wait
-		return s.tap(m, tap.Lines{Host: hostLine.spec, Panel: toLine.spec, HostOptions: *hostOptions, PanelOptions: *toOptions})
+		return s.tap(m, tap.Lines{
+			Host: hostLine.spec, Panel: toLine.spec, HostOptions: *hostOptions, PanelOptions: *toOptions,
+		})
 	}
 	return cmd
 }

@@ -41,13 +41,17 @@ type viewFlags struct {
 // addWeb adds the flags of the HTTP server.
 func addWeb(cmd *cobra.Command) *viewFlags {
 	f, flags := &viewFlags{}, cmd.Flags()
-	flags.StringVar(&f.web.Address, "http", "", "serve HTTP at `ADDR`, or off (default "+netconfig.DefaultAddress+", or a free port if that is taken)")
-	flags.StringVar(&f.tokenFile, "token-file", "", "read the operator's token from `FILE` (default: $"+netconfig.TokenVariable+")")
-	flags.StringVar(&f.viewTokenFile, "view-token-file", "", "read the view-only token from `FILE` (default: $"+netconfig.ViewTokenVariable+")")
+	flags.StringVar(&f.web.Address, "http", "",
+		"serve HTTP at `ADDR`, or off (default "+netconfig.DefaultAddress+", or a free port if that is taken)")
+	flags.StringVar(&f.tokenFile, "token-file", "",
+		"read the operator's token from `FILE` (default: $"+netconfig.TokenVariable+")")
+	flags.StringVar(&f.viewTokenFile, "view-token-file", "",
+		"read the view-only token from `FILE` (default: $"+netconfig.ViewTokenVariable+")")
 	flags.StringVar(&f.web.CertFile, "tls-cert", "", "serve HTTPS with the certificate in `FILE`")
 	flags.StringVar(&f.web.KeyFile, "tls-key", "", "the `FILE` of that certificate's key")
 	flags.StringArrayVar(&f.web.Hosts, "http-host", nil, "a further `NAME` by which browsers call this machine")
-	f.send = addChoice(cmd, "http-send", "whether HTTP clients may send bytes as the host", "loopback", device.On, device.Off)
+	f.send = addChoice(cmd, "http-send", "whether HTTP clients may send bytes as the host",
+		"loopback", device.On, device.Off)
 	return f
 }
 
@@ -59,7 +63,7 @@ func addView(cmd *cobra.Command) *viewFlags {
 	return f
 }
 
-// check completes f.web, and refuses what cannot work before anything is opened.
+// check reads the tokens into f.web, and rejects flags that cannot work before anything is opened.
 func (f *viewFlags) check() (err error) {
 	if f.tui {
 		if err := tui.Check(); err != nil {
@@ -69,25 +73,29 @@ func (f *viewFlags) check() (err error) {
 	if !f.web.Enabled() {
 		return nil
 	}
-	if f.web.Token, err = netconfig.ReadToken(f.tokenFile, netconfig.TokenVariable); err != nil {
+	f.web.Token, err = netconfig.ReadToken(f.tokenFile, netconfig.TokenVariable)
+	if err != nil {
 		return err
 	}
-	if f.web.ViewToken, err = netconfig.ReadToken(f.viewTokenFile, netconfig.ViewTokenVariable); err != nil {
+	f.web.ViewToken, err = netconfig.ReadToken(f.viewTokenFile, netconfig.ViewTokenVariable)
+	if err != nil {
 		return err
 	}
-	if f.send != nil && (f.send.value == device.On || f.send.value == device.Off) {
+	if f.send.value == device.On || f.send.value == device.Off {
 		f.web.Send = new(f.send.value == device.On)
 	}
-	switch err := f.web.Check(); {
+	err = f.web.Check()
+	switch {
 	case errors.Is(err, netconfig.ErrNeedsToken):
-		return usagef("%w: put one in a file for --token-file, or in $%s (openssl rand -hex 16 makes one)", err, netconfig.TokenVariable)
+		return usagef("%w: put one in a file for --token-file, or in $%s (openssl rand -hex 16 makes one)",
+			err, netconfig.TokenVariable)
 	case err != nil:
 		return usageError{err}
 	}
 	return nil
 }
 
-// options returns how to show the command's one panel.
+// options returns the view options of the command's panel, and reads its legends.
 func (f *viewFlags) options(cmd *cobra.Command, c device.Config) (o view.Options, err error) {
 	o.History = f.tui || f.web.Enabled()
 	if f.legends != "" {

@@ -35,7 +35,8 @@ func Check(c *config.Config, report func(text string)) error {
 		writeErr := store.CheckWritable(path)
 		switch {
 		case err != nil && !errors.Is(err, fs.ErrNotExist):
-			report(fmt.Sprintf("the EEPROM of %s cannot be read, so the panel would stay off its line: %v", p.Name, err))
+			report(fmt.Sprintf("the EEPROM of %s cannot be read, so the panel would stay off its line: %v",
+				p.Name, err))
 			failure = ErrBadState
 		case writeErr != nil && folderErr == nil:
 			report(fmt.Sprintf("the EEPROM of %s cannot be written by this user: %v", p.Name, writeErr))

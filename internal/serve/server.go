@@ -61,7 +61,8 @@ func Start(ctx context.Context, c *config.Config, version string, log *slog.Logg
 
 func (s *Server) start(ctx context.Context, version string) (err error) {
 	o := s.config.Web
-	if o.OtherFiles, err = s.checkDescriptors(); err != nil {
+	o.OtherFiles, err = s.checkDescriptors()
+	if err != nil {
 		return err
 	}
 	for _, c := range s.config.Panels {
@@ -105,7 +106,8 @@ func (s *Server) addPanel(c *config.Panel) error {
 	if path != "" {
 		p.badState = !s.openState(path, &o)
 	}
-	if p.Panel, err = s.session.AddPanel(o); err != nil {
+	p.Panel, err = s.session.AddPanel(o)
+	if err != nil {
 		return fmt.Errorf("panel %s: %w", c.Name, err)
 	}
 	s.panels[c] = p

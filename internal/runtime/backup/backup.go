@@ -39,7 +39,8 @@ func WriteFile(path string, data []byte) (backup string, err error) {
 		}
 	}
 	if len(old) > 0 {
-		if backup, err = Create(path, func(name string) error { return writeNew(name, old) }); err != nil {
+		backup, err = Create(path, func(name string) error { return writeNew(name, old) })
+		if err != nil {
 			return "", err
 		}
 	}

@@ -64,7 +64,8 @@ func (b *Bus) Join(name string, s BusSettings) (conflicts []Conflict) {
 		conflicts = refuse(device.SettingBaud, "it has baud %d, and %s has %d", s.Port.Baud, b.firstName, port.Baud)
 	}
 	if s.Port.Format != port.Format {
-		conflicts = refuse(device.SettingFormat, "it has format %v, and %s has %v", s.Port.Format, b.firstName, port.Format)
+		conflicts = refuse(device.SettingFormat, "it has format %v, and %s has %v",
+			s.Port.Format, b.firstName, port.Format)
 	}
 	if other, taken := b.names[s.Address]; taken {
 		conflicts = refuse(device.SettingAddress, "it has address %s, and so has %s", s.Address, other)

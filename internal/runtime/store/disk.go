@@ -91,7 +91,8 @@ func writeSynced(path string, data []byte) error {
 	if err != nil {
 		return err
 	}
-	if _, err = f.Write(data); err == nil {
+	_, err = f.Write(data)
+	if err == nil {
 		err = syncFile(f)
 	}
 	if closeErr := f.Close(); err == nil {

@@ -105,10 +105,12 @@ func (f file) memory() (memory device.Memory, err error) {
 	if f.EEPROM == nil {
 		return memory, errors.New(`it has no "eeprom"`)
 	}
-	if memory.EEPROM, err = parseEntries(f.EEPROM); err != nil {
+	memory.EEPROM, err = parseEntries(f.EEPROM)
+	if err != nil {
 		return memory, err
 	}
-	if memory.Given, err = parseEntries(f.Given); err != nil {
+	memory.Given, err = parseEntries(f.Given)
+	if err != nil {
 		return memory, err
 	}
 	memory.Loaded, err = parseEntries(f.Loaded)

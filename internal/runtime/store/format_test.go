@@ -23,7 +23,9 @@ func TestVersion1LoadsHoweverItWasSaved(t *testing.T) {
 	crlf := strings.ReplaceAll(clean, "\n", "\r\n")
 	utf16, err := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(crlf)
 	must(t, err)
-	for name, text := range map[string]string{"clean": clean, "BOM and CRLF": "\ufeff" + crlf, "UTF-16": utf16, "Ctrl-Z": crlf + "\x1a"} {
+	for name, text := range map[string]string{
+		"clean": clean, "BOM and CRLF": "\ufeff" + crlf, "UTF-16": utf16, "Ctrl-Z": crlf + "\x1a",
+	} {
 		memory, err := Read(fileWith(t, text), fake)
 		must(t, err)
 		equal(t, name, memory, version1)

@@ -45,7 +45,8 @@ func FuzzState(f *testing.F) {
 			must(t, err)
 			again, err := decode("f", string(data), m)
 			must(t, err)
-			if !maps.Equal(again.EEPROM, saved.EEPROM) || !maps.Equal(again.Given, saved.Given) || !maps.Equal(again.Loaded, saved.Loaded) {
+			if !maps.Equal(again.EEPROM, saved.EEPROM) || !maps.Equal(again.Given, saved.Given) ||
+				!maps.Equal(again.Loaded, saved.Loaded) {
 				t.Errorf("%q reads back as %q", saved, again)
 			}
 		}

@@ -14,7 +14,8 @@ const screenSample = "testdata/screen-version1.json"
 func TestScreenOfVersion1OpensWhole(t *testing.T) {
 	want := lcd.NewScreen(2, 4)
 	copy(want.Cells, []lcd.Cell{
-		{Rune: '9', Code: '9', Reverse: true, Mark: '.'}, {Rune: '°', Code: 0xDF}, {Rune: 'C', Code: 'C'}, {Rune: ' ', User: true},
+		{Rune: '9', Code: '9', Reverse: true, Mark: '.'}, {Rune: '°', Code: 0xDF},
+		{Rune: 'C', Code: 'C'}, {Rune: ' ', User: true},
 	})
 	want.SetRow(1, "ok")
 	want.Cursor = lcd.Cursor{Row: 1, Col: 2, Style: lcd.CursorBlock}

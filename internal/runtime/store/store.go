@@ -71,7 +71,8 @@ func Open(path string, m *device.Model) (*Store, error) {
 		return nil, s.lockErr
 	}
 	var err error
-	if s.memory, err = s.read(); err != nil {
+	s.memory, err = s.read()
+	if err != nil {
 		return nil, errors.Join(err, s.Close())
 	}
 	return s, nil
@@ -107,7 +108,8 @@ func (s *Store) Save(memory device.Memory) error {
 		return nil
 	}
 	if s.lockErr != nil {
-		if s.lockErr = s.relock(); s.lockErr != nil {
+		s.lockErr = s.relock()
+		if s.lockErr != nil {
 			return s.lockErr
 		}
 	}

@@ -85,10 +85,12 @@ func TestAFileHoweverItIsSaved(t *testing.T) {
 			c := mustLoad(t, text)
 			dir := filepath.Dir(c.Path)
 			equal(t, "state", c.State, filepath.Join(dir, "eeprom"))
-			equal(t, "web", fmt.Sprint(c.Web.Address, " ", c.Web.Token, c.Web.Hosts, *c.Web.Send, c.LogJSON), "0.0.0.0:8080 0123456789abcdef[box.example] false true")
+			equal(t, "web", fmt.Sprint(c.Web.Address, " ", c.Web.Token, c.Web.Hosts, *c.Web.Send, c.LogJSON),
+				"0.0.0.0:8080 0123456789abcdef[box.example] false true")
 			door, other := c.Panels[0], c.Panels[1]
 			equal(t, "names", door.Name+" "+other.Name, "Tür qtp-c4")
-			equal(t, "settings", door.Device.Assignments(), []string{"address=0x81", "baud=9600", "keyclick=off", "mode=master-slave", "version=1.2"})
+			equal(t, "settings", door.Device.Assignments(),
+				[]string{"address=0x81", "baud=9600", "keyclick=off", "mode=master-slave", "version=1.2"})
 			equal(t, "sub-table", other.Device.Assignments(), []string{"baud=9600", "mode=master-slave"})
 			equal(t, "legend", door.Legends["0"].Plain, "Start")
 			equal(t, "mqtt_keys", []bool{door.MQTTKeys, other.MQTTKeys}, []bool{false, true})
@@ -105,9 +107,10 @@ func TestNoPanelsAndNothingOn(t *testing.T) {
 	equal(t, "state and http", c.State+" "+c.Web.Address, "none off")
 }
 
-func TestFreshLinesAreNoBus(t *testing.T) {
+func TestLinesWithAutomaticAddressesAreNotShared(t *testing.T) {
 	var text string
-	for i, line := range []string{"", "", "line='pty'", "line='tcp-listen://127.0.0.1:0'", "line='tcp-listen://127.0.0.1:0'"} {
+	const anyPort = "line='tcp-listen://127.0.0.1:0'"
+	for i, line := range []string{"", "", "line='pty'", anyPort, anyPort} {
 		text += fmt.Sprintf("[[panel]]\nname='p%d'\nmodel='kube'\n%s\n", i, line)
 	}
 	equal(t, "lines", len(mustLoad(t, text).Lines), 5)
@@ -119,7 +122,8 @@ func TestTwoNamesOfOnePortAreOneLine(t *testing.T) {
 	if err := os.Symlink(port, alias); err != nil {
 		t.Skip("this user cannot make symlinks")
 	}
-	c := mustLoad(t, fmt.Sprintf("panel = [\n{model='qtp-c2', line='%s', set={mode='master-slave'}},\n{model='qtp-c4', line='%s', set={mode='master-slave', address=0x90}}]", port, alias))
+	c := mustLoad(t, fmt.Sprintf("panel = [\n{model='qtp-c2', line='%s', set={mode='master-slave'}},\n"+
+		"{model='qtp-c4', line='%s', set={mode='master-slave', address=0x90}}]", port, alias))
 	equal(t, "panels on the first line", len(c.Lines[0].Panels), 2)
 }
 
@@ -128,7 +132,8 @@ func TestEachMQTTKeyHasATypeThatCanBeFilled(t *testing.T) {
 	for _, key := range keys {
 		_, asText := load(t, "[mqtt]\n"+key+" = 'x'")
 		_, asBool := load(t, "[mqtt]\n"+key+" = true")
-		if refused := key + " takes"; strings.Contains(fmt.Sprint(asText), refused) == strings.Contains(fmt.Sprint(asBool), refused) {
+		refused := key + " takes"
+		if strings.Contains(fmt.Sprint(asText), refused) == strings.Contains(fmt.Sprint(asBool), refused) {
 			t.Errorf("%s: as text: %v; as a boolean: %v", key, asText, asBool)
 		}
 	}
@@ -138,7 +143,8 @@ func TestEachMQTTKeyHasATypeThatCanBeFilled(t *testing.T) {
 func fileWithBuses(panels, perLine int) string {
 	var text strings.Builder
 	for i := range panels {
-		fmt.Fprintf(&text, "[[panel]]\nname = 'p%d'\nmodel = 'qterm4'\nline = 'tcp-listen://127.0.0.1:%d'\nset = { mode = 'multidrop', address = %d }\n", i, 1024+i/perLine, 1+i%perLine)
+		fmt.Fprintf(&text, "[[panel]]\nname = 'p%d'\nmodel = 'qterm4'\nline = 'tcp-listen://127.0.0.1:%d'\n"+
+			"set = { mode = 'multidrop', address = %d }\n", i, 1024+i/perLine, 1+i%perLine)
 	}
 	return text.String()
 }
@@ -150,7 +156,8 @@ func TestTenThousandPanels(t *testing.T) {
 
 func TestLimits(t *testing.T) {
 	_, err := load(t, "panel = ["+strings.Repeat("{},", MaxPanels+1)+"]")
-	equal(t, "too many panels", strings.HasSuffix(fmt.Sprint(err), ":1: a file holds up to 100000 panels, not 100001"), true)
+	equal(t, "too many panels",
+		strings.HasSuffix(fmt.Sprint(err), ":1: a file holds up to 100000 panels, not 100001"), true)
 	_, err = load(t, strings.Repeat("[[panel]]\n", 250))
 	equal(t, "too many faults", strings.HasSuffix(fmt.Sprint(err), "\nand 50 more faults"), true)
 }
@@ -179,7 +186,8 @@ func TestStoredBus(t *testing.T) {
 		}))
 		var got string
 		for _, f := range faults {
-			got += fmt.Sprint(f.Line, " ", strings.NewReplacer("with what the EEPROMs hold, ", "", " cannot share tcp-listen://127.0.0.1:1024", "").Replace(f.Cause))
+			cause := strings.TrimPrefix(f.Cause, "with what the EEPROMs hold, ")
+			got += fmt.Sprint(f.Line, " ", strings.Replace(cause, " cannot share tcp-listen://127.0.0.1:1024", "", 1))
 		}
 		equal(t, fmt.Sprint(test.saved, test.setting), got, test.want)
 	}

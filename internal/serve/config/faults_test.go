@@ -23,7 +23,8 @@ func TestFaults(t *testing.T) {
 			want := map[int][]string{}
 			for i, line := range strings.Split(string(file.Data), "\n") {
 				code, causes, faulty := strings.Cut(line, " #! ")
-				if text += code + "\n"; faulty {
+				text += code + "\n"
+				if faulty {
 					want[i+1] = strings.Split(causes, " | ")
 				}
 			}

@@ -20,7 +20,8 @@ func ParseLimit(text string) (time.Duration, error) {
 	}
 	d, err := time.ParseDuration(strings.ToLower(text))
 	if err != nil || d != 0 && (d < minLimit || d > maxLimit) {
-		return 0, fmt.Errorf("%.40q is neither off nor a time from %v to 24h with its unit, such as 10s", text, minLimit)
+		return 0, fmt.Errorf("%.40q is neither off nor a time from %v to 24h with its unit, such as 10s",
+			text, minLimit)
 	}
 	return d, nil
 }
@@ -46,7 +47,8 @@ func (l *loader) readInherited(table *node, keys inheritedKeys, t inherited) inh
 			return
 		}
 		var err error
-		if *limit, err = ParseLimit(text); err != nil {
+		*limit, err = ParseLimit(text)
+		if err != nil {
 			l.add(table.lineOf(key), "%s: %v", key, err)
 		}
 	}

@@ -134,7 +134,8 @@ func (l *loader) joinLine(p *Panel, keys panelKeys, ackTimeout time.Duration) {
 		l.add(n.at, "this panel is set to wait for CTS, which %s does not carry: "+
 			"use a serial port or rfc2217-listen://HOST:PORT", n.Spec)
 	}
-	if n = l.reserve(n); n != nil {
+	n = l.reserve(n)
+	if n != nil {
 		n.Panels = append(n.Panels, p)
 		l.mergeAckTimeout(p, n, ackTimeout)
 		l.mergeOption(p, "force_port", &n.Force, keys.ForcePort)

@@ -91,7 +91,7 @@ func (l *loader) readPanel(table *node) {
 
 func (l *loader) findModel(table *node, name string) *device.Model {
 	if table.find("model") == nil {
-		l.add(table.line, "this panel needs a model, such as %s; 'faceplate models' lists them", l.exampleModel())
+		l.add(table.line, "this panel needs a model, such as %s; 'faceplate models' lists them", exampleModel())
 	}
 	if name == "" {
 		return nil

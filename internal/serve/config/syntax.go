@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"regexp"
 	"strings"
+
+	"github.com/faceplate-hmi/faceplate/device/catalog"
 )
 
 // maxSyntaxFaults limits the syntax faults that are reported, because each costs one more parse.
@@ -40,7 +42,7 @@ func (l *loader) parse(text string) *node {
 		}
 		cause := codePoint.ReplaceAllString(fault.Cause, "")
 		repeated := strings.Contains(cause, "already")
-		l.add(row, "%.200s%s", cause, l.syntaxHint(lines[row-1], repeated))
+		l.add(row, "%.200s%s", cause, syntaxHint(lines[row-1], repeated))
 		match := assignment.FindStringSubmatch(lines[row-1])
 		switch {
 		case match == nil:
@@ -57,7 +59,7 @@ func (l *loader) parse(text string) *node {
 }
 
 // syntaxHint returns advice for a line with a common mistake, or "".
-func (l *loader) syntaxHint(line string, repeated bool) string {
+func syntaxHint(line string, repeated bool) string {
 	switch {
 	case repeated && strings.HasPrefix(strings.ToLower(strings.TrimSpace(line)), "[panel]"):
 		return "; " + panelHint
@@ -70,10 +72,10 @@ func (l *loader) syntaxHint(line string, repeated bool) string {
 	case strings.ContainsAny(line, "“”„‘’"):
 		return `; use straight quotes: "`
 	case bareValue.MatchString(quotedText.ReplaceAllString(line, `""`)):
-		return "; text needs quotes, as in " + l.exampleModel()
+		return "; text needs quotes, as in " + exampleModel()
 	}
 	return ""
 }
 
 // exampleModel returns a valid "model" line for use in a hint.
-func (l *loader) exampleModel() string { return fmt.Sprintf("model = %q", l.models[0].Name) }
+func exampleModel() string { return fmt.Sprintf("model = %q", catalog.Models()[0].Name) }

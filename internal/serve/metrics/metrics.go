@@ -70,13 +70,15 @@ func describe(name, help string, labels ...string) *prometheus.Desc {
 }
 
 var (
-	buildInfo     = describe("build_info", "Always 1; the label has the version.", "version")
-	panelCount    = describe("panels", "The panels that this process runs.")
-	panelInfo     = describe("panel_info", "Always 1; the labels have the model and the line.", "panel", "model", "line")
+	buildInfo  = describe("build_info", "Always 1; the label has the version.", "version")
+	panelCount = describe("panels", "The panels that this process runs.")
+	panelInfo  = describe("panel_info", "Always 1; the labels have the model and the line.",
+		"panel", "model", "line")
 	mqttConnected = describe("mqtt_connected", "1 while the broker is connected.")
 	mqttHealthy   = describe("mqtt_healthy", "0 while the broker is away or /healthz has mqtt_trouble.")
 	lostKeys      = describe("lost_keys_total", "Presses that did not reach the host for certain.", "panel")
-	panelCautions = describe("panel_cautions", "The reasons why a panel's screen may be wrong.", "panel", "kind")
+	panelCautions = describe("panel_cautions", "The reasons why a panel's screen may be wrong.",
+		"panel", "kind")
 )
 
 var perPanel = []struct {

@@ -52,10 +52,16 @@ func TestHealth(t *testing.T) {
 	const noCautions = `,"cautions":0,` +
 		`"cautions_by_kind":{"incomplete":0,"no-host":0,"silent":0,"state":0},"lost_keys":0}`
 	for want, r := range map[string]Reading{
-		`{"status":"ok","panels":0,"trouble":[]}`:                                                {},
-		`{"status":"ok","panels":1,"mqtt_connected":true,"trouble":[]}`:                          {Panels: []Panel{good}, MQTT: new(true)},
-		`{"status":"degraded","panels":0,"mqtt_connected":false,"trouble":[]}`:                   {MQTT: new(false)},
-		`{"status":"degraded","panels":2,"trouble":[{"panel":"press","causes":["line: gone"]}]}`: {Panels: []Panel{good, bad}},
+		`{"status":"ok","panels":0,"trouble":[]}`: {},
+		`{"status":"ok","panels":1,"mqtt_connected":true,"trouble":[]}`: {
+			Panels: []Panel{good}, MQTT: new(true),
+		},
+		`{"status":"degraded","panels":0,"mqtt_connected":false,"trouble":[]}`: {
+			MQTT: new(false),
+		},
+		`{"status":"degraded","panels":2,"trouble":[{"panel":"press","causes":["line: gone"]}]}`: {
+			Panels: []Panel{good, bad},
+		},
 	} {
 		want = strings.TrimSuffix(want, "}") + noCautions
 		if got := strings.TrimSpace(get(t, "/healthz", r)); got != want {

@@ -104,7 +104,8 @@ func (r *runner) run(w device.Wiring) (err error) {
 	config, header := r.Config, r.Source.Header
 	r.sameModel = header != nil && header.Model == config.Model().Name
 	if r.sameModel {
-		if config, w.Memory, err = header.Configure(r.Settings...); err != nil {
+		config, w.Memory, err = header.Configure(r.Settings...)
+		if err != nil {
 			return err
 		}
 		if notice := header.Notice(r.Settings...); notice != "" {
@@ -113,14 +114,16 @@ func (r *runner) run(w device.Wiring) (err error) {
 	} else if header != nil {
 		r.Warn(fmt.Sprintf("this is a recording of the model %s, so only its host's bytes are read", header.Model))
 	}
-	if r.device, err = device.New(config, w); err != nil {
+	r.device, err = device.New(config, w)
+	if err != nil {
 		return err
 	}
 	r.timeline = recording.NewTimeline(r.device, r.Warn)
 	defer r.log.Flush()
 	for err == nil {
 		var e recording.Event
-		if e, err = r.Source.Next(); err == nil {
+		e, err = r.Source.Next()
+		if err == nil {
 			err = r.play(e)
 		}
 	}

@@ -176,7 +176,8 @@ func (s *MQTTSettings) checkUsername(c *MQTT, _ string) error {
 func (s *MQTTSettings) setCA(c *MQTT, dir string) (err error) {
 	if c.CAFile != "" {
 		var pool *x509.CertPool
-		if pool, err = s.readCertificates(dir, c.CAFile); err == nil {
+		pool, err = s.readCertificates(dir, c.CAFile)
+		if err == nil {
 			s.TLS.RootCAs = pool
 		}
 	}

@@ -28,7 +28,9 @@ func TestCheckNamesTheKeyAtFaultAndNoPassword(t *testing.T) {
 	} {
 		faults["broker"] = append(faults["broker"], MQTT{Broker: broker})
 	}
-	for _, name := range []string{"+", "a/#", "$SYS", "a\x00", "a\n", "/a", "a/", "a//b", "a b", strings.Repeat("a", 201)} {
+	for _, name := range []string{
+		"+", "a/#", "$SYS", "a\x00", "a\n", "/a", "a/", "a//b", "a b", strings.Repeat("a", 201),
+	} {
 		faults["station"] = append(faults["station"], MQTT{Broker: plain, Station: name})
 		faults["prefix"] = append(faults["prefix"], MQTT{Broker: plain, Prefix: name})
 	}
