@@ -8,8 +8,8 @@ import (
 	"golang.org/x/text/encoding/charmap"
 )
 
-// Charset says what each code shows. A code that shows nothing holds a space;
-// none holds a control or a combining character.
+// Charset maps each code to the character that it shows. A code that shows nothing maps to a space,
+// and no code maps to a control or a combining character.
 //
 // The sets of this package are shared: copy one before changing it.
 type Charset [256]rune
@@ -46,7 +46,7 @@ var (
 
 	// Cyrillic is the English-Cyrillic ROM, which leaves out the letters that look
 	// like Latin ones. ⑩, ⑫ and ⑮ stand for those numbers in one cell. It has
-	// more symbols from CAh on, which are blank here for want of a chart.
+	// more symbols from CAh on, which are blank here because no chart of them was found.
 	Cyrillic = ascii().
 			with(0x5C, "¢").
 			with(0x7B, "⑩⑫⑮↵").
@@ -94,9 +94,9 @@ const (
 	softHyphen        = '\u00AD'
 )
 
-// Code returns the lowest code that shows r; for a space that is 20h, never a
-// control code. If the set lacks r, a character with exactly the same dots
-// will do: A00 shows ﾟ with its code for °.
+// Code returns the lowest code that shows r. For a space it returns 20h, never a control code. If
+// the set lacks r, it returns the code of a character with exactly the same dots: A00 shows ﾟ with
+// its code for °.
 func (c *Charset) Code(r rune) (byte, bool) {
 	if r == ' ' && c[' '] == ' ' {
 		return ' ', true
@@ -104,20 +104,20 @@ func (c *Charset) Code(r rune) (byte, bool) {
 	if code := slices.Index(c[:], r); code >= 0 {
 		return byte(code), true
 	}
-	for _, twin := range builtinFont().lookAlikes(r) {
-		if slices.Contains(c[:], twin) {
-			return c.Code(twin)
+	for _, other := range builtinFont().lookAlikes(r) {
+		if slices.Contains(c[:], other) {
+			return c.Code(other)
 		}
 	}
 	return 0, false
 }
 
-// twins are the characters that have a second spelling, with the usual one.
-var twins = strings.NewReplacer("ﾟ", "°", "\u00B5", "μ")
+// variants replaces the rarer of two code points for one symbol by the usual one.
+var variants = strings.NewReplacer("ﾟ", "°", "\u00B5", "μ")
 
 // Fold returns text with one spelling for ° (also ﾟ) and for μ (also the micro
 // sign), so that an expected text can be compared with a screen's.
-func Fold(text string) string { return twins.Replace(text) }
+func Fold(text string) string { return variants.Replace(text) }
 
 func ascii() *Charset {
 	var c Charset
@@ -139,7 +139,8 @@ func (c *Charset) with(first byte, text string) *Charset {
 func codePage(page *charmap.Charmap) *Charset {
 	c := ascii()
 	for code := unicode.MaxASCII + 1; int(code) < len(c); code++ {
-		switch r := page.DecodeByte(byte(code)); {
+		r := page.DecodeByte(byte(code))
+		switch {
 		case r == softHyphen: // A panel shows it, but as text it would be invisible.
 			c[code] = '-'
 		case r != unicode.ReplacementChar && unicode.IsGraphic(r):

@@ -24,7 +24,8 @@ func mustReadFont(pattern string) map[rune]Glyph {
 	return glyphs
 }
 
-// replacement is an empty frame, which is unlike any character of the font.
+// replacement is drawn for a character that the font lacks. It is an empty frame, which no
+// character of the font looks like.
 var replacement = Glyph{0b11111, 0b10001, 0b10001, 0b10001, 0b10001, 0b10001, 0b11111}
 
 // GlyphOf returns the dots of r. If the font lacks r, it returns an empty
@@ -36,13 +37,13 @@ func GlyphOf(r rune) (Glyph, bool) {
 	return replacement, false
 }
 
-// RuneOf returns the character that looks exactly like g. Of several it
-// returns the lowest, so ASCII comes first. Bits outside [RowMask] are ignored.
+// RuneOf returns the character whose dots are exactly g. If there are several it returns the
+// lowest, so ASCII is preferred. Bits outside [RowMask] are ignored.
 func RuneOf(g Glyph) (rune, bool) {
 	for y := range g {
 		g[y] &= RowMask
 	}
-	if runes := builtinFont().byLook[g]; len(runes) > 0 {
+	if runes := builtinFont().byDots[g]; len(runes) > 0 {
 		return runes[0], true
 	}
 	return 0, false
@@ -55,22 +56,22 @@ func Runes() []rune {
 
 type font struct {
 	glyphs map[rune]Glyph
-	byLook map[Glyph][]rune // each in ascending order
+	byDots map[Glyph][]rune // each in ascending order
 }
 
 func newFont(glyphs map[rune]Glyph) *font {
-	f := &font{glyphs: glyphs, byLook: map[Glyph][]rune{}}
+	f := &font{glyphs: glyphs, byDots: map[Glyph][]rune{}}
 	for _, r := range slices.Sorted(maps.Keys(glyphs)) {
-		f.byLook[glyphs[r]] = append(f.byLook[glyphs[r]], r)
+		f.byDots[glyphs[r]] = append(f.byDots[glyphs[r]], r)
 	}
 	return f
 }
 
-// lookAlikes returns the characters that have the dots of r, r among them.
+// lookAlikes returns the characters that have the same dots as r, including r.
 func (f *font) lookAlikes(r rune) []rune {
 	g, ok := f.glyphs[r]
 	if !ok {
 		return nil
 	}
-	return f.byLook[g]
+	return f.byDots[g]
 }

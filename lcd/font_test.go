@@ -48,7 +48,8 @@ func TestASCIIIsReadBackFromItsDots(t *testing.T) {
 }
 
 func TestLettersOfOneScriptAreDistinct(t *testing.T) {
-	for _, script := range []*unicode.RangeTable{unicode.Latin, unicode.Greek, unicode.Cyrillic, unicode.Katakana, unicode.Han} {
+	scripts := []*unicode.RangeTable{unicode.Latin, unicode.Greek, unicode.Cyrillic, unicode.Katakana, unicode.Han}
+	for _, script := range scripts {
 		seen := map[Glyph]rune{}
 		for _, r := range Runes() {
 			if !unicode.Is(script, r) || r == 'Đ' { // It is written as Ð is.

@@ -2,14 +2,14 @@ package lcd
 
 import "golang.org/x/text/unicode/norm"
 
-// composedLetters is where accented letters are looked for.
+// composedLetters are the Unicode ranges in which accented letters are composed.
 var composedLetters = [...]struct{ first, last rune }{
 	{'À', 'ž'}, // Latin-1 and Latin Extended-A
 	{'Ѐ', 'џ'}, // Cyrillic
 }
 
-// addAccented adds to glyphs each letter that it lacks and that can be made
-// of one of its letters and one mark of parts.
+// addAccented adds the accented letters that glyphs lacks, where they can be composed of a letter
+// in glyphs and one accent in parts.
 func addAccented(glyphs, parts map[rune]Glyph) {
 	for _, block := range composedLetters {
 		for r := block.first; r <= block.last; r++ {
@@ -23,6 +23,8 @@ func addAccented(glyphs, parts map[rune]Glyph) {
 	}
 }
 
+// compose overlays the base letter of r with its accent. It returns false if either is missing, or
+// if they share a row.
 func compose(r rune, glyphs, parts map[rune]Glyph) (Glyph, bool) {
 	pieces := []rune(norm.NFD.String(string(r)))
 	if len(pieces) != 2 {
@@ -34,12 +36,13 @@ func compose(r rune, glyphs, parts map[rune]Glyph) (Glyph, bool) {
 		return Glyph{}, false
 	}
 	markIsAbove := mark[0] != 0
+	// A letter may have a second form in parts, which leaves room for an accent above it.
 	if form, ok := parts[pieces[0]]; ok && markIsAbove {
 		letter = form
 	}
 	for y, dots := range mark {
 		if dots != 0 && letter[y] != 0 {
-			return Glyph{}, false // They would run together.
+			return Glyph{}, false // The accent would merge with the letter.
 		}
 		letter[y] |= dots
 	}

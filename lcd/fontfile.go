@@ -29,14 +29,15 @@ func readFont(files fs.FS, pattern string) (map[rune]Glyph, error) {
 	return reader.glyphs, nil
 }
 
-// fontReader reads strips: a heading, then the rows of the glyphs that it names.
+// fontReader reads font files. A file consists of strips. A strip is a heading that names some
+// characters, and then their glyphs side by side.
 type fontReader struct {
 	glyphs  map[rune]Glyph
 	columns [][]rune // the characters that share each glyph of the current strip
 	rows    int      // how many rows of that strip have been read
 }
 
-// readFile returns the number of the line at fault with its error.
+// readFile reads one file. With an error it returns the number of the faulty line.
 func (f *fontReader) readFile(text string) (int, error) {
 	number := 0
 	for line := range strings.Lines(strings.TrimPrefix(text, "\uFEFF")) {
@@ -78,6 +79,8 @@ func (f *fontReader) readHeading(fields []string) error {
 	return nil
 }
 
+// runesNamed returns the characters in one field of a heading, which is either the characters
+// themselves or one code point such as U+00A0.
 func runesNamed(field string) ([]rune, error) {
 	if !utf8.ValidString(field) {
 		return nil, errors.New("the heading is not UTF-8")

@@ -9,7 +9,7 @@ import (
 type Cell struct {
 	Rune    rune // what it shows, unless User is set
 	Code    byte // the byte that put it there
-	User    bool // it shows the screen's user glyph for Code
+	User    bool // the cell shows the screen's user glyph for Code
 	Reverse bool
 	Mark    byte // '.', ',' or ';' lit beside the character, or 0; see also [Screen.Doubt]
 }
@@ -17,7 +17,8 @@ type Cell struct {
 // Blank is an empty cell.
 var Blank = Cell{Rune: ' ', Code: ' '}
 
-// Face is the cell that each code puts on the screen.
+// Face maps each code to the cell that it puts on the screen. It is a character set in the form
+// that is fastest to copy from.
 type Face [256]Cell
 
 // Load makes every code show its character in set.
@@ -27,7 +28,8 @@ func (f *Face) Load(set *Charset) {
 	}
 }
 
-// fill is unrolled, since most of a busy panel's time is spent here.
+// fill sets cells to the cells for text. The loop is unrolled, because a busy panel spends most of
+// its time here.
 func (f *Face) fill(cells []Cell, text []byte) {
 	const block = 8
 	if len(text) < block {
@@ -36,7 +38,7 @@ func (f *Face) fill(cells []Cell, text []byte) {
 		}
 		return
 	}
-	// The last block overlaps the one before, which spares a loop of uncertain length.
+	// The last block overlaps the one before it, so that no second loop is needed for the remainder.
 	for i := 0; i < len(text); i += block {
 		from := min(i, len(text)-block)
 		t, c := (*[block]byte)(text[from:]), (*[block]Cell)(cells[from:])
@@ -62,15 +64,15 @@ const (
 	CursorBoth      CursorStyle = "both"
 )
 
-// Cursor is a position, counted from 0, and a look.
+// Cursor is the cursor's position, counted from 0, and its style.
 type Cursor struct {
 	Row   int         `json:"row"`
 	Col   int         `json:"col"`
 	Style CursorStyle `json:"style"`
 }
 
-// Screen is a display's memory. What happens at its edges differs from panel
-// to panel and is left to the caller, who keeps the cursor on the screen.
+// Screen is a display's memory. Panels differ in how they wrap and scroll, so that is left to the
+// caller, which must keep the cursor on the screen.
 type Screen struct {
 	Rows, Cols int
 	Cursor     Cursor
@@ -90,14 +92,14 @@ func NewScreen(rows, cols int) *Screen {
 // Row returns the cells of one row.
 func (s *Screen) Row(row int) []Cell { return s.Cells[row*s.Cols : (row+1)*s.Cols] }
 
-// Index returns the cursor's place in Cells.
+// Index returns the cursor's index in Cells.
 func (s *Screen) Index() int { return s.Cursor.Row*s.Cols + s.Cursor.Col }
 
 // MoveTo places the cursor.
 func (s *Screen) MoveTo(row, col int) { s.Cursor.Row, s.Cursor.Col = row, col }
 
-// Step moves the cursor by n cells in reading order, from the last cell round
-// to the first or back.
+// Step moves the cursor by n cells in reading order. It wraps from the last cell to the first, and
+// from the first to the last.
 func (s *Screen) Step(n int) {
 	size := len(s.Cells)
 	i := ((s.Index()+n)%size + size) % size
@@ -114,8 +116,8 @@ func (s *Screen) Write(text []byte, face *Face) (rest []byte, full bool) {
 	return text[n:], n == room
 }
 
-// SetRow shows a panel's own message, such as a menu's, on a row. It cuts or
-// pads the text and leaves the cursor alone.
+// SetRow shows text that the panel itself produces, such as a menu, on a row. It cuts or pads the
+// text, and does not move the cursor.
 func (s *Screen) SetRow(row int, text string) {
 	cells := s.Row(row)
 	Erase(cells)
@@ -138,8 +140,8 @@ func (s *Screen) ScrollUp() { ShiftLeft(s.Cells, s.Cols) }
 // ScrollDown moves all rows down and blanks the first. The cursor stays.
 func (s *Screen) ScrollDown() { ShiftRight(s.Cells, s.Cols) }
 
-// Define sets the user glyph for code. As on the chip, cells that already show
-// it change too.
+// Define sets the user glyph for code. As on an HD44780, the cells that already show that code
+// change too.
 func (s *Screen) Define(code byte, g Glyph) {
 	if s.user == nil {
 		s.user = map[byte]Glyph{}

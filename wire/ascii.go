@@ -52,15 +52,16 @@ var controlNames = [...]string{
 
 func printable(b byte) bool { return b >= ' ' && b < DEL }
 
-// printableRun counts the printable bytes at the start of p, a word at a time. It
-// leaves the last few of p unread.
+// printableRun counts the printable bytes at the start of p, eight at a time. It does not examine
+// the last len(p)%8 bytes, so the caller must continue from the result.
 func printableRun(p []byte) (n int) {
 	const wordSize, eachByte = 8, 0x0101010101010101
 	for ; len(p) >= wordSize; p, n = p[wordSize:], n+wordSize {
-		// A byte's top bit is set if it is below a blank, or from DEL on. A carry only
-		// spoils the bytes after the first such.
+		// This sets the top bit of each byte that is below 20h or above 7Eh. A carry or a borrow
+		// can only affect the bytes after the first such byte, which are not counted.
 		word := binary.LittleEndian.Uint64(p)
-		if others := ((word - ' '*eachByte) | (word + eachByte) | word) & (0x80 * eachByte); others != 0 {
+		others := ((word - ' '*eachByte) | (word + eachByte) | word) & (0x80 * eachByte)
+		if others != 0 {
 			return n + bits.TrailingZeros64(others)/8
 		}
 	}

@@ -10,7 +10,8 @@ func TestPrintableRunStopsAtEachOtherByte(t *testing.T) {
 		for at := range 16 {
 			for b := range 256 {
 				text, want := bytes.Repeat([]byte{filler}, 16), at
-				if text[at] = byte(b); b >= 0x20 && b <= 0x7E {
+				text[at] = byte(b)
+				if b >= 0x20 && b <= 0x7E {
 					want = len(text)
 				}
 				if got := printableRun(text); got != want {

@@ -1,7 +1,7 @@
 package wire
 
-// Call is a command with its arguments, as a host sends it. The zero Call stands
-// for a command that a panel lacks.
+// Call is a command with its arguments, as a host sends it. The zero Call means that a panel lacks
+// the command.
 type Call struct {
 	Command *Command
 	Values  []int // one for each parameter

@@ -32,7 +32,9 @@ func ExampleParser() {
 }
 
 func ExampleCommand_Append() {
-	goToRow := &wire.Command{Name: "go to row", Prefix: "\x1bI", Params: []wire.Param{{Name: "row", Valid: wire.Range('@', 'C'), Bias: '@'}}}
+	goToRow := &wire.Command{Name: "go to row", Prefix: "\x1bI", Params: []wire.Param{
+		{Name: "row", Valid: wire.Range('@', 'C'), Bias: '@'},
+	}}
 	data, err := goToRow.Append(nil, nil, 2)
 	if err != nil {
 		log.Fatal(err)

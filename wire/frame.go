@@ -234,7 +234,8 @@ func (t *Table) addFrame() {
 		limit = math.MaxUint8
 	}
 	if !f.Length && f.End == "" || f.MaxData < 1 || f.MaxData > limit {
-		panic(fmt.Sprintf("wire: table %s: its frame needs a Length or an End, and a MaxData from 1 to %d", t.Name, limit))
+		panic(fmt.Sprintf("wire: table %s: its frame needs a Length or an End, and a MaxData from 1 to %d",
+			t.Name, limit))
 	}
 	t.packets, t.packetNode = map[byte]int{}, t.newNode()
 	if f.Start != "" {

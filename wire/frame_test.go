@@ -22,7 +22,9 @@ var (
 		Commands: []*wire.Command{ping, light, write},
 	})
 
-	place = &wire.Command{Name: "place", Type: "P", Params: []wire.Param{{Name: "n", Valid: wire.Range('1', 'X'), Bias: '1'}}}
+	place = &wire.Command{Name: "place", Type: "P", Params: []wire.Param{
+		{Name: "n", Valid: wire.Range('1', 'X'), Bias: '1'},
+	}}
 	label = &wire.Command{Name: "label", Type: "L", Payload: &wire.Payload{Syntax: "text", Max: 4}}
 	// delimitedTable has the frame of a DSP800 display.
 	delimitedTable = wire.NewTable(wire.Table{
@@ -71,12 +73,14 @@ func TestPackets(t *testing.T) {
 		in    string
 		want  []string
 	}{
-		{"two packets", countedTable, emptyPing + counted(t, 31, "\x01\x02Hi"), []string{`ping""`, `write"\x01\x02Hi"`}},
+		{"two packets", countedTable, emptyPing + counted(t, 31, "\x01\x02Hi"),
+			[]string{`ping""`, `write"\x01\x02Hi"`}},
 		{"an optional parameter", countedTable, counted(t, 14, "a") + counted(t, 14, "ab"),
 			[]string{`light"a"`, `light"ab"`}},
 		{"a packet as data", countedTable, counted(t, 0, emptyPing), []string{`ping"\x00\x00G\x0f"`}},
 		{"a bad parameter", countedTable, counted(t, 14, "e"), []string{"light: screen is 65h, outside 00h-64h"}},
-		{"too little data", countedTable, counted(t, 31, "\x00\x00"), []string{"write: has 2 bytes of data, not 3 to 22"}},
+		{"too little data", countedTable, counted(t, 31, "\x00\x00"),
+			[]string{"write: has 2 bytes of data, not 3 to 22"}},
 		{"a bad checksum", countedTable, "\x00\x00G\x10" + emptyPing, []string{badPing, "skipped", `ping""`}},
 		{"each bad packet is reported", countedTable, "\x00\x00G\x10\x00\x00G\x10",
 			[]string{badPing, "skipped", badPing, "skipped"}},
@@ -91,7 +95,8 @@ func TestPackets(t *testing.T) {
 		{"half a start", delimitedTable, "\x04\x04\x01P1\x17", []string{"EOT is no command", `place"1"`}},
 		{"a new start", delimitedTable, "\x04\x01P\x04\x01P2\x17",
 			[]string{`the packet (EOT SOH "P") is cut short by the next packet`, `place"2"`}},
-		{"no end", delimitedTable, "\x04\x01Labcdef", []string{`the packet (EOT SOH "Labcde") lacks its closing ETB`, "f"}},
+		{"no end", delimitedTable, "\x04\x01Labcdef",
+			[]string{`the packet (EOT SOH "Labcde") lacks its closing ETB`, "f"}},
 
 		{"the end as data", fullTable, "\x02\x01\x01\x03\x03\x08a", []string{`data"\x03"`, "a"}},
 		{"a wrong end", fullTable, "\x02\x01\x00xya", []string{`the packet (STX 1 0 "xy") lacks its closing ETX`, "a"}},

@@ -24,14 +24,17 @@ func nineBits(chunks ...wire.Chunk) (values []int) {
 	return values
 }
 
-// Notation is refused at a column that it has, and any bytes read back from theirs.
+// An error names a column inside the text, and any bytes read back from their notation.
 func FuzzNotation(f *testing.F) {
-	for _, text := range []string{"", `ESC "E" cr,LF`, `@0x80 27 @DEL`, `"a\x1b\"\\\u00e9\101" 0xFF`, `"open`, "256 0x 1Bh é"} {
+	for _, text := range []string{
+		"", `ESC "E" cr,LF`, `@0x80 27 @DEL`, `"a\x1b\"\\\u00e9\101" 0xFF`, `"open`, "256 0x 1Bh é",
+	} {
 		f.Add(text)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
 		chunks, err := wire.ParseNotation(text)
-		if fault, ok := errors.AsType[*wire.NotationError](err); err != nil && (!ok || fault.Column < 1 || fault.Column > utf8.RuneCountInString(text)+1) {
+		fault, ok := errors.AsType[*wire.NotationError](err)
+		if err != nil && (!ok || fault.Column < 1 || fault.Column > utf8.RuneCountInString(text)+1) {
 			t.Errorf("the error has no column of the text: %v", err)
 		}
 		for _, c := range append(chunks, wire.Chunk{Data: []byte(text)}, wire.Chunk{Data: []byte(text), Marked: true}) {

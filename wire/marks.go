@@ -5,14 +5,14 @@ import (
 	"iter"
 )
 
-// A stream with no room for a ninth bit spells it as Linux's PARMRK does: FF 00 X
-// is a marked X, and FF FF is FFh.
+// A stream of plain bytes has no room for a ninth bit, so it is escaped as Linux's PARMRK does it:
+// FF 00 X is a marked X, and FF FF is a plain FFh.
 const (
 	markEscape = 0xFF
 	markFlag   = 0x00
 )
 
-// AppendEscaped appends c to dst in the spelling that an [Unmarker] reads.
+// AppendEscaped appends c to dst in the escaped form that an [Unmarker] reads.
 func AppendEscaped(dst []byte, c Chunk) []byte {
 	for _, b := range c.Data {
 		if c.Marked {
@@ -25,19 +25,22 @@ func AppendEscaped(dst []byte, c Chunk) []byte {
 	return dst
 }
 
-// Unmarker reads a stream in which FF 00 X is a marked X and FF FF is FFh. An FFh
-// ahead of any other byte stands for itself. The zero value is ready to use.
+// Unmarker decodes a stream in which FF 00 X is a marked X and FF FF is a plain FFh. An FFh before
+// any other byte is passed through. The zero value is ready to use.
 type Unmarker struct {
-	escaped, flagged bool
-	lone             [1]byte
+	escaped bool    // the last byte was FFh
+	flagged bool    // the last two bytes were FF 00
+	lone    [1]byte // backs the chunk for an FFh that escapes nothing
 }
 
-// All yields the chunks that in completes. Each is valid until the next.
+// All yields the chunks that are complete once in has been read. Each chunk is only valid until the
+// next is yielded.
 func (u *Unmarker) All(in []byte) iter.Seq[Chunk] {
 	return func(yield func(Chunk) bool) {
 		for len(in) > 0 {
 			c, n := u.Next(in)
-			if in = in[n:]; len(c.Data) > 0 && !yield(c) {
+			in = in[n:]
+			if len(c.Data) > 0 && !yield(c) {
 				return
 			}
 		}
@@ -53,7 +56,8 @@ func (u *Unmarker) Next(in []byte) (Chunk, int) {
 		return Chunk{Data: in[:1], Marked: true}, 1
 	case u.escaped:
 		u.escaped = false
-		if u.flagged = in[0] == markFlag; u.flagged {
+		u.flagged = in[0] == markFlag
+		if u.flagged {
 			return Chunk{}, 1
 		}
 		if in[0] == markEscape {
@@ -63,7 +67,8 @@ func (u *Unmarker) Next(in []byte) (Chunk, int) {
 		return Chunk{Data: u.lone[:]}, 0
 	}
 	n := bytes.IndexByte(in, markEscape)
-	if u.escaped = n >= 0; u.escaped {
+	u.escaped = n >= 0
+	if u.escaped {
 		return Chunk{Data: in[:n]}, n + 1
 	}
 	return Chunk{Data: in}, len(in)

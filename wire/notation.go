@@ -11,10 +11,10 @@ import (
 
 const markSign = "@"
 
-// otherNames are read but never written.
+// otherNames are the names of bytes that notation accepts besides controlNames.
 var otherNames = map[string]byte{"DEL": DEL, "XON": XON, "XOFF": XOFF, "NACK": NAK, "SP": ' '}
 
-// NotationError is a fault in byte notation.
+// NotationError is a syntax error in byte notation.
 type NotationError struct {
 	Column int // in characters, from 1
 	Cause  string
@@ -29,7 +29,8 @@ func (e *NotationError) Error() string { return fmt.Sprintf("column %d: %s", e.C
 func ParseNotation(text string) ([]Chunk, error) {
 	var chunks []Chunk
 	for rest := text; ; {
-		if rest = strings.TrimLeftFunc(rest, separates); rest == "" {
+		rest = strings.TrimLeftFunc(rest, isSeparator)
+		if rest == "" {
 			return chunks, nil
 		}
 		item, length, cause := parseItem(rest)
@@ -45,8 +46,10 @@ func ParseNotation(text string) ([]Chunk, error) {
 	}
 }
 
-func separates(r rune) bool { return unicode.IsSpace(r) || r == ',' }
+func isSeparator(r rune) bool { return unicode.IsSpace(r) || r == ',' }
 
+// parseItem reads the quoted text, name or number at the start of s, and returns its length in s.
+// If the item is not valid, cause says why.
 func parseItem(s string) (item Chunk, length int, cause string) {
 	if s[0] == '"' {
 		quoted, err := strconv.QuotedPrefix(s)
@@ -59,14 +62,15 @@ func parseItem(s string) (item Chunk, length int, cause string) {
 		text, _ := strconv.Unquote(quoted) // QuotedPrefix has checked it
 		return Chunk{Data: []byte(text)}, len(quoted), ""
 	}
-	length = strings.IndexFunc(s, func(r rune) bool { return separates(r) || r == '"' })
+	length = strings.IndexFunc(s, func(r rune) bool { return isSeparator(r) || r == '"' })
 	if length < 0 {
 		length = len(s)
 	}
 	word, marked := strings.CutPrefix(s[:length], markSign)
 	b, ok := parseByte(strings.ToUpper(word))
 	if !ok {
-		return item, 0, fmt.Sprintf(`%.40q is no byte: write "text" in straight double quotes, a name such as ESC or CR, or a number from 0 to 255 such as 27 or 0x1B`, s[:length])
+		return item, 0, fmt.Sprintf(`%.40q is no byte: write "text" in straight double quotes, `+
+			`a name such as ESC or CR, or a number from 0 to 255 such as 27 or 0x1B`, s[:length])
 	}
 	return Chunk{Data: []byte{b}, Marked: marked}, length, ""
 }
@@ -86,10 +90,10 @@ func parseByte(word string) (byte, bool) {
 	return byte(n), err == nil
 }
 
-// Notation writes data in byte notation, in printable ASCII alone.
+// Notation returns data in byte notation. The result is printable ASCII.
 func Notation(data []byte) string { return string(appendNotation(nil, data, 0, 0)) }
 
-// String writes the chunk in byte notation.
+// String returns the chunk in byte notation.
 func (c Chunk) String() string {
 	if !c.Marked {
 		return Notation(c.Data)
@@ -101,7 +105,8 @@ func (c Chunk) String() string {
 	return strings.Join(items, " ")
 }
 
-// appendNotation writes the control codes of data[numbersFrom:numbersTo] as numbers.
+// appendNotation appends data in byte notation. Control codes in data[numbersFrom:numbersTo] are
+// parameters, so they are written as numbers instead of names.
 func appendNotation(dst, data []byte, numbersFrom, numbersTo int) []byte {
 	for i := 0; i < len(data); i++ {
 		if i > 0 {

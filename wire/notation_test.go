@@ -42,7 +42,8 @@ func TestNotationErrors(t *testing.T) {
 		{"CR \"caf\xe9\"", 4, "not UTF-8"},
 	} {
 		_, err := wire.ParseNotation(c.text)
-		if fault, ok := errors.AsType[*wire.NotationError](err); !ok || fault.Column != c.column || !strings.Contains(fault.Cause, c.cause) {
+		fault, ok := errors.AsType[*wire.NotationError](err)
+		if !ok || fault.Column != c.column || !strings.Contains(fault.Cause, c.cause) {
 			t.Errorf("%q: got %v, want %q at column %d", c.text, err, c.cause, c.column)
 		}
 	}

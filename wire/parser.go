@@ -2,9 +2,9 @@ package wire
 
 import "fmt"
 
-// MaxCommand is how many bytes of one command a parser keeps. A longer command
-// is consumed to its stated length, or up to here if it states none, and comes
-// out as [TooLong].
+// MaxCommand is how many bytes of one command a parser keeps. A longer command comes out as
+// [TooLong]. The parser first skips to its end if its length is known, and otherwise stops at this
+// limit.
 const MaxCommand = 4096
 
 // Parser cuts a stream into tokens by a table. It returns the same tokens however
@@ -13,7 +13,7 @@ type Parser struct {
 	table *Table
 	token Token
 
-	// The command under way, if there is one.
+	// The state of the pending command, if there is one.
 	held     []byte
 	node     edge // negative once the prefix is complete
 	need     int  // bytes to take before asking again whether it is complete
@@ -33,12 +33,14 @@ func NewParser(t *Table) *Parser { return &Parser{table: t} }
 // Pending reports whether the parser is inside a command.
 func (p *Parser) Pending() bool { return len(p.held) > 0 }
 
-// Incomplete reports whether a command is under way that lacks more than an optional parameter.
+// Incomplete reports whether the parser is inside a command that lacks more than an optional
+// parameter.
 func (p *Parser) Incomplete() bool {
 	return len(p.held) > p.damaged && (p.node >= 0 || !p.awaitsOptional())
 }
 
-// Waiting says what the command under way still lacks, as in `move (ESC "I") waits for its row`.
+// Waiting says what the pending command still lacks, as in `move (ESC "I") waits for its parameter
+// row`.
 func (p *Parser) Waiting() string {
 	start := shortNotation(p.held)
 	switch {
@@ -82,7 +84,7 @@ func (p *Parser) Next(in []byte) (*Token, int) {
 		}
 		return p.plain(Text, in[:n]), n
 	}
-	// A command of fixed length that is all here needs no copy.
+	// A command of fixed length that is complete in this input is returned without a copy.
 	n := 1
 	for ; node > 0 && n < len(in); n++ {
 		node = p.table.prefixes[node][in[n]]
@@ -96,7 +98,7 @@ func (p *Parser) Next(in []byte) (*Token, int) {
 	return p.resume(in)
 }
 
-// Flush gives up the command under way, as after a time-out, and returns it:
+// Flush ends the pending command, as after a timeout, and returns it:
 // [Known] if it only lacks an optional parameter, else [Unfinished]. It returns
 // nil between commands. An unfinished packet may contain whole ones, so with a
 // [Frame] call Flush until the parser is not pending.

@@ -13,12 +13,16 @@ var (
 	move = &wire.Command{Name: "move", Prefix: "\x1bY", Params: []wire.Param{
 		{Name: "row", Valid: wire.Range('@', 'C'), Bias: '@'}, {Name: "col", Valid: wire.Range(0, 19)},
 	}}
-	beep  = &wire.Command{Name: "beep", Prefix: "\x1bO", Params: []wire.Param{{Name: "n", Valid: wire.OneOf('0', '1'), Bias: '0', Optional: true}}}
+	beep = &wire.Command{Name: "beep", Prefix: "\x1bO", Params: []wire.Param{
+		{Name: "n", Valid: wire.OneOf('0', '1'), Bias: '0', Optional: true},
+	}}
 	title = &wire.Command{Name: "title", Prefix: "~", Payload: wire.Until("text CR", wire.CR)}
 	block = &wire.Command{Name: "block", Prefix: "\x02", Params: []wire.Param{{Name: "n", Valid: wire.AnyByte}},
 		Payload: &wire.Payload{Syntax: "n × 100 bytes", More: func(a []byte) int { return 1 + 100*int(a[0]) - len(a) }}}
 
-	table = wire.NewTable(wire.Table{Name: "test", Text: wire.Range(' ', '~'), Commands: []*wire.Command{home, move, beep, title, block}})
+	table = wire.NewTable(wire.Table{Name: "test", Text: wire.Range(' ', '~'), Commands: []*wire.Command{
+		home, move, beep, title, block,
+	}})
 )
 
 // feed passes all of in to the parser.

@@ -33,7 +33,8 @@ func ParseFormat(text string) (Format, error) {
 	s := strings.ToLower(text)
 	if len(s) != len("8n1") || s[0] < '5' || s[0] > '8' ||
 		!strings.ContainsAny(s[1:2], "neoms") || s[2] < '1' || s[2] > '2' {
-		return Format{}, fmt.Errorf("%q is no format: want 5 to 8 data bits, parity n, e, o, m or s, and 1 or 2 stop bits, as in 8n1", text)
+		return Format{}, fmt.Errorf("%q is no format: want 5 to 8 data bits, parity n, e, o, m or s, "+
+			"and 1 or 2 stop bits, as in 8n1", text)
 	}
 	return Format{DataBits: int(s[0] - '0'), Parity: Parity(s[1]), StopBits: int(s[2] - '0')}, nil
 }
@@ -42,19 +43,19 @@ func (f Format) String() string {
 	return fmt.Sprintf("%d%c%d", f.DataBits, f.Parity, f.StopBits)
 }
 
-// Port is how one end of a serial line is set.
+// Port holds the settings of one end of a serial line.
 type Port struct {
 	Baud   int
 	Format Format
 	// NinthBit adds an address bit to each character, in the place of parity.
 	NinthBit bool
-	// ParityErrors asks for bytes of the wrong parity to arrive marked.
+	// ParityErrors asks that bytes with the wrong parity be delivered as marked chunks.
 	ParityErrors bool
-	// Handshake says that this end watches CTS and drives RTS.
+	// Handshake turns on hardware flow control: this end obeys CTS and drives RTS.
 	Handshake bool
 }
 
-// CharTime is how long one character takes on the line, or 0 if the port has no speed.
+// CharTime returns how long one character takes on the line, or 0 if the port has no speed.
 func (p Port) CharTime() time.Duration {
 	if p.Baud <= 0 {
 		return 0

@@ -13,9 +13,13 @@ var (
 	position = &wire.Command{Name: "position", Prefix: wire.CSI, Final: "H", Numbers: []wire.Number{
 		{Name: "row", Default: 1, Bias: 1}, {Name: "col", Default: 1, Bias: 1, ColonIsTen: true},
 	}}
-	erase      = &wire.Command{Name: "erase", Prefix: wire.CSI, Final: "J", Numbers: []wire.Number{{Name: "part", Max: 2}}}
-	attributes = &wire.Command{Name: "sgr", Prefix: wire.CSI, Final: "m", Numbers: []wire.Number{{Name: "n", List: true}}}
-	setMode    = &wire.Command{
+	erase = &wire.Command{Name: "erase", Prefix: wire.CSI, Final: "J", Numbers: []wire.Number{
+		{Name: "part", Max: 2},
+	}}
+	attributes = &wire.Command{Name: "sgr", Prefix: wire.CSI, Final: "m", Numbers: []wire.Number{
+		{Name: "n", List: true},
+	}}
+	setMode = &wire.Command{
 		Name: "mode", Prefix: wire.CSI + "?", Final: "h", Numbers: []wire.Number{{Name: "n", Min: 1, List: true}},
 	}
 
@@ -79,7 +83,8 @@ func TestControlSequences(t *testing.T) {
 		{"embedded controls", "\x1b\r[1\r2\x00H",
 			[]string{`return""`, `return""`, "NUL is no command", "position[11 0]"}},
 		{"a control in an escape sequence", "\x1b(\rB", []string{`return""`, `ascii""`}},
-		{"ESC starts again", "\x1b[1\x1b[2H", []string{`unfinished sequence (ESC "[1"): ESC cancels it`, "position[1 0]"}},
+		{"ESC starts again", "\x1b[1\x1b[2H",
+			[]string{`unfinished sequence (ESC "[1"): ESC cancels it`, "position[1 0]"}},
 		{"CAN", "\x1b[1\x18H", []string{`unfinished sequence (ESC "[1"): CAN cancels it`, `cancel""`, "H"}},
 		{"SUB", "\x1b\x1aH", []string{`unfinished sequence (ESC): SUB cancels it`, "SUB is no command", "H"}},
 	} {

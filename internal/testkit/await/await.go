@@ -1,5 +1,5 @@
-// Package await lets a test wait for something that happens in real time,
-// without asserting how soon.
+// Package await lets a test wait for something that happens in real time. It polls with one long
+// timeout, so that no test asserts how soon a thing happens.
 package await
 
 import (
@@ -12,8 +12,8 @@ import (
 	"time"
 )
 
-// Patience is how long a test waits before it fails. It is far above what
-// anything takes, so that a busy machine passes.
+// Patience is the timeout of every wait. It is far longer than anything takes, so that tests pass
+// on a busy machine.
 const Patience = 30 * time.Second
 
 const interval = 2 * time.Millisecond
@@ -70,5 +70,5 @@ func (b *Buffer) Contains(t testing.TB, text string) {
 	}
 }
 
-// Copy collects what r gives until it ends or fails.
+// Copy appends all that it reads from r, until r ends or fails.
 func (b *Buffer) Copy(r io.Reader) { _, _ = io.Copy(b, r) }

@@ -11,7 +11,7 @@ import (
 
 const (
 	attempts    = 200
-	longestArgs = 600 // so that one payload does not swallow a stream
+	longestArgs = 600 // so that one payload does not fill most of a stream
 )
 
 var (
@@ -21,9 +21,9 @@ var (
 	digits       = []byte("0123456789")
 )
 
-// Command returns c with valid parameters and a whole payload. A table tells only
-// where a payload ends, so firmware may still refuse what it holds. The result is
-// false if no payload of a few hundred bytes was found.
+// Command returns the bytes of c with valid parameters and a complete payload. A table only says
+// where a payload ends, so firmware may still refuse its content. The result is false if random
+// attempts found no valid form of a few hundred bytes or less.
 func (s *Source) Command(c *wire.Command) ([]byte, bool) {
 	generate := s.plain
 	switch {
@@ -95,8 +95,9 @@ func (s *Source) between(least, greatest int) int {
 	return pick(s.rand, []int{least, greatest, low, low, low, least + s.rand.IntN(size)})
 }
 
-// params favours the ends of a range, where faults are, and values just above the
-// last, which keep a span such as "from n to m" short.
+// params returns a valid byte for each parameter. It favors the ends of a range, where bugs are
+// most likely, and values just above the previous parameter, which keep a span such as "from n to
+// m" short.
 func (s *Source) params(c *wire.Command) []byte {
 	args := make([]byte, len(c.Params))
 	for i := range args {
@@ -113,8 +114,8 @@ func (s *Source) params(c *wire.Command) []byte {
 	return args
 }
 
-// payload feeds p until it wants no more. Past a random length it looks for a
-// byte that ends it.
+// payload appends random bytes to args until p is complete. After a random length it looks for a
+// byte that ends the payload.
 func (s *Source) payload(p *wire.Payload, args []byte) ([]byte, bool) {
 	alphabet := pick(s.rand, [][]byte{s.text, s.text, smallNumbers, digits, anyByte})
 	enough := len(args) + s.rand.IntN(longestText)
@@ -141,7 +142,8 @@ func (s *Source) tryToEnd(p *wire.Payload, args []byte) {
 		*last = b
 		return p.More(args) <= 0
 	})
-	if *last = drawn; len(ends) > 0 {
+	*last = drawn
+	if len(ends) > 0 {
 		*last = pick(s.rand, ends)
 	}
 }

@@ -1,4 +1,5 @@
-// Package sample generates byte streams from a command table, for property tests.
+// Package sample generates random byte streams from a [wire.Table], both valid and corrupted.
+// Property tests use it, so that every family is tested without a generator of its own.
 package sample
 
 import (
@@ -28,17 +29,17 @@ func New(table *wire.Table, r *rand.Rand) *Source {
 // Text returns n characters, or none if the table has no text.
 func (s *Source) Text(n int) []byte { return s.draw(s.text, n) }
 
-// Valid returns a stream of so many items, each a run of text or a command that
+// Valid returns a stream of the given number of items. Each item is a run of text or a command that
 // the table's parser accepts.
 func (s *Source) Valid(items int) []byte {
 	var stream []byte
-	var optional *wire.Param // if the stream ends with one
+	var optional *wire.Param // the optional parameter at the end of the stream, if any
 	for range items {
 		item, c := s.item()
 		if len(item) == 0 {
 			continue
 		}
-		// A parameter can only be left out ahead of a byte that is not taken for it.
+		// A parameter can only be omitted if the next byte would not be read as that parameter.
 		if optional != nil && !optional.Valid.Has(item[0]) && s.oneIn(2) {
 			stream = stream[:len(stream)-1]
 		}
@@ -47,8 +48,8 @@ func (s *Source) Valid(items int) []byte {
 	return stream
 }
 
-// Hostile is like [Source.Valid], but about half of the items are spoilt: cut
-// short, given a wrong parameter, or replaced by noise.
+// Hostile is like [Source.Valid], but about half of the items are corrupted: cut short, given a
+// wrong byte or parameter, interrupted by a control character, or replaced by noise.
 func (s *Source) Hostile(items int) []byte {
 	faults := []func([]byte, *wire.Command) []byte{s.cut, s.wrongParam, s.wrongByte, s.noise}
 	if s.table.ANSI {
@@ -76,7 +77,7 @@ func Split(r *rand.Rand, data []byte) [][]byte {
 	return pieces
 }
 
-// item returns a command, or a run of text and nil.
+// item returns the bytes of a random command and its row, or a run of text and nil.
 func (s *Source) item() ([]byte, *wire.Command) {
 	if len(s.table.Commands) > 0 && !s.oneIn(3) {
 		c := pick(s.rand, s.table.Commands)
@@ -121,6 +122,7 @@ func (s *Source) noise([]byte, *wire.Command) []byte {
 	return s.draw(anyByte, 1+s.rand.IntN(longestNoise))
 }
 
+// draw returns n random bytes of the alphabet.
 func (s *Source) draw(alphabet []byte, n int) []byte {
 	if len(alphabet) == 0 {
 		return nil

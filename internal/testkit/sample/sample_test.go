@@ -23,7 +23,8 @@ func parse(stream []byte, each func(*wire.Token)) {
 	p := wire.NewParser(table)
 	for len(stream) > 0 {
 		token, n := p.Next(stream)
-		if stream = stream[n:]; token != nil {
+		stream = stream[n:]
+		if token != nil {
 			each(token)
 		}
 	}

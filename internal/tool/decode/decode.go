@@ -1,5 +1,5 @@
-// Package decode turns what a device makes of its bytes into entries that
-// people read.
+// Package decode turns the tokens, warnings and answers of an emulated panel into a listing that
+// people read. The decode command prints it, and the views show it as their history.
 package decode
 
 import (
@@ -15,32 +15,33 @@ const (
 	maxReply    = 4096 // bytes of answer that wait for a run of text to end
 )
 
-// Decoder is wired to a device's Trace, Warn and, for the answers, Send. It
-// holds a token back until the next, since warnings follow their token and text
-// may go on. It is not safe for concurrent use.
+// Decoder receives a device's Trace, Warn and, for the answers, Send callbacks. It delays each
+// token until the next arrives, because a warning comes after its token and a run of text may
+// continue. It is not safe for concurrent use.
 type Decoder struct {
 	emit func(Entry)
 
-	held       []piece // the last token, cut to maxRun if it is a run
+	held       []pendingEntry // the last token; a run is cut into entries of maxRun bytes
 	kind       wire.Kind
 	reply      []byte
 	lastOffset int64 // of the last entry that was emitted
 }
 
-// piece is an entry that may still grow.
-type piece struct {
+// pendingEntry is an entry that has not been emitted, so it may still get more bytes or warnings.
+type pendingEntry struct {
 	Entry
-	end int64
-	run []byte // nil for a command
+	end int64  // the offset after its last byte
+	run []byte // the text or data; nil for a command
 }
 
-// New returns a decoder that gives each entry to emit, which may keep it.
+// New returns a decoder that passes each entry to emit, which may keep it.
 func New(emit func(Entry)) *Decoder { return &Decoder{emit: emit} }
 
-// Trace takes a token from the host.
+// Trace records a token of the host's bytes.
 func (d *Decoder) Trace(offset int64, t *wire.Token) {
 	isRun := t.Kind == wire.Text || t.Kind == wire.Data
-	if last := len(d.held) - 1; isRun && last >= 0 &&
+	last := len(d.held) - 1
+	if isRun && last >= 0 &&
 		d.kind == t.Kind && d.held[last].Name == t.Name() && d.held[last].end == offset {
 		d.release(last)
 	} else {
@@ -52,13 +53,15 @@ func (d *Decoder) Trace(offset int64, t *wire.Token) {
 		return
 	}
 	entry := Entry{Offset: offset, Bytes: t.Notation(), Name: t.Name(), Params: paramsOf(t)}
-	d.held = append(d.held, piece{Entry: entry, end: offset + int64(len(t.Raw))})
+	d.held = append(d.held, pendingEntry{Entry: entry, end: offset + int64(len(t.Raw))})
 }
 
+// extendRun appends text or data to the last pending entry, and starts a new entry when that is
+// full.
 func (d *Decoder) extendRun(offset int64, name string, raw []byte) {
 	for len(raw) > 0 {
 		if len(d.held) == 0 || len(d.held[len(d.held)-1].run) == maxRun {
-			d.held = append(d.held, piece{Entry: Entry{Offset: offset, Name: name}})
+			d.held = append(d.held, pendingEntry{Entry: Entry{Offset: offset, Name: name}})
 		}
 		p := &d.held[len(d.held)-1]
 		n := min(len(raw), maxRun-len(p.run))
@@ -97,8 +100,8 @@ func (d *Decoder) Warn(w device.Warning) {
 	d.emit(lone)
 }
 
-// Reply takes bytes that the panel sends. They come out after the command, or
-// the whole run of text, that they answer.
+// Reply records bytes that the panel sends. They are emitted after the command, or the whole run of
+// text, that caused them.
 func (d *Decoder) Reply(p []byte) {
 	d.reply = append(d.reply, p...)
 	if len(d.reply) >= maxReply {
@@ -106,13 +109,13 @@ func (d *Decoder) Reply(p []byte) {
 	}
 }
 
-// Note adds an entry for what is no bytes, such as a key.
+// Note adds an entry for an event that has no bytes, such as a key press.
 func (d *Decoder) Note(name string) {
 	d.Flush()
 	d.emit(Entry{Offset: d.lastOffset, Name: name})
 }
 
-// Flush emits what is held back. Call it when the input ends or pauses.
+// Flush emits all pending entries. Call it when the input ends or pauses.
 func (d *Decoder) Flush() {
 	d.release(len(d.held))
 	for part := range slices.Chunk(d.reply, maxRun) {
@@ -121,7 +124,7 @@ func (d *Decoder) Flush() {
 	d.reply = d.reply[:0]
 }
 
-// release emits the first n pieces.
+// release emits the first n pending entries.
 func (d *Decoder) release(n int) {
 	for _, p := range d.held[:n] {
 		if p.run != nil {

@@ -34,7 +34,9 @@ func (f *firmware) text(p []byte) {
 }
 
 var (
-	move    = &wire.Command{Name: "move", Prefix: "\x1bY", Params: []wire.Param{{Name: "row", Valid: wire.Range(1, 4), Bias: 1}}}
+	move = &wire.Command{Name: "move", Prefix: "\x1bY", Params: []wire.Param{
+		{Name: "row", Valid: wire.Range(1, 4), Bias: 1},
+	}}
 	ask     = &wire.Command{Name: "ask", Prefix: "\x05"}
 	table   = wire.NewTable(wire.Table{Commands: []*wire.Command{move, ask}, Text: wire.Range(' ', '~')})
 	dialect = device.NewDialect(table, (*firmware).text, device.Actions[*firmware]{
@@ -148,7 +150,7 @@ func TestWarningWithoutATokenStandsAlone(t *testing.T) {
 	}
 }
 
-func TestEndlessTextAndAnswersAreNotHoarded(t *testing.T) {
+func TestEndlessTextAndAnswersAreNotBuffered(t *testing.T) {
 	d := New(func(Entry) {})
 	for offset := range int64(3 * maxReply) {
 		d.Trace(offset, &wire.Token{Kind: wire.Text, Raw: []byte("a")})

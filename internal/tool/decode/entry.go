@@ -13,10 +13,9 @@ const (
 	NameWarning = "warning"
 )
 
-// Entry is a command, a run of text or data, an answer or a lone warning.
+// Entry is a command, a run of text or data, an answer, or a warning that belongs to no token.
 type Entry struct {
-	// Offset counts the host's bytes from 0. An answer has that of the entry
-	// that it follows.
+	// Offset counts the host's bytes from 0. An answer has the offset of the entry before it.
 	Offset    int64    `json:"offset"`
 	FromPanel bool     `json:"from_panel,omitempty"`
 	Bytes     string   `json:"bytes"` // in byte notation, so it pastes into a script
@@ -37,8 +36,7 @@ type Param struct {
 	Value int    `json:"value"`
 }
 
-// String writes the entry on one line. An arrow tells the host's bytes (>) from
-// the panel's (<).
+// String returns the entry on one line, with > before the host's bytes and < before the panel's.
 func (e Entry) String() string {
 	arrow := '>'
 	switch {

@@ -6,7 +6,7 @@ import (
 	"github.com/faceplate-hmi/faceplate/device"
 )
 
-// block returns the reference of models that share a page.
+// block returns the Markdown reference of the models that share a page.
 func block(models []*device.Model) (string, error) {
 	keys, err := keypads(models)
 	if err != nil {
@@ -18,13 +18,14 @@ func block(models []*device.Model) (string, error) {
 func overview(models []*device.Model) string {
 	var rows [][]string
 	for _, m := range models {
-		rows = append(rows, []string{code(m.Name), prose(m.Title), fmt.Sprintf("%d × %d", m.Rows, m.Cols), prose(m.Aux)})
+		size := fmt.Sprintf("%d × %d", m.Rows, m.Cols)
+		rows = append(rows, []string{code(m.Name), prose(m.Title), size, prose(m.Aux)})
 	}
 	return table([]string{"Model", "Panel", "Rows × columns", "Second port"}, rows)
 }
 
 func settings(models []*device.Model) string {
-	var u union
+	var u rowSet
 	for _, m := range models {
 		for _, s := range m.Settings {
 			values, stored := code(s.Values...), ""
@@ -38,15 +39,15 @@ func settings(models []*device.Model) string {
 		}
 	}
 	header := []string{"Setting", "Values", "Default", "In EEPROM", "Meaning", "Models"}
-	return section("Settings", "", header, u.withOwners(len(models)))
+	return section("Settings", "", header, u.withModels(len(models)))
 }
 
 func indicators(models []*device.Model) string {
-	var u union
+	var u rowSet
 	for _, m := range models {
 		for _, in := range m.Indicators {
 			u.add(m.Name, code(in.Name), code(Span(in.Values)...), prose(in.Doc))
 		}
 	}
-	return section("Indicators", "", []string{"Indicator", "Values", "Meaning", "Models"}, u.withOwners(len(models)))
+	return section("Indicators", "", []string{"Indicator", "Values", "Meaning", "Models"}, u.withModels(len(models)))
 }

@@ -10,20 +10,20 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-// wording is what makes two commands the same to a reader.
-type wording struct{ bytes, name, params, time, doc string }
+// commandText is how a command is printed. Commands with the same text share one row.
+type commandText struct{ bytes, name, params, time, doc string }
 
-// entry is a command, and where it is found.
+// entry is one row of the command reference, with the tables and models that have the command.
 type entry struct {
-	wording
-	sections []string
-	tables   []string // for which the manual has it
-	borrowed []string // the other tables that have it
-	models   []string
+	commandText
+	sections     []string
+	tables       []string // the tables for which the manual lists it
+	undocumented []string // the other tables that have it
+	models       []string
 }
 
 func commands(models []*device.Model) string {
-	// Where each model has one table, the model's name says all.
+	// If each model has only one table, a column for the tables would repeat the one for the models.
 	nameTables := slices.ContainsFunc(models, func(m *device.Model) bool { return len(m.Tables) > 1 })
 	entries := collect(models)
 	nameModels := slices.ContainsFunc(entries, func(e *entry) bool { return len(e.models) < len(models) })
@@ -33,11 +33,11 @@ func commands(models []*device.Model) string {
 		tables, owners := "", ""
 		switch {
 		case !nameTables:
-		case len(e.tables) > 0 && len(e.borrowed) > 0:
-			tables = code(e.tables...) + " (" + code(e.borrowed...) + ")"
+		case len(e.tables) > 0 && len(e.undocumented) > 0:
+			tables = code(e.tables...) + " (" + code(e.undocumented...) + ")"
 			intro = "A table in brackets has the command beyond the manual.\n\n"
 		default:
-			tables = code(slices.Concat(e.tables, e.borrowed)...)
+			tables = code(slices.Concat(e.tables, e.undocumented)...)
 		}
 		if len(e.models) < len(models) {
 			owners = code(e.models...)
@@ -55,19 +55,20 @@ func commands(models []*device.Model) string {
 	return section("Commands", intro, header, documented) + section("Commands beyond the manual", "", header, beyond)
 }
 
+// collect returns an entry for each distinct command of the models, in the order of their tables.
 func collect(models []*device.Model) (entries []*entry) {
 	for _, m := range models {
 		for _, t := range m.Tables {
 			for _, c := range t.Commands {
-				w := word(c)
-				i := slices.IndexFunc(entries, func(e *entry) bool { return e.wording == w })
+				w := describeCommand(c)
+				i := slices.IndexFunc(entries, func(e *entry) bool { return e.commandText == w })
 				if i < 0 {
-					i, entries = len(entries), append(entries, &entry{wording: w})
+					i, entries = len(entries), append(entries, &entry{commandText: w})
 				}
 				e := entries[i]
 				e.models = appendNew(e.models, m.Name)
 				if c.Section == "" {
-					e.borrowed = appendNew(e.borrowed, t.Name)
+					e.undocumented = appendNew(e.undocumented, t.Name)
 				} else {
 					e.tables, e.sections = appendNew(e.tables, t.Name), appendNew(e.sections, c.Section)
 				}
@@ -77,7 +78,7 @@ func collect(models []*device.Model) (entries []*entry) {
 	return entries
 }
 
-func word(c *wire.Command) wording {
+func describeCommand(c *wire.Command) commandText {
 	var params []string
 	for _, p := range c.Params {
 		text := code(p.Name) + " " + p.Valid.String()
@@ -92,7 +93,9 @@ func word(c *wire.Command) wording {
 	if c.Payload != nil && c.Payload.Max > 0 {
 		params = append(params, code(c.Payload.Syntax)+" "+numberRange(c.Payload.Min, c.Payload.Max)+" bytes")
 	}
-	w := wording{bytes: code(c.Syntax()), name: prose(c.Name), params: strings.Join(params, "; "), doc: prose(c.Doc)}
+	w := commandText{
+		bytes: code(c.Syntax()), name: prose(c.Name), params: strings.Join(params, "; "), doc: prose(c.Doc),
+	}
 	if c.Time > 0 {
 		w.time = c.Time.String()
 	}

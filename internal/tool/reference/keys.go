@@ -9,9 +9,10 @@ import (
 	"github.com/faceplate-hmi/faceplate/internal/ui/view"
 )
 
-// keypads shows each model's keypad, and any other that one setting gives it.
+// keypads returns the section on keys. It shows each model's default keypad, and every other keypad
+// that a single setting selects.
 func keypads(models []*device.Model) (string, error) {
-	var u union
+	var u rowSet
 	for _, m := range models {
 		config, err := m.Configure("")
 		if err != nil {
@@ -22,7 +23,7 @@ func keypads(models []*device.Model) (string, error) {
 		for _, s := range m.Settings {
 			for _, value := range s.Values {
 				set := s.Name + "=" + value
-				// A value that needs another setting beside it is passed over.
+				// A value that is only valid together with another setting is skipped.
 				if other, err := m.Configure("", set); err == nil && !slices.Equal(other.Keys(), usual) {
 					u.add(code(m.Name)+" with "+code(set), keypad(other.Keys()))
 				}
@@ -39,7 +40,8 @@ func keypads(models []*device.Model) (string, error) {
 	if text == "" {
 		return "", nil
 	}
-	return heading("Keys") + "Each key has its names, its legend and, in brackets, its legend under shift.\n\n" + text, nil
+	const intro = "Each key has its names, its legend and, in brackets, its legend under shift.\n\n"
+	return heading("Keys") + intro + text, nil
 }
 
 func keypad(keys []device.Key) string {

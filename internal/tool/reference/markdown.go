@@ -5,9 +5,11 @@ import (
 	"strings"
 )
 
-var escaper = strings.NewReplacer(`\`, `\\`, "`", "\\`", "*", `\*`, "_", `\_`, "<", `\<`, "[", `\[`, "&", `\&`, "~", `\~`, "\n", " ")
+var escaper = strings.NewReplacer(
+	`\`, `\\`, "`", "\\`", "*", `\*`, "_", `\_`, "<", `\<`, "[", `\[`, "&", `\&`, "~", `\~`, "\n", " ",
+)
 
-// prose keeps text from being read as Markdown.
+// prose escapes text, so that it is not read as Markdown.
 func prose(text string) string { return escaper.Replace(text) }
 
 // code returns each word as a code span, with commas between them.
@@ -49,15 +51,15 @@ func section(title, intro string, header []string, rows [][]string) string {
 	return heading(title) + intro + table(header, rows)
 }
 
-// union holds each distinct row once, with the models that have it.
-type union struct {
+// rowSet holds each distinct row once, with the models that have it.
+type rowSet struct {
 	rows   [][]string
 	owners [][]string
 }
 
-// add puts a new row after the last that has the same first cell, so that the
-// variants of one thing stand together.
-func (u *union) add(owner string, row ...string) {
+// add records that owner has the row. A new row goes after the last one with the same first cell,
+// so that the variants of one setting are next to each other.
+func (u *rowSet) add(owner string, row ...string) {
 	at := len(u.rows)
 	for i, other := range u.rows {
 		if slices.Equal(other, row) {
@@ -72,8 +74,9 @@ func (u *union) add(owner string, row ...string) {
 	u.owners = slices.Insert(u.owners, at, []string{owner})
 }
 
-// withOwners ends each row with its models, unless all have every row.
-func (u *union) withOwners(all int) [][]string {
+// withModels returns the rows with a last cell that names their models. The cell is empty if all
+// models have every row.
+func (u *rowSet) withModels(all int) [][]string {
 	differ := slices.ContainsFunc(u.owners, func(owners []string) bool { return len(owners) < all })
 	var rows [][]string
 	for i, row := range u.rows {
@@ -88,6 +91,7 @@ func (u *union) withOwners(all int) [][]string {
 	return rows
 }
 
+// appendNew appends word unless the list already has it.
 func appendNew(list []string, word string) []string {
 	if slices.Contains(list, word) {
 		return list

@@ -1,5 +1,6 @@
 // Package reference writes the generated parts of the models' pages in docs/,
-// from what each model says of itself. Its test fails for a stale page, and
+// from each model's settings, keys, indicators and command tables.
+// Its test fails for a stale page, and
 //
 //	go test ./internal/tool/reference -update
 //
@@ -20,8 +21,8 @@ const (
 	blockEnd   = "<!-- end generated -->"
 )
 
-// Fill returns page with each generated block written anew, and the models that
-// its blocks cover. An error begins with the number of its line.
+// Fill returns page with each generated block regenerated, and the models that those blocks cover.
+// An error begins with its line number.
 func Fill(page string, known []*device.Model) (filled string, covered []*device.Model, err error) {
 	newline := "\n"
 	if strings.Contains(page, "\r\n") { // as Git checks it out on Windows

@@ -17,19 +17,26 @@ func family() []*device.Model {
 		Name: "move", Prefix: "|", Time: time.Millisecond, Section: "4.1", Doc: "Moves <n>.",
 		Params: []wire.Param{{Name: "n", Valid: wire.Range(0x40, 0x43), Bias: 0x40}},
 	}
-	borrowed := move
-	borrowed.Section = ""
+	undocumented := move
+	undocumented.Section = ""
 	one := &wire.Table{Name: "one", Commands: []*wire.Command{&move}}
-	two := &wire.Table{Name: "two", Commands: []*wire.Command{&borrowed, {Name: "ring", Prefix: "\a", Doc: "Rings."}}}
+	two := &wire.Table{Name: "two", Commands: []*wire.Command{
+		&undocumented, {Name: "ring", Prefix: "\a", Doc: "Rings."},
+	}}
 	echo := device.Choice("echo", "Echoes.", "off", "on").InEEPROM()
 	return []*device.Model{
-		{Name: "small", Title: "Small", Rows: 2, Cols: 20, Tables: []*wire.Table{one}, Settings: []device.Setting{echo}},
+		{
+			Name: "small", Title: "Small", Rows: 2, Cols: 20, Tables: []*wire.Table{one},
+			Settings: []device.Setting{echo},
+		},
 		{
 			Name: "large", Title: "Large", Rows: 4, Cols: 40, Tables: []*wire.Table{one, two},
 			Settings:   []device.Setting{echo, device.Choice("pad", "Keys.", "few", "many")},
 			Indicators: []device.Indicator{{Name: "contrast", Values: strings.Fields("0 1 2 3 4"), Doc: "Level."}},
 			Keys: func(c device.Config) []device.Key {
-				keys := []device.Key{{Name: "a", Legend: "*", Shifted: "x"}, {Name: "j1", Legend: "Setup", Role: device.Switch}}
+				keys := []device.Key{
+					{Name: "a", Legend: "*", Shifted: "x"}, {Name: "j1", Legend: "Setup", Role: device.Switch},
+				}
 				if c.Get("pad") == "many" {
 					keys = append(keys, device.Key{Name: "b", Alias: "go", Col: 1, Legend: "B"})
 				}
@@ -53,7 +60,8 @@ func TestFillSaysWhatDiffers(t *testing.T) {
 		"| 0 | `a` \\* (x) | `b`, `go` B |\n",
 		"| `j1` | Setup |\n",
 		"| `contrast` | `0..4` | Level. | `large` |\n",
-		"| `\"\\|\" n` | move | `n` 40h-43h (40h is 0) | 1ms | `one` (`two`) | all | 4.1 | Moves \\<n>. |\n\n## Commands beyond the manual\n",
+		"| `\"\\|\" n` | move | `n` 40h-43h (40h is 0) | 1ms | `one` (`two`) | all | 4.1 | Moves \\<n>. |\n\n" +
+			"## Commands beyond the manual\n",
 		"| `BEL` | ring | `two` | `large` | Rings. |\n\n<!-- end generated -->\nAfter\n",
 	} {
 		if !strings.Contains(got, want) {
@@ -85,7 +93,9 @@ func TestFillDescribesSequencesAndPackets(t *testing.T) {
 		Frame: &wire.Frame{Length: true, MaxData: 22, Checksum: wire.CRC16X25},
 		Commands: []*wire.Command{
 			{Name: "up", Prefix: wire.CSI, Final: "A", Numbers: []wire.Number{{Name: "n", Default: 1}}},
-			{Name: "set", Prefix: wire.CSI, Final: "h", Numbers: []wire.Number{{Name: "n", Min: 4, Max: 20, List: true}}},
+			{Name: "set", Prefix: wire.CSI, Final: "h", Numbers: []wire.Number{
+				{Name: "n", Min: 4, Max: 20, List: true},
+			}},
 			{Name: "ping", Type: "\x00", Payload: &wire.Payload{Syntax: "data", Max: 16}},
 		},
 	})

@@ -9,7 +9,7 @@ func Span(values []string) []string {
 	if len(values) < shortest {
 		return values
 	}
-	first, _ := strconv.Atoi(values[0]) // a word fails the comparison below
+	first, _ := strconv.Atoi(values[0]) // if it is no number, the comparison below fails
 	for i, value := range values {
 		if value != strconv.Itoa(first+i) {
 			return values
