@@ -1,5 +1,5 @@
-// Package capture reads what was on a line, as a stream: raw bytes, a hex dump or
-// a recording.
+// Package capture reads captured serial traffic in any of three formats: raw bytes, a hex dump or a
+// recording. It presents each as a stream of events, so that a tool need not know the format.
 package capture
 
 import (
@@ -14,7 +14,7 @@ import (
 
 const (
 	readSize = 64 << 10
-	// sniffSize is how much of a file's start tells what it is.
+	// sniffSize is the most bytes that are examined to detect the format.
 	sniffSize = 4096
 )
 
@@ -29,8 +29,8 @@ type Source struct {
 	chunk     [1]wire.Chunk
 }
 
-// Open finds out what in holds. A recording is known by its first line. Hints and
-// what is missing from a recording go to warn.
+// Open detects the format of in. A recording is recognized by its first line; other input is a hex
+// dump if hex is set, and raw bytes otherwise. Hints, and notes on gaps in a recording, go to warn.
 func Open(in io.Reader, name string, hex bool, warn func(string)) (*Source, error) {
 	start, err := readStart(in)
 	if err != nil {
@@ -39,7 +39,8 @@ func Open(in io.Reader, name string, hex bool, warn func(string)) (*Source, erro
 	s := &Source{raw: io.MultiReader(bytes.NewReader(start), in), buf: make([]byte, readSize)}
 	switch {
 	case recording.LooksLike(start):
-		if s.recording, err = recording.NewReader(s.raw, name, warn); err != nil {
+		s.recording, err = recording.NewReader(s.raw, name, warn)
+		if err != nil {
 			return nil, err
 		}
 		s.Header = &s.recording.Header
@@ -51,12 +52,15 @@ func Open(in io.Reader, name string, hex bool, warn func(string)) (*Source, erro
 	return s, nil
 }
 
-// readStart waits for no more than a live stream has, unless that may be a recording.
+// readStart returns the first bytes of in. So as not to delay a live stream, it waits for more than
+// one read only if the input may be a recording.
 func readStart(in io.Reader) ([]byte, error) {
 	const enough = 64 // bytes, for a header's first field in any encoding
 	start := make([]byte, sniffSize)
 	n, err := io.ReadAtLeast(in, start, 1)
-	if text := bytes.TrimLeft(start[:n], "\xef\xbb\xbf\xfe\xff\x00"); err == nil && n < enough && (len(text) == 0 && start[0] != 0 || bytes.HasPrefix(text, []byte("{"))) {
+	text := bytes.TrimLeft(start[:n], "\xef\xbb\xbf\xfe\xff\x00") // the bytes of any byte-order mark
+	mayBeRecording := len(text) == 0 && start[0] != 0 || bytes.HasPrefix(text, []byte("{"))
+	if err == nil && n < enough && mayBeRecording {
 		var more int
 		more, err = io.ReadAtLeast(in, start[n:], enough-n)
 		n += more
@@ -67,9 +71,8 @@ func readStart(in io.Reader) ([]byte, error) {
 	return start[:n], err
 }
 
-// Next returns the next event, which is valid until the call after, or [io.EOF].
-// Raw bytes and a hex dump come from the host at time 0, with a ninth bit still
-// spelled as FF 00 X.
+// Next returns the next event, which is valid until the next call, or [io.EOF]. Raw bytes and a hex
+// dump are returned as bytes from the host at time 0, with a ninth bit still escaped as FF 00 X.
 func (s *Source) Next() (recording.Event, error) {
 	if s.recording != nil {
 		return s.recording.Next()

@@ -6,26 +6,28 @@ import (
 	"unicode/utf8"
 )
 
-// fault is what is wrong with a line, and at which of its bytes.
-type fault struct {
+// syntaxError is an error at a byte index of the current line. [reader.locate] adds the file, line
+// and column.
+type syntaxError struct {
 	at    int
 	cause error
 }
 
-func faultf(at int, format string, args ...any) *fault {
-	return &fault{at, fmt.Errorf(format, args...)}
+func errorAt(at int, format string, args ...any) *syntaxError {
+	return &syntaxError{at, fmt.Errorf(format, args...)}
 }
 
-func notHex(text []byte, at int) *fault {
+func notHex(text []byte, at int) *syntaxError {
 	c, size := utf8.DecodeRune(text[at:])
 	if c == utf8.RuneError && size == 1 || c < ' ' {
-		return faultf(at, "the byte 0x%02X is not a hex digit: if this is a raw capture, leave out --input hex", text[at])
+		return errorAt(at, "the byte 0x%02X is not a hex digit: "+
+			"if this is a raw capture, leave out --input hex", text[at])
 	}
-	return faultf(at, "%q is not a hex digit: remove the text, or put # before it", c)
+	return errorAt(at, "%q is not a hex digit: remove the text, or put # before it", c)
 }
 
-func oddDigit(at int) *fault {
-	return faultf(at, "an odd number of hex digits: write each byte with two, such as 0A")
+func oddDigit(at int) *syntaxError {
+	return errorAt(at, "an odd number of hex digits: write each byte with two, such as 0A")
 }
 
 const noDigit = 0xFF
@@ -89,9 +91,9 @@ func startsWithByte(text []byte) bool {
 	return has0x(text, 0) || skipDigits(text, 0) == 2 && !isLetter(charAt(text, 2))
 }
 
-// isRemark reports whether text, which starts a line or follows a row, is a
-// comment. #1B#40 and ;1B;40 are not: to skip them would lose bytes in silence.
-func isRemark(text []byte) bool {
+// isComment reports whether text, which starts a line or follows a row, is a comment. #1B#40 and
+// ;1B;40 are not comments, because skipping them would silently lose bytes.
+func isComment(text []byte) bool {
 	switch charAt(text, 0) {
 	case '#', ';':
 		return !startsWithByte(text[1:])
@@ -101,11 +103,12 @@ func isRemark(text []byte) bool {
 	return false
 }
 
-// oddSpaces come with text that was copied from a page or joined from files.
-var oddSpaces = [][]byte{[]byte("\u00A0"), []byte("\uFEFF")}
+// unusualSpaces are the no-break space and the byte-order mark, which appear in text that was
+// copied from a web page or joined from several files.
+var unusualSpaces = [][]byte{[]byte("\u00A0"), []byte("\uFEFF")}
 
 func plainSpaces(text []byte) []byte {
-	for _, space := range oddSpaces {
+	for _, space := range unusualSpaces {
 		if bytes.Contains(text, space) {
 			text = bytes.ReplaceAll(text, space, []byte(" "))
 		}

@@ -29,7 +29,8 @@ func FuzzHex(f *testing.F) {
 		if err != nil && !placed.MatchString(err.Error()) {
 			t.Errorf("%q lacks its place, or is not printable", err)
 		}
-		if split, splitErr := start(iotest.OneByteReader(strings.NewReader(text))); split != whole || fmt.Sprint(splitErr) != fmt.Sprint(err) {
+		split, splitErr := start(iotest.OneByteReader(strings.NewReader(text)))
+		if split != whole || fmt.Sprint(splitErr) != fmt.Sprint(err) {
 			t.Errorf("whole: %q, %v\nsplit: %q, %v", whole, err, split, splitErr)
 		}
 		LooksLike([]byte(text))

@@ -1,6 +1,6 @@
-// Package hexdump reads bytes that were written down as hexadecimal text: a
-// list of bytes in one of the usual notations, or the rows of xxd, hexdump -C
-// or od. What it could misread, it refuses.
+// Package hexdump reads bytes that were written down as hexadecimal text, for package capture. It
+// accepts a "list", which is bytes in one of the usual notations, and a "dump", which is the rows
+// of xxd, hexdump -C or od with their offsets. Ambiguous input is an error, not a guess.
 package hexdump
 
 import (
@@ -14,12 +14,13 @@ import (
 	"github.com/faceplate-hmi/faceplate/internal/text/textfile"
 )
 
-// pieceSize is how much of a line is in memory. A row must fit; a list need not.
+// pieceSize is how much of a line is in memory at once. A row of a dump must fit; a longer line of
+// a list is read in pieces.
 const pieceSize = 64 << 10
 
-// NewReader returns the bytes that the hex text in r stands for, a line at a
-// time and in constant memory. An error in the text reads NAME:LINE:COLUMN:
-// cause, and comes after the bytes before it.
+// NewReader returns a reader of the bytes that the hex text in r encodes. It works a line at a
+// time, in constant memory. A syntax error has the form NAME:LINE:COLUMN: cause, and is returned
+// after the bytes that precede it.
 func NewReader(r io.Reader, name string) io.Reader { return newReader(r, name) }
 
 func newReader(r io.Reader, name string) *reader {
@@ -41,11 +42,11 @@ type reader struct {
 	row  row
 	held heldLine
 
-	out  []byte // decoded; it follows any repeats that dump owes
-	sent int
+	out  []byte // decoded bytes, to be returned after the dump's pending repeats
+	sent int    // how many of out have been returned
 }
 
-// heldLine is a line that only the next one can show to be a row or a list.
+// heldLine is a line that could be a row or a list. It is kept until the next line decides.
 type heldLine struct {
 	text []byte
 	line int
@@ -54,12 +55,12 @@ type heldLine struct {
 func (r *reader) Read(p []byte) (n int, err error) {
 	for n < len(p) {
 		switch {
-		case r.dump.owed > 0:
+		case r.dump.pending > 0:
 			n += r.dump.repeat(p[n:])
 		case r.sent < len(r.out):
 			copied := copy(p[n:], r.out[r.sent:])
 			n, r.sent = n+copied, r.sent+copied
-		case n > 0 && (r.err != nil || !r.lineIsWaiting()):
+		case n > 0 && (r.err != nil || !r.lineIsBuffered()):
 			return n, nil //nolint:nilerr // the next call returns it, after these bytes
 		case r.err != nil:
 			return 0, r.err
@@ -71,8 +72,8 @@ func (r *reader) Read(p []byte) (n int, err error) {
 	return n, nil
 }
 
-// lineIsWaiting reports whether the next line can be read without blocking.
-func (r *reader) lineIsWaiting() bool {
+// lineIsBuffered reports whether the next line can be read without blocking.
+func (r *reader) lineIsBuffered() bool {
 	waiting, _ := r.in.Peek(r.in.Buffered())
 	return bytes.IndexByte(waiting, '\n') >= 0
 }
@@ -102,19 +103,21 @@ func (r *reader) readPiece() error {
 	return nil
 }
 
+// decode reads one line, or a piece of one if whole is false, as a list or as a row.
 func (r *reader) decode(text []byte, whole bool) error {
 	if r.midLine || r.list.inBlockComment {
 		return r.readList(text, 0, whole)
 	}
 	start := skipSpaces(text, 0)
-	if whole && (start == len(text) || isRemark(text[start:])) {
+	if whole && (start == len(text) || isComment(text[start:])) {
 		return nil
 	}
-	if err := r.release(text[start:]); err != nil {
+	if err := r.decodeHeld(text[start:]); err != nil {
 		return err
 	}
 	if r.dump.rows == 0 {
-		switch kind, f := r.row.classify(text); {
+		kind, f := r.row.classify(text)
+		switch {
 		case f != nil:
 			return r.locate(r.line, text, f)
 		case kind == isList, kind == undecided && !whole && !r.row.padded():
@@ -125,13 +128,14 @@ func (r *reader) decode(text []byte, whole bool) error {
 		}
 	}
 	if !whole {
-		return r.locate(r.line, text, faultf(start, "a row of a dump is longer than the limit of %d KB", pieceSize>>10))
+		tooLong := errorAt(start, "a row of a dump is longer than the limit of %d KB", pieceSize>>10)
+		return r.locate(r.line, text, tooLong)
 	}
 	return r.readRow(r.line, text)
 }
 
-// release decodes the held line, if there is one, now that the next is known.
-func (r *reader) release(next []byte) error {
+// decodeHeld decodes the held line, if there is one, now that the next is known.
+func (r *reader) decodeHeld(next []byte) error {
 	text, line := r.held.text, r.held.line
 	if line == 0 {
 		return nil
@@ -139,10 +143,10 @@ func (r *reader) release(next []byte) error {
 	r.held.line = 0
 	r.row.classify(text)
 	switch {
-	case r.row.leadsTo(next):
+	case r.row.isFollowedBy(next):
 		return r.readRow(line, text)
 	case r.row.padded():
-		return r.locate(line, text, faultf(r.row.start,
+		return r.locate(line, text, errorAt(r.row.start,
 			"%s may be an offset or bytes: put a colon after an offset, or spaces between bytes", r.row.offset))
 	}
 	_, f := r.list.scan(&r.out, text, 0, true)
@@ -163,7 +167,7 @@ func (r *reader) readList(text []byte, start int, whole bool) error {
 		return r.locate(r.line, text, f)
 	}
 	if r.list.inBlockComment && r.list.commentAt >= 0 {
-		r.list.unclosed = r.locate(r.line, text, faultf(r.list.commentAt, "this comment has no closing */"))
+		r.list.unclosed = r.locate(r.line, text, errorAt(r.list.commentAt, "this comment has no closing */"))
 	}
 	if !whole {
 		r.column += utf8.RuneCount(text[:end])
@@ -187,21 +191,23 @@ func (r *reader) readRow(line int, text []byte) error {
 	return r.locate(line, text, f)
 }
 
+// finish returns the error for anything left open at the end of the input, or io.EOF.
 func (r *reader) finish() error {
-	switch err := r.release(nil); {
+	err := r.decodeHeld(nil)
+	switch {
 	case err != nil:
 		return err
 	case r.list.inBlockComment:
 		return r.list.unclosed
 	case r.dump.starLine > 0:
-		return fmt.Errorf("%s:%d:%d: no offset follows this *, so the number of repeats is unknown: the dump is cut off",
-			r.name, r.dump.starLine, r.dump.starColumn)
+		return fmt.Errorf("%s:%d:%d: no offset follows this *, so the number of repeats is unknown: "+
+			"the dump is cut off", r.name, r.dump.starLine, r.dump.starColumn)
 	}
 	return io.EOF
 }
 
-// locate turns a fault, if there is one, into an error that names its place.
-func (r *reader) locate(line int, text []byte, f *fault) error {
+// locate returns f with its file, line and column, or nil if f is nil.
+func (r *reader) locate(line int, text []byte, f *syntaxError) error {
 	if f == nil {
 		return nil
 	}

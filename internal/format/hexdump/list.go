@@ -14,10 +14,10 @@ type list struct {
 	inLineComment  bool
 	inBlockComment bool
 	commentAt      int   // where in the last piece a block comment opened, or -1
-	unclosed       error // what to say if it never closes
+	unclosed       error // the error to return if that comment never closes
 
 	quote      byte // the open quotation mark
-	brackets   int
+	brackets   int  // how many are open
 	sawLetters bool // a bare number had A to F, so bare numbers are not decimal
 
 	count    int64 // bytes so far
@@ -25,9 +25,9 @@ type list struct {
 	marked   int   // bytes that had 0x or \x
 }
 
-// scan appends the bytes of text from i on, and returns how far it came: to the
-// end if the line is whole.
-func (l *list) scan(out *[]byte, text []byte, i int, whole bool) (end int, f *fault) {
+// scan appends the bytes in text from index i on, and returns the index where it stopped. That is
+// the end of text if the line is whole.
+func (l *list) scan(out *[]byte, text []byte, i int, whole bool) (end int, f *syntaxError) {
 	stop, before := len(text), len(*out)
 	if !whole {
 		stop -= lookahead
@@ -63,7 +63,7 @@ func (l *list) scan(out *[]byte, text []byte, i int, whole bool) (end int, f *fa
 }
 
 // number reads a run of digits with its prefix or suffix.
-func (l *list) number(out *[]byte, text []byte, at int, whole bool) (int, *fault) {
+func (l *list) number(out *[]byte, text []byte, at int, whole bool) (int, *syntaxError) {
 	start := at
 	if text[at] == '$' {
 		start++
@@ -73,7 +73,7 @@ func (l *list) number(out *[]byte, text []byte, at int, whole bool) (int, *fault
 	}
 	end := skipDigits(text, start)
 	if !whole && end > len(text)-lookahead/4 {
-		// The run may go on in the next piece, which gets its last digits.
+		// The run may continue in the next piece, so its last digits are left for that piece.
 		end = start + (end-start-lookahead/4)&^1
 		*out = appendPairs(*out, text[start:end])
 		l.sawLetters = true
@@ -92,7 +92,7 @@ func (l *list) number(out *[]byte, text []byte, at int, whole bool) (int, *fault
 	}
 	switch {
 	case len(digits) == 0:
-		return 0, faultf(at, "no hex digits follow %s", text[at:start])
+		return 0, errorAt(at, "no hex digits follow %s", text[at:start])
 	case !suffixed && isLetter(next):
 		return 0, notHex(text, end)
 	case next == '\\' && lower(charAt(text, end+1)) == 'x':
@@ -101,22 +101,24 @@ func (l *list) number(out *[]byte, text []byte, at int, whole bool) (int, *fault
 		*out = append(*out, digitValue[digits[0]])
 		return end, nil
 	case !prefixed && !suffixed && l.mayBeDecimal(text, start, end):
-		return 0, faultf(at, "%.20s in an array may be decimal: write each byte in hex, with 0x", digits)
+		return 0, errorAt(at, "%.20s in an array may be decimal: write each byte in hex, with 0x", digits)
 	case len(digits)%2 != 0:
 		return 0, oddDigit(start + len(digits) - 1)
 	case prefixed && isWord(digits, next):
-		return 0, faultf(at, "%s is wider than a byte, and its byte order is unknown: write one byte after each %s", text[at:end], text[at:start])
+		return 0, errorAt(at, "%s is wider than a byte, and its byte order is unknown: "+
+			"write one byte after each %s", text[at:end], text[at:start])
 	}
 	*out = appendPairs(*out, digits)
 	return end, nil
 }
 
-// isWord tells 0x001B, and 0x401B in a list, from a string such as 0x1B401F.
+// isWord reports whether digits are one number of 16 or 32 bits, such as 0x001B or 0x401B in a
+// list, and not a string of bytes such as 0x1B401F.
 func isWord(digits []byte, next byte) bool {
 	return (len(digits) == 4 || len(digits) == 8) && (next == ',' || bytes.HasPrefix(digits, []byte("00")))
 }
 
-// mayBeDecimal reports whether a bare number stands as 27 does in {27, 64}.
+// mayBeDecimal reports whether a number without a prefix could be decimal, as 27 is in {27, 64}.
 func (l *list) mayBeDecimal(text []byte, start, end int) bool {
 	if l.brackets == 0 || l.quote != 0 || l.sawLetters {
 		return false
@@ -126,13 +128,13 @@ func (l *list) mayBeDecimal(text []byte, start, end int) bool {
 }
 
 // escape reads \x1B, or the backslash that continues a line.
-func (l *list) escape(out *[]byte, text []byte, at int) (int, *fault) {
+func (l *list) escape(out *[]byte, text []byte, at int) (int, *syntaxError) {
 	if skipSpaces(text, at+1) == len(text) {
 		return len(text), nil
 	}
 	start, end := at+len(`\x`), at+len(`\x1B`)
 	if lower(text[at+1]) != 'x' || !isDigit(charAt(text, start)) {
-		return 0, faultf(at, `only \x and two hex digits may follow a backslash: write \r as \x0D and \n as \x0A`)
+		return 0, errorAt(at, `only \x and two hex digits may follow a backslash: write \r as \x0D and \n as \x0A`)
 	}
 	if !isDigit(charAt(text, start+1)) {
 		return 0, oddDigit(start)
@@ -140,19 +142,21 @@ func (l *list) escape(out *[]byte, text []byte, at int) (int, *fault) {
 	*out = appendPairs(*out, text[start:end])
 	l.marked++
 	// In a string, even a space or a comma is a byte.
-	if next := charAt(text, end); isDigit(next) || l.quote != 0 && end < len(text) && next != l.quote && next != '\\' {
+	next := charAt(text, end)
+	if isDigit(next) || l.quote != 0 && end < len(text) && next != l.quote && next != '\\' {
 		return 0, textInString(end)
 	}
 	return end, nil
 }
 
-func textInString(at int) *fault {
-	return faultf(at, `text among \x escapes is not hex: write every byte as \x and two digits`)
+func textInString(at int) *syntaxError {
+	return errorAt(at, `text among \x escapes is not hex: write every byte as \x and two digits`)
 }
 
 // punctuation skips a separator or the mark that starts a comment.
-func (l *list) punctuation(text []byte, at int) (int, *fault) {
-	switch c, next := text[at], charAt(text, at+1); {
+func (l *list) punctuation(text []byte, at int) (int, *syntaxError) {
+	c, next := text[at], charAt(text, at+1)
+	switch {
 	case c == ',' || c == ':' || c == '-' || c == '\t' || c == '\f':
 	case c == '{' || c == '[' || c == '(' || c == '<':
 		l.brackets++
@@ -164,16 +168,16 @@ func (l *list) punctuation(text []byte, at int) (int, *fault) {
 		l.quote = c
 	case c == ';' && !isSpace(charAt(text, at-1)):
 	case c == ';' && startsWithByte(text[skipSpaces(text, at+1):]):
-		return 0, faultf(at, "this ; may separate bytes or start a comment: use a comma, or #")
-	case isRemark(text[at:]) && l.quote == 0:
+		return 0, errorAt(at, "this ; may separate bytes or start a comment: use a comma, or #")
+	case isComment(text[at:]) && l.quote == 0:
 		l.inLineComment = true
 	case c == '/' && next == '*':
 		l.inBlockComment, l.commentAt = true, at
 		at++
 	case c == '#':
-		return 0, faultf(at, "this # may mark a byte or start a comment: remove it, or put a space after it")
+		return 0, errorAt(at, "this # may mark a byte or start a comment: remove it, or put a space after it")
 	case c == '*':
-		return 0, faultf(at, "a * needs offsets to tell the number of repeats: dump again with od -v")
+		return 0, errorAt(at, "a * needs offsets to tell the number of repeats: dump again with od -v")
 	default:
 		return 0, notHex(text, at)
 	}

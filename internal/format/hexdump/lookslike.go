@@ -11,31 +11,34 @@ import (
 
 const (
 	sampleSize = 4 << 10
-	// convincing bytes outweigh an error after them, such as the cut at the end of the sample.
-	convincing = 64
+	// After enoughBytes valid bytes an error is ignored, because the sample may end in mid-line.
+	enoughBytes = 64
 	// commandStarts are ESC, US and the prefix of Matrix Orbital style commands.
 	commandStarts = "\x1B\x1F\xFE"
 )
 
-// LooksLike reports whether the start of a raw input looks like a hex dump. It
-// asks for more than valid hex, which prices, dates and counters often are.
+// LooksLike reports whether the start of a raw input looks like a hex dump. Valid hex is not
+// enough, because the prices, dates and counters on a display are often valid hex too.
 func LooksLike(start []byte) bool {
 	text, _ := io.ReadAll(io.LimitReader(textfile.NewReader(bytes.NewReader(start)), sampleSize))
 	text = bytes.TrimSuffix(text, []byte("\uFFFD")) // half a UTF-16 character
 	if bytes.ContainsFunc(text, func(c rune) bool { return c < ' ' && !unicode.IsSpace(c) }) {
 		return false
 	}
-	if run := len(text) - len(bytes.TrimRight(text, "0123456789abcdefABCDEF")); run > 2*convincing {
+	if run := len(text) - len(bytes.TrimRight(text, "0123456789abcdefABCDEF")); run > 2*enoughBytes {
 		text = text[:len(text)-run%2] // the sample may end within a byte
 	}
 	r := newReader(bytes.NewReader(text), "")
 	data, err := io.ReadAll(io.LimitReader(r, sampleSize))
-	switch d := &r.dump; {
+	d := &r.dump
+	hasToolText := d.sawText && d.digits >= toolOffset
+	hasWideRows := d.rows > 1 && len(data) >= usualRow && len(data) > d.rows*2
+	switch {
 	case errors.Is(err, errWords):
 		return r.row.atZero() && (r.row.colon || len(r.row.offset) == octalOffset)
-	case err != nil && len(data) < convincing:
+	case err != nil && len(data) < enoughBytes:
 		return false
-	case d.rows > 0 && d.digits >= shortestOffset && (d.sawText && d.digits >= toolOffset || d.rows > 1 && len(data) >= usualRow && len(data) > d.rows*2):
+	case d.rows > 0 && d.digits >= shortestOffset && (hasToolText || hasWideRows):
 		return true
 	case d.rows > 1 && d.digits >= toolOffset && d.fromZero && len(d.last) == 0:
 		return true
@@ -43,8 +46,8 @@ func LooksLike(start []byte) bool {
 	return r.list.marked > 1 || hasHexLetters(data)
 }
 
-// hasHexLetters reports whether data, written in hex, mixes letters and digits
-// as bytes do, and as a word, a part number or a reading does not.
+// hasHexLetters reports whether data, written in hex, has the mix of letters and digits that is
+// typical of real bytes, and not of a word, a part number or a measurement.
 func hasHexLetters(data []byte) bool {
 	const fewest = 4
 	var lettered, numbered, ascii int
@@ -60,7 +63,8 @@ func hasHexLetters(data []byte) bool {
 			ascii++
 		}
 	}
-	switch n := len(data); {
+	n := len(data)
+	switch {
 	case n < 2 || numbered*2 < n:
 		return false
 	case n >= usualRow:

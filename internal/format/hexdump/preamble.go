@@ -7,20 +7,23 @@ import (
 )
 
 var (
-	// declaration is what stands before the bytes of an array or a string.
-	declaration = regexp.MustCompile(`(?i)^(?:[a-z_][\w \t\[\]*:]*=\s*)?(?:(?:new\s+)?byte\s*\[\]|\[\]byte|bytes|bytearray)?\s*(b?["']|[{\[(]|$)`)
+	// declaration matches the program text before the bytes of an array or a string.
+	declaration = regexp.MustCompile(`(?i)^(?:[a-z_][\w \t\[\]*:]*=\s*)?` +
+		`(?:(?:new\s+)?byte\s*\[\]|\[\]byte|bytes|bytearray)?\s*(b?["']|[{\[(]|$)`)
 	// arrayLength is the last line of xxd -i.
 	arrayLength = regexp.MustCompile(`(?i)^[a-z_][\w \t]*_len\s*=\s*(\d+)\s*;\s*$`)
-	// timestamp would pass for bytes with colons or dashes between them.
-	timestamp = regexp.MustCompile(`^[\[(<]?(?:\d{4}-\d\d-\d\d|\d\d-\d\d-\d{4}|[012]\d:[0-5]\d:[0-5]\d)(?:[\s\])>.,;]|: )\s*[^\s#/]`)
+	// timestamp matches a date or a time, which would otherwise be read as bytes with colons or
+	// dashes between them.
+	timestamp = regexp.MustCompile(`^[\[(<]?(?:\d{4}-\d\d-\d\d|\d\d-\d\d-\d{4}|[012]\d:[0-5]\d:[0-5]\d)` +
+		`(?:[\s\])>.,;]|: )\s*[^\s#/]`)
 )
 
 // preamble returns where the bytes of a line start, after any program text.
-func (l *list) preamble(text []byte) (int, *fault) {
+func (l *list) preamble(text []byte) (int, *syntaxError) {
 	start := skipSpaces(text, 0)
 	line := text[start:]
 	if mayBeTime(line) && timestamp.Match(line) {
-		return 0, faultf(start, "this looks like a date or a time, not bytes: save the log without timestamps")
+		return 0, errorAt(start, "this looks like a date or a time, not bytes: save the log without timestamps")
 	}
 	if !bytes.HasPrefix(line, []byte("[]")) && bytes.IndexByte(line, '=') < 0 {
 		return start, nil
@@ -28,7 +31,8 @@ func (l *list) preamble(text []byte) (int, *fault) {
 	if match := arrayLength.FindSubmatchIndex(line); match != nil {
 		stated, count := string(line[match[2]:match[3]]), l.count-l.declared
 		if stated != strconv.FormatInt(count, 10) {
-			return 0, faultf(start+match[2], "the array has %d bytes, not %.20s: correct or remove this line", count, stated)
+			return 0, errorAt(start+match[2],
+				"the array has %d bytes, not %.20s: correct or remove this line", count, stated)
 		}
 		return len(text), nil
 	}
@@ -39,7 +43,7 @@ func (l *list) preamble(text []byte) (int, *fault) {
 	return start, nil
 }
 
-// mayBeTime spares most lines the regular expression.
+// mayBeTime is a cheap test that lets most lines skip the timestamp expression.
 func mayBeTime(line []byte) bool {
 	head := line[:min(len(line), len("[2000-"))]
 	return bytes.IndexByte(head, ':') >= 0 || bytes.IndexByte(head, '-') >= 0

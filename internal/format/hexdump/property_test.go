@@ -70,7 +70,8 @@ func (l layout) write(data []byte) string {
 					shown[i] = '.'
 				}
 			}
-			fmt.Fprintf(&out, l.offset+"%-*s"+l.text+"\n", offset, 2*l.columns+(l.columns+l.group-1)/l.group, groups, shown)
+			width := 2*l.columns + (l.columns+l.group-1)/l.group
+			fmt.Fprintf(&out, l.offset+"%-*s"+l.text+"\n", offset, width, groups, shown)
 		} else if !starred {
 			out.WriteString("*\n")
 		}
@@ -87,7 +88,8 @@ func sample(random *rand.Rand, size int) []byte {
 	alphabet := []string{"", "12ab ", "|><#;*/ 0", "0", " ", "\x00", "aA"}[random.IntN(7)]
 	data := make([]byte, size)
 	for i := range data {
-		if data[i] = byte(random.Uint32()); alphabet != "" {
+		data[i] = byte(random.Uint32())
+		if alphabet != "" {
 			data[i] = alphabet[random.IntN(len(alphabet))]
 		}
 	}
@@ -107,7 +109,8 @@ func savedForms(text string) []string {
 		lines[i] = strings.TrimRight(lines[i], " ")
 	}
 	return []string{
-		text, strings.ToUpper(text), strings.Join(lines, "\r"), "\uFEFF# log\n" + strings.ReplaceAll(text, "\n", "\n\n"),
+		text, strings.ToUpper(text), strings.Join(lines, "\r"),
+		"\uFEFF# log\n" + strings.ReplaceAll(text, "\n", "\n\n"),
 		string(utf16LE(strings.ReplaceAll(text, "\n", "\r\n"))),
 	}
 }

@@ -21,12 +21,12 @@ var errWords = errors.New("these are little-endian words, whose bytes are swappe
 
 // row is a line of a dump: an offset, groups of digits, and perhaps text.
 type row struct {
-	start   int    // where the offset stands
+	start   int    // the index of the offset in the line
 	offset  []byte // its digits
-	colon   bool
-	first   int // where the first group stands
-	indent  int // the spaces before it
-	width   int // its digits
+	colon   bool   // a colon follows the offset
+	first   int    // the index of the first group of digits
+	indent  int    // how many spaces come before that group
+	width   int    // how many digits that group has
 	data    []byte
 	hasText bool
 }
@@ -39,8 +39,8 @@ const (
 	undecided // 414243 0D 0A: only the next line can tell
 )
 
-// classify tells whether a line opens a dump.
-func (r *row) classify(text []byte) (lineKind, *fault) {
+// classify decides whether a line is the first row of a dump or a part of a list.
+func (r *row) classify(text []byte) (lineKind, *syntaxError) {
 	if !r.parseOffset(text) || r.width == 0 {
 		return isList, nil
 	}
@@ -51,7 +51,9 @@ func (r *row) classify(text []byte) (lineKind, *fault) {
 	case digits < shortestOffset || has0x(text, r.start) && !r.padded() || has0x(text, r.first):
 		return isList, nil
 	case r.width != 2:
-		if digits >= toolOffset && digits <= hexdumpOffset && r.width != digits && (r.padded() && (digits == octalOffset || isWordWidth(r.width)) || r.isFullOfWords(text)) {
+		hasToolOffset := digits >= toolOffset && digits <= hexdumpOffset && r.width != digits
+		hasToolLayout := r.padded() && (digits == octalOffset || isWordWidth(r.width))
+		if hasToolOffset && (hasToolLayout || r.isFullOfWords(text)) {
 			return isRow, r.notBytes()
 		}
 		return isList, nil
@@ -59,7 +61,7 @@ func (r *row) classify(text []byte) (lineKind, *fault) {
 	f := r.parse(text, false)
 	switch {
 	case f != nil && r.padded() && digits >= toolOffset:
-		return isRow, nil // reading it as one reports the fault
+		return isRow, nil // reading it as a row reports the error
 	case f != nil:
 		return isList, nil
 	case r.hasText,
@@ -75,6 +77,7 @@ func (r *row) atZero() bool { return len(bytes.TrimLeft(r.offset, "0")) == 0 }
 
 func isWordWidth(digits int) bool { return digits == 4 || digits == 8 || digits == 16 }
 
+// isFullOfWords reports whether the line holds a usual row's bytes as words of equal width.
 func (r *row) isFullOfWords(text []byte) bool {
 	if !isWordWidth(r.width) {
 		return false
@@ -86,15 +89,15 @@ func (r *row) isFullOfWords(text []byte) bool {
 	return words*r.width == 2*usualRow
 }
 
-func (r *row) notBytes() *fault {
+func (r *row) notBytes() *syntaxError {
 	if isWordWidth(r.width) {
-		return &fault{r.first, errWords}
+		return &syntaxError{r.first, errWords}
 	}
-	return faultf(r.first, "these are not bytes of two hex digits: "+dumpAgain)
+	return errorAt(r.first, "these are not bytes of two hex digits: "+dumpAgain)
 }
 
-// leadsTo reports whether next is the line that follows r in a dump.
-func (r *row) leadsTo(next []byte) bool {
+// isFollowedBy reports whether next is the line that follows r in a dump.
+func (r *row) isFollowedBy(next []byte) bool {
 	if charAt(next, 0) == '*' {
 		return true
 	}
@@ -123,7 +126,8 @@ func (r *row) parseOffset(text []byte) bool {
 	if lower(charAt(text, end)) == 'h' && charAt(text, end+1) == ':' {
 		end++
 	}
-	if r.colon = charAt(text, end) == ':'; r.colon {
+	r.colon = charAt(text, end) == ':'
+	if r.colon {
 		end++
 	}
 	r.first = skipSpaces(text, end)
@@ -135,11 +139,11 @@ func (r *row) parseOffset(text []byte) bool {
 	return true
 }
 
-// parse reads a row. In a line that is known to be one, the text may be stale.
-func (r *row) parse(text []byte, known bool) *fault {
+// parse reads a row. If the line is known to be a row, its text column need not match its bytes.
+func (r *row) parse(text []byte, known bool) *syntaxError {
 	r.data, r.hasText = r.data[:0], false
 	if !r.parseOffset(text) {
-		return faultf(r.start, "a row of this dump must start with its offset: remove this line, or put # before it")
+		return errorAt(r.start, "a row of this dump must start with its offset: remove this line, or put # before it")
 	}
 	if r.width > 2 && !r.colon {
 		return r.notBytes()
@@ -151,7 +155,7 @@ func (r *row) parse(text []byte, known bool) *fault {
 			}
 		}
 		end := skipDigits(text, i)
-		if end == i && isRemark(text[i:]) {
+		if end == i && isComment(text[i:]) {
 			break
 		}
 		if f := r.checkGroup(text, i, end, gap); f != nil {
@@ -168,8 +172,8 @@ func (r *row) parse(text []byte, known bool) *fault {
 	return nil
 }
 
-// checkGroup vets text[start:end], which follows gap spaces.
-func (r *row) checkGroup(text []byte, start, end, gap int) *fault {
+// checkGroup checks the group of digits text[start:end], which has gap spaces before it.
+func (r *row) checkGroup(text []byte, start, end, gap int) *syntaxError {
 	digits, first := end-start, start == r.first
 	if digits == 2 && gap == 1 && charAt(text, end) == ' ' {
 		return nil
@@ -178,17 +182,19 @@ func (r *row) checkGroup(text []byte, start, end, gap int) *fault {
 	rightAligned := gap > 2 && r.colon && digits%2 == 0 && isWordWidth(gap-1+digits)
 	switch {
 	case rightAligned && (first && digits > 2 || !first && gap-1+digits == r.width):
-		return &fault{start, errWords}
+		return &syntaxError{start, errWords}
 	case !first && (gap > widestColumnGap || gap > 1 && r.width > 2):
-		return faultf(start, "the text column does not match the %d bytes before it: correct the row, or remove its text", len(r.data))
+		return errorAt(start, "the text column does not match the %d bytes before it: "+
+			"correct the row, or remove its text", len(r.data))
 	case end < len(text) && !isSpace(text[end]) && (text[end] != '-' || digits == 0):
 		return notHex(text, end)
 	case digits%2 != 0:
 		return oddDigit(end - 1)
 	case digits > r.width:
-		return faultf(start, "this group is wider than the first of its row: put a space between the bytes")
-	case gap == 2 && r.indent == 2 && len(r.data) == 1 && !r.colon && len(r.offset) != hexdumpOffset && !bytes.ContainsAny(text[r.first:], "abcdefABCDEF"):
-		return faultf(r.first, "these may be the decimal bytes of od -tu1: "+dumpAgain)
+		return errorAt(start, "this group is wider than the first of its row: put a space between the bytes")
+	case gap == 2 && r.indent == 2 && len(r.data) == 1 && !r.colon && len(r.offset) != hexdumpOffset &&
+		!bytes.ContainsAny(text[r.first:], "abcdefABCDEF"):
+		return errorAt(r.first, "these may be the decimal bytes of od -tu1: "+dumpAgain)
 	}
 	return nil
 }

@@ -1,4 +1,5 @@
-// Package screens cuts a stream of text into screens, as they come.
+// Package screens splits a stream of text into screens as it arrives, so that a program's output
+// can be piped to a panel.
 package screens
 
 import (
@@ -9,14 +10,16 @@ import (
 	"github.com/faceplate-hmi/faceplate/internal/text/textfile"
 )
 
-// maxRowBytes is far more than a row shows. The rest of a line is dropped.
+// maxRowBytes limits the memory for one line. It is far more than a row shows, and the rest of a
+// longer line is dropped.
 const maxRowBytes = 1024
 
-// Stream is the screens of a text. A screen ends when it is full, at a form feed,
-// after a pause, and at the end. An empty line straight after a full screen only
-// sets it apart from the next.
+// Stream delivers the screens of a text. A screen ends when it is full, at a form feed, after a
+// pause, and at the end of the input. An empty line directly after a full screen is a separator,
+// not a row.
 type Stream struct {
-	// Newest holds the latest screen that has not been taken, and is closed at the end.
+	// Newest holds the latest screen that has not been received. It is closed at the end of the
+	// input.
 	Newest chan []string
 
 	height  int
@@ -26,7 +29,8 @@ type Stream struct {
 	err     error
 }
 
-// Read starts reading. A pause of 0 never ends a screen.
+// Read starts reading screens of height rows from r in the background. A pause of 0 means that
+// silence never ends a screen.
 func Read(r io.Reader, height int, pause time.Duration) *Stream {
 	s := &Stream{Newest: make(chan []string, 1), height: height}
 	pieces := make(chan []byte)
@@ -39,11 +43,11 @@ func Read(r io.Reader, height int, pause time.Duration) *Stream {
 			pieces <- buf[:n]
 		}
 	}()
-	go s.gather(pieces, pause)
+	go s.splitScreens(pieces, pause)
 	return s
 }
 
-// Err returns why the reading failed, once Newest is closed.
+// Err returns the error that ended the input, or nil. Call it only after Newest is closed.
 func (s *Stream) Err() error {
 	if errors.Is(s.err, io.EOF) {
 		return nil
@@ -51,7 +55,7 @@ func (s *Stream) Err() error {
 	return s.err
 }
 
-func (s *Stream) gather(pieces <-chan []byte, pause time.Duration) {
+func (s *Stream) splitScreens(pieces <-chan []byte, pause time.Duration) {
 	defer close(s.Newest)
 	defer s.endScreen()
 	for {
@@ -67,21 +71,22 @@ func (s *Stream) gather(pieces <-chan []byte, pause time.Duration) {
 				return
 			}
 			for _, b := range piece {
-				s.take(b)
+				s.addByte(b)
 			}
 		}
 	}
 }
 
-func (s *Stream) take(b byte) {
+func (s *Stream) addByte(b byte) {
 	wasFull := s.wasFull
 	s.wasFull = false
 	switch {
 	case b == '\f':
 		s.endScreen()
-		s.wasFull = true // as after a full screen, the line end that follows is no row
+		s.wasFull = true // a newline directly after a form feed is not an empty row
 	case b == '\n' && !wasFull:
-		if s.endRow(); len(s.rows) == s.height {
+		s.endRow()
+		if len(s.rows) == s.height {
 			s.endScreen()
 			s.wasFull = true
 		}
@@ -95,14 +100,15 @@ func (s *Stream) endRow() {
 }
 
 func (s *Stream) endScreen() {
-	if s.wasFull = false; len(s.row) > 0 {
+	s.wasFull = false
+	if len(s.row) > 0 {
 		s.endRow()
 	}
 	if len(s.rows) == 0 {
 		return
 	}
 	select {
-	case <-s.Newest: // the panel is slower than the text
+	case <-s.Newest: // drop a screen that the receiver was too slow to take
 	default:
 	}
 	s.Newest <- s.rows

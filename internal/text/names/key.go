@@ -9,9 +9,9 @@ import (
 	"github.com/faceplate-hmi/faceplate/internal/text/suggest"
 )
 
-// Key returns the key that has word as its name or, failing that, the only one
-// that shows it. The keys must have the legends that the operator sees. The
-// model, which may be "", is for the error.
+// Key returns the key that has word as its name or, failing that, the only key that has it as its
+// legend. The keys must have the legends that the operator currently sees. The model is only used
+// in the error, and may be "".
 func Key(model, word string, keys []device.Key) (device.Key, error) {
 	if i := slices.IndexFunc(keys, func(k device.Key) bool { return k.HasName(word) }); i >= 0 {
 		return keys[i], nil
@@ -25,15 +25,15 @@ func Key(model, word string, keys []device.Key) (device.Key, error) {
 			len(showing), word, strings.Join(describe(showing), ", "))
 	}
 	if i := slices.IndexFunc(keys, func(k device.Key) bool { return word != "" && k.Shifted == word }); i >= 0 {
-		return device.Key{}, fmt.Errorf("%.64q is the shifted legend of key %s: give that key, and the shift key before it",
-			word, keys[i].Name)
+		return device.Key{}, fmt.Errorf(
+			"%.64q is the shifted legend of key %s: give that key, and the shift key before it", word, keys[i].Name)
 	}
 	hint := suggest.NearestOf(word, keys, func(k device.Key) []string { return []string{k.Name, k.Alias, k.Legend} })
 	return device.Key{}, suggest.Refuse(strings.TrimSpace(model+" key"), word, hint.Name, describe(keys))
 }
 
-// Showing returns the keys whose legend is text. Another letter case counts only
-// if no key has that very text, even under shift, since "a" and "A" are two codes.
+// Showing returns the keys whose legend is text. It ignores letter case only if no key has exactly
+// that text as its plain or shifted legend, because "a" and "A" are different codes.
 func Showing(text string, keys []device.Key) (showing []device.Key) {
 	exact := slices.ContainsFunc(keys, func(k device.Key) bool { return k.Legend == text || k.Shifted == text })
 	for _, k := range keys {
@@ -48,27 +48,29 @@ func Showing(text string, keys []device.Key) (showing []device.Key) {
 func describe(keys []device.Key) []string {
 	list := make([]string, len(keys))
 	for i, k := range keys {
-		if list[i] = k.Name; k.Legend != "" && !k.HasName(k.Legend) {
+		list[i] = k.Name
+		if k.Legend != "" && !k.HasName(k.Legend) {
 			list[i] += " (" + k.Legend + ")"
 		}
 	}
 	return list
 }
 
-// KeysAtStart returns the keys as a new panel with these settings shows them,
-// which a QDATA file changes.
+// KeysAtStart returns the keys of a new panel with these settings. It boots a panel, because a
+// QDATA file can change the legends.
 func KeysAtStart(c device.Config) []device.Key {
-	d, _ := device.New(c, device.Wiring{}) // only stored memory can be refused
+	d, _ := device.New(c, device.Wiring{}) // New only fails for stored memory, and there is none
 	return d.Keys()
 }
 
-// Holds remembers which legends have put keys down. A legend can change or move
-// while its key is held, and must still release that key. The zero value is ready.
+// Holds remembers the legend by which each held key was pressed. A legend can change or move to
+// another key meanwhile, and the same word must still release the original key. The zero value is
+// ready to use.
 type Holds struct {
 	legends map[string]string // by the key's name
 }
 
-// Release returns the key that word has put down, or else what [Key] does.
+// Release returns the held key that was pressed by word. If there is none, it is the same as [Key].
 func (h *Holds) Release(model, word string, keys []device.Key) (device.Key, error) {
 	held := slices.Clone(keys)
 	for i, k := range held {
@@ -83,7 +85,7 @@ func (h *Holds) Release(model, word string, keys []device.Key) (device.Key, erro
 	return Key(model, word, keys)
 }
 
-// Moved notes that the key that word named has gone down, or up.
+// Moved records that key, which the user named by word, was pressed or released.
 func (h *Holds) Moved(word string, key device.Key, down bool) {
 	switch {
 	case !down:

@@ -1,5 +1,5 @@
-// Package names finds the model or the key that a person means: by its name, or
-// by what is printed on it.
+// Package names looks up a model or a key from what a user typed: its name, or what is printed on
+// it. Flags, scripts and the API all use it, so that they accept the same spellings.
 package names
 
 import (
@@ -11,8 +11,8 @@ import (
 	"github.com/faceplate-hmi/faceplate/internal/text/suggest"
 )
 
-// Model returns the one of models that has word as its name or on its case.
-// Letter case, blanks and punctuation do not count.
+// Model returns the model that has word as its name, or printed on its housing. Letter case, blanks
+// and punctuation are ignored.
 func Model(word string, models []*device.Model) (*device.Model, error) {
 	var valid []string
 	var printed []*device.Model
@@ -35,12 +35,12 @@ func Model(word string, models []*device.Model) (*device.Model, error) {
 	return nil, suggest.Refuse("model", word, hint.Name, valid)
 }
 
-// LeadingModel returns the model that the first words name together, as in
-// KUBE DL, and how many they are. It takes as many as it can, or none.
+// LeadingModel returns the model that the first words name together, as in KUBE DL, and how many
+// words that takes. It prefers the longest match, and returns nil and 0 if there is none.
 func LeadingModel(words []string, models []*device.Model) (*device.Model, int) {
 	const mostWords = 4 // as in "grifo QTP 4x6 C4"
 	for n := min(len(words), mostWords); n > 0; n-- {
-		// A word such as "-" folds to nothing, but is no part of a name.
+		// Model ignores a last word such as "-", but that word is not part of the name.
 		if m, err := Model(strings.Join(words[:n], " "), models); err == nil && fold(words[n-1]) != "" {
 			return m, n
 		}
@@ -48,14 +48,15 @@ func LeadingModel(words []string, models []*device.Model) (*device.Model, int) {
 	return nil, 0
 }
 
-// spellings returns, folded, a model's name, its title with and without the
-// maker, and a type number at the title's end, such as P40.
+// spellings returns the folded forms that select a model: its name, its title with and without the
+// maker, and a type number at the end of the title, such as P40.
 func spellings(m *device.Model) []string {
 	list := []string{fold(m.Name)}
 	if _, product, ok := strings.Cut(m.Title, " "); ok {
 		list = append(list, fold(m.Title), fold(product))
 	}
-	if last := m.Title[strings.LastIndexAny(m.Title, " -")+1:]; strings.ContainsFunc(last, unicode.IsDigit) {
+	last := m.Title[strings.LastIndexAny(m.Title, " -")+1:]
+	if strings.ContainsFunc(last, unicode.IsDigit) {
 		list = append(list, fold(last))
 	}
 	return list

@@ -18,7 +18,8 @@ func TestModelsByWhatIsPrintedOnThem(t *testing.T) {
 		"VT100": `"VT100". Valid`, "-": `"-". Valid`, "": `"". Valid`,
 	} {
 		m, err := catalog.Find(word)
-		if err == nil && m.Name != want || err != nil && (!strings.Contains(want, `"`) || !strings.Contains(err.Error(), want)) {
+		if err == nil && m.Name != want ||
+			err != nil && (!strings.Contains(want, `"`) || !strings.Contains(err.Error(), want)) {
 			t.Errorf("%q: got %v, %v, want %s", word, m, err, want)
 		}
 	}
@@ -40,7 +41,9 @@ func keysOf(t *testing.T, model string, settings ...string) []device.Key {
 
 func TestKeysByNameAndLegend(t *testing.T) {
 	qterm, qtp := keysOf(t, "qterm2"), keysOf(t, "qtp-c2")
-	twins := []device.Key{{Name: "k1", Legend: "Go"}, {Name: "k2", Legend: "Go"}, {Name: "k3", Legend: "GO"}, {Name: "k4"}}
+	twins := []device.Key{
+		{Name: "k1", Legend: "Go"}, {Name: "k2", Legend: "Go"}, {Name: "k3", Legend: "GO"}, {Name: "k4"},
+	}
 	for _, c := range []struct {
 		keys              []device.Key
 		word, name, fault string

@@ -1,4 +1,5 @@
-// Package suggest words the error for a name that is not in a list.
+// Package suggest builds the error for a name that is not in a list, with a "did you mean" hint and
+// the valid names. Every lookup by name uses it, so that such errors read alike.
 package suggest
 
 import (
@@ -10,11 +11,11 @@ import (
 	"github.com/agnivade/levenshtein"
 )
 
-// longestName bounds the work spent on a word that is no name at all.
+// longestName limits the work spent on input that is too long to be a name.
 const longestName = 64
 
-// Nearest returns the name that word is a slip or a short form of. It returns ""
-// if none is that close, or if two are equally so.
+// Nearest returns the name of which word is a misspelling or a prefix. It returns "" if no name is
+// that close, or if two are equally close.
 func Nearest(word string, names []string) string {
 	return NearestOf(word, names, func(name string) []string { return []string{name} })
 }
@@ -23,10 +24,11 @@ func Nearest(word string, names []string) string {
 func NearestOf[T comparable](word string, items []T, spellings func(T) []string) T {
 	word = strings.ToLower(word[:min(len(word), longestName)])
 	var nearest, none T
-	least := far
+	least := noMatch
 	for _, item := range items {
 		for _, spelling := range spellings(item) {
-			switch d := distance(word, strings.ToLower(spelling)); {
+			d := distance(word, strings.ToLower(spelling))
+			switch {
 			case d < least:
 				nearest, least = item, d
 			case d == least && item != nearest:
@@ -37,30 +39,30 @@ func NearestOf[T comparable](word string, items []T, spellings func(T) []string)
 	return nearest
 }
 
-// far is the distance of a name that is no likely meaning of a word.
-const far = math.MaxInt
+// noMatch is the distance of a name that is too different to suggest.
+const noMatch = math.MaxInt
 
-// distance counts 2 for each slip, and 1 for a short form.
+// distance returns 0 for the same word, 1 for a prefix, 2 for each typo, or noMatch.
 func distance(word, name string) int {
 	const (
-		shortestWord   = 3 // any shorter word is one slip from too much
-		lettersPerSlip = 4
+		shortestWord   = 3 // a shorter word is within one typo of too many names
+		lettersPerTypo = 4
 	)
 	switch {
 	case word == name && word != "":
 		return 0
-	// A number that looks like another, as 19200 and 1200, is no nearer in meaning.
+	// Numbers get no hint: 19200 and 1200 look alike, but one is no typo for the other.
 	case len(word) < shortestWord || !strings.ContainsFunc(word, unicode.IsLetter):
-		return far
+		return noMatch
 	case strings.HasPrefix(name, word):
 		return 1
 	case isSwap(word, name):
 		return 2
 	}
-	if slips := levenshtein.ComputeDistance(word, name); slips <= max(len(word)/lettersPerSlip, 1) {
-		return 2 * slips
+	if typos := levenshtein.ComputeDistance(word, name); typos <= max(len(word)/lettersPerTypo, 1) {
+		return 2 * typos
 	}
-	return far
+	return noMatch
 }
 
 // isSwap reports whether word is name with two neighbouring letters swapped.
@@ -73,13 +75,13 @@ func isSwap(word, name string) bool {
 	return false
 }
 
-// Unknown says that word is no valid what. It lists the names, after the nearest
-// if one is close.
+// Unknown returns the error for a word that is not among names. what is the kind of name, such as
+// "model". The error suggests the nearest name if one is close, and lists them all.
 func Unknown(what, word string, names []string) error {
 	return Refuse(what, word, Nearest(word, names), names)
 }
 
-// Refuse is [Unknown] with a hint of the caller's, which may be "".
+// Refuse is like [Unknown], but the caller chooses the hint, which may be "".
 func Refuse(what, word, hint string, valid []string) error {
 	list := strings.Join(valid, ", ")
 	switch {
@@ -96,7 +98,8 @@ func Refuse(what, word, hint string, valid []string) error {
 func Find[T any](what, word string, items []T, name func(T) string) (T, error) {
 	names := make([]string, len(items))
 	for i, item := range items {
-		if names[i] = name(item); strings.EqualFold(names[i], word) {
+		names[i] = name(item)
+		if strings.EqualFold(names[i], word) {
 			return item, nil
 		}
 	}
@@ -104,7 +107,7 @@ func Find[T any](what, word string, items []T, name func(T) string) (T, error) {
 	return none, Unknown(what, word, names)
 }
 
-// Choose returns the one of names that is word in any letter case.
+// Choose returns the name that equals word in any letter case, or the error of [Unknown].
 func Choose(what, word string, names []string) (string, error) {
 	return Find(what, word, names, func(name string) string { return name })
 }

@@ -15,7 +15,7 @@ var (
 	utf16BE = unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
 )
 
-// marks are the byte-order marks, each ahead of any that it begins with.
+// marks are the byte-order marks. A mark is listed before any shorter one that is a prefix of it.
 var marks = []struct {
 	bytes    string
 	encoding encoding.Encoding
@@ -29,43 +29,45 @@ var marks = []struct {
 
 const (
 	utf16Unit = 2   // bytes
-	headSize  = 512 // the most that is looked at to tell the encoding
+	headSize  = 512 // the most bytes that are examined to detect the encoding
 )
 
-// decoder finds its source's encoding at the first read.
+// decoder converts its source to UTF-8. It detects the encoding at the first read.
 type decoder struct {
 	source, text io.Reader
-	// sample is how many bytes tell the encoding where there is no mark. It is
-	// fixed, so that the result does not depend on how the reads fall.
-	sample int
+	// sampleSize is how many bytes are examined if there is no byte-order mark. It is fixed, so
+	// that the result does not depend on how the input is split into reads.
+	sampleSize int
 }
 
 func (d *decoder) Read(p []byte) (int, error) {
 	if d.text == nil {
-		d.text = decode(d.source, d.sample)
+		d.text = decode(d.source, d.sampleSize)
 	}
 	return d.text.Read(p)
 }
 
-func decode(source io.Reader, sample int) io.Reader {
+func decode(source io.Reader, sampleSize int) io.Reader {
 	head := make([]byte, 0, headSize)
-	for len(head) < sample || beginsMark(head) {
+	for len(head) < sampleSize || beginsMark(head) {
 		n, err := source.Read(head[len(head):cap(head)])
 		head = head[:len(head)+n]
 		if err != nil {
-			source = ended{err}
+			source = errorReader{err}
 			break
 		}
 	}
-	found, markLength := detect(head, sample)
+	found, markLength := detect(head, sampleSize)
 	return found.NewDecoder().Reader(io.MultiReader(bytes.NewReader(head[markLength:]), source))
 }
 
-// ended repeats the error that ended a source, which a terminal would not.
-type ended struct{ err error }
+// errorReader repeats the error that ended a source. A terminal returns EOF only once, and a second
+// read from it would block.
+type errorReader struct{ err error }
 
-func (e ended) Read([]byte) (int, error) { return 0, e.err }
+func (e errorReader) Read([]byte) (int, error) { return 0, e.err }
 
+// beginsMark reports whether more bytes could make head a byte-order mark.
 func beginsMark(head []byte) bool {
 	for _, mark := range marks {
 		if len(head) < len(mark.bytes) && strings.HasPrefix(mark.bytes, string(head)) {
@@ -75,13 +77,14 @@ func beginsMark(head []byte) bool {
 	return false
 }
 
-func detect(head []byte, sample int) (found encoding.Encoding, markLength int) {
+func detect(head []byte, sampleSize int) (found encoding.Encoding, markLength int) {
 	for _, mark := range marks {
 		if bytes.HasPrefix(head, []byte(mark.bytes)) {
 			return mark.encoding, len(mark.bytes)
 		}
 	}
-	switch head = head[:min(len(head), sample)]; {
+	head = head[:min(len(head), sampleSize)]
+	switch {
 	case looksUTF16(head, 1):
 		return utf16LE, 0
 	case looksUTF16(head, 0):
@@ -90,9 +93,9 @@ func detect(head []byte, sample int) (found encoding.Encoding, markLength int) {
 	return encoding.Nop, 0
 }
 
-// looksUTF16 reports whether the byte at index high of each pair is the high
-// one. That is zero in a Latin character, and in the blanks and line ends of
-// any script. One stray zero further on proves nothing.
+// looksUTF16 reports whether head looks like UTF-16 with the high byte at index high of each pair.
+// The high byte is zero in Latin characters, and in the blanks and line ends of any script. A Latin
+// first character is enough; otherwise one stray zero is not.
 func looksUTF16(head []byte, high int) bool {
 	latin, swapped := 0, 0
 	for i := 0; i+utf16Unit <= len(head); i += utf16Unit {

@@ -16,15 +16,16 @@ type Pair struct {
 	Name, Value string
 }
 
-// ReadPairs reads a file of NAME = VALUE lines, blank lines and # comments. It
-// returns the good lines, and an error for all others that shows them the form.
+// ReadPairs reads a file of NAME = VALUE lines, blank lines and # comments. It returns the valid
+// lines, and one error that lists all others. The error quotes form as the expected syntax.
 func ReadPairs(path string, limit int64, form string) (pairs []Pair, err error) {
 	text, err := Read(path, limit)
 	if err != nil {
 		return nil, err
 	}
 	for i, line := range strings.Split(FromCodePage(text), "\n") {
-		if line = strings.TrimSpace(line); line == "" || line[0] == '#' {
+		line = strings.TrimSpace(line)
+		if line == "" || line[0] == '#' {
 			continue
 		}
 		name, value, ok := strings.Cut(line, "=")
@@ -39,7 +40,7 @@ func ReadPairs(path string, limit int64, form string) (pairs []Pair, err error) 
 
 // FromCodePage returns text as composed UTF-8. If it is not UTF-8, it is read as
 // Windows-1252 or as DOS code page 850, whichever gives more of the characters
-// that people write.
+// that are common in Western European text.
 func FromCodePage(text string) string {
 	if utf8.ValidString(text) {
 		return norm.NFC.String(text)

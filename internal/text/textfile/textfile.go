@@ -1,7 +1,7 @@
-// Package textfile reads text as people save it, and returns it as UTF-8 with
-// LF line ends.
+// Package textfile reads the text files that users write, in any common encoding,
+// and returns UTF-8 with LF line ends. The parsers of those files build on it.
 //
-// It takes UTF-8 and UTF-16 with or without a byte-order mark, UTF-32 with one,
+// It accepts UTF-8 and UTF-16 with or without a byte-order mark, UTF-32 with one,
 // CR LF or CR alone, and the Ctrl-Z with which DOS ends a file. The bytes of a
 // code page pass through unchanged, so that a parser can allow them in a
 // comment and refuse them elsewhere: see [InvalidColumn].
@@ -33,7 +33,7 @@ func Read(path string, limit int64) (string, error) {
 	case info.Size() > limit:
 		return "", tooLarge(path, limit)
 	}
-	// A pipe or a device states no size.
+	// A pipe or a device has no size, so the limit is also enforced while reading.
 	source := &io.LimitedReader{R: f, N: limit + 1}
 	var text strings.Builder
 	text.Grow(int(info.Size()))
@@ -58,14 +58,13 @@ func tooLarge(path string, limit int64) error {
 	return fmt.Errorf("%s is larger than the limit of %d %s", path, limit, unit)
 }
 
-// NewReader returns the text of r as it arrives, in constant memory. It waits
-// only for the two to four bytes that tell the encoding, and for what follows a
-// Ctrl-Z. So, unlike [Read], it knows UTF-16 without a mark only if that begins
-// with a Latin character.
+// NewReader returns the text of r as it arrives, in constant memory. It waits only for the two to
+// four bytes that identify the encoding, and for the byte after a Ctrl-Z. So, unlike [Read], it
+// detects UTF-16 without a byte-order mark only if the first character is Latin.
 func NewReader(r io.Reader) io.Reader { return newReader(r, utf16Unit) }
 
-func newReader(r io.Reader, sample int) io.Reader {
-	return transform.NewReader(&decoder{source: r, sample: sample}, &lineEnds{})
+func newReader(r io.Reader, sampleSize int) io.Reader {
+	return transform.NewReader(&decoder{source: r, sampleSize: sampleSize}, &lineEnds{})
 }
 
 // InvalidColumn returns the column, from 1, of the first byte of line that is
@@ -91,7 +90,8 @@ func (l *lineEnds) Reset() { l.afterCR = false }
 func (l *lineEnds) Transform(dst, src []byte, atEOF bool) (written, read int, err error) {
 	for ; read < len(src); read++ {
 		b := src[read]
-		switch last := read == len(src)-1; {
+		last := read == len(src)-1
+		switch {
 		case b == ctrlZ && last && atEOF:
 			continue
 		case b == ctrlZ && last:
@@ -102,7 +102,8 @@ func (l *lineEnds) Transform(dst, src []byte, atEOF bool) (written, read int, er
 		case written == len(dst):
 			return written, read, transform.ErrShortDst
 		}
-		if l.afterCR = b == '\r'; l.afterCR {
+		l.afterCR = b == '\r'
+		if l.afterCR {
 			b = '\n'
 		}
 		dst[written] = b

@@ -1,4 +1,5 @@
-// Package translit spells text with the characters that a display has.
+// Package translit transliterates Unicode text into the characters that a display has, such as "ss"
+// for ß. It is used where text is sent to a real panel with a smaller character set.
 package translit
 
 import (
@@ -11,7 +12,8 @@ import (
 
 const unknown = "?"
 
-// spellings holds what Unicode's decompositions do not give, in lower case.
+// spellings holds the replacements that Unicode's decompositions do not give. Letters are listed in
+// lower case only.
 var spellings = pairs(`
 	ß ss æ ae œ oe ø o đ d ð d þ th ł l ħ h ı i ŋ n
 	€ EUR £ GBP ¥ JPY ₧ Pt ₽ RUB ₹ INR ¢ c © (c) ® (R) ° o ± +- × x ÷ / ⁄ / § S µ u
@@ -31,8 +33,8 @@ func pairs(text string) map[rune]string {
 	return table
 }
 
-// Spell returns r if the display has it, else the nearest that it has, else "?".
-// What takes no room, such as a lone accent, is "".
+// Spell returns r if the display has it, else the closest spelling in characters that it has, else
+// "?". It returns "" for a character without width, such as a combining accent.
 func Spell(r rune, has func(rune) bool) string {
 	switch {
 	case has(r):
@@ -50,7 +52,8 @@ func Spell(r rune, has func(rune) bool) string {
 	parts, ok := spellings[unicode.ToLower(r)]
 	switch {
 	case !ok:
-		if parts = norm.NFKD.String(string(r)); parts == string(r) {
+		parts = norm.NFKD.String(string(r))
+		if parts == string(r) {
 			return unknown
 		}
 	case unicode.IsUpper(r):
