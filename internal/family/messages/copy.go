@@ -9,7 +9,7 @@ import (
 	"github.com/faceplate-hmi/faceplate/lcd"
 )
 
-// Progress hears how many of the messages are done.
+// Progress is called after each message, with how many are done.
 type Progress func(done, all int)
 
 // Pull reads every slot of a panel.
@@ -17,7 +17,8 @@ func Pull(ctx context.Context, p *host.QTP, progress Progress) (slots [][]byte, 
 	count, err := p.Messages(ctx)
 	for n := 0; n < count && err == nil; n++ {
 		var codes []byte
-		if codes, err = p.ReadMessage(ctx, n); err == nil {
+		codes, err = p.ReadMessage(ctx, n)
+		if err == nil {
 			slots = append(slots, codes)
 			progress(n+1, count)
 		}
@@ -34,7 +35,7 @@ type Change struct {
 }
 
 func (c Change) String() string {
-	return fmt.Sprintf("%d: %s -> %s", c.Number, spell(c.From, c.rom), spell(c.To, c.rom))
+	return fmt.Sprintf("%d: %s -> %s", c.Number, formatText(c.From, c.rom), formatText(c.To, c.rom))
 }
 
 // Compare reads the slots that the file names, and returns those that differ.
@@ -47,27 +48,27 @@ func (f *File) Compare(ctx context.Context, p *host.QTP, progress Progress) (cha
 		return nil, err
 	}
 	for i, m := range f.Messages {
-		held, err := p.ReadMessage(ctx, m.Number)
+		stored, err := p.ReadMessage(ctx, m.Number)
 		if err != nil {
 			return nil, err
 		}
-		if !bytes.Equal(held, m.Codes) {
-			changes = append(changes, Change{m.Number, held, m.Codes, f.rom})
+		if !bytes.Equal(stored, m.Codes) {
+			changes = append(changes, Change{m.Number, stored, m.Codes, f.rom})
 		}
 		progress(i+1, len(f.Messages))
 	}
 	return changes, nil
 }
 
-// Write stores the change and reads it back.
+// Write stores the new text, and reads it back to verify it.
 func (c Change) Write(ctx context.Context, p *host.QTP) error {
 	if err := p.StoreMessage(ctx, c.Number, c.To); err != nil {
 		return err
 	}
-	held, err := p.ReadMessage(ctx, c.Number)
-	if err == nil && !bytes.Equal(held, c.To) {
+	stored, err := p.ReadMessage(ctx, c.Number)
+	if err == nil && !bytes.Equal(stored, c.To) {
 		err = fmt.Errorf("message %d reads back as %s, not %s: the EEPROM may be worn or protected",
-			c.Number, spell(held, c.rom), spell(c.To, c.rom))
+			c.Number, formatText(stored, c.rom), formatText(c.To, c.rom))
 	}
 	return err
 }

@@ -1,5 +1,8 @@
-// Package messages reads and writes a QTP's stored messages as a text file, and
-// copies them to and from a panel.
+// Package messages reads and writes a QTP's stored messages as a text file, and copies them to and
+// from a real panel through [host.QTP]. It is the work behind the messages command.
+//
+// The file is CSV, but users edit it in spreadsheets and by hand, so the reader accepts many
+// layouts. Where a line could be either a heading or a message, it returns an error or adds a note.
 package messages
 
 import (
@@ -14,27 +17,30 @@ import (
 const (
 	erased        = "<erased>"
 	byteOrderMark = "\ufeff"
-	// A spreadsheet would run a text that begins with one of formulaSigns.
+	// A spreadsheet treats a cell that begins with one of formulaSigns as a formula, so they are
+	// escaped there.
 	formulaSigns = "=+-@"
 )
 
 var erasedSlot = bytes.Repeat([]byte{qtpcmd.Erased}, qtpcmd.MessageLength)
 
-// Format returns the file for the slots from 0 on. It is CSV, and reads back to
-// exactly these codes under the same ROM.
+// Format returns the file for the slots, numbered from 0. It is CSV, and parses back to exactly
+// these codes with the same ROM.
 func Format(slots [][]byte, rom *lcd.Charset) string {
 	lines := []string{"number,text\n"}
 	for n, codes := range slots {
-		lines = append(lines, fmt.Sprintf("%d,%s\n", n, spell(codes, rom)))
+		lines = append(lines, fmt.Sprintf("%d,%s\n", n, formatText(codes, rom)))
 	}
 	text := strings.Join(lines, "")
 	if len([]rune(text)) < len(text) {
-		return byteOrderMark + text // or a spreadsheet takes it for a code page
+		return byteOrderMark + text // without it, a spreadsheet reads UTF-8 as a code page
 	}
 	return text
 }
 
-func spell(codes []byte, rom *lcd.Charset) string {
+// formatText returns one message as a quoted CSV field. A code that would not read back as itself
+// is written as \xNN.
+func formatText(codes []byte, rom *lcd.Charset) string {
 	if bytes.Equal(codes, erasedSlot) {
 		return erased
 	}
@@ -42,8 +48,9 @@ func spell(codes []byte, rom *lcd.Charset) string {
 	for i, code := range bytes.TrimRight(codes, " ") {
 		r := rom[code]
 		readsBack, _ := rom.Code(r)
+		misleadingStart := i == 0 && (strings.ContainsRune(formulaSigns, r) || isErased(string(codes)))
 		switch {
-		case readsBack != code, r == '\\', i == 0 && (strings.ContainsRune(formulaSigns, r) || isErased(string(codes))):
+		case readsBack != code, r == '\\', misleadingStart:
 			fmt.Fprintf(&text, `\x%02X`, code)
 		case r == '"':
 			text.WriteString(`""`)

@@ -23,7 +23,8 @@ var (
 func FuzzMessages(f *testing.F) {
 	for _, text := range []string{
 		"\ufeffnumber,text\n0,\"Ready\"\n1,<erased>\n2,\"\\x3D1 \"\"a\"\"\"\n",
-		"# plain\nPump 1\n  20 °C\n", ";No;Text\n;1.0;M\xfcller;\n", "3\tｱｲｳ\n3\ttwice\n", "300,a text that is longer than a slot",
+		"# plain\nPump 1\n  20 °C\n", ";No;Text\n;1.0;M\xfcller;\n",
+		"3\tｱｲｳ\n3\ttwice\n", "300,a text that is longer than a slot",
 	} {
 		f.Add(text)
 	}
@@ -71,7 +72,7 @@ func checkNoLineIsLost(t *testing.T, text string, file *File) {
 		case !withContent.MatchString(line) || strings.HasPrefix(line, "sep="):
 		case slices.ContainsFunc(file.Messages, func(m Message) bool { return m.Line == i+1 }):
 		case slices.ContainsFunc(file.Notes, isNote):
-		case headers == 0 && namesColumns(textfile.FromCodePage(line)):
+		case headers == 0 && isHeader(textfile.FromCodePage(line)):
 			headers++
 		default:
 			t.Errorf("line %d of %q is lost in silence", i+1, text)

@@ -7,7 +7,8 @@ import (
 	"unicode"
 )
 
-// What people call the two columns, and a list. A name that is missing here costs a note, and no message.
+// These are the words that users put above the two columns, and above a whole list. A heading that
+// is not listed is still skipped, with a note.
 const (
 	numberWords = `number|num|no|nr|n|i|id|idx|index|slot|pos|position|code|msg|message|` +
 		`nummer|numero|número|numéro|numer|nº|indice|índice|číslo|номер`
@@ -15,7 +16,8 @@ const (
 		`mensagem|melding|bericht|komunikat|zpráva|текст|сообщение|description|beschreibung|descrizione`
 	listWords = `messages|texts|texte|textes|textos|testi|meldungen|meldetexte|nachrichten|messaggi|mensajes|` +
 		`mensagens|meldingen|berichten|komunikaty|(message|text) ?(list|table)|meldungsliste|textliste`
-	// titleStarts tell "QTP messages" from "No messages".
+	// titleStarts are the first words that make "QTP messages" a title, while "No messages" is a
+	// text.
 	titleStarts = `qtp|panel|display|stored|list of|liste des|elenco|lista de`
 )
 
@@ -24,11 +26,12 @@ var (
 	textName   = regexp.MustCompile(`(?i)^((` + textWords + `|display|lcd)[ _-]?)?(` + textWords + `)$`)
 	listName   = regexp.MustCompile(`(?i)^(` + listWords + `)( (for|of|für|per|pour|para) .*)?$|` +
 		`^(` + titleStarts + `)\b.*\b(` + listWords + `)$`)
-	// tightColumns has a separator with no blank after it, which a sentence would have.
+	// tightColumns matches a separator with no blank after it, which suggests columns and not a
+	// sentence.
 	tightColumns = regexp.MustCompile(`\pL[."°]*[,;]"?\pL`)
 )
 
-// columnsOf returns a line's columns, without their quotes and the marks around a name.
+// columnsOf returns a line's columns, without the blanks and quotes around them.
 func columnsOf(line string) (columns []string) {
 	for _, column := range strings.FieldsFunc(line, isSeparator) {
 		columns = append(columns, strings.Trim(column, blanks+`"`))
@@ -38,12 +41,13 @@ func columnsOf(line string) (columns []string) {
 
 func isSeparator(r rune) bool { return strings.ContainsRune(separators, r) }
 
+// nameOf returns a column without the punctuation around it.
 func nameOf(column string) string {
 	return strings.TrimFunc(column, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
 }
 
-// namesColumns reports whether a line is a header such as "Nr.;Text". The first name may be empty.
-func namesColumns(line string) bool {
+// isHeader reports whether a line is a header such as "Nr.;Text". The first name may be empty.
+func isHeader(line string) bool {
 	columns := slices.DeleteFunc(columnsOf(line), func(column string) bool { return column == "" })
 	if len(columns) == 1 && isSeparator(rune(line[0])) {
 		return textName.MatchString(nameOf(columns[0]))
@@ -51,7 +55,7 @@ func namesColumns(line string) bool {
 	return len(columns) > 1 && numberName.MatchString(nameOf(columns[0])) && textName.MatchString(nameOf(columns[1]))
 }
 
-// namesList reports whether a line is a title such as "Messages", or the name of a single column.
-func namesList(line string) bool {
+// isTitle reports whether a line is a title such as "Messages", or the name of a single column.
+func isTitle(line string) bool {
 	return textName.MatchString(nameOf(line)) || listName.MatchString(nameOf(line))
 }

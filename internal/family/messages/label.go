@@ -7,20 +7,24 @@ import (
 	"strings"
 )
 
-// labelStart allows for "Msg 0". It leaves out "M1" and "Pos 1", which texts begin with.
+// labelStart matches a word before the number, as in "Msg 0". It does not match "M1" or "Pos 1",
+// because real texts begin with those.
 const labelStart = `^\s*((?i:(?:` + textWords + `|no\.|nr)[._ ] ?|msg)?[\[(<]?`
 
 var (
-	// markedLabel is "0:", "[1]" or "2 -", also with the letter O for a zero.
+	// markedLabel matches a number with punctuation, such as "0:", "[1]" or "2 -". The letter O may
+	// stand for a zero.
 	markedLabel = regexp.MustCompile(labelStart + `([\dOo]+|[Il]\d|\d[Il]) *(?:[:=)\]>|,;]|[.–—-]\s))\s*\S`)
-	// plainLabel is "0 Ready" or "1-Stop", which many a text begins like.
+	// plainLabel matches "0 Ready" or "1-Stop". It is weaker evidence, because many texts begin
+	// like that.
 	plainLabel = regexp.MustCompile(labelStart + `(\d+)(?:\s|[^\pL\pN\s%°]+))\s*\S`)
 	// numberInText is a time of day, a date, a quantity, or a prompt such as "1=Yes 2=No".
 	numberInText = regexp.MustCompile(`^\s*\d+:\d\d\b\S*\s*$|^\s*\d+[./-]\d|^\s*\d+\s*$|^\s*\d+\s*[:=].*\s\d+\s*[:=]|` +
 		`^\s*\d+ +(?:[°%]|(?:[mk]?(?:V|A|W|Hz|m|g|l|s|bar|Pa)|cm|h|min|sec|psi|rpm|pcs)(?:$|[\s/]))`)
 )
 
-// label is a number at the start of a line, without the separator that would make it the message's.
+// label is a number at the start of a line that is not followed by a column separator. It may be
+// the message's number, or a part of its text.
 type label struct {
 	line, number int
 	text         string
@@ -36,13 +40,14 @@ func labelOf(r row) (label, bool) {
 	if match == nil || numberInText.MatchString(line) {
 		return label{}, false
 	}
-	number, _ := strconv.Atoi(match[2]) // 0 for a look-alike
+	number, _ := strconv.Atoi(match[2]) // 0 if a letter stands for a digit
 	return label{r.line, number, strings.TrimSpace(match[1]), marked}, true
 }
 
-// doubtLabels refuses a list in which half of the lines seem to be numbered in another way.
-// "1. Start" may as well be a menu's text, so no reading is safe.
-func (f *File) doubtLabels(rows []row) bool {
+// rejectLabels adds an error and returns true if at least half of the lines seem to be numbered
+// with labels. "1. Start" could also be the text of a menu, so neither reading is safe. Fewer
+// labels only get a note.
+func (f *File) rejectLabels(rows []row) bool {
 	var labels []label
 	marked, rising := false, true
 	for _, r := range rows {

@@ -13,31 +13,33 @@ import (
 
 const (
 	blanks = " \u00a0"
-	// digitLookAlikes are typed for 0 and 1. The last three are Cyrillic and Greek.
+	// digitLookAlikes are letters that get typed for 0 and 1. The last three are Cyrillic and
+	// Greek.
 	digitLookAlikes = "OoIlОоΟ"
 	markdownFence   = "```"
-	mostTitles      = 2
+	maxTitles       = 2
 	writeNumbered   = `write each line as NUMBER,"TEXT"`
 )
 
 var (
-	// numbered allows for the empty columns that a spreadsheet may put first.
+	// numbered matches a number, a separator and the rest of a line. It allows the empty columns
+	// that a spreadsheet may put first.
 	numbered = regexp.MustCompile(`^[\s,;\x{a0}]*"?[ \x{a0}]*(\d+)(?:\.0+)?[ \x{a0}]*"? *([,;\t])(.*)$`)
 	oneBlank = regexp.MustCompile(`^ [^\s"]`)
-	// mistyped is a first column that was meant as a number.
+	// mistyped matches a first column that looks like a mistyped number.
 	mistyped = regexp.MustCompile(`^[^\pL\pN]*[\pN` + digitLookAlikes + `]+[^\pL\pN]*$`)
 )
 
 // readRows finds out whether the rows have numbers, and reads them.
 func (f *File) readRows(rows []row) {
 	switch {
-	case len(rows) == 1 && namesColumns(rows[0].text):
+	case len(rows) == 1 && isHeader(rows[0].text):
 		f.fail(rows[0].line, errors.New("the file has the columns' names, and no message"))
 	case slices.ContainsFunc(rows, func(r row) bool { return numbered.MatchString(r.text) }),
 		len(rows) > 1 && all(rows, hasColumns):
 		f.readNumbered(rows)
 	default:
-		f.readBare(rows)
+		f.readUnnumbered(rows)
 	}
 }
 
@@ -51,7 +53,7 @@ func hasColumns(line string) bool {
 
 func (f *File) readNumbered(rows []row) {
 	rows = f.skipHeadings(rows)
-	// A blank that every line has after its separator is a habit, not text.
+	// If every line has a blank after its separator, the blank is formatting and not text.
 	spaced := all(rows, func(line string) bool {
 		match := numbered.FindStringSubmatch(line)
 		return match != nil && strings.HasPrefix(match[3], " ")
@@ -69,25 +71,25 @@ func (f *File) readNumbered(rows []row) {
 			} else if oneBlank.MatchString(match[3]) {
 				f.note(r.line, "the blank after the separator is taken as part of the text")
 			}
-			number, _ := strconv.Atoi(match[1]) // one that overflows is the largest
+			number, _ := strconv.Atoi(match[1]) // on overflow this is the largest int, which add refuses
 			f.add(r.line, number, match[3], rune(match[2][0]))
 		}
 	}
 }
 
 func hasMistypedNumber(line string) bool {
-	return hasColumns(line) && mistyped.MatchString(columnsOf(line)[0]) && !namesColumns(line)
+	return hasColumns(line) && mistyped.MatchString(columnsOf(line)[0]) && !isHeader(line)
 }
 
-// skipHeadings passes over a spreadsheet's first lines, up to the columns' names.
+// skipHeadings returns the rows after any titles and the line of column names.
 func (f *File) skipHeadings(rows []row) []row {
-	head := rows[:min(len(rows)-1, mostTitles+1)]
+	head := rows[:min(len(rows)-1, maxTitles+1)]
 	isMessage := func(r row) bool { return startsWithDigit(r.text) || hasMistypedNumber(r.text) }
 	if i := slices.IndexFunc(head, isMessage); i >= 0 {
 		head = head[:i]
 	}
-	names := slices.IndexFunc(head, func(r row) bool { return namesColumns(r.text) })
-	if names < 0 && len(head) == 1 && namesList(head[0].text) {
+	names := slices.IndexFunc(head, func(r row) bool { return isHeader(r.text) })
+	if names < 0 && len(head) == 1 && isTitle(head[0].text) {
 		f.note(head[0].line, "passed over as a title: %.40q", head[0].text)
 		return rows[1:]
 	}
@@ -109,12 +111,12 @@ func startsWithDigit(line string) bool {
 	return unicode.IsDigit(r)
 }
 
-// readBare numbers the lines from 0.
-func (f *File) readBare(rows []row) {
-	if f.doubtLabels(rows) || f.doubtHeading(rows) || f.doubtEmptyColumn(rows) {
+// readUnnumbered reads a file without numbers, whose lines are the messages from 0 on.
+func (f *File) readUnnumbered(rows []row) {
+	if f.rejectLabels(rows) || f.rejectHeading(rows) || f.rejectEmptyColumn(rows) {
 		return
 	}
-	// A title in free words cannot be told from a message.
+	// An arbitrary title looks like a message, so tell the user which line became message 0.
 	f.note(rows[0].line, "no line has a number, so this one is message 0: %.40q", rows[0].text)
 	for n, r := range rows {
 		if n > 0 && r.line != rows[n-1].line+1 {
@@ -125,17 +127,20 @@ func (f *File) readBare(rows []row) {
 	}
 }
 
-// doubtHeading refuses a line that would take a slot, and move each message below it by one.
-func (f *File) doubtHeading(rows []row) bool {
-	i := slices.IndexFunc(rows, func(r row) bool { return namesColumns(r.text) })
-	switch first := rows[0].text; {
-	case namesList(first), strings.HasPrefix(first, markdownFence),
+// rejectHeading adds an error and returns true if a line may be a heading. Read as a message, it
+// would shift the number of every message below it.
+func (f *File) rejectHeading(rows []row) bool {
+	i := slices.IndexFunc(rows, func(r row) bool { return isHeader(r.text) })
+	first := rows[0].text
+	switch {
+	case isTitle(first), strings.HasPrefix(first, markdownFence),
 		len(rows) == 1 && tightColumns.MatchString(first) && !isQuoted(first),
 		len(rows) > 1 && nameOf(first) != "" && numberName.MatchString(nameOf(first)) && all(rows[1:], isNumber):
 		i = 0
 	}
 	if i >= 0 {
-		f.fail(rows[i].line, errors.New("this may be a heading or a message: put # before a heading, or "+writeNumbered))
+		f.fail(rows[i].line,
+			errors.New("this may be a heading or a message: put # before a heading, or "+writeNumbered))
 	}
 	return i >= 0
 }
@@ -151,11 +156,14 @@ func isQuoted(line string) bool {
 	return err == nil && strings.HasPrefix(strings.TrimLeft(line, blanks), `"`)
 }
 
-// doubtEmptyColumn refuses the separators of a spreadsheet's empty column, which would become text.
-func (f *File) doubtEmptyColumn(rows []row) bool {
+// rejectEmptyColumn adds an error and returns true if every line starts or ends with a separator.
+// That may be a spreadsheet's empty column, which must not become text.
+func (f *File) rejectEmptyColumn(rows []row) bool {
 	for _, separator := range ",;" {
 		starts := func(line string) bool { return strings.HasPrefix(line, string(separator)) }
-		ends := func(line string) bool { return strings.HasSuffix(strings.TrimRight(line, blanks), string(separator)) }
+		ends := func(line string) bool {
+			return strings.HasSuffix(strings.TrimRight(line, blanks), string(separator))
+		}
 		if len(rows) > 1 && (all(rows, starts) || all(rows, ends)) {
 			f.fail(rows[0].line, fmt.Errorf("every line has a %q at its edge, which may be an empty column or text: %s",
 				separator, writeNumbered))

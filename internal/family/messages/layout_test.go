@@ -37,7 +37,8 @@ var doubtful = map[string][]string{
 	"f:1: this may be a heading": {
 		"text\nReady\nStop\n", "Messages\nReady\n", "MESSAGES:\nReady\n", "\"Meldungen\"\n\"Bereit\"\n",
 		"Testo\nPronto\n",
-		"Message list\nReady\n", "QTP messages\nReady\n", "Messages for line 4\nReady\n", "Messaggi\nPronto\n", "Text\n",
+		"Message list\nReady\n", "QTP messages\nReady\n", "Messages for line 4\nReady\n",
+		"Messaggi\nPronto\n", "Text\n",
 		"number,text\nReady\nStop\n", "Sira;Yazi\n", "number\n0\n1\n", "```\nReady\n```\n",
 	},
 	"f:2: this may be a heading": {"Line 4\nnumber,text\n"},
@@ -51,7 +52,7 @@ var doubtful = map[string][]string{
 	"f holds no message":                         {"", "\ufeff", " \n\n", ";;\n;;\n", "# later\n", "sep=;\n"},
 }
 
-func TestADoubtStopsThePush(t *testing.T) {
+func TestAnAmbiguousFileIsRejected(t *testing.T) {
 	for want, texts := range doubtful {
 		for _, text := range texts {
 			if _, err := parse(text); err == nil || !strings.Contains(err.Error(), want) {
@@ -75,7 +76,7 @@ func TestNoSeparatorLeavesTheNumberInTheText(t *testing.T) {
 	}
 }
 
-func TestWhatIsPassedOverOrAssumedIsTold(t *testing.T) {
+func TestSkippedLinesAndAssumptionsGetANote(t *testing.T) {
 	const first = "no line has a number, so this one is message 0"
 	for _, c := range []struct{ text, want, notes string }{
 		{"Nr.;Meldungstext\n0;Ready\n", "0=Ready", ""},
@@ -108,7 +109,8 @@ func TestWhatIsPassedOverOrAssumedIsTold(t *testing.T) {
 
 func TestTextsThatOnlyLookLikeNumbersOrHeadings(t *testing.T) {
 	for _, text := range []string{
-		"No\nYes", "No messages\nNew message", "Enter code:\nWait", "Hello, world", "No, thanks", "Ready\nText", "Wait,",
+		"No\nYes", "No messages\nNew message", "Enter code:\nWait", "Hello, world", "No, thanks",
+		"Ready\nText", "Wait,",
 		"5 bar\n10 bar", "12 V ok\n24 V ok", "1.5 m\n2.5 m", "12:30\n13:00", "3-phase fault", "2 pumps on\n1 pump on",
 		"Continue?\n1=Yes 2=No", "U: 24 V\nI: 5 A", "O.K.\nFault", "1\n2\n3", "Alarm 1: low\nAlarm 2: high",
 		"1/2 full\n3/4 full",

@@ -66,14 +66,21 @@ func TestFilesAsPeopleWriteThem(t *testing.T) {
 	}
 }
 
-func TestEveryFaultHasItsLine(t *testing.T) {
-	_, err := Parse("f", "0,ok\n0,again\n1,123456789012345678901\n2,5 €\n3,a,b\n4,\"open\nlost\n97,far\n5,\\x0D\n", lcd.A00)
-	for _, want := range []string{"f:2: message 0 is already", "f:3: the text has 21", "f:4: the panel has no '€'", "f:5: more follows", "f:6: a quote", "f:7: want NUMBER", "f:8: no QTP", "f:9: a message cannot"} {
+func TestEveryErrorHasItsLine(t *testing.T) {
+	_, err := Parse("f", "0,ok\n0,again\n1,123456789012345678901\n2,5 €\n"+
+		"3,a,b\n4,\"open\nlost\n97,far\n5,\\x0D\n", lcd.A00)
+	for _, want := range []string{
+		"f:2: message 0 is already", "f:3: the text has 21", "f:4: the panel has no '€'", "f:5: more follows",
+		"f:6: a quote", "f:7: want NUMBER", "f:8: no QTP", "f:9: a message cannot",
+	} {
 		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}
-	for _, unclear := range []string{"one\n\nthree\n", "Start\n1,5 bar\n", "# nothing\n", "number,text\nn/a,Start\n1,Stop\n", "text,number\nStart,0\n"} {
+	for _, unclear := range []string{
+		"one\n\nthree\n", "Start\n1,5 bar\n", "# nothing\n", "number,text\nn/a,Start\n1,Stop\n",
+		"text,number\nStart,0\n",
+	} {
 		if f, err := Parse("f", unclear, lcd.A00); err == nil {
 			t.Errorf("%q reads as %s", unclear, listed(f))
 		}
@@ -93,7 +100,8 @@ func TestPushWritesWhatDiffersAndPullReadsItBack(t *testing.T) {
 				return f.Compare(ctx, qtp, quiet)
 			}
 
-			if _, err := compare("0,a\n96,b\n"); err == nil || !strings.Contains(err.Error(), "f:2: this panel's EEPROM") {
+			_, err := compare("0,a\n96,b\n")
+			if err == nil || !strings.Contains(err.Error(), "f:2: this panel's EEPROM") {
 				t.Errorf("got %v", err)
 			}
 			changes, err := compare("0,<erased>\n2,Ready\n")

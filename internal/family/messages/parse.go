@@ -17,23 +17,24 @@ import (
 	"github.com/faceplate-hmi/faceplate/lcd"
 )
 
-// MaxSize is the limit of a file.
+// MaxSize is the largest file that is read, in bytes.
 const MaxSize = 1 << 20
 
 const (
-	maxFaults  = 100
+	maxErrors  = 100
 	separators = ",;\t"
 )
 
 var (
 	escape = regexp.MustCompile(`^\\[xX]([0-9A-Fa-f]{2})`)
-	// errorCell is what a spreadsheet writes for a number that it cannot compute. It is no comment.
+	// errorCell matches what a spreadsheet writes for a number that it cannot compute. It starts
+	// with #, but is not a comment.
 	errorCell = regexp.MustCompile(`^#(N/A|NV|[A-Z/0]+[!?])"?[,;\t]+"?\pL`)
-	// hashNumber may be a text, as in "#1 pump on".
+	// hashNumber matches a comment that may have been intended as a text, such as "#1 pump on".
 	hashNumber = regexp.MustCompile(`^#\d+[ :]`)
 )
 
-// Message is what a line of a file says.
+// Message is one message of a file, encoded for the panel's ROM.
 type Message struct {
 	Line, Number int
 	Codes        []byte
@@ -43,19 +44,20 @@ type Message struct {
 type File struct {
 	Path     string
 	Messages []Message
-	// Notes names the lines that were passed over as headings, or read on an assumption.
+	// Notes lists the lines that were skipped as headings, or read on an assumption.
 	Notes []string
 
-	rom    *lcd.Charset
-	faults []error
+	rom  *lcd.Charset
+	errs []error
 }
 
+// row is a line of the file that is neither blank nor a comment.
 type row struct {
 	line int
 	text string
 }
 
-// Read reads a file for a panel with this ROM. Its error lists every fault as FILE:LINE: cause.
+// Read reads a file for a panel with this ROM. Its error lists every problem as FILE:LINE: cause.
 func Read(path string, rom *lcd.Charset) (*File, error) {
 	text, err := textfile.Read(path, MaxSize)
 	if err != nil {
@@ -69,7 +71,8 @@ func Parse(path, text string, rom *lcd.Charset) (*File, error) {
 	f := &File{Path: path, rom: rom}
 	var rows []row
 	for i, line := range strings.Split(textfile.FromCodePage(strings.TrimPrefix(text, byteOrderMark)), "\n") {
-		switch bare := strings.Trim(line, separators+blanks+`"`); {
+		bare := strings.Trim(line, separators+blanks+`"`)
+		switch {
 		case bare == "":
 		case bare[0] != '#', errorCell.MatchString(bare):
 			rows = append(rows, row{i + 1, line})
@@ -77,35 +80,37 @@ func Parse(path, text string, rom *lcd.Charset) (*File, error) {
 			f.note(i+1, `passed over as a comment: if it is a text, write \x23 for the #`)
 		}
 	}
-	if len(rows) > 0 && strings.HasPrefix(rows[0].text, "sep=") { // a spreadsheet's
+	if len(rows) > 0 && strings.HasPrefix(rows[0].text, "sep=") { // a spreadsheet's line that names the separator
 		rows = rows[1:]
 	}
 	if len(rows) == 0 {
 		return nil, fmt.Errorf("%s holds no message", path)
 	}
 	f.readRows(rows)
-	return f, errors.Join(f.faults...)
+	return f, errors.Join(f.errs...)
 }
 
 func (f *File) fail(line int, err error) {
-	if len(f.faults) < maxFaults {
-		f.faults = append(f.faults, fmt.Errorf("%s:%d: %w", f.Path, line, err))
+	if len(f.errs) < maxErrors {
+		f.errs = append(f.errs, fmt.Errorf("%s:%d: %w", f.Path, line, err))
 	}
 }
 
 func (f *File) note(line int, format string, args ...any) {
-	if len(f.Notes) < maxFaults {
+	if len(f.Notes) < maxErrors {
 		f.Notes = append(f.Notes, fmt.Sprintf("%s:%d: %s", f.Path, line, fmt.Sprintf(format, args...)))
 	}
 }
 
+// add appends the message whose text is the first of columns, or records why it is not valid.
 func (f *File) add(line, number int, columns string, separator rune) {
 	text, err := firstColumn(columns, separator)
 	var codes []byte
 	if err == nil {
 		codes, err = encode(text, f.rom)
 	}
-	switch earlier := slices.IndexFunc(f.Messages, func(m Message) bool { return m.Number == number }); {
+	earlier := slices.IndexFunc(f.Messages, func(m Message) bool { return m.Number == number })
+	switch {
 	case err != nil:
 		f.fail(line, err)
 	case number >= qtpcmd.MaxMessages:
@@ -117,6 +122,7 @@ func (f *File) add(line, number int, columns string, separator rune) {
 	}
 }
 
+// firstColumn returns the first CSV field of columns. Any further field must be blank.
 func firstColumn(columns string, separator rune) (string, error) {
 	trimmed := strings.Trim(columns, " \u00a0")
 	quoted := strings.HasPrefix(trimmed, `"`)
@@ -138,6 +144,7 @@ func firstColumn(columns string, separator rune) (string, error) {
 	return fields[0], nil
 }
 
+// encode returns the codes of a text, padded with blanks to the length of a slot.
 func encode(text string, rom *lcd.Charset) ([]byte, error) {
 	if isErased(text) {
 		return bytes.Clone(erasedSlot), nil
@@ -166,7 +173,7 @@ func encode(text string, rom *lcd.Charset) ([]byte, error) {
 	return append(codes, bytes.Repeat([]byte{' '}, qtpcmd.MessageLength-len(codes))...), nil
 }
 
-// Fit refuses the messages that a panel with count slots lacks.
+// Fit returns an error for each message whose number a panel with count slots does not have.
 func (f *File) Fit(count int) error {
 	fit := File{Path: f.Path}
 	for _, m := range f.Messages {
@@ -174,5 +181,5 @@ func (f *File) Fit(count int) error {
 			fit.fail(m.Line, fmt.Errorf("this panel's EEPROM has the messages 0 to %d, and not %d", count-1, m.Number))
 		}
 	}
-	return errors.Join(fit.faults...)
+	return errors.Join(fit.errs...)
 }

@@ -1,5 +1,9 @@
-// Package qdata reads and writes a QTERM's configuration: as a QDATA file
-// (QTERM-II manual, chapter 3), and as the entries of its EEPROM.
+// Package qdata reads and writes a QTERM's configuration in two forms: a QDATA file (QTERM-II
+// manual, chapter 3), and the entries of the emulated EEPROM. The emulation, the driver and the
+// qdata command share it.
+//
+// A file is a list of identifiers, such as [contrast] or <k00>, each followed by its values. The
+// EEPROM has one entry for each identifier that was set, with the value in a canonical spelling.
 package qdata
 
 import "github.com/faceplate-hmi/faceplate/lcd"
@@ -34,7 +38,7 @@ const (
 	Wrap
 	Scroll
 	AutoLineFeed
-	CursorMode // as ESC b has it: none, underline, block, both
+	CursorMode // as in ESC b: none, underline, block, both
 	KeyClick
 	KeyRepeat
 	ShiftKey  // off makes it a key like any other
@@ -47,11 +51,11 @@ const (
 	BlinkTime   // half the period
 	FlowControl // XON/XOFF
 	AuxReceive
-	Dig0 // as ESC d has it: off, on, blink, buzzer
+	Dig0 // as in ESC d: off, on, blink, buzzer
 	Dig1
 	Retrievable // <qdata retrieve mode>
 
-	// These are the QTERM-IV's alone.
+	// Only a QTERM-IV has these.
 	EOP           // the byte that ends a packet
 	Acknowledge   // [MD/Block response mode]
 	ResponseDelay // in milliseconds
@@ -69,13 +73,13 @@ const (
 	SettingAddress = "address"
 )
 
-// Config is all that a QDATA file says, but for the line's settings.
+// Config is the content of a QDATA file, except for the line's settings.
 type Config struct {
 	Params Params
 	Glyphs [Glyphs]Glyph
 	Keys   [KeyRows][KeyCols]Key // by row from the top, then column from the right
 
-	// These are the QTERM-IV's alone.
+	// Only a QTERM-IV has these.
 	Macros              [Macros]String
 	Autoexec, OnTimeout String
 }
@@ -92,11 +96,10 @@ type Key struct {
 	NoRepeat       bool
 }
 
-// Strokes are the strings of a key's way down and up.
+// Strokes are the strings that run when a key is pressed and when it is released.
 type Strokes struct{ Press, Release String }
 
-// String is what a key, a macro or an event does. Neighbouring bytes of one
-// kind are one step.
+// String is what a key, a macro or an event does. Consecutive bytes of the same kind form one step.
 type String []Step
 
 // Step is a part of a [String].

@@ -6,15 +6,15 @@ import (
 	"slices"
 )
 
-// Decode returns the factory's configuration, overlaid with the EEPROM's entries.
-// It passes over those that are not QDATA's.
+// Decode returns the factory configuration, overlaid with the EEPROM's entries. It skips entries
+// that are not QDATA identifiers or are not valid.
 func (t Terminal) Decode(eeprom map[string]string) *Config { return &t.decode(eeprom).Config }
 
 func (t Terminal) decode(eeprom map[string]string) *document {
 	d := t.factory()
 	for key, value := range eeprom {
-		if id := byKey()[key]; id != nil && t.knows(id) && t.readEntry(id, value, d) != nil {
-			// The factory's own spelling always reads.
+		if id := byKey()[key]; id != nil && t.supports(id) && t.readEntry(id, value, d) != nil {
+			// Restore the factory value, which always parses.
 			_ = t.readEntry(id, id.text(t.factory()), d)
 		}
 	}
@@ -22,18 +22,20 @@ func (t Terminal) decode(eeprom map[string]string) *document {
 }
 
 func (t Terminal) readEntry(id *identifier, value string, d *document) (err error) {
-	r := reader{iv: t.IV, values: slices.Collect(scan(value)), report: func(_ token, fault error) { err = cmp.Or(err, fault) }}
+	keepFirst := func(_ token, next error) { err = cmp.Or(err, next) }
+	r := reader{iv: t.IV, values: slices.Collect(scan(value)), report: keepFirst}
 	r.read(id, d)
 	return err
 }
 
-// ParamEntries returns what ESC i stores: the parameters that differ from the
-// factory's are set, and the rest erased.
+// ParamEntries returns the EEPROM changes that ESC i makes. It sets the parameters that differ from
+// their factory values, and erases the rest.
 func (t Terminal) ParamEntries(p Params) (set map[string]string, erase []string) {
 	set = map[string]string{}
 	for param := range paramCount {
-		switch spec := parameters[param]; {
-		case !t.knows(byKey()[spec.name]):
+		spec := parameters[param]
+		switch {
+		case !t.supports(byKey()[spec.name]):
 		case p[param] == spec.factory:
 			erase = append(erase, spec.name)
 		default:
@@ -43,11 +45,11 @@ func (t Terminal) ParamEntries(p Params) (set map[string]string, erase []string)
 	return set, erase
 }
 
-// CheckEntry refuses an entry that neither [Terminal.Load] nor
+// CheckEntry returns an error for an entry that neither [Terminal.Load] nor
 // [Terminal.ParamEntries] would write.
 func (t Terminal) CheckEntry(key, value string) error {
 	id := byKey()[key]
-	if id == nil || !t.knows(id) {
+	if id == nil || !t.supports(id) {
 		return fmt.Errorf("a %s stores nothing of that name", t.Model)
 	}
 	var d document
@@ -55,7 +57,7 @@ func (t Terminal) CheckEntry(key, value string) error {
 		return err
 	}
 	if spelling := id.text(&d); spelling != value {
-		return fmt.Errorf("%s must be spelled %s", show(value), spelling)
+		return fmt.Errorf("%s must be spelled %s", quote(value), spelling)
 	}
 	return nil
 }

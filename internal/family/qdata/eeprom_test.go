@@ -30,8 +30,9 @@ func TestCheckEntry(t *testing.T) {
 	}
 }
 
-func TestDecodePassesOverWhatIsNotItsOwn(t *testing.T) {
-	same(t, ii24.Decode(map[string]string{"user": "x", "[contrast]": "99", "<k00>": "'", "<m00>": "1"}), ii24.Decode(nil))
+func TestDecodeSkipsOtherEntries(t *testing.T) {
+	entries := map[string]string{"user": "x", "[contrast]": "99", "<k00>": "'", "<m00>": "1"}
+	same(t, ii24.Decode(entries), ii24.Decode(nil))
 }
 
 func TestRetrieveMode(t *testing.T) {
@@ -55,7 +56,8 @@ func TestEachNameFindsItsOwnIdentifier(t *testing.T) {
 }
 
 var pieces = []string{
-	"'a;b'", "''", "' '", "'<k00>'", "39", "x0D", "0", "1", "2", "63", "255", "on", "off", "lock", "block", "300", "df7e1",
+	"'a;b'", "''", "' '", "'<k00>'", "39", "x0D", "0", "1", "2", "63", "255",
+	"on", "off", "lock", "block", "300", "df7e1",
 	`\L`, `\S`, `\p,9`, `\l0on`, `\l5off`, `\d1on`, "x80,1,2,3,4,5,6,7,8",
 }
 
@@ -94,7 +96,8 @@ func TestAPrintedFileLoadsToTheSameConfiguration(t *testing.T) {
 
 func TestNoInputPanics(t *testing.T) {
 	r := rand.New(rand.NewPCG(3, 4))
-	all := slices.Concat(pieces, strings.Split("[|]|<|>|'|\"|\\|\\p|;|\n| |,|h|x|\xff|\x00|é|[]|<>|<k00>|<char0>|[eop]|[serial mode]|full", "|"))
+	all := slices.Concat(pieces,
+		strings.Split("[|]|<|>|'|\"|\\|\\p|;|\n| |,|h|x|\xff|\x00|é|[]|<>|<k00>|<char0>|[eop]|[serial mode]|full", "|"))
 	for range 5000 {
 		var text strings.Builder
 		for range r.IntN(12) {

@@ -2,8 +2,8 @@ package qdata
 
 import "github.com/faceplate-hmi/faceplate/lcd"
 
-// The maker has published neither the keys' codes nor the characters' dots:
-// these are Faceplate's own.
+// The maker has published neither the factory key codes nor the dots of the
+// custom characters, so the values in this file are Faceplate's own.
 
 // keypad holds what the keys send, by row and from the left. The last row
 // leaves out the shift key.
@@ -21,7 +21,7 @@ var keypads = map[int]keypad{
 	},
 }
 
-// factoryGlyphs sit at the codes of QTERM-II appendix B.
+// factoryGlyphs have the codes listed in QTERM-II appendix B.
 var factoryGlyphs = [Glyphs]Glyph{
 	{0x00, lcd.Glyph{0x04, 0x0E, 0x15, 0x04, 0x04, 0x04, 0x04, 0x00}}, // arrow up
 	{0x01, lcd.Glyph{0x04, 0x04, 0x04, 0x04, 0x15, 0x0E, 0x04, 0x00}}, // arrow down
@@ -46,7 +46,8 @@ func (t Terminal) factory() *document {
 	for row, codes := range pad.plain {
 		col := t.Cols
 		for i := range len(codes) {
-			if col--; row == t.Rows-1 && col == t.ShiftCol {
+			col--
+			if row == t.Rows-1 && col == t.ShiftCol {
 				col--
 			}
 			key := &d.Keys[row][col]

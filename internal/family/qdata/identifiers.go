@@ -9,7 +9,7 @@ import (
 	"github.com/faceplate-hmi/faceplate/lcd"
 )
 
-// document is all that a file says.
+// document is the whole content of a file: the Config and the line's settings.
 type document struct {
 	Config
 	settings [len(settings)]string
@@ -29,7 +29,7 @@ const (
 	eventSection
 )
 
-// identifier is a name in a file, with the way to read and write its value.
+// identifier is a name in a file, with the functions that read and write its value.
 type identifier struct {
 	name    string
 	key     string // of its EEPROM entry
@@ -40,11 +40,11 @@ type identifier struct {
 	ivOnly  bool
 
 	read func(*reader, *document)
-	text func(*document) string // the entry's value
+	text func(*document) string // returns the value in its canonical spelling
 }
 
-// published reports whether the manuals give the identifier. The name and the
-// values of any other are a guess, which an owner's file need not follow.
+// published reports whether the manuals document the identifier. For any other, the name and the
+// values are a guess, so an owner's file may spell them differently.
 func (id *identifier) published() bool {
 	switch id.section {
 	case keySection:
@@ -60,7 +60,7 @@ func (id *identifier) published() bool {
 // isSetting reports whether --set can give the identifier's value too.
 func (id *identifier) isSetting() bool { return id.key != id.name }
 
-// identifiers lists all, in the order of a printed file.
+// identifiers returns all identifiers, in the order of a printed file.
 var identifiers = sync.OnceValue(func() (list []*identifier) {
 	for i := range settings {
 		list = append(list, settingIdentifier(i))
@@ -77,7 +77,8 @@ var identifiers = sync.OnceValue(func() (list []*identifier) {
 		}
 	}
 	for n := range Macros {
-		id := stringIdentifier(fmt.Sprintf("<m%02d>", n), macroSection, func(d *document) *String { return &d.Macros[n] })
+		name := fmt.Sprintf("<m%02d>", n)
+		id := stringIdentifier(name, macroSection, func(d *document) *String { return &d.Macros[n] })
 		id.doc = fmt.Sprintf("ESC p %c", '@'+n)
 		list = append(list, id)
 	}
@@ -104,7 +105,8 @@ func stringIdentifier(name string, in section, field func(*document) *String) *i
 	}
 }
 
-// keyIdentifiers returns a key's four strings (QTERM-II 3.4.2) and its repeat.
+// keyIdentifiers returns the identifiers of a key's four strings (QTERM-II 3.4.2) and of its repeat
+// flag.
 func keyIdentifiers(at place) []*identifier {
 	name := func(form string) string { return fmt.Sprintf("<%s%d%d>", form, at.row, at.col) }
 	key := func(d *document) *Key { return &d.Keys[at.row][at.col] }
@@ -150,12 +152,14 @@ func glyphIdentifier(n int) *identifier {
 
 func (r *reader) glyph() (g Glyph) {
 	if len(r.values) != 1+lcd.GlyphHeight {
-		r.fail(r.name, "takes a code and %d rows of dots: %d numbers, not %d", lcd.GlyphHeight, 1+lcd.GlyphHeight, len(r.values))
+		r.fail(r.name, "takes a code and %d rows of dots: %d numbers, not %d",
+			lcd.GlyphHeight, 1+lcd.GlyphHeight, len(r.values))
 		return g
 	}
-	g.Code = byte(r.number(r.values[0], 0, mostInByte))
+	g.Code = byte(r.number(r.values[0], 0, maxByte))
 	if g.Code >= firstReservedCode && g.Code <= lastReservedCode {
-		r.fail(r.values[0], "a custom character cannot have a code from %s to %s", hex(firstReservedCode), hex(lastReservedCode))
+		r.fail(r.values[0], "a custom character cannot have a code from %s to %s",
+			hex(firstReservedCode), hex(lastReservedCode))
 	}
 	for y, tok := range r.values[1:] {
 		g.Dots[y] = byte(r.number(tok, 0, lcd.RowMask))

@@ -12,43 +12,43 @@ import (
 )
 
 const (
-	largestFile  = 1 << 20
-	mostMessages = 1000 // errors, and as many warnings
+	maxFileSize = 1 << 20
+	maxMessages = 1000 // the limit for errors, and also for warnings
 
-	factorySize = 270   // what the factory's file takes of a terminal's memory (QTERM-II 3.3)
+	factorySize = 270   // bytes of a terminal's memory that the factory file uses (QTERM-II 3.3)
 	capacityII  = 1000  // QTERM-II 3.3
 	capacityIV  = 20000 // assumed: the QTERM-II's larger memory
 )
 
 // Load reads a QDATA file, and returns an EEPROM entry for each identifier in it.
-// The notes are its warnings. The error holds every fault, one a line.
+// The notes are its warnings. The error lists every problem, one on each line.
 func (t Terminal) Load(path string) (entries map[string]string, notes []string, err error) {
-	text, err := textfile.Read(path, largestFile)
+	text, err := textfile.Read(path, maxFileSize)
 	if err != nil {
 		return nil, nil, err
 	}
 	return t.parse(path, text)
 }
 
-// loader is the state of one file's reading.
+// loader holds the state while one file is read.
 type loader struct {
 	Terminal
 	path    string
 	doc     *document
-	trial   document // takes the values that may turn out to be unreadable
+	trial   document // scratch space, so that a value that is not valid does not reach doc
 	entries map[string]string
 	seen    map[*identifier]token
 
-	faults      []error
-	notes       []string
-	strayWarned bool // about a key that the keypad lacks
+	errs             []error
+	notes            []string
+	warnedMissingKey bool // that warning is given only once
 }
 
 func (t Terminal) parse(path, text string) (map[string]string, []string, error) {
 	l := loader{Terminal: t, path: path, doc: t.factory(), entries: map[string]string{}, seen: map[*identifier]token{}}
 	var group []token // an identifier and its values
 	for tok := range scan(text) {
-		if tok.kind == beyondToken {
+		if tok.kind == ctrlZToken {
 			l.warn(tok, "this Ctrl-Z ends the file, as on DOS; what follows it is ignored")
 			break
 		}
@@ -63,14 +63,15 @@ func (t Terminal) parse(path, text string) (map[string]string, []string, error) 
 	} else {
 		l.assign(group[0], group[1:])
 	}
-	if len(l.faults) > 0 {
-		return nil, l.notes, errors.Join(l.faults...)
+	if len(l.errs) > 0 {
+		return nil, l.notes, errors.Join(l.errs...)
 	}
 	l.checkGlyphCodes()
 	l.checkSize()
 	return l.entries, l.notes, nil
 }
 
+// assign stores the values of one identifier.
 func (l *loader) assign(name token, values []token) {
 	switch name.kind {
 	case nameToken:
@@ -78,11 +79,12 @@ func (l *loader) assign(name token, values []token) {
 		l.fail(name, unclosed(name))
 		return
 	default:
-		l.fail(name, fmt.Errorf("%s comes before any [identifier] or <identifier>; a comment begins with ;", show(name.text)))
+		l.fail(name, fmt.Errorf("%s comes before any [identifier] or <identifier>; a comment begins with ;",
+			quote(name.text)))
 		return
 	}
 	id := find(name.text)
-	if id == nil || !l.knows(id) {
+	if id == nil || !l.supports(id) {
 		l.skip(name, id, values)
 		return
 	}
@@ -100,14 +102,16 @@ func (l *loader) assign(name token, values []token) {
 		return
 	}
 	l.entries[id.key] = id.text(l.doc)
-	if id.section == keySection && !l.hasKey(id.at) && !l.strayWarned && l.entries[id.key] != id.text(&document{}) {
-		l.strayWarned = true
+	keyIsMissing := id.section == keySection && !l.hasKey(id.at)
+	if keyIsMissing && !l.warnedMissingKey && l.entries[id.key] != id.text(&document{}) {
+		l.warnedMissingKey = true
 		l.warn(name, "the %d-key keypad has no key for %s%s", l.Rows*l.Cols, id.name, l.keypadHint(id.at))
 	}
 }
 
-// isReadable tries the values of a guessed identifier, and warns if they are bad.
-// An open quote or bracket is left to be an error, since it may hide what follows.
+// isReadable reports whether the values of an unpublished identifier are valid, and warns if they
+// are not. It returns true for an unclosed quote or bracket, so that the caller reports an error:
+// such a token may hide the identifiers after it.
 func (l *loader) isReadable(id *identifier, name token, values []token) bool {
 	if slices.ContainsFunc(values, func(t token) bool { return t.kind == unclosedToken }) {
 		return true
@@ -130,20 +134,21 @@ func (l *loader) keypadHint(at place) string {
 	return ""
 }
 
-// skip passes over an identifier that the terminal has no use for.
+// skip warns of an identifier that is unknown, or that this terminal does not support.
 func (l *loader) skip(name token, id *identifier, values []token) {
 	switch {
-	case len(l.notes) > mostMessages, versionName.MatchString(plain(name.text)):
+	case len(l.notes) > maxMessages, versionName.MatchString(plain(name.text)):
 	case id != nil:
 		l.warn(name, "%s is ignored: it %v", id.name, ErrNeedsIV)
 	case keyName.MatchString(plain(name.text)):
 		if len(values) > 0 {
-			l.warn(name, "%s is ignored: no keypad has that key (rows 0 to %d, columns 0 to %d)", showName(name), KeyRows-1, KeyCols-1)
+			l.warn(name, "%s is ignored: no keypad has that key (rows 0 to %d, columns 0 to %d)",
+				quoteName(name), KeyRows-1, KeyCols-1)
 		}
 	default:
-		l.warn(name, "unknown identifier %s is ignored; %s", showName(name), l.hint(name.text))
+		l.warn(name, "unknown identifier %s is ignored; %s", quoteName(name), l.hint(name.text))
 	}
-	// A broken identifier that follows must not vanish among these values.
+	// An identifier without its closing bracket is scanned as a value. Report it instead of skipping it too.
 	if i := slices.IndexFunc(values, func(t token) bool { return t.text == "[" || t.text == "<" }); i >= 0 {
 		if values[i].line > name.line {
 			l.fail(values[i], unclosed(values[i]))
@@ -153,11 +158,11 @@ func (l *loader) skip(name token, id *identifier, values []token) {
 	}
 }
 
-func showName(name token) string { return strings.Trim(show(name.text), `"`) }
+func quoteName(name token) string { return strings.Trim(quote(name.text), `"`) }
 
 // hint names an identifier that is close to name, or else tells where all are listed.
 func (l *loader) hint(name string) string {
-	known := slices.DeleteFunc(slices.Clone(identifiers()), func(id *identifier) bool { return !l.knows(id) })
+	known := slices.DeleteFunc(slices.Clone(identifiers()), func(id *identifier) bool { return !l.supports(id) })
 	nearest := suggest.NearestOf(plain(name), known, func(id *identifier) []string {
 		spellings := []string{plain(id.name)}
 		for _, other := range otherNames[id.name] {
@@ -181,7 +186,8 @@ func (l *loader) checkGlyphCodes() {
 		if !ok {
 			at = l.seen[byKey()[glyphKey(first)]]
 		}
-		l.warn(at, "%s and %s have the same code, %s, so only one can be shown", glyphKey(first), glyphKey(n), hex(g.Code))
+		l.warn(at, "%s and %s have the same code, %s, so only one can be shown",
+			glyphKey(first), glyphKey(n), hex(g.Code))
 	}
 }
 
@@ -190,8 +196,11 @@ func (l *loader) checkSize() {
 	if l.IV {
 		capacity = capacityIV
 	}
-	if size := factorySize + l.doc.stringBytes() - l.factory().stringBytes(); size > capacity {
-		l.warn(token{line: 1, column: 1}, "the file takes about %d bytes, and a real %s holds about %d; Faceplate loads it all", size, l.Model, capacity)
+	size := factorySize + l.doc.stringBytes() - l.factory().stringBytes()
+	if size > capacity {
+		l.warn(token{line: 1, column: 1},
+			"the file takes about %d bytes, and a real %s holds about %d; Faceplate loads it all",
+			size, l.Model, capacity)
 	}
 }
 
@@ -202,7 +211,8 @@ func (c *Config) stringBytes() int {
 	}
 	for _, row := range c.Keys {
 		for _, key := range row {
-			n += key.Plain.Press.size() + key.Plain.Release.size() + key.Shifted.Press.size() + key.Shifted.Release.size()
+			n += key.Plain.Press.size() + key.Plain.Release.size()
+			n += key.Shifted.Press.size() + key.Shifted.Release.size()
 		}
 	}
 	return n
@@ -213,19 +223,19 @@ func (l *loader) where(at token) string {
 }
 
 func (l *loader) fail(at token, err error) {
-	if len(l.faults) == mostMessages {
-		err = fmt.Errorf("more than %d errors; the rest are not listed", mostMessages)
+	if len(l.errs) == maxMessages {
+		err = fmt.Errorf("more than %d errors; the rest are not listed", maxMessages)
 	}
-	if len(l.faults) <= mostMessages {
-		l.faults = append(l.faults, fmt.Errorf("%s: %w", l.where(at), err))
+	if len(l.errs) <= maxMessages {
+		l.errs = append(l.errs, fmt.Errorf("%s: %w", l.where(at), err))
 	}
 }
 
 func (l *loader) warn(at token, format string, args ...any) {
-	if len(l.notes) == mostMessages {
-		format, args = "more than %d warnings; the rest are not listed", []any{mostMessages}
+	if len(l.notes) == maxMessages {
+		format, args = "more than %d warnings; the rest are not listed", []any{maxMessages}
 	}
-	if len(l.notes) <= mostMessages {
+	if len(l.notes) <= maxMessages {
 		l.notes = append(l.notes, l.where(at)+": warning: "+fmt.Sprintf(format, args...))
 	}
 }

@@ -82,7 +82,8 @@ func TestErrors(t *testing.T) {
 			}
 			continue
 		}
-		if entries != nil || err == nil || !strings.HasPrefix(err.Error(), "f:"+c[1]) || strings.Contains(err.Error(), "\n") {
+		if entries != nil || err == nil || !strings.HasPrefix(err.Error(), "f:"+c[1]) ||
+			strings.Contains(err.Error(), "\n") {
 			t.Errorf("%s: entries %v, error %v, want only %s", c[0], entries, err, c[1])
 			continue
 		}
@@ -92,7 +93,8 @@ func TestErrors(t *testing.T) {
 
 func TestWarnings(t *testing.T) {
 	for _, c := range [][2]string{
-		{`[contrst] Bob's "x" 1.5 \q`, "1:1: warning: unknown identifier [contrst] is ignored; the nearest is [contrast]"},
+		{`[contrst] Bob's "x" 1.5 \q`,
+			"1:1: warning: unknown identifier [contrst] is ignored; the nearest is [contrast]"},
 		{"[a\x1bb]", `1:1: warning: unknown identifier [a\x1bb]`},
 		{`<m00> \L,1`, "1:1: warning: <m00> is ignored: it needs a qterm4"},
 		{"<k01> 'a'\n <k01> 'b'", "2:2: warning: <k01> is also on line 1"},
@@ -110,18 +112,21 @@ func TestWarnings(t *testing.T) {
 
 // QTERM-II 3.3: 730 bytes can be added to the factory's.
 func TestMoreThanARealTerminalHolds(t *testing.T) {
-	text := fmt.Sprintf(`<kr00> \l1on,'%s' <kr01> '%s' <kr02> '%s'`, strings.Repeat("a", 253), strings.Repeat("b", 255), strings.Repeat("c", 220))
+	text := fmt.Sprintf(`<kr00> \l1on,'%s' <kr01> '%s' <kr02> '%s'`,
+		strings.Repeat("a", 253), strings.Repeat("b", 255), strings.Repeat("c", 220))
 	clean(t, ii24, text)
 	clean(t, iv24, text+",0")
 	entries, notes, _ := ii24.parse("f", text+",0")
 	same(t, len(entries), 3)
-	same(t, notes, []string{"f:1:1: warning: the file takes about 1001 bytes, and a real qterm2 holds about 1000; Faceplate loads it all"})
+	same(t, notes, []string{
+		"f:1:1: warning: the file takes about 1001 bytes, and a real qterm2 holds about 1000; Faceplate loads it all",
+	})
 }
 
 func TestMessagesAreLimited(t *testing.T) {
-	_, notes, err := ii24.parse("f", strings.Repeat("<k27> 1 [shift mode] x\n", 2*mostMessages))
-	same(t, len(notes), mostMessages+1)
-	same(t, strings.Count(err.Error(), "\n"), mostMessages)
+	_, notes, err := ii24.parse("f", strings.Repeat("<k27> 1 [shift mode] x\n", 2*maxMessages))
+	same(t, len(notes), maxMessages+1)
+	same(t, strings.Count(err.Error(), "\n"), maxMessages)
 }
 
 func load(t *testing.T, content string) (map[string]string, error) {
@@ -146,13 +151,14 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 		strings.ReplaceAll(text, "note", "\xab s, 20 \xb0C"),
 		"\xef\xbb\xbf" + text,
 		"\xff\xfe" + strings.Join(strings.Split(text, ""), "\x00") + "\x00",
-		text + strings.Repeat(" ", largestFile-len(text)),
+		text + strings.Repeat(" ", maxFileSize-len(text)),
 	} {
 		entries, err := load(t, content)
 		same(t, err, nil)
 		same(t, entries, map[string]string{"[shift mode]": "lock", "<k00>": "'Go'"})
 	}
-	if _, err := load(t, strings.Repeat(" ", largestFile+1)); err == nil || !strings.Contains(err.Error(), "larger than") {
+	if _, err := load(t, strings.Repeat(" ", maxFileSize+1)); err == nil ||
+		!strings.Contains(err.Error(), "larger than") {
 		t.Errorf("a file over the limit: %v", err)
 	}
 }
@@ -170,7 +176,7 @@ func TestAnUnreadableValueOfAGuessedIdentifierIsAWarning(t *testing.T) {
 		for _, id := range identifiers() {
 			entries, notes, err := terminal.parse("f", id.name+" 999\n<k75>")
 			switch {
-			case !terminal.knows(id):
+			case !terminal.supports(id):
 			case id.published():
 				same(t, err != nil, true)
 			case err != nil || len(notes) != 1 || !strings.Contains(notes[0], "warning: "+id.name+" is NOT LOADED"):

@@ -63,7 +63,9 @@ func TestTheManualsKeyStrings(t *testing.T) {
 		host("Pause here "), pause(10), host("then turn dig0 on "), {Kind: SetOutput, On: true},
 		host("then beep \athen send a cr/lf to the host\r\n"),
 	})
-	same(t, c.Keys[2][3], Key{Plain: Strokes{Press: String{host("Hello There")}}, Shifted: Strokes{Press: String{host("\a")}}})
+	same(t, c.Keys[2][3], Key{
+		Plain: Strokes{Press: String{host("Hello There")}}, Shifted: Strokes{Press: String{host("\a")}},
+	})
 }
 
 func TestTheManualsKeyThatNoKeypadHas(t *testing.T) {

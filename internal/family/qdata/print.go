@@ -6,7 +6,8 @@ import (
 	"strings"
 )
 
-// ErrNotRetrievable is why [Terminal.Retrieve] refuses.
+// ErrNotRetrievable is returned by [Terminal.Retrieve] if the configuration forbids reading it
+// back.
 var ErrNotRetrievable = errors.New("its QDATA file has set <qdata retrieve mode> to off")
 
 const versionLine = "[version] 3.0\n"
@@ -38,7 +39,7 @@ var headings = [...]string{
 }
 
 // Commented returns the configuration in an EEPROM as a complete file with
-// comments, for an owner to edit. With no entries, that is the factory's. A
+// comments, for an owner to edit. With no entries it is the factory file. A
 // setting without an entry is commented out, so that the file does not undo --set.
 func (t Terminal) Commented(eeprom map[string]string) string {
 	var b strings.Builder
@@ -97,12 +98,12 @@ func (t Terminal) Retrieve(eeprom map[string]string) (string, error) {
 	return b.String(), nil
 }
 
-// printed returns the terminal's identifiers, less the unused ones of keys that
-// its keypad lacks.
+// printed returns the identifiers to print. It omits those of keys that the keypad lacks, unless
+// they have a value.
 func (t Terminal) printed(d *document) (list []*identifier) {
 	var blank document
 	for _, id := range identifiers() {
-		if t.knows(id) && (id.section != keySection || t.hasKey(id.at) || id.text(d) != id.text(&blank)) {
+		if t.supports(id) && (id.section != keySection || t.hasKey(id.at) || id.text(d) != id.text(&blank)) {
 			list = append(list, id)
 		}
 	}

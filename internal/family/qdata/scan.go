@@ -14,10 +14,10 @@ const (
 	nameToken                      // an identifier, with its brackets
 	textToken                      // with its quotes
 	unclosedToken                  // a quote or bracket that its line does not close
-	beyondToken                    // the Ctrl-Z that ends a file, if more than padding follows it
+	ctrlZToken                     // the Ctrl-Z that ends a file, if more than padding follows it
 )
 
-// DOS reads a text as far as its first Ctrl-Z. XMODEM and old editors fill the
+// DOS reads a text file up to its first Ctrl-Z. XMODEM and old editors fill the
 // last block with more of them, with zeros or with whatever was in memory.
 const (
 	ctrlZ   = '\x1a'
@@ -44,7 +44,7 @@ func scan(text string) iter.Seq[token] {
 				r, size := utf8.DecodeRuneInString(line)
 				if r == ctrlZ {
 					if strings.Trim(text[lineEnd-len(line):], padding) != "" {
-						yield(token{beyondToken, line[:size], number, column})
+						yield(token{ctrlZToken, line[:size], number, column})
 					}
 					return
 				}
@@ -79,7 +79,9 @@ func measure(line string, first rune, size int) (tokenKind, int) {
 		}
 		return unclosedToken, size
 	}
-	end := strings.IndexFunc(rest, func(r rune) bool { return separates(r) || r == ctrlZ || strings.ContainsRune(`;[<'"\`, r) })
+	end := strings.IndexFunc(rest, func(r rune) bool {
+		return separates(r) || r == ctrlZ || strings.ContainsRune(`;[<'"\`, r)
+	})
 	if end < 0 {
 		end = len(rest)
 	}

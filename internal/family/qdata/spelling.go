@@ -8,10 +8,11 @@ import (
 	"unicode"
 )
 
-// The maker's list of identifiers and keywords is unpublished, so a file is read
-// with each spelling that can mean only one thing.
+// The maker's list of identifiers and keywords is unpublished, so the reader
+// accepts every spelling that is unambiguous.
 
-// otherNames holds further names of an identifier, most after its command.
+// otherNames holds the alternative names of an identifier. Most come from the name of the command
+// that sets the same parameter.
 var otherNames = map[string][]string{
 	"[baud rate]":              {"baud"},
 	"[data format]":            {"format"},
@@ -41,7 +42,7 @@ var otherNames = map[string][]string{
 	"<timeout>":                {"timeout string"},
 }
 
-// otherKeywords holds further spellings of a keyword, as [plain] leaves them.
+// otherKeywords holds the alternative spellings of a keyword, in the form that [plain] returns.
 var otherKeywords = map[string][]string{
 	"on":        {"enable", "enabled", "yes", "true"},
 	"off":       {"disable", "disabled", "no", "false"},
@@ -60,7 +61,7 @@ var (
 	versionName = regexp.MustCompile(`^((qdata|qterm(ii|iv)?)?(file)?(version|ver)v?\d*|v\d+)$`)
 	// keyName matches a key's identifier, whether or not any keypad has the key.
 	keyName = regexp.MustCompile(`^(s?kr?|rpt)\d\d$`)
-	// glyphName and macroName match other ways to number those.
+	// glyphName and macroName match other ways to number a custom character and a macro.
 	glyphName = regexp.MustCompile(`^(?:custom)?char(?:acter)?0?(\d)$`)
 	macroName = regexp.MustCompile(`^m(?:acro)?(\d\d?)$`)
 )
@@ -75,7 +76,7 @@ func plain(name string) string {
 	}, name)
 }
 
-// stem returns what tells an identifier from the others with its kind of bracket.
+// stem returns the normalized form of a name, under which its spellings are looked up.
 func stem(name string) string {
 	name = strings.TrimSuffix(plain(name), "mode")
 	if m := glyphName.FindStringSubmatch(name); m != nil {
@@ -97,8 +98,8 @@ var byStem = sync.OnceValue(func() map[string]*identifier {
 	return index
 })
 
-// find returns the identifier that a name in brackets means, or nil. The kind of
-// bracket matters only where both exist, as for [timeout] and <timeout>.
+// find returns the identifier for a name in brackets, or nil. The kind of bracket matters only
+// where both exist, as for [timeout] and <timeout>.
 func find(name string) *identifier {
 	s := stem(name)
 	for _, bracket := range []string{name[:1], "[", "<"} {
@@ -109,8 +110,8 @@ func find(name string) *identifier {
 	return nil
 }
 
-// means reports whether word is a spelling of keyword.
-func means(word, keyword string) bool {
+// isSpellingOf reports whether word is a spelling of keyword.
+func isSpellingOf(word, keyword string) bool {
 	if strings.HasPrefix(word, "-") {
 		return false
 	}

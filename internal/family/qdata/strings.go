@@ -7,9 +7,9 @@ import (
 	"unicode/utf8"
 )
 
-// A string's limit, and what a keyword takes of it (QTERM-II 3.4.2).
+// The most bytes in a string, and how many of them a keyword uses (QTERM-II 3.4.2).
 const (
-	longestString = 255
+	maxStringSize = 255
 	keywordSize   = 2
 )
 
@@ -18,7 +18,7 @@ var (
 	pauseKeyword  = regexp.MustCompile(`^\\p(\d*)$`)
 )
 
-// steps reads a string.
+// steps reads the values as a [String].
 func (r *reader) steps() (s String) {
 	kind, size := HostData, 0
 	for i := 0; i < len(r.values); i++ {
@@ -44,18 +44,20 @@ func (r *reader) steps() (s String) {
 			s = append(s, switchStep(word))
 		case word == `\p` && i+1 < len(r.values) && r.values[i+1].kind == wordToken:
 			i++
-			s = append(s, Step{Kind: Pause, N: r.number(r.values[i], 1, mostInByte)})
+			s = append(s, Step{Kind: Pause, N: r.number(r.values[i], 1, maxByte)})
 		case word == `\p`:
 			r.fail(tok, `a pause needs its length in 50 ms, as in \p,10`)
 		case pauseKeyword.MatchString(word):
 			tok.text = word[len(`\p`):]
-			s = append(s, Step{Kind: Pause, N: r.number(tok, 1, mostInByte)})
+			s = append(s, Step{Kind: Pause, N: r.number(tok, 1, maxByte)})
 		default:
-			r.fail(tok, `unknown keyword %s. Valid: \l0on to \l5off, \d0on to \d1off, \p,N, and on a QTERM-IV \L and \S`, show(tok.text))
+			r.fail(tok, `unknown keyword %s. Valid: \l0on to \l5off, \d0on to \d1off, \p,N, `+
+				`and on a QTERM-IV \L and \S`, quote(tok.text))
 		}
 	}
-	if size > longestString {
-		r.fail(r.name, "the string takes %d bytes, and the limit is %d; a keyword takes %d", size, longestString, keywordSize)
+	if size > maxStringSize {
+		r.fail(r.name, "the string takes %d bytes, and the limit is %d; a keyword takes %d",
+			size, maxStringSize, keywordSize)
 	}
 	return s
 }
@@ -71,25 +73,27 @@ func switchStep(word string) Step {
 // data returns the bytes of a number or a quoted text.
 func (r *reader) data(tok token) []byte {
 	if _, isNumber := parseNumber(tok.text); isNumber {
-		return []byte{byte(r.number(tok, 0, mostInByte))}
+		return []byte{byte(r.number(tok, 0, maxByte))}
 	}
 	if tok.text[0] != '\'' {
-		r.fail(tok, "%s is no number or keyword; text goes in plain single quotes, as in 'abc'", show(tok.text))
+		r.fail(tok, "%s is no number or keyword; text goes in plain single quotes, as in 'abc'", quote(tok.text))
 		return nil
 	}
 	text := tok.text[1 : len(tok.text)-1]
 	if i := strings.IndexFunc(text, func(c rune) bool { return !printable(c) && c != '\t' }); i >= 0 {
 		_, size := utf8.DecodeRuneInString(text[i:])
 		tok.column += 1 + i
-		r.fail(tok, "%s is not printable ASCII; write its code as a number outside the quotes", show(text[i:i+size]))
+		r.fail(tok, "%s is not printable ASCII; write its code as a number outside the quotes", quote(text[i:i+size]))
 	}
 	return []byte(text)
 }
 
 func printable(c rune) bool { return c >= ' ' && c <= '~' }
 
+// withData appends data, and joins it to the last step if that is of the same kind.
 func (s String) withData(kind StepKind, data []byte) String {
-	switch last := len(s) - 1; {
+	last := len(s) - 1
+	switch {
 	case len(data) == 0:
 	case last >= 0 && s[last].Kind == kind:
 		s[last].Data = append(s[last].Data, data...)
@@ -99,10 +103,10 @@ func (s String) withData(kind StepKind, data []byte) String {
 	return s
 }
 
-// text returns the string's one spelling.
+// text returns the string's canonical spelling.
 func (s String) text() string {
 	var parts []string
-	for step := range s.spelled {
+	for step := range s.withToggles {
 		switch step.Kind {
 		case toggle:
 			parts = append(parts, `\L`)
@@ -123,7 +127,7 @@ func (s String) text() string {
 
 // size returns the bytes that the string takes in a terminal.
 func (s String) size() (n int) {
-	for step := range s.spelled {
+	for step := range s.withToggles {
 		if step.Data == nil {
 			n += keywordSize
 		}
@@ -132,15 +136,17 @@ func (s String) size() (n int) {
 	return n
 }
 
-// toggle is \L, which a [String] does not hold.
+// toggle is the step for \L. A [String] does not store it, because it follows from the kinds of
+// data.
 const toggle StepKind = -1
 
-// spelled yields the steps, with a toggle wherever the kind of data changes.
-func (s String) spelled(yield func(Step) bool) {
+// withToggles yields the steps, with a toggle wherever the kind of data changes.
+func (s String) withToggles(yield func(Step) bool) {
 	kind := HostData
 	for _, step := range s {
 		if step.Data != nil && step.Kind != kind {
-			if kind = step.Kind; !yield(Step{Kind: toggle}) {
+			kind = step.Kind
+			if !yield(Step{Kind: toggle}) {
 				return
 			}
 		}
@@ -150,6 +156,7 @@ func (s String) spelled(yield func(Step) bool) {
 	}
 }
 
+// appendData appends data as quoted runs of printable text, and hex numbers for the other bytes.
 func appendData(parts []string, data []byte) []string {
 	for len(data) > 0 {
 		n := 0

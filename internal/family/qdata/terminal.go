@@ -30,4 +30,4 @@ func TerminalOf(c device.Config) (Terminal, bool) {
 
 func (t Terminal) hasKey(at place) bool { return at.row < t.Rows && at.col < t.Cols }
 
-func (t Terminal) knows(id *identifier) bool { return t.IV || !id.ivOnly }
+func (t Terminal) supports(id *identifier) bool { return t.IV || !id.ivOnly }
