@@ -19,7 +19,8 @@ func FuzzRecording(f *testing.F) {
 	}
 	f.Add(data)
 	for _, model := range []string{"kube", "qtp-c4", "apt1000g"} {
-		f.Add([]byte(`{"faceplate":"recording","version":1,"model":"` + model + `","settings":["timing=real"],"tapped":true}
+		f.Add([]byte(`{"faceplate":"recording","version":1,"model":"` + model +
+			`","settings":["timing=real"],"tapped":true}
 {"t":1,"kind":"host","bytes":"@0x80 ESC \"@\""}
 {"t":0.5,"kind":"aux-in","bytes":"0"}
 {"t":2,"kind":"power","on":true}

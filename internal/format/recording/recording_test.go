@@ -71,7 +71,8 @@ func TestVersion1PlaysAsItWasRecorded(t *testing.T) {
 			recorded = append(recorded, e.Chunks[0].Data...)
 		}
 	}
-	if string(sent) != string(recorded) || d.Port().Baud != 4800 || d.Now() != 7*time.Second || !strings.HasPrefix(d.Snapshot().Rows[0], "Contrast") {
+	if string(sent) != string(recorded) || d.Port().Baud != 4800 || d.Now() != 7*time.Second ||
+		!strings.HasPrefix(d.Snapshot().Rows[0], "Contrast") {
 		t.Errorf("sent %q, want %q; at %v and %v it shows\n%v", sent, recorded, d.Now(), d.Port(), d.Snapshot())
 	}
 	if c.events[2].At != time.Second+1 || !c.events[7].Chunks[1].Marked || len(c.warnings) != 1 {
@@ -102,7 +103,8 @@ func TestARecordingCutAnywhereReadsUpToItsLastWholeLine(t *testing.T) {
 		for _, tail := range []string{"", "\x00\x00\x00"} {
 			got, err := read(append(data[:cut:cut], tail...))
 			lines := bytes.Count(data[:cut+1], []byte("\n")) - 1
-			if err != nil || len(got.events) != lines || lines > 0 && !reflect.DeepEqual(got.events, whole.events[:lines]) ||
+			if err != nil || len(got.events) != lines ||
+				lines > 0 && !reflect.DeepEqual(got.events, whole.events[:lines]) ||
 				!strings.Contains(strings.Join(got.warnings, ""), "cut off") {
 				t.Fatalf("cut at %d: %d events, %q, %v; want %d", cut, len(got.events), got.warnings, err, lines)
 			}
@@ -167,7 +169,8 @@ type disk struct {
 func (d *disk) Close() error { return nil }
 
 func (d *disk) Write(p []byte) (int, error) {
-	if <-d.open; d.full {
+	<-d.open
+	if d.full {
 		return 0, syscall.ENOSPC
 	}
 	return d.Buffer.Write(p)
@@ -189,7 +192,8 @@ func TestABadDiskNeverHoldsThePanelUp(t *testing.T) {
 		if full {
 			log.Contains(t, "the panel goes on")
 		}
-		if errors.Is(err, syscall.ENOSPC) != full || strings.Contains(d.String(), `"gap"`) == full || len(d.String()) > MaxBacklog+2<<20 {
+		if errors.Is(err, syscall.ENOSPC) != full || strings.Contains(d.String(), `"gap"`) == full ||
+			len(d.String()) > MaxBacklog+2<<20 {
 			t.Errorf("full is %v: %v, with %d bytes", full, err, len(d.String()))
 		}
 	}

@@ -24,7 +24,7 @@ func (l *busyLink) WriteWithReceipt(p []byte) (line.Receipt, error) {
 	return line.Receipt{}, err
 }
 
-func TestOurOwnDelayIsNoSilence(t *testing.T) {
+func TestOurOwnDelayDoesNotCountAsSilence(t *testing.T) {
 	onLive(t, Options{}, "qtp-c2 mode=master-slave frame-timeout=manual", func(t *testing.T, r *rig) {
 		const timeout = 990 * time.Microsecond // at 19200 baud (page 24)
 		link := &busyLink{fakeLink: &r.link}
@@ -43,7 +43,7 @@ func TestOurOwnDelayIsNoSilence(t *testing.T) {
 	})
 }
 
-func TestABusHearsItsBytesAtOnce(t *testing.T) {
+func TestPanelsOnABusGetTheirBytesAtOnce(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		var bus []*Panel
 		for range 4 {
@@ -52,7 +52,8 @@ func TestABusHearsItsBytesAtOnce(t *testing.T) {
 		const size, bytesPerSecond = maxInFlight + 2*960, 960
 		start := time.Now()
 		feed(bus, wire.Chunk{Data: []byte("09" + strings.Repeat("x", size-2))})
-		if waited := time.Since(start).Round(10 * time.Millisecond); waited != (size-maxInFlight)/bytesPerSecond*time.Second {
+		waited := time.Since(start).Round(10 * time.Millisecond)
+		if waited != (size-maxInFlight)/bytesPerSecond*time.Second {
 			t.Errorf("the reader was held for %v of virtual time, want that of one panel", waited)
 		}
 	})

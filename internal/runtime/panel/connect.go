@@ -57,7 +57,8 @@ func (p *Panel) ConnectAux(spec string, o line.Options) (*line.Line, error) {
 		return nil, fmt.Errorf("the %s has no second port", model.Name)
 	}
 	o.QueueLimit = auxQueueLimit
-	if o.Port = model.AuxPort; o.Port == (wire.Port{}) {
+	o.Port = model.AuxPort
+	if o.Port == (wire.Port{}) {
 		o.Port = p.Status().Port
 	}
 	changed := func(line.EventKind) { p.LineChanged() }

@@ -61,7 +61,7 @@ func TestWithoutAHostOnlyAMenuTakesKeys(t *testing.T) {
 	})
 }
 
-func TestAReleaseIsOwed(t *testing.T) {
+func TestAReleaseAlwaysArrives(t *testing.T) {
 	for name, c := range map[string]struct {
 		key, want string
 		between   func(*testing.T, *rig)
@@ -150,19 +150,19 @@ func TestAKeyExpiresDuringAStall(t *testing.T) {
 func TestAnUnknownCTSIsLow(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		r := newLive(t, Options{}, "apt1000g interface=rs232-rts")
-		r.link.far.NotReady = true
+		r.link.peer.NotReady = true
 		r.Attach(&r.link)
 		r.plugIn()
 		r.move(t, "F1", Press)
 		r.expectAfter(t, time.Second, "")
-		r.link.far.NotReady = false // an unplugged port reports nothing
+		r.link.peer.NotReady = false // an unplugged port reports nothing
 		r.unplug()
 		r.plugIn()
 		r.expectAfter(t, time.Second, "\xEEA")
 	})
 }
 
-func TestBothReleasesOfAKeyAreOwed(t *testing.T) {
+func TestBothReleasesOfAKeyArrive(t *testing.T) {
 	onLive(t, Options{}, "qterm2 "+jog, func(t *testing.T, r *rig) {
 		r.move(t, "k03", Down)
 		r.link.full.Store(true)

@@ -24,7 +24,8 @@ func newLive(t *testing.T, o Options, words string) *rig {
 	}
 	r := &rig{}
 	o.Config, o.Log = config.Live(), console.NewLog(&r.log)
-	if r.Panel, err = New(o); err != nil {
+	r.Panel, err = New(o)
+	if err != nil {
 		t.Fatal(err)
 	}
 	t.Cleanup(r.Close)

@@ -18,7 +18,8 @@ import (
 func behindACut(t *testing.T, words string, ackTimeout time.Duration) (r *rig, address string) {
 	t.Helper()
 	r = newLive(t, Options{}, words)
-	l, err := Connect("tcp-listen://127.0.0.1:0", line.Options{AckTimeout: ackTimeout}, slog.New(slog.DiscardHandler), r.Panel)
+	o := line.Options{AckTimeout: ackTimeout}
+	l, err := Connect("tcp-listen://127.0.0.1:0", o, slog.New(slog.DiscardHandler), r.Panel)
 	if err != nil {
 		t.Fatal(err)
 	}

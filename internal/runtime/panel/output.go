@@ -92,7 +92,8 @@ func (p *Panel) send(o *outPort, data []byte) {
 	}
 	p.emit(Event{Kind: o.kind, Chunk: wire.Chunk{Data: data}})
 	const writeSize = 4096
-	if o.pending = append(o.pending, data...); len(o.pending) >= writeSize {
+	o.pending = append(o.pending, data...)
+	if len(o.pending) >= writeSize {
 		p.flush(o)
 	}
 }

@@ -76,7 +76,7 @@ type Panel struct {
 	host, aux    outPort
 	port         wire.Port
 	rts          bool
-	peer         line.Far
+	peer         line.PeerSettings
 	mismatch     string // the last warning that peer and port differ
 	announcement []byte // power-on bytes that wait for a host
 	reconnects   int    // of the line, as last seen

@@ -15,13 +15,13 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-// parrot echoes the host, sends its key's name, and says "late" a second after a key.
-type parrot struct {
+// echo echoes the host, sends its key's name, and says "late" a second after a key.
+type echo struct {
 	board *device.Board
 	late  *device.Timer
 }
 
-func (p parrot) Receive(data []byte) int {
+func (p echo) Receive(data []byte) int {
 	if data[0] == '+' {
 		p.board.SetPort(wire.Port{Baud: 300, Format: wire.Format8N1})
 	}
@@ -29,22 +29,22 @@ func (p parrot) Receive(data []byte) int {
 	return 1
 }
 
-func (p parrot) Key(name string, down bool) {
+func (p echo) Key(name string, down bool) {
 	if down {
 		p.board.Send([]byte(name)...)
 		p.late.Start(time.Second)
 	}
 }
 
-func (parrot) Snapshot() device.Snapshot { return device.SnapshotOf(lcd.NewScreen(1, 1)) }
+func (echo) Snapshot() device.Snapshot { return device.SnapshotOf(lcd.NewScreen(1, 1)) }
 
-var parrotModel = &device.Model{
-	Name: "parrot", Rows: 1, Cols: 1, Buffer: device.Buffer{Size: 8},
+var echoModel = &device.Model{
+	Name: "echo", Rows: 1, Cols: 1, Buffer: device.Buffer{Size: 8},
 	Settings: device.LineSettings([]string{"9600"}, []string{"8n1"}, false),
 	Keys:     func(device.Config) []device.Key { return []device.Key{{Name: "go"}} },
 	Boot: func(b *device.Board) device.Firmware {
 		b.Announce('!')
-		return parrot{b, b.NewTimer(func() { b.Send([]byte("late")...) })}
+		return echo{b, b.NewTimer(func() { b.Send([]byte("late")...) })}
 	},
 }
 
@@ -52,7 +52,7 @@ type fakeLink struct {
 	await.Buffer
 	connected, full atomic.Bool
 	port            wire.Port
-	far             line.Far
+	peer            line.PeerSettings
 	rts             bool
 	reconnects      atomic.Int32
 }
@@ -70,7 +70,7 @@ func (l *fakeLink) Write(p []byte) (int, error) {
 func (l *fakeLink) Configure(p wire.Port) error { l.port = p; return nil }
 func (l *fakeLink) SetRTS(ready bool)           { l.rts = ready }
 func (l *fakeLink) Status() line.Status {
-	return line.Status{Connected: l.connected.Load(), Far: l.far, Reconnects: int(l.reconnects.Load())}
+	return line.Status{Connected: l.connected.Load(), Far: l.peer, Reconnects: int(l.reconnects.Load())}
 }
 
 type rig struct {
@@ -82,12 +82,13 @@ type rig struct {
 // onRig runs test on virtual time.
 func onRig(t *testing.T, test func(*testing.T, *rig), settings ...string) {
 	synctest.Test(t, func(t *testing.T) {
-		config, err := parrotModel.Configure("", settings...)
+		config, err := echoModel.Configure("", settings...)
 		if err != nil {
 			t.Fatal(err)
 		}
 		r := &rig{}
-		if r.Panel, err = New(Options{Config: config, Log: console.NewLog(&r.log)}); err != nil {
+		r.Panel, err = New(Options{Config: config, Log: console.NewLog(&r.log)})
+		if err != nil {
 			t.Fatal(err)
 		}
 		defer r.Close()

@@ -69,9 +69,11 @@ type Detector struct {
 }
 
 // New returns a detector that has seen nothing.
-func New() *Detector {
+func New() *Detector { return newDetector(protocols()) }
+
+func newDetector(protocols []*protocol) *Detector {
 	d := &Detector{}
-	for _, p := range protocols() {
+	for _, p := range protocols {
 		d.scorers = append(d.scorers, newScorer(p))
 	}
 	return d

@@ -28,7 +28,8 @@ func TestHeadlines(t *testing.T) {
 		{"CD5220", sale, "kube --set emulation=cd5220"},
 		{"ESC/POS", "\x0cTea\x1f$\x01\x02Total\x1fX\x04", "kube --set emulation=escpos"},
 		{"either emulation", "\x1b@Tea\x1b@Coffee\x1b@", "kube"},
-		{"a printer behind it", "\x1b=\x01\x1ba\x01\x1bE\x01SHOP\n\x1dV\x00\x1b=\x02" + sale, "kube --set emulation=cd5220"},
+		{"a printer behind it", "\x1b=\x01\x1ba\x01\x1bE\x01SHOP\n\x1dV\x00\x1b=\x02" + sale,
+			"kube --set emulation=cd5220"},
 		{"from inside a command", "\x01\x02Total\x1f$\x01\x01Tea\x1f$\x01\x02", "kube --set emulation=escpos"},
 		{"QTERM-II", "\x1bEReady\x1bIA@Oil", "qterm2"},
 		{"a command of the IV", "\x1bEReady\x1bIA@Oil\x1bpA", "qterm4"},
@@ -45,7 +46,8 @@ func TestHeadlines(t *testing.T) {
 		{"UTF-8", "Давление масла в норме\r\n", "cannot tell: plain text, which every panel shows"},
 		{"shared commands", strings.Repeat("\x0cOil 12\x1bK", 5), "cannot tell: a tie between qterm, qtp and apt"},
 		{"one Modbus request", "\x11\x03\x00\x6b\x00\x03\x76\x87", "cannot tell: a foreign protocol, Modbus RTU"},
-		{"parity", string(withParity([]byte(sale), 0)), "cannot tell: 7-bit characters (7e1) read as 8n1; with the top bit stripped: kube --set emulation=cd5220"},
+		{"parity", string(withParity([]byte(sale), 0)),
+			"cannot tell: 7-bit characters (7e1) read as 8n1; with the top bit stripped: kube --set emulation=cd5220"},
 		{"after much text", strings.Repeat("Ready\r\n", 20000) + sale, "kube --set emulation=cd5220"},
 	} {
 		result := detectAll([]byte(c.data))

@@ -46,7 +46,8 @@ const (
 	noiseShare = 0.4
 
 	captureMore = "Capture more: best while the machine starts, or while its screen changes."
-	tryRates    = "Capture again at another baud rate. If none helps, check the polarity, the ground and the signal levels."
+	tryRates    = "Capture again at another baud rate. " +
+		"If none helps, check the polarity, the ground and the signal levels."
 )
 
 // doubt returns nil if the best table is good enough to name a panel.

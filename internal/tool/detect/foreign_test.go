@@ -36,7 +36,8 @@ func modbusRTU(r *rand.Rand) string {
 	frame, crc := modbusFrame(r), uint16(0xFFFF)
 	for i := range 8 * len(frame) {
 		carry := (crc^uint16(frame[i/8]>>(i%8)))&1 != 0
-		if crc >>= 1; carry {
+		crc >>= 1
+		if carry {
 			crc ^= 0xA001
 		}
 	}
@@ -52,7 +53,8 @@ func modbusASCII(r *rand.Rand) string {
 }
 
 func nmea(r *rand.Rand) string {
-	body, check := fmt.Sprintf("GPGLL,49%05.2f,N,123%05.2f,W,%06d,A", 60*r.Float64(), 60*r.Float64(), r.IntN(235959)), byte(0)
+	body := fmt.Sprintf("GPGLL,49%05.2f,N,123%05.2f,W,%06d,A", 60*r.Float64(), 60*r.Float64(), r.IntN(235959))
+	var check byte
 	for _, b := range []byte(body) {
 		check ^= b
 	}
@@ -60,7 +62,8 @@ func nmea(r *rand.Rand) string {
 }
 
 func ansi(r *rand.Rand) string {
-	return pick(r, "\x1b[H\x1b[2J", "\x1b[1m", "\x1b[0m", fmt.Sprintf("\x1b[%d;1H", 1+r.IntN(24))) + row(r) + pick(r, "\x1b[K", "\r\n")
+	start := pick(r, "\x1b[H\x1b[2J", "\x1b[1m", "\x1b[0m", fmt.Sprintf("\x1b[%d;1H", 1+r.IntN(24)))
+	return start + row(r) + pick(r, "\x1b[K", "\r\n")
 }
 
 func receipt(r *rand.Rand) string {

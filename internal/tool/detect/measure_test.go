@@ -77,7 +77,8 @@ func verdict(r *detect.Result) string {
 
 func BenchmarkDetector(b *testing.B) {
 	r := rand.New(rand.NewPCG(1, 0))
-	for name, data := range map[string][]byte{"screens": screenStreams(nil, r)[0].data, "noise": randomBytes(r, 1<<20)} {
+	captures := map[string][]byte{"screens": screenStreams(nil, r)[0].data, "noise": randomBytes(r, 1<<20)}
+	for name, data := range captures {
 		b.Run(name, func(b *testing.B) {
 			d := detect.New()
 			b.SetBytes(int64(len(data)))

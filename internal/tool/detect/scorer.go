@@ -74,7 +74,9 @@ func (s *scorer) add(c wire.Chunk) {
 
 // call counts addresses. Each ends the command under way.
 func (s *scorer) call(addresses []byte) {
-	s.parser.Flush()
+	for s.parser.Pending() {
+		s.parser.Flush()
+	}
 	for _, address := range addresses {
 		s.addresses[address]++
 	}
@@ -86,7 +88,7 @@ func (s *scorer) parse(data []byte) {
 		data = data[n:]
 		s.offset += int64(n)
 		switch {
-		case t == nil:
+		case t == nil, t.Kind == wire.Data: // the rest of a damaged packet, which has been counted
 		case t.Kind == wire.Text:
 			s.countText(t.Raw)
 		case t.Kind == wire.Known:

@@ -24,6 +24,8 @@ const (
 	// same for all tables, so that two tables that read the bytes alike get the same score.
 	choiceBits  = 5
 	payloadBits = 2 // for a payload that ends as it should
+	numberBits  = 2 // for a decimal parameter, which may also be left out
+	lengthBits  = 4 // for a packet's length that suits its type
 	addressBits = 7 // for a byte with its ninth bit set
 	// unlistedShare scales the weight of a command that the table's manual lacks.
 	unlistedShare = 0.6
@@ -62,9 +64,10 @@ func (p *protocol) addModel(m *device.Model) {
 }
 
 // protocols returns every table of the catalogue once.
-var protocols = sync.OnceValue(func() []*protocol {
-	var all []*protocol
-	for _, m := range catalog.Models() {
+var protocols = sync.OnceValue(func() []*protocol { return protocolsOf(catalog.Models()) })
+
+func protocolsOf(models []*device.Model) (all []*protocol) {
+	for _, m := range models {
 		for _, table := range m.Tables {
 			i := slices.IndexFunc(all, func(p *protocol) bool { return p.table == table })
 			if i < 0 {
@@ -75,23 +78,27 @@ var protocols = sync.OnceValue(func() []*protocol {
 	}
 	for _, p := range all {
 		for _, c := range p.table.Commands {
-			p.weights = append(p.weights, weigh(c, all))
+			p.weights = append(p.weights, weigh(c, p.table.Frame, all))
 		}
 	}
 	return all
-})
+}
 
 // weigh returns the bits that one occurrence of c is worth. A command of one byte is
 // worth less for each other family that has it.
-func weigh(c *wire.Command, all []*protocol) float64 {
+func weigh(c *wire.Command, frame *wire.Frame, all []*protocol) float64 {
 	bits := float64(-choiceBits)
-	for _, b := range []byte(c.Prefix) {
+	for _, b := range []byte(c.Prefix + c.Final) {
 		bits += surprise(wire.OneOf(b))
 	}
 	for _, p := range c.Params {
 		if !p.Optional {
 			bits += surprise(p.Valid)
 		}
+	}
+	bits += numberBits * float64(len(c.Numbers))
+	if c.Type != "" {
+		bits += frameBits(frame)
 	}
 	if c.Payload != nil {
 		bits += payloadBits
@@ -107,6 +114,18 @@ func weigh(c *wire.Command, all []*protocol) float64 {
 	}
 	sharing := float64(familiesWith(c.Prefix, all))
 	return bits / sharing / sharing
+}
+
+// frameBits returns what a valid packet is worth, apart from its start, type and data.
+func frameBits(f *wire.Frame) float64 {
+	bits := float64(f.Checksum.Size) * math.Log2(byteValues)
+	for _, b := range []byte(f.End) {
+		bits += surprise(wire.OneOf(b))
+	}
+	if f.Length {
+		bits += lengthBits
+	}
+	return bits
 }
 
 // surprise returns how unlikely the mixture is to give a byte of the set, in bits.
@@ -126,8 +145,9 @@ func surprise(set wire.ByteSet) float64 {
 
 func familiesWith(prefix string, all []*protocol) int {
 	families := map[string]bool{}
+	matches := func(c *wire.Command) bool { return c.Prefix == prefix && c.Type == "" }
 	for _, p := range all {
-		if slices.ContainsFunc(p.table.Commands, func(c *wire.Command) bool { return c.Prefix == prefix }) {
+		if slices.ContainsFunc(p.table.Commands, matches) {
 			families[p.family] = true
 		}
 	}
@@ -135,6 +155,8 @@ func familiesWith(prefix string, all []*protocol) int {
 }
 
 // isSingleByte reports whether c is a single byte.
-func isSingleByte(c *wire.Command) bool { return len(c.Prefix)+len(c.Params) == 1 && c.Payload == nil }
+func isSingleByte(c *wire.Command) bool {
+	return len(c.Prefix)+len(c.Params) == 1 && c.Payload == nil && c.Type == ""
+}
 
 func isPrintable(b byte) bool { return b >= ' ' && b < wire.DEL }

@@ -78,7 +78,8 @@ func (l *notedLine) Send(_ context.Context, chunks ...wire.Chunk) error {
 
 func TestOnlyTheHostsSideIsSent(t *testing.T) {
 	f := written(t, `"model":"qtp-c2","settings":["mode=master-slave"]`,
-		`"t":3600,"kind":"host","bytes":"@0x80 \"Hi\""`, `"t":3600,"kind":"panel","bytes":"0"`, `"t":3600.001,"kind":"cts","on":false`, `"t":7200,"kind":"end"`)
+		`"t":3600,"kind":"host","bytes":"@0x80 \"Hi\""`, `"t":3600,"kind":"panel","bytes":"0"`,
+		`"t":3600.001,"kind":"cts","on":false`, `"t":7200,"kind":"end"`)
 	var l notedLine
 	must(t, f.Send(t.Context(), &l, 1))
 	if got, want := strings.Join(l.acts, "; "), `[@0x80 "Hi"]; rts false`; got != want {

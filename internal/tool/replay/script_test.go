@@ -191,9 +191,11 @@ func TestAPolledKeyIsNoDifference(t *testing.T) {
 	} {
 		var events []string
 		for i, answer := range []string{c.idle, c.key, c.idle, c.key, c.key, c.idle} {
-			events = append(events, fmt.Sprintf(`"t":1.%d0,"kind":"host","bytes":"%s"`, i, c.poll), fmt.Sprintf(`"t":1.%d05,"kind":"panel","bytes":"%s"`, i, answer))
+			events = append(events, fmt.Sprintf(`"t":1.%d0,"kind":"host","bytes":"%s"`, i, c.poll),
+				fmt.Sprintf(`"t":1.%d05,"kind":"panel","bytes":"%s"`, i, answer))
 		}
-		text, failure := scriptOf(t, written(t, `"tapped":true,"model":`+settings, append(events, `"t":9,"kind":"end"`)...))
+		events = append(events, `"t":9,"kind":"end"`)
+		text, failure := scriptOf(t, written(t, `"tapped":true,"model":`+settings, events...))
 		if failure != "" || strings.Count(text, `"A"`) != 3 {
 			t.Errorf("%s\n%s", failure, text)
 		}

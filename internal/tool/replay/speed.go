@@ -33,7 +33,8 @@ func (s *Speed) Set(text string) error {
 	case err == nil && Speed(n) >= Slowest:
 		*s = Speed(n)
 	default:
-		return fmt.Errorf("%.40q is no speed: give a number from %v up, such as 0.5 or 10, or %s", text, Slowest, maxName)
+		return fmt.Errorf("%.40q is no speed: give a number from %v up, such as 0.5 or 10, or %s",
+			text, Slowest, maxName)
 	}
 	return nil
 }

@@ -102,7 +102,7 @@ func (m *Mirror) start(host *line.Line, comparing bool) {
 	m.comparing = comparing
 	m.Panel.Attach(panel.Sink(func() line.Status {
 		s := host.Status()
-		s.Far = line.Far{} // modem lines would reach the mirror out of order with the bytes
+		s.Far = line.PeerSettings{} // modem lines would reach the mirror out of order with the bytes
 		return s
 	}))
 	m.running.Go(m.run)

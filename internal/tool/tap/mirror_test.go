@@ -16,7 +16,8 @@ func converse(t *testing.T, settings, lines string) (m *Mirror, warnings []strin
 	t.Helper()
 	words := strings.Fields(settings)
 	m, err := New(slog.New(slog.DiscardHandler), func(o panel.Options) (p *panel.Panel, err error) {
-		if o.Config, err = catalog.Configure(words[0], "", words[1:]...); err != nil {
+		o.Config, err = catalog.Configure(words[0], "", words[1:]...)
+		if err != nil {
 			return nil, err
 		}
 		return panel.New(o)
