@@ -26,7 +26,7 @@ type Board struct {
 	blamed   int64 // the offset that a warning gets
 	parser   hostParser
 	observed bool // tokens go to the wiring's Trace, or to utf8
-	utf8     utf8Watch
+	utf8     utf8Detector
 
 	held       []string
 	holds      map[string]*Hold // the latest of each key
@@ -58,17 +58,14 @@ func (b *Board) realTime() time.Duration { return max(b.now, b.present) }
 // Offset returns that of the first byte that [Firmware.Receive] was given.
 func (b *Board) Offset() int64 { return b.offset }
 
+// CommandOffset returns the offset at which the command that is being executed began.
+func (b *Board) CommandOffset() int64 { return b.blamed }
+
 // Send transmits to the host.
 func (b *Board) Send(p ...byte) { b.send(outgoing{data: p}) }
 
 // Announce transmits bytes that, unlike all others, wait for a host to connect.
-func (b *Board) Announce(p ...byte) {
-	if b.wiring.Announce == nil {
-		b.Send(p...)
-		return
-	}
-	b.wiring.Announce(b.onTheWire(p))
-}
+func (b *Board) Announce(p ...byte) { b.send(outgoing{data: p, announcement: true}) }
 
 // SendAux transmits on the second port.
 func (b *Board) SendAux(p []byte) {

@@ -18,7 +18,10 @@ type Wiring struct {
 	SendAux func([]byte) // on the second port
 	// Announce gets bytes that are to wait for a host. If nil, Send gets them.
 	Announce func([]byte)
-	Warn     func(Warning)
+	// Reset is called when the firmware resets the panel. Bytes from Announce that
+	// still wait for a host are then out of date.
+	Reset func()
+	Warn  func(Warning)
 	// Trace gets each token from the host, ahead of its warnings.
 	Trace func(offset int64, t *wire.Token)
 
@@ -89,6 +92,9 @@ func (d *Device) boot(warm bool) {
 	b.warm, b.noRTS, d.warnedOff = warm, false, false
 	if b.pacer != nil {
 		b.pacer.restarting = warm
+	}
+	if warm && b.wiring.Reset != nil {
+		b.wiring.Reset()
 	}
 	d.firmware = b.config.model.Boot(b)
 	b.keyBuffer, _ = d.firmware.(KeyBuffer)
@@ -208,8 +214,10 @@ func (d *Device) execute(offset int64, c wire.Chunk) int {
 	if high >= 0 && b.hasSevenBits() {
 		return d.executeSevenBits(offset, c, high)
 	}
-	b.utf8.expect(high >= 0)
-	b.observed = b.utf8.active || b.wiring.Trace != nil
+	// A command that is still incomplete may have had its high bytes in an earlier chunk.
+	u := &b.utf8
+	u.active = !u.warned && (high >= 0 || u.active && (u.run.open || b.parser != nil && b.parser.Pending()))
+	b.observed = u.active || b.wiring.Trace != nil
 	if d.completeness.missed && b.config.live && len(c.Data) > 0 {
 		d.doubtScreen()
 	}
@@ -254,6 +262,7 @@ func (d *Device) EndInput() {
 		d.board.parser.Flush("the input ends")
 		d.settle()
 	}
+	d.board.utf8.endRun(&d.board)
 	d.PreviewOutput()
 }
 

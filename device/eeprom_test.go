@@ -1,6 +1,7 @@
 package device_test
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 
@@ -110,6 +111,15 @@ func TestWhatWins(t *testing.T) {
 		}
 		equal(t, c.steps, string(b.Setting("level")), c.level)
 	}
+}
+
+func TestAFileThatReplacesAStoredSettingRaisesAWarningWithoutAnOffset(t *testing.T) {
+	b := start(t)
+	b.send("\x1bL7")
+	b.model.Settings[len(b.model.Settings)-1].Load = loadFromPath
+	b.start(t, b.Memory(), "file=level:3")
+	equal(t, "warnings", fmt.Sprint(b.warnings),
+		"[the stored level=7 becomes 3, because the file gives it; to keep it, add --set level=7]")
 }
 
 func loadFromPath(path string, _ device.Config) (map[string]string, []string, error) {

@@ -55,13 +55,14 @@ func (f *fake) Key(name string, down bool) {
 // bench is a fake panel and all that has come out of it.
 type bench struct {
 	*device.Device
-	model    *device.Model
-	board    *device.Board
-	boots    int
-	sent     string
-	warnings []device.Warning
-	saves    int
-	saveErr  error
+	model     *device.Model
+	board     *device.Board
+	boots     int
+	sent      string
+	announced string
+	warnings  []device.Warning
+	saves     int
+	saveErr   error
 }
 
 func newBench() *bench {

@@ -48,6 +48,7 @@ type Interpreter[F any] struct {
 // hostParser is the [Interpreter] of the host's bytes, whatever its firmware.
 type hostParser interface {
 	Flush(reason string)
+	Pending() bool
 	unfinishedAt() (offset int64, found bool)
 	waiting() string
 }
@@ -84,6 +85,9 @@ func (in *Interpreter[F]) Next(p []byte) (*wire.Token, int) {
 	t, n := in.parser.Next(p)
 	if t != nil {
 		in.trace(t)
+		if t.Kind == wire.Text && in.fromHost {
+			in.board.utf8.lastText, in.board.utf8.textEnd = p[n-1], in.start+int64(n)
+		}
 	}
 	return t, n
 }
@@ -166,6 +170,6 @@ func (b *Board) observe(t *wire.Token) {
 		b.wiring.Trace(b.blamed, t)
 	}
 	if b.utf8.active {
-		b.utf8.see(b, b.blamed, t)
+		b.utf8.check(b, b.blamed, t)
 	}
 }

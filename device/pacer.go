@@ -48,6 +48,9 @@ func newPacer(d *Device) *pacer {
 
 func (p *pacer) active() bool { return p.arrival.running || len(p.buffer) > 0 }
 
+// resetting reports whether the time that a reset takes is still running.
+func (p *pacer) resetting() bool { return p.restarting && p.ready.running }
+
 func (p *pacer) transmit(offset int64, c wire.Chunk) {
 	for i, b := range c.Data {
 		p.flying = append(p.flying, pacedByte{offset + int64(i), b, c.Marked})
@@ -66,7 +69,7 @@ func (p *pacer) arrive() {
 	b, limit := p.flying[0], p.device.board.config.model.Buffer
 	p.flying = p.flying[1:]
 	switch last := len(p.buffer) - 1; {
-	case p.restarting && p.ready.running:
+	case p.resetting():
 		p.loseToReset(b, "a reset empties the receive buffer; the host should have waited "+p.timeLeft().String()+" more")
 	case len(p.buffer) < limit.Size:
 		p.buffer = append(p.buffer, b)
@@ -103,7 +106,10 @@ func (p *pacer) timeLeft() time.Duration {
 
 // work executes buffered bytes until the firmware is busy.
 func (p *pacer) work() {
-	p.restarting = p.restarting && p.ready.running
+	if p.restarting && !p.ready.running {
+		p.restarting = false
+		p.device.board.transmitter.launch()
+	}
 	for len(p.buffer) > 0 && !p.ready.running && !p.device.board.saver.holdsInput() {
 		b := p.buffer[0]
 		p.buffer = p.buffer[:copy(p.buffer, p.buffer[1:])]

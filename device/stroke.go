@@ -163,7 +163,7 @@ func (d *Device) WhyKeyWaits(h *Hold) string {
 }
 
 func (b *Board) whyKeysWait() string {
-	if b.keyBuffer == nil || b.transmitter != nil && b.transmitter.arrival.running {
+	if b.keyBuffer == nil || b.transmitter != nil && b.transmitter.busy() {
 		return "the line takes its time at this baud rate"
 	}
 	return b.keyBuffer.WhyKeysWait()

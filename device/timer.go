@@ -19,8 +19,9 @@ func (b *Board) NewTimer(fire func()) *Timer {
 	return t
 }
 
-// NewSilenceTimer is [Board.NewTimer] for a pause in the host's bytes. On a real
-// clock it waits until the line is known to have been silent: see [Device.Follow].
+// NewSilenceTimer is [Board.NewTimer] for the pause in the host's bytes after which the
+// firmware drops an unfinished command. On a real clock it fires only once the line is known
+// to have been silent: see [Device.Follow].
 func (b *Board) NewSilenceTimer(fire func()) *Timer {
 	t := b.NewTimer(fire)
 	t.silence = true

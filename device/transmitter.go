@@ -24,10 +24,11 @@ type transmitter struct {
 
 // outgoing is what is left of one call to send.
 type outgoing struct {
-	data      []byte
-	stroke    Stroke
-	urgent    bool
-	previewed bool // the wiring has these bytes already
+	data         []byte
+	stroke       Stroke
+	urgent       bool
+	announcement bool // see [Board.Announce]
+	previewed    bool // the wiring has these bytes already
 }
 
 func newTransmitter(b *Board) *transmitter {
@@ -59,8 +60,18 @@ func (t *transmitter) mayGo(o outgoing) bool {
 	return o.urgent || !t.stopped && (!t.board.port.Handshake || t.board.CTS())
 }
 
+// waitsForReset reports whether output is queued until a reset is over. A host may take
+// any output as the sign that the panel is ready, and what it sent before then would be lost.
+func (t *transmitter) waitsForReset() bool { return len(t.queue) > 0 && t.board.pacer.resetting() }
+
+// busy reports whether output is on the line, or will be without the host's doing.
+func (t *transmitter) busy() bool { return t.arrival.running || t.waitsForReset() }
+
 // launch puts the next byte on the line, if it may go.
 func (t *transmitter) launch() {
+	if t.waitsForReset() {
+		return
+	}
 	if !t.arrival.running && len(t.queue) > 0 && t.mayGo(t.queue[0]) {
 		first := &t.queue[0]
 		t.onLine = *first
@@ -85,7 +96,7 @@ func (t *transmitter) arrive() {
 func (t *transmitter) deliver(o *outgoing) {
 	if !o.previewed {
 		o.previewed = true
-		t.board.deliver(o.stroke, o.data)
+		t.board.deliver(*o)
 	}
 }
 
@@ -175,15 +186,17 @@ func (b *Board) send(o outgoing) {
 	case b.transmitter != nil:
 		b.transmitter.add(o)
 	default:
-		b.deliver(o.stroke, o.data)
+		b.deliver(o)
 	}
 }
 
 // deliver gives bytes to the host's end of the line.
-func (b *Board) deliver(s Stroke, p []byte) {
-	p = b.onTheWire(p)
+func (b *Board) deliver(o outgoing) {
+	s, p := o.stroke, b.onTheWire(o.data)
 	s.noteSent()
 	switch {
+	case o.announcement && b.wiring.Announce != nil:
+		b.wiring.Announce(p)
 	case s.Hold != nil && b.wiring.SendKey != nil:
 		b.wiring.SendKey(s, p)
 	case b.wiring.Send != nil && len(p) > 0:
@@ -193,13 +206,19 @@ func (b *Board) deliver(s Stroke, p []byte) {
 
 // Sending reports whether bytes are on their way to the host, under timing=real.
 func (d *Device) Sending() bool {
-	return d.board.transmitter != nil && d.board.transmitter.arrival.running
+	return d.board.transmitter != nil && d.board.transmitter.busy()
 }
 
-// PreviewOutput gives the wiring all that is on its way to the host, without
-// waiting for it. The bytes still take their time on the line, and do not come again.
+// PreviewOutput passes all output that is on its way to the wiring at once. The bytes still
+// take their time on the line, but are not passed again. If they wait for a reset, the device
+// first runs to the end of that reset, as a host that reads them would have waited.
 func (d *Device) PreviewOutput() {
-	if t := d.board.transmitter; t != nil {
-		t.preview()
+	t := d.board.transmitter
+	if t == nil {
+		return
 	}
+	if t.waitsForReset() {
+		d.Advance(d.board.pacer.ready.at)
+	}
+	t.preview()
 }

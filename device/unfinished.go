@@ -1,6 +1,9 @@
 package device
 
-import "time"
+import (
+	"slices"
+	"time"
+)
 
 // unfinishedLimit is how long a command may take to arrive, beyond its time on the line.
 const unfinishedLimit = 2 * time.Second
@@ -41,6 +44,7 @@ func (d *Device) watchUnfinished() {
 	}
 	if w.hostLeft && d.InFlight() == 0 && d.board.Buffered() == 0 {
 		w.hostLeft = false
+		d.board.utf8.endRun(&d.board)
 		if w.timer.running {
 			d.warnUnfinished("its host has left")
 		}
@@ -73,7 +77,11 @@ func (d *Device) warnUnfinished(why string) {
 	if waiting == "" {
 		waiting = d.board.parser.waiting()
 	}
-	d.board.warnAt(offset, Unfinished, "%s, and %s; whatever comes next is taken as part of it", waiting, why)
+	outcome := "whatever comes next is taken as part of it"
+	if slices.ContainsFunc(d.board.timers, func(t *Timer) bool { return t.silence }) {
+		outcome = "the panel drops it at its time-out"
+	}
+	d.board.warnAt(offset, Unfinished, "%s, and %s; %s", waiting, why, outcome)
 }
 
 // HostLeft says that the host has closed the line. A command that it left

@@ -1,6 +1,7 @@
 package device
 
 import (
+	"bytes"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -8,64 +9,123 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-// telling are characters that a host is likely to mean, and whose UTF-8 is unlikely as text in a code page.
-const telling = "àáâãäåæçèéêëìíîïñòóôõöøùúûüßÀÁÄÅÆÇÈÉÑÖØÜ£¥°±²³µ·½×÷§©®«»¿¡\u00A0ąćčďęěğıłńňőřśşšťůűźżžŁŠŽ" +
-	"€‘’“”–—…•←↑→↓℃№─│█Ωμ\uFEFF"
+// likelyRunes are the characters that hosts often send, and whose UTF-8 bytes are
+// rarely meaningful text in a code page.
+var likelyRunes = &unicode.RangeTable{R16: []unicode.Range16{
+	{Lo: '\u00A0', Hi: 'ı', Stride: 1},      // Western letters and signs, and some Central European letters
+	{Lo: 'Ł', Hi: 'ž', Stride: 1},           // the others; those in between are box drawing in PC437
+	{Lo: 'Ș', Hi: 'ț', Stride: 1},           // Romanian
+	{Lo: 'Ω', Hi: 'μ', Stride: 'μ' - 'Ω'},   // these two only
+	{Lo: '‐', Hi: '➿', Stride: 1},           // punctuation, currencies, arrows and symbols
+	{Lo: '\uFEFF', Hi: '\uFEFF', Stride: 1}, // the byte-order mark
+}}
 
-// utf8Watch looks for UTF-8 in the host's text, which a panel shows byte by byte.
-type utf8Watch struct {
-	active, warned bool
+// The codes of the katakana in JIS X 0201 and in the A00 ROM.
+const firstKatakana, lastKatakana = 0xA1, 0xDF
 
-	// The present run of bytes above 7Fh.
-	begun   []byte // of its next character
-	start   int64
+// utf8Detector warns once if the host's text looks like UTF-8, which no panel decodes.
+//
+// It examines each run of bytes above 7Fh. A run is suspect if it is valid UTF-8 so far,
+// and has one of likelyRunes or two letters of any script. Many katakana words begin
+// that way too. So a run that could be such a word is reported only if it is still
+// valid at its end.
+type utf8Detector struct {
+	active bool // the tokens must be passed to check
+	warned bool
+	run    highRun
+
+	// The last byte of text so far, and the offset after it. They are kept even while
+	// the detector is inactive, so that the result does not depend on how the input is cut.
+	lastText byte
+	textEnd  int64
+}
+
+// highRun is a run of bytes above 7Fh. The zero value means that there is none.
+type highRun struct {
+	open, invalid bool
+	maybeKatakana bool // all its bytes are katakana, and it does not continue an ASCII word
+
+	partial [utf8.UTFMax]byte // the bytes of its next character
+	size    int
 	letters int
-	invalid bool
+
+	suspect rune // the character that makes the run suspect, or 0
+	offset  int64
 }
 
-// expect is told whether the bytes about to be executed have one above 7Fh.
-func (w *utf8Watch) expect(high bool) {
-	w.active = !w.warned && (high || len(w.begun) > 0 || w.letters > 0 || w.invalid)
-}
-
-// see takes a token of the host. Outside its text, a panel takes a byte above 7Fh as a token of its own.
-func (w *utf8Watch) see(b *Board, offset int64, t *wire.Token) {
-	if t.Kind != wire.Text && len(t.Raw) > 1 {
-		w.endRun()
+// check examines one token from the host, which begins at offset.
+func (u *utf8Detector) check(b *Board, offset int64, t *wire.Token) {
+	// A byte above 7Fh that is not text on this panel arrives as a token of its own.
+	if t.Kind == wire.Text || len(t.Raw) == 1 {
+		u.scan(b, offset, t.Raw, offset == u.textEnd && isAlphanumeric(u.lastText))
 		return
 	}
-	for i, c := range t.Raw {
-		if r, found := w.take(c, offset+int64(i)); found {
-			w.active, w.warned = false, true
-			b.warnAt(w.start, Encoding, "the host seems to send UTF-8, as for %q: the panel shows each of its %d bytes as a character "+
-				"of its own, so set the host to the panel's character set", r, utf8.RuneLen(r))
-			return
+	u.endRun(b)
+	if t.Kind == wire.Known && carriesText(t.Command) {
+		text := t.Payload()
+		u.scan(b, offset+int64(bytes.LastIndex(t.Raw, text)), text, false)
+		u.endRun(b)
+	}
+}
+
+// carriesText reports whether the command's payload is text, as opposed to binary data
+// such as a glyph. A table says so by beginning the payload's syntax with that word.
+func carriesText(c *wire.Command) bool {
+	return c.Payload != nil && strings.HasPrefix(c.Payload.Syntax, "text")
+}
+
+func isAlphanumeric(c byte) bool {
+	return c < utf8.RuneSelf && (unicode.IsLetter(rune(c)) || unicode.IsDigit(rune(c)))
+}
+
+// scan examines text. inWord says that an ASCII letter or digit precedes it.
+func (u *utf8Detector) scan(b *Board, offset int64, text []byte, inWord bool) {
+	for i, c := range text {
+		if c < utf8.RuneSelf {
+			u.endRun(b)
+			inWord = isAlphanumeric(c)
+			continue
+		}
+		if !u.run.open {
+			u.run = highRun{open: true, maybeKatakana: !inWord}
+		}
+		u.run.add(c, offset+int64(i))
+		if u.run.suspect != 0 && !u.run.maybeKatakana && u.run.size == 0 {
+			u.endRun(b)
 		}
 	}
 }
 
-func (w *utf8Watch) endRun() { w.begun, w.letters, w.invalid = w.begun[:0], 0, false }
-
-// take reports whether c completes a character that gives UTF-8 away. A letter of
-// another script may be chance, but two in a row hardly are.
-func (w *utf8Watch) take(c byte, offset int64) (r rune, found bool) {
+func (r *highRun) add(c byte, offset int64) {
+	if r.invalid {
+		return
+	}
+	r.maybeKatakana = r.maybeKatakana && c >= firstKatakana && c <= lastKatakana
+	r.partial[r.size] = c
+	r.size++
+	if !utf8.FullRune(r.partial[:r.size]) {
+		return
+	}
+	char, size := utf8.DecodeRune(r.partial[:r.size])
+	r.size = 0
+	if unicode.IsLetter(char) {
+		r.letters++
+	}
 	switch {
-	case c < utf8.RuneSelf:
-		w.endRun()
-		return 0, false
-	case w.invalid:
-		return 0, false
-	case len(w.begun) == 0:
-		w.start = offset
+	case char == utf8.RuneError:
+		r.invalid, r.suspect = true, 0
+	case r.suspect == 0 && (unicode.Is(likelyRunes, char) || r.letters == 2):
+		r.suspect, r.offset = char, offset+1-int64(size)
 	}
-	w.begun = append(w.begun, c)
-	if !utf8.FullRune(w.begun) {
-		return 0, false
+}
+
+// endRun raises the warning if the run is suspect and ends with a whole character.
+func (u *utf8Detector) endRun(b *Board) {
+	r := &u.run
+	if r.suspect != 0 && r.size == 0 && !u.warned {
+		u.active, u.warned = false, true
+		b.warnAt(r.offset, Encoding, "the host's text looks like UTF-8, as for %q: the panel takes its %d bytes "+
+			"as separate codes, so set the host to the panel's character set", r.suspect, utf8.RuneLen(r.suspect))
 	}
-	r, _ = utf8.DecodeRune(w.begun)
-	w.begun, w.invalid = w.begun[:0], r == utf8.RuneError
-	if unicode.IsLetter(r) {
-		w.letters++
-	}
-	return r, strings.ContainsRune(telling, r) || w.letters == 2
+	r.open, r.suspect = false, 0
 }

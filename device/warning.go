@@ -9,7 +9,13 @@ type Warning struct {
 	Text   string      `json:"text"`
 }
 
-func (w Warning) String() string { return fmt.Sprintf("offset %d: %s", w.Offset, w.Text) }
+// String returns the text, after the offset if the warning has to do with the host's bytes.
+func (w Warning) String() string {
+	if w.Kind == Replaced {
+		return w.Text
+	}
+	return fmt.Sprintf("offset %d: %s", w.Offset, w.Text)
+}
 
 // WarningKind groups warnings, so that a log can summarise them.
 type WarningKind string

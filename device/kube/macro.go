@@ -14,6 +14,7 @@ type macro struct {
 	bytes     [kubecmd.MaxMacro]byte
 	length    int
 	recording bool
+	offset    int64 // of the US : that began the recording
 
 	player          *interpreter
 	timer           *device.Timer
@@ -24,7 +25,19 @@ type macro struct {
 
 func (m *macro) room() int { return len(m.bytes) - m.length }
 
-func (f *firmware) startRecording() { f.macro.recording, f.macro.length = true, 0 }
+func (f *firmware) startRecording() {
+	f.macro.recording, f.macro.length, f.macro.offset = true, 0, f.board.CommandOffset()
+}
+
+var macroWaiting = "the macro's definition waits for its closing " + wire.Notation([]byte(kubecmd.DefineMacro.Prefix))
+
+// UnfinishedFrame implements [device.FrameHandler], since an open definition swallows the host's text.
+func (f *firmware) UnfinishedFrame() (offset int64, waiting string, open bool) {
+	if !f.macro.recording {
+		return 0, "", false
+	}
+	return f.macro.offset, macroWaiting, true
+}
 
 // record takes a token during a definition.
 func (f *firmware) record(t *wire.Token) {

@@ -1,7 +1,6 @@
 package panel
 
 import (
-	"slices"
 	"time"
 
 	"github.com/faceplate-hmi/faceplate/wire"
@@ -43,7 +42,7 @@ func (p *Panel) LineChanged() {
 }
 
 func (p *Panel) announce(data []byte) {
-	p.announcement = slices.Clone(data)
+	p.announcement = append(p.announcement, data...) // under timing=real it comes a byte at a time
 	if p.device != nil { // nil during the first boot, when there is no line and no observer
 		p.emit(Event{Kind: ToHost, Chunk: wire.Chunk{Data: data}})
 		if !p.host.status().Opening {

@@ -132,6 +132,7 @@ func New(o Options) (*Panel, error) {
 		Send:       o.Output.Send,
 		SendAux:    o.Output.SendAux,
 		Announce:   o.Output.Announce,
+		Reset:      func() { p.announcement = nil },
 		Warn:       p.warn,
 		Trace:      p.trace,
 		Memory:     o.Memory,
