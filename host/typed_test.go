@@ -18,6 +18,8 @@ type bench[P host.Panel] struct {
 	panel   *faceplatetest.Panel
 	written *await.Buffer
 	checked int
+
+	wantWarning string // part of the only warning that the panel must raise, or "" for none
 }
 
 type copying struct {
@@ -42,7 +44,12 @@ func onBench[P host.Panel](t *testing.T, panel string, test func(*testing.T, *be
 			b.ok(err)
 			b.driver = p.(P)
 			test(t, b)
-			b.panel.NoWarnings()
+			got := b.panel.Warnings()
+			if b.wantWarning == "" {
+				b.panel.NoWarnings()
+			} else if len(got) != 1 || !strings.Contains(got[0].Text, b.wantWarning) {
+				t.Errorf("got the warnings %v, want one with %q", got, b.wantWarning)
+			}
 		})
 	})
 }

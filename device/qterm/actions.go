@@ -27,14 +27,11 @@ var actions = device.Actions[*firmware]{
 	qtermcmd.Right:       move(0, 1),
 	qtermcmd.Left:        device.Plain((*firmware).left),
 	qtermcmd.Home:        device.Plain((*firmware).home),
-	qtermcmd.MoveTo:      func(f *firmware, t *wire.Token) { f.screen.MoveTo(t.Int(0), t.Int(1)) },
+	qtermcmd.MoveTo:      (*firmware).moveTo,
 	qtermcmd.Clear:       device.Plain((*firmware).clear),
 	qtermcmd.EraseScreen: device.Plain((*firmware).eraseScreen),
 	qtermcmd.EraseLine:   device.Plain((*firmware).eraseLine),
-	qtermcmd.ScrollDown: func(f *firmware, _ *wire.Token) {
-		f.screen.ScrollDown()
-		f.forgetTyped(0, len(f.screen.Cells))
-	},
+	qtermcmd.ScrollDown:  device.Plain((*firmware).scrollDown),
 
 	qtermcmd.TabSpacing:   set(qdata.TabSpacing),
 	qtermcmd.InsertMode:   set(qdata.Insert),

@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/faceplate-hmi/faceplate/device"
-	"github.com/faceplate-hmi/faceplate/internal/family/qdata"
 	"github.com/faceplate-hmi/faceplate/internal/family/qtermcmd"
 	"github.com/faceplate-hmi/faceplate/lcd"
 	"github.com/faceplate-hmi/faceplate/wire"
@@ -16,12 +15,12 @@ type edit struct {
 	active bool
 	start  int
 	next   int // where a character goes while a string has the cursor elsewhere
-	// full says that the cursor rests on the row's last cell, having filled it.
-	full bool
-	// typed marks, by column, the cells that keys have entered. A blank one counts as text.
-	typed [qtermcmd.Cols]bool
-	// before is the buffer as the host's present packet found it.
-	before []lcd.Cell
+	// filledTo is the end of a row whose last cell has just been written without the cursor
+	// leaving it. The cursor then stands for the position after that cell. It is 0 otherwise.
+	filledTo int
+	// typed has a bit for each column whose cell was entered by a key. A typed blank is sent
+	// even at the end of an entry, and the host's ESC k clears only typed cells.
+	typed uint32
 
 	// finished waits for the host to collect it, in multidrop mode.
 	finished *entry
@@ -35,23 +34,28 @@ type entry struct {
 	stroke device.Stroke
 }
 
-func (f *firmware) editCells() []lcd.Cell { return f.screen.Cells[f.edit.start:rowEnd(f.edit.start)] }
+func columnBit(cell int) uint32 { return 1 << (cell % qtermcmd.Cols) }
+
+func (f *firmware) wasTyped(cell int) bool { return f.edit.typed&columnBit(cell) != 0 }
+
+// cursorPastRowEnd reports whether the cursor is on the last cell of a row only because
+// it could not move on after filling it.
+func (f *firmware) cursorPastRowEnd() bool { return f.edit.filledTo == f.screen.Index()+1 }
 
 func (f *firmware) inEditBuffer(i int) bool { return i >= f.edit.start && i < rowEnd(f.edit.start) }
 
 // startEditBuffer moves the buffer's start to the cursor.
 func (f *firmware) startEditBuffer() {
 	e, i := &f.edit, f.screen.Index()
-	e.start, e.next, e.full, e.typed = i, i, false, [qtermcmd.Cols]bool{}
+	e.start, e.next, e.filledTo, e.typed = i, i, 0, 0
 }
 
-// restartEditBuffer follows a packet. One that left the buffer alone, such as a
-// poll, does not change what has been typed.
+// restartEditBuffer is called at the end of a packet. If the packet has left the cursor at
+// the buffer's start, as a poll does, the typed cells still count as typed.
 func (f *firmware) restartEditBuffer() {
-	typed := f.edit.typed
-	untouched := f.screen.Index() == f.edit.start && slices.Equal(f.editCells(), f.edit.before)
+	typed, start := f.edit.typed, f.edit.start
 	f.startEditBuffer()
-	if untouched {
+	if f.edit.start == start {
 		f.edit.typed = typed
 	}
 }
@@ -62,19 +66,16 @@ func (f *firmware) editingLocally() bool { return f.edit.active && f.player.runn
 // placeInBuffer returns where the next character goes: at the cursor, unless a
 // string has moved that out of the buffer.
 func (f *firmware) placeInBuffer() int {
-	i, limit := f.screen.Index(), rowEnd(f.edit.start)
-	switch {
-	case !f.inEditBuffer(i):
+	if !f.inEditBuffer(f.screen.Index()) || f.cursorPastRowEnd() {
 		return f.edit.next
-	case f.edit.full && i == limit-1:
-		return limit
 	}
-	return i
+	return f.screen.Index()
 }
 
 func (f *firmware) moveInBuffer(i int) {
-	f.edit.next, f.edit.full = i, i == rowEnd(f.edit.start)
-	if f.edit.full {
+	f.edit.next, f.edit.filledTo = i, 0
+	if i == rowEnd(f.edit.start) {
+		f.edit.filledTo = i
 		i--
 	}
 	f.screen.MoveTo(i/qtermcmd.Cols, i%qtermcmd.Cols)
@@ -97,50 +98,56 @@ func (f *firmware) enter(b byte) {
 	f.putInBuffer(b, true)
 }
 
-// writeLocally shows an editing key's display data, which is part of the entry
-// wherever it falls into the buffer (IV 4.3.4). It never scrolls the entry away.
-func (f *firmware) writeLocally(text []byte) {
-	for _, b := range text {
-		i := f.screen.Index()
-		if f.inEditBuffer(i) {
-			f.putInBuffer(b, !isBlank(f.face[b]))
-			continue
-		}
-		f.screen.Cells[i] = f.face[b]
-		if f.screen.Cursor.Col < lastCol || f.on(qdata.Wrap) && f.screen.Cursor.Row < lastRow {
-			f.screen.Step(1)
-		}
-	}
-}
-
 func (f *firmware) putInBuffer(b byte, typed bool) {
 	i := f.placeInBuffer()
 	if i == rowEnd(f.edit.start) {
 		f.board.Warn(device.Overflow, "%s is lost: the edit buffer ends with its row", wire.Notation([]byte{b}))
 		return
 	}
-	f.screen.Cells[i], f.edit.typed[i%qtermcmd.Cols] = f.face[b], typed
+	f.setCell(i, b, typed)
 	f.moveInBuffer(i + 1)
+}
+
+// setCell writes a cell and, if that is in the edit buffer, records whether it was typed.
+func (f *firmware) setCell(i int, b byte, typed bool) {
+	f.screen.Cells[i] = f.face[b]
+	f.unmarkTyped(i, i+1)
+	if typed && f.inEditBuffer(i) {
+		f.edit.typed |= columnBit(i)
+	}
 }
 
 func isBlank(c lcd.Cell) bool { return c.Rune == lcd.Blank.Rune && !c.User }
 
 // entryText is all that stands in the buffer, less trailing blanks that nobody typed.
 func (f *firmware) entryText() []byte {
-	cells, typed := f.editCells(), f.edit.typed[f.edit.start%qtermcmd.Cols:]
-	end := len(cells)
-	for end > 0 && isBlank(cells[end-1]) && !typed[end-1] {
+	end := rowEnd(f.edit.start)
+	for end > f.edit.start && isBlank(f.screen.Cells[end-1]) && !f.wasTyped(end-1) {
 		end--
 	}
-	text := make([]byte, end, end+1)
-	for i := range text {
-		text[i] = cells[i].Code
+	text := make([]byte, 0, qtermcmd.Cols+1) // with room for the EOP
+	for _, cell := range f.screen.Cells[f.edit.start:end] {
+		text = append(text, cell.Code)
 	}
 	return text
 }
 
+// warnOfInvisibleCodes warns if the host is about to get codes that the operator cannot
+// see, such as those of the factory's Esc and Bksp keys.
+func (f *firmware) warnOfInvisibleCodes(text []byte) {
+	invisible := slices.DeleteFunc(slices.Clone(text), func(b byte) bool {
+		return b == lcd.Blank.Code || !isBlank(f.face[b])
+	})
+	if len(invisible) > 0 {
+		f.board.Warn(device.Encoding, "the entry %s holds %s, which the screen shows as blank; "+
+			`a key edits the entry only if its QDATA string is local data, such as \L,127`,
+			wire.Notation(text), wire.Notation(invisible))
+	}
+}
+
 func (f *firmware) finishEntry() {
 	text, stroke := f.entryText(), f.player.current.stroke
+	f.warnOfInvisibleCodes(text)
 	f.edit.active = false
 	f.moveInBuffer(f.edit.start)
 	if f.mode == modeMultidrop {
@@ -154,25 +161,35 @@ func (f *firmware) finishEntry() {
 // clearEditBuffer is ESC k. A key clears the whole buffer (IV 4.3.5). The host
 // clears only what was typed, since the rest may be text that it has just written.
 func (f *firmware) clearEditBuffer() {
+	fromHost := !f.player.running || f.player.macro != nil
 	for i := f.edit.start; f.inEditBuffer(i); i++ {
-		if f.player.running || f.edit.typed[i%qtermcmd.Cols] {
+		if !fromHost || f.wasTyped(i) {
 			f.screen.Cells[i] = lcd.Blank
 		}
 	}
-	f.edit.typed = [qtermcmd.Cols]bool{}
+	f.edit.typed = 0
 	if f.player.running {
 		f.moveInBuffer(f.edit.start)
 	}
 }
 
-// forgetTyped follows the erasing of the cells from one index up to another.
-func (f *firmware) forgetTyped(from, to int) {
-	e := &f.edit
-	for i := max(from, e.start); i < to && f.inEditBuffer(i); i++ {
-		e.typed[i%qtermcmd.Cols] = false
+// unmarkTyped records that the cells from one index up to another no longer hold typed text.
+func (f *firmware) unmarkTyped(from, to int) {
+	for i := max(from, f.edit.start); f.edit.typed != 0 && i < to && f.inEditBuffer(i); i++ {
+		f.edit.typed &^= columnBit(i)
 	}
+}
+
+// forgetTyped is called when the cells from one index up to another have been erased or
+// scrolled away. If the entry ended among them, it goes on at the first of them.
+func (f *firmware) forgetTyped(from, to int) {
+	f.unmarkTyped(from, to)
+	e := &f.edit
 	if from < e.next && e.next <= to {
-		e.next, e.full = max(from, e.start), false
+		e.next = max(from, e.start)
+	}
+	if from < e.filledTo && e.filledTo <= to {
+		e.filledTo = 0
 	}
 }
 

@@ -56,7 +56,8 @@ func (v variant) boot(b *device.Board) device.Firmware {
 	if v.iv {
 		f.mode = string(b.Setting(qdata.SettingMode))
 		f.packet.unit = b.Setting(qdata.SettingAddress).Int()
-		f.packet.waiting = "the packet waits for its EOP, which is " + wire.Notation([]byte{f.eop()})
+		waits := " waits for its EOP, which is " + wire.Notation([]byte{f.eop()})
+		f.packet.oursWaits, f.packet.otherWaits = "the packet"+waits, "a packet for another unit"+waits
 	}
 	f.host = dialects[v.table()].ForHost(b, f)
 	f.player.local = dialects[v.table()].Local(b, f)
@@ -147,13 +148,16 @@ func (f *firmware) timeOut() {
 }
 
 func (f *firmware) reset() {
-	if f.player.current.source == fromAutoexec && f.player.running && !f.player.interrupting {
+	if f.player.current.source == fromAutoexec && f.player.running && f.player.macro == nil {
 		f.board.Warn(device.Ignored, "the autoexec string would reset the terminal for ever; ignored")
 		return
 	}
 	f.throttle(false) // or the host would wait for ever
 	f.player.halted = true
-	if f.packet.isOurs() {
+	// Under timing=real the packet's EOP is lost during the reset (2.2.23). That deserves a
+	// warning only if the EOP would have been acknowledged, as it is in block mode.
+	losesACK := f.mode != modeMultidrop && f.on(qdata.Acknowledge)
+	if f.packet.isOurs() && !losesACK {
 		f.board.ResetWithin(f.eop())
 	} else {
 		f.board.Reset()

@@ -38,21 +38,47 @@ func (f *firmware) answer(data ...byte) {
 		f.addToResponse(data)
 		return
 	}
-	switch held := f.heldBytes(); {
-	case held == 0 && !f.flow.suspended:
+	p := &f.player
+	switch {
+	case p.running && p.macro == nil && p.current.muted:
+	case !f.mustHoldOutput():
 		f.transmit(data...)
-	case held+len(data) > maxHeldBytes:
-		f.board.Warn(device.Overflow, "%s is lost: %d bytes are already waiting for XON", wire.Notation(slices.Clone(data)), held)
+	case f.heldBytes()+len(data) > maxHeldBytes:
+		awaited := "another string"
+		if f.flow.suspended {
+			awaited = "XON"
+		}
+		f.board.Warn(device.Overflow, "%s is lost: %d bytes are already waiting for %s",
+			wire.Notation(slices.Clone(data)), f.heldBytes(), awaited)
+	case p.macro != nil:
+		p.macro.output = append(p.macro.output, data...)
 	default:
-		f.enqueue(job{steps: qdata.String{{Kind: qdata.HostData, Data: append([]byte(nil), data...)}}, source: fromAnswer})
+		f.enqueue(job{output: slices.Clone(data), source: fromAnswer})
 	}
 }
 
+// mustHoldOutput reports whether an answer, or the host data of a macro that the host has
+// just called, has to wait for XON or for older output.
+func (f *firmware) mustHoldOutput() bool {
+	p := &f.player
+	switch {
+	case f.flow.suspended:
+		return true
+	case p.macro != nil: // It must not split or pass another string.
+		return p.base > 0 || len(p.queue) > 0 || len(p.macro.output) > 0
+	case p.running: // The answer to a string's own query is part of that string.
+		return false
+	}
+	return f.heldBytes() > 0
+}
+
+// heldBytes returns how many bytes of output are waiting to be sent.
 func (f *firmware) heldBytes() (n int) {
 	for _, j := range f.player.queue {
-		if j.source == fromAnswer {
-			n += len(j.steps[0].Data)
-		}
+		n += len(j.output)
+	}
+	if f.player.macro != nil {
+		n += len(f.player.macro.output)
 	}
 	return n
 }
@@ -63,7 +89,7 @@ func (f *firmware) answerStatus() {
 		status += qtermcmd.DisplayOffStatus
 	}
 	switch {
-	case f.mode != modeDuplex:
+	case f.mode != modeDuplex, f.player.running && !f.flow.suspended:
 		f.answer(status)
 	case f.flow.suspended: // 2.2.9
 		f.board.SendUrgent(status)
@@ -116,6 +142,14 @@ func (f *firmware) flush() {
 		f.edit.finished = nil
 	}
 	p.queue = slices.DeleteFunc(p.queue, func(j job) bool { return j.stroke.Hold == nil && j.source != fromHostMacro })
+	for i := range p.queue {
+		if len(p.queue[i].output) > 0 {
+			p.queue[i].output, p.queue[i].muted = nil, true
+		}
+	}
+	if p.macro != nil {
+		p.macro.output = nil
+	}
 	if !p.running && !p.pause.Running() && p.current.stroke.Hold == nil {
 		p.stack = nil
 	}

@@ -24,7 +24,7 @@ func (f *firmware) runMacro(t *wire.Token) {
 	}
 	p.calls++
 	depth := len(p.stack) - p.base
-	if p.interrupting || p.current.source == fromHostMacro {
+	if p.macro != nil || p.current.source == fromHostMacro {
 		depth++
 	}
 	switch {
@@ -39,43 +39,52 @@ func (f *firmware) runMacro(t *wire.Token) {
 	}
 }
 
-// runHostMacro executes a macro as it is received (IV 4.2), on top of any string
-// that pauses or waits. What it cannot do at once joins the strings that wait.
+// runHostMacro executes a macro as soon as it is received (IV 4.2), even while another
+// string pauses or waits. Whatever cannot be done at once is queued as one job, so that
+// no other string's host data can come between the parts of the macro's.
 func (f *firmware) runHostMacro(steps qdata.String) {
 	p := &f.player
 	p.local.Flush("a macro of the host interrupts its string")
 	interruptedCalls := p.calls
-	p.running, p.interrupting, p.base, p.calls = true, true, len(p.stack), 0
+	rest := job{source: fromHostMacro}
+	p.running, p.macro, p.base, p.calls = true, &rest, len(p.stack), 0
 	p.stack = append(p.stack, frame{steps: steps})
 
-	rest := job{source: fromHostMacro}
-	for len(p.stack) > p.base && !p.halted && f.playAtOnce(&rest) {
+	for len(p.stack) > p.base && !p.halted && f.playMacroStep() {
 	}
 	rest.frames, rest.calls = slices.Clone(p.stack[p.base:]), p.calls
 	p.stack = p.stack[:p.base]
-	p.running, p.interrupting, p.base, p.calls = false, false, 0, interruptedCalls
+	p.running, p.macro, p.base, p.calls = false, nil, 0, interruptedCalls
 	f.enqueue(rest)
+	f.play() // The macro may have ended an XOFF.
 }
 
-// playAtOnce reports whether the macro can go on. If it has met a pause, rest gets its end.
-func (f *firmware) playAtOnce(rest *job) bool {
-	top := &f.player.stack[len(f.player.stack)-1]
+// playMacroStep executes one step of the macro that the host has just called. It
+// reports false if the rest of the macro has to be queued.
+func (f *firmware) playMacroStep() bool {
+	p := &f.player
+	top := &p.stack[len(p.stack)-1]
 	if len(top.steps) == 0 {
 		return f.playStep()
 	}
-	switch step := top.steps[0]; {
+	step := top.steps[0]
+	switch {
 	case step.Kind == qdata.Pause:
-		rest.pauseEnd = f.board.Now() + time.Duration(step.N)*qtermcmd.Tick
-		top.advance(0)
+		// A pause that follows held output starts only when that has been sent.
+		if len(p.macro.output) == 0 {
+			p.macro.pauseEnd = f.board.Now() + time.Duration(step.N)*qtermcmd.Tick
+			top.advance(0)
+		}
 		return false
 	case step.Kind != qdata.HostData:
 		return f.playStep()
-	case f.mode != modeDuplex: // the edit buffer starts only at the packet's end
+	case f.mode != modeDuplex: // The edit buffer starts only at the end of the packet.
 		return false
-	default: // it keeps its place among the answers
-		f.beepFor(step.Data)
-		f.answer(step.Data...)
-		top.advance(len(step.Data))
-		return true
+	case f.mustHoldOutput() && f.heldBytes()+len(step.Data) > maxHeldBytes:
+		return false
 	}
+	f.beepFor(step.Data)
+	f.answer(step.Data...)
+	top.advance(len(step.Data))
+	return true
 }

@@ -25,8 +25,10 @@ type packet struct {
 	state     packetState
 	address   []byte
 	broadcast bool
-	offset    int64  // of its first byte
-	waiting   string // what a warning says while it is unfinished
+	offset    int64 // of its first byte
+	// oursWaits and otherWaits are the texts for an unfinished packet. They are built once,
+	// since UnfinishedFrame is called after every read.
+	oursWaits, otherWaits string
 
 	answered bool // there was a query, even if it returned nothing
 	warned   bool // of its refusal
@@ -74,10 +76,16 @@ func (f *firmware) receivePacket(p []byte) int {
 
 // UnfinishedFrame implements [device.FrameHandler]. Keys wait for the end of a packet too.
 func (f *firmware) UnfinishedFrame() (offset int64, waiting string, open bool) {
-	if !f.packet.isOurs() {
-		return 0, "", false
+	p := &f.packet
+	switch {
+	case p.isOurs():
+		return p.offset, p.oursWaits, true
+	case p.state == skipping:
+		return p.offset, p.otherWaits, true
+	case len(p.address) > 0:
+		return p.offset, "the packet waits for the second digit of its address", true
 	}
-	return f.packet.offset, f.packet.waiting, true
+	return 0, "", false
 }
 
 func (f *firmware) receiveAddress(digit []byte) {
@@ -113,7 +121,6 @@ func (f *firmware) beginPacket(broadcast bool) {
 		p.next = &response{}
 	}
 	*p.next = response{bytes: p.next.bytes[:0]}
-	f.edit.before = append(f.edit.before[:0], f.editCells()...)
 	if f.edit.active {
 		p.state = refusing
 	}

@@ -3,6 +3,7 @@ package qterm
 import (
 	"time"
 
+	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/internal/family/qdata"
 	"github.com/faceplate-hmi/faceplate/internal/family/qtermcmd"
 	"github.com/faceplate-hmi/faceplate/lcd"
@@ -15,7 +16,11 @@ const (
 )
 
 func (f *firmware) write(text []byte) {
-	if f.editingLocally() {
+	switch {
+	case f.writingPrompt():
+		f.writePrompt(text)
+		return
+	case f.editingLocally():
 		f.writeLocally(text)
 		return
 	}
@@ -24,6 +29,9 @@ func (f *firmware) write(text []byte) {
 		if f.on(qdata.Insert) {
 			run = text[:1]
 			f.makeRoom()
+		}
+		if f.edit.typed != 0 {
+			f.unmarkTyped(f.screen.Index(), min(f.screen.Index()+len(run), rowEnd(f.screen.Index())))
 		}
 		rest, full := f.screen.Write(run, &f.face)
 		text = text[len(run)-len(rest):]
@@ -37,6 +45,7 @@ func (f *firmware) write(text []byte) {
 func (f *firmware) makeRoom() {
 	moved := f.screen.Cells[f.screen.Index():]
 	lcd.ShiftRight(moved, 1)
+	f.unmarkTyped(f.screen.Index(), len(f.screen.Cells))
 	share := time.Duration(len(moved)) * (qtermcmd.WorstInsertTime - qtermcmd.II.TextTime)
 	f.board.Busy("inserting text", share/time.Duration(len(f.screen.Cells)))
 }
@@ -50,11 +59,21 @@ func (f *firmware) lineFeed() {
 	switch {
 	case f.screen.Cursor.Row < lastRow:
 		f.screen.Cursor.Row++
-	case f.on(qdata.Scroll):
+	case f.on(qdata.Scroll) && !f.entryMustStay():
 		f.screen.ScrollUp()
 		f.forgetTyped(0, len(f.screen.Cells))
 		f.board.Busy("scrolling", qtermcmd.ScrollTime-qtermcmd.LineFeed.Time)
 	}
+}
+
+func (f *firmware) scrollDown() {
+	if f.entryMustStay() {
+		f.board.Warn(device.Ignored, "%s: it would move the entry out of the edit buffer; ignored",
+			qtermcmd.ScrollDown.Name)
+		return
+	}
+	f.screen.ScrollDown()
+	f.forgetTyped(0, len(f.screen.Cells))
 }
 
 func (f *firmware) carriageReturn() {
@@ -111,7 +130,16 @@ func move(rows, cols int) action {
 	return func(f *firmware, _ *wire.Token) {
 		c := f.screen.Cursor
 		f.screen.MoveTo(min(max(c.Row+rows, 0), lastRow), min(c.Col+cols, lastCol))
+		// Cursor Right is an editing key, so it also moves the place where the entry goes on.
+		if cols > 0 && f.editingLocally() {
+			f.edit.next = f.placeInBuffer()
+		}
 	}
+}
+
+func (f *firmware) moveTo(t *wire.Token) {
+	f.screen.MoveTo(t.Int(0), t.Int(1))
+	f.edit.filledTo = 0
 }
 
 func (f *firmware) home() {
