@@ -45,8 +45,8 @@ type connection struct {
 
 func newConnection(l *Line, p peer) *connection {
 	conn := &connection{line: l, peer: p, out: newSendQueue(p, l.options.QueueLimit)}
-	if g, ok := p.(attacher); ok {
-		g.attach(conn)
+	if a, ok := p.(attacher); ok {
+		a.attach(conn)
 	}
 	if plain, ok := p.(plainPeer); ok {
 		conn.plain = plain.isPlain()

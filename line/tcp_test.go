@@ -131,8 +131,8 @@ func TestRetriesAreReportedOnce(t *testing.T) {
 		}
 		return &tcpPeer{}, nil
 	}}
-	_, err := r.next(t.Context(), func(string) { notices++ })
-	if err != nil || notices != 1 || r.retries != 4 {
+	p, err := r.next(t.Context(), func(string) { notices++ })
+	if p == nil || err != nil || notices != 1 || r.retries != 4 {
 		t.Errorf("%v after %d notices and %d retries", err, notices, r.retries)
 	}
 }

@@ -76,7 +76,8 @@ func Start(
 		return c
 	}
 	var err error
-	if c.settings, err = settingsOf(config); err != nil {
+	c.settings, err = settingsOf(config)
+	if err != nil {
 		return fail(err)
 	}
 	c.health.broker, c.health.station = c.broker.String(), c.station
