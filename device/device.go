@@ -38,8 +38,8 @@ type Wiring struct {
 	Paced bool
 	// SendKey gets the bytes of a key. If nil, Send gets them.
 	SendKey func(Stroke, []byte)
-	// KeysHeldUp reports whether keys that were sent are stuck on the line. No key repeats then.
-	KeysHeldUp func() bool
+	// KeysBlocked reports whether keys that were sent are stuck on the line. No key repeats then.
+	KeysBlocked func() bool
 	// DropKey gets a press that will never be sent, with a reason that names no key.
 	DropKey func(s Stroke, reason string)
 }

@@ -32,8 +32,8 @@ type KeyBuffer interface {
 type ReleaseHandler interface {
 	// SendReleases is [Device.SendReleases], which includes the keys that are still down.
 	SendReleases()
-	// OfferAgain is [Device.OfferAgain].
-	OfferAgain(s Stroke, data []byte) bool
+	// RequeueRelease is [Device.RequeueRelease].
+	RequeueRelease(s Stroke, data []byte) bool
 }
 
 // ScreenHandler is firmware whose screen can be checked for completeness, and resumed.

@@ -30,8 +30,8 @@ type Stroke struct {
 // IsRelease reports whether s is that of a key coming up.
 func (s Stroke) IsRelease() bool { return s.release }
 
-// Owed reports whether s is the release of a press that has gone to the host.
-func (s Stroke) Owed() bool { return s.release && s.Hold.sent }
+// ReleasesSentPress reports whether s is the release of a press that has gone to the host.
+func (s Stroke) ReleasesSentPress() bool { return s.release && s.Hold.sent }
 
 func (s Stroke) noteSent() {
 	if s.Hold != nil && !s.release {
@@ -39,8 +39,8 @@ func (s Stroke) noteSent() {
 	}
 }
 
-// Needless reports whether s is the release of a press that was dropped for its age.
-func (s Stroke) Needless() bool { return s.release && s.Hold.expired && !s.Hold.sent }
+// ReleasesDroppedPress reports whether s is the release of a press that was dropped for its age.
+func (s Stroke) ReleasesDroppedPress() bool { return s.release && s.Hold.expired && !s.Hold.sent }
 
 // Press returns the stroke for a key that has just gone down or repeated.
 func (b *Board) Press(key string) Stroke {
@@ -72,7 +72,7 @@ func (b *Board) DropKey(s Stroke, reason string) {
 // DiscardKeys empties the firmware's [KeyBuffer]. A live panel keeps the releases that it owes.
 func (b *Board) DiscardKeys(reason string) {
 	b.filterKeys(func(s Stroke) bool {
-		if s.Playing || (s.Owed() || s.follows) && b.config.live {
+		if s.Playing || (s.ReleasesSentPress() || s.follows) && b.config.live {
 			return true
 		}
 		b.DropKey(s, reason)
@@ -112,9 +112,9 @@ func (b *Board) expireKeys() {
 	b.filterKeys(func(s Stroke) bool {
 		left := s.at + b.keyTimeout - b.realTime()
 		switch {
-		case s.Needless() && !s.follows:
+		case s.ReleasesDroppedPress() && !s.follows:
 			return false
-		case s.Playing, s.Owed(), s.follows:
+		case s.Playing, s.ReleasesSentPress(), s.follows:
 			return true
 		case left > 0:
 			if due := s.at + b.keyTimeout; !b.expiry.running || due < b.expiry.at {
@@ -139,10 +139,10 @@ func (b *Board) dropOverdueKeys() {
 		return
 	}
 	b.filterKeys(func(s Stroke) bool {
-		if s.Owed() || s.follows {
+		if s.ReleasesSentPress() || s.follows {
 			return true
 		}
-		if !s.Needless() {
+		if !s.ReleasesDroppedPress() {
 			s.Hold.expired = true
 			b.Warn(Lost, "key %s is dropped, since Faceplate stood still before it was sent", s.Hold.Key)
 			b.DropKey(s, "Faceplate stood still before it was sent")
@@ -175,10 +175,10 @@ func (d *Device) DiscardKeys(reason string) {
 	d.settle()
 }
 
-// OwesRelease reports whether the panel has yet to send the release of a key
+// HasUnsentRelease reports whether the panel has yet to send the release of a key
 // whose press has gone to the host, or is on its way.
-func (d *Device) OwesRelease() bool {
-	return d.board.anyKeyWaits(func(s Stroke) bool { return s.Owed() || s.follows })
+func (d *Device) HasUnsentRelease() bool {
+	return d.board.anyKeyWaits(func(s Stroke) bool { return s.ReleasesSentPress() || s.follows })
 }
 
 // SendReleases sends the releases that are owed, without their pauses and despite an XOFF.
@@ -193,9 +193,9 @@ func (d *Device) SendReleases() {
 	}
 }
 
-// OfferAgain gives the panel back a [Stroke.Polled] release that the line has
+// RequeueRelease gives the panel back a [Stroke.Polled] release that the line has
 // lost, for the host's next poll. It reports whether the panel could take it.
-func (d *Device) OfferAgain(s Stroke, data []byte) bool {
+func (d *Device) RequeueRelease(s Stroke, data []byte) bool {
 	h, ok := d.firmware.(ReleaseHandler)
-	return ok && h.OfferAgain(s, data)
+	return ok && h.RequeueRelease(s, data)
 }

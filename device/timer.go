@@ -77,7 +77,7 @@ func (b *Board) NewRepeater(repeat func(key string)) *Repeater {
 }
 
 func (b *Board) wouldPileUp(key string) bool {
-	heldUp := b.wiring.KeysHeldUp != nil && b.wiring.KeysHeldUp()
+	heldUp := b.wiring.KeysBlocked != nil && b.wiring.KeysBlocked()
 	return heldUp || b.anyKeyWaits(func(s Stroke) bool { return s.Hold == b.holds[key] })
 }
 

@@ -137,7 +137,7 @@ func (t *transmitter) sendOwed() {
 		t.deliver(&t.onLine)
 	}
 	t.filter(func(o outgoing) bool {
-		owed := o.urgent || o.stroke.Owed() && t.board.config.live
+		owed := o.urgent || o.stroke.ReleasesSentPress() && t.board.config.live
 		if owed {
 			t.deliver(&o)
 		}

@@ -74,7 +74,7 @@ func (f *firmware) releaseKey(name string, p place) {
 	f.keypad.repeater.Release(name)
 	if strokes := f.keypad.down[p.row][p.col]; strokes != nil {
 		f.keypad.down[p.row][p.col] = nil
-		if stroke := f.board.Release(name); !stroke.Needless() {
+		if stroke := f.board.Release(name); !stroke.ReleasesDroppedPress() {
 			f.enqueue(job{steps: strokes.Release, source: fromRelease, stroke: stroke})
 		}
 	}

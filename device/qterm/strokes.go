@@ -38,14 +38,14 @@ func (f *firmware) SendReleases() {
 	p := &f.player
 	p.pause.Stop()
 	p.halted, p.hurrying = false, true
-	if !p.current.stroke.Owed() {
+	if !p.current.stroke.ReleasesSentPress() {
 		p.stack = nil
 	}
-	p.queue = slices.DeleteFunc(p.queue, func(j job) bool { return !j.stroke.Owed() })
+	p.queue = slices.DeleteFunc(p.queue, func(j job) bool { return !j.stroke.ReleasesSentPress() })
 	for row := range qdata.KeyRows {
 		for col := range qdata.KeyCols {
 			at := place{row, col}
-			if f.keypad.down[row][col] != nil && f.board.Release(at.name()).Owed() {
+			if f.keypad.down[row][col] != nil && f.board.Release(at.name()).ReleasesSentPress() {
 				f.releaseKey(at.name(), at)
 			}
 		}
@@ -54,8 +54,8 @@ func (f *firmware) SendReleases() {
 	p.hurrying = false
 }
 
-// OfferAgain implements [device.ReleaseHandler].
-func (f *firmware) OfferAgain(s device.Stroke, data []byte) bool {
+// RequeueRelease implements [device.ReleaseHandler].
+func (f *firmware) RequeueRelease(s device.Stroke, data []byte) bool {
 	if f.mode == modeMultidrop {
 		f.edit.again = append(f.edit.again, entry{slices.Clone(data), s})
 	}

@@ -74,7 +74,7 @@ func (p *Panel) keysWritten(receipt line.Receipt, reason string) {
 	for _, k := range p.keyBytes {
 		hold, outcome := k.stroke.Hold, Outcome{Fate: Sent}
 		switch {
-		case k.stroke.Owed():
+		case k.stroke.ReleasesSentPress():
 			tracked := p.pressed[hold.Key] == hold && p.trackRelease(k, written, receipt)
 			if !written && tracked {
 				outcome = Outcome{Waiting, reason + "; the release goes out as soon as it can"}

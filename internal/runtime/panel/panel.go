@@ -129,17 +129,17 @@ func New(o Options) (*Panel, error) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	wiring := device.Wiring{
-		Send:       o.Output.Send,
-		SendAux:    o.Output.SendAux,
-		Announce:   o.Output.Announce,
-		Reset:      func() { p.announcement = nil },
-		Warn:       p.warn,
-		Trace:      p.trace,
-		Memory:     o.Memory,
-		Paced:      true,
-		SendKey:    o.Output.SendKey,
-		DropKey:    p.dropKey,
-		KeysHeldUp: p.keysHeldUp,
+		Send:        o.Output.Send,
+		SendAux:     o.Output.SendAux,
+		Announce:    o.Output.Announce,
+		Reset:       func() { p.announcement = nil },
+		Warn:        p.warn,
+		Trace:       p.trace,
+		Memory:      o.Memory,
+		Paced:       true,
+		SendKey:     o.Output.SendKey,
+		DropKey:     p.dropKey,
+		KeysBlocked: p.keysHeldUp,
 	}
 	if o.Save != nil {
 		wiring.StartSave = p.startSave

@@ -64,7 +64,7 @@ func (p *Panel) checkReleases() {
 func (p *Panel) resendReleases() {
 	p.checkReleases()
 	p.releases = slices.DeleteFunc(p.releases, func(r pendingRelease) bool {
-		return !r.written && r.stroke.Polled && p.device.OfferAgain(r.stroke, r.data)
+		return !r.written && r.stroke.Polled && p.device.RequeueRelease(r.stroke, r.data)
 	})
 	for i, r := range p.releases {
 		if r.written || r.stroke.Polled {

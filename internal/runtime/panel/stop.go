@@ -51,11 +51,11 @@ func (p *Panel) deliverReleases() {
 	defer cancel()
 	soon, cancelSoon := context.WithTimeout(ctx, stringTime)
 	defer cancelSoon()
-	p.poll(soon, func() bool { return !p.device.OwesRelease() })
+	p.poll(soon, func() bool { return !p.device.HasUnsentRelease() })
 	p.step(p.device.SendReleases)
 	allLeft := p.poll(ctx, func() bool {
 		p.checkReleases()
-		return len(p.releases) == 0 && !p.device.OwesRelease()
+		return len(p.releases) == 0 && !p.device.HasUnsentRelease()
 	})
 	if !allLeft {
 		p.log.Error("stopping although the host has not taken the release of a key: " +
