@@ -91,7 +91,7 @@ func parseByte(word string) (byte, bool) {
 }
 
 // Notation returns data in byte notation. The result is printable ASCII.
-func Notation(data []byte) string { return string(appendNotation(nil, data, 0, 0)) }
+func Notation(data []byte) string { return notation(data, 0, 0) }
 
 // String returns the chunk in byte notation.
 func (c Chunk) String() string {
@@ -105,9 +105,10 @@ func (c Chunk) String() string {
 	return strings.Join(items, " ")
 }
 
-// appendNotation appends data in byte notation. Control codes in data[numbersFrom:numbersTo] are
+// notation returns data in byte notation. Control codes in data[numbersFrom:numbersTo] are
 // parameters, so they are written as numbers instead of names.
-func appendNotation(dst, data []byte, numbersFrom, numbersTo int) []byte {
+func notation(data []byte, numbersFrom, numbersTo int) string {
+	var dst []byte
 	for i := 0; i < len(data); i++ {
 		if i > 0 {
 			dst = append(dst, ' ')
@@ -129,5 +130,5 @@ func appendNotation(dst, data []byte, numbersFrom, numbersTo int) []byte {
 			dst = append(dst, controlNames[b]...)
 		}
 	}
-	return dst
+	return string(dst)
 }

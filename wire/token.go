@@ -82,13 +82,13 @@ func (t *Token) Notation() string {
 		if t.Args != nil && t.frame.End != "" {
 			to -= t.frame.trailerSize()
 		}
-		return string(appendNotation(nil, t.Raw, len(t.frame.Start), to))
+		return notation(t.Raw, len(t.frame.Start), to)
 	}
 	if t.Command == nil {
 		return Notation(t.Raw)
 	}
 	from := len(t.Command.Prefix)
-	return string(appendNotation(nil, t.Raw, from, from+len(t.Command.Params)))
+	return notation(t.Raw, from, from+len(t.Command.Params))
 }
 
 // Problem says why the token is not to be executed, or returns "".

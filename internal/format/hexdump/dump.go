@@ -46,11 +46,12 @@ func (d *dump) add(r *row) *syntaxError {
 	for i, base := range bases {
 		offset := value(r.offset, base)
 		gap := offset - expected[i]
-		if expected[i] < 0 || offset < 0 || !d.allowsGap(gap) {
+		switch {
+		case expected[i] < 0 || offset < 0 || !d.allowsGap(gap):
 			d.next[i] = -1
-		} else if skipped < 0 || gap == skipped {
+		case skipped < 0 || gap == skipped:
 			d.next[i], skipped = offset+int64(len(r.data)), gap
-		} else {
+		default:
 			// Two bases fit, but disagree on the repeats. Hex wins, except at the width that od uses too.
 			d.next[i], unsure = -1, len(r.offset) == octalOffset && r.offset[0] == '0' && !r.colon
 		}
