@@ -10,12 +10,11 @@ import (
 	"github.com/faceplate-hmi/faceplate/internal/family/aptcmd"
 )
 
-// aptListenTime is how long the line is left to a terminal that was asked for its
-// keys, which says nothing if it has none.
+// aptListenTime is how long to wait after polling a terminal, which does not answer if it has no keys.
 const aptListenTime = 30 * time.Millisecond
 
-// A terminal on RS-485 is as silent without its cable as without keys. So only their
-// number shows that keys have waited: more than a few, and one for each keystroke's time.
+// On RS-485 a disconnected terminal looks the same as one without keys. So keys count as old only if one poll
+// returns more than aptFewKeys, plus one for each keystrokeTime since the last poll.
 const (
 	aptFewKeys    = 4
 	keystrokeTime = 100 * time.Millisecond
@@ -38,20 +37,20 @@ func newAPT(d *driver) Panel {
 		d.poll = a.collectKeys
 	}
 	d.probe.answers = []string{string([]byte{aptcmd.Connected})}
-	d.probe.send = func(ctx context.Context) error { return a.deliver(ctx, batchOf(aptcmd.ConnectionTest).steps) }
+	d.probe.send = func(ctx context.Context) error { return d.transmit(ctx, frameOf(aptcmd.ConnectionTest)) }
 	return &APT{d}
 }
 
 func (a *apt) receive(code byte, earliest time.Time) {
 	switch code {
-	case aptcmd.ResetByte: // 4.4
-		a.d.lost.Store(true)
-		a.d.nudge()
-	case aptcmd.Connected: // a late answer
+	case aptcmd.ResetByte: // the terminal has restarted (4.4)
+		a.d.needsRestore.Store(true)
+		a.d.wakeUp()
+	case aptcmd.Connected: // a late answer to a connection test
 	default:
 		if a.echoes {
-			a.d.scribbled.Store(true)
-			a.d.echoed.Store(true)
+			a.d.screenDirty.Store(true)
+			a.d.keyEchoed.Store(true)
 		}
 		a.generic.receive(code, earliest)
 	}
@@ -60,43 +59,42 @@ func (a *apt) receive(code byte, earliest time.Time) {
 func (a *apt) collectKeys(ctx context.Context) error {
 	const firstBytes = 4
 	d, sent := a.d, time.Now()
-	plausible := aptFewKeys + int(sent.Sub(d.checkedAt)/keystrokeTime)
-	question := frame{piece: batchOf(aptcmd.SendKeys).steps}
-	v, err := d.askWithin(ctx, aptListenTime+firstBytes*d.port.CharTime(), question, func(heard []byte) verdict {
-		if len(heard) > plausible {
+	maxFreshKeys := aptFewKeys + int(sent.Sub(d.checkedAt)/keystrokeTime)
+	timeout := aptListenTime + firstBytes*d.port.CharTime()
+	resp, err := d.askWithin(ctx, timeout, frameOf(aptcmd.SendKeys), func(received []byte) response {
+		if len(received) > maxFreshKeys {
 			d.clock.emptyAt = time.Time{}
 		}
-		return verdict{keys: heard}
+		return response{keys: received}
 	})
 	if errors.Is(err, ErrNoAnswer) {
 		err = ctx.Err()
 	}
-	d.notePoll(sent, len(v.keys) <= plausible, err)
+	d.recordPoll(sent, len(resp.keys) <= maxFreshKeys, err)
 	return err
 }
 
-// Ping checks that the terminal answers. That makes it drop the keys that it
-// holds, so on RS-485 they are collected first.
+// Ping checks that the terminal answers. The test makes the terminal drop its buffered keys, so on RS-485 they are
+// collected first.
 func (p *APT) Ping(ctx context.Context) error {
-	return p.inTurn(ctx, func() error {
+	return p.withBus(ctx, func() error {
 		if p.poll != nil {
 			if err := p.poll(ctx); err != nil {
 				return err
 			}
 		}
-		_, err := p.ask(ctx, frame{piece: batchOf(aptcmd.ConnectionTest).steps}, func(heard []byte) verdict {
-			keys, complete := bytes.CutSuffix(heard, []byte{aptcmd.Connected})
-			return verdict{keys: keys, complete: complete}
+		_, err := p.ask(ctx, frameOf(aptcmd.ConnectionTest), func(received []byte) response {
+			keys, complete := bytes.CutSuffix(received, []byte{aptcmd.Connected})
+			return response{keys: keys, complete: complete}
 		})
 		return err
 	})
 }
 
-// Poll returns the keys that wait, and on RS-485 asks the terminal for them. Use it
-// or [Panel.Keys], not both.
+// Poll returns the queued keys. On RS-485 it asks the terminal first. Use it or [Panel.Keys], not both.
 func (p *APT) Poll(ctx context.Context) ([]Key, error) { return p.pollKeys(ctx, keyQueueLength) }
 
-// DiscardKeys implements [KeyTimer]. The keys that a poll brings are dated as too old.
+// DiscardKeys implements [KeyTimer]. It polls the terminal, which gives the buffered keys a time that is too old.
 func (p *APT) DiscardKeys(ctx context.Context) error {
 	_, err := p.Poll(ctx)
 	return err
@@ -104,15 +102,15 @@ func (p *APT) DiscardKeys(ctx context.Context) error {
 
 // SetContrast sets a level from 0 to 9.
 func (p *APT) SetContrast(ctx context.Context, level int) error {
-	return p.keep(ctx, "contrast", aptcmd.Contrast, level)
+	return p.applySetting(ctx, "contrast", aptcmd.Contrast, level)
 }
 
-// BlockKeys makes the terminal ignore its keys, or take them again.
+// BlockKeys makes the terminal ignore its keys, or accept them again.
 func (p *APT) BlockKeys(ctx context.Context, blocked bool) error {
 	if blocked {
-		return p.keep(ctx, "keys", aptcmd.BlockKeys)
+		return p.applySetting(ctx, "keys", aptcmd.BlockKeys)
 	}
-	return p.keep(ctx, "keys", aptcmd.UnblockKeys)
+	return p.applySetting(ctx, "keys", aptcmd.UnblockKeys)
 }
 
 // SetAlarm makes alarm n, from 0 to 15, blink r over the text of a cell.
@@ -120,10 +118,10 @@ func (p *APT) SetAlarm(ctx context.Context, n, row, col int, r rune) error {
 	if err := errors.Join(checkAlarm(n), p.checkPlace(row, col)); err != nil {
 		return err
 	}
-	return p.inTurn(ctx, func() error {
+	return p.withBus(ctx, func() error {
 		shown := append(p.cells(string(r), 1), '?')[0]
 		b := batchOf(aptcmd.AlarmOn, int(aptcmd.AlarmDigit(n)), int(p.codeOf(shown)), col, row)
-		return p.keepBatch(ctx, fmt.Sprint("alarm ", n), b)
+		return p.applySettingBatch(ctx, fmt.Sprint("alarm ", n), b)
 	})
 }
 
@@ -132,7 +130,7 @@ func (p *APT) ClearAlarm(ctx context.Context, n int) error {
 	if err := checkAlarm(n); err != nil {
 		return err
 	}
-	return p.keep(ctx, fmt.Sprint("alarm ", n), aptcmd.AlarmOff, int(aptcmd.AlarmDigit(n)))
+	return p.applySetting(ctx, fmt.Sprint("alarm ", n), aptcmd.AlarmOff, int(aptcmd.AlarmDigit(n)))
 }
 
 func checkAlarm(n int) error {
@@ -144,12 +142,12 @@ func checkAlarm(n int) error {
 
 // DisplayTest fills the screen with a test pattern, until the next drawing.
 func (p *APT) DisplayTest(ctx context.Context) error {
-	return p.inTurn(ctx, func() error { return p.handOver(ctx, batchOf(aptcmd.DisplayTest)) })
+	return p.withBus(ctx, func() error { return p.releaseScreen(ctx, batchOf(aptcmd.DisplayTest)) })
 }
 
 // ShowCopyright shows the terminal's name and version, until the next drawing.
 func (p *APT) ShowCopyright(ctx context.Context) error {
 	b := batchOf(aptcmd.Contrast)
-	b.slower(aptcmd.SequenceTimeout) // or the next byte might be taken for a contrast
-	return p.inTurn(ctx, func() error { return p.handOver(ctx, b) })
+	b.addTime(aptcmd.SequenceTimeout) // an earlier byte could be read as the contrast level
+	return p.withBus(ctx, func() error { return p.releaseScreen(ctx, b) })
 }

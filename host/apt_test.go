@@ -11,7 +11,7 @@ import (
 
 // The bytes are those of 10.3.
 func TestAPTSendsTheBytesOfItsManual(t *testing.T) {
-	onBench(t, "apt1000g", func(t *testing.T, b *bench[*host.APT]) {
+	withTypedFixture(t, "apt1000g", func(t *testing.T, b *typedFixture[*host.APT]) {
 		a, ctx := b.driver, t.Context()
 		b.sent(a.Ping(ctx), `0x1B 0x4B`)
 		b.sent(a.WriteAt(ctx, 1, 15, "x"), `DLE "/!x"`)
@@ -25,13 +25,13 @@ func TestAPTSendsTheBytesOfItsManual(t *testing.T) {
 		b.sent(a.DisplayTest(ctx), `ESC "I"`)
 		b.sent(a.ShowCopyright(ctx), `ESC "J"`)
 		b.panel.WaitForText("AMiT")
-		b.refuses(a.SetAlarm(ctx, 16, 0, 0, '*'), "0 to 15")
-		b.refuses(a.SetContrast(ctx, 10), "out of range")
+		b.fails(a.SetAlarm(ctx, 16, 0, 0, '*'), "0 to 15")
+		b.fails(a.SetContrast(ctx, 10), "out of range")
 	})
 }
 
 func TestAPTGetsItsAlarmsBackAfterAReset(t *testing.T) {
-	onBench(t, "apt1000g", func(t *testing.T, b *bench[*host.APT]) {
+	withTypedFixture(t, "apt1000g", func(t *testing.T, b *typedFixture[*host.APT]) {
 		b.ok(b.driver.Show(t.Context(), "  Door"))
 		b.ok(b.driver.SetAlarm(t.Context(), 0, 0, 0, '!'))
 		time.Sleep(time.Second)
@@ -41,14 +41,15 @@ func TestAPTGetsItsAlarmsBackAfterAReset(t *testing.T) {
 }
 
 func TestAPTKeysSurviveAPingOnRS485(t *testing.T) {
-	onBench(t, "apt1000g interface=rs485", func(t *testing.T, b *bench[*host.APT]) {
+	withTypedFixture(t, "apt1000g interface=rs485", func(t *testing.T, b *typedFixture[*host.APT]) {
 		b.panel.Down("alt")
 		b.panel.Press("F1")
 		b.panel.Up("alt")
 		b.ok(b.driver.Ping(t.Context()))
 		b.panel.Press("7")
 		keys, err := b.driver.Poll(t.Context())
-		if want := []host.Key{{Code: 0xC1, Name: "F1", Shifted: true}, {Code: '7', Name: "7"}}; !slices.Equal(keys, want) || err != nil {
+		want := []host.Key{{Code: 0xC1, Name: "F1", Shifted: true}, {Code: '7', Name: "7"}}
+		if !slices.Equal(keys, want) || err != nil {
 			t.Errorf("polled %v, %v; want %v", keys, err, want)
 		}
 	})

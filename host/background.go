@@ -8,7 +8,8 @@ import (
 	"github.com/faceplate-hmi/faceplate/line"
 )
 
-func (d *driver) nudge() {
+// wakeUp makes the background goroutine run without waiting for its timers.
+func (d *driver) wakeUp() {
 	select {
 	case d.wake <- struct{}{}:
 	default:
@@ -16,16 +17,16 @@ func (d *driver) nudge() {
 }
 
 func (d *driver) start() {
-	d.life, d.stop = context.WithCancel(context.Background())
-	d.background.Go(func() { d.attend(d.life) })
+	d.ctx, d.stop = context.WithCancel(context.Background())
+	d.background.Go(func() { d.runBackground(d.ctx) })
 }
 
-// attend draws the screen again when it was lost or a redraw is due, and polls for keys.
-func (d *driver) attend(ctx context.Context) {
+// runBackground polls for keys, restores the screen after a restart, and makes the periodic redraws.
+func (d *driver) runBackground(ctx context.Context) {
 	var due, redraw <-chan time.Time
 	for failing := false; ; {
 		if every := d.bus.options.Redraw; redraw == nil && every > 0 {
-			redraw = time.After(every) // from the end of the last, which may be slow
+			redraw = time.After(every) // counted from the end of the last redraw, which may be slow
 		}
 		select {
 		case <-ctx.Done():
@@ -34,12 +35,12 @@ func (d *driver) attend(ctx context.Context) {
 		case <-redraw:
 			redraw = nil
 		case <-d.wake:
-			if d.lost.Load() && sleep(ctx, settleTime) != nil {
+			if d.needsRestore.Load() && sleep(ctx, settleTime) != nil {
 				return
 			}
 		}
 		redrawDue := redraw == nil && d.bus.options.Redraw > 0
-		err := d.inTurn(ctx, func() error { return d.maintain(ctx, redrawDue) })
+		err := d.withBus(ctx, func() error { return d.maintain(ctx, redrawDue) })
 		if errors.Is(err, ErrClosed) || ctx.Err() != nil {
 			return
 		}
@@ -47,7 +48,8 @@ func (d *driver) attend(ctx context.Context) {
 		if unexpected && !failing {
 			d.bus.notify(err.Error())
 		}
-		switch failing, due = unexpected, nil; {
+		failing, due = unexpected, nil
+		switch {
 		case unexpected:
 			due = time.After(retryInterval)
 		case d.polling.Load() || d.probes() || errors.Is(err, ErrRefused):
@@ -57,13 +59,13 @@ func (d *driver) attend(ctx context.Context) {
 }
 
 func (d *driver) maintain(ctx context.Context, redraw bool) error {
-	// A panel that echoes its keys would lose them to a redraw while its operator types.
-	if typing := redraw && d.echoed.Swap(false); redraw && !typing {
+	// Skip the redraw while the operator types, because it would erase the keys that the panel has echoed.
+	if redraw && !d.keyEchoed.Swap(false) {
 		d.screen.need = max(d.screen.need, needModes)
 	}
 	if d.polling.Load() {
 		if err := d.poll(ctx); err != nil {
-			d.lost.Store(true) // it may come back with a blank screen
+			d.needsRestore.Store(true) // the panel may come back with a blank screen
 			return err
 		}
 	} else if err := d.checkKeys(ctx); err != nil {

@@ -20,46 +20,45 @@ import (
 
 const (
 	defaultTimeout = time.Second
-	// settleTime lets a peer finish opening its port, which discards what has arrived.
+	// settleTime is the wait for a new peer to finish opening its port, which discards its input.
 	settleTime = 100 * time.Millisecond
 )
 
-// Options say how to run a [Bus].
+// Options configure a [Bus].
 type Options struct {
-	// Wait, RS485, DropEcho and Force are those of [line.Options].
+	// Wait, RS485, DropEcho and Force are passed on to [line.Options].
 	Wait, RS485, DropEcho, Force bool
-	// Timeout is how long a panel may take to answer, beyond the time on the
-	// line. 0 means a second.
+	// Timeout is how long a panel may take to answer, not counting transmission time. 0 means a second.
 	Timeout time.Duration
-	// Notify, if set, is told of changes on the line and of failures in the
-	// background. It must not block or call the bus or its panels.
+	// Notify, if set, is called for changes on the line and for errors in the background. It must not block, or
+	// call the bus or its panels.
 	Notify func(text string)
-	// AckTimeout is that of [line.Options].
+	// AckTimeout is passed on to [line.Options].
 	AckTimeout time.Duration
-	// Redraw is how often each screen is written again, without clearing it. That
-	// restores a panel that lost its cable or power, which a port cannot detect. 0 means never.
+	// Redraw is how often each screen is written again, without clearing it. This restores a panel whose cable or
+	// power was out, which a serial port cannot detect. 0 means never.
 	Redraw time.Duration
 }
 
-// Bus is a line with one panel, or with several that are each in their model's bus mode,
-// such as multidrop or master-slave.
+// Bus is a line with one panel, or with several in their model's bus mode, such as multidrop or master-slave.
 type Bus struct {
 	options Options
 	open    func(wire.Port) (transport, error)
 	remote  bool // the line is, or may be, a network
-	// turn is a lock that is held for a whole operation. It guards readyAt and the drivers' state.
-	turn    chan struct{}
+	// busy is a lock that is held for a whole operation, and guards readyAt and the drivers' state. Take it, or
+	// opening, before mu, and take mu before a keypad's lock.
+	busy    chan struct{}
 	readyAt time.Time  // when the panels will have executed all that was sent
 	opening sync.Mutex // held while a panel is added or the bus is closed
 
-	mu      sync.Mutex
-	link    transport // nil before the first panel
-	port    wire.Port
-	drivers []*driver
-	pending *exchange
-	strays  int           // the number of bytes that arrived while no answer was expected
-	arrived chan struct{} // closed and replaced when a peer connects or the bus closes
-	closed  bool
+	mu          sync.Mutex
+	link        transport // nil before the first panel
+	port        wire.Port
+	drivers     []*driver
+	pending     *exchange
+	unsolicited int           // counts the bytes that arrived outside an exchange
+	peerChanged chan struct{} // closed and replaced when a peer connects or the bus closes
+	closed      bool
 }
 
 // Open opens a line and returns the panel on it. The settings are NAME=VALUE, as
@@ -74,7 +73,7 @@ func Open(ctx context.Context, model, line string, settings ...string) (Panel, e
 func NewBus(spec string, o Options) *Bus {
 	b := newBus(o)
 	parsed, err := line.Parse(spec)
-	b.remote = err == nil && parsed.OnNetwork() // Opening the line reports the error.
+	b.remote = err == nil && parsed.OnNetwork() // opening reports the error
 	b.open = func(port wire.Port) (transport, error) {
 		return line.Open(spec, line.Options{
 			Port: port, Host: true, Wait: o.Wait, RS485: o.RS485, DropEcho: o.DropEcho, Force: o.Force,
@@ -84,8 +83,8 @@ func NewBus(spec string, o Options) *Bus {
 	return b
 }
 
-// NewBusOn returns a bus on any stream, on which a ninth bit is escaped as by
-// [wire.AppendEscaped]. If the stream is an [io.Closer], it is closed with the bus.
+// NewBusOn returns a bus on any stream. A ninth bit is escaped as by [wire.AppendEscaped]. If the stream is an
+// [io.Closer], it is closed with the bus.
 func NewBusOn(stream io.ReadWriter, o Options) *Bus {
 	b := newBus(o)
 	b.remote = true
@@ -95,11 +94,10 @@ func NewBusOn(stream io.ReadWriter, o Options) *Bus {
 
 func newBus(o Options) *Bus {
 	o.Timeout = cmp.Or(o.Timeout, defaultTimeout)
-	return &Bus{options: o, turn: make(chan struct{}, 1), arrived: make(chan struct{})}
+	return &Bus{options: o, busy: make(chan struct{}, 1), peerChanged: make(chan struct{})}
 }
 
-// Open returns a panel on the bus. It sends nothing yet, so it does not show
-// whether the panel is there.
+// Open returns a panel on the bus. It sends nothing, so it succeeds even if no panel is connected.
 func (b *Bus) Open(ctx context.Context, model string, settings ...string) (Panel, error) {
 	return b.add(ctx, model, settings, false)
 }
@@ -107,8 +105,7 @@ func (b *Bus) Open(ctx context.Context, model string, settings ...string) (Panel
 // add opens a panel, and with the first one the line. With ownsBus, closing the panel closes the bus.
 func (b *Bus) add(ctx context.Context, model string, settings []string, ownsBus bool) (Panel, error) {
 	config, err := catalog.Configure(model, "", settings...)
-	err = cmp.Or(err, ctx.Err())
-	if err != nil {
+	if err := cmp.Or(err, ctx.Err()); err != nil {
 		return nil, err
 	}
 	d, p, err := newDriver(b, config)
@@ -118,7 +115,7 @@ func (b *Bus) add(ctx context.Context, model string, settings []string, ownsBus 
 	d.ownsBus = ownsBus
 	b.opening.Lock()
 	defer b.opening.Unlock()
-	// The driver is listed first, since a panel may send as soon as the line opens.
+	// Add the driver first, because a panel may send as soon as the line opens.
 	if err := b.admit(d); err != nil {
 		return nil, err
 	}
@@ -183,13 +180,13 @@ func (b *Bus) transport() transport {
 	return b.link
 }
 
-func (b *Bus) members() []*driver {
+func (b *Bus) listDrivers() []*driver {
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	return slices.Clone(b.drivers)
 }
 
-// Address returns where the line is, or "" before the first panel is opened.
+// Address returns the line's address, or "" before the first panel is opened.
 func (b *Bus) Address() string {
 	if link := b.transport(); link != nil {
 		return link.Status().Address
@@ -201,7 +198,7 @@ func (b *Bus) Address() string {
 func (b *Bus) AwaitPeer(ctx context.Context) error {
 	for waited := time.Duration(0); ; waited = settleTime {
 		b.mu.Lock()
-		link, arrived, closed := b.link, b.arrived, b.closed
+		link, peerChanged, closed := b.link, b.peerChanged, b.closed
 		b.mu.Unlock()
 		switch {
 		case closed:
@@ -212,7 +209,7 @@ func (b *Bus) AwaitPeer(ctx context.Context) error {
 			return sleep(ctx, waited)
 		}
 		select {
-		case <-arrived:
+		case <-peerChanged:
 		case <-ctx.Done():
 			return ctx.Err()
 		}
@@ -220,27 +217,27 @@ func (b *Bus) AwaitPeer(ctx context.Context) error {
 }
 
 func (b *Bus) lineChanged(e line.Event) {
-	for _, d := range b.members() {
+	for _, d := range b.listDrivers() {
 		switch e.Kind {
 		case line.Disconnected:
-			d.lost.Store(true)
+			d.needsRestore.Store(true)
 		case line.Connected:
-			d.nudge()
+			d.wakeUp()
 		}
 	}
 	if e.Kind == line.Connected {
-		b.signalArrival()
+		b.wakePeerWaiters()
 	}
 	if e.Text != "" {
 		b.notify(e.Text)
 	}
 }
 
-func (b *Bus) signalArrival() {
+func (b *Bus) wakePeerWaiters() {
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	close(b.arrived)
-	b.arrived = make(chan struct{})
+	close(b.peerChanged)
+	b.peerChanged = make(chan struct{})
 }
 
 func (b *Bus) notify(text string) {
@@ -257,10 +254,10 @@ func (b *Bus) Close() (err error) {
 	link, wasClosed := b.link, b.closed
 	b.closed = true
 	b.mu.Unlock()
-	for _, d := range b.members() {
-		err = errors.Join(err, d.finish())
+	for _, d := range b.listDrivers() {
+		err = errors.Join(err, d.closeOnce())
 	}
-	b.signalArrival()
+	b.wakePeerWaiters()
 	if link != nil && !wasClosed {
 		err = errors.Join(err, link.Close())
 	}

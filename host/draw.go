@@ -49,7 +49,7 @@ func (d *driver) SetCursor(ctx context.Context, c lcd.Cursor) error {
 		c.Style = lcd.CursorNone
 	}
 	if c.Style != lcd.CursorNone && !slices.Contains(d.drive.Cursors, c.Style) {
-		return d.lacks(fmt.Sprintf("%q cursor", c.Style))
+		return d.unsupported(fmt.Sprintf("%q cursor", c.Style))
 	}
 	if err := d.checkPlace(c.Row, c.Col); err != nil {
 		return err
@@ -58,25 +58,26 @@ func (d *driver) SetCursor(ctx context.Context, c lcd.Cursor) error {
 }
 
 func (d *driver) DefineGlyph(ctx context.Context, r rune, g lcd.Glyph) error {
-	return d.inTurn(ctx, func() error {
-		if _, err := d.allotGlyph(r, g); err != nil {
+	return d.withBus(ctx, func() error {
+		if _, err := d.assignGlyph(r, g); err != nil {
 			return err
 		}
 		return d.draw(ctx)
 	})
 }
 
-func (d *driver) allotGlyph(r rune, dots lcd.Glyph) (slot int, err error) {
+func (d *driver) assignGlyph(r rune, dots lcd.Glyph) (slot int, err error) {
 	s := &d.screen
-	if same := []rune(norm.NFC.String(string(r))); len(same) == 1 { // as text is read
+	if same := []rune(norm.NFC.String(string(r))); len(same) == 1 { // text is normalised too, before it is looked up
 		r = same[0]
 	}
 	for y := range dots {
 		dots[y] &= lcd.RowMask
 	}
-	switch slot = s.slotOf(r); {
+	slot = s.slotOf(r)
+	switch {
 	case len(d.drive.Glyphs) == 0:
-		return 0, d.lacks("command that defines a glyph")
+		return 0, d.unsupported("command that defines a glyph")
 	case slot >= 0:
 		s.glyphs[slot] = glyph{r, dots, s.glyphs[slot].sent && s.glyphs[slot].dots == dots}
 		return slot, nil
@@ -99,11 +100,11 @@ func (d *driver) checkPlace(row, col int) error {
 	return nil
 }
 
-// cells returns up to most cells that spell text.
-func (d *driver) cells(text string, most int) []cell {
+// cells converts text to at most limit cells, using the defined glyphs and transliteration.
+func (d *driver) cells(text string, limit int) []cell {
 	var cells []cell
 	for _, r := range norm.NFC.String(text) {
-		if len(cells) >= most {
+		if len(cells) >= limit {
 			break
 		}
 		if slot := d.screen.slotOf(r); slot >= 0 {
@@ -114,28 +115,26 @@ func (d *driver) cells(text string, most int) []cell {
 			cells = append(cells, cell(shown))
 		}
 	}
-	return cells[:min(len(cells), most)]
+	return cells[:min(len(cells), limit)]
 }
 
 func (d *driver) change(ctx context.Context, edit func(*screen)) error {
-	return d.inTurn(ctx, func() error {
+	return d.withBus(ctx, func() error {
 		edit(&d.screen)
 		return d.draw(ctx)
 	})
 }
 
-// draw sends what differs between the panel and the wanted screen.
+// draw sends the differences between the wanted screen and what the panel shows.
 func (d *driver) draw(ctx context.Context) error {
 	s := &d.screen
-	if d.lost.Swap(false) {
+	if d.needsRestore.Swap(false) {
 		s.need = needClearing
 	}
 	b := &batch{}
-	if o, ok := d.protocol.(overlayer); ok {
-		o.beforeDrawing(b)
-	}
-	if d.scribbled.Swap(false) {
-		s.forget()
+	d.beforeDrawing(b)
+	if d.screenDirty.Swap(false) {
+		s.invalidate()
 	}
 	needed := s.need
 	s.drawn = true
@@ -144,47 +143,40 @@ func (d *driver) draw(ctx context.Context) error {
 	if err != nil {
 		s.need = max(needed, needModes)
 	}
-	if errors.Is(err, line.ErrNoPeer) { // the one that comes needs time to open its port
-		d.lost.Store(true)
+	if errors.Is(err, line.ErrNoPeer) { // restore the screen once a peer has opened its port
+		d.needsRestore.Store(true)
 	}
 	return err
 }
 
-// overlayer is a family whose panel can change its screen by itself.
-type overlayer interface {
-	// beforeDrawing ends what would spoil the wanted screen, and notes what is lost.
-	beforeDrawing(*batch)
-}
-
-// restore draws again what a restart or a failure has cost.
+// restore draws the screen again if a restart, an error or the redraw timer calls for that.
 func (d *driver) restore(ctx context.Context) error {
-	if s := &d.screen; s.drawn && (d.lost.Load() || s.need != needNothing) {
+	if s := &d.screen; s.drawn && (d.needsRestore.Load() || s.need != needNothing) {
 		return d.draw(ctx)
 	}
 	return nil
 }
 
-// keep sends a command, and again with each redraw, until another takes its name.
-func (d *driver) keep(ctx context.Context, name string, c *wire.Command, values ...int) error {
-	return d.inTurn(ctx, func() error { return d.keepBatch(ctx, name, batchOf(c, values...)) })
+// applySetting sends a command, and repeats it with each redraw until a setting of the same name replaces it.
+func (d *driver) applySetting(ctx context.Context, name string, c *wire.Command, values ...int) error {
+	return d.withBus(ctx, func() error { return d.applySettingBatch(ctx, name, batchOf(c, values...)) })
 }
 
-func (d *driver) keepBatch(ctx context.Context, name string, b *batch) error {
+func (d *driver) applySettingBatch(ctx context.Context, name string, b *batch) error {
 	if b.err != nil {
 		return b.err
 	}
-	d.drop(name)
-	d.screen.kept = append(d.screen.kept, setting{name, b.steps})
+	d.removeSetting(name)
+	d.screen.settings = append(d.screen.settings, setting{name, b.steps})
 	return d.send(ctx, b)
 }
 
-func (d *driver) drop(name string) {
-	d.screen.kept = slices.DeleteFunc(d.screen.kept, func(s setting) bool { return s.name == name })
+func (d *driver) removeSetting(name string) {
+	d.screen.settings = slices.DeleteFunc(d.screen.settings, func(s setting) bool { return s.name == name })
 }
 
-// handOver sends commands that leave the whole screen to the panel, until the
-// next drawing clears it.
-func (d *driver) handOver(ctx context.Context, b *batch) error {
+// releaseScreen sends commands that make the panel draw the whole screen itself. The next drawing clears it.
+func (d *driver) releaseScreen(ctx context.Context, b *batch) error {
 	if b.err != nil {
 		return b.err
 	}

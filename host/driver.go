@@ -18,27 +18,27 @@ import (
 
 const (
 	pollInterval = 50 * time.Millisecond
-	// retryInterval keeps a silent unit from taking the whole bus for its time-outs.
+	// retryInterval is the pause after a failed poll, so that a silent unit's timeouts do not fill the bus.
 	retryInterval = 3 * time.Second
 	// closeTimeout is how long Close waits for an operation that is under way.
 	closeTimeout = 10 * time.Second
 )
 
-// typedDrivers add the rest of a family's manual to the generic driver.
+// typedDrivers has, by family, the constructors that add family-specific commands to the generic driver.
 var typedDrivers = map[string]func(*driver) Panel{"kube": newKUBE, "qterm": newQTERM, "qtp": newQTP, "apt": newAPT}
 
-// traits are what a typed driver knows of its panel beyond the [device.Drive].
+// traits holds what a typed driver adds to the panel's [device.Drive].
 type traits struct {
-	address     string // "" where panels cannot share a line
-	advice      string // more to check when the panel is silent
+	address     string // "" if the panel is not in a bus mode
+	hint        string // appended to the list of things to check when the panel does not answer
 	answerDelay time.Duration
-	// poll collects the keys of a panel that sends none unasked, or is nil.
+	// poll asks the panel for its keys. It is nil if the panel sends them by itself.
 	poll func(context.Context) error
-	// pinsCursor returns even a hidden cursor to its place after a drawing.
+	// pinsCursor moves even a hidden cursor back after a drawing, because typed keys appear there.
 	pinsCursor bool
 }
 
-// driver is what all families share. It implements [Panel].
+// driver implements [Panel] for every model. Methods that send must run inside withBus.
 type driver struct {
 	protocol
 	traits
@@ -54,42 +54,42 @@ type driver struct {
 	sequence keySequence
 	closed   atomic.Bool
 
-	timing    atomic.Bool // keys go to [KeyTimer.TimedKeys]
+	timing    atomic.Bool // set once [KeyTimer.TimedKeys] has been called
 	clock     keyClock
 	probe     probe
-	checkedAt time.Time // of the last poll or probe
+	checkedAt time.Time // when the last poll or probe was sent
 
-	// lost says that the panel may have restarted, and scribbled that its operator
-	// has changed the screen.
-	lost, scribbled atomic.Bool
-	echoed          atomic.Bool // a key, since a redraw was last due
-	wake            chan struct{}
-	polling         atomic.Bool
-	life            context.Context // ends with the driver
-	stop            context.CancelFunc
-	background      sync.WaitGroup
-	finish          func() error
+	// needsRestore is set if the panel may have restarted, and screenDirty if typing has changed its screen.
+	needsRestore, screenDirty atomic.Bool
+	keyEchoed                 atomic.Bool // the panel has echoed a key since the last periodic redraw was due
+	wake                      chan struct{}
+	polling                   atomic.Bool
+	ctx                       context.Context // cancelled when the driver is closed
+	stop                      context.CancelFunc
+	background                sync.WaitGroup
+	closeOnce                 func() error
 }
 
 func newDriver(b *Bus, config device.Config) (*driver, Panel, error) {
 	m := config.Model()
 	d := &driver{
 		bus: b, model: m, config: config, port: config.Port(), drive: config.Drive(),
-		screen: newScreen(config.Size()), keypad: newKeypad(), wake: make(chan struct{}, 1),
+		screen: newScreen(config.Size()), keypad: keypad{queue: make(chan Key, keyQueueLength)},
+		wake: make(chan struct{}, 1),
 	}
 	if d.drive.Table == nil {
 		return nil, nil, fmt.Errorf("%w: there is no driver for the %s", errors.ErrUnsupported, m.Name)
 	}
-	d.protocol, d.finish = generic{d}, sync.OnceValue(d.shutDown)
+	d.protocol, d.closeOnce = generic{d}, sync.OnceValue(d.shutDown)
 	d.drive.Burst = cmp.Or(d.drive.Burst, m.Buffer.Size/4)
-	d.nameKeys(names.KeysAtStart(config))
+	d.setKeyCodes(names.KeysAtStart(config))
 	if typed := typedDrivers[m.Family]; typed != nil {
 		return d, typed(d), nil
 	}
 	return d, d, nil
 }
 
-// describe names the panel and its line.
+// describe names the panel and its line, for error messages.
 func (d *driver) describe() string {
 	name := "the " + d.model.Name
 	if d.address != "" {
@@ -107,23 +107,23 @@ func (d *driver) Features() Features {
 	}
 }
 
-func (d *driver) lacks(what string) error {
+func (d *driver) unsupported(what string) error {
 	return fmt.Errorf("%w: the %s has no %s", errors.ErrUnsupported, d.model.Name, what)
 }
 
-// carries reports whether code is a character that the line's format lets through.
-func (d *driver) carries(code byte) bool {
+// isSendable reports whether code is text in the protocol, and fits in the line's data bits.
+func (d *driver) isSendable(code byte) bool {
 	return d.drive.Table.IsText(code) && int(code) < 1<<d.port.Format.DataBits
 }
 
-// inTurn runs an operation while no other uses the bus.
-func (d *driver) inTurn(ctx context.Context, operation func() error) error {
+// withBus runs operation with exclusive use of the bus.
+func (d *driver) withBus(ctx context.Context, operation func() error) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
 	select {
-	case d.bus.turn <- struct{}{}:
-		defer func() { <-d.bus.turn }()
+	case d.bus.busy <- struct{}{}:
+		defer func() { <-d.bus.busy }()
 	case <-ctx.Done():
 		return ctx.Err()
 	}
@@ -133,25 +133,25 @@ func (d *driver) inTurn(ctx context.Context, operation func() error) error {
 	return operation()
 }
 
-// inTurnFor is inTurn for an operation with a result.
-func inTurnFor[T any](ctx context.Context, d *driver, operation func() (T, error)) (result T, err error) {
-	err = d.inTurn(ctx, func() (err error) {
+// withBusResult is withBus for an operation that returns a value.
+func withBusResult[T any](ctx context.Context, d *driver, operation func() (T, error)) (result T, err error) {
+	err = d.withBus(ctx, func() (err error) {
 		result, err = operation()
 		return err
 	})
 	return result, err
 }
 
-// send delivers a batch, piece by piece.
+// send sends a batch in bursts that fit the panel's buffer, and checks for keys between them.
 func (d *driver) send(ctx context.Context, b *batch) error {
 	limit := d.drive.Burst
 	if d.checksKeys() {
 		limit = min(limit, int(probeInterval/d.port.CharTime()))
 	}
 	for rest := b.steps; len(rest) > 0 && b.err == nil; {
-		var p piece
-		p, rest = nextPiece(rest, limit)
-		err := d.deliver(ctx, p)
+		var part burst
+		part, rest = nextBurst(rest, limit)
+		err := d.deliver(ctx, part)
 		if err == nil && len(rest) > 0 {
 			err = d.checkKeys(ctx)
 		}
@@ -162,16 +162,15 @@ func (d *driver) send(ctx context.Context, b *batch) error {
 	return b.err
 }
 
-// do sends one command.
-func (d *driver) do(ctx context.Context, c *wire.Command, values ...int) error {
-	return d.inTurn(ctx, func() error { return d.send(ctx, batchOf(c, values...)) })
+func (d *driver) sendWithBus(ctx context.Context, b *batch) error {
+	return d.withBus(ctx, func() error { return d.send(ctx, b) })
 }
 
 func (d *driver) Beep(ctx context.Context) error {
 	if d.drive.Bell.Command == nil {
-		return d.lacks("buzzer")
+		return d.unsupported("buzzer")
 	}
-	return d.inTurn(ctx, func() error { return d.send(ctx, batchOfCalls(d.drive.Bell)) })
+	return d.sendWithBus(ctx, batchOfCall(d.drive.Bell))
 }
 
 // SetIndicator implements [IndicatorSetter].
@@ -181,35 +180,35 @@ func (d *driver) SetIndicator(ctx context.Context, name, value string) error {
 	case err != nil:
 		return err
 	case d.drive.Indicators[indicator.Name] == nil:
-		return d.lacks("command that sets " + indicator.Name)
+		return d.unsupported("command that sets " + indicator.Name)
 	}
 	value, err = suggest.Choose(indicator.Name+" value", value, indicator.Values)
 	if err != nil {
 		return err
 	}
-	b := batchOfCalls(d.drive.Indicators[indicator.Name](device.Value(value)))
-	return d.inTurn(ctx, func() error { return d.keepBatch(ctx, indicator.Name, b) })
+	b := batchOfCall(d.drive.Indicators[indicator.Name](device.Value(value)))
+	return d.withBus(ctx, func() error { return d.applySettingBatch(ctx, indicator.Name, b) })
 }
 
 func (d *driver) Close() error {
 	if d.ownsBus {
 		return d.bus.Close()
 	}
-	return d.finish()
+	return d.closeOnce()
 }
 
-// shutDown completes a redraw first, which would otherwise end on a cleared screen.
+// shutDown stops the driver. It first finishes a pending restore, which could otherwise leave the screen blank.
 func (d *driver) shutDown() error {
 	ctx, cancel := context.WithTimeout(context.Background(), closeTimeout)
 	defer cancel()
-	err := d.inTurn(ctx, func() error {
-		if d.bus.awaitReady(ctx) == nil && d.lost.Load() {
-			_ = d.restore(ctx) // whoever drew was told of a dead line
+	err := d.withBus(ctx, func() error {
+		if d.bus.awaitReady(ctx) == nil && d.needsRestore.Load() {
+			_ = d.restore(ctx) // the failed drawing has already returned the line's error
 		}
 		d.closed.Store(true)
 		return d.bus.awaitReady(ctx)
 	})
-	d.closed.Store(true) // also if the turn never came
+	d.closed.Store(true) // in case withBus timed out
 	d.stop()
 	d.background.Wait()
 	d.bus.remove(d)

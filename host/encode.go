@@ -18,11 +18,12 @@ func bit(on bool) int {
 	return 0
 }
 
-// units returns d in the nearest whole number of unit, and at least one unless d is 0.
-func units(what string, d, unit time.Duration, least, most int) (int, error) {
+// toUnits rounds d to a multiple of unit, and checks the range. A positive d gives at least 1.
+func toUnits(what string, d, unit time.Duration, least, most int) (int, error) {
 	n := max(int(d.Round(unit)/unit), bit(d > 0))
 	if d < 0 || n < least || n > most {
-		return 0, fmt.Errorf("%s must be from %v to %v, not %v", what, time.Duration(least)*unit, time.Duration(most)*unit, d)
+		return 0, fmt.Errorf("%s must be from %v to %v, not %v",
+			what, time.Duration(least)*unit, time.Duration(most)*unit, d)
 	}
 	return n, nil
 }
@@ -30,10 +31,10 @@ func units(what string, d, unit time.Duration, least, most int) (int, error) {
 // codeIn returns the code for r, if set has one that the line can carry as text.
 func (d *driver) codeIn(set *lcd.Charset, r rune) (byte, bool) {
 	code, ok := set.Code(r)
-	return code, ok && d.carries(code)
+	return code, ok && d.isSendable(code)
 }
 
-// codeOf returns the code that shows a cell, which the panel must have.
+// codeOf returns the code for a cell. The panel must have that character or glyph.
 func (d *driver) codeOf(c cell) byte {
 	if slot, ok := c.glyphSlot(); ok {
 		return d.drive.Glyphs[slot]
@@ -42,7 +43,7 @@ func (d *driver) codeOf(c cell) byte {
 	return code
 }
 
-// encode spells text in one set, for the payload of a command.
+// encode converts text to the codes of one character set, for a command's payload.
 func (d *driver) encode(text string, set *lcd.Charset) (codes []byte) {
 	has := func(r rune) bool {
 		_, ok := d.codeIn(set, r)
@@ -57,7 +58,15 @@ func (d *driver) encode(text string, set *lcd.Charset) (codes []byte) {
 	return codes
 }
 
-// indexOfCommand finds a command of one parameter in data, or returns -1.
+// firstByte returns the first byte of a query's answer.
+func firstByte(answer []byte, err error) (byte, error) {
+	if err != nil {
+		return 0, err
+	}
+	return answer[0], nil
+}
+
+// indexOfCommand returns the offset in data of c, a command with one parameter, or -1.
 func indexOfCommand(data []byte, c *wire.Command) int {
 	for i, end := 0, len(c.Prefix); end < len(data); i, end = i+1, end+1 {
 		if string(data[i:end]) == c.Prefix && c.Params[0].Valid.Has(data[end]) {

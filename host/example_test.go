@@ -20,7 +20,8 @@ func Example() {
 
 	err = panel.Show(ctx, "Pump 1", "Press a key")
 	for key := range panel.Keys() {
-		if err = panel.WriteAt(ctx, 3, 0, fmt.Sprintf("You pressed %q", key.Code)); err != nil {
+		err = panel.WriteAt(ctx, 3, 0, fmt.Sprintf("You pressed %q", key.Code))
+		if err != nil {
 			break
 		}
 	}

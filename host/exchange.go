@@ -10,35 +10,39 @@ import (
 )
 
 const (
-	// longestAnswer is above any that a panel gives; more is noise.
-	longestAnswer = 2048
-	// usualAnswer is how many bytes a time-out allows for, at the baud rate.
-	usualAnswer = 80
+	// maxAnswerLength is longer than any real answer, and ends an exchange that receives only noise.
+	maxAnswerLength = 2048
+	// usualAnswerLength is how many bytes of transmission time are added to a timeout.
+	usualAnswerLength = 80
 )
 
-// frame is a piece as it goes on the line.
+// frame is a burst with its bus address, if it needs one.
 type frame struct {
-	piece
-	address []byte // with the ninth bit set
+	burst
+	address []byte // sent with the ninth bit set
 }
 
-// verdict is what the bytes that have come since a question amount to.
-type verdict struct {
+func frameOf(c *wire.Command) frame { return frame{burst: batchOf(c).steps} }
+
+// response is the result of parsing the bytes that have arrived since a query.
+type response struct {
 	answer, keys []byte
 	complete     bool
 	err          error
 }
 
-// exchange collects an answer. It outlasts a caller that gives up, so that the
-// answer is not taken for keys.
+// parser is called after each byte of an answer, with all bytes so far. It runs under the bus's mu.
+type parser func(received []byte) response
+
+// exchange collects one answer. It outlives a cancelled caller, so that the answer is not mistaken for keys.
 type exchange struct {
-	driver  *driver
-	judge   func(heard []byte) verdict
-	heard   []byte
-	heardAt time.Time // of the first byte, at the earliest
-	timer   *time.Timer
-	verdict verdict
-	done    chan struct{}
+	driver     *driver
+	parse      parser
+	received   []byte
+	receivedAt time.Time // the earliest time at which the first byte may have been sent
+	timer      *time.Timer
+	response   response
+	done       chan struct{}
 }
 
 // awaitReady waits until the panels have answered and executed all that was sent.
@@ -76,47 +80,49 @@ func (d *driver) transmitNow(ctx context.Context, f frame) error {
 	return nil
 }
 
-// ask sends a frame and waits until judge finds the answer complete.
-func (d *driver) ask(ctx context.Context, f frame, judge func([]byte) verdict) (verdict, error) {
-	return d.askWithin(ctx, d.bus.options.Timeout+d.answerDelay+usualAnswer*d.port.CharTime(), f, judge)
+// ask sends a frame and waits until parse reports a complete answer.
+func (d *driver) ask(ctx context.Context, f frame, parse parser) (response, error) {
+	return d.askWithin(ctx, d.bus.options.Timeout+d.answerDelay+usualAnswerLength*d.port.CharTime(), f, parse)
 }
 
-func (d *driver) askWithin(ctx context.Context, timeout time.Duration, f frame, judge func([]byte) verdict) (verdict, error) {
+func (d *driver) askWithin(ctx context.Context, timeout time.Duration, f frame, parse parser) (response, error) {
 	b := d.bus
 	if err := b.awaitReady(ctx); err != nil {
-		return verdict{}, err
+		return response{}, err
 	}
-	e := &exchange{driver: d, judge: judge, done: make(chan struct{})}
+	e := &exchange{driver: d, parse: parse, done: make(chan struct{})}
 	b.mu.Lock()
 	b.pending = e
-	e.timer = time.AfterFunc(timeout+f.duration(d.port), func() { b.giveUp(e) })
+	e.timer = time.AfterFunc(timeout+f.duration(d.port), func() { b.abandon(e) })
 	b.mu.Unlock()
 	if err := d.transmitNow(ctx, f); err != nil {
-		b.giveUp(e)
-		return verdict{}, err
+		b.abandon(e)
+		return response{}, err
 	}
 	select {
 	case <-e.done:
 	case <-ctx.Done():
 		if errors.Is(ctx.Err(), context.DeadlineExceeded) {
-			return verdict{}, fmt.Errorf("%w (%w)", d.silence(nil), ctx.Err())
+			return response{}, fmt.Errorf("%w (%w)", d.noAnswerError(nil), ctx.Err())
 		}
-		return verdict{}, ctx.Err()
+		return response{}, ctx.Err()
 	}
-	if !e.verdict.complete {
-		return e.verdict, d.silence(e.heard)
+	if !e.response.complete {
+		return e.response, d.noAnswerError(e.received)
 	}
-	return e.verdict, e.verdict.err
+	return e.response, e.response.err
 }
 
-// silence says what to check.
-func (d *driver) silence(heard []byte) error {
-	check := fmt.Sprintf("check that %s has power, that its transmit wire is connected, and that it is set to %v%s", d.describe(), d.port, d.advice)
-	if len(heard) == 0 {
+// noAnswerError returns an [ErrNoAnswer] that tells the user what to check.
+func (d *driver) noAnswerError(received []byte) error {
+	check := fmt.Sprintf("check that %s has power, that its transmit wire is connected, and that it is set to %v%s",
+		d.describe(), d.port, d.hint)
+	if len(received) == 0 {
 		return fmt.Errorf("%w: %s", ErrNoAnswer, check)
 	}
 	const shown = 16
-	return fmt.Errorf("%w as it should, but with %s: %s", ErrNoAnswer, wire.Notation(heard[:min(len(heard), shown)]), check)
+	start := wire.Notation(received[:min(len(received), shown)])
+	return fmt.Errorf("%w as it should, but with %s: %s", ErrNoAnswer, start, check)
 }
 
 func (b *Bus) receive(data []byte) {
@@ -124,50 +130,51 @@ func (b *Bus) receive(data []byte) {
 		b.mu.Lock()
 		e := b.pending
 		if e == nil {
-			b.strays++
+			b.unsolicited++
 			if len(b.drivers) == 1 && b.drivers[0].address == "" {
-				b.drivers[0].take(code)
+				b.drivers[0].handleByte(code)
 			}
 		} else {
-			if len(e.heard) == 0 {
-				e.heardAt = e.driver.clock.earliest()
+			if len(e.received) == 0 {
+				e.receivedAt = e.driver.clock.earliest()
 			}
-			e.heard = append(e.heard, code)
-			if e.verdict = e.judge(e.heard); e.verdict.complete || len(e.heard) >= longestAnswer {
-				b.conclude(e)
+			e.received = append(e.received, code)
+			e.response = e.parse(e.received)
+			if e.response.complete || len(e.received) >= maxAnswerLength {
+				b.finishExchange(e)
 			}
 		}
 		b.mu.Unlock()
 	}
 }
 
-func (b *Bus) giveUp(e *exchange) {
+func (b *Bus) abandon(e *exchange) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	if b.pending == e {
-		b.conclude(e)
+		b.finishExchange(e)
 	}
 }
 
-// conclude runs under mu, so that keys keep their order.
-func (b *Bus) conclude(e *exchange) {
+// finishExchange ends e and queues its keys. The caller holds mu, so that keys stay in order.
+func (b *Bus) finishExchange(e *exchange) {
 	b.pending = nil
 	e.timer.Stop()
-	e.driver.clock.heldSince = e.heardAt
-	for _, code := range e.verdict.keys {
-		e.driver.take(code)
+	e.driver.clock.heldSince = e.receivedAt
+	for _, code := range e.response.keys {
+		e.driver.handleByte(code)
 	}
 	e.driver.clock.heldSince = time.Time{}
 	close(e.done)
 }
 
-func (b *Bus) strayCount() int {
+func (b *Bus) unsolicitedCount() int {
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	return b.strays
+	return b.unsolicited
 }
 
-// exactly judges an answer of a known length, where no key can come.
-func exactly(length int) func([]byte) verdict {
-	return func(heard []byte) verdict { return verdict{answer: heard, complete: len(heard) == length} }
+// fixedLengthParser parses an answer of a known length, in a mode where no key can arrive with it.
+func fixedLengthParser(length int) parser {
+	return func(received []byte) response { return response{answer: received, complete: len(received) == length} }
 }

@@ -15,7 +15,7 @@ import (
 
 func TestEveryModelInEveryMode(t *testing.T) {
 	for _, setUp := range everyMode {
-		atStation(t, setUp, exercise)
+		withFixture(t, setUp, exercise)
 		config, err := catalog.Configure(strings.Fields(setUp)[0], "")
 		if err != nil {
 			t.Fatal(err)
@@ -24,18 +24,18 @@ func TestEveryModelInEveryMode(t *testing.T) {
 			switch setting.Name {
 			case device.SettingBaud:
 				bySpeed := func(a, b string) int { return cmp.Compare(device.Value(a).Int(), device.Value(b).Int()) }
-				atStation(t, setUp+" baud="+slices.MinFunc(setting.Values, bySpeed), exercise)
-				atStation(t, setUp+" baud="+slices.MaxFunc(setting.Values, bySpeed), exercise)
+				withFixture(t, setUp+" baud="+slices.MinFunc(setting.Values, bySpeed), exercise)
+				withFixture(t, setUp+" baud="+slices.MaxFunc(setting.Values, bySpeed), exercise)
 			case device.SettingFormat:
 				if i := slices.IndexFunc(setting.Values, func(f string) bool { return f[0] == '7' }); i >= 0 {
-					atStation(t, setUp+" format="+setting.Values[i], exercise)
+					withFixture(t, setUp+" format="+setting.Values[i], exercise)
 				}
 			}
 		}
 	}
 }
 
-func exercise(s *station) {
+func exercise(s *fixture) {
 	ctx, features := s.t.Context(), s.Features()
 	rows, cols := s.Size()
 	var long, full []string
@@ -77,13 +77,13 @@ func exercise(s *station) {
 	if features.Keys {
 		s.Keys()
 		want := "5"
-		s.glass.Press(s.keyWith("5"))
+		s.emulated.Press(s.keyWith("5"))
 		if mode := s.config.Get("mode"); mode == "block" || mode == "multidrop" {
 			s.settle()
-			s.glass.Press(s.keyWith("enter", "ent", "cr", "↵", "⏎"))
+			s.emulated.Press(s.keyWith("enter", "ent", "cr", "↵", "⏎"))
 			want += "\r"
 		}
-		if got := s.typed(); got != want {
+		if got := s.receivedKeys(); got != want {
 			s.t.Errorf("the keys are %q, not %q", got, want)
 		}
 	}
@@ -91,7 +91,7 @@ func exercise(s *station) {
 	s.shows("done")
 }
 
-func (s *station) supports(has bool, err error) bool {
+func (s *fixture) supports(has bool, err error) bool {
 	s.t.Helper()
 	if has {
 		s.ok(err)
@@ -103,7 +103,7 @@ func (s *station) supports(has bool, err error) bool {
 
 func TestAnySequenceEndsAsTheLastScreen(t *testing.T) {
 	for seed, setUp := range everyMode {
-		atStation(t, setUp, func(s *station) {
+		withFixture(t, setUp, func(s *fixture) {
 			random, ctx := rand.New(rand.NewPCG(uint64(seed), 1)), s.t.Context()
 			rows, cols := s.Size()
 			alphabet := []rune("   ab01#$@[^`|äñ")
@@ -130,7 +130,8 @@ func TestAnySequenceEndsAsTheLastScreen(t *testing.T) {
 				case 1:
 					s.ok(s.Redraw(ctx))
 				case 2:
-					s.ok(s.SetCursor(ctx, lcd.Cursor{Row: row, Col: col, Style: append(s.Features().Cursors, lcd.CursorNone)[0]}))
+					style := append(s.Features().Cursors, lcd.CursorNone)[0]
+					s.ok(s.SetCursor(ctx, lcd.Cursor{Row: row, Col: col, Style: style}))
 				case 3:
 					want = text(rows * cols)
 					s.ok(s.Show(ctx, rowsOfCells(want, cols)...))
@@ -160,7 +161,7 @@ func rowsOfCells(cells []rune, cols int) (rows []string) {
 func TestOneDigitCostsAMoveAndThatDigit(t *testing.T) {
 	const move = 4 // two bytes of command, a row and a column
 	for _, setUp := range []string{"kube", "qterm2", "qtp-c4", "apt1000g"} {
-		atStation(t, setUp, func(s *station) {
+		withFixture(t, setUp, func(s *fixture) {
 			s.ok(s.Show(s.t.Context(), "1#@1", "§"))
 			for _, row := range []string{"2#@1", "2#@2", "3#@2"} {
 				before := s.sent.Load()
@@ -173,19 +174,19 @@ func TestOneDigitCostsAMoveAndThatDigit(t *testing.T) {
 	}
 }
 
-func TestTextIsMappedAndNeverActs(t *testing.T) {
+func TestTextIsMappedAndNeverRunsAsACommand(t *testing.T) {
 	for _, c := range [][3]string{
 		{"kube strict=on", "§#¤Ø@", "§#¤Ø@"},
 		{"qterm2", "a\u0308¥→ｱŁ漢", "ä¥→ｱL?"},
 		{"qterm2 format=7e1", "ñ", "n"},
 	} {
-		atStation(t, c[0], func(s *station) {
+		withFixture(t, c[0], func(s *fixture) {
 			s.ok(s.Show(s.t.Context(), c[1]))
 			s.shows(c[2])
 		})
 	}
 	for _, setUp := range everyMode {
-		atStation(t, setUp, func(s *station) {
+		withFixture(t, setUp, func(s *fixture) {
 			s.ok(s.Show(s.t.Context(), "\x1bE\r\n\f\x00\x13\x7f\tx"))
 			s.shows("?E?????? x")
 		})

@@ -14,13 +14,13 @@ import (
 	"github.com/faceplate-hmi/faceplate/host"
 )
 
-// station is a driver and its device under timing=real, on virtual time.
-type station struct {
+// fixture is a driver connected to an emulated panel with timing=real, on virtual time.
+type fixture struct {
 	host.Panel
-	t      *testing.T
-	glass  *faceplatetest.Panel
-	config device.Config
-	sent   atomic.Int64
+	t        *testing.T
+	emulated *faceplatetest.Panel
+	config   device.Config
+	sent     atomic.Int64
 	// mayWarn is for a test that provokes warnings.
 	mayWarn bool
 }
@@ -35,55 +35,57 @@ func (c countingCable) Write(p []byte) (int, error) {
 	return c.Panel.Write(p)
 }
 
-// atStation runs test on a set-up such as "qterm4 mode=block", which must raise no warning.
-func atStation(t *testing.T, setUp string, test func(*station)) {
+// withFixture runs test on a set-up such as "qterm4 mode=block", which must raise no warning.
+func withFixture(t *testing.T, setUp string, test func(*fixture)) {
 	t.Helper()
 	t.Run(setUp, func(t *testing.T) {
 		synctest.Test(t, func(t *testing.T) {
 			words := append(strings.Fields(setUp), "timing=real")
-			s := &station{t: t, glass: faceplatetest.New(t, words[0], words[1:]...)}
+			s := &fixture{t: t, emulated: faceplatetest.New(t, words[0], words[1:]...)}
 			var err error
 			s.config, err = catalog.Configure(words[0], "", words[1:]...)
 			s.ok(err)
-			s.Panel, err = host.NewBusOn(countingCable{s.glass, &s.sent}, host.Options{}).Open(t.Context(), words[0], words[1:]...)
+			bus := host.NewBusOn(countingCable{s.emulated, &s.sent}, host.Options{})
+			s.Panel, err = bus.Open(t.Context(), words[0], words[1:]...)
 			s.ok(err)
-			defer s.glass.Close()
+			defer s.emulated.Close()
 			defer s.Close()
 			s.settle()
 			test(s)
-			if s.settle(); !s.mayWarn {
-				s.glass.NoWarnings()
+			s.settle()
+			if !s.mayWarn {
+				s.emulated.NoWarnings()
 			}
 		})
 	})
 }
 
-func (s *station) ok(err error) {
+func (s *fixture) ok(err error) {
 	s.t.Helper()
 	if err != nil {
 		s.t.Fatal(err)
 	}
 }
 
-func (s *station) settle() device.Snapshot {
+func (s *fixture) settle() device.Snapshot {
 	time.Sleep(2 * time.Second)
 	synctest.Wait()
-	return s.glass.Snapshot()
+	return s.emulated.Snapshot()
 }
 
-func (s *station) shows(rows ...string) {
+func (s *fixture) shows(rows ...string) {
 	s.t.Helper()
 	rows = append(slices.Clone(rows), "", "", "", "")
 	got := s.settle()
 	for i, row := range got.Rows {
 		if strings.TrimRight(row, " ") != strings.TrimRight(rows[i], " ") {
-			s.t.Fatalf("row %d is not %q:\n%v\n%v", i, rows[i], got, s.glass.Warnings())
+			s.t.Fatalf("row %d is not %q:\n%v\n%v", i, rows[i], got, s.emulated.Warnings())
 		}
 	}
 }
 
 // keyWith returns the name of the first key that has one of the legends.
-func (s *station) keyWith(legends ...string) string {
+func (s *fixture) keyWith(legends ...string) string {
 	s.t.Helper()
 	for _, k := range s.config.Keys() {
 		if slices.Contains(legends, strings.ToLower(k.Legend)) {
@@ -94,8 +96,8 @@ func (s *station) keyWith(legends ...string) string {
 	return ""
 }
 
-// typed returns the codes of the keys that have come.
-func (s *station) typed() (codes string) {
+// receivedKeys returns the codes of the keys that have arrived.
+func (s *fixture) receivedKeys() (codes string) {
 	keys := s.Keys()
 	for s.settle(); len(keys) > 0; {
 		codes += string(rune((<-keys).Code))

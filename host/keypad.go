@@ -10,31 +10,26 @@ import (
 	"github.com/faceplate-hmi/faceplate/internal/family/keycode"
 )
 
-// keyQueueLength is how many keys wait for the program to take them.
+// keyQueueLength is how many unread keys are kept.
 const keyQueueLength = 1024
 
-// keypad names the panel's keys and queues them.
+// keypad looks up the names of received keys and queues them.
 type keypad struct {
-	*sync.Mutex
+	sync.Mutex
 	queue    chan Key
-	timed    chan TimedKey // takes the place of queue, once it is made
+	timed    chan TimedKey // replaces queue once it is not nil
 	senders  map[string]keycode.Sender
 	closed   bool
 	dropping bool
 }
 
-func newKeypad() keypad {
-	return keypad{Mutex: &sync.Mutex{}, queue: make(chan Key, keyQueueLength)}
-}
-
-// nameKeys tells the driver what each key sends.
-func (d *driver) nameKeys(keys []device.Key) {
+func (d *driver) setKeyCodes(keys []device.Key) {
 	d.keypad.Lock()
 	defer d.keypad.Unlock()
 	d.keypad.senders = keycode.Senders(keys, d.drive.KeySequences)
 }
 
-// push reports whether this is the first of a run of keys that find no room.
+// push queues a key, or drops it if the queue is full. It returns true only for the first drop in a row.
 func (k *keypad) push(code string, earliest time.Time) (overflows bool) {
 	k.Lock()
 	defer k.Unlock()
@@ -57,12 +52,12 @@ func (k *keypad) push(code string, earliest time.Time) (overflows bool) {
 	return overflows
 }
 
-// startTiming moves the keys that wait to the timed queue, as of no known time.
+// startTiming switches to the timed queue. Keys that were already queued get the zero time.
 func (k *keypad) startTiming() {
 	k.Lock()
 	defer k.Unlock()
 	k.timed = make(chan TimedKey, keyQueueLength)
-	for _, key := range k.take(keyQueueLength) {
+	for _, key := range k.drain(keyQueueLength) {
 		k.timed <- TimedKey{Key: key}
 	}
 	if k.closed {
@@ -70,9 +65,9 @@ func (k *keypad) startTiming() {
 	}
 }
 
-// take returns up to most keys that wait.
-func (k *keypad) take(most int) (keys []Key) {
-	for len(keys) < most {
+// drain removes and returns at most limit queued keys, without blocking.
+func (k *keypad) drain(limit int) (keys []Key) {
+	for len(keys) < limit {
 		select {
 		case key, open := <-k.queue:
 			if !open {
@@ -104,19 +99,19 @@ func (d *driver) pushKey(code string, earliest time.Time) {
 
 func (d *driver) Keys() <-chan Key {
 	if d.poll != nil && !d.polling.Swap(true) {
-		d.nudge()
+		d.wakeUp()
 	}
 	return d.keypad.queue
 }
 
-// pollKeys returns up to most keys, and asks the panel if it has to be asked.
-func (d *driver) pollKeys(ctx context.Context, most int) ([]Key, error) {
-	return inTurnFor(ctx, d, func() ([]Key, error) {
-		if d.poll != nil && len(d.keypad.queue) < most {
+// pollKeys returns at most limit keys. It polls the panel first if that is needed.
+func (d *driver) pollKeys(ctx context.Context, limit int) ([]Key, error) {
+	return withBusResult(ctx, d, func() ([]Key, error) {
+		if d.poll != nil && len(d.keypad.queue) < limit {
 			if err := d.poll(ctx); err != nil {
 				return nil, err
 			}
 		}
-		return d.keypad.take(most), nil
+		return d.keypad.drain(limit), nil
 	})
 }

@@ -13,34 +13,32 @@ type TimedKey struct {
 	Earliest time.Time
 }
 
-// KeyTimer is for a program that must not act on an old key. Every [Panel] that
-// this package opens is one.
+// KeyTimer is for programs that must not act on an old key. Every [Panel] from this package implements it.
 type KeyTimer interface {
-	// TimedKeys takes the place of [Panel.Keys] and Poll, which get no key after it.
+	// TimedKeys replaces [Panel.Keys] and Poll, which return no more keys once it has been called.
 	//
-	// A key's time allows for a process that stood still, and for a pause in the
-	// polling. Where keys can wait unseen, as on a network or behind a handshake,
-	// the driver asks the panel a harmless question four times a second, and dates
-	// a key from the last one that was answered. Bytes that may be a damaged answer get the zero time.
+	// A key's time allows for a stalled process and for a pause in the polling. Keys can also be delayed by a
+	// network or a handshake. On such a line the driver sends a harmless query four times a second, and dates each
+	// key from the last query that was answered. Bytes that may be a damaged answer get the zero time.
 	TimedKeys() <-chan TimedKey
-	// DiscardKeys empties a panel that may have kept keys through an outage of its line.
-	// It does nothing for a panel that keeps none, or whose old keys show by their time.
+	// DiscardKeys drops the keys that the panel may have buffered during an outage of its line. It does nothing if
+	// the panel buffers none, or if old keys can be recognised by their time.
 	DiscardKeys(ctx context.Context) error
 }
 
 // keyClock works out how old a key may be. The bus's mu guards it.
 type keyClock struct {
 	stalls *stall.Detector // nil unless keys are timed
-	// emptyAt is when no key last waited in the panel or on the line. It counts once
-	// hasEmptyAt is set, since a panel that is never asked, or never answers, has none.
+	// emptyAt is the last time at which no key was waiting in the panel or on the line. It is valid only if
+	// hasEmptyAt is set, which it is not for a panel that is neither polled nor answers probes.
 	emptyAt    time.Time
 	hasEmptyAt bool
 	pollFailed bool
-	// heldSince is when the first byte came of the exchange whose keys are being passed on.
+	// heldSince is set while an exchange's keys are being queued, to the time of its first byte.
 	heldSince time.Time
 }
 
-// earliest dates a byte that has just been read.
+// earliest returns the earliest time at which the byte that was just read may have been typed.
 func (c *keyClock) earliest() time.Time {
 	if c.stalls == nil {
 		return time.Time{}
@@ -50,7 +48,7 @@ func (c *keyClock) earliest() time.Time {
 		at = earlier(at, c.heldSince)
 	}
 	if c.hasEmptyAt {
-		// The wall clock is asked too, because the monotonic one stops while a machine is suspended.
+		// Use the wall clock too, because the monotonic clock stops while the machine is suspended.
 		at = earlier(earlier(at, c.emptyAt), time.Now().Add(-time.Since(c.emptyAt.Round(0))))
 	}
 	return at
@@ -63,12 +61,11 @@ func earlier(a, b time.Time) time.Time {
 	return a
 }
 
-// notePoll takes the result of a poll that began at sent, and whether it has left
-// the panel without keys.
-func (d *driver) notePoll(sent time.Time, emptied bool, err error) {
+// recordPoll records the result of a poll that began at sent, and whether it emptied the panel's key buffer.
+func (d *driver) recordPoll(sent time.Time, emptied bool, err error) {
 	d.bus.mu.Lock()
 	defer d.bus.mu.Unlock()
-	// The first answer after a failure may be the late one to an earlier poll.
+	// The first answer after a failure may be a late answer to an earlier poll, so it does not count.
 	if err == nil && emptied && !d.clock.pollFailed {
 		d.clock.emptyAt = sent
 	}
@@ -78,13 +75,13 @@ func (d *driver) notePoll(sent time.Time, emptied bool, err error) {
 func (d *driver) TimedKeys() <-chan TimedKey {
 	d.bus.mu.Lock()
 	if d.clock.stalls == nil {
-		d.clock.stalls, d.clock.hasEmptyAt = stall.Watch(d.life), d.poll != nil
+		d.clock.stalls, d.clock.hasEmptyAt = stall.Watch(d.ctx), d.poll != nil
 		d.keypad.startTiming()
 	}
 	d.bus.mu.Unlock()
 	d.timing.Store(true)
 	d.Keys()
-	d.nudge()
+	d.wakeUp()
 	return d.keypad.timed
 }
 
@@ -93,7 +90,7 @@ func (*driver) DiscardKeys(context.Context) error { return nil }
 // checksKeys reports whether the keys' times depend on regular polls or probes.
 func (d *driver) checksKeys() bool { return d.timing.Load() && (d.poll != nil || d.probes()) }
 
-// checkKeys polls or probes if that is due, so that a long drawing does not age the keys.
+// checkKeys polls or probes if that is due. Without it, keys would seem too old after a long drawing.
 func (d *driver) checkKeys(ctx context.Context) error {
 	switch {
 	case !d.checksKeys() || time.Since(d.checkedAt) < probeInterval:

@@ -12,19 +12,18 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-// KUBE is a Custom KUBE DL. It is sent only what its manual has for the emulation
-// that the settings name.
+// KUBE is a Custom KUBE DL. The driver uses only the commands of the emulation that the settings name.
 type KUBE struct {
 	*driver
 	kube *kube
 }
 
-// only runs an operation that one emulation alone has, on a panel that is set up.
-func (p *KUBE) only(ctx context.Context, table *wire.Table, what string, operation func() error) error {
+// inEmulation sets the panel up and runs operation, or fails if table is not the emulation in use.
+func (p *KUBE) inEmulation(ctx context.Context, table *wire.Table, what string, operation func() error) error {
 	if p.drive.Table != table {
-		return p.lacks(fmt.Sprintf("%s with emulation=%s", what, p.drive.Table.Name))
+		return p.unsupported(fmt.Sprintf("%s with emulation=%s", what, p.drive.Table.Name))
 	}
-	return p.inTurn(ctx, func() error {
+	return p.withBus(ctx, func() error {
 		if err := p.draw(ctx); err != nil {
 			return err
 		}
@@ -46,30 +45,31 @@ func (p *KUBE) Fade(ctx context.Context, up bool) error {
 	if up {
 		level = kubecmd.FadeUp
 	}
-	return p.inTurn(ctx, func() error {
-		p.drop(string(device.Brightness))
-		return p.send(ctx, batchOf(p.kube.either(kubecmd.Brightness, kubecmd.BrightnessCD), level))
+	return p.withBus(ctx, func() error {
+		p.removeSetting(string(device.Brightness))
+		return p.send(ctx, batchOf(p.kube.forEmulation(kubecmd.Brightness, kubecmd.BrightnessCD), level))
 	})
 }
 
 // SetBlink blinks the display with a period of up to 25.4 s, or stops that with 0.
 // It needs emulation=escpos.
 func (p *KUBE) SetBlink(ctx context.Context, period time.Duration) error {
-	n, err := units("the period", period, 2*kubecmd.BlinkUnit, 0, kubecmd.BlinkDark-1)
+	n, err := toUnits("the period", period, 2*kubecmd.BlinkUnit, 0, kubecmd.BlinkDark-1)
 	if err != nil {
 		return err
 	}
-	return p.only(ctx, kubecmd.EscPos, "blinking", func() error { return p.keepBatch(ctx, "blink", batchOf(kubecmd.Blink, n)) })
+	b := batchOf(kubecmd.Blink, n)
+	return p.inEmulation(ctx, kubecmd.EscPos, "blinking", func() error { return p.applySettingBatch(ctx, "blink", b) })
 }
 
-// SetClock clears the screen, sets the clock and shows it, until the lower row is
-// written. It needs emulation=escpos.
+// SetClock clears the screen, sets the clock and shows it until the lower row is written. It needs
+// emulation=escpos.
 func (p *KUBE) SetClock(ctx context.Context, hour, minute int) error {
 	b := batchOf(kubecmd.SetClock, hour, minute)
 	if b.err != nil {
 		return b.err
 	}
-	return p.only(ctx, kubecmd.EscPos, "clock", func() error {
+	return p.inEmulation(ctx, kubecmd.EscPos, "clock", func() error {
 		fill(p.screen.want, blank)
 		fill(p.screen.shown, blank)
 		return p.showClock(ctx, b)
@@ -78,11 +78,12 @@ func (p *KUBE) SetClock(ctx context.Context, hour, minute int) error {
 
 // ShowClock shows the clock again. It needs emulation=escpos.
 func (p *KUBE) ShowClock(ctx context.Context) error {
-	return p.only(ctx, kubecmd.EscPos, "clock", func() error { return p.showClock(ctx, batchOf(kubecmd.ShowClock)) })
+	b := batchOf(kubecmd.ShowClock)
+	return p.inEmulation(ctx, kubecmd.EscPos, "clock", func() error { return p.showClock(ctx, b) })
 }
 
 func (p *KUBE) showClock(ctx context.Context, b *batch) error {
-	p.screen.cede(kubecmd.Cols, len(p.screen.want))
+	p.screen.leaveToPanel(kubecmd.Cols, len(p.screen.want))
 	return p.send(ctx, b)
 }
 
@@ -92,27 +93,27 @@ func (p *KUBE) DefineMacro(ctx context.Context, rows ...string) error {
 	if err := p.checkRows(rows); err != nil {
 		return err
 	}
-	return p.only(ctx, kubecmd.EscPos, "macro", func() error {
-		// The macro selects its own sets, and selects nothing while it is being defined.
-		player, macro := *p.kube, batchOf(kubecmd.Clear)
-		player.selectSet(macro, 0)
-		player.useGlyphs(macro, false)
+	return p.inEmulation(ctx, kubecmd.EscPos, "macro", func() error {
+		// Encode with a copy of the protocol's state, because the macro's commands take effect only when it runs.
+		encoder, macro := *p.kube, batchOf(kubecmd.Clear)
+		encoder.selectSet(macro, 0)
+		encoder.useGlyphs(macro, false)
 		for row, text := range rows {
 			macro.call(p.drive.MoveTo(row, 0))
 			for _, c := range p.cells(text, kubecmd.Cols) {
-				player.put(macro, c)
+				encoder.put(macro, c)
 			}
 		}
-		if size := len(piece(macro.steps).bytes()); size > kubecmd.MaxMacro {
+		if size := len(burst(macro.steps).bytes()); size > kubecmd.MaxMacro {
 			return fmt.Errorf("the macro would have %d bytes, and the display holds %d", size, kubecmd.MaxMacro)
 		}
-		mark := batchOf(kubecmd.DefineMacro).steps
-		// As one step it cannot be broken off, which would leave the display recording.
+		delimiter := batchOf(kubecmd.DefineMacro).steps
+		// Send it as one step. If it were interrupted, the display would stay in macro definition.
 		var whole step
-		for _, s := range slices.Concat(mark, macro.steps, mark) {
+		for _, s := range slices.Concat(delimiter, macro.steps, delimiter) {
 			whole = step{append(whole.data, s.data...), whole.time + s.time}
 		}
-		return p.keepBatch(ctx, "macro", &batch{steps: []step{whole}})
+		return p.applySettingBatch(ctx, "macro", &batch{steps: []step{whole}})
 	})
 }
 
@@ -120,40 +121,41 @@ func (p *KUBE) DefineMacro(ctx context.Context, rows ...string) error {
 // 5.1 s for each character, and holds the screen for up to 12.75 s.
 func (p *KUBE) RunMacro(ctx context.Context, perCharacter, hold time.Duration) error {
 	const most = 255
-	n, err := units("the time for a character", perCharacter, kubecmd.MacroCharUnit, 0, most)
+	n, err := toUnits("the time for a character", perCharacter, kubecmd.MacroCharUnit, 0, most)
 	if err != nil {
 		return err
 	}
-	m, err := units("the time to hold", hold, kubecmd.MacroHoldUnit, 0, most)
+	m, err := toUnits("the time to hold", hold, kubecmd.MacroHoldUnit, 0, most)
 	if err != nil {
 		return err
 	}
-	return p.only(ctx, kubecmd.EscPos, "macro", func() error { return p.handOver(ctx, batchOf(kubecmd.RunMacro, n, m)) })
+	b := batchOf(kubecmd.RunMacro, n, m)
+	return p.inEmulation(ctx, kubecmd.EscPos, "macro", func() error { return p.releaseScreen(ctx, b) })
 }
 
 // SelfTest shows the display's test screens, until the next command. It needs
 // emulation=escpos.
 func (p *KUBE) SelfTest(ctx context.Context) error {
-	return p.only(ctx, kubecmd.EscPos, "self-test", func() error { return p.handOver(ctx, batchOf(kubecmd.SelfTest)) })
+	b := batchOf(kubecmd.SelfTest)
+	return p.inEmulation(ctx, kubecmd.EscPos, "self-test", func() error { return p.releaseScreen(ctx, b) })
 }
 
 // ScrollMessage runs up to 39 characters through the upper row, until the next
 // command. It needs emulation=cd5220.
 func (p *KUBE) ScrollMessage(ctx context.Context, text string) error {
-	return p.only(ctx, kubecmd.CD5220, "scrolling message", func() error {
+	return p.inEmulation(ctx, kubecmd.CD5220, "scrolling message", func() error {
 		b := &batch{}
 		p.kube.selectSet(b, 0)
 		p.kube.useGlyphs(b, false)
 		codes := p.encode(text, &p.kube.sets[0])
-		b.commandWith(kubecmd.ScrollMessage, append(codes[:min(len(codes), kubecmd.MaxMessage)], wire.CR))
-		p.screen.forget()
+		b.call(kubecmd.ScrollMessage.WithPayload(append(codes[:min(len(codes), kubecmd.MaxMessage)], wire.CR)))
+		p.screen.invalidate()
 		fill(p.screen.want[:kubecmd.Cols], blank)
 		return p.send(ctx, b)
 	})
 }
 
-// Print passes bytes to the printer behind the display. They may not hold the
-// command that selects a device, ESC =.
+// Print sends data to the printer behind the display. The data must not contain ESC =, which selects a device.
 func (p *KUBE) Print(ctx context.Context, data []byte) error {
 	if i := indexOfCommand(data, kubecmd.SelectDevice); i >= 0 {
 		return fmt.Errorf("the data holds ESC = at offset %d, which the display would take for itself", i)
@@ -163,7 +165,7 @@ func (p *KUBE) Print(ctx context.Context, data []byte) error {
 		b.steps = append(b.steps, step{data: part})
 	}
 	b.command(kubecmd.SelectDevice, int(kubecmd.Display))
-	return p.inTurn(ctx, func() error {
+	return p.withBus(ctx, func() error {
 		err := p.send(ctx, b)
 		if err != nil { // the printer may still be selected
 			p.screen.need = max(p.screen.need, needModes)

@@ -9,8 +9,7 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-// kubeSets returns what each code shows under each international set, in the
-// spelling of [lcd.Fold].
+// kubeSets returns the code page under each international set, with its characters normalised by [lcd.Fold].
 func kubeSets(page *lcd.Charset) (sets []lcd.Charset) {
 	for i := range kubecmd.InternationalSets {
 		set := kubecmd.InternationalSets[i].Over(page)
@@ -24,7 +23,7 @@ type kube struct {
 	generic
 	sets   []lcd.Charset
 	set    int
-	glyphs bool // the user glyphs are switched on, and hide the characters whose codes they have
+	glyphs bool // user glyphs are enabled, and replace the characters with the same codes
 }
 
 func newKUBE(d *driver) Panel {
@@ -33,7 +32,7 @@ func newKUBE(d *driver) Panel {
 	return &KUBE{d, k}
 }
 
-func (k *kube) either(escPos, cd5220 *wire.Command) *wire.Command {
+func (k *kube) forEmulation(escPos, cd5220 *wire.Command) *wire.Command {
 	if k.d.drive.Table == kubecmd.CD5220 {
 		return cd5220
 	}
@@ -47,7 +46,7 @@ func (k *kube) setUp(b *batch) {
 
 func (k *kube) selectSet(b *batch, set int) {
 	k.set = set
-	b.command(k.either(kubecmd.International, kubecmd.InternationalCD), set)
+	b.command(k.forEmulation(kubecmd.International, kubecmd.InternationalCD), set)
 }
 
 func (k *kube) useGlyphs(b *batch, on bool) {
@@ -55,12 +54,12 @@ func (k *kube) useGlyphs(b *batch, on bool) {
 	b.command(kubecmd.UseGlyphs, bit(on))
 }
 
-// find returns the set that shows r, the present one if that does.
+// find returns a character set that has r, and the code. It prefers the current set.
 func (k *kube) find(r rune) (set int, code byte, ok bool) {
 	r, _ = utf8.DecodeRuneInString(lcd.Fold(string(r)))
 	for i := range k.sets {
 		set = (k.set + i) % len(k.sets)
-		if n := slices.Index(k.sets[set][' ':], r); n >= 0 && k.d.carries(byte(' '+n)) {
+		if n := slices.Index(k.sets[set][' ':], r); n >= 0 && k.d.isSendable(byte(' '+n)) {
 			return set, byte(' ' + n), true
 		}
 	}

@@ -10,7 +10,7 @@ import (
 
 // The bytes are those of table 3.1.
 func TestKUBESendsTheBytesOfItsManual(t *testing.T) {
-	onBench(t, "kube strict=on", func(t *testing.T, b *bench[*host.KUBE]) {
+	withTypedFixture(t, "kube strict=on", func(t *testing.T, b *typedFixture[*host.KUBE]) {
 		k, ctx := b.driver, t.Context()
 		b.sent(k.WriteAt(ctx, 1, 4, "x"), `0x1F 0x24 5 2 "x"`)
 		b.sent(k.SetBrightness(ctx, 60), `0x1F 0x58 3`)
@@ -30,8 +30,8 @@ func TestKUBESendsTheBytesOfItsManual(t *testing.T) {
 		b.ok(k.Show(ctx, "Done"))
 		b.panel.WaitForRow(0, "Done")
 
-		b.refuses(k.SetBrightness(ctx, 50), "20, 40, 60 or 100")
-		b.refuses(k.Print(ctx, []byte("a\x1b=\x02")), "offset 1")
+		b.fails(k.SetBrightness(ctx, 50), "20, 40, 60 or 100")
+		b.fails(k.Print(ctx, []byte("a\x1b=\x02")), "offset 1")
 		if err := k.ScrollMessage(ctx, "x"); !errors.Is(err, errors.ErrUnsupported) {
 			t.Errorf("ESC/POS scrolls a message: %v", err)
 		}
@@ -41,7 +41,7 @@ func TestKUBESendsTheBytesOfItsManual(t *testing.T) {
 
 // The bytes are those of table 3.2.
 func TestKUBEUnderCD5220(t *testing.T) {
-	onBench(t, "kube emulation=cd5220 strict=on", func(t *testing.T, b *bench[*host.KUBE]) {
+	withTypedFixture(t, "kube emulation=cd5220 strict=on", func(t *testing.T, b *typedFixture[*host.KUBE]) {
 		k, ctx := b.driver, t.Context()
 		b.sent(k.WriteAt(ctx, 1, 4, "x"), `0x1B 0x6C 5 2 "x"`)
 		b.sent(k.SetBrightness(ctx, 20), `0x1B 0x2A 1`)

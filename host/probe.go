@@ -11,41 +11,41 @@ import (
 
 const (
 	probeInterval = 250 * time.Millisecond
-	// probeRetry is slower, so that the probes of an outage do not flood the panel afterward.
+	// probeRetry is the interval while probes go unanswered. It is longer, so that they do not pile up.
 	probeRetry = time.Second
-	// anyDigit stands for 0 to 9 in a probe's answer.
+	// anyDigit matches 0 to 9 in the pattern of a probe's answer.
 	anyDigit = '#'
-	// maxGarbled is how many answers may be wrong before a panel that has never given a right one is left alone.
+	// maxGarbled is how many wrong answers end the probing of a panel that has never answered correctly.
 	maxGarbled = 2
-	// maxDoubtful is above the keys that anyone can press within probeRetry.
-	maxDoubtful = 64
+	// maxAmbiguous is more keys than anyone can press within probeRetry.
+	maxAmbiguous = 64
 )
 
-// probe is a question whose answer shows that no older key is still on its way, since
-// a line keeps its bytes in order. Nothing waits for the answer, which is picked out
-// of the keys however late it comes.
+// probe holds the state of the periodic queries that bound the age of keys. A line keeps bytes in order, so an
+// answer proves that no older key is still in transit. Nothing blocks on the answer: it is filtered out of the keys
+// whenever it arrives.
 type probe struct {
 	// send is nil for a panel that cannot be probed.
 	send    func(context.Context) error
 	answers []string
 
 	// The bus's mu guards the rest.
-	askedAt time.Time  // of the oldest probe since the last answer, or zero
-	owed    int        // answers that may yet come
-	held    []TimedKey // what may be the start of an answer
-	heardAt time.Time  // of the last answer
+	askedAt     time.Time  // when the oldest unanswered probe was sent, or zero
+	outstanding int        // how many answers may still arrive
+	held        []TimedKey // bytes that may be the start of an answer
+	answeredAt  time.Time  // when the last answer arrived
 
-	// doubtful is what came while an answer was owed. It is keys if the answer
-	// then comes whole, and may otherwise be that answer, damaged.
-	doubtful []TimedKey
-	repeated bool // the open question had to be asked again
-	garbled  int
-	useless  atomic.Bool
+	// ambiguous holds other bytes that arrived while an answer was outstanding. They are keys if the answer then
+	// arrives intact. Otherwise they may be that answer, damaged.
+	ambiguous []TimedKey
+	repeated  bool // the current probe had to be sent again
+	garbled   int
+	disabled  atomic.Bool
 }
 
-// probes reports whether keys can wait where the port does not see them.
+// probes reports whether the driver sends probes, which it does if a network or a handshake can delay keys.
 func (d *driver) probes() bool {
-	canProbe := d.probe.send != nil && d.poll == nil && !d.probe.useless.Load()
+	canProbe := d.probe.send != nil && d.poll == nil && !d.probe.disabled.Load()
 	return canProbe && d.timing.Load() && (d.bus.remote || d.port.Handshake)
 }
 
@@ -62,55 +62,55 @@ func (d *driver) sendProbe(ctx context.Context) error {
 	return err
 }
 
-// beginProbe counts a probe as sent, if one is due.
+// beginProbe reports whether a probe is due, and if so records it as sent.
 func (d *driver) beginProbe() bool {
 	d.bus.mu.Lock()
 	defer d.bus.mu.Unlock()
 	p, now := &d.probe, time.Now()
 	switch fresh := p.askedAt.IsZero(); {
-	case fresh && now.Sub(p.heardAt) < pollInterval: // more answers of an outage may follow
+	case fresh && now.Sub(p.answeredAt) < pollInterval: // more delayed answers may follow
 		return false
 	case fresh:
-		d.endDoubt(false)
-		p.askedAt, p.owed, p.repeated = now, 0, false
+		d.flushAmbiguous(false)
+		p.askedAt, p.outstanding, p.repeated = now, 0, false
 	case now.Sub(d.checkedAt) < probeRetry:
 		return false
 	default:
 		p.repeated = true
-		if len(p.doubtful) > 0 && p.heardAt.IsZero() {
+		if len(p.ambiguous) > 0 && p.answeredAt.IsZero() {
 			p.garbled++
 		}
-		d.endDoubt(false)
+		d.flushAmbiguous(false)
 		if p.garbled == maxGarbled {
-			p.useless.Store(true)
+			p.disabled.Store(true)
 			return false
 		}
 	}
-	p.owed++
+	p.outstanding++
 	d.checkedAt = now
 	return true
 }
 
-// sift takes a byte that may be a key or part of a probe's answer. It runs under the bus's mu.
-func (d *driver) sift(code byte) {
+// filterProbeAnswer separates probe answers from keys, a byte at a time. The caller holds the bus's mu.
+func (d *driver) filterProbeAnswer(code byte) {
 	p := &d.probe
 	p.held = append(p.held, TimedKey{Key{Code: code}, d.clock.earliest()})
 	for len(p.held) > 0 {
 		begun, whole := p.match()
 		switch {
-		// A key can be given the code of a one-byte answer, so that counts only while one is owed.
-		case whole && (len(p.held) > 1 || p.owed > 0):
+		// A key may have the same code as a one-byte answer, so such an answer must be outstanding to count.
+		case whole && (len(p.held) > 1 || p.outstanding > 0):
 			if !p.askedAt.IsZero() {
 				d.clock.emptyAt, d.clock.hasEmptyAt = p.askedAt, true
 			}
-			d.endDoubt(!p.repeated)
-			p.askedAt, p.owed, p.held, p.heardAt = time.Time{}, max(p.owed-1, 0), nil, time.Now()
+			d.flushAmbiguous(!p.repeated)
+			p.askedAt, p.outstanding, p.held, p.answeredAt = time.Time{}, max(p.outstanding-1, 0), nil, time.Now()
 		case begun && !whole:
 			return
-		case p.owed > 0 && p.held[0].Code != wire.XON && p.held[0].Code != wire.XOFF:
-			p.doubtful, p.held = append(p.doubtful, p.held[0]), p.held[1:]
-			if len(p.doubtful) == maxDoubtful {
-				d.endDoubt(false)
+		case p.outstanding > 0 && p.held[0].Code != wire.XON && p.held[0].Code != wire.XOFF:
+			p.ambiguous, p.held = append(p.ambiguous, p.held[0]), p.held[1:]
+			if len(p.ambiguous) == maxAmbiguous {
+				d.flushAmbiguous(false)
 			}
 		default:
 			d.receive(p.held[0].Code, p.held[0].Earliest)
@@ -119,16 +119,16 @@ func (d *driver) sift(code byte) {
 	}
 }
 
-// endDoubt passes the doubtful bytes on. Unless they are known to be keys, they
-// get the zero time, which is too old for anyone to act on.
-func (d *driver) endDoubt(areKeys bool) {
-	for _, k := range d.probe.doubtful {
+// flushAmbiguous queues the ambiguous bytes. Unless they are known to be keys, they get the zero time, so that no
+// program acts on them.
+func (d *driver) flushAmbiguous(areKeys bool) {
+	for _, k := range d.probe.ambiguous {
 		if !areKeys {
 			k.Earliest = time.Time{}
 		}
 		d.receive(k.Code, k.Earliest)
 	}
-	d.probe.doubtful = nil
+	d.probe.ambiguous = nil
 }
 
 // match reports whether the held bytes begin an answer, and whether they are all of it.
@@ -144,10 +144,10 @@ func (p *probe) match() (begun, whole bool) {
 	return false, false
 }
 
-// take passes on a byte that no exchange has claimed. It runs under the bus's mu.
-func (d *driver) take(code byte) {
+// handleByte processes a byte that is not part of an exchange's answer. The caller holds the bus's mu.
+func (d *driver) handleByte(code byte) {
 	if d.probes() {
-		d.sift(code)
+		d.filterProbeAnswer(code)
 	} else {
 		d.receive(code, d.clock.earliest())
 	}

@@ -11,10 +11,9 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-// QTERM is a Beijer QTERM-II, QTERM-IV or P40. In block and multidrop mode each
-// method sends the packets that it needs, and fails with [ErrRefused] while the
-// operator types. Give the terminal's QDATA file as the setting qdata, if it has
-// changed the keys or the packets.
+// QTERM is a Beijer QTERM-II, QTERM-IV or P40. In block and multidrop mode each method sends the packets that it
+// needs, and fails with [ErrRefused] while the operator types. If a QDATA file has changed the terminal's keys or
+// packets, pass that file as the setting qdata.
 type QTERM struct {
 	*driver
 	qterm *qterm
@@ -23,7 +22,7 @@ type QTERM struct {
 // Light is the state of an LED or an output.
 type Light int
 
-// The states. FollowBuzzer is for outputs alone.
+// The states of a [Light]. Only outputs accept FollowBuzzer.
 const (
 	Off Light = iota
 	On
@@ -32,7 +31,7 @@ const (
 	FollowBuzzer
 )
 
-// SetLED sets LED n: 1 to 5 from the right, or 0 for that of the shift key.
+// SetLED sets LED n: 1 to 5 from the right, or 0 for the shift key's LED.
 func (p *QTERM) SetLED(ctx context.Context, n int, state Light) error {
 	states := map[Light]int{Off: qtermcmd.Off, On: qtermcmd.On, Blink: qtermcmd.Blink, Toggle: qtermcmd.ToggleLED}
 	return p.setLight(ctx, "led", qtermcmd.LED, n, qtermcmd.LEDs, state, states)
@@ -40,11 +39,14 @@ func (p *QTERM) SetLED(ctx context.Context, n int, state Light) error {
 
 // SetOutput sets dig0 or dig1.
 func (p *QTERM) SetOutput(ctx context.Context, n int, state Light) error {
-	states := map[Light]int{Off: qtermcmd.Off, On: qtermcmd.On, Blink: qtermcmd.Blink, Toggle: qtermcmd.ToggleOutput, FollowBuzzer: qtermcmd.FollowBuzzer}
+	states := map[Light]int{
+		Off: qtermcmd.Off, On: qtermcmd.On, Blink: qtermcmd.Blink,
+		Toggle: qtermcmd.ToggleOutput, FollowBuzzer: qtermcmd.FollowBuzzer,
+	}
 	return p.setLight(ctx, "dig", qtermcmd.Output, n, qtermcmd.Outputs, state, states)
 }
 
-// setLight keeps the state under the indicator's name, which is prefix and n.
+// setLight stores its setting under the indicator's name, such as "led1", so that SetIndicator replaces it.
 func (p *QTERM) setLight(
 	ctx context.Context, prefix string, c *wire.Command, n, count int, state Light, states map[Light]int,
 ) error {
@@ -53,24 +55,24 @@ func (p *QTERM) setLight(
 	case n < 0 || n >= count:
 		return fmt.Errorf("%s: the number is from 0 to %d, not %d", c.Name, count-1, n)
 	case !ok:
-		return p.lacks(fmt.Sprintf("%s with the state %d", c.Name, state))
+		return p.unsupported(fmt.Sprintf("%s with the state %d", c.Name, state))
 	}
 	name, b := fmt.Sprint(prefix, n), batchOf(c, qtermcmd.StateStep*code+n)
-	return p.inTurn(ctx, func() error {
+	return p.withBus(ctx, func() error {
 		if state == Toggle {
-			p.drop(name)
+			p.removeSetting(name)
 			return p.send(ctx, b)
 		}
-		return p.keepBatch(ctx, name, b)
+		return p.applySettingBatch(ctx, name, b)
 	})
 }
 
 func (p *QTERM) set(ctx context.Context, c *wire.Command, value int) error {
-	return p.keep(ctx, c.Name, c, value)
+	return p.applySetting(ctx, c.Name, c, value)
 }
 
 func (p *QTERM) setTime(ctx context.Context, c *wire.Command, d, unit time.Duration) error {
-	n, err := units(c.Name, d, unit, 1, qtermcmd.MaxValue)
+	n, err := toUnits(c.Name, d, unit, 1, qtermcmd.MaxValue)
 	if err != nil {
 		return err
 	}
@@ -87,7 +89,7 @@ func (p *QTERM) SetContrast(ctx context.Context, level int) error {
 	return p.set(ctx, qtermcmd.Contrast, level)
 }
 
-// SetBuzzer switches the buzzer until further notice.
+// SetBuzzer switches the buzzer on or off. It stays on until it is switched off.
 func (p *QTERM) SetBuzzer(ctx context.Context, on bool) error {
 	return p.set(ctx, qtermcmd.Buzzer, bit(on))
 }
@@ -117,7 +119,7 @@ func (p *QTERM) SetKeyMode(ctx context.Context, click, repeat bool) error {
 	return p.set(ctx, qtermcmd.KeyMode, bit(click)*qtermcmd.ClickBit|bit(repeat)*qtermcmd.RepeatBit)
 }
 
-// SetShiftMode says whether shift locks, and whether its LED shows it.
+// SetShiftMode sets whether shift locks, and whether its LED shows that it is active.
 func (p *QTERM) SetShiftMode(ctx context.Context, lock, led bool) error {
 	return p.set(ctx, qtermcmd.ShiftMode, bit(lock)*qtermcmd.ShiftLockBit|bit(!led)*qtermcmd.NoShiftLamp)
 }
@@ -135,64 +137,67 @@ func (p *QTERM) SetFlowControl(ctx context.Context, on bool) error {
 // SetTimeout makes the display go dark and blank after 20 s to 21 min without
 // activity, until the next drawing. The default, 0, is never.
 func (p *QTERM) SetTimeout(ctx context.Context, d time.Duration) error {
-	n, err := units("the time-out", d, qtermcmd.TimeoutUnit, 0, qtermcmd.MaxValue)
+	n, err := toUnits("the time-out", d, qtermcmd.TimeoutUnit, 0, qtermcmd.MaxValue)
 	if err != nil {
 		return err
 	}
-	return p.inTurn(ctx, func() error {
+	return p.withBus(ctx, func() error {
 		p.qterm.timeout = time.Duration(n) * qtermcmd.TimeoutUnit
 		return p.send(ctx, batchOf(qtermcmd.Timeout, n))
 	})
 }
 
 // DisplayOff makes the display dark and blank, until the next drawing.
-func (p *QTERM) DisplayOff(ctx context.Context) error { return p.disturb(ctx, qtermcmd.DisplayOff) }
-
-// RunMacro runs one of the 48 macros of a QTERM-IV or P40. The next drawing
-// replaces what it has put on the screen.
-func (p *QTERM) RunMacro(ctx context.Context, n int) error {
-	if !p.qterm.iv {
-		return p.lacks("macros")
-	}
-	return p.disturb(ctx, qtermcmd.RunMacro, n)
+func (p *QTERM) DisplayOff(ctx context.Context) error {
+	return p.sendAndInvalidate(ctx, qtermcmd.DisplayOff)
 }
 
-// disturb sends a command after which the screen and the modes are unknown.
-func (p *QTERM) disturb(ctx context.Context, c *wire.Command, values ...int) error {
-	return p.inTurn(ctx, func() error {
+// RunMacro runs one of the 48 macros of a QTERM-IV or P40. The next drawing replaces the macro's output.
+func (p *QTERM) RunMacro(ctx context.Context, n int) error {
+	if !p.qterm.iv {
+		return p.unsupported("macros")
+	}
+	return p.sendAndInvalidate(ctx, qtermcmd.RunMacro, n)
+}
+
+// sendAndInvalidate sends a command that leaves the screen and the modes unknown.
+func (p *QTERM) sendAndInvalidate(ctx context.Context, c *wire.Command, values ...int) error {
+	return p.withBus(ctx, func() error {
 		p.screen.drawn, p.screen.need = false, max(p.screen.need, needModes)
 		return p.send(ctx, batchOf(c, values...))
 	})
 }
 
-// FlushKeys drops the keys that the terminal holds.
+// FlushKeys drops the keys in the terminal's buffer.
 func (p *QTERM) FlushKeys(ctx context.Context) error {
-	if p.qterm.packets { // it also blanks the entry on the screen
-		p.scribbled.Store(true)
+	if p.qterm.packets { // the command also erases the entry on the screen
+		p.screenDirty.Store(true)
 	}
-	return p.do(ctx, qtermcmd.FlushKeys)
+	return p.sendWithBus(ctx, batchOf(qtermcmd.FlushKeys))
 }
 
 // DiscardKeys implements [KeyTimer].
 func (p *QTERM) DiscardKeys(ctx context.Context) error { return p.FlushKeys(ctx) }
 
-// SaveParameters makes the present parameters those of power-on, among them the
-// driver's own: no wrapping and no insert mode. The EEPROM takes 10,000 writes.
-func (p *QTERM) SaveParameters(ctx context.Context) error { return p.do(ctx, qtermcmd.Save) }
+// SaveParameters stores the current parameters for the next power-on, including those that the driver sets: no
+// wrapping and no insert mode. The EEPROM lasts for 10,000 writes.
+func (p *QTERM) SaveParameters(ctx context.Context) error {
+	return p.sendWithBus(ctx, batchOf(qtermcmd.Save))
+}
 
 // Reset restarts the terminal with its stored parameters and a blank screen.
 func (p *QTERM) Reset(ctx context.Context) error {
-	return p.inTurn(ctx, func() error {
-		p.screen.kept, p.qterm.timeout = nil, 0
-		err := p.handOver(ctx, batchOf(qtermcmd.Reset))
-		if errors.Is(err, ErrNoAnswer) && p.qterm.packets { // the reset may swallow the packet's end
+	return p.withBus(ctx, func() error {
+		p.screen.settings, p.qterm.timeout = nil, 0
+		err := p.releaseScreen(ctx, batchOf(qtermcmd.Reset))
+		if errors.Is(err, ErrNoAnswer) && p.qterm.packets { // it may restart before the packet ends
 			return ctx.Err()
 		}
 		return err
 	})
 }
 
-// ReceiveAux says whether the bytes of the bar code port come among the keys.
+// ReceiveAux sets whether bytes from the bar code port are delivered as keys.
 func (p *QTERM) ReceiveAux(ctx context.Context, on bool) error {
 	return p.set(ctx, qtermcmd.Aux, bit(on))
 }
@@ -201,8 +206,8 @@ func (p *QTERM) ReceiveAux(ctx context.Context, on bool) error {
 func (p *QTERM) SendAux(ctx context.Context, data []byte) error {
 	b := &batch{}
 	for part := range slices.Chunk(data, int(qtermcmd.MaxValue)) {
-		b.commandWith(qtermcmd.Aux, qtermcmd.Counted(part), qtermcmd.AuxSend)
-		b.slower(time.Duration(len(part)) * qtermcmd.AuxByteTime)
+		b.call(qtermcmd.Aux.WithPayload(qtermcmd.Counted(part), qtermcmd.AuxSend))
+		b.addTime(time.Duration(len(part)) * qtermcmd.AuxByteTime)
 	}
-	return p.inTurn(ctx, func() error { return p.send(ctx, b) })
+	return p.sendWithBus(ctx, b)
 }

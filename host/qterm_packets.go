@@ -10,9 +10,8 @@ import (
 
 var errNotMultidrop = fmt.Errorf("%w: this needs mode=multidrop", errors.ErrUnsupported)
 
-// ReadEntry takes keys from [Panel.Keys] up to the next end of packet, which is CR
-// unless the QDATA file says otherwise, and returns them without it. If ctx ends
-// first, it returns those that it has taken.
+// ReadEntry reads from [Panel.Keys] up to the next end of packet, and returns the codes before it. The end of
+// packet is CR unless the QDATA file changes it. If ctx ends first, ReadEntry returns the codes so far.
 func (p *QTERM) ReadEntry(ctx context.Context) (entry []byte, err error) {
 	for keys := p.Keys(); ; {
 		select {
@@ -37,16 +36,14 @@ func (p *QTERM) Poll(ctx context.Context) (entry []byte, ok bool, err error) {
 		return nil, false, errNotMultidrop
 	}
 	keys, err := p.pollKeys(ctx, keyQueueLength)
-	for i, key := range keys {
-		if i < len(keys)-1 {
-			entry = append(entry, key.Code)
-		}
+	for _, key := range keys[:max(len(keys)-1, 0)] { // the last key is the end of packet
+		entry = append(entry, key.Code)
 	}
 	return entry, len(keys) > 0, err
 }
 
-// Broadcast shows rows on every unit of a multidrop bus that is not being typed
-// on, until its next drawing. No unit answers.
+// Broadcast shows rows on every unit of a multidrop bus, until that unit's next drawing. A unit whose operator is
+// typing ignores it. No unit answers.
 func (p *QTERM) Broadcast(ctx context.Context, rows ...string) error {
 	if p.poll == nil {
 		return errNotMultidrop
@@ -54,16 +51,16 @@ func (p *QTERM) Broadcast(ctx context.Context, rows ...string) error {
 	if err := p.checkRows(rows); err != nil {
 		return err
 	}
-	return p.inTurn(ctx, func() error {
+	return p.withBus(ctx, func() error {
 		s, b := newScreen(p.Size()), &batch{}
 		p.layOut(&s, rows)
 		s.update(b, p.driver)
-		for _, d := range p.bus.members() {
+		for _, d := range p.bus.listDrivers() {
 			d.screen.drawn, d.screen.need = false, needClearing
 		}
 		for rest := b.steps; len(rest) > 0; {
-			var part piece
-			part, rest = nextPiece(rest, p.drive.Burst)
+			var part burst
+			part, rest = nextBurst(rest, p.drive.Burst)
 			f, err := p.qterm.packetTo(unitAddress(qtermcmd.Broadcast), part)
 			if err == nil {
 				err = p.transmit(ctx, f)

@@ -15,8 +15,8 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-// xonPatience is how long a terminal may keep the host waiting after an XOFF.
-const xonPatience = 5 * time.Second
+// xonTimeout is how long the driver waits for XON after an XOFF.
+const xonTimeout = 5 * time.Second
 
 var (
 	errEditing = fmt.Errorf("%w: its operator is typing an entry", ErrRefused)
@@ -28,7 +28,7 @@ var (
 type qterm struct {
 	generic
 	iv      bool
-	bracket bracket
+	querier querier
 
 	// In duplex mode:
 	obeysFlow, stopped atomic.Bool
@@ -39,7 +39,7 @@ type qterm struct {
 	eop                   byte
 	prefix                []byte // the address
 
-	timeout  time.Duration // after which the display goes dark and blank
+	timeout  time.Duration // the idle time after which the display goes dark and blank
 	lastSent time.Time
 }
 
@@ -48,16 +48,17 @@ func newQTERM(d *driver) Panel {
 	stored, mode := terminal.Decode(d.config.Programmed(device.Memory{}).EEPROM), d.config.Get(device.SettingMode)
 	q := &qterm{
 		generic: generic{d}, iv: terminal.IV, resumed: make(chan struct{}, 1),
-		bracket: bracket{driver: d, query: qtermcmd.QueryVersion, version: qtermVersion},
-		packets: d.drive.SendsEntries, eop: byte(stored.Params[qdata.EOP]), acknowledges: stored.Params[qdata.Acknowledge] != 0,
+		packets: d.drive.SendsEntries, eop: byte(stored.Params[qdata.EOP]),
+		acknowledges: stored.Params[qdata.Acknowledge] != 0,
 	}
+	q.querier = querier{driver: d, versionQuery: qtermcmd.QueryVersion, version: qtermVersion, frame: q.packet}
 	q.obeysFlow.Store(!q.packets && stored.Params[qdata.FlowControl] != 0)
 	d.protocol, d.pinsCursor = q, q.packets
 	if q.iv {
-		d.advice = " and mode=" + string(mode)
+		d.hint = " and mode=" + string(mode)
 	}
 	if q.packets {
-		q.bracket.frame, q.bracket.end, q.bracket.refusal = q.packet, []byte{q.eop}, []byte{wire.NAK, q.eop}
+		q.querier.end, q.querier.refusal = []byte{q.eop}, []byte{wire.NAK, q.eop}
 	}
 	if q.iv && string(mode) == d.model.BusMode {
 		q.prefix = unitAddress(d.config.Get(device.SettingAddress).Int())
@@ -69,20 +70,17 @@ func newQTERM(d *driver) Panel {
 }
 
 func (q *qterm) setUpProbe() {
-	p, end := &q.d.probe, string(q.bracket.end)
-	p.answers = []string{"v#.#" + end}
+	probe, end := &q.d.probe, string(q.querier.end)
+	probe.answers = []string{"v#.#" + end}
 	if q.packets {
-		if !q.acknowledges { // it is silent while its operator types (IV 4.3.3)
+		if !q.acknowledges { // the terminal then does not answer while its operator types (IV 4.3.3)
 			return
 		}
-		// An acknowledgement that comes late would otherwise press Enter.
-		p.answers = append(p.answers, string(q.bracket.refusal), string([]byte{wire.ACK, q.eop}))
+		// Filter out late acknowledgements too, or their terminator would be read as the Enter key.
+		probe.answers = append(probe.answers, string(q.querier.refusal), string([]byte{wire.ACK, q.eop}))
 	}
-	p.send = func(ctx context.Context) (err error) {
-		f := frame{piece: batchOf(qtermcmd.QueryVersion).steps}
-		if q.packets {
-			f, err = q.packet(f.piece)
-		}
+	probe.send = func(ctx context.Context) error {
+		f, err := q.packet(batchOf(qtermcmd.QueryVersion).steps)
 		if err != nil || q.stopped.Load() {
 			return err
 		}
@@ -97,14 +95,14 @@ func (q *qterm) setUp(b *batch) {
 	b.command(qtermcmd.Timeout, int(q.timeout/qtermcmd.TimeoutUnit))
 }
 
-func (q *qterm) beforeDrawing(*batch) { q.noteTimeout() }
+func (q *qterm) beforeDrawing(*batch) { q.checkDisplayTimeout() }
 
-// noteTimeout forgets a screen that the display's time-out may have blanked.
-func (q *qterm) noteTimeout() {
+// checkDisplayTimeout invalidates the screen if the display's timeout may have blanked it.
+func (q *qterm) checkDisplayTimeout() {
 	const clockError = 10 // percent
 	if q.timeout > 0 && time.Since(q.lastSent) > q.timeout*(100-clockError)/100 {
-		q.d.screen.forget()
-		q.lastSent = time.Now() // or the redraw would be forgotten in its turn
+		q.d.screen.invalidate()
+		q.lastSent = time.Now() // so that the redraw does not invalidate the screen again
 	}
 }
 
@@ -114,18 +112,22 @@ func (q *qterm) has(r rune) bool {
 
 func (q *qterm) receive(code byte, earliest time.Time) {
 	if q.obeysFlow.Load() && (code == wire.XOFF || code == wire.XON) {
-		if q.stopped.Store(code == wire.XOFF); code == wire.XON && len(q.resumed) == 0 {
+		q.stopped.Store(code == wire.XOFF)
+		if code == wire.XON && len(q.resumed) == 0 {
 			q.resumed <- struct{}{}
 		}
 		return
 	}
 	if q.packets {
-		q.d.scribbled.Store(true)
+		q.d.screenDirty.Store(true)
 	}
 	q.generic.receive(code, earliest)
 }
 
-func (q *qterm) awaitXON(ctx context.Context) error {
+// prepareSend waits until the terminal can take more, which after an XOFF means waiting for XON.
+func (q *qterm) prepareSend(ctx context.Context) error {
+	q.checkDisplayTimeout()
+	q.lastSent = time.Now()
 	if err := q.d.bus.awaitReady(ctx); err != nil {
 		return err
 	}
@@ -134,77 +136,77 @@ func (q *qterm) awaitXON(ctx context.Context) error {
 		case <-q.resumed:
 		case <-ctx.Done():
 			return ctx.Err()
-		case <-time.After(xonPatience):
-			q.stopped.Store(false) // it may have lost its power meanwhile
-			return fmt.Errorf("%w: %s has sent XOFF, and no XON within %v", ErrNoAnswer, q.d.describe(), xonPatience)
+		case <-time.After(xonTimeout):
+			q.stopped.Store(false) // the terminal may have restarted, and would never send XON
+			return fmt.Errorf("%w: %s has sent XOFF, and no XON within %v", ErrNoAnswer, q.d.describe(), xonTimeout)
 		}
 	}
 	return nil
 }
 
-func (q *qterm) packet(p piece) (frame, error) { return q.packetTo(q.prefix, p) }
-
-func (q *qterm) packetTo(address []byte, p piece) (frame, error) {
-	if bytes.IndexByte(p.bytes(), q.eop) >= 0 {
-		return frame{}, fmt.Errorf("a packet cannot hold %s, which would end it", wire.Notation([]byte{q.eop}))
+// packet frames a burst for this terminal. In duplex mode it adds nothing.
+func (q *qterm) packet(part burst) (frame, error) {
+	if !q.packets {
+		return frame{burst: part}, nil
 	}
-	return frame{piece: slices.Concat(piece{{data: address}}, p, piece{{data: []byte{q.eop}}})}, nil
+	return q.packetTo(q.prefix, part)
 }
 
-func (q *qterm) deliver(ctx context.Context, p piece) error {
-	q.noteTimeout()
-	q.lastSent = time.Now()
-	if !q.packets {
-		if err := q.awaitXON(ctx); err != nil {
-			return err
-		}
-		return q.d.transmit(ctx, frame{piece: p})
+func (q *qterm) packetTo(address []byte, part burst) (frame, error) {
+	if bytes.IndexByte(part.bytes(), q.eop) >= 0 {
+		return frame{}, fmt.Errorf("a packet cannot hold %s, which would end it", wire.Notation([]byte{q.eop}))
 	}
-	f, err := q.packet(p)
+	return frame{burst: slices.Concat(burst{{data: address}}, part, burst{{data: []byte{q.eop}}})}, nil
+}
+
+func (q *qterm) deliver(ctx context.Context, part burst) error {
+	if err := q.prepareSend(ctx); err != nil {
+		return err
+	}
+	f, err := q.packet(part)
 	switch {
 	case err != nil:
 		return err
-	case !q.acknowledges:
+	case !q.packets || !q.acknowledges:
 		return q.d.transmit(ctx, f)
 	}
-	_, err = q.d.ask(ctx, f, q.judgeAcknowledgement)
+	_, err = q.d.ask(ctx, f, q.parseAcknowledgement)
 	return err
 }
 
-// judgeAcknowledgement passes on an entry that has crossed our packet on the line.
-func (q *qterm) judgeAcknowledgement(heard []byte) verdict {
-	if keys, ok := bytes.CutSuffix(heard, []byte{wire.ACK, q.eop}); ok {
-		return verdict{keys: keys, complete: true}
+// parseAcknowledgement waits for ACK or NAK. An entry that arrives before it is returned as keys.
+func (q *qterm) parseAcknowledgement(received []byte) response {
+	if keys, ok := bytes.CutSuffix(received, []byte{wire.ACK, q.eop}); ok {
+		return response{keys: keys, complete: true}
 	}
-	if keys, ok := bytes.CutSuffix(heard, q.bracket.refusal); ok {
-		return verdict{keys: keys, complete: true, err: errEditing}
+	if keys, ok := bytes.CutSuffix(received, q.querier.refusal); ok {
+		return response{keys: keys, complete: true, err: errEditing}
 	}
-	return verdict{keys: heard[:bytes.LastIndexByte(heard, q.eop)+1]}
+	return response{keys: received[:bytes.LastIndexByte(received, q.eop)+1]}
 }
 
 // query returns the terminal's answer to the last command of a batch.
 func (q *qterm) query(ctx context.Context, b *batch, length func([]byte) int) ([]byte, error) {
-	q.noteTimeout()
-	q.lastSent = time.Now()
-	if err := q.awaitXON(ctx); err != nil {
+	if err := q.prepareSend(ctx); err != nil {
 		return nil, err
 	}
-	return q.bracket.answer(ctx, b, length)
+	return q.querier.answer(ctx, b, length)
 }
 
-// collectEntry queues the unit's finished entry as keys, with its EOP.
+// collectEntry polls a multidrop unit, and queues its finished entry as keys, including the end of packet.
 func (q *qterm) collectEntry(ctx context.Context) error {
 	f, err := q.packet(batchOf(qtermcmd.QueryBuffer).steps)
 	if err != nil {
 		return err
 	}
 	sent := time.Now()
-	_, err = q.d.ask(ctx, f, func(heard []byte) (v verdict) {
-		if v.complete = heard[len(heard)-1] == q.eop; v.complete && len(heard) > 1 {
-			v.keys = heard
+	_, err = q.d.ask(ctx, f, func(received []byte) (resp response) {
+		resp.complete = received[len(received)-1] == q.eop
+		if resp.complete && len(received) > 1 {
+			resp.keys = received
 		}
-		return v
+		return resp
 	})
-	q.d.notePoll(sent, true, err)
+	q.d.recordPoll(sent, true, err)
 	return err
 }

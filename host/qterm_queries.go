@@ -15,37 +15,36 @@ type QTERMStatus struct {
 	DisplayOff   bool
 }
 
-// Version returns the firmware's, such as "v3.0".
+// Version returns the firmware version, such as "v3.0".
 func (p *QTERM) Version(ctx context.Context) (string, error) {
-	return inTurnFor(ctx, p.driver, func() (string, error) { return p.qterm.bracket.askVersion(ctx) })
+	return withBusResult(ctx, p.driver, func() (string, error) { return p.qterm.querier.askVersion(ctx) })
 }
 
-// Status asks without waking the display. That rules out telling the answer from
-// a key from "@" to "O" or "`" to "o" that is pressed in the same moment.
+// Status returns the terminal's status without waking the display. It cannot use version queries as delimiters, so
+// a key from "@" to "O" or "`" to "o" that is pressed at the same moment is taken for the answer.
 func (p *QTERM) Status(ctx context.Context) (QTERMStatus, error) {
-	return inTurnFor(ctx, p.driver, func() (QTERMStatus, error) {
-		end := p.qterm.bracket.end
-		v, err := p.qterm.bracket.ask(ctx, batchOf(qtermcmd.QueryStatus).steps, func(heard []byte) verdict {
-			body, ended := bytes.CutSuffix(heard, end)
+	return withBusResult(ctx, p.driver, func() (QTERMStatus, error) {
+		end := p.qterm.querier.end
+		resp, err := p.qterm.querier.ask(ctx, batchOf(qtermcmd.QueryStatus).steps, func(received []byte) response {
+			body, ended := bytes.CutSuffix(received, end)
 			last := len(body) - 1
 			if !ended || last < 0 || (body[last]-qtermcmd.Zero)&^qtermcmd.DisplayOffStatus > qtermcmd.MaxKeysInStatus {
-				return verdict{keys: heard}
+				return response{keys: received}
 			}
-			return verdict{keys: body[:last], answer: body[last:], complete: true}
+			return response{keys: body[:last], answer: body[last:], complete: true}
 		})
-		code, err := firstByte(v.answer, err)
-		if err != nil {
-			return QTERMStatus{}, err
-		}
-		return QTERMStatus{BufferedKeys: int(code & qtermcmd.MaxKeysInStatus), DisplayOff: code&qtermcmd.DisplayOffStatus != 0}, nil
+		code, err := firstByte(resp.answer, err)
+		keys, off := int(code&qtermcmd.MaxKeysInStatus), code&qtermcmd.DisplayOffStatus != 0
+		return QTERMStatus{BufferedKeys: keys, DisplayOff: off}, err
 	})
 }
 
 func (p *QTERM) query(ctx context.Context, length int, c *wire.Command, values ...int) ([]byte, error) {
-	return inTurnFor(ctx, p.driver, func() ([]byte, error) { return p.qterm.query(ctx, batchOf(c, values...), fixed(length)) })
+	b := batchOf(c, values...)
+	return withBusResult(ctx, p.driver, func() ([]byte, error) { return p.qterm.query(ctx, b, fixedLength(length)) })
 }
 
-// CursorPosition returns where the terminal has its cursor.
+// CursorPosition returns the position of the terminal's cursor.
 func (p *QTERM) CursorPosition(ctx context.Context) (row, col int, err error) {
 	answer, err := p.query(ctx, 2, qtermcmd.QueryCursor)
 	if err != nil {
@@ -56,12 +55,12 @@ func (p *QTERM) CursorPosition(ctx context.Context) (row, col int, err error) {
 
 // CharacterAt returns the code that the terminal has in a cell.
 func (p *QTERM) CharacterAt(ctx context.Context, row, col int) (byte, error) {
-	return inTurnFor(ctx, p.driver, func() (byte, error) {
+	return withBusResult(ctx, p.driver, func() (byte, error) {
 		s, b := &p.screen, batchOf(qtermcmd.MoveTo, row, col)
 		b.command(qtermcmd.QueryCharacter)
 		b.command(qtermcmd.MoveTo, s.cursor.Row, s.cursor.Col)
-		s.at = nowhere
-		return firstByte(p.qterm.query(ctx, b, fixed(1)))
+		s.position = unknownPosition
+		return firstByte(p.qterm.query(ctx, b, fixedLength(1)))
 	})
 }
 
@@ -71,7 +70,7 @@ func (p *QTERM) UserAreaSize(ctx context.Context) (int, error) {
 	return max(int(code)-qtermcmd.Zero, 0), err
 }
 
-// ReadUserArea returns what is stored in the user area, or in its present page.
+// ReadUserArea returns the content of the user area, or of its current page.
 func (p *QTERM) ReadUserArea(ctx context.Context) ([]byte, error) {
 	length := func(answer []byte) int {
 		if len(answer) == 0 {
@@ -79,32 +78,32 @@ func (p *QTERM) ReadUserArea(ctx context.Context) ([]byte, error) {
 		}
 		return 1 + max(int(answer[0])-qtermcmd.Zero, 0)
 	}
-	return inTurnFor(ctx, p.driver, func() ([]byte, error) {
-		// A key could pass for the length, so two readings must agree.
-		var earlier []byte
-		for range attempts {
+	return withBusResult(ctx, p.driver, func() ([]byte, error) {
+		// A key could be mistaken for the length byte, so read until two answers agree.
+		var previous []byte
+		for range maxAttempts {
 			answer, err := p.qterm.query(ctx, batchOf(qtermcmd.UserArea, qtermcmd.UserRead), length)
-			if err != nil || bytes.Equal(answer, earlier) {
+			if err != nil || bytes.Equal(answer, previous) {
 				return answer[min(len(answer), 1):], err
 			}
-			earlier = answer
+			previous = answer
 		}
-		return nil, p.silence(earlier)
+		return nil, p.noAnswerError(previous)
 	})
 }
 
-// WriteUserArea stores 1 to 63 bytes in the user area, or in its present page.
+// WriteUserArea stores 1 to 63 bytes in the user area, or in its current page.
 func (p *QTERM) WriteUserArea(ctx context.Context, data []byte) error {
 	if len(data) == 0 || len(data) > qtermcmd.PageSize {
 		return fmt.Errorf("the user area takes 1 to %d bytes, not %d", qtermcmd.PageSize, len(data))
 	}
-	b := &batch{}
-	b.commandWith(qtermcmd.UserArea, qtermcmd.Counted(data), qtermcmd.UserWrite)
-	b.slower(qtermcmd.Save.Time)
-	return p.inTurn(ctx, func() error {
-		code, err := firstByte(p.qterm.query(ctx, b, fixed(1)))
+	b := batchOfCall(qtermcmd.UserArea.WithPayload(qtermcmd.Counted(data), qtermcmd.UserWrite))
+	b.addTime(qtermcmd.Save.Time)
+	return p.withBus(ctx, func() error {
+		code, err := firstByte(p.qterm.query(ctx, b, fixedLength(1)))
 		if err == nil && code != wire.ACK {
-			err = fmt.Errorf("%w: %s has not stored the %d bytes: check its EEPROM jumper, and the size of its user area", ErrRefused, p.describe(), len(data))
+			err = fmt.Errorf("%w: %s has not stored the %d bytes: "+
+				"check its EEPROM jumper, and the size of its user area", ErrRefused, p.describe(), len(data))
 		}
 		return err
 	})
@@ -113,17 +112,17 @@ func (p *QTERM) WriteUserArea(ctx context.Context, data []byte) error {
 // Pages returns how many pages the user area of a QTERM-IV or P40 has.
 func (p *QTERM) Pages(ctx context.Context) (int, error) { return p.askPage(ctx, qtermcmd.PageCount) }
 
-// Page returns the present page, counted from 0.
+// Page returns the current page, counted from 0.
 func (p *QTERM) Page(ctx context.Context) (int, error) { return p.askPage(ctx, qtermcmd.GetPage) }
 
 func (p *QTERM) askPage(ctx context.Context, function int) (int, error) {
 	if !p.qterm.iv {
-		return 0, p.lacks("pages in its user area")
+		return 0, p.unsupported("pages in its user area")
 	}
 	answer, err := p.query(ctx, len(qtermcmd.PageBytes(0)), qtermcmd.UserPage, function)
 	page, ok := qtermcmd.PageOf(answer)
 	if !ok {
-		err = p.silence(answer)
+		err = p.noAnswerError(answer)
 	}
 	return page, err
 }
@@ -137,7 +136,6 @@ func (p *QTERM) SetPage(ctx context.Context, n int) error {
 	if n < 0 || n >= pages {
 		return fmt.Errorf("the user area has the pages 0 to %d, and not %d", pages-1, n)
 	}
-	b := &batch{}
-	b.commandWith(qtermcmd.UserPage, qtermcmd.PageBytes(n), qtermcmd.SetPage)
-	return p.inTurn(ctx, func() error { return p.keepBatch(ctx, "page", b) })
+	b := batchOfCall(qtermcmd.UserPage.WithPayload(qtermcmd.PageBytes(n), qtermcmd.SetPage))
+	return p.withBus(ctx, func() error { return p.applySettingBatch(ctx, "page", b) })
 }

@@ -10,7 +10,7 @@ import (
 )
 
 func TestQTERMSendsTheBytesOfItsManual(t *testing.T) {
-	onBench(t, "qterm2", func(t *testing.T, b *bench[*host.QTERM]) {
+	withTypedFixture(t, "qterm2", func(t *testing.T, b *typedFixture[*host.QTERM]) {
 		q, ctx := b.driver, t.Context()
 		b.sent(q.WriteAt(ctx, 2, 4, "x"), `ESC "IBDx"`)                         // 2.2.19
 		b.sent(q.SetLED(ctx, 2, host.Blink), `ESC "PR"`)                        // 2.2.26
@@ -38,9 +38,10 @@ func TestQTERMSendsTheBytesOfItsManual(t *testing.T) {
 		b.ok(q.Show(ctx, "After"))
 		b.panel.WaitForRow(0, "After")
 
-		b.refuses(q.SetLED(ctx, 6, host.On), "from 0 to 5")
-		b.refuses(q.SetBeepTime(ctx, time.Minute), "3.15s")
-		if _, err := q.Pages(ctx); !errors.Is(err, errors.ErrUnsupported) || !errors.Is(q.RunMacro(ctx, 0), errors.ErrUnsupported) {
+		b.fails(q.SetLED(ctx, 6, host.On), "from 0 to 5")
+		b.fails(q.SetBeepTime(ctx, time.Minute), "3.15s")
+		if _, err := q.Pages(ctx); !errors.Is(err, errors.ErrUnsupported) ||
+			!errors.Is(q.RunMacro(ctx, 0), errors.ErrUnsupported) {
 			t.Errorf("a QTERM-II has pages or macros: %v", err)
 		}
 	})
@@ -48,7 +49,7 @@ func TestQTERMSendsTheBytesOfItsManual(t *testing.T) {
 
 func TestQTERMQueries(t *testing.T) {
 	for _, panel := range []string{"qterm4", "qterm4 mode=block", "qterm-p40 mode=multidrop address=7"} {
-		onBench(t, panel, func(t *testing.T, b *bench[*host.QTERM]) {
+		withTypedFixture(t, panel, func(t *testing.T, b *typedFixture[*host.QTERM]) {
 			q, ctx := b.driver, t.Context()
 			is(t, "v3.0")(q.Version(ctx))
 			is(t, host.QTERMStatus{})(q.Status(ctx))
@@ -65,7 +66,7 @@ func TestQTERMQueries(t *testing.T) {
 			const awkward = "v3.0\x13\x15\x1b\xff"
 			b.ok(q.WriteUserArea(ctx, []byte(awkward)))
 			is(t, awkward)(asText(q.ReadUserArea(ctx)))
-			b.refuses(q.SetPage(ctx, 330), "0 to 329")
+			b.fails(q.SetPage(ctx, 330), "0 to 329")
 			b.sent(q.RunMacro(ctx, 47), `ESC "po"`)
 			b.ok(q.Reset(ctx))
 			is(t, 0)(q.Page(ctx))
@@ -77,7 +78,7 @@ func TestQTERMQueries(t *testing.T) {
 }
 
 func TestQTERMEntries(t *testing.T) {
-	onBench(t, "qterm4 mode=block", func(t *testing.T, b *bench[*host.QTERM]) {
+	withTypedFixture(t, "qterm4 mode=block", func(t *testing.T, b *typedFixture[*host.QTERM]) {
 		q, ctx := b.driver, t.Context()
 		b.ok(q.Show(ctx, "Qty:"))
 		b.ok(q.SetCursor(ctx, lcd.Cursor{Col: 5}))
@@ -87,7 +88,7 @@ func TestQTERMEntries(t *testing.T) {
 		b.ok(q.Show(ctx, "Qty:"))
 		b.panel.WaitForRow(0, "Qty:")
 	})
-	onBench(t, "qterm4 mode=multidrop address=12", func(t *testing.T, b *bench[*host.QTERM]) {
+	withTypedFixture(t, "qterm4 mode=multidrop address=12", func(t *testing.T, b *typedFixture[*host.QTERM]) {
 		q, ctx := b.driver, t.Context()
 		_, ok, err := q.Poll(ctx)
 		b.sent(err, `"12" ESC "q" CR`)

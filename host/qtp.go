@@ -10,30 +10,28 @@ import (
 	"github.com/faceplate-hmi/faceplate/lcd"
 )
 
-// eepromPatience is how long an EEPROM may stay busy.
-const eepromPatience = 5 * time.Second
+// eepromTimeout is how long the driver waits for a busy EEPROM.
+const eepromTimeout = 5 * time.Second
 
-// QTP is a grifo QTP 4x6. In master-slave mode each method makes the calls that it
-// needs. A method that writes the EEPROM asks first whether it is ready, and
-// returns once it is ready again.
+// QTP is a grifo QTP 4x6. In master-slave mode each method addresses the panel as needed. A method that writes the
+// EEPROM waits until it is ready, both before and after the write.
 type QTP struct {
 	*driver
 	qtp *qtp
 }
 
-// Version returns the firmware's, such as "1.3".
+// Version returns the firmware version, such as "1.3".
 func (p *QTP) Version(ctx context.Context) (string, error) {
-	return inTurnFor(ctx, p.driver, func() (string, error) {
+	return withBusResult(ctx, p.driver, func() (string, error) {
 		if p.qtp.slave == nil {
-			return p.qtp.bracket.askVersion(ctx)
+			return p.qtp.querier.askVersion(ctx)
 		}
 		version, err := p.qtp.query(ctx, qtpcmd.QueryVersion)
 		return string(version), err
 	})
 }
 
-// Poll returns a key that waits, and in master-slave mode calls the panel for one.
-// Use it or [Panel.Keys], not both.
+// Poll returns one queued key. In master-slave mode it asks the panel first. Use it or [Panel.Keys], not both.
 func (p *QTP) Poll(ctx context.Context) (key Key, ok bool, err error) {
 	keys, err := p.pollKeys(ctx, 1)
 	if len(keys) == 0 {
@@ -44,7 +42,7 @@ func (p *QTP) Poll(ctx context.Context) (key Key, ok bool, err error) {
 
 // Ready reports whether the EEPROM can be written.
 func (p *QTP) Ready(ctx context.Context) (bool, error) {
-	return inTurnFor(ctx, p.driver, func() (bool, error) { return p.ready(ctx) })
+	return withBusResult(ctx, p.driver, func() (bool, error) { return p.ready(ctx) })
 }
 
 func (p *QTP) ready(ctx context.Context) (bool, error) {
@@ -53,13 +51,13 @@ func (p *QTP) ready(ctx context.Context) (bool, error) {
 		return false, err
 	}
 	if answer[0] != qtpcmd.Ready && answer[0] != qtpcmd.NotReady {
-		return false, p.silence(answer)
+		return false, p.noAnswerError(answer)
 	}
 	return answer[0] == qtpcmd.Ready, nil
 }
 
 func (p *QTP) awaitEEPROM(ctx context.Context) error {
-	for deadline := time.Now().Add(eepromPatience); time.Now().Before(deadline); {
+	for deadline := time.Now().Add(eepromTimeout); time.Now().Before(deadline); {
 		if ready, err := p.ready(ctx); ready || err != nil {
 			return err
 		}
@@ -67,7 +65,7 @@ func (p *QTP) awaitEEPROM(ctx context.Context) error {
 			return err
 		}
 	}
-	return fmt.Errorf("%w: the EEPROM of %s is still not ready after %v", ErrRefused, p.describe(), eepromPatience)
+	return fmt.Errorf("%w: the EEPROM of %s is still not ready after %v", ErrRefused, p.describe(), eepromTimeout)
 }
 
 func (p *QTP) store(ctx context.Context, b *batch) error {
@@ -83,55 +81,50 @@ func (p *QTP) store(ctx context.Context, b *batch) error {
 	return p.awaitEEPROM(ctx)
 }
 
-// Presence returns the byte that is kept for the host's own use.
+// Presence returns the presence byte, which the EEPROM stores for the host's own use.
 func (p *QTP) Presence(ctx context.Context) (byte, error) {
-	return inTurnFor(ctx, p.driver, func() (byte, error) { return firstByte(p.qtp.query(ctx, qtpcmd.ReadPresence)) })
+	return firstByte(withBusResult(ctx, p.driver, func() ([]byte, error) {
+		return p.qtp.query(ctx, qtpcmd.ReadPresence)
+	}))
 }
 
-func firstByte(answer []byte, err error) (byte, error) {
-	if err != nil {
-		return 0, err
-	}
-	return answer[0], nil
-}
-
-// SetPresence stores that byte.
+// SetPresence stores the presence byte.
 func (p *QTP) SetPresence(ctx context.Context, value byte) error {
-	return p.inTurn(ctx, func() error { return p.store(ctx, batchOf(qtpcmd.WritePresence, int(value))) })
+	return p.withBus(ctx, func() error { return p.store(ctx, batchOf(qtpcmd.WritePresence, int(value))) })
 }
 
 // SetKeyCode stores what a key, from 0 to 23, sends. FFh disables it.
 func (p *QTP) SetKeyCode(ctx context.Context, key int, code byte) error {
-	return p.inTurn(ctx, func() error {
+	return p.withBus(ctx, func() error {
 		if err := p.store(ctx, batchOf(qtpcmd.SetKeyCode, key, int(code))); err != nil {
 			return err
 		}
 		p.qtp.keys[key].Code = string([]byte{code})
-		p.nameKeys(p.qtp.keys)
+		p.setKeyCodes(p.qtp.keys)
 		return nil
 	})
 }
 
-// SetKeyClick switches the click, and if stored also for the next power-on.
+// SetKeyClick switches the key click on or off. If stored is true, the choice also survives a power cycle.
 func (p *QTP) SetKeyClick(ctx context.Context, on, stored bool) error {
 	now, later := qtpcmd.ClickOff, qtpcmd.StoreClickOff
 	if on {
 		now, later = qtpcmd.ClickOn, qtpcmd.StoreClickOn
 	}
 	if !stored {
-		return p.keep(ctx, "click", now)
+		return p.applySetting(ctx, "click", now)
 	}
-	return p.inTurn(ctx, func() error {
-		p.drop("click")
+	return p.withBus(ctx, func() error {
+		p.removeSetting("click")
 		return p.store(ctx, batchOf(later))
 	})
 }
 
-// StoreGlyph is [Panel.DefineGlyph], and also stores the glyph for the next
-// power-on. Glyphs take the panel's eight places in the order of their definition.
+// StoreGlyph is like [Panel.DefineGlyph], but also stores the glyph for the next power-on. Glyphs fill the panel's
+// eight slots in the order in which they are defined.
 func (p *QTP) StoreGlyph(ctx context.Context, r rune, g lcd.Glyph) error {
-	return p.inTurn(ctx, func() error {
-		slot, err := p.allotGlyph(r, g)
+	return p.withBus(ctx, func() error {
+		slot, err := p.assignGlyph(r, g)
 		if err != nil {
 			return err
 		}
@@ -141,14 +134,14 @@ func (p *QTP) StoreGlyph(ctx context.Context, r rune, g lcd.Glyph) error {
 
 // Messages returns how many messages the EEPROM holds. They count from 0.
 func (p *QTP) Messages(ctx context.Context) (int, error) {
-	return inTurnFor(ctx, p.driver, func() (int, error) {
+	return withBusResult(ctx, p.driver, func() (int, error) {
 		p.qtp.messages = 0
 		err := p.checkMessages(ctx, 0, 1)
 		return p.qtp.messages, err
 	})
 }
 
-// checkMessages refuses what the panel would ignore without a word.
+// checkMessages returns an error for message numbers that are out of range, which the panel would ignore.
 func (p *QTP) checkMessages(ctx context.Context, first, count int) error {
 	if p.qtp.messages == 0 {
 		last, err := firstByte(p.qtp.query(ctx, qtpcmd.QueryLastMessage))
@@ -158,14 +151,15 @@ func (p *QTP) checkMessages(ctx context.Context, first, count int) error {
 		p.qtp.messages = int(last) + 1
 	}
 	if first < 0 || first+count > p.qtp.messages {
-		return fmt.Errorf("%s has the messages 0 to %d, and not %d", p.describe(), p.qtp.messages-1, max(first+count-1, first))
+		return fmt.Errorf("%s has the messages 0 to %d, and not %d",
+			p.describe(), p.qtp.messages-1, max(first+count-1, first))
 	}
 	return nil
 }
 
-// ReadMessage returns a message's 20 codes. Those of an empty slot are FFh.
+// ReadMessage returns a message's 20 codes. An empty slot is filled with FFh.
 func (p *QTP) ReadMessage(ctx context.Context, n int) ([]byte, error) {
-	return inTurnFor(ctx, p.driver, func() ([]byte, error) {
+	return withBusResult(ctx, p.driver, func() ([]byte, error) {
 		if err := p.checkMessages(ctx, n, 1); err != nil {
 			return nil, err
 		}
@@ -175,35 +169,34 @@ func (p *QTP) ReadMessage(ctx context.Context, n int) ([]byte, error) {
 		}
 		codes, ended := bytes.CutSuffix(answer, []byte(qtpcmd.MessageEnd))
 		if !ended {
-			return nil, p.silence(answer)
+			return nil, p.noAnswerError(answer)
 		}
 		return codes, nil
 	})
 }
 
-// StoreMessage stores up to 20 codes from 10h on, and fills the rest with blanks.
+// StoreMessage stores up to 20 codes, each 10h or above, and pads them with blanks.
 func (p *QTP) StoreMessage(ctx context.Context, n int, codes []byte) error {
 	if len(codes) > qtpcmd.MessageLength {
 		return fmt.Errorf("a message has up to %d characters, not %d", qtpcmd.MessageLength, len(codes))
 	}
-	text := bytes.Repeat([]byte{' '}, qtpcmd.MessageLength)
-	for i, code := range codes {
-		if text[i] = code; code < qtpcmd.FirstMessageCode {
-			return fmt.Errorf("a message cannot hold the code %02Xh, which is below %02Xh", code, qtpcmd.FirstMessageCode)
+	for _, code := range codes {
+		if code < qtpcmd.FirstMessageCode {
+			return fmt.Errorf("a message cannot hold the code %02Xh, which is below %02Xh",
+				code, qtpcmd.FirstMessageCode)
 		}
 	}
-	return p.inTurn(ctx, func() error {
+	text := bytes.Repeat([]byte{' '}, qtpcmd.MessageLength)
+	copy(text, codes)
+	return p.withBus(ctx, func() error {
 		if err := p.checkMessages(ctx, n, 1); err != nil {
 			return err
 		}
-		b := &batch{}
-		b.commandWith(qtpcmd.StoreMessage, text, n)
-		return p.store(ctx, b)
+		return p.store(ctx, batchOfCall(qtpcmd.StoreMessage.WithPayload(text, n)))
 	})
 }
 
-// ShowMessages shows count stored messages from the start of a row on. They stay
-// until the program writes over them.
+// ShowMessages shows count stored messages, beginning at the start of row, until the program overwrites them.
 func (p *QTP) ShowMessages(ctx context.Context, row, first, count int) error {
 	from, to := row*p.model.Cols, row*p.model.Cols+count*qtpcmd.MessageLength
 	if row < 0 || count < 1 || to > p.model.Rows*p.model.Cols {
@@ -212,12 +205,12 @@ func (p *QTP) ShowMessages(ctx context.Context, row, first, count int) error {
 	return p.showStored(ctx, first, count, func(b *batch) {
 		b.call(p.drive.MoveTo(row, 0))
 		b.command(qtpcmd.ShowMessages, first, count)
-		p.screen.cede(from, to)
+		p.screen.leaveToPanel(from, to)
 	})
 }
 
-// Scroll runs length stored characters, from message first on, through the top
-// row, until [QTP.StopScroll] or until the program writes there.
+// Scroll scrolls length characters of the stored messages, beginning with message first, through the top row. It
+// continues until [QTP.StopScroll], or until the program writes in that row.
 func (p *QTP) Scroll(ctx context.Context, first, length int) error {
 	if length < p.model.Cols || length > qtpcmd.MaxScroll {
 		return fmt.Errorf("a scrolling text has %d to %d characters, not %d", p.model.Cols, qtpcmd.MaxScroll, length)
@@ -225,12 +218,12 @@ func (p *QTP) Scroll(ctx context.Context, first, length int) error {
 	return p.showStored(ctx, first, (length-1)/qtpcmd.MessageLength+1, func(b *batch) {
 		b.command(qtpcmd.ScrollMessages, first, length)
 		p.qtp.scrolling = true
-		p.screen.cede(0, p.model.Cols)
+		p.screen.leaveToPanel(0, p.model.Cols)
 	})
 }
 
 func (p *QTP) showStored(ctx context.Context, first, count int, build func(*batch)) error {
-	return p.inTurn(ctx, func() error {
+	return p.withBus(ctx, func() error {
 		if err := p.checkMessages(ctx, first, count); err != nil {
 			return err
 		}
@@ -243,9 +236,9 @@ func (p *QTP) showStored(ctx context.Context, first, count int, build func(*batc
 	})
 }
 
-// StopScroll leaves the top row as it stands.
+// StopScroll stops the scrolling, and leaves the top row's current text.
 func (p *QTP) StopScroll(ctx context.Context) error {
-	return p.inTurn(ctx, func() error {
+	return p.withBus(ctx, func() error {
 		b := &batch{}
 		p.qtp.stopScroll(b)
 		return p.send(ctx, b)

@@ -18,26 +18,28 @@ var qtpVersion = regexp.MustCompile(`\d\.\d`)
 // qtp is the protocol of the QTP 4x6.
 type qtp struct {
 	generic
-	bracket bracket
-	keys    []device.Key // with their present codes
+	querier querier
+	keys    []device.Key // with their current codes
 
 	messages  int // 0 until the panel has been asked
 	scrolling bool
 
 	// In master-slave mode (page 24):
-	slave  []byte      // its address
-	synced bool        // the next call is answered with a key
-	owed   atomic.Bool // an answer of ours was never collected
+	slave         []byte      // the panel's address
+	synced        bool        // the panel will answer the next call with a key code
+	answerPending atomic.Bool // the panel still holds the answer to a query
 }
 
 func newQTP(d *driver) Panel {
 	q := &qtp{generic: generic{d}, keys: d.config.Keys()}
-	q.bracket = bracket{driver: d, query: qtpcmd.QueryVersion, version: qtpVersion}
+	q.querier = querier{driver: d, versionQuery: qtpcmd.QueryVersion, version: qtpVersion}
+	q.querier.frame = func(part burst) (frame, error) { return frame{burst: part}, nil }
 	d.protocol = q
-	d.advice = " and mode=" + string(d.config.Get(device.SettingMode))
+	d.hint = " and mode=" + string(d.config.Get(device.SettingMode))
 	if d.port.NinthBit {
 		q.slave = []byte{byte(d.config.Get(device.SettingAddress).Int())}
-		d.address, d.poll = fmt.Sprintf("0x%02X", q.slave[0]), func(ctx context.Context) error { return q.deliver(ctx, nil) }
+		d.address = fmt.Sprintf("0x%02X", q.slave[0])
+		d.poll = func(ctx context.Context) error { return q.deliver(ctx, nil) }
 		d.answerDelay = max(d.config.Get("frame-timeout").Duration(), qtpcmd.FrameTimeout(d.port.Baud))
 	}
 	d.probe.answers = []string{string([]byte{qtpcmd.Ready}), string([]byte{wire.NAK})}
@@ -54,16 +56,15 @@ func (q *qtp) setUp(b *batch) {
 
 func (q *qtp) beforeDrawing(b *batch) {
 	s := &q.d.screen
-	top := s.want[:s.cols]
-	if !q.scrolling || s.need != needClearing && !slices.ContainsFunc(top, func(c cell) bool { return c != foreign }) {
-		return
+	topWritten := slices.ContainsFunc(s.want[:s.cols], func(c cell) bool { return c != panelDrawn })
+	if q.scrolling && (s.need == needClearing || topWritten) {
+		q.stopScroll(b)
 	}
-	q.stopScroll(b)
 }
 
 func (q *qtp) stopScroll(b *batch) {
 	b.command(qtpcmd.ScrollMessages, 0, qtpcmd.StopScroll)
-	b.slower(qtpcmd.ScrollTime(q.d.model.Cols))
+	b.addTime(qtpcmd.ScrollTime(q.d.model.Cols))
 	q.scrolling = false
 }
 
@@ -73,51 +74,53 @@ func (q *qtp) receive(code byte, earliest time.Time) {
 	}
 }
 
-func (q *qtp) deliver(ctx context.Context, p piece) error {
-	if q.scrolling { // a step of it may come first (page 26, note 3)
-		p = append(slices.Clip(p), step{time: qtpcmd.ScrollTime(q.d.model.Cols)})
+func (q *qtp) deliver(ctx context.Context, part burst) error {
+	if q.scrolling { // the panel may run a scroll step first (page 26, note 3)
+		part = append(slices.Clip(part), step{time: qtpcmd.ScrollTime(q.d.model.Cols)})
 	}
 	if q.slave == nil {
-		return q.generic.deliver(ctx, p)
+		return q.generic.deliver(ctx, part)
 	}
 	if err := q.sync(ctx); err != nil {
 		return err
 	}
-	return q.call(ctx, p)
+	return q.call(ctx, part)
 }
 
-// call sends a call that is answered with a key.
-func (q *qtp) call(ctx context.Context, p piece) error {
+// call sends a burst in master-slave mode. The panel answers with a key code, or with NoKey.
+func (q *qtp) call(ctx context.Context, part burst) error {
 	sent := time.Now()
-	v, err := q.d.ask(ctx, frame{p, q.slave}, func(heard []byte) verdict { return verdict{keys: heard, complete: true} })
-	q.d.notePoll(sent, err == nil && v.keys[0] == qtpcmd.NoKey, err)
+	oneKey := func(received []byte) response { return response{keys: received, complete: true} }
+	resp, err := q.d.ask(ctx, frame{part, q.slave}, oneKey)
+	q.d.recordPoll(sent, err == nil && resp.keys[0] == qtpcmd.NoKey, err)
 	return err
 }
 
-// sync collects an answer that an earlier program, or a failure, has left waiting.
+// sync sends an empty call, to collect any answer that an earlier program or a failed query has left in the panel.
+// A single byte that no query of ours explains is a key.
 func (q *qtp) sync(ctx context.Context) error {
 	if err := q.d.bus.awaitReady(ctx); err != nil {
 		return err
 	}
-	if q.synced && !q.owed.Load() {
+	if q.synced && !q.answerPending.Load() {
 		return nil
 	}
-	d, strays := q.d, q.d.bus.strayCount()
-	v, err := d.ask(ctx, frame{nil, q.slave}, exactly(1))
+	d, unsolicited := q.d, q.d.bus.unsolicitedCount()
+	resp, err := d.ask(ctx, frame{nil, q.slave}, fixedLengthParser(1))
 	if err != nil {
 		return err
 	}
-	const slack = 20 * time.Millisecond // of a USB adapter
+	const slack = 20 * time.Millisecond // the latency of a USB adapter
 	if err := sleep(ctx, time.Duration(qtpcmd.AnswerLength(qtpcmd.ReadMessage))*d.port.CharTime()+slack); err != nil {
 		return err
 	}
-	if !q.owed.Load() && d.bus.strayCount() == strays {
+	if !q.answerPending.Load() && d.bus.unsolicitedCount() == unsolicited {
 		d.bus.mu.Lock()
-		d.take(v.answer[0])
+		d.handleByte(resp.answer[0])
 		d.bus.mu.Unlock()
 	}
 	q.synced = true
-	q.owed.Store(false)
+	q.answerPending.Store(false)
 	return nil
 }
 
@@ -125,19 +128,19 @@ func (q *qtp) sync(ctx context.Context) error {
 func (q *qtp) query(ctx context.Context, c *wire.Command, values ...int) ([]byte, error) {
 	b, length := batchOf(c, values...), qtpcmd.AnswerLength(c)
 	if q.slave == nil || b.err != nil {
-		return q.bracket.answer(ctx, b, fixed(length))
+		return q.querier.answer(ctx, b, fixedLength(length))
 	}
 	if err := q.sync(ctx); err != nil {
 		return nil, err
 	}
-	q.owed.Store(true)
+	q.answerPending.Store(true)
 	if err := q.call(ctx, b.steps); err != nil {
 		return nil, err
 	}
-	// The answer comes with the next call (figure 21), even if the caller has given up by then.
-	v, err := q.d.ask(ctx, frame{nil, q.slave}, func(heard []byte) verdict {
-		q.owed.Store(len(heard) < length)
-		return exactly(length)(heard)
+	// The answer comes with the next call (figure 21). The parser still runs if ctx is cancelled meanwhile.
+	resp, err := q.d.ask(ctx, frame{nil, q.slave}, func(received []byte) response {
+		q.answerPending.Store(len(received) < length)
+		return fixedLengthParser(length)(received)
 	})
-	return v.answer, err
+	return resp.answer, err
 }

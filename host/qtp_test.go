@@ -11,7 +11,7 @@ import (
 
 // The bytes are those of appendix A.
 func TestQTPSendsTheBytesOfItsManual(t *testing.T) {
-	onBench(t, "qtp-c4", func(t *testing.T, b *bench[*host.QTP]) {
+	withTypedFixture(t, "qtp-c4", func(t *testing.T, b *typedFixture[*host.QTP]) {
 		q, ctx := b.driver, t.Context()
 		b.sent(q.WriteAt(ctx, 1, 2, "x"), `27 89 33 34 "x"`)
 		b.sent(q.SetCursor(ctx, lcd.Cursor{Style: lcd.CursorBlock}), `27 81`)
@@ -30,8 +30,9 @@ func TestQTPSendsTheBytesOfItsManual(t *testing.T) {
 }
 
 func TestQTPEEPROM(t *testing.T) {
-	for _, panel := range []string{"qtp-c2 eeprom=2048", "qtp-f24 eeprom=2048 mode=master-slave address=0xFF baud=38400"} {
-		onBench(t, panel, func(t *testing.T, b *bench[*host.QTP]) {
+	setUps := []string{"qtp-c2 eeprom=2048", "qtp-f24 eeprom=2048 mode=master-slave address=0xFF baud=38400"}
+	for _, panel := range setUps {
+		withTypedFixture(t, panel, func(t *testing.T, b *typedFixture[*host.QTP]) {
 			q, ctx := b.driver, t.Context()
 			is(t, "1.3")(q.Version(ctx))
 			is(t, true)(q.Ready(ctx))
@@ -43,8 +44,8 @@ func TestQTPEEPROM(t *testing.T) {
 				b.ok(q.StoreMessage(ctx, n, []byte(text)))
 			}
 			is(t, "Version 1.3 \xff       ")(asText(q.ReadMessage(ctx, 0)))
-			b.refuses(q.StoreMessage(ctx, 97, nil), "0 to 96")
-			b.refuses(q.StoreMessage(ctx, 0, []byte("a\r")), "0Dh")
+			b.fails(q.StoreMessage(ctx, 97, nil), "0 to 96")
+			b.fails(q.StoreMessage(ctx, 0, []byte("a\r")), "0Dh")
 
 			b.ok(q.ShowMessages(ctx, 1, 1, 1))
 			b.ok(q.Scroll(ctx, 0, 40))

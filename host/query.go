@@ -11,98 +11,97 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-// attempts is how often a question is asked while keys keep falling into its answer.
-const attempts = 4
+// maxAttempts limits how often a query is repeated because keys arrived inside its answer.
+const maxAttempts = 4
 
-// bracket tells an answer from keys, where both are bare bytes. It asks for the
-// version, which no keypad types in an instant, before and after the question.
-type bracket struct {
-	driver  *driver
-	query   *wire.Command
-	version *regexp.Regexp
-	// frame and end are for a protocol of packets, and refusal is its NAK.
-	frame        func(piece) (frame, error)
+// querier makes queries on a line where answers and keys are both plain bytes. It asks for the version before and
+// after each query, and uses the two version strings, which nobody can type that fast, as delimiters.
+type querier struct {
+	driver       *driver
+	versionQuery *wire.Command
+	version      *regexp.Regexp
+	// frame wraps a burst for sending. With packets, end is the terminator and refusal the NAK packet.
+	frame        func(burst) (frame, error)
 	end, refusal []byte
 }
 
-func (k bracket) ask(ctx context.Context, p piece, judge func([]byte) verdict) (verdict, error) {
-	f := frame{piece: p}
-	if k.frame != nil {
-		var err error
-		if f, err = k.frame(p); err != nil {
-			return verdict{}, err
-		}
+func (q querier) ask(ctx context.Context, part burst, parse parser) (response, error) {
+	f, err := q.frame(part)
+	if err != nil {
+		return response{}, err
 	}
-	return k.driver.ask(ctx, f, func(heard []byte) verdict {
-		if keys, ok := bytes.CutSuffix(heard, k.refusal); ok && k.refusal != nil && !k.version.Match(heard) {
-			return verdict{keys: keys, complete: true, err: errEditing}
+	return q.driver.ask(ctx, f, func(received []byte) response {
+		keys, refused := bytes.CutSuffix(received, q.refusal)
+		if refused && q.refusal != nil && !q.version.Match(received) {
+			return response{keys: keys, complete: true, err: errEditing}
 		}
-		return judge(heard)
+		return parse(received)
 	})
 }
 
-// askVersion returns the panel's version.
-func (k bracket) askVersion(ctx context.Context) (string, error) {
-	v, err := k.ask(ctx, batchOf(k.query).steps, func(heard []byte) verdict {
-		at := k.version.FindIndex(heard)
+func (q querier) askVersion(ctx context.Context) (string, error) {
+	resp, err := q.ask(ctx, batchOf(q.versionQuery).steps, func(received []byte) response {
+		at := q.version.FindIndex(received)
 		if at == nil {
-			return verdict{keys: heard}
+			return response{keys: received}
 		}
-		return verdict{keys: heard[:at[0]], answer: heard[at[0]:at[1]], complete: bytes.Equal(heard[at[1]:], k.end)}
+		complete := bytes.Equal(received[at[1]:], q.end)
+		return response{keys: received[:at[0]], answer: received[at[0]:at[1]], complete: complete}
 	})
-	return string(v.answer), err
+	return string(resp.answer), err
 }
 
-// answer returns what the panel says to a question that may be asked again.
-// length tells from an answer's start how long it is.
-func (k bracket) answer(ctx context.Context, question *batch, length func([]byte) int) ([]byte, error) {
+// answer sends a query, which must be safe to repeat, and returns the answer. The function length returns the full
+// length of an answer from its first bytes.
+func (q querier) answer(ctx context.Context, question *batch, length func([]byte) int) ([]byte, error) {
 	if question.err != nil {
 		return nil, question.err
 	}
-	mark := batchOf(k.query).steps
-	var muddled [][]byte
-	for range attempts {
-		v, err := k.ask(ctx, slices.Concat(mark, question.steps, mark), func(heard []byte) verdict { return k.judge(heard, length) })
-		// A key in place of a length can make the answer seem unfinished.
-		if err != nil && (!errors.Is(err, ErrNoAnswer) || len(v.answer) == 0) {
+	delimiter := batchOf(q.versionQuery).steps
+	parse := func(received []byte) response { return q.parse(received, length) }
+	var corrupted [][]byte
+	for range maxAttempts {
+		resp, err := q.ask(ctx, slices.Concat(delimiter, question.steps, delimiter), parse)
+		// A key that is read as the length byte can cause a timeout, so a partial answer is retried too.
+		if err != nil && (!errors.Is(err, ErrNoAnswer) || len(resp.answer) == 0) {
 			return nil, err
 		}
-		if len(v.answer) == length(v.answer) {
-			k.rescueKeys(muddled, v.answer)
-			return v.answer, nil
+		if len(resp.answer) == length(resp.answer) {
+			q.recoverKeys(corrupted, resp.answer)
+			return resp.answer, nil
 		}
-		muddled = append(muddled, v.answer)
+		corrupted = append(corrupted, resp.answer)
 	}
-	return nil, k.driver.silence(muddled[0])
+	return nil, q.driver.noAnswerError(corrupted[0])
 }
 
-func (k bracket) judge(heard []byte, length func([]byte) int) verdict {
-	at := k.version.FindIndex(heard)
+func (q querier) parse(received []byte, length func([]byte) int) response {
+	at := q.version.FindIndex(received)
 	if at == nil {
-		return verdict{keys: heard}
+		return response{keys: received}
 	}
-	v := verdict{keys: heard[:at[0]]}
-	if between, closed := bytes.CutSuffix(heard[at[1]:], slices.Concat(heard[at[0]:at[1]], k.end)); closed {
-		v.answer, v.complete = between, len(between) >= length(between)
+	resp := response{keys: received[:at[0]]}
+	if between, closed := bytes.CutSuffix(received[at[1]:], slices.Concat(received[at[0]:at[1]], q.end)); closed {
+		resp.answer, resp.complete = between, len(between) >= length(between)
 	}
-	return v
+	return resp
 }
 
-// rescueKeys finds the keys in earlier attempts, now that the answer is known.
-func (k bracket) rescueKeys(muddled [][]byte, answer []byte) {
-	d := k.driver
+// recoverKeys removes the known answer from the corrupted attempts, and queues the remaining bytes as keys.
+func (q querier) recoverKeys(corrupted [][]byte, answer []byte) {
+	d := q.driver
 	d.bus.mu.Lock()
 	defer d.bus.mu.Unlock()
-	for _, heard := range muddled {
-		before, after, found := bytes.Cut(heard, answer)
+	for _, received := range corrupted {
+		before, after, found := bytes.Cut(received, answer)
 		if !found {
-			d.bus.notify(fmt.Sprintf("a key of the %s is lost in the answer %s", d.model.Name, wire.Notation(heard)))
+			d.bus.notify(fmt.Sprintf("a key of the %s is lost in the answer %s", d.model.Name, wire.Notation(received)))
 			continue
 		}
 		for _, code := range slices.Concat(before, after) {
-			d.take(code)
+			d.handleByte(code)
 		}
 	}
 }
 
-func fixed(length int) func([]byte) int { return func([]byte) int { return length } }
+func fixedLength(length int) func([]byte) int { return func([]byte) int { return length } }

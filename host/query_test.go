@@ -11,17 +11,17 @@ import (
 )
 
 // pressDuring presses a key at a moment of an operation, and returns its error.
-func (s *station) pressDuring(moment time.Duration, key string, operation func() error) error {
+func (s *fixture) pressDuring(moment time.Duration, key string, operation func() error) error {
 	done := make(chan error, 1)
 	go func() { done <- operation() }()
 	time.Sleep(moment)
-	s.glass.Press(key)
+	s.emulated.Press(key)
 	return <-done
 }
 
-func TestADigitIsNoPartOfTheVersion(t *testing.T) {
+func TestADigitKeyIsNotReadAsPartOfTheVersion(t *testing.T) {
 	for _, setUp := range []string{"qterm2", "qterm4", "qtp-c4", "qtp-c4 mode=master-slave"} {
-		atStation(t, setUp, func(s *station) {
+		withFixture(t, setUp, func(s *fixture) {
 			p := s.Panel.(versioned)
 			want, err := p.Version(s.t.Context())
 			s.ok(err)
@@ -31,7 +31,7 @@ func TestADigitIsNoPartOfTheVersion(t *testing.T) {
 					got, err = p.Version(s.t.Context())
 					return err
 				}))
-				if keys := s.typed(); got != want || keys != "5" {
+				if keys := s.receivedKeys(); got != want || keys != "5" {
 					s.t.Fatalf("a key after %v gave the version %q and the keys %q", moment, got, keys)
 				}
 			}
@@ -39,20 +39,21 @@ func TestADigitIsNoPartOfTheVersion(t *testing.T) {
 	}
 }
 
-func TestAnEntryCrossesAQuery(t *testing.T) {
+func TestAnEntryDuringAQueryIsKept(t *testing.T) {
 	for _, setUp := range []string{"qterm4 mode=block", "qterm4 mode=multidrop"} {
-		atStation(t, setUp, func(s *station) {
+		withFixture(t, setUp, func(s *fixture) {
 			ctx := s.t.Context()
 			for moment := time.Duration(0); moment < 50*time.Millisecond; moment += 500 * time.Microsecond {
 				s.ok(s.Show(ctx, "Ready"))
 				s.ok(s.SetCursor(ctx, lcd.Cursor{Row: 1}))
-				s.glass.Press(s.keyWith("5"))
+				s.emulated.Press(s.keyWith("5"))
 				s.settle()
-				err := s.pressDuring(moment, s.keyWith("enter", "ent", "cr", "↵", "⏎"), func() error { return s.askSomething(ctx) })
+				enter := s.keyWith("enter", "ent", "cr", "↵", "⏎")
+				err := s.pressDuring(moment, enter, func() error { return s.queryKnownValue(ctx) })
 				if !errors.Is(err, host.ErrRefused) {
 					s.ok(err)
 				}
-				if got := s.typed(); got != "5\r" {
+				if got := s.receivedKeys(); got != "5\r" {
 					s.t.Fatalf("an entry after %v gave %q", moment, got)
 				}
 			}
@@ -62,7 +63,7 @@ func TestAnEntryCrossesAQuery(t *testing.T) {
 }
 
 func TestOneRedrawAfterTheDisplayTimesOut(t *testing.T) {
-	atStation(t, "qterm2", func(s *station) {
+	withFixture(t, "qterm2", func(s *fixture) {
 		ctx := s.t.Context()
 		s.ok(s.Panel.(*host.QTERM).SetTimeout(ctx, 20*time.Second))
 		s.ok(s.Show(ctx, "Ready"))
@@ -78,7 +79,7 @@ func TestOneRedrawAfterTheDisplayTimesOut(t *testing.T) {
 }
 
 func TestAGlyphIsFoundInEitherSpelling(t *testing.T) {
-	atStation(t, "qtp-c4", func(s *station) {
+	withFixture(t, "qtp-c4", func(s *fixture) {
 		const ohm = '\u2126' // which normalises to the Greek letter
 		s.ok(s.DefineGlyph(s.t.Context(), ohm, lcd.Glyph{1, 2, 3}))
 		s.ok(s.Show(s.t.Context(), string(ohm)+"\u03A9"))
@@ -89,7 +90,7 @@ func TestAGlyphIsFoundInEitherSpelling(t *testing.T) {
 }
 
 func TestAKeyAfterACancelledQueryIsKept(t *testing.T) {
-	atStation(t, "qtp-c4 mode=master-slave", func(s *station) {
+	withFixture(t, "qtp-c4 mode=master-slave", func(s *fixture) {
 		p := s.Panel.(*host.QTP)
 		for moment := time.Duration(0); moment < 20*time.Millisecond; moment += 250 * time.Microsecond {
 			s.ok(p.Beep(s.t.Context()))
@@ -97,7 +98,7 @@ func TestAKeyAfterACancelledQueryIsKept(t *testing.T) {
 			_, _ = p.Version(ctx)
 			cancel()
 			s.settle()
-			s.glass.Press(s.keyWith("5"))
+			s.emulated.Press(s.keyWith("5"))
 			if key, _, err := p.Poll(s.t.Context()); key.Code != '5' {
 				s.t.Fatalf("after %v the key is %v (%v)", moment, key, err)
 			}
@@ -106,7 +107,7 @@ func TestAKeyAfterACancelledQueryIsKept(t *testing.T) {
 }
 
 func TestACancelledMacroSwallowsNothing(t *testing.T) {
-	atStation(t, "kube strict=on", func(s *station) {
+	withFixture(t, "kube strict=on", func(s *fixture) {
 		for moment := time.Millisecond; moment < 200*time.Millisecond; moment += 5 * time.Millisecond {
 			ctx, cancel := context.WithTimeout(s.t.Context(), moment)
 			_ = s.Panel.(*host.KUBE).DefineMacro(ctx, "§¤§¤§¤§¤ 1234567", "twenty characters...")

@@ -22,10 +22,10 @@ type versioned interface {
 }
 
 func TestRedrawAfterTheResetByte(t *testing.T) {
-	atStation(t, "apt1000g", func(s *station) {
+	withFixture(t, "apt1000g", func(s *fixture) {
 		s.ok(s.Show(s.t.Context(), "Ready"))
 		s.shows("Ready")
-		s.glass.PowerCycle()
+		s.emulated.PowerCycle()
 		s.settle()
 		s.shows("Ready")
 	})
@@ -46,35 +46,35 @@ func TestRedrawForEachPeer(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		glass := faceplatetest.New(t, "qterm2")
-		go func() { _, _ = io.Copy(glass, conn) }()
-		glass.WaitForRow(0, "Ready")
+		emulated := faceplatetest.New(t, "qterm2")
+		go func() { _, _ = io.Copy(emulated, conn) }()
+		emulated.WaitForRow(0, "Ready")
 		conn.Close()
 	}
 }
 
-// onBareWire runs test with nothing at the other end but the test itself.
-func onBareWire(t *testing.T, model string, test func(*testing.T, host.Panel, net.Conn)) {
+// onPipe runs test with a driver on a pipe, whose other end the test reads and writes.
+func onPipe(t *testing.T, model string, test func(*testing.T, host.Panel, net.Conn)) {
 	t.Helper()
 	synctest.Test(t, func(t *testing.T) {
-		near, far := net.Pipe()
-		bus := host.NewBusOn(near, host.Options{})
+		hostEnd, panelEnd := net.Pipe()
+		bus := host.NewBusOn(hostEnd, host.Options{})
 		defer bus.Close()
 		p, err := bus.Open(t.Context(), model)
 		if err != nil {
 			t.Fatal(err)
 		}
-		test(t, p, far)
+		test(t, p, panelEnd)
 	})
 }
 
 func TestXOFFHoldsOutputUntilXON(t *testing.T) {
-	onBareWire(t, "qterm2", func(t *testing.T, p host.Panel, far net.Conn) {
-		go func() { _, _ = io.Copy(io.Discard, far) }()
-		_, _ = far.Write([]byte{wire.XOFF})
+	onPipe(t, "qterm2", func(t *testing.T, p host.Panel, panelEnd net.Conn) {
+		go func() { _, _ = io.Copy(io.Discard, panelEnd) }()
+		_, _ = panelEnd.Write([]byte{wire.XOFF})
 		synctest.Wait()
 		start := time.Now()
-		time.AfterFunc(time.Second, func() { _, _ = far.Write([]byte{wire.XON}) })
+		time.AfterFunc(time.Second, func() { _, _ = panelEnd.Write([]byte{wire.XON}) })
 		if err := p.Beep(t.Context()); err != nil || time.Since(start) < time.Second || len(p.Keys()) > 0 {
 			t.Errorf("got %v after %v, and %d keys", err, time.Since(start), len(p.Keys()))
 		}
@@ -83,8 +83,8 @@ func TestXOFFHoldsOutputUntilXON(t *testing.T) {
 
 func TestSilenceSaysWhatToCheck(t *testing.T) {
 	for _, model := range []string{"qterm2", "qtp-c4"} {
-		onBareWire(t, model, func(t *testing.T, p host.Panel, far net.Conn) {
-			go func() { _, _ = io.Copy(io.Discard, far) }()
+		onPipe(t, model, func(t *testing.T, p host.Panel, panelEnd net.Conn) {
+			go func() { _, _ = io.Copy(io.Discard, panelEnd) }()
 			_, err := p.(versioned).Version(t.Context())
 			if !errors.Is(err, host.ErrNoAnswer) || !strings.Contains(err.Error(), "check that the "+model) {
 				t.Errorf("got %v", err)
@@ -94,7 +94,7 @@ func TestSilenceSaysWhatToCheck(t *testing.T) {
 }
 
 func TestABlockedStreamObeysTheContext(t *testing.T) {
-	onBareWire(t, "kube", func(t *testing.T, p host.Panel, _ net.Conn) {
+	onPipe(t, "kube", func(t *testing.T, p host.Panel, _ net.Conn) {
 		ctx, cancel := context.WithTimeout(t.Context(), time.Second)
 		defer cancel()
 		if err := p.Show(ctx, "x"); !errors.Is(err, context.DeadlineExceeded) {
@@ -103,8 +103,8 @@ func TestABlockedStreamObeysTheContext(t *testing.T) {
 	})
 }
 
-// askSomething makes a query with a known answer.
-func (s *station) askSomething(ctx context.Context) error {
+// queryKnownValue makes a query with a known answer.
+func (s *fixture) queryKnownValue(ctx context.Context) error {
 	var got, want byte
 	var err error
 	switch p := s.Panel.(type) {
@@ -125,7 +125,7 @@ func (s *station) askSomething(ctx context.Context) error {
 
 func TestKeysAndAnswersStayApart(t *testing.T) {
 	for _, setUp := range []string{"qterm2", "qtp-c4", "qtp-c4 mode=master-slave", "apt1000g"} {
-		atStation(t, setUp, func(s *station) {
+		withFixture(t, setUp, func(s *fixture) {
 			s.ok(s.Show(s.t.Context(), "Ready"))
 			if p, ok := s.Panel.(*host.QTP); ok {
 				s.ok(p.SetPresence(s.t.Context(), 'P'))
@@ -133,14 +133,14 @@ func TestKeysAndAnswersStayApart(t *testing.T) {
 			key := s.keyWith("5")
 			for moment := time.Duration(0); moment < 40*time.Millisecond; moment += 500 * time.Microsecond {
 				s.settle()
-				s.ok(s.pressDuring(moment, key, func() error { return s.askSomething(s.t.Context()) }))
-				if got := s.typed(); got != "5" {
+				s.ok(s.pressDuring(moment, key, func() error { return s.queryKnownValue(s.t.Context()) }))
+				if got := s.receivedKeys(); got != "5" {
 					s.t.Fatalf("a key %v into a query gave %q", moment, got)
 				}
 				ctx, cancel := context.WithTimeout(s.t.Context(), moment)
-				_ = s.askSomething(ctx)
+				_ = s.queryKnownValue(ctx)
 				cancel()
-				if got := s.typed(); got != "" {
+				if got := s.receivedKeys(); got != "" {
 					s.t.Fatalf("a query that was given up after %v gave the keys %q", moment, got)
 				}
 			}
@@ -148,9 +148,9 @@ func TestKeysAndAnswersStayApart(t *testing.T) {
 	}
 }
 
-func TestADrawingThatIsGivenUpIsMadeGood(t *testing.T) {
+func TestACancelledDrawingIsRepaired(t *testing.T) {
 	for _, setUp := range everyMode {
-		atStation(t, setUp, func(s *station) {
+		withFixture(t, setUp, func(s *fixture) {
 			_, cols := s.Size()
 			for moment := time.Millisecond; moment < 150*time.Millisecond; moment += 7 * time.Millisecond {
 				ctx, cancel := context.WithTimeout(s.t.Context(), moment)
@@ -165,7 +165,7 @@ func TestADrawingThatIsGivenUpIsMadeGood(t *testing.T) {
 
 func TestCloseDuringUse(t *testing.T) {
 	for _, setUp := range everyMode {
-		atStation(t, setUp, func(s *station) {
+		withFixture(t, setUp, func(s *fixture) {
 			var users sync.WaitGroup
 			for _, text := range []string{"one", "two", "three"} {
 				users.Go(func() {
@@ -189,8 +189,8 @@ func TestCloseDuringUse(t *testing.T) {
 	}
 }
 
-// partyLine joins panels as an RS-485 cable does.
-type partyLine struct {
+// sharedLine joins panels as an RS-485 cable does.
+type sharedLine struct {
 	io.ReadCloser
 	io.Writer
 }
@@ -210,7 +210,7 @@ func TestUnitsShareABus(t *testing.T) {
 				go func() { _, _ = io.Copy(answer, unit) }()
 				units = append(units, unit)
 			}
-			bus := host.NewBusOn(partyLine{answers, io.MultiWriter(units[0], units[1])}, host.Options{})
+			bus := host.NewBusOn(sharedLine{answers, io.MultiWriter(units[0], units[1])}, host.Options{})
 			defer bus.Close()
 			for _, address := range addresses {
 				p, err := bus.Open(t.Context(), model, mode, address)

@@ -16,7 +16,7 @@ func TestTextIsSpelledInThePanelsCharacters(t *testing.T) {
 		{"kube", "5°C 5ﾟ 3μm", "5°C 5° 3\u00b5m"},
 		{"kube charset=germany codepage=pc866", "[Хлеб] ä", "[Хлеб] ä"},
 	} {
-		atStation(t, c.setUp, func(s *station) {
+		withFixture(t, c.setUp, func(s *fixture) {
 			if err := s.Show(s.t.Context(), c.text); err != nil {
 				s.t.Fatal(err)
 			}

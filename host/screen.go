@@ -12,28 +12,28 @@ type cell rune
 
 const (
 	blank cell = ' '
-	// unknown is shown where the driver cannot tell what the panel has.
+	// unknown marks a cell of screen.shown whose content the driver does not know.
 	unknown cell = -1
-	// foreign is both wanted and shown where the panel draws by itself.
-	foreign cell = -2
-	// firstGlyph, less its slot, is a user glyph.
+	// panelDrawn marks a cell that the panel draws itself, such as a clock. The driver does not write it.
+	panelDrawn cell = -2
+	// firstGlyph is the user glyph in slot 0. Slot n is firstGlyph-n.
 	firstGlyph cell = -3
 )
 
 func (c cell) glyphSlot() (slot int, ok bool) { return int(firstGlyph - c), c <= firstGlyph }
 
-const nowhere = -1
+const unknownPosition = -1
 
-// need is how much must be sent beyond the cells that differ.
+// need says what the next drawing must send besides the changed cells.
 type need int
 
 const (
-	needNothing need = iota
-	needModes        // and every cell
-	needClearing
+	needNothing  need = iota
+	needModes         // the set-up commands, the settings, the glyphs and every cell
+	needClearing      // the same, and clear the screen first
 )
 
-// screen is what the panel should show, and what it is known to show.
+// screen holds what the panel should show (want) and what it is known to show (shown).
 type screen struct {
 	cols        int
 	want, shown []cell
@@ -42,11 +42,11 @@ type screen struct {
 
 	cursor     lcd.Cursor
 	cursorSet  bool
-	at         int // the panel's cursor, or nowhere
+	position   int // the index of the cell under the panel's cursor, or unknownPosition
 	shownStyle lcd.CursorStyle
 
-	glyphs []glyph
-	kept   []setting
+	glyphs   []glyph
+	settings []setting
 }
 
 type glyph struct {
@@ -55,7 +55,7 @@ type glyph struct {
 	sent bool
 }
 
-// setting is a command whose effect a restart loses.
+// setting is a command that must be sent again after the panel restarts.
 type setting struct {
 	name  string
 	steps []step
@@ -74,29 +74,29 @@ func fill(cells []cell, c cell) {
 	}
 }
 
-// forget is for when anything may be on the screen.
-func (s *screen) forget() {
+// invalidate marks the panel's cells and cursor as unknown, so that the next drawing writes them all.
+func (s *screen) invalidate() {
 	for i, c := range s.want {
 		s.shown[i] = unknown
-		if c == foreign {
-			s.shown[i] = foreign
+		if c == panelDrawn {
+			s.shown[i] = panelDrawn
 		}
 	}
-	s.at = nowhere
+	s.position = unknownPosition
 }
 
-// cede leaves cells to the panel until the program writes them.
-func (s *screen) cede(from, to int) {
-	fill(s.want[from:to], foreign)
-	fill(s.shown[from:to], foreign)
-	s.at = nowhere
+// leaveToPanel marks a range of cells as drawn by the panel, until the program writes them.
+func (s *screen) leaveToPanel(from, to int) {
+	fill(s.want[from:to], panelDrawn)
+	fill(s.shown[from:to], panelDrawn)
+	s.position = unknownPosition
 }
 
 func (s *screen) slotOf(r rune) int {
 	return slices.IndexFunc(s.glyphs, func(g glyph) bool { return g.rune == r })
 }
 
-// update adds to b all that makes the panel show what is wanted, and counts it as shown.
+// update appends to b the commands that make the panel show the wanted screen, and records it as shown.
 func (s *screen) update(b *batch, d *driver) {
 	writable := len(s.want)
 	if d.drive.LastCellScrolls {
@@ -109,7 +109,7 @@ func (s *screen) update(b *batch, d *driver) {
 	for slot := range s.glyphs {
 		if g := &s.glyphs[slot]; !g.sent {
 			b.call(d.drive.DefineGlyph(slot, g.dots))
-			g.sent, s.at = true, nowhere
+			g.sent, s.position = true, unknownPosition
 		}
 	}
 	if s.need == needClearing || s.clearingIsShorter() {
@@ -131,25 +131,25 @@ func (s *screen) update(b *batch, d *driver) {
 
 func (s *screen) setUp(b *batch, d *driver) {
 	d.setUp(b)
-	for _, kept := range s.kept {
-		b.steps = append(b.steps, kept.steps...)
+	for _, setting := range s.settings {
+		b.steps = append(b.steps, setting.steps...)
 	}
 	for slot := range s.glyphs {
 		s.glyphs[slot].sent = false
 	}
 	s.shownStyle = ""
-	s.forget()
+	s.invalidate()
 }
 
 func (s *screen) clear(b *batch, d *driver) {
 	b.call(d.drive.Clear)
 	for i, c := range s.want {
-		if c == foreign {
+		if c == panelDrawn {
 			s.want[i] = blank
 		}
 	}
 	fill(s.shown, blank)
-	s.at = 0
+	s.position = 0
 }
 
 func (s *screen) clearingIsShorter() bool {
@@ -157,7 +157,7 @@ func (s *screen) clearingIsShorter() bool {
 	return !slices.ContainsFunc(s.want, isText) && slices.ContainsFunc(s.shown, isText)
 }
 
-// writeRun writes the changed cell at start, and those that follow closely in its row.
+// writeRun writes the changed cell at start, together with nearby changed cells in the same row.
 func (s *screen) writeRun(b *batch, d *driver, start, limit int) {
 	end := start + 1
 	for i := end; i < limit && i%s.cols != 0 && s.worthRewriting(end, i); i++ {
@@ -172,36 +172,37 @@ func (s *screen) writeRun(b *batch, d *driver, start, limit int) {
 			text = append(text, d.codeOf(c))
 		}
 		b.call(d.drive.WriteAt(start/s.cols, start%s.cols, text))
-		s.at = nowhere
+		s.position = unknownPosition
 		return
 	}
-	if s.at != nowhere && s.at < start && s.at/s.cols == start/s.cols && s.worthRewriting(s.at, start) {
-		start = s.at
+	earlierInRow := s.position != unknownPosition && s.position < start && s.position/s.cols == start/s.cols
+	if earlierInRow && s.worthRewriting(s.position, start) {
+		start = s.position
 	}
 	s.moveTo(b, d, start)
 	for _, c := range s.want[start:end] {
 		d.put(b, c)
 	}
-	s.at = end
+	s.position = end
 	if end%s.cols == 0 { // panels differ in where the cursor goes after a row's last cell
-		s.at = nowhere
+		s.position = unknownPosition
 	}
 }
 
 // worthRewriting reports whether writing some unchanged cells again is shorter than moving past them.
 func (s *screen) worthRewriting(from, to int) bool {
 	const longestGap = 2
-	return to-from <= longestGap && !slices.ContainsFunc(s.want[from:to], mayNeedSet)
+	return to-from <= longestGap && !slices.ContainsFunc(s.want[from:to], mayChangeCharset)
 }
 
-// mayNeedSet reports whether c may cost a change of character set.
-func mayNeedSet(c cell) bool {
+// mayChangeCharset reports whether writing c may need a command that switches the character set.
+func mayChangeCharset(c cell) bool {
 	return c < ' ' || c > 'z' || strings.ContainsRune("#$@[\\]^`", rune(c))
 }
 
 func (s *screen) moveTo(b *batch, d *driver, i int) {
-	if s.at != i {
+	if s.position != i {
 		b.call(d.drive.MoveTo(i/s.cols, i%s.cols))
-		s.at = i
+		s.position = i
 	}
 }

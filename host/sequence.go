@@ -5,8 +5,8 @@ import (
 	"time"
 )
 
-// sequenceTimeout is how long the next byte of a key's sequence may take, beyond its
-// time on the line. It tells an Esc key from the start of ESC [ A.
+// sequenceTimeout is how long to wait for the next byte of a key sequence, not counting its transmission time. It
+// distinguishes the Esc key from the start of ESC [ A.
 const sequenceTimeout = 50 * time.Millisecond
 
 // keySequence holds bytes that may be the start of a longer key code. The bus's mu guards it.
@@ -16,7 +16,7 @@ type keySequence struct {
 	timeout  *time.Timer // nil while no bytes are held
 }
 
-// receiveKeyByte queues each key whose code is complete. It runs under the bus's mu.
+// receiveKeyByte adds a byte and queues each key whose code is complete. The caller holds the bus's mu.
 func (d *driver) receiveKeyByte(code byte, earliest time.Time) {
 	s := &d.sequence
 	if s.timeout != nil {
@@ -36,7 +36,7 @@ func (d *driver) receiveKeyByte(code byte, earliest time.Time) {
 	timeout = time.AfterFunc(sequenceTimeout+d.port.CharTime(), func() {
 		d.bus.mu.Lock()
 		defer d.bus.mu.Unlock()
-		if s.timeout != timeout { // a byte came just in time
+		if s.timeout != timeout { // another byte arrived while this waited for the lock
 			return
 		}
 		s.timeout = nil

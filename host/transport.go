@@ -16,7 +16,7 @@ type transport interface {
 	io.Closer
 }
 
-// stream is a transport on a reader and writer.
+// stream adapts an [io.ReadWriter] to a transport.
 type stream struct {
 	io.ReadWriter
 	escapes bool
@@ -31,7 +31,8 @@ func openStream(rw io.ReadWriter, port wire.Port, receive func([]byte)) *stream 
 		buf := make([]byte, 1024)
 		for {
 			n, err := rw.Read(buf)
-			if receive(buf[:n]); err != nil {
+			receive(buf[:n])
+			if err != nil {
 				return
 			}
 		}
@@ -48,7 +49,7 @@ func (s *stream) Send(ctx context.Context, chunks ...wire.Chunk) error {
 			data = append(data, c.Data...)
 		}
 	}
-	// A write cannot be interrupted, so one that blocks is left behind, and the next waits for it.
+	// A write cannot be interrupted, so it runs in a goroutine. If it blocks, the next one waits for it.
 	select {
 	case s.writing <- struct{}{}:
 	case <-ctx.Done():

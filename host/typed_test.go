@@ -11,8 +11,8 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-// bench is a typed driver on an emulated panel with the hardware's timing.
-type bench[P host.Panel] struct {
+// typedFixture is a typed driver on an emulated panel with the hardware's timing.
+type typedFixture[P host.Panel] struct {
 	t       *testing.T
 	driver  P
 	panel   *faceplatetest.Panel
@@ -22,23 +22,23 @@ type bench[P host.Panel] struct {
 	wantWarning string // part of the only warning that the panel must raise, or "" for none
 }
 
-type copying struct {
+type recordingCable struct {
 	*faceplatetest.Panel
 	copy *await.Buffer
 }
 
-func (c copying) Write(p []byte) (int, error) {
+func (c recordingCable) Write(p []byte) (int, error) {
 	_, _ = c.copy.Write(p)
 	return c.Panel.Write(p)
 }
 
-// onBench runs test on virtual time, for a model and settings with blanks between.
-func onBench[P host.Panel](t *testing.T, panel string, test func(*testing.T, *bench[P])) {
+// withTypedFixture runs test on virtual time, for a model and settings with blanks between.
+func withTypedFixture[P host.Panel](t *testing.T, panel string, test func(*testing.T, *typedFixture[P])) {
 	t.Run(panel, func(t *testing.T) {
 		synctest.Test(t, func(t *testing.T) {
 			words := strings.Fields(panel + " timing=real")
-			b := &bench[P]{t: t, panel: faceplatetest.New(t, words[0], words[1:]...), written: &await.Buffer{}}
-			bus := host.NewBusOn(copying{b.panel, b.written}, host.Options{})
+			b := &typedFixture[P]{t: t, panel: faceplatetest.New(t, words[0], words[1:]...), written: &await.Buffer{}}
+			bus := host.NewBusOn(recordingCable{b.panel, b.written}, host.Options{})
 			defer bus.Close()
 			p, err := bus.Open(t.Context(), words[0], words[1:]...)
 			b.ok(err)
@@ -54,26 +54,27 @@ func onBench[P host.Panel](t *testing.T, panel string, test func(*testing.T, *be
 	})
 }
 
-func (b *bench[P]) ok(err error) {
+func (b *typedFixture[P]) ok(err error) {
 	b.t.Helper()
 	if err != nil {
 		b.t.Fatal(err)
 	}
 }
 
-// sent checks that a call succeeded, and that its bytes hold those of the manual.
-func (b *bench[P]) sent(err error, notation string) {
+// sent checks that a call succeeded, and that it sent the bytes that the manual gives.
+func (b *typedFixture[P]) sent(err error, notation string) {
 	b.t.Helper()
 	b.ok(err)
 	chunks, err := wire.ParseNotation(notation)
 	b.ok(err)
 	got := b.written.String()[b.checked:]
-	if b.checked += len(got); !strings.Contains(got, string(chunks[0].Data)) {
+	b.checked += len(got)
+	if !strings.Contains(got, string(chunks[0].Data)) {
 		b.t.Errorf("sent %s, want %s in it", wire.Notation([]byte(got)), notation)
 	}
 }
 
-func (b *bench[P]) refuses(err error, text string) {
+func (b *typedFixture[P]) fails(err error, text string) {
 	b.t.Helper()
 	if err == nil || !strings.Contains(err.Error(), text) {
 		b.t.Errorf("got %v, want an error with %q", err, text)
