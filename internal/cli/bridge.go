@@ -49,7 +49,7 @@ what cannot cross. The TO panel may be absent, and may come and go.`,
 			return err
 		}
 		o.Redraw, o.Cautions = *redraw, bridge.CautionPolicy(cautions.value)
-		o.HostCalls = hostConnects(emulated.hostLine.spec)
+		o.HostConnects = hostConnects(emulated.hostLine.spec)
 		if err := checkTwoLines(emulated.hostLine, toLine); err != nil {
 			return err
 		}

@@ -36,8 +36,8 @@ the real protocol and answers the keys. It stores nothing.`,
 			return err
 		}
 		defer s.close()
-		for _, exhibit := range demo.Exhibits() {
-			if err := s.addExhibit(exhibit); err != nil {
+		for _, sample := range demo.Samples() {
+			if err := s.addSample(sample); err != nil {
 				return err
 			}
 		}
@@ -60,7 +60,7 @@ the real protocol and answers the keys. It stores nothing.`,
 	return cmd
 }
 
-func (s *live) addExhibit(e demo.Exhibit) error {
+func (s *live) addSample(e demo.Sample) error {
 	config, err := catalog.Configure(e.Model, "", e.Settings...)
 	if err != nil {
 		return err

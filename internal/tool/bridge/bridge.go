@@ -1,5 +1,6 @@
-// Package bridge shows an emulated panel on a real one of any model, and presses
-// the real one's keys on it. The emulated panel never waits for the real one.
+// Package bridge implements "faceplate bridge": it shows an emulated panel on a real one of any model, and forwards
+// the real one's keys. It reads snapshots from package panel and draws them through package host, so the emulated
+// panel never waits for the real one.
 package bridge
 
 import (
@@ -19,13 +20,13 @@ import (
 
 const (
 	retryInterval = 500 * time.Millisecond
-	// staleKeyTime is how long after an outage a key may still be one from before.
+	// staleKeyTime is how long keys are still dropped after an outage, because they may date from before it.
 	staleKeyTime = 250 * time.Millisecond
-	// stopTimeout is how long the last notice may delay the end.
+	// stopTimeout limits the time spent drawing the final notice.
 	stopTimeout = 3 * time.Second
 )
 
-// Options describe a bridge.
+// Options configure a bridge.
 type Options struct {
 	From   *panel.Panel
 	To     device.Config // how the real panel is set
@@ -34,9 +35,9 @@ type Options struct {
 	// Redraw is how often the real panel is drawn anew; 0 for never.
 	Redraw   time.Duration
 	Cautions CautionPolicy
-	// HostCalls says that the host opens the emulated panel's line, as it does a
-	// listening port or a pty, and so may do that for each message.
-	HostCalls bool
+	// HostConnects is true if the host opens the emulated panel's line, as with a listening port or a pty. Such a
+	// host may connect anew for each message.
+	HostConnects bool
 	// KeysChanged, if not nil, is called when [Bridge.KeyTable] has changed.
 	KeysChanged func()
 	Log         *slog.Logger
@@ -47,13 +48,14 @@ type Bridge struct {
 	o          Options
 	wake       chan struct{}
 	notices    *notices
-	clicks     *clicks
+	clicks     *clickFilter
 	positions  positions
 	firstTable []string // the key table at the start
 	// realKeys and sendsEntries describe the real panel.
 	realKeys     []realKey
 	sendsEntries bool
-	// Keys cross only while the real panel has recovered from every outage.
+	// outages counts the line's failures, and recovered is that count at the last recovery. Keys are dropped while
+	// the two differ.
 	outages, recovered atomic.Int64
 }
 
@@ -61,7 +63,7 @@ type Bridge struct {
 func New(o Options) *Bridge {
 	b := &Bridge{
 		o: o, wake: make(chan struct{}, 1), notices: newNotices(o),
-		clicks:    &clicks{from: o.From, realClicks: keysClick(o.To)},
+		clicks:    &clickFilter{from: o.From, realPanelClicks: keysClick(o.To)},
 		positions: positionsOf(o.From.Config(), o.To),
 		realKeys:  realKeysOf(o.To), sendsEntries: o.To.Drive().SendsEntries,
 	}
@@ -78,41 +80,41 @@ func (b *Bridge) BusOptions(o host.Options) host.Options {
 func (b *Bridge) lineChanged(text string) {
 	b.o.Log.Info("to-line: " + text)
 	b.outages.Add(1)
-	b.nudge()
+	b.wakeUp()
 }
 
-func (b *Bridge) nudge() {
+func (b *Bridge) wakeUp() {
 	select {
 	case b.wake <- struct{}{}:
 	default:
 	}
 }
 
-// Run drives the real panel until ctx ends, and then says on it that the bridge has
-// stopped. No failure of that panel ends it.
+// Run drives the real panel until ctx ends, and then shows on it that the bridge has stopped. It retries after any
+// error from that panel.
 func (b *Bridge) Run(ctx context.Context, to host.Panel) {
 	defer b.o.From.Watch(b.wake)()
-	var carrying sync.WaitGroup
-	defer carrying.Wait()
+	var workers sync.WaitGroup
+	defer workers.Wait()
 	keys := to.(host.KeyTimer).TimedKeys()
-	carrying.Go(func() { b.carryKeys(ctx, keys) })
+	workers.Go(func() { b.forwardKeys(ctx, keys) })
 	if b.o.KeysChanged != nil {
-		carrying.Go(func() { b.watchKeyTable(ctx) })
+		workers.Go(func() { b.watchKeyTable(ctx) })
 	}
 
-	m := newMirror(to, b.o)
-	b.follow(ctx, m)
+	r := newRenderer(to, b.o)
+	b.drawLoop(ctx, r)
 	stopping, cancel := context.WithTimeout(context.WithoutCancel(ctx), stopTimeout)
 	defer cancel()
-	if err := m.showStopped(stopping); err != nil {
+	if err := r.showStopped(stopping); err != nil {
 		b.o.Log.Warn("the " + b.o.To.Model().Name + " may still show its last screen: " + err.Error())
 	}
 }
 
-// follow keeps the real panel up to date until ctx ends.
-func (b *Bridge) follow(ctx context.Context, m *mirror) {
+// drawLoop keeps the real panel up to date until ctx ends.
+func (b *Bridge) drawLoop(ctx context.Context, r *renderer) {
 	for failing := false; ; {
-		next, err := b.update(ctx, m)
+		next, err := b.update(ctx, r)
 		wake := b.wake
 		switch {
 		case ctx.Err() != nil:
@@ -125,7 +127,7 @@ func (b *Bridge) follow(ctx context.Context, m *mirror) {
 		case errors.Is(err, host.ErrRefused): // its operator is typing
 			next, wake = retryInterval, nil
 		default:
-			if !failing && !errors.Is(err, line.ErrNoPeer) { // which the line has told
+			if !failing && !errors.Is(err, line.ErrNoPeer) { // lineChanged has logged that
 				b.o.Log.Warn(err.Error() + "; the bridge keeps trying")
 				failing = true
 			}
@@ -141,25 +143,25 @@ func (b *Bridge) follow(ctx context.Context, m *mirror) {
 	}
 }
 
-// update draws the newest snapshot, and returns when it is next due unasked.
-func (b *Bridge) update(ctx context.Context, m *mirror) (time.Duration, error) {
+// update draws the newest snapshot, and returns the time until the next update if nothing changes.
+func (b *Bridge) update(ctx context.Context, r *renderer) (time.Duration, error) {
 	outages := b.outages.Load()
 	recovering := outages != b.recovered.Load()
 	s, now := b.clicks.snapshot(), time.Now()
 	if recovering {
-		m.beeps = s.Beeps // a late beep would mislead
+		r.beeps = s.Beeps // skip the beeps from the outage, which would mislead now
 	}
 	next := min(cmp.Or(blink(&s, now), noticeTick), noticeTick)
 	n := b.notices.due(b.o.From.Status(), now)
-	if err := m.show(ctx, s, n); err != nil {
+	if err := r.show(ctx, s, n); err != nil {
 		return 0, err
 	}
 	b.notices.shown(n, time.Now())
 	if recovering {
-		if err := m.to.Redraw(ctx); err != nil {
+		if err := r.to.Redraw(ctx); err != nil {
 			return 0, err
 		}
-		if err := m.to.(host.KeyTimer).DiscardKeys(ctx); err != nil {
+		if err := r.to.(host.KeyTimer).DiscardKeys(ctx); err != nil {
 			return 0, err
 		}
 		select {

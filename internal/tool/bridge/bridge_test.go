@@ -37,42 +37,42 @@ func configOf(setUp string) device.Config {
 	return must(catalog.Configure(words[0], "", words[1:]...))
 }
 
-// machine is the host of the emulated panel.
-type machine struct {
+// testHost is the host of the emulated panel.
+type testHost struct {
 	await.Buffer
-	bridge *Bridge
-	log    await.Buffer
-	away   atomic.Bool
-	stop   func()
+	bridge       *Bridge
+	log          await.Buffer
+	disconnected atomic.Bool
+	stop         func()
 }
 
-func (*machine) Configure(wire.Port) error { return nil }
-func (*machine) SetRTS(bool)               {}
-func (m *machine) Status() line.Status     { return line.Status{Connected: !m.away.Load()} }
+func (*testHost) Configure(wire.Port) error { return nil }
+func (*testHost) SetRTS(bool)               {}
+func (m *testHost) Status() line.Status     { return line.Status{Connected: !m.disconnected.Load()} }
 
-func (m *machine) Write(p []byte) (int, error) {
-	if m.away.Load() {
+func (m *testHost) Write(p []byte) (int, error) {
+	if m.disconnected.Load() {
 		return 0, line.ErrNoPeer
 	}
 	return m.Buffer.Write(p)
 }
 
-// ask returns what the host hears in the second after act.
-func (m *machine) ask(act func()) string {
+// bytesAfter returns what the host receives in the second after act.
+func (m *testHost) bytesAfter(act func()) string {
 	before := len(m.String())
 	act()
 	time.Sleep(time.Second)
 	return m.String()[before:]
 }
 
-func (m *machine) send(text string) { m.bridge.o.From.Receive(wire.Chunk{Data: []byte(text)}) }
+func (m *testHost) send(text string) { m.bridge.o.From.Receive(wire.Chunk{Data: []byte(text)}) }
 
-func start(t *testing.T, from, to string, stream io.ReadWriter, keys KeyMap) *machine {
+func start(t *testing.T, from, to string, stream io.ReadWriter, keys KeyMap) *testHost {
 	return startWith(t, from, to, stream, Options{Keys: keys, Cautions: NoCautions})
 }
 
-func startWith(t *testing.T, from, to string, stream io.ReadWriter, o Options) *machine {
-	p, m := must(panel.New(panel.Options{Config: configOf(from)})), &machine{}
+func startWith(t *testing.T, from, to string, stream io.ReadWriter, o Options) *testHost {
+	p, m := must(panel.New(panel.Options{Config: configOf(from)})), &testHost{}
 	o.From, o.To, o.Redraw, o.Log = p, configOf(to), 5*time.Second, slog.New(slog.NewTextHandler(&m.log, nil))
 	m.bridge = New(o)
 	p.Attach(m)
@@ -87,13 +87,13 @@ func startWith(t *testing.T, from, to string, stream io.ReadWriter, o Options) *
 	return m
 }
 
-func bridged(t *testing.T, name, from, to string, test func(*testing.T, *machine, *faceplatetest.Panel)) {
+func withBridge(t *testing.T, name, from, to string, test func(*testing.T, *testHost, *faceplatetest.Panel)) {
 	t.Run(name, func(t *testing.T) {
 		synctest.Test(t, func(t *testing.T) {
 			words := append(strings.Fields(to), "timing=real")
-			glass := faceplatetest.New(t, words[0], words[1:]...)
-			test(t, start(t, from, to, glass, KeyMap{}), glass)
-			glass.NoWarnings()
+			target := faceplatetest.New(t, words[0], words[1:]...)
+			test(t, start(t, from, to, target, KeyMap{}), target)
+			target.NoWarnings()
 		})
 	})
 }
@@ -102,9 +102,9 @@ func TestEveryPairOfFamilies(t *testing.T) {
 	enter := map[string]string{"kube": "", "qterm2": "k50", "qtp-c4": "22", "apt1000g": "enter"}
 	for from := range enter {
 		for to, key := range enter {
-			bridged(t, from+" on "+to, from, to, func(t *testing.T, m *machine, glass *faceplatetest.Panel) {
+			withBridge(t, from+" on "+to, from, to, func(t *testing.T, m *testHost, target *faceplatetest.Panel) {
 				m.send("Ready")
-				glass.WaitForRow(0, "Ready")
+				target.WaitForRow(0, "Ready")
 				if key == "" {
 					return
 				}
@@ -112,7 +112,7 @@ func TestEveryPairOfFamilies(t *testing.T) {
 				if from == "kube" {
 					want = ""
 				}
-				if got := m.ask(func() { glass.Press(key) }); got != want {
+				if got := m.bytesAfter(func() { target.Press(key) }); got != want {
 					t.Errorf("the host got %q, want %q", got, want)
 				}
 			})
@@ -120,46 +120,47 @@ func TestEveryPairOfFamilies(t *testing.T) {
 	}
 }
 
-func TestWhatCrosses(t *testing.T) {
-	bridged(t, "a fold", "qtp-c24", "qterm2", func(_ *testing.T, m *machine, glass *faceplatetest.Panel) {
+func TestWhatIsForwarded(t *testing.T) {
+	withBridge(t, "a fold", "qtp-c24", "qterm2", func(_ *testing.T, m *testHost, target *faceplatetest.Panel) {
 		m.send(strings.Repeat("-", 20) + "right")
-		glass.WaitForRow(1, "right")
+		target.WaitForRow(1, "right")
 	})
-	bridged(t, "a window", "qtp-c4", "kube", func(_ *testing.T, m *machine, glass *faceplatetest.Panel) {
+	withBridge(t, "a window", "qtp-c4", "kube", func(_ *testing.T, m *testHost, target *faceplatetest.Panel) {
 		m.send(strings.Repeat("-", 60) + "last")
-		glass.WaitForRow(1, "last")
+		target.WaitForRow(1, "last")
 	})
-	bridged(t, "a restart", "kube", "qtp-c4", func(_ *testing.T, m *machine, glass *faceplatetest.Panel) {
-		m.ask(func() { m.send("Ready") })
+	withBridge(t, "a restart", "kube", "qtp-c4", func(_ *testing.T, m *testHost, target *faceplatetest.Panel) {
+		m.bytesAfter(func() { m.send("Ready") })
 		time.Sleep(time.Second)
-		glass.PowerCycle()
+		target.PowerCycle()
 		time.Sleep(6 * time.Second)
-		glass.WaitForRow(0, "Ready")
+		target.WaitForRow(0, "Ready")
 	})
 	for _, from := range []string{"qtp-c4 rom=a00", "qterm2"} {
 		for _, to := range []string{"qtp-c4", "qtp-f4", "qterm4"} {
-			bridged(t, "symbols", from, to, func(_ *testing.T, m *machine, glass *faceplatetest.Panel) {
+			withBridge(t, "symbols", from, to, func(_ *testing.T, m *testHost, target *faceplatetest.Panel) {
 				m.send("5\xdf 7\xe4m")
-				glass.WaitForRow(0, "5° 7μm")
+				target.WaitForRow(0, "5° 7μm")
 			})
 		}
 	}
-	bridged(t, "beeps", "qtp-c4", "qterm2", func(t *testing.T, m *machine, glass *faceplatetest.Panel) {
-		before := glass.Snapshot().Beeps
-		m.ask(func() { m.send("\a") })
-		if got := glass.Snapshot().Beeps - before; got != 1 {
+	withBridge(t, "beeps", "qtp-c4", "qterm2", func(t *testing.T, m *testHost, target *faceplatetest.Panel) {
+		before := target.Snapshot().Beeps
+		m.bytesAfter(func() { m.send("\a") })
+		if got := target.Snapshot().Beeps - before; got != 1 {
 			t.Errorf("%d beeps", got)
 		}
 	})
-	bridged(t, "F1", "qtp-c4", "apt1000g", func(t *testing.T, m *machine, glass *faceplatetest.Panel) {
-		if got := m.ask(func() { glass.Press("F1") }); got != "A" {
+	withBridge(t, "F1", "qtp-c4", "apt1000g", func(t *testing.T, m *testHost, target *faceplatetest.Panel) {
+		if got := m.bytesAfter(func() { target.Press("F1") }); got != "A" {
 			t.Errorf("the host got %q", got)
 		}
 	})
-	bridged(t, "shift", "qterm2", "qterm2", func(t *testing.T, m *machine, glass *faceplatetest.Panel) {
+	withBridge(t, "shift", "qterm2", "qterm2", func(t *testing.T, m *testHost, target *faceplatetest.Panel) {
 		for _, key := range configOf("qterm2").Keys() {
 			if len(key.Shifted) == 1 && len(key.Legend) == 1 {
-				if got := m.ask(func() { glass.Press("shift", key.Name, key.Name) }); got != key.Shifted+key.Legend {
+				got := m.bytesAfter(func() { target.Press("shift", key.Name, key.Name) })
+				if got != key.Shifted+key.Legend {
 					t.Errorf("key %s: the host got %q", key.Name, got)
 				}
 				return
@@ -167,48 +168,49 @@ func TestWhatCrosses(t *testing.T) {
 		}
 		t.Error("no key has a shifted legend")
 	})
-	bridged(t, "no key in an outage", "apt1000g", "qtp-c4", func(t *testing.T, m *machine, glass *faceplatetest.Panel) {
-		if got := m.ask(func() { m.bridge.lineChanged("back"); glass.Press("22") }); got != "" {
+	withBridge(t, "an outage", "apt1000g", "qtp-c4", func(t *testing.T, m *testHost, target *faceplatetest.Panel) {
+		if got := m.bytesAfter(func() { m.bridge.lineChanged("back"); target.Press("22") }); got != "" {
 			t.Errorf("the host got %q", got)
 		}
-		if got := m.ask(func() { glass.Press("22") }); got != "\r" {
+		if got := m.bytesAfter(func() { target.Press("22") }); got != "\r" {
 			t.Errorf("afterward the host got %q", got)
 		}
 	})
 }
 
-func TestGlyphsAreReusedAndLEDsCross(t *testing.T) {
+func TestGlyphsAreReusedAndLEDsAreSet(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		show := func(from, to string) (*faceplatetest.Panel, func(device.Snapshot)) {
-			glass, p := faceplatetest.New(t, to, "timing=real"), must(panel.New(panel.Options{Config: configOf(from)}))
-			bus := host.NewBusOn(glass, host.Options{})
+			target, p := faceplatetest.New(t, to, "timing=real"), must(panel.New(panel.Options{Config: configOf(from)}))
+			bus := host.NewBusOn(target, host.Options{})
 			t.Cleanup(func() { _ = bus.Close(); p.Close() })
-			m := newMirror(must(bus.Open(t.Context(), to)), Options{From: p, To: configOf(to)})
-			return glass, func(s device.Snapshot) {
+			m := newRenderer(must(bus.Open(t.Context(), to)), Options{From: p, To: configOf(to)})
+			return target, func(s device.Snapshot) {
 				must(0, m.show(context.Background(), s, notice{}))
 				time.Sleep(time.Second)
 			}
 		}
-		glass, draw := show("kube", "qtp-c4")
+		target, draw := show("kube", "qtp-c4")
 		for i := range byte(20) {
 			dots := lcd.Glyph{i, 21, 3}
-			draw(device.Snapshot{Rows: []string{"▒€|"}, Cursor: lcd.Cursor{Style: lcd.CursorNone}, Cells: []device.Cell{{User: true, Dots: dots}}})
-			if s := glass.Snapshot(); len(s.Cells) != 1 || s.Cells[0].Dots != dots || []rune(s.Rows[0])[2] != '|' {
+			cells := []device.Cell{{User: true, Dots: dots}}
+			draw(device.Snapshot{Rows: []string{"▒€|"}, Cursor: lcd.Cursor{Style: lcd.CursorNone}, Cells: cells})
+			if s := target.Snapshot(); len(s.Cells) != 1 || s.Cells[0].Dots != dots || []rune(s.Rows[0])[2] != '|' {
 				t.Fatalf("glyph %d: %v %v", i, s, s.Cells)
 			}
 		}
-		glass, draw = show("qterm2", "qterm4")
+		target, draw = show("qterm2", "qterm4")
 		draw(device.Snapshot{Indicators: map[string]string{"led2": "blink", "dig1": "on"}})
-		glass.WaitForIndicator("led2", "blink")
-		glass.WaitForIndicator("dig1", "on")
+		target.WaitForIndicator("led2", "blink")
+		target.WaitForIndicator("dig1", "on")
 	})
 }
 
 func TestQueriesAreAnsweredWhileTheOtherSideIsStalled(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		near, far := net.Pipe() // nobody reads it
-		defer far.Close()
-		m := start(t, "qtp-c4", "kube", near, KeyMap{})
+		bridgeEnd, panelEnd := net.Pipe() // nobody reads it
+		defer panelEnd.Close()
+		m := start(t, "qtp-c4", "kube", bridgeEnd, KeyMap{})
 		for range 100 {
 			before := len(m.String())
 			m.send("text\x1b3")
@@ -228,10 +230,10 @@ func readKeyMap(t *testing.T, text, from, to string) (KeyMap, error) {
 func TestKeyMapOverrides(t *testing.T) {
 	keys := must(readKeyMap(t, "\uFEFF8 = ALT + f1\r\n0x41 = + # more\r\n22 = None\r\n", "apt1000g", "qtp-c4"))
 	synctest.Test(t, func(t *testing.T) {
-		glass := faceplatetest.New(t, "qtp-c4", "timing=real")
-		m := start(t, "apt1000g", "qtp-c4", glass, keys)
+		target := faceplatetest.New(t, "qtp-c4", "timing=real")
+		m := start(t, "apt1000g", "qtp-c4", target, keys)
 		for key, want := range map[string]string{"8": "\xC1", "0": "+", "22": "", "6": "B"} {
-			if got := m.ask(func() { glass.Press(key) }); got != want {
+			if got := m.bytesAfter(func() { target.Press(key) }); got != want {
 				t.Errorf("key %s: the host got %q, want %q", key, got, want)
 			}
 		}
@@ -240,7 +242,8 @@ func TestKeyMapOverrides(t *testing.T) {
 
 func TestKeyMapListsEveryFault(t *testing.T) {
 	_, err := readKeyMap(t, "1 = F9\n0x100 = F1\nshift+1 = F1\n2 = alt\n3 = up\n3 = up\nword\n", "apt1000g", "qtp-c4")
-	for _, want := range []string{"keys:1: ", "keys:2: ", "keys:3: ", "keys:4: ", "keys:6: 3 is already mapped", "keys:7: "} {
+	faults := []string{"keys:1: ", "keys:2: ", "keys:3: ", "keys:4: ", "keys:6: 3 is already mapped", "keys:7: "}
+	for _, want := range faults {
 		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q is not in: %v", want, err)
 		}

@@ -7,16 +7,16 @@ import (
 	"github.com/faceplate-hmi/faceplate/internal/runtime/panel"
 )
 
-// clicks keeps the emulated panel from sounding a key that the real one has already clicked for.
-type clicks struct {
-	from       *panel.Panel
-	realClicks bool
+// clickFilter mutes the emulated panel's key clicks if the real panel clicks by itself, so a key sounds once.
+type clickFilter struct {
+	from            *panel.Panel
+	realPanelClicks bool
 
-	mu     sync.Mutex // held through a stroke, so that no snapshot has a click that is not yet counted
-	silent int
+	mu    sync.Mutex // held during a key press, so that a snapshot never has a click that muted lacks
+	muted int
 }
 
-// keysClick reports whether a panel with these settings clicks at a key.
+// keysClick reports whether a panel with these settings clicks when a key is pressed.
 func keysClick(c device.Config) bool {
 	d, err := device.New(c, device.Wiring{})
 	if err != nil || len(c.Keys()) == 0 {
@@ -25,29 +25,28 @@ func keysClick(c device.Config) bool {
 	return d.Press(c.Keys()[0].Name) == nil && d.Clicks() > 0
 }
 
-// during runs press, and keeps the clicks that it causes from sounding on the real panel.
-func (c *clicks) during(press func() error) error {
+// during runs press, and mutes the clicks that it causes.
+func (c *clickFilter) during(press func() error) error {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if !c.realClicks {
-		return press()
-	}
 	before := c.count()
 	err := press()
-	c.silent += c.count() - before
+	if c.realPanelClicks {
+		c.muted += c.count() - before
+	}
 	return err
 }
 
-func (c *clicks) count() (n int) {
+func (c *clickFilter) count() (n int) {
 	c.from.Inspect(func(d *device.Device) { n = d.Clicks() })
 	return n
 }
 
-// snapshot returns the emulated panel's, with only the beeps that are to cross.
-func (c *clicks) snapshot() device.Snapshot {
+// snapshot returns the emulated panel's snapshot, without the muted clicks in its count of beeps.
+func (c *clickFilter) snapshot() device.Snapshot {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	s := c.from.Snapshot()
-	s.Beeps -= c.silent
+	s.Beeps -= c.muted
 	return s
 }

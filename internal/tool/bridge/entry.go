@@ -6,10 +6,10 @@ import (
 	"github.com/faceplate-hmi/faceplate/lcd"
 )
 
-// entryPlace returns the row and column at which a real panel that sends whole entries
-// should take the next. It sends all from there to the row's end (QTERM-IV 4.3.3), so
-// any text that stood there would cross as keys. On a full screen, the last cell is blanked.
-func entryPlace(grid [][]rune, wanted lcd.Cursor) (row, col int) {
+// entryPosition returns where to put the cursor of a real panel that sends whole entries. The panel sends
+// everything from the cursor to the end of the row (QTERM-IV 4.3.3), so only blanks may follow the cursor. If every
+// row is full, entryPosition blanks the last cell of grid.
+func entryPosition(grid [][]rune, wanted lcd.Cursor) (row, col int) {
 	textEnd := func(row int) int { return len([]rune(strings.TrimRight(string(grid[row]), " "))) }
 	if wanted.Style != lcd.CursorNone && textEnd(wanted.Row) <= wanted.Col {
 		return wanted.Row, wanted.Col

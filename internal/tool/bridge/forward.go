@@ -12,41 +12,41 @@ import (
 )
 
 const (
-	// burstGap is below the period of any panel's repeats, and of any finger.
+	// burstGap is shorter than any panel's repeat period, and than anyone can type.
 	burstGap = 90 * time.Millisecond
-	// backlogAge is above the doubt about a key's time while all is well.
+	// backlogAge is more than a key's apparent age on a healthy line.
 	backlogAge = 500 * time.Millisecond
-	// outcomeTimeout bounds the wait for a key's outcome. A later loss shows in the panel's count.
+	// outcomeTimeout limits the wait for a key's outcome. A later loss shows in [panel.Status.LostKeys].
 	outcomeTimeout = 10 * time.Second
 )
 
-// Why a key does not cross.
+// These errors say why a key was not forwarded.
 var (
 	errOutage   = errors.New("the key was dropped: it may be from before the real panel's line was back")
 	errBacklog  = errors.New("the key was dropped: it had piled up with repeats")
 	errOnlyWoke = errors.New("the key was dropped: it only woke the emulated panel")
 )
 
-// backlog finds repeats that have piled up. The keys behind them go too, or 110
-// would arrive as 10.
-type backlog struct {
+// repeatFilter drops old repeats of a key that arrive in one burst. It also drops the rest of that burst, or 110
+// would reach the host as 10.
+type repeatFilter struct {
 	last     host.Key
 	lastAt   time.Time
 	dropping bool
 }
 
-func (l *backlog) drops(key host.TimedKey, now time.Time) bool {
-	piled := now.Sub(l.lastAt) < burstGap && now.Sub(key.Earliest) > backlogAge
-	l.dropping = piled && (l.dropping || key.Key == l.last)
-	l.last, l.lastAt = key.Key, now
-	return l.dropping
+func (f *repeatFilter) drops(key host.TimedKey, now time.Time) bool {
+	queued := now.Sub(f.lastAt) < burstGap && now.Sub(key.Earliest) > backlogAge
+	f.dropping = queued && (f.dropping || key.Key == f.last)
+	f.last, f.lastAt = key.Key, now
+	return f.dropping
 }
 
-// carryKeys presses the real panel's keys on the emulated one.
-func (b *Bridge) carryKeys(ctx context.Context, keys <-chan host.TimedKey) {
+// forwardKeys presses the real panel's keys on the emulated one, until ctx ends.
+func (b *Bridge) forwardKeys(ctx context.Context, keys <-chan host.TimedKey) {
 	var (
-		told     [256]bool
-		pile     backlog
+		warned   [256]bool
+		repeats  repeatFilter
 		outcomes sync.WaitGroup
 	)
 	defer outcomes.Wait()
@@ -60,44 +60,45 @@ func (b *Bridge) carryKeys(ctx context.Context, keys <-chan host.TimedKey) {
 		if !open {
 			return
 		}
-		target, doubt := b.find(key.Key, b.fromKeypad())
-		if doubt != "" && !told[key.Code] {
-			told[key.Code] = true
-			b.o.Log.Warn("the key that sends " + byteName(key.Code) + " " + doubt + "; see --keymap")
+		target, warning := b.find(key.Key, b.fromKeypad())
+		if warning != "" && !warned[key.Code] {
+			warned[key.Code] = true
+			b.o.Log.Warn("the key that sends " + byteName(key.Code) + " " + warning + "; see --keymap")
 		}
 		if target.name == "" {
 			continue
 		}
-		switch delivery, err := b.carry(key, target, &pile); {
+		delivery, err := b.forwardKey(key, target, &repeats)
+		switch {
 		case err == nil:
-			b.notices.keyCrossed()
+			b.notices.keyForwarded()
 			outcomes.Go(func() { b.awaitOutcome(ctx, delivery) })
 		case !errors.Is(err, panel.ErrClosed):
-			b.o.Log.Warn(err.Error()) // without the key's name, which may be part of a PIN
-			b.tell(keyNotSent)
+			b.o.Log.Warn(err.Error()) // omit the key's name, which may be part of a PIN
+			b.showKeyNotice(keyNotSent)
 		}
 	}
 }
 
-func (b *Bridge) carry(key host.TimedKey, target stroke, pile *backlog) (delivery panel.Delivery, err error) {
+func (b *Bridge) forwardKey(key host.TimedKey, target stroke, repeats *repeatFilter) (d panel.Delivery, err error) {
 	now, deadline := time.Now(), key.Earliest.Add(panel.MaxKeyAge)
-	piled := !b.sendsEntries && pile.drops(key, now)
+	queued := !b.sendsEntries && repeats.drops(key, now)
 	switch {
 	case b.outages.Load() != b.recovered.Load():
 		return nil, errOutage
 	case now.After(deadline):
 		return nil, panel.ErrLate
-	case piled:
+	case queued:
 		return nil, errBacklog
 	}
 	err = b.clicks.during(func() (err error) {
-		delivery, err = press(b.o.From, target, deadline)
+		d, err = press(b.o.From, target, deadline)
 		return err
 	})
-	return delivery, err
+	return d, err
 }
 
-// awaitOutcome tells the operator of a key that the emulated panel took, and then lost.
+// awaitOutcome shows a notice if the emulated panel accepted a key but could not deliver it to the host.
 func (b *Bridge) awaitOutcome(ctx context.Context, delivery panel.Delivery) {
 	ctx, cancel := context.WithTimeout(ctx, outcomeTimeout)
 	defer cancel()
@@ -107,24 +108,24 @@ func (b *Bridge) awaitOutcome(ctx context.Context, delivery panel.Delivery) {
 	}
 	switch outcome.Fate {
 	case panel.Lost:
-		b.tell(keyNotSent)
+		b.showKeyNotice(keyNotSent)
 	case panel.Unconfirmed:
-		b.tell(keyInDoubt)
+		b.showKeyNotice(keyMayBeLost)
 	}
 }
 
-func (b *Bridge) tell(text string) {
-	b.notices.aboutKey(text)
-	b.nudge()
+func (b *Bridge) showKeyNotice(text string) {
+	b.notices.setKeyNotice(text)
+	b.wakeUp()
 }
 
-// fromKeypad returns the emulated panel's keys as they are at present.
+// fromKeypad returns the emulated panel's keys with their current codes.
 func (b *Bridge) fromKeypad() (k keypad) {
 	b.o.From.Inspect(func(d *device.Device) { k = keypad{d.Config(), d.Keys()} })
 	return k
 }
 
-// press makes a stroke, and leaves shift and ALT as it found them.
+// press presses a key with its modifier, if any, and leaves shift and ALT as they were.
 func press(p *panel.Panel, s stroke, deadline time.Time) (panel.Delivery, error) {
 	move := func(name string, action panel.Action) (panel.Delivery, error) {
 		return p.MoveKey(panel.KeyMove{Key: name, Action: action, Deadline: deadline})
@@ -133,7 +134,7 @@ func press(p *panel.Panel, s stroke, deadline time.Time) (panel.Delivery, error)
 	shifted := func() bool { return p.Snapshot().Indicators[shiftKey] == device.On }
 	switch {
 	case s.modifier == "":
-	case s.modifier != shiftKey: // it is held, as ALT is
+	case s.modifier != shiftKey: // a modifier such as ALT is held down, whereas shift is pressed before the key
 		if _, err := move(s.modifier, panel.Down); err != nil {
 			return nil, err
 		}
@@ -142,12 +143,12 @@ func press(p *panel.Panel, s stroke, deadline time.Time) (panel.Delivery, error)
 		if _, err := move(shiftKey, panel.Press); err != nil {
 			return nil, err
 		}
-		// A sleeping panel only wakes at the first key, and would send the next unshifted.
+		// The first key only wakes a sleeping panel, which would then send the next one unshifted.
 		if !shifted() {
 			return nil, errOnlyWoke
 		}
 		defer func() {
-			if shifted() { // it locks
+			if shifted() { // shift is in locking mode
 				_ = p.Press(shiftKey)
 			}
 		}()

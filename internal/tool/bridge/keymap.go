@@ -16,12 +16,12 @@ const maxKeyMapSize = 64 << 10
 
 // KeyMap overrides what the real panel's keys press. The zero KeyMap overrides nothing.
 type KeyMap struct {
-	// targets has a byte under its [byteName].
+	// targets maps a real stroke, or a byte under its [byteName], to a stroke on the emulated panel.
 	targets map[stroke]stroke
 }
 
-// find returns what key presses, and a doubt that completes "the key that sends 0x41".
-func (b *Bridge) find(key host.Key, from keypad) (target stroke, doubt string) {
+// find returns the stroke that key is mapped to. The warning, if any, continues "the key that sends 0x41".
+func (b *Bridge) find(key host.Key, from keypad) (target stroke, warning string) {
 	source := b.strokeOf(key)
 	if target, ok := b.o.Keys.targets[stroke{name: byteName(key.Code)}]; ok && len(source.code) == 1 {
 		return target, ""
@@ -40,12 +40,12 @@ func (b *Bridge) find(key host.Key, from keypad) (target stroke, doubt string) {
 			"so its keys may press the wrong ones"
 	}
 	if target.name == "" {
-		doubt = "is not mapped"
+		warning = "is not mapped"
 	}
-	return target, doubt
+	return target, warning
 }
 
-// strokeOf returns the stroke that the driver reports as key. One that it cannot name has only its code.
+// strokeOf returns the real panel's stroke for a key from the driver. An unknown key has only its code.
 func (b *Bridge) strokeOf(key host.Key) labelledStroke {
 	for _, k := range b.realKeys {
 		if k.reportedAs == key && k.isReported() {
@@ -78,9 +78,11 @@ func (k KeyMap) add(pair textfile.Pair, from, to device.Config) error {
 	}
 	var target stroke
 	text, _, _ := strings.Cut(pair.Value, "#")
-	if text = strings.TrimSpace(text); !strings.EqualFold(text, "none") {
-		// A legend stays a legend, so that it presses the key that shows it at the time.
-		if target, err = parseStroke(text, from); err != nil {
+	text = strings.TrimSpace(text)
+	if !strings.EqualFold(text, "none") {
+		// A legend is not resolved here, so that it follows its key when the host changes the codes.
+		target, err = parseStroke(text, from)
+		if err != nil {
 			return err
 		}
 	}
@@ -101,7 +103,7 @@ func parseSource(text string, to device.Config) (stroke, error) {
 		return source, err
 	}
 	source = keypadAtStart(to).named(source)
-	// The line tells a byte and no key, so a rule for any other stroke would never apply.
+	// The line carries codes, so a rule can apply only to the one stroke that the driver reports for a code.
 	for _, key := range realKeysOf(to) {
 		if key.stroke == source {
 			if !key.isReported() {
@@ -129,7 +131,8 @@ func parseStroke(text string, c device.Config) (s stroke, err error) {
 	if err == nil && key.Role != "" {
 		err = fmt.Errorf("%s of the %s is a %s, which cannot be pressed alone", key.Name, model, key.Role)
 	}
-	if s.name = key.Name; !key.HasName(text) {
+	s.name = key.Name
+	if !key.HasName(text) {
 		s.name = text
 	}
 	return s, err

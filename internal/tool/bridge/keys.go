@@ -27,8 +27,7 @@ type labelledStroke struct {
 	legend, code string
 }
 
-// labels returns what the stroke is matched by on another keypad: its legend, and then
-// the usual legend of its code.
+// labels returns the texts used to match the stroke on another keypad: its legend, then its code's usual legend.
 func (s labelledStroke) labels() (labels []string) {
 	if s.legend != "" {
 		labels = append(labels, s.legend)
@@ -46,7 +45,7 @@ func (s labelledStroke) String() string {
 	return fmt.Sprintf("%v (%s)", s.stroke, s.legend)
 }
 
-// match returns the first of strokes that has one of labels, of which the earlier count more.
+// match tries each label in order, and returns the first stroke that has it.
 func match(strokes []labelledStroke, labels ...string) stroke {
 	for _, label := range labels {
 		for _, s := range strokes {
@@ -76,7 +75,7 @@ type keypad struct {
 
 func keypadAtStart(c device.Config) keypad { return keypad{c, names.KeysAtStart(c)} }
 
-// modifier is [modifierOf], but "" if the settings have made shift an ordinary key.
+// modifier is like [modifierOf], but returns "" if the settings have made shift an ordinary key.
 func (k keypad) modifier() string {
 	name := modifierOf(k.config)
 	if name == k.config.Model().ShiftKey && !slices.ContainsFunc(k.keys, k.isShift) {
@@ -85,7 +84,7 @@ func (k keypad) modifier() string {
 	return name
 }
 
-// isShift reports whether key is the shift key, and has not been given another job.
+// isShift reports whether key is the shift key and has not been reprogrammed.
 func (k keypad) isShift(key device.Key) bool {
 	if !key.HasName(k.config.Model().ShiftKey) {
 		return false
@@ -127,7 +126,7 @@ func (k keypad) strokes() []labelledStroke {
 	return append(plain, shifted...)
 }
 
-// realKey is a stroke of the real panel that its driver can tell by the code.
+// realKey is a stroke of the real panel, with the key that its driver reports for the stroke's code.
 type realKey struct {
 	labelledStroke
 	reportedAs host.Key

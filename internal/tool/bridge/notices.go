@@ -15,7 +15,7 @@ type CautionPolicy string
 
 // The policies. The zero value is [AutoCautions].
 const (
-	// AutoCautions leaves out those that a host which connects for each message raises all day.
+	// AutoCautions hides the cautions that are normal for a host that connects anew for each message.
 	AutoCautions CautionPolicy = "auto"
 	AllCautions  CautionPolicy = "all"
 	NoCautions   CautionPolicy = "off"
@@ -23,20 +23,20 @@ const (
 
 const (
 	noticeTick = 250 * time.Millisecond
-	// noticeTime is how long a notice stands. A caution's then gives way to the host's text for as long.
+	// noticeTime is how long a notice is shown. A caution then alternates with the host's text at this interval.
 	noticeTime = 2 * time.Second
-	// noHostDelay lets a host connect again unremarked.
+	// noHostDelay lets a host reconnect without a notice.
 	noHostDelay = 2 * time.Second
-	// steadyTime is how long a connection lasts before its host counts as one that stays.
-	steadyTime = 5 * time.Second
-	// incompleteTime ends that notice on a panel without keys, where nobody can answer it.
+	// longConnection is how long a host must stay connected to count as persistent.
+	longConnection = 5 * time.Second
+	// incompleteTime ends the "incomplete" notice on a panel without keys, where nobody can acknowledge it.
 	incompleteTime = time.Minute
 )
 
 // The texts fit the narrowest panel.
 const (
-	keyNotSent = "! KEY NOT SENT"
-	keyInDoubt = "! KEY MAY BE LOST"
+	keyNotSent   = "! KEY NOT SENT"
+	keyMayBeLost = "! KEY MAY BE LOST"
 )
 
 var (
@@ -47,14 +47,14 @@ var (
 	}
 )
 
-// notice is a row of the bridge's own on the real panel. The zero notice is none.
+// notice is a row of text that the bridge itself shows on the real panel. The zero value means no notice.
 type notice struct {
 	text string
 	beep bool
 }
 
-// layOver puts the notice in the lowest blank row, or else in the last.
-func (n notice) layOver(grid [][]rune) {
+// overlay writes the notice over the lowest blank row, or else over the last row.
+func (n notice) overlay(grid [][]rune) {
 	if n.text == "" {
 		return
 	}
@@ -67,53 +67,53 @@ func (n notice) layOver(grid [][]rune) {
 	copy(target, slices.Concat([]rune(n.text), slices.Repeat([]rune{' '}, len(target))))
 }
 
-// notices decides what the operator at the real panel is told. It is safe for concurrent use.
+// notices decides which notice the real panel shows. It is safe for concurrent use.
 type notices struct {
-	policy             CautionPolicy
-	hostCalls, hasKeys bool
+	policy                CautionPolicy
+	hostConnects, hasKeys bool
 
 	mu       sync.Mutex
-	key      notice // it beeps until it has been shown
+	key      notice // the latest notice about a key; beep is set until it has been shown
 	keyUntil time.Time
 	lostKeys int64
 
-	line      line.Status // as last seen
-	changedAt time.Time   // when the host came or went
-	hostStays bool
+	line             line.Status // as last seen
+	changedAt        time.Time   // when the host last connected or disconnected
+	hostIsPersistent bool
 
 	cautionsSince time.Time // zero while none is shown
-	// incompleteAt is when that notice was first shown, and answered that a key has followed.
+	// incompleteAt is when the "incomplete" notice first showed. A key after that sets acknowledged.
 	incompleteAt time.Time
-	answered     bool
+	acknowledged bool
 }
 
 func newNotices(o Options) *notices {
 	return &notices{
-		policy: o.Cautions, hostCalls: o.HostCalls, hasKeys: o.To.Model().Keys != nil, changedAt: time.Now(),
+		policy: o.Cautions, hostConnects: o.HostConnects, hasKeys: o.To.Model().Keys != nil, changedAt: time.Now(),
 	}
 }
 
-func (n *notices) aboutKey(text string) {
+func (n *notices) setKeyNotice(text string) {
 	n.mu.Lock()
 	defer n.mu.Unlock()
 	n.key = notice{text, true}
 }
 
-// keyCrossed takes a key as a sign that its operator has seen the screen.
-func (n *notices) keyCrossed() {
+// keyForwarded acknowledges the "incomplete" notice, since an operator who presses a key has seen it.
+func (n *notices) keyForwarded() {
 	n.mu.Lock()
 	defer n.mu.Unlock()
-	n.answered = !n.incompleteAt.IsZero()
+	n.acknowledged = !n.incompleteAt.IsZero()
 }
 
 // due returns the notice that the real panel should show now.
 func (n *notices) due(status panel.Status, now time.Time) notice {
 	n.mu.Lock()
 	defer n.mu.Unlock()
-	n.followHost(status, now)
-	// The count also has the keys that a polled panel has kept for too long.
+	n.trackHost(status, now)
+	// LostKeys also counts keys that expired in a polled panel after awaitOutcome stopped waiting.
 	if status.LostKeys > n.lostKeys && n.hasKeys && !n.key.beep && !now.Before(n.keyUntil) {
-		n.key = notice{keyInDoubt, true}
+		n.key = notice{keyMayBeLost, true}
 	}
 	n.lostKeys = status.LostKeys
 	caution := n.caution(status.Cautions, now)
@@ -123,7 +123,7 @@ func (n *notices) due(status panel.Status, now time.Time) notice {
 	return notice{text: caution}
 }
 
-// shown starts a notice's time, so that an outage cannot use it up.
+// shown starts a notice's timer once it has been drawn, so that it cannot expire during an outage.
 func (n *notices) shown(what notice, now time.Time) {
 	n.mu.Lock()
 	defer n.mu.Unlock()
@@ -135,22 +135,22 @@ func (n *notices) shown(what notice, now time.Time) {
 	}
 }
 
-func (n *notices) followHost(status panel.Status, now time.Time) {
+func (n *notices) trackHost(status panel.Status, now time.Time) {
 	was, is := n.line, status.Line
-	lasted := was.Connected && now.Sub(n.changedAt) >= steadyTime
+	lasted := was.Connected && now.Sub(n.changedAt) >= longConnection
 	switch {
 	case is.Connected != was.Connected || is.Reconnects != was.Reconnects:
-		n.changedAt, n.hostStays = now, lasted
+		n.changedAt, n.hostIsPersistent = now, lasted
 	case lasted:
-		n.hostStays = true
+		n.hostIsPersistent = true
 	}
 	n.line = is
 }
 
-// caution returns each caution's text in turn, with "" for the host's text between them.
+// caution cycles through the cautions' texts, and returns "" between them so that the host's text shows.
 func (n *notices) caution(cautions []panel.Caution, now time.Time) string {
 	if !slices.ContainsFunc(cautions, func(c panel.Caution) bool { return c.Kind == panel.Incomplete }) {
-		n.incompleteAt, n.answered = time.Time{}, false
+		n.incompleteAt, n.acknowledged = time.Time{}, false
 	}
 	var texts []string
 	for _, c := range cautions {
@@ -163,23 +163,23 @@ func (n *notices) caution(cautions []panel.Caution, now time.Time) string {
 		return ""
 	}
 	n.cautionsSince = cmp.Or(n.cautionsSince, now)
-	turn := int(now.Sub(n.cautionsSince) / noticeTime)
-	if turn%2 == 1 {
+	slot := int(now.Sub(n.cautionsSince) / noticeTime)
+	if slot%2 == 1 {
 		return ""
 	}
-	return texts[turn/2%len(texts)]
+	return texts[slot/2%len(texts)]
 }
 
 func (n *notices) shows(kind panel.CautionKind, now time.Time) bool {
-	lineCounts := n.policy == AllCautions || !n.hostCalls || n.hostStays
+	connectionMatters := n.policy == AllCautions || !n.hostConnects || n.hostIsPersistent
 	switch {
 	case n.policy == NoCautions:
 		return false
 	case kind == panel.NoHost:
-		return lineCounts && now.Sub(n.changedAt) >= noHostDelay
+		return connectionMatters && now.Sub(n.changedAt) >= noHostDelay
 	case kind == panel.Incomplete:
 		expired := !n.hasKeys && n.policy != AllCautions && now.Sub(cmp.Or(n.incompleteAt, now)) >= incompleteTime
-		return lineCounts && !n.answered && !expired
+		return connectionMatters && !n.acknowledged && !expired
 	}
 	return true
 }

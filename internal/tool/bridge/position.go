@@ -7,23 +7,23 @@ import (
 	"github.com/faceplate-hmi/faceplate/host"
 )
 
-// positions maps the keys of two equal keypads to each other, whatever they send.
-// The zero value is for keypads that differ.
+// positions maps the keys of two equal keypads by position, whatever codes they send. The zero value means that the
+// keypads differ.
 type positions struct {
-	// targets has the name of the emulated panel's key under that of the real one's.
+	// targets maps the name of a real key to the name of the emulated key.
 	targets map[string]string
-	// unclear lists the real panel's strokes that no byte tells from the others.
-	unclear []labelledStroke
+	// ambiguous lists the real panel's strokes that cannot be identified by their code.
+	ambiguous []labelledStroke
 }
 
-// positionsOf pairs the keys by their factory legends. That pairs equal places, but
-// for a QTERM-P40's bottom row, which has shift at its other end.
+// positionsOf pairs the keys by their factory legends. This equals pairing by position, except in the bottom row of
+// a QTERM-P40, which has shift at the other end.
 func positionsOf(from, to device.Config) positions {
 	fromKeys, toKeys := from.Keys(), to.Keys()
 	if from.Model().Family != to.Model().Family || len(fromKeys) != len(toKeys) {
 		return positions{}
 	}
-	p := positions{targets: map[string]string{}, unclear: unclearStrokes(to)}
+	p := positions{targets: map[string]string{}, ambiguous: ambiguousStrokes(to)}
 	for _, key := range toKeys {
 		i := slices.IndexFunc(fromKeys, func(k device.Key) bool { return k.Legend == key.Legend })
 		if i < 0 {
@@ -34,9 +34,9 @@ func positionsOf(from, to device.Config) positions {
 	return p
 }
 
-// unclearStrokes returns those that send a string, or the byte of an earlier one.
-// By position, their bytes would press keys that the operator did not.
-func unclearStrokes(c device.Config) []labelledStroke {
+// ambiguousStrokes returns the strokes that send a string, or the same byte as another stroke. Mapped by position,
+// their bytes would press the wrong keys.
+func ambiguousStrokes(c device.Config) []labelledStroke {
 	realKeys := realKeysOf(c)
 	return slices.DeleteFunc(keypadAtStart(c).strokes(), func(s labelledStroke) bool {
 		reported := func(k realKey) bool { return k.stroke == s.stroke && k.isReported() }
@@ -44,10 +44,9 @@ func unclearStrokes(c device.Config) []labelledStroke {
 	})
 }
 
-func (p positions) applies() bool { return len(p.targets) > 0 && len(p.unclear) == 0 }
+func (p positions) applies() bool { return len(p.targets) > 0 && len(p.ambiguous) == 0 }
 
-// find returns the stroke at the place of key, or none if the emulated panel's
-// shift key is needed and has been given another job.
+// find returns the stroke at the position of key. It returns none if that needs a reprogrammed shift key.
 func (p positions) find(key host.Key, from keypad) stroke {
 	target := stroke{name: p.targets[key.Name]}
 	if key.Shifted {

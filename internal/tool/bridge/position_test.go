@@ -15,7 +15,7 @@ import (
 )
 
 // renumberKeys makes a QTP's keys 0 to 9 send their own digits (page 34).
-func (m *machine) renumberKeys() {
+func (m *testHost) renumberKeys() {
 	for n := range 10 {
 		m.send(fmt.Sprintf("\x1b7%c%d", n, n))
 		time.Sleep(300 * time.Millisecond)
@@ -24,12 +24,12 @@ func (m *machine) renumberKeys() {
 
 func TestQTPKeysKeepTheirPlacesUnderNewCodes(t *testing.T) {
 	for _, to := range []string{"qtp-c4", "qtp-f2", "qtp-c24 mode=master-slave"} {
-		bridged(t, to, "qtp-c2", to, func(t *testing.T, m *machine, glass *faceplatetest.Panel) {
+		withBridge(t, to, "qtp-c2", to, func(t *testing.T, m *testHost, target *faceplatetest.Panel) {
 			m.renumberKeys()
 			m.send("\x1b7\x0c\xff") // disables key 12
 			var got []string
 			for n := range 14 {
-				got = append(got, m.ask(func() { glass.Press(fmt.Sprint(n)) }))
+				got = append(got, m.bytesAfter(func() { target.Press(fmt.Sprint(n)) }))
 			}
 			if want := "0 1 2 3 4 5 6 7 8 9 9 5  G"; strings.Join(got, " ") != want {
 				t.Errorf("the host got %q, want %q", got, want)
@@ -67,16 +67,16 @@ func withQDATA(t *testing.T, lines ...string) string {
 func TestQTERMKeysKeepTheirPlaces(t *testing.T) {
 	from := withQDATA(t, "<k03> 'START'", "<sk03> 'STOP'", "<k02> 'A'", "<k50> ';'")
 	for to, enter := range map[string]string{"qterm4": "k50", "qterm-p40": "k51"} {
-		bridged(t, to, from, to, func(t *testing.T, m *machine, glass *faceplatetest.Panel) {
-			got := m.ask(func() { glass.Press("k03", "shift", "k03", "k02", enter) })
+		withBridge(t, to, from, to, func(t *testing.T, m *testHost, target *faceplatetest.Panel) {
+			got := m.bytesAfter(func() { target.Press("k03", "shift", "k03", "k02", enter) })
 			if want := "STARTSTOPA;"; got != want {
 				t.Errorf("the host got %q, want %q", got, want)
 			}
 		})
 	}
 	noShift := withQDATA(t, "[shift key] off", "<k53> 'X'")
-	bridged(t, "no shift key", noShift, "qterm4", func(t *testing.T, m *machine, glass *faceplatetest.Panel) {
-		if got := m.ask(func() { glass.Press("shift", "k03", "k02") }); got != "B" {
+	withBridge(t, "no shift key", noShift, "qterm4", func(t *testing.T, m *testHost, target *faceplatetest.Panel) {
+		if got := m.bytesAfter(func() { target.Press("shift", "k03", "k02") }); got != "B" {
 			t.Errorf("the host got %q", got)
 		}
 	})
@@ -89,8 +89,8 @@ func TestKeysThatCannotBeToldApartMapByCode(t *testing.T) {
 		"a byte twice": {"<k00> 'B'", "B"},
 	} {
 		to := withQDATA(t, c.line)
-		bridged(t, name, from, to, func(t *testing.T, m *machine, glass *faceplatetest.Panel) {
-			if got := m.ask(func() { glass.Press("k00") }); got != c.want {
+		withBridge(t, name, from, to, func(t *testing.T, m *testHost, target *faceplatetest.Panel) {
+			if got := m.bytesAfter(func() { target.Press("k00") }); got != c.want {
 				t.Errorf("the host got %q, want %q", got, c.want)
 			}
 			if notes := strings.Join(m.bridge.KeyNotes(), "\n"); !strings.Contains(notes, "not by position") {
@@ -100,19 +100,19 @@ func TestKeysThatCannotBeToldApartMapByCode(t *testing.T) {
 	}
 }
 
-func TestAStrangeCodeCrossesAndIsTold(t *testing.T) {
-	bridged(t, "qtp", "qtp-c2", "qtp-c4", func(t *testing.T, m *machine, glass *faceplatetest.Panel) {
+func TestAnUnknownCodeIsForwardedWithOneWarning(t *testing.T) {
+	withBridge(t, "qtp", "qtp-c2", "qtp-c4", func(t *testing.T, m *testHost, target *faceplatetest.Panel) {
 		m.send("\x1b7\x01+")
-		must(glass.Write([]byte("\x1b7\x00+")))
+		must(target.Write([]byte("\x1b7\x00+")))
 		time.Sleep(time.Second)
-		got := m.ask(func() { glass.Press("0") }) + m.ask(func() { glass.Press("0") })
+		got := m.bytesAfter(func() { target.Press("0") }) + m.bytesAfter(func() { target.Press("0") })
 		if got != "++" || strings.Count(m.log.String(), "has other codes") != 1 {
 			t.Errorf("the host got %q, and the log is %s", got, m.log.String())
 		}
 	})
 }
 
-func TestAChangedMapIsToldOnce(t *testing.T) {
+func TestAChangedMapIsReportedOnce(t *testing.T) {
 	for to, want := range map[string]string{"qtp-c4": "0 (A) = 0 (0)", "qterm2": "k33 (1) = 1 (1)"} {
 		synctest.Test(t, func(t *testing.T) {
 			told := make(chan struct{}, 100)
@@ -134,25 +134,25 @@ func TestEachKeyBeepsOnce(t *testing.T) {
 	clicks := map[string]bool{"qtp-c4": true, "qtp-c4 keyclick=off": false, clicking: true, "qterm4": false}
 	for from := range clicks {
 		for to := range clicks {
-			bridged(t, "", from, to, func(t *testing.T, m *machine, glass *faceplatetest.Panel) {
+			withBridge(t, "", from, to, func(t *testing.T, m *testHost, target *faceplatetest.Panel) {
 				want := 0
 				if clicks[from] || clicks[to] {
 					want = 1
 				}
-				if got := beepsOf(m, glass, func() { glass.Press(m.keyOf("5")) }); got != want {
+				if got := beepsOf(m, target, func() { target.Press(m.keyOf("5")) }); got != want {
 					t.Errorf("%s on %s: %d beeps, want %d", from, to, got, want)
 				}
 			})
 		}
 	}
-	bridged(t, "shift", clicking, clicking, func(t *testing.T, m *machine, glass *faceplatetest.Panel) {
-		if got := beepsOf(m, glass, func() { glass.Press("shift", "k03") }); got != 2 {
+	withBridge(t, "shift", clicking, clicking, func(t *testing.T, m *testHost, target *faceplatetest.Panel) {
+		if got := beepsOf(m, target, func() { target.Press("shift", "k03") }); got != 2 {
 			t.Errorf("%d beeps for two keys", got)
 		}
 	})
 	for _, from := range []string{"qtp-c4", "qtp-c4 keyclick=off"} {
-		bridged(t, "the host's answer", from, "qtp-c4", func(t *testing.T, m *machine, glass *faceplatetest.Panel) {
-			got := beepsOf(m, glass, func() {
+		withBridge(t, "a host beep", from, "qtp-c4", func(t *testing.T, m *testHost, target *faceplatetest.Panel) {
+			got := beepsOf(m, target, func() {
 				must(0, m.bridge.clicks.during(func() error {
 					defer m.send("\a")
 					return m.bridge.o.From.Press("0")
@@ -165,8 +165,8 @@ func TestEachKeyBeepsOnce(t *testing.T) {
 	}
 }
 
-func beepsOf(m *machine, glass *faceplatetest.Panel, act func()) int {
-	before := glass.Snapshot().Beeps
-	m.ask(act)
-	return glass.Snapshot().Beeps - before
+func beepsOf(m *testHost, target *faceplatetest.Panel, act func()) int {
+	before := target.Snapshot().Beeps
+	m.bytesAfter(act)
+	return target.Snapshot().Beeps - before
 }

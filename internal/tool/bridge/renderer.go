@@ -15,104 +15,104 @@ import (
 )
 
 const (
-	firstGlyphRune = '\uE000' // private use
-	standIn        = '#'
+	firstGlyphRune = '\uE000' // glyphs are defined as runes from Unicode's private use area
+	placeholder    = '#'      // shown for a glyph that the real panel has no room for
 )
 
-// mirror makes the real panel look like a snapshot.
-type mirror struct {
-	to      host.Panel
-	view    *viewport
-	signals []signal
-	rows    []string    // as drawn
-	glyphs  []lcd.Glyph // as defined, from firstGlyphRune
-	beeps   int
-	entries bool // the real panel sends whole entries
+// renderer draws snapshots of the emulated panel on the real one.
+type renderer struct {
+	to           host.Panel
+	view         *viewport
+	indicators   []*indicatorLink
+	rows         []string    // the rows last drawn
+	glyphs       []lcd.Glyph // the glyphs defined so far; index i has the rune firstGlyphRune+i
+	beeps        int
+	sendsEntries bool // see [device.Drive.SendsEntries]
 }
 
-func newMirror(to host.Panel, o Options) *mirror {
+func newRenderer(to host.Panel, o Options) *renderer {
 	from, s := o.From.Config(), o.From.Snapshot()
 	view := newViewport(o.Window, from, o.To)
-	return &mirror{
-		to: to, view: view, signals: signalsOf(from.Model(), o.To, s),
-		rows: make([]string, view.to.rows), beeps: s.Beeps, entries: o.To.Drive().SendsEntries,
+	return &renderer{
+		to: to, view: view, indicators: linkIndicators(from.Model(), o.To, s),
+		rows: make([]string, view.to.rows), beeps: s.Beeps, sendsEntries: o.To.Drive().SendsEntries,
 	}
 }
 
-func (m *mirror) show(ctx context.Context, s device.Snapshot, n notice) error {
-	m.view.follow(s)
-	grid := make([][]rune, m.view.to.rows)
+func (r *renderer) show(ctx context.Context, s device.Snapshot, n notice) error {
+	r.view.follow(s)
+	grid := make([][]rune, r.view.to.rows)
 	for row := range grid {
-		grid[row] = slices.Repeat([]rune{' '}, m.view.to.cols)
+		grid[row] = slices.Repeat([]rune{' '}, r.view.to.cols)
 	}
 	for row, text := range s.Rows {
-		for col, r := range []rune(text) {
-			if p, ok := m.view.locate(row, col); ok {
-				grid[p.row][p.col] = r
+		for col, char := range []rune(text) {
+			if p, ok := r.view.locate(row, col); ok {
+				grid[p.row][p.col] = char
 			}
 		}
 	}
-	if err := m.placeGlyphs(ctx, grid, s.Cells); err != nil {
+	if err := r.placeGlyphs(ctx, grid, s.Cells); err != nil {
 		return err
 	}
-	n.layOver(m.view.split(grid))
-	cursor := m.cursor(s.Cursor)
-	if m.entries {
-		cursor.Row, cursor.Col = entryPlace(grid, cursor)
+	n.overlay(r.view.split(grid))
+	cursor := r.cursor(s.Cursor)
+	if r.sendsEntries {
+		cursor.Row, cursor.Col = entryPosition(grid, cursor)
 	}
 	for row, cells := range grid {
-		if err := m.drawRow(ctx, row, cells); err != nil {
+		if err := r.drawRow(ctx, row, cells); err != nil {
 			return err
 		}
 	}
-	if err := m.to.SetCursor(ctx, cursor); err != nil {
+	if err := r.to.SetCursor(ctx, cursor); err != nil {
 		return err
 	}
-	for i := range m.signals {
-		if err := m.signals[i].set(ctx, m.to, s.Indicators[m.signals[i].name]); err != nil {
+	for _, link := range r.indicators {
+		if err := link.set(ctx, r.to, s.Indicators[link.source.Name]); err != nil {
 			return err
 		}
 	}
-	// One beep stands for all since the last drawing.
-	if (n.beep || s.Beeps != m.beeps && s.Beeps > 0) && m.to.Features().Beep {
-		if err := m.to.Beep(ctx); err != nil {
+	// Sound one beep, however many there were since the last drawing.
+	if (n.beep || s.Beeps != r.beeps && s.Beeps > 0) && r.to.Features().Beep {
+		if err := r.to.Beep(ctx); err != nil {
 			return err
 		}
 	}
-	m.beeps = s.Beeps
+	r.beeps = s.Beeps
 	return nil
 }
 
-// showStopped leaves nothing that looks live.
-func (m *mirror) showStopped(ctx context.Context) error {
-	if err := m.to.Show(ctx, stoppedText...); err != nil {
+// showStopped replaces the screen and switches the lamps off, so that nothing looks like live data.
+func (r *renderer) showStopped(ctx context.Context) error {
+	if err := r.to.Show(ctx, stoppedText...); err != nil {
 		return err
 	}
-	for _, g := range m.signals {
-		if err := g.set(ctx, m.to, restValues[g.source.Kind]); err != nil {
+	for _, link := range r.indicators {
+		if err := link.set(ctx, r.to, stoppedValues[link.source.Kind]); err != nil {
 			return err
 		}
 	}
-	return m.to.SetCursor(ctx, lcd.Cursor{})
+	return r.to.SetCursor(ctx, lcd.Cursor{})
 }
 
-// drawRow starts anew after each character that a driver may spell with
-// several, so that the columns stay in place.
-func (m *mirror) drawRow(ctx context.Context, row int, cells []rune) error {
-	if m.rows[row] == string(cells) {
+// drawRow writes a row if it has changed. It starts a new write after each character that the driver may
+// transliterate into several, so that the columns stay aligned.
+func (r *renderer) drawRow(ctx context.Context, row int, cells []rune) error {
+	if r.rows[row] == string(cells) {
 		return nil
 	}
-	m.rows[row] = ""
+	r.rows[row] = ""
 	start := 0
-	for col, r := range cells {
-		if col == len(cells)-1 || mayWiden(r) {
-			if err := m.to.WriteAt(ctx, row, start, string(cells[start:col+1])); err != nil {
+	for col, char := range cells {
+		if col == len(cells)-1 || mayWiden(char) {
+			if err := r.to.WriteAt(ctx, row, start, string(cells[start:col+1])); err != nil {
 				return err
 			}
 			start = col + 1
 		}
 	}
-	m.rows[row] = string(cells)
+	r.rows[row] = string(cells)
 	return nil
 }
 
@@ -120,31 +120,31 @@ func mayWiden(r rune) bool {
 	return utf8.RuneCountInString(translit.Spell(r, func(r rune) bool { return r <= unicode.MaxASCII })) != 1
 }
 
-// placeGlyphs gives the visible user glyphs the real panel's, first those that
-// look like no character. The rest keep the character that they look like.
-func (m *mirror) placeGlyphs(ctx context.Context, grid [][]rune, cells []device.Cell) error {
-	var unlike, alike []lcd.Glyph
+// placeGlyphs defines the visible user glyphs on the real panel and puts their runes in grid. If slots run short,
+// glyphs that resemble no character come first, and the others show as the character they resemble.
+func (r *renderer) placeGlyphs(ctx context.Context, grid [][]rune, cells []device.Cell) error {
+	var unrecognised, recognised []lcd.Glyph
 	places := map[lcd.Glyph][]place{}
 	for _, c := range cells {
-		p, visible := m.view.locate(c.Row, c.Col)
+		p, visible := r.view.locate(c.Row, c.Col)
 		if !c.User || !visible {
 			continue
 		}
-		r := &grid[p.row][p.col]
-		switch known := len(places[c.Dots]) > 0; {
-		case *r == device.UserGlyphRune:
-			if *r = standIn; !known {
-				unlike = append(unlike, c.Dots)
-			}
-		case !known:
-			alike = append(alike, c.Dots)
+		char, isNew := &grid[p.row][p.col], len(places[c.Dots]) == 0
+		if isNew && *char == device.UserGlyphRune {
+			unrecognised = append(unrecognised, c.Dots)
+		} else if isNew {
+			recognised = append(recognised, c.Dots)
+		}
+		if *char == device.UserGlyphRune {
+			*char = placeholder
 		}
 		places[c.Dots] = append(places[c.Dots], p)
 	}
-	wanted := slices.Concat(unlike, alike)
-	wanted = wanted[:min(len(wanted), m.to.Features().Glyphs)]
+	wanted := slices.Concat(unrecognised, recognised)
+	wanted = wanted[:min(len(wanted), r.to.Features().Glyphs)]
 	for _, g := range wanted {
-		slot, err := m.slotFor(ctx, g, wanted)
+		slot, err := r.slotFor(ctx, g, wanted)
 		if err != nil {
 			return err
 		}
@@ -155,26 +155,27 @@ func (m *mirror) placeGlyphs(ctx context.Context, grid [][]rune, cells []device.
 	return nil
 }
 
-func (m *mirror) slotFor(ctx context.Context, g lcd.Glyph, wanted []lcd.Glyph) (int, error) {
-	if slot := slices.Index(m.glyphs, g); slot >= 0 {
+// slotFor returns the slot of g. A new glyph takes a free slot, or that of a glyph that is not wanted.
+func (r *renderer) slotFor(ctx context.Context, g lcd.Glyph, wanted []lcd.Glyph) (int, error) {
+	if slot := slices.Index(r.glyphs, g); slot >= 0 {
 		return slot, nil
 	}
-	slot := len(m.glyphs)
-	if slot < m.to.Features().Glyphs {
-		m.glyphs = append(m.glyphs, g)
+	slot := len(r.glyphs)
+	if slot < r.to.Features().Glyphs {
+		r.glyphs = append(r.glyphs, g)
 	} else {
-		slot = slices.IndexFunc(m.glyphs, func(old lcd.Glyph) bool { return !slices.Contains(wanted, old) })
-		m.glyphs[slot] = g
+		slot = slices.IndexFunc(r.glyphs, func(old lcd.Glyph) bool { return !slices.Contains(wanted, old) })
+		r.glyphs[slot] = g
 	}
-	// The driver keeps a glyph that it fails to send.
-	return slot, m.to.DefineGlyph(ctx, firstGlyphRune+rune(slot), g)
+	// The slot stays assigned after an error, because the driver sends the glyph with its next drawing.
+	return slot, r.to.DefineGlyph(ctx, firstGlyphRune+rune(slot), g)
 }
 
-func (m *mirror) cursor(c lcd.Cursor) lcd.Cursor {
-	p, visible := m.view.locate(c.Row, c.Col)
-	if visible && c.Style != lcd.CursorNone && p.row < m.view.to.rows {
+func (r *renderer) cursor(c lcd.Cursor) lcd.Cursor {
+	p, visible := r.view.locate(c.Row, c.Col)
+	if visible && c.Style != lcd.CursorNone && p.row < r.view.to.rows {
 		for _, style := range []lcd.CursorStyle{c.Style, lcd.CursorBlock, lcd.CursorBoth, lcd.CursorUnderline} {
-			if slices.Contains(m.to.Features().Cursors, style) {
+			if slices.Contains(r.to.Features().Cursors, style) {
 				return lcd.Cursor{Row: p.row, Col: p.col, Style: style}
 			}
 		}
@@ -182,8 +183,8 @@ func (m *mirror) cursor(c lcd.Cursor) lcd.Cursor {
 	return lcd.Cursor{Style: lcd.CursorNone}
 }
 
-// blink blanks a blinking display for half of each period, and returns the time
-// to its next change, or 0.
+// blink blanks s during the dark half of a blinking display's period. It returns the time to the next change, or 0
+// if the display does not blink.
 func blink(s *device.Snapshot, now time.Time) time.Duration {
 	half := time.Duration(s.BlinkMillis[string(device.Display)]) * time.Millisecond / 2
 	if half <= 0 {

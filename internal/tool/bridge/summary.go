@@ -14,65 +14,69 @@ import (
 
 const (
 	maxShiftedListed = 4
-	// keyTableRest is how long the keys stay as they are before a change is told, since a host sets many in a row.
-	keyTableRest = time.Second
+	// keyTableDelay is how long the keys must be stable before a change is reported, as hosts set many at once.
+	keyTableDelay = time.Second
 )
 
-// KeyTable lists what each of the real panel's keys presses at present.
+// KeyTable lists what each of the real panel's keys currently presses.
 func (b *Bridge) KeyTable() (entries []string) {
-	entries, _, _ = b.surveyKeys()
+	entries, _, _ = b.mapKeys()
 	return entries
 }
 
-// watchKeyTable tells of each change until ctx ends.
+// watchKeyTable calls [Options.KeysChanged] after each change of the key table, until ctx ends.
 func (b *Bridge) watchKeyTable(ctx context.Context) {
-	told := b.firstTable
-	var last, surveyed []device.Key
+	reported := b.firstTable
+	var last, checked []device.Key
 	for {
 		select {
 		case <-ctx.Done():
 			return
-		case <-time.After(keyTableRest):
+		case <-time.After(keyTableDelay):
 		}
 		keys := b.fromKeypad().keys
-		if slices.Equal(keys, last) && !slices.Equal(keys, surveyed) {
-			if table := b.KeyTable(); !slices.Equal(table, told) {
-				told = table
+		if slices.Equal(keys, last) && !slices.Equal(keys, checked) {
+			if table := b.KeyTable(); !slices.Equal(table, reported) {
+				reported = table
 				b.o.KeysChanged()
 			}
-			surveyed = keys
+			checked = keys
 		}
 		last = keys
 	}
 }
 
-func (b *Bridge) surveyKeys() (entries []string, idle, missing []labelledStroke) {
+// mapKeys returns the key table, the real keys that press nothing, and the emulated keys that nothing presses.
+func (b *Bridge) mapKeys() (entries []string, unused, missing []labelledStroke) {
 	pad := b.fromKeypad()
 	from := pad.strokes()
 	reached := map[stroke]bool{}
+	add := func(source string, target stroke) bool {
+		target = pad.named(target)
+		if target.name != "" {
+			entries, reached[target] = append(entries, source+" = "+pad.describe(target)), true
+		}
+		return target.name != ""
+	}
 	for _, key := range b.realKeys {
-		found, _ := b.find(key.reportedAs, pad)
-		if target := pad.named(found); target.name != "" {
-			entries, reached[target] = append(entries, fmt.Sprintf("%v = %s", key.labelledStroke, pad.describe(target))), true
-		} else {
-			idle = append(idle, key.labelledStroke)
+		target, _ := b.find(key.reportedAs, pad)
+		if !add(key.String(), target) {
+			unused = append(unused, key.labelledStroke)
 		}
 	}
 	for code := range 256 {
 		name := byteName(byte(code))
-		if target := pad.named(b.o.Keys.targets[stroke{name: name}]); target.name != "" {
-			entries, reached[target] = append(entries, fmt.Sprintf("%s = %s", name, pad.describe(target))), true
-		}
+		add(name, b.o.Keys.targets[stroke{name: name}])
 	}
 	for _, s := range from {
 		if !reached[s.stroke] && !reached[match(from, cmp.Or(s.labels()...))] {
 			missing = append(missing, s)
 		}
 	}
-	return entries, idle, missing
+	return entries, unused, missing
 }
 
-// listKeys names each plain key, but only counts a long run of shifted ones.
+// listKeys joins the keys' names. It gives only the number of shifted keys if there are many.
 func listKeys(keys []labelledStroke) string {
 	var plain, shifted []string
 	var modifier string
@@ -89,7 +93,7 @@ func listKeys(keys []labelledStroke) string {
 	return strings.Join(append(plain, shifted...), ", ")
 }
 
-// Limits lists what cannot cross to the real panel, and what happens instead.
+// Limits lists what the real panel cannot reproduce, and what happens instead.
 func (b *Bridge) Limits(p host.Panel) (notes []string) {
 	note := func(applies bool, format string, args ...any) {
 		if applies {
@@ -111,23 +115,24 @@ func (b *Bridge) Limits(p host.Panel) (notes []string) {
 	note(v.from.rows > v.to.rows || v.from.cols > v.to.cols || v.corner != place{},
 		"the screen is %v and the %s's %v: %s", v.from, to.Name, v.to, instead)
 
-	signals := signalsOf(from, b.o.To, device.Snapshot{})
-	var lost []string
+	indicators := linkIndicators(from, b.o.To, device.Snapshot{})
+	var unsettable []string
 	for _, i := range from.Indicators {
+		linked := slices.ContainsFunc(indicators, func(l *indicatorLink) bool { return l.source.Name == i.Name })
 		switch {
 		case i.Kind == device.Buzzer:
 			note(!has.Beep, "the %s has no buzzer: beeps sound on the page alone", to.Name)
 			note(has.Beep, "a beep of any length is one beep of the %s's own length", to.Name)
-		case i.Kind != device.Display && i.Kind != device.Status && !slices.ContainsFunc(signals, func(g signal) bool { return g.name == i.Name }):
-			lost = append(lost, i.Name)
+		case i.Kind != device.Display && i.Kind != device.Status && !linked:
+			unsettable = append(unsettable, i.Name)
 		}
 	}
-	note(len(lost) > 0, "the %s cannot set %s: see the page", to.Name, strings.Join(lost, ", "))
+	note(len(unsettable) > 0, "the %s cannot set %s: see the page", to.Name, strings.Join(unsettable, ", "))
 	note(len(source.Glyphs) > 0 && has.Glyphs == 0,
-		"the %s takes no user glyphs: they show as the character that they look like, or %c", to.Name, standIn)
+		"the %s takes no user glyphs: they show as the character that they look like, or %c", to.Name, placeholder)
 	note(len(source.Glyphs) > 0 && has.Glyphs > 0,
 		"the %s holds %d user glyphs: any more show as the character that they look like, or %c",
-		to.Name, has.Glyphs, standIn)
+		to.Name, has.Glyphs, placeholder)
 	note(from.Attributes, "reverse video and the marks beside a character show as plain text")
 	note(len(source.Cursors) > 0 && len(has.Cursors) == 0, "the %s has no cursor: none is shown", to.Name)
 
@@ -144,21 +149,21 @@ func (b *Bridge) Limits(p host.Panel) (notes []string) {
 // KeyNotes says how [Bridge.KeyTable] was made, and which keys it leaves out.
 func (b *Bridge) KeyNotes() (notes []string) {
 	from, to := b.o.From.Config().Model().Name, b.o.To.Model().Name
-	switch unclear := b.positions.unclear; {
+	switch ambiguous := b.positions.ambiguous; {
 	case b.positions.applies():
 		notes = append(notes,
 			"the keypads are equal, so keys map by position: the "+to+" must send the codes on the left")
-	case len(unclear) > 0:
+	case len(ambiguous) > 0:
 		notes = append(notes, fmt.Sprintf("keys map by code, not by position, "+
-			"since these of the %s send no single byte of their own: %s", to, listKeys(unclear)))
+			"since these of the %s send no single byte of their own: %s", to, listKeys(ambiguous)))
 	}
-	_, idle, missing := b.surveyKeys()
+	_, unused, missing := b.mapKeys()
 	if len(missing) > 0 {
 		notes = append(notes,
 			fmt.Sprintf("no key presses these of the %s (use --keymap, or the page): %s", from, listKeys(missing)))
 	}
-	if len(idle) > 0 {
-		notes = append(notes, fmt.Sprintf("these keys of the %s do nothing: %s", to, listKeys(idle)))
+	if len(unused) > 0 {
+		notes = append(notes, fmt.Sprintf("these keys of the %s do nothing: %s", to, listKeys(unused)))
 	}
 	return notes
 }

@@ -17,7 +17,7 @@ import (
 // cable leads to a real panel. A fault on it is invisible to both ends.
 type cable struct {
 	*io.PipeReader
-	glass  *faceplatetest.Panel
+	target *faceplatetest.Panel
 	toHost *io.PipeWriter
 
 	mu         sync.Mutex
@@ -26,12 +26,12 @@ type cable struct {
 	loses      int // bytes at the start of what the real panel sends next
 }
 
-func newCable(glass *faceplatetest.Panel) *cable {
-	c := &cable{glass: glass}
+func newCable(target *faceplatetest.Panel) *cable {
+	c := &cable{target: target}
 	c.PipeReader, c.toHost = io.Pipe()
 	go func() {
 		for buf := make([]byte, 256); ; {
-			n, err := glass.Read(buf)
+			n, err := target.Read(buf)
 			if err != nil {
 				return
 			}
@@ -42,7 +42,7 @@ func newCable(glass *faceplatetest.Panel) *cable {
 }
 
 func (c *cable) Write(p []byte) (int, error) {
-	c.pass(c.glass, p)
+	c.pass(c.target, p)
 	return len(p), nil
 }
 
@@ -77,7 +77,7 @@ func (c *cable) fail(keeps bool, act func()) {
 }
 
 // onCable bridges an APT, whose digits are plain, to a set-up such as "qterm4 mode=block".
-func onCable(t *testing.T, to string, test func(*testing.T, *machine, *cable)) {
+func onCable(t *testing.T, to string, test func(*testing.T, *testHost, *cable)) {
 	t.Run(to, func(t *testing.T) {
 		t.Parallel()
 		synctest.Test(t, func(t *testing.T) {
@@ -89,7 +89,7 @@ func onCable(t *testing.T, to string, test func(*testing.T, *machine, *cable)) {
 }
 
 // keyOf returns the name of the real panel's key with a legend.
-func (m *machine) keyOf(legend string) string {
+func (m *testHost) keyOf(legend string) string {
 	for _, key := range m.bridge.o.To.Keys() {
 		if key.Legend == legend {
 			return key.Name
@@ -99,12 +99,12 @@ func (m *machine) keyOf(legend string) string {
 }
 
 // enter types a 5 and Enter on the real panel.
-func (m *machine) enter(c *cable) { c.glass.Press(m.keyOf("5"), m.keyOf("Enter")) }
+func (m *testHost) enter(c *cable) { c.target.Press(m.keyOf("5"), m.keyOf("Enter")) }
 
 // appears reports whether the real panel shows text at some moment of the next while.
-func appears(glass *faceplatetest.Panel, text string, within time.Duration) bool {
+func appears(target *faceplatetest.Panel, text string, within time.Duration) bool {
 	for end := time.Now().Add(within); time.Now().Before(end); time.Sleep(50 * time.Millisecond) {
-		if strings.Contains(strings.Join(glass.Snapshot().Rows, "\n"), text) {
+		if strings.Contains(strings.Join(target.Snapshot().Rows, "\n"), text) {
 			return true
 		}
 	}
@@ -117,17 +117,17 @@ var withKeys = []string{
 
 func TestAKeyThatWaitedInACutLineIsDropped(t *testing.T) {
 	for _, to := range withKeys {
-		onCable(t, to, func(t *testing.T, m *machine, c *cable) {
+		onCable(t, to, func(t *testing.T, m *testHost, c *cable) {
 			before := m.String()
 			c.fail(true, func() { m.enter(c); time.Sleep(2500 * time.Millisecond) })
-			if !appears(c.glass, keyNotSent, 6*time.Second) {
+			if !appears(c.target, keyNotSent, 6*time.Second) {
 				t.Error("the operator is not told")
 			}
 			time.Sleep(6 * time.Second)
 			if got, n := m.String()[len(before):], strings.Count(m.log.String(), "was dropped"); got != "" || n < 2 {
 				t.Errorf("the host got %q, and the log is %s", got, m.log.String())
 			}
-			if got := m.ask(func() { m.enter(c) }); got != "5\r" {
+			if got := m.bytesAfter(func() { m.enter(c) }); got != "5\r" {
 				t.Errorf("afterward the host got %q", got)
 			}
 		})
@@ -135,7 +135,7 @@ func TestAKeyThatWaitedInACutLineIsDropped(t *testing.T) {
 }
 
 func TestADamagedAnswerIsNotTakenForKeys(t *testing.T) {
-	onCable(t, "qterm2", func(t *testing.T, m *machine, c *cable) {
+	onCable(t, "qterm2", func(t *testing.T, m *testHost, c *cable) {
 		time.Sleep(10 * time.Second)
 		before := m.String()
 		c.mu.Lock()
@@ -145,20 +145,20 @@ func TestADamagedAnswerIsNotTakenForKeys(t *testing.T) {
 		if got := m.String()[len(before):]; got != "" {
 			t.Errorf("nobody pressed a key, and the host got %q", got)
 		}
-		if got := m.ask(func() { m.enter(c) }); got != "5\r" {
+		if got := m.bytesAfter(func() { m.enter(c) }); got != "5\r" {
 			t.Errorf("afterward the host got %q", got)
 		}
 	})
 }
 
-func TestKeysCrossAtAnyMomentOfProbesAndRedraws(t *testing.T) {
+func TestKeysAreForwardedDuringProbesAndRedraws(t *testing.T) {
 	slow := []string{"apt1000g interface=rs485", "apt1000g baud=300", "qterm2 baud=1200"}
 	for _, to := range slices.Concat(withKeys, slow) {
-		onCable(t, to, func(t *testing.T, m *machine, c *cable) {
+		onCable(t, to, func(t *testing.T, m *testHost, c *cable) {
 			time.Sleep(10 * time.Second)
 			for range 15 {
 				time.Sleep(37 * time.Millisecond)
-				if got := m.ask(func() { m.enter(c) }); got != "5\r" {
+				if got := m.bytesAfter(func() { m.enter(c) }); got != "5\r" {
 					t.Fatalf("the host got %q, and the log is %s", got, m.log.String())
 				}
 			}
@@ -166,17 +166,18 @@ func TestKeysCrossAtAnyMomentOfProbesAndRedraws(t *testing.T) {
 	}
 }
 
-func TestPiledRepeatsDoNotCrossInABurst(t *testing.T) {
-	for _, to := range []string{"qterm2", "qtp-c4", "qtp-c4 mode=master-slave", "apt1000g", "apt1000g interface=rs485"} {
-		onCable(t, to, func(t *testing.T, m *machine, c *cable) {
+func TestQueuedRepeatsAreDropped(t *testing.T) {
+	setUps := []string{"qterm2", "qtp-c4", "qtp-c4 mode=master-slave", "apt1000g", "apt1000g interface=rs485"}
+	for _, to := range setUps {
+		onCable(t, to, func(t *testing.T, m *testHost, c *cable) {
 			five := m.keyOf("5")
-			got := m.ask(func() {
+			got := m.bytesAfter(func() {
 				c.fail(!strings.HasSuffix(to, "rs485"), func() { // where they pile up in the panel
 					for range 9 {
-						c.glass.Press(five)
+						c.target.Press(five)
 						time.Sleep(100 * time.Millisecond)
 					}
-					c.glass.Press(m.keyOf("Enter"))
+					c.target.Press(m.keyOf("Enter"))
 				})
 			})
 			if got != "5" && got != "" {
@@ -186,19 +187,20 @@ func TestPiledRepeatsDoNotCrossInABurst(t *testing.T) {
 	}
 }
 
-func TestEveryFamilyHeals(t *testing.T) {
+func TestEveryFamilyRecoversFromACutCable(t *testing.T) {
 	for _, to := range slices.Concat(withKeys, []string{"kube", "apt1000g interface=rs485"}) {
-		onCable(t, to, func(t *testing.T, m *machine, c *cable) {
-			m.ask(func() { m.send("Pressure 15") })
-			c.fail(false, func() { m.ask(func() { m.send("\rPressure 95") }) })
+		onCable(t, to, func(t *testing.T, m *testHost, c *cable) {
+			m.bytesAfter(func() { m.send("Pressure 15") })
+			c.fail(false, func() { m.bytesAfter(func() { m.send("\rPressure 95") }) })
 			m.send("\rPressure 96")
-			if !appears(c.glass, "Pressure 96", 7*time.Second) {
-				t.Fatal(c.glass.Snapshot())
+			if !appears(c.target, "Pressure 96", 7*time.Second) {
+				t.Fatal(c.target.Snapshot())
 			}
 			time.Sleep(4 * time.Second)
 			for range 600 {
-				if time.Sleep(10 * time.Millisecond); !strings.HasPrefix(c.glass.Snapshot().Rows[0], "Pressure 96") {
-					t.Fatal("a redraw flickers:", c.glass.Snapshot())
+				time.Sleep(10 * time.Millisecond)
+				if !strings.HasPrefix(c.target.Snapshot().Rows[0], "Pressure 96") {
+					t.Fatal("a redraw flickers:", c.target.Snapshot())
 				}
 			}
 		})
@@ -207,30 +209,31 @@ func TestEveryFamilyHeals(t *testing.T) {
 
 func TestAStoppedBridgeSaysSo(t *testing.T) {
 	for _, to := range append(withKeys, "kube") {
-		onCable(t, to, func(t *testing.T, m *machine, c *cable) {
-			m.ask(func() { m.send("Running") })
-			if m.stop(); !appears(c.glass, "BRIDGE STOPPED", time.Second) {
-				t.Error(c.glass.Snapshot())
+		onCable(t, to, func(t *testing.T, m *testHost, c *cable) {
+			m.bytesAfter(func() { m.send("Running") })
+			m.stop()
+			if !appears(c.target, "BRIDGE STOPPED", time.Second) {
+				t.Error(c.target.Snapshot())
 			}
 		})
 	}
-	bridged(t, "lamps", "qterm2", "qterm4", func(_ *testing.T, m *machine, glass *faceplatetest.Panel) {
+	withBridge(t, "lamps", "qterm2", "qterm4", func(_ *testing.T, m *testHost, target *faceplatetest.Panel) {
 		m.send("\x1bPJ")
-		glass.WaitForIndicator("led2", "on")
+		target.WaitForIndicator("led2", "on")
 		m.stop()
-		glass.WaitForIndicator("led2", "off")
+		target.WaitForIndicator("led2", "off")
 	})
 }
 
 func TestACautionTakesTurnsWithTheHostsText(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		glass := faceplatetest.New(t, "kube", "timing=real")
-		m := startWith(t, "kube", "kube", glass, Options{})
+		target := faceplatetest.New(t, "kube", "timing=real")
+		m := startWith(t, "kube", "kube", target, Options{})
 		m.send("\fTank 1\r\nLevel 95")
-		m.away.Store(true)
+		m.disconnected.Store(true)
 		for _, text := range []string{"! NO HOST", "Level 95", "! NO HOST"} {
-			if !appears(glass, text, 3*time.Second) {
-				t.Fatalf("%q is not in %v", text, glass.Snapshot())
+			if !appears(target, text, 3*time.Second) {
+				t.Fatalf("%q is not in %v", text, target.Snapshot())
 			}
 		}
 	})
@@ -239,24 +242,24 @@ func TestACautionTakesTurnsWithTheHostsText(t *testing.T) {
 func TestWhichCautionsAreShown(t *testing.T) {
 	const brief, long = time.Second, time.Minute
 	for _, c := range []struct {
-		name  string
-		o     Options
-		visit time.Duration
-		kind  panel.CautionKind
-		want  bool
+		name         string
+		o            Options
+		connectedFor time.Duration
+		kind         panel.CautionKind
+		want         bool
 	}{
-		{"a host that connects for each message", Options{HostCalls: true}, brief, panel.NoHost, false},
-		{"and draws without clearing", Options{HostCalls: true}, brief, panel.Incomplete, false},
-		{"and has gone silent", Options{HostCalls: true}, brief, panel.Silent, true},
-		{"and all cautions", Options{HostCalls: true, Cautions: AllCautions}, brief, panel.NoHost, true},
-		{"a host that had stayed", Options{HostCalls: true}, long, panel.NoHost, true},
+		{"a host that connects for each message", Options{HostConnects: true}, brief, panel.NoHost, false},
+		{"and draws without clearing", Options{HostConnects: true}, brief, panel.Incomplete, false},
+		{"and has gone silent", Options{HostConnects: true}, brief, panel.Silent, true},
+		{"and all cautions", Options{HostConnects: true, Cautions: AllCautions}, brief, panel.NoHost, true},
+		{"a host that had stayed", Options{HostConnects: true}, long, panel.NoHost, true},
 		{"a serial port", Options{}, brief, panel.Incomplete, true},
 		{"no cautions", Options{Cautions: NoCautions}, long, panel.State, false},
 	} {
 		c.o.To = configOf("qtp-c4")
 		n, now := newNotices(c.o), time.Now()
 		n.due(panel.Status{Line: line.Status{Connected: true}}, now)
-		n.due(panel.Status{}, now.Add(c.visit))
+		n.due(panel.Status{}, now.Add(c.connectedFor))
 		got := n.due(panel.Status{Cautions: []panel.Caution{{Kind: c.kind}}}, now.Add(time.Hour))
 		if (got.text != "") != c.want {
 			t.Errorf("%s: the notice is %q", c.name, got.text)
@@ -268,25 +271,26 @@ func TestTheIncompleteNoticeEnds(t *testing.T) {
 	status := panel.Status{Cautions: []panel.Caution{{Kind: panel.Incomplete}}}
 	for _, to := range []string{"kube", "qtp-c4"} {
 		n, now := newNotices(Options{To: configOf(to)}), time.Now()
-		n.keyCrossed() // too early to count
+		n.keyForwarded() // too early to count
 		n.shown(n.due(status, now), now)
 		if got := n.due(status, now.Add(time.Hour)); (got.text != "") != n.hasKeys {
 			t.Errorf("%s: after an hour the notice is %q", to, got.text)
 		}
-		if n.keyCrossed(); n.due(status, now.Add(2*time.Hour)).text != "" {
+		n.keyForwarded()
+		if n.due(status, now.Add(2*time.Hour)).text != "" {
 			t.Errorf("%s: a key does not end the notice", to)
 		}
 	}
 }
 
-func TestAKeyThatTheEmulatedPanelLosesIsTold(t *testing.T) {
+func TestAKeyThatTheEmulatedPanelLosesIsReported(t *testing.T) {
 	for _, from := range []string{"qtp-c4", "qtp-c4 mode=master-slave key-timeout=2s"} {
-		bridged(t, from, from, "qterm2", func(t *testing.T, m *machine, glass *faceplatetest.Panel) {
-			m.away.Store(from == "qtp-c4")
-			beeps := glass.Snapshot().Beeps
-			glass.Press(m.keyOf("5"))
-			if !appears(glass, keyNotSent, 4*time.Second) || glass.Snapshot().Beeps == beeps {
-				t.Error(glass.Snapshot())
+		withBridge(t, from, from, "qterm2", func(t *testing.T, m *testHost, target *faceplatetest.Panel) {
+			m.disconnected.Store(from == "qtp-c4")
+			beeps := target.Snapshot().Beeps
+			target.Press(m.keyOf("5"))
+			if !appears(target, keyNotSent, 4*time.Second) || target.Snapshot().Beeps == beeps {
+				t.Error(target.Snapshot())
 			}
 		})
 	}

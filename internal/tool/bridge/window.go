@@ -11,8 +11,8 @@ import (
 	"github.com/faceplate-hmi/faceplate/lcd"
 )
 
-// Window says which part of a screen a smaller one shows. The zero Window folds
-// or joins rows if they then fit, and otherwise follows. It is a flag's value.
+// Window selects which part of a screen a smaller one shows, and is the value of --window. The zero Window splits
+// or joins rows if everything then fits, and otherwise follows the cursor and new text.
 type Window struct {
 	follows, fixed bool
 	corner         place
@@ -52,7 +52,7 @@ func (w *Window) String() string {
 // Type names the flag's value.
 func (*Window) Type() string { return "auto|follow|ROW,COL" }
 
-// Check refuses a corner that is off the emulated screen.
+// Check returns an error if the corner is outside the emulated screen.
 func (w *Window) Check(from device.Config) error {
 	if rows, cols := from.Size(); w.corner.row >= rows || w.corner.col >= cols {
 		return fmt.Errorf("%v is off the %s, which has %d rows and %d columns, counted from 0",
@@ -74,8 +74,8 @@ func (s size) String() string { return fmt.Sprintf("%dx%d", s.rows, s.cols) }
 type viewport struct {
 	Window
 	from, to size
-	folds    int // how many rows each row becomes
-	joins    int // how many rows share one
+	folds    int // how many real rows each emulated row takes
+	joins    int // how many emulated rows share one real row
 	last     device.Snapshot
 }
 
@@ -93,7 +93,7 @@ func newViewport(w Window, emulated, shown device.Config) *viewport {
 	return v
 }
 
-// locate returns where a cell is shown, if it is.
+// locate returns the position of an emulated cell on the real screen, and whether it is visible.
 func (v *viewport) locate(row, col int) (place, bool) {
 	if v.folds > 1 {
 		return place{row*v.folds + col/v.to.cols, col % v.to.cols}, true
@@ -105,7 +105,7 @@ func (v *viewport) locate(row, col int) (place, bool) {
 	return p, p.row >= 0 && p.row < v.to.rows && p.col >= 0 && p.col < v.to.cols
 }
 
-// split cuts the real screen's rows where two of the emulated one's meet. The parts share grid's cells.
+// split cuts the real screen's rows into the emulated rows that they show. The parts share grid's cells.
 func (v *viewport) split(grid [][]rune) (parts [][]rune) {
 	if v.joins == 1 {
 		return grid
@@ -116,12 +116,12 @@ func (v *viewport) split(grid [][]rune) (parts [][]rune) {
 	return parts
 }
 
-// follow moves as little as it can to show new text, and above all a cursor that has moved.
+// follow moves the window as little as possible to show new text. A cursor that has moved takes priority.
 func (v *viewport) follow(s device.Snapshot) {
 	if v.fixed || v.folds > 1 || v.joins > 1 {
 		return
 	}
-	// Backward, so that the start of a change wins if it does not all fit.
+	// Go backward, so that the start of a change is visible if not all of it fits.
 	for row, text := range slices.Backward(s.Rows) {
 		var old []rune
 		if row < len(v.last.Rows) {

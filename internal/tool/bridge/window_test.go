@@ -32,27 +32,27 @@ func TestAScreenShowsWholeOnAnyWithAsManyCells(t *testing.T) {
 
 func TestFourRowsOnTwo(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		glass := faceplatetest.New(t, "qtp-c24", "timing=real")
-		m := start(t, "qterm2", "qtp-c24", glass, KeyMap{})
+		target := faceplatetest.New(t, "qtp-c24", "timing=real")
+		m := start(t, "qterm2", "qtp-c24", target, KeyMap{})
 		shows := func(rows ...any) {
 			t.Helper()
 			time.Sleep(time.Second)
 			want := []string{fmt.Sprintf("%-20s%-20s", rows[:2]...), fmt.Sprintf("%-20s%-20s", rows[2:]...)}
-			if got := glass.Snapshot().Rows; !slices.Equal(got, want) {
+			if got := target.Snapshot().Rows; !slices.Equal(got, want) {
 				t.Errorf("got %q, want %q", got, want)
 			}
 		}
 		m.send(fmt.Sprintf("%-20s%-20s%-20s%s", "one", "", "three", "four"))
 		shows("one", "", "three", "four")
-		if c := glass.Snapshot().Cursor; c.Row != 1 || c.Col != 24 {
+		if c := target.Snapshot().Cursor; c.Row != 1 || c.Col != 24 {
 			t.Errorf("the cursor is %+v", c)
 		}
-		m.bridge.tell(keyNotSent)
+		m.bridge.showKeyNotice(keyNotSent)
 		shows("one", keyNotSent, "three", "four")
 
 		time.Sleep(noticeTime)
 		m.send("\x1bIA@two")
-		m.bridge.tell(keyNotSent)
+		m.bridge.showKeyNotice(keyNotSent)
 		shows("one", "two", "three", keyNotSent)
 	})
 }

@@ -9,10 +9,10 @@ import (
 	"github.com/faceplate-hmi/faceplate/lcd"
 )
 
-// qtermFittings notice a restart by reading the top left cell back.
-type qtermFittings struct{ *host.QTERM }
+// qtermAdapter sets the LEDs. It detects a restart by reading back the top left cell.
+type qtermAdapter struct{ *host.QTERM }
 
-func (p qtermFittings) setUp(ctx context.Context) error {
+func (p qtermAdapter) setUp(ctx context.Context) error {
 	const (
 		click, repeat = false, true
 		repeatPeriod  = 500 * time.Millisecond // slow enough that a click types one digit
@@ -26,7 +26,7 @@ func (p qtermFittings) setUp(ctx context.Context) error {
 	)
 }
 
-func (p qtermFittings) signal(ctx context.Context, from, to frame) (err error) {
+func (p qtermAdapter) updateIndicators(ctx context.Context, from, to frame) (err error) {
 	const leftmost = 5 // the panel counts from the right (2.2.26)
 	for n, state := range to.lamps {
 		if state != from.lamps[n] {
@@ -36,7 +36,7 @@ func (p qtermFittings) signal(ctx context.Context, from, to frame) (err error) {
 	return err
 }
 
-func (p qtermFittings) check(ctx context.Context, shown frame) error {
+func (p qtermAdapter) repair(ctx context.Context, shown frame) error {
 	corner, err := p.CharacterAt(ctx, 0, 0)
 	if err != nil || corner == shown.rows[0][0] {
 		return err
@@ -44,23 +44,23 @@ func (p qtermFittings) check(ctx context.Context, shown frame) error {
 	return p.Redraw(ctx)
 }
 
-// aptFittings need no check, since the driver hears the terminal's reset byte.
-type aptFittings struct{ *host.APT }
+// aptAdapter blinks the bells. It needs no repair, because the driver redraws after the terminal's reset byte.
+type aptAdapter struct{ *host.APT }
 
 const bell = '🔔'
 
 var bellDots = lcd.Glyph{0b00100, 0b01110, 0b01110, 0b01110, 0b11111, 0b00000, 0b00100}
 
-func (p aptFittings) setUp(ctx context.Context) error {
-	return errors.Join(lendGlyphs(ctx, p, "↑↓√"), p.DefineGlyph(ctx, bell, bellDots))
+func (p aptAdapter) setUp(ctx context.Context) error {
+	return errors.Join(defineFontGlyphs(ctx, p, "↑↓√"), p.DefineGlyph(ctx, bell, bellDots))
 }
 
-// signal gives each row the alarm of its own number.
-func (p aptFittings) signal(ctx context.Context, from, to frame) (err error) {
-	for row, rings := range to.bells {
+// updateIndicators blinks the bell in row n with the terminal's alarm n.
+func (p aptAdapter) updateIndicators(ctx context.Context, from, to frame) (err error) {
+	for row, blinks := range to.bells {
 		switch {
-		case rings == from.bells[row]:
-		case rings:
+		case blinks == from.bells[row]:
+		case blinks:
 			err = errors.Join(err, p.SetAlarm(ctx, row, row, bellColumn, bell))
 		default:
 			err = errors.Join(err, p.ClearAlarm(ctx, row))
@@ -69,17 +69,17 @@ func (p aptFittings) signal(ctx context.Context, from, to frame) (err error) {
 	return err
 }
 
-func (aptFittings) check(context.Context, frame) error { return nil }
+func (aptAdapter) repair(context.Context, frame) error { return nil }
 
-// kubeFittings never hear from their display, so they repeat the screen.
-type kubeFittings struct{ host.Panel }
+// basicAdapter is for a panel that cannot be queried, such as the KUBE, so its repair always redraws.
+type basicAdapter struct{ host.Panel }
 
-func (p kubeFittings) setUp(ctx context.Context) error          { return lendGlyphs(ctx, p, "€") }
-func (kubeFittings) signal(context.Context, frame, frame) error { return nil }
-func (p kubeFittings) check(ctx context.Context, _ frame) error { return p.Redraw(ctx) }
+func (p basicAdapter) setUp(ctx context.Context) error                    { return defineFontGlyphs(ctx, p, "€") }
+func (basicAdapter) updateIndicators(context.Context, frame, frame) error { return nil }
+func (p basicAdapter) repair(ctx context.Context, _ frame) error          { return p.Redraw(ctx) }
 
-// lendGlyphs gives a panel the font's shapes for characters that its ROM lacks.
-func lendGlyphs(ctx context.Context, p host.Panel, characters string) (err error) {
+// defineFontGlyphs defines glyphs from our font for characters that the panel's ROM lacks.
+func defineFontGlyphs(ctx context.Context, p host.Panel, characters string) (err error) {
 	for _, r := range characters {
 		if dots, ok := lcd.GlyphOf(r); ok {
 			err = errors.Join(err, p.DefineGlyph(ctx, r, dots))

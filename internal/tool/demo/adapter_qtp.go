@@ -9,7 +9,7 @@ import (
 	"github.com/faceplate-hmi/faceplate/internal/ui/view"
 )
 
-// qtpKeypad is what each key sends and what is printed on it, by row and column.
+// qtpKeypad holds each key's code and legend, by row and column.
 type qtpKeypad [6][4]struct {
 	code   byte
 	legend string
@@ -27,29 +27,29 @@ func (k *qtpKeypad) legends() view.Legends {
 	return legends
 }
 
-// qtpFittings cannot ask what the panel shows, so they repeat the screen.
-type qtpFittings struct {
+// qtpAdapter programs the key codes. A QTP cannot report what it shows, so its repair always redraws.
+type qtpAdapter struct {
 	*host.QTP
 	keypad *qtpKeypad
 }
 
-// setUp silences the keys, so that a beep means a refusal.
-func (p qtpFittings) setUp(ctx context.Context) error {
+// setUp switches the key click off, so that a beep always means a refused key.
+func (p qtpAdapter) setUp(ctx context.Context) error {
 	const click, stored = false, false
-	return errors.Join(p.SetKeyClick(ctx, click, stored), p.Show(ctx, "", centred("Storing key codes")), p.install(ctx))
+	return errors.Join(p.SetKeyClick(ctx, click, stored), p.Show(ctx, "", centred("Storing key codes")),
+		p.storeKeyCodes(ctx))
 }
 
-func (qtpFittings) signal(context.Context, frame, frame) error { return nil }
+func (qtpAdapter) updateIndicators(context.Context, frame, frame) error { return nil }
 
-func (p qtpFittings) check(ctx context.Context, _ frame) error {
-	return errors.Join(p.Redraw(ctx), p.install(ctx))
+func (p qtpAdapter) repair(ctx context.Context, _ frame) error {
+	return errors.Join(p.Redraw(ctx), p.storeKeyCodes(ctx))
 }
 
-// install writes the key codes to the EEPROM, unless its presence byte says that
-// they are there.
-func (p qtpFittings) install(ctx context.Context) error {
-	const installed = 0xA5
-	if presence, err := p.Presence(ctx); err != nil || presence == installed {
+// storeKeyCodes writes the key codes to the EEPROM, unless the presence byte shows that this has been done.
+func (p qtpAdapter) storeKeyCodes(ctx context.Context) error {
+	const codesStored = 0xA5
+	if presence, err := p.Presence(ctx); err != nil || presence == codesStored {
 		return err
 	}
 	for row, keys := range p.keypad {
@@ -59,5 +59,5 @@ func (p qtpFittings) install(ctx context.Context) error {
 			}
 		}
 	}
-	return p.SetPresence(ctx, installed)
+	return p.SetPresence(ctx, codesStored)
 }

@@ -9,7 +9,7 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-// clock is a program for any panel. It shows the time, and beeps at a key and names it.
+// clock is a program for any panel. It shows the time and the name of the last key, and beeps at each key.
 type clock struct {
 	model   *device.Model
 	lastKey string

@@ -1,8 +1,8 @@
-// Package demo holds the sample hosts of "faceplate demo": small programs that
-// speak each family's protocol to a panel in the same process.
+// Package demo holds the sample hosts of "faceplate demo": small programs that drive an emulated panel in the same
+// process, over its real protocol.
 //
-// A host is a program, which knows only keys and frames, and fittings, which add
-// one family's lamps, glyphs and key codes. Package host makes all the bytes.
+// A sample host has two parts. Its program turns keys into frames and knows no protocol. Its adapter uses one
+// family's driver from package host for lamps, glyphs and key codes.
 package demo
 
 import (
@@ -14,77 +14,75 @@ import (
 	"github.com/faceplate-hmi/faceplate/internal/ui/view"
 )
 
-// Exhibit is a panel and the sample host that goes behind it.
-type Exhibit struct {
+// Sample is a panel and the sample host that drives it.
+type Sample struct {
 	Name, Model string
 	About       string   // what the host does, in a few words
 	Settings    []string // NAME=VALUE
 	Legends     view.Legends
 
-	start func() program
+	newProgram func() program
 }
 
-// Exhibits returns one exhibit for each family. A family that has no sample host of
-// its own gets one that shows the time and the last key.
-func Exhibits() []Exhibit {
-	exhibits := ownExhibits()
+// Samples returns one sample for each family. A family without its own gets a clock that shows the last key.
+func Samples() []Sample {
+	samples := familySamples()
 	covered := map[string]bool{}
-	for _, e := range exhibits {
-		m, _ := catalog.Find(e.Model) // a test runs each exhibit
+	for _, s := range samples {
+		m, _ := catalog.Find(s.Model) // the tests check that each model exists
 		covered[m.Family] = true
 	}
 	for _, m := range catalog.Models() {
 		if !covered[m.Family] && m.Drive != nil {
 			covered[m.Family] = true
-			exhibits = append(exhibits, Exhibit{
+			samples = append(samples, Sample{
 				Name: m.Name, Model: m.Name, About: "a clock that shows the last key",
-				start: func() program { return &clock{model: m} },
+				newProgram: func() program { return &clock{model: m} },
 			})
 		}
 	}
-	return exhibits
+	return samples
 }
 
-func ownExhibits() []Exhibit {
-	return []Exhibit{{
+func familySamples() []Sample {
+	return []Sample{{
 		Name: "pump", Model: "qterm2", About: "a pump controller", Legends: pumpLegends(),
-		start: func() program { return newPump() },
+		newProgram: func() program { return newPump() },
 	}, {
 		Name: "alarms", Model: "apt1000g", About: "an alarm list", Legends: alarmLegends(),
-		start: func() program { return newAlarmList() },
+		newProgram: func() program { return newAlarmList() },
 	}, {
 		Name: "stock", Model: "qtp-f4", About: "a stock count", Legends: stockKeypad.legends(),
-		start: func() program { return newStockCount() },
+		newProgram: func() program { return newStockCount() },
 	}, {
 		Name: "till", Model: "kube", About: "a till that rings up sales by itself",
-		start: func() program { return &till{} },
+		newProgram: func() program { return &till{} },
 	}}
 }
 
-// Run attaches a line to p, a panel of the exhibit's model and settings, and is
-// its host until ctx ends.
-func (e Exhibit) Run(ctx context.Context, p *panel.Panel) {
+// Run attaches a line to p, which must have the sample's model and settings, and drives it until ctx ends.
+func (s Sample) Run(ctx context.Context, p *panel.Panel) {
 	bus := host.NewBusOn(p.NewCable("sample host"), host.Options{})
 	defer bus.Close()
-	driven, err := bus.Open(ctx, e.Model, e.Settings...)
+	driver, err := bus.Open(ctx, s.Model, s.Settings...)
 	if ctx.Err() != nil {
 		return
 	}
 	if err != nil {
-		panic(err) // the exhibit is wrong, whatever the user does
+		panic(err) // only a mistake in the sample can cause this
 	}
-	h := sampleHost{program: e.start(), panel: driven, fittings: fittingsOf(driven)}
+	h := sampleHost{program: s.newProgram(), panel: driver, adapter: adapterFor(driver)}
 	h.run(ctx)
 }
 
-func fittingsOf(p host.Panel) fittings {
+func adapterFor(p host.Panel) adapter {
 	switch p := p.(type) {
 	case *host.QTERM:
-		return qtermFittings{p}
+		return qtermAdapter{p}
 	case *host.APT:
-		return aptFittings{p}
+		return aptAdapter{p}
 	case *host.QTP:
-		return qtpFittings{p, &stockKeypad}
+		return qtpAdapter{p, &stockKeypad}
 	}
-	return kubeFittings{p}
+	return basicAdapter{p}
 }

@@ -23,18 +23,18 @@ import (
 // drawTime is enough for a host to send a screen at the pace of the line.
 const drawTime = 200 * time.Millisecond
 
-// bench is an exhibit that has been running for two seconds.
-type bench struct {
+// fixture is a sample that has been running for two seconds.
+type fixture struct {
 	*testing.T
 	*panel.Panel
 	keys          []device.Key
 	allowWarnings func()
 }
 
-func onBench(t *testing.T, name string, test func(bench)) {
+func withSample(t *testing.T, name string, test func(fixture)) {
 	t.Helper()
 	synctest.Test(t, func(t *testing.T) {
-		e := Exhibits()[slices.IndexFunc(Exhibits(), func(e Exhibit) bool { return e.Name == name })]
+		e := Samples()[slices.IndexFunc(Samples(), func(e Sample) bool { return e.Name == name })]
 		config, err := catalog.Configure(e.Model, "", e.Settings...)
 		if err != nil {
 			t.Fatal(err)
@@ -54,7 +54,7 @@ func onBench(t *testing.T, name string, test func(bench)) {
 		running.Go(func() { e.Run(ctx, p) })
 		defer running.Wait()
 		defer stop()
-		b := bench{T: t, Panel: p, allowWarnings: allowWarnings}
+		b := fixture{T: t, Panel: p, allowWarnings: allowWarnings}
 		b.wait(2 * time.Second)
 		b.keys = slices.DeleteFunc(view.Of(p, view.Options{Legends: e.Legends}).Keypad().Keys, func(k device.Key) bool {
 			return k.Role == device.Switch || k.Role == device.Modifier || k.Alias == "shift"
@@ -63,12 +63,12 @@ func onBench(t *testing.T, name string, test func(bench)) {
 	})
 }
 
-func (bench) wait(d time.Duration) {
+func (fixture) wait(d time.Duration) {
 	time.Sleep(d)
 	synctest.Wait()
 }
 
-func (b bench) must(err error) {
+func (b fixture) must(err error) {
 	b.Helper()
 	if err != nil {
 		b.Fatal(err)
@@ -76,21 +76,21 @@ func (b bench) must(err error) {
 	b.wait(drawTime)
 }
 
-func (b bench) key(legend string) string {
+func (b fixture) key(legend string) string {
 	return b.keys[slices.IndexFunc(b.keys, func(k device.Key) bool { return k.Legend == legend })].Name
 }
 
-func (b bench) press(legends ...string) {
+func (b fixture) press(legends ...string) {
 	for _, legend := range legends {
 		b.must(b.Press(b.key(legend)))
 	}
 }
 
-func (b bench) has(text string) bool {
+func (b fixture) has(text string) bool {
 	return strings.Contains(strings.Join(b.Snapshot().Rows, "\n"), text)
 }
 
-func (b bench) shows(texts ...string) {
+func (b fixture) shows(texts ...string) {
 	b.Helper()
 	for _, text := range texts {
 		if !b.has(text) {
@@ -100,7 +100,7 @@ func (b bench) shows(texts ...string) {
 }
 
 // withBells returns the screen at a moment when its bells show, if any blink.
-func (b bench) withBells() device.Snapshot {
+func (b fixture) withBells() device.Snapshot {
 	for i := 0; i < 5 && b.has("! "); i++ {
 		b.wait(drawTime)
 	}
@@ -108,11 +108,11 @@ func (b bench) withBells() device.Snapshot {
 }
 
 func TestEveryKeyAnswers(t *testing.T) {
-	for _, e := range Exhibits() {
+	for _, e := range Samples() {
 		var keys []device.Key
-		onBench(t, e.Name, func(b bench) { keys = b.keys })
+		withSample(t, e.Name, func(b fixture) { keys = b.keys })
 		for _, key := range keys {
-			onBench(t, e.Name, func(b bench) {
+			withSample(t, e.Name, func(b fixture) {
 				before := b.withBells()
 				b.must(b.Press(key.Name))
 				if slices.Equal(before.Rows, b.withBells().Rows) {
@@ -124,8 +124,8 @@ func TestEveryKeyAnswers(t *testing.T) {
 }
 
 func TestRandomKeysRaiseNoWarning(t *testing.T) {
-	for _, e := range Exhibits() {
-		onBench(t, e.Name, func(b bench) {
+	for _, e := range Samples() {
+		withSample(t, e.Name, func(b fixture) {
 			random := rand.New(rand.NewPCG(1, 2))
 			for range 1500 {
 				if len(b.keys) > 0 {
@@ -138,8 +138,8 @@ func TestRandomKeysRaiseNoWarning(t *testing.T) {
 }
 
 func TestNoTextIsCutOff(t *testing.T) {
-	for _, e := range Exhibits() {
-		program := e.start()
+	for _, e := range Samples() {
+		program := e.newProgram()
 		random := rand.New(rand.NewPCG(3, 4))
 		config, err := catalog.Configure(e.Model, "")
 		if err != nil {
@@ -161,14 +161,14 @@ func TestNoTextIsCutOff(t *testing.T) {
 
 func TestRecoversFromPowerCycle(t *testing.T) {
 	for _, name := range []string{"pump", "alarms", "stock"} {
-		onBench(t, name, func(b bench) {
+		withSample(t, name, func(b fixture) {
 			if name == "pump" {
 				b.press("Trip")
 			}
 			b.wait(time.Minute)
 			before := b.withBells()
 			b.must(b.PowerCycle())
-			b.wait(checkTime)
+			b.wait(repairInterval)
 			after := b.withBells()
 			if !slices.Equal(before.Rows[2:], after.Rows[2:]) || before.Rows[0] != after.Rows[0] ||
 				before.Cursor.Style != after.Cursor.Style || !maps.Equal(before.Indicators, after.Indicators) {
@@ -179,7 +179,7 @@ func TestRecoversFromPowerCycle(t *testing.T) {
 }
 
 func TestPump(t *testing.T) {
-	onBench(t, "pump", func(b bench) {
+	withSample(t, "pump", func(b fixture) {
 		b.shows("STOPPED", "Press Start", "███████________|____")
 		b.press("5", "0", "Enter", "Start")
 		b.wait(noticeTime)
@@ -204,17 +204,18 @@ func TestPump(t *testing.T) {
 }
 
 func TestStockCount(t *testing.T) {
-	onBench(t, "stock", func(b bench) {
+	withSample(t, "stock", func(b fixture) {
 		b.press("1", "1", "9", "Delete", "8", "Enter", "As book", "+10", "+1", "Totals")
 		b.shows("3 of 5 items", " 379", " -7") // 118 + 250 + 11, against 120 + 250 + 16
 	})
 }
 
 func TestAlarmList(t *testing.T) {
-	onBench(t, "alarms", func(b bench) {
+	withSample(t, "alarms", func(b fixture) {
 		b.shows("3 new", "↑↓ move")
 		before := b.Snapshot().Rows[1]
-		if b.wait(500 * time.Millisecond); b.Snapshot().Rows[1] == before {
+		b.wait(500 * time.Millisecond)
+		if b.Snapshot().Rows[1] == before {
 			b.Errorf("%q does not blink", before)
 		}
 		b.press("↓", "↓", "Enter")
@@ -225,7 +226,7 @@ func TestAlarmList(t *testing.T) {
 }
 
 func TestTill(t *testing.T) {
-	onBench(t, "till", func(b bench) {
+	withSample(t, "till", func(b fixture) {
 		b.shows("Welcome")
 		b.must(b.PowerCycle())
 		b.wait(4 * sceneTime)

@@ -10,7 +10,7 @@ import (
 	"github.com/faceplate-hmi/faceplate/host"
 )
 
-// width is the number of columns of every exhibit.
+// width is the number of columns that the programs lay their text out for.
 const width = 20
 
 func litIf(on bool) host.Light {
@@ -20,21 +20,21 @@ func litIf(on bool) host.Light {
 	return host.Off
 }
 
-// frame is all that a program wants of its panel at one moment.
+// frame is everything that a program wants its panel to show at one moment.
 type frame struct {
 	rows []string
 	// lamps are the LEDs, from the left.
 	lamps [5]host.Light
 	// bells says in which rows a bell blinks, in bellColumn.
 	bells [4]bool
-	// beeps counts them since the program started.
+	// beeps counts the beeps since the program started. The panel beeps when it changes.
 	beeps int
 }
 
 const bellColumn = 1
 
-// spread puts left and right at the two ends of a row.
-func spread(left, right string) string {
+// justify returns a row that begins with left and ends with right.
+func justify(left, right string) string {
 	return fmt.Sprintf("%-*s%s", width-utf8.RuneCountInString(right), left, right)
 }
 
@@ -42,27 +42,35 @@ func centred(text string) string {
 	return strings.Repeat(" ", (width-utf8.RuneCountInString(text))/2) + text
 }
 
-// notice is the answer to a key, which takes the place of a hint for a while.
+// notice is a program's reply to a key. It replaces the hint in the last row for noticeTime.
 type notice struct {
-	text string
-	left time.Duration
-	tip  int
+	text  string
+	left  time.Duration
+	tip   int // how many tips help has shown
+	beeps int
 }
 
 const noticeTime = 3 * time.Second
 
-func (n *notice) say(text string) { n.text, n.left = text, noticeTime }
+func (n *notice) show(text string) { n.text, n.left = text, noticeTime }
 
-// help says the next of tips.
+// refuse shows why a key was refused, with a beep.
+func (n *notice) refuse(why string) {
+	n.beeps++
+	n.show(why)
+}
+
+// help shows the next of tips, and starts again after the last.
 func (n *notice) help(tips ...string) {
-	n.say(tips[n.tip%len(tips)])
+	n.show(tips[n.tip%len(tips)])
 	n.tip++
 }
 
 func (n *notice) clear() { n.left = 0 }
 
-func (n *notice) tick() { n.left = max(n.left-tickTime, 0) }
+func (n *notice) tick() { n.left = max(n.left-tickInterval, 0) }
 
+// or returns the notice's text while it is showing, and otherwise hint.
 func (n *notice) or(hint string) string {
 	if n.left > 0 {
 		return n.text
@@ -75,7 +83,7 @@ type entry string
 
 func isDigit(key byte) bool { return key >= '0' && key <= '9' }
 
-// add takes a digit, and reports whether there was room for it.
+// add appends a digit, and reports whether there was room for it.
 func (e *entry) add(digit byte, most int) bool {
 	if len(*e) >= most {
 		return false
@@ -84,8 +92,8 @@ func (e *entry) add(digit byte, most int) bool {
 	return true
 }
 
-// rubOut removes the last digit, and reports whether there was one.
-func (e *entry) rubOut() bool {
+// backspace removes the last digit, and reports whether there was one.
+func (e *entry) backspace() bool {
 	if *e == "" {
 		return false
 	}

@@ -9,41 +9,40 @@ import (
 )
 
 const (
-	// tickTime is the step of a program's own time.
-	tickTime = 500 * time.Millisecond
-	// checkTime is how often a host makes sure that its panel has not restarted.
-	checkTime = 3 * time.Second
+	// tickInterval is how often a program's tick is called.
+	tickInterval = 500 * time.Millisecond
+	// repairInterval is how often a host repairs its panel, which may have restarted unnoticed.
+	repairInterval = 3 * time.Second
 )
 
-// program is what a host is for.
+// program is the application logic of a sample host.
 type program interface {
 	press(host.Key)
 	tick()
 	frame() frame
 }
 
-// fittings are what a host uses of one family, beyond [host.Panel].
-type fittings interface {
+// adapter does the part of a host's work that needs more than [host.Panel].
+type adapter interface {
 	setUp(context.Context) error
-	// signal sends the lamps or bells that have changed.
-	signal(ctx context.Context, from, to frame) error
-	// check repairs what a restart of the panel may have lost.
-	check(ctx context.Context, shown frame) error
+	// updateIndicators sends the lamps or bells that differ between two frames.
+	updateIndicators(ctx context.Context, from, to frame) error
+	// repair restores whatever a restart of the panel may have lost.
+	repair(ctx context.Context, shown frame) error
 }
 
 // sampleHost keeps a panel showing its program's frame.
 type sampleHost struct {
-	program  program
-	panel    host.Panel
-	fittings fittings
-	shown    frame
+	program program
+	panel   host.Panel
+	adapter adapter
+	shown   frame
 }
 
-// run outlasts every error: a panel is silent while its set-up menu is open, and
-// the next check puts it right.
+// run ignores errors: a panel does not answer while its set-up menu is open, and the next repair restores it.
 func (h *sampleHost) run(ctx context.Context) {
-	_ = h.fittings.setUp(ctx)
-	ticks, checks := time.Tick(tickTime), time.Tick(checkTime)
+	_ = h.adapter.setUp(ctx)
+	ticks, repairs := time.Tick(tickInterval), time.Tick(repairInterval)
 	for ctx.Err() == nil {
 		_ = h.update(ctx)
 		select {
@@ -52,17 +51,17 @@ func (h *sampleHost) run(ctx context.Context) {
 			h.program.press(key)
 		case <-ticks:
 			h.program.tick()
-		case <-checks:
-			_ = h.fittings.check(ctx, h.shown)
+		case <-repairs:
+			_ = h.adapter.repair(ctx, h.shown)
 		}
 	}
 }
 
-// update shows the whole frame, of which the driver sends only what has changed.
+// update shows the program's current frame. The driver sends only what has changed.
 func (h *sampleHost) update(ctx context.Context) error {
 	from, to := h.shown, h.program.frame()
 	h.shown = to
-	err := errors.Join(h.panel.Show(ctx, to.rows...), h.fittings.signal(ctx, from, to))
+	err := errors.Join(h.panel.Show(ctx, to.rows...), h.adapter.updateIndicators(ctx, from, to))
 	if to.beeps != from.beeps {
 		err = errors.Join(err, h.panel.Beep(ctx))
 	}

@@ -10,7 +10,7 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-// The pump's keys, by what a QTERM's 24 keys send from the factory.
+// The pump's keys are identified by the factory codes of a QTERM with 24 keys.
 const (
 	pumpStart, pumpStop, pumpJog, pumpReset = 'A', 'B', 'C', 'D'
 	pumpTrip, pumpHelp, pumpValve, pumpLamp = '/', '*', '.', ' '
@@ -29,25 +29,24 @@ func pumpLegends() view.Legends {
 const (
 	fullTank, highestSetPoint = 100, 95
 	setPointStep, setDigits   = 5, 2
-	inflow, outflow           = 2, 1 // in a tick
-	// deadBand is how far the level falls before the pump cuts in again.
+	inflow, outflow           = 2, 1 // per tick
+	// deadBand is how far the level falls below the set point before the pump starts again.
 	deadBand = 10
 )
 
 const (
-	// jogTicks outlasts the gap between two repeats of a held key. The panel does
-	// not say when a key is let go, but the repeats stop.
+	// jogTicks is longer than the gap between repeats of a held key. The panel sends no key releases, so jogging
+	// ends when the repeats stop.
 	jogTicks      = 2
 	lampTestTicks = 4
 )
 
-// pump fills a tank to a set point.
+// pump is a program that simulates a pump filling a tank to a set point.
 type pump struct {
 	level, setPoint            int
 	started, filling, draining bool
 	fault                      string
 	jog, lampTest              int // ticks left
-	beeps                      int
 
 	entry  entry
 	notice notice
@@ -56,42 +55,43 @@ type pump struct {
 func newPump() *pump { return &pump{level: 35, setPoint: 80} }
 
 func (p *pump) press(pressed host.Key) {
-	key := pressed.Code
+	key := byte(unicode.ToUpper(rune(pressed.Code))) // ignore shift
 	p.notice.clear()
-	switch key = byte(unicode.ToUpper(rune(key))); key { // shift changes nothing
+	switch key {
 	case pumpStart, pumpJog:
-		p.drive(key)
+		p.runMotor(key)
 	case pumpStop:
 		p.started, p.filling, p.jog = false, false, 0
-		p.notice.say("Pump stopped")
+		p.notice.show("Pump stopped")
 	case pumpReset:
-		p.notice.say(choose(p.fault != "", "Fault cleared", "No fault. Try Trip"))
+		p.notice.show(choose(p.fault != "", "Fault cleared", "No fault. Try Trip"))
 		p.fault = ""
 	case pumpTrip:
 		p.trip("Overload")
 	case pumpValve:
 		p.draining = !p.draining
-		p.notice.say(choose(p.draining, "Drain valve open", "Drain valve shut"))
+		p.notice.show(choose(p.draining, "Drain valve open", "Drain valve shut"))
 	case pumpLamp:
 		p.lampTest = lampTestTicks
-		p.notice.say("Lamp test")
+		p.notice.show("Lamp test")
 	case pumpHelp:
-		p.notice.help("Start fills to Set", "Digits, Enter: Set", "Hold Jog to top up", "Drain lets water out", "Trip fakes a fault")
+		p.notice.help("Start fills to Set", "Digits, Enter: Set", "Hold Jog to top up",
+			"Drain lets water out", "Trip fakes a fault")
 	default:
 		p.editSetPoint(key)
 	}
 }
 
-func (p *pump) drive(key byte) {
+func (p *pump) runMotor(key byte) {
 	switch {
 	case p.fault != "":
-		p.refuse("Press Reset first")
+		p.notice.refuse("Press Reset first")
 	case key == pumpStart:
 		p.started, p.filling = true, p.level < p.setPoint
-		p.notice.say("Pump started")
+		p.notice.show("Pump started")
 	default:
 		p.jog = jogTicks
-		p.notice.say("Runs while held")
+		p.notice.show("Runs while held")
 	}
 }
 
@@ -99,15 +99,15 @@ func (p *pump) editSetPoint(key byte) {
 	switch {
 	case isDigit(key):
 		if !p.entry.add(key, setDigits) {
-			p.refuse("Two digits at most")
+			p.notice.refuse("Two digits at most")
 		}
 	case key == wire.BS:
-		if !p.entry.rubOut() {
-			p.notice.say("Nothing to delete")
+		if !p.entry.backspace() {
+			p.notice.show("Nothing to delete")
 		}
 	case key == wire.ESC:
 		p.entry = ""
-		p.notice.say("Set point unchanged")
+		p.notice.show("Set point unchanged")
 	case key == pumpRaise:
 		p.set(p.setPoint + setPointStep)
 	case key == pumpLower:
@@ -116,29 +116,24 @@ func (p *pump) editSetPoint(key byte) {
 		if level, ok := p.entry.take(); ok {
 			p.set(level)
 		} else {
-			p.notice.say("Type a level first")
+			p.notice.show("Type a level first")
 		}
 	}
 }
 
 func (p *pump) set(level int) {
 	if level < 0 || level > highestSetPoint {
-		p.refuse(fmt.Sprintf("Set takes 0 to %d%%", highestSetPoint))
+		p.notice.refuse(fmt.Sprintf("Set takes 0 to %d%%", highestSetPoint))
 		return
 	}
 	p.setPoint, p.entry = level, ""
 	p.filling = p.started && p.level < level
-	p.notice.say(fmt.Sprintf("Set point is %d%%", level))
-}
-
-func (p *pump) refuse(why string) {
-	p.beeps++
-	p.notice.say(why)
+	p.notice.show(fmt.Sprintf("Set point is %d%%", level))
 }
 
 func (p *pump) trip(fault string) {
 	p.fault, p.started, p.filling, p.jog = fault, false, false, 0
-	p.beeps++
+	p.notice.beeps++
 	p.notice.clear()
 }
 
@@ -149,7 +144,8 @@ func (p *pump) tick() {
 	}
 	switch {
 	case p.jog > 0:
-		if p.level = min(p.level+inflow, fullTank); p.level == fullTank {
+		p.level = min(p.level+inflow, fullTank)
+		if p.level == fullTank {
 			p.trip("Overflow")
 		}
 	case p.filling && p.level < p.setPoint:
@@ -165,10 +161,8 @@ func (p *pump) frame() frame {
 	if p.entry != "" {
 		setPoint, hint = "Set "+p.entry.withCursor(), "Enter or Cancel"
 	}
-	f := frame{
-		rows:  []string{spread("PUMP 1", state), spread(fmt.Sprintf("Level %d%%", p.level), setPoint), p.bar(), p.notice.or(hint)},
-		beeps: p.beeps,
-	}
+	level := justify(fmt.Sprintf("Level %d%%", p.level), setPoint)
+	f := frame{rows: []string{justify("PUMP 1", state), level, p.bar(), p.notice.or(hint)}, beeps: p.notice.beeps}
 	f.lamps = [...]host.Light{litIf(p.started), litIf(p.filling), litIf(p.jog > 0), litIf(p.draining), host.Off}
 	if p.fault != "" {
 		f.lamps[len(f.lamps)-1] = host.Blink

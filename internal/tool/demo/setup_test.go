@@ -9,22 +9,22 @@ import (
 // the warnings that these tests allow.
 
 func TestPumpReturnsAfterSetUp(t *testing.T) {
-	onBench(t, "pump", func(b bench) {
+	withSample(t, "pump", func(b fixture) {
 		b.allowWarnings()
 		b.must(b.PowerCycle("k00"))
-		b.wait(2 * checkTime)
+		b.wait(2 * repairInterval)
 		b.shows("Contrast")
 		for range 3 {
 			b.must(b.Press("k02"))
 		}
-		b.wait(checkTime)
+		b.wait(repairInterval)
 		b.shows("PUMP 1", "Press Start")
 	})
 }
 
 func TestStockKeysReturnAfterEEPROMIsErased(t *testing.T) {
 	const menuKey, valueKey = "7", "13"
-	onBench(t, "stock", func(b bench) {
+	withSample(t, "stock", func(b fixture) {
 		b.allowWarnings()
 		turnTo := func(title string) {
 			for i := 0; i < 20 && !b.has(title); i++ {
@@ -44,9 +44,9 @@ func TestStockKeysReturnAfterEEPROMIsErased(t *testing.T) {
 }
 
 func TestAlarmsReturnAfterConfiguration(t *testing.T) {
-	onBench(t, "alarms", func(b bench) {
+	withSample(t, "alarms", func(b fixture) {
 		b.must(b.PowerCycle("dip4"))
-		b.wait(2 * checkTime)
+		b.wait(2 * repairInterval)
 		b.shows("Configuration")
 		b.must(b.Press("F7"))
 		b.shows("ALARMS 1/4", "↑↓ move")

@@ -9,7 +9,7 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-// The codes that the stock count gives its keys, beside the digits.
+// The stock count programs these codes into the keys that are not digits.
 const (
 	stockPrevious, stockNext, stockTotals, stockHelp = '<', '>', 'T', '?'
 	stockMore, stockLess, stockBoxMore, stockBoxLess = '+', '-', 'B', 'b'
@@ -31,16 +31,15 @@ var stockSteps = map[byte]int{stockMore: 1, stockLess: -1, stockBoxMore: boxSize
 
 type item struct {
 	name        string
-	book, count int // what the books say, and what is on the shelf
+	book, count int // the quantity on record, and the quantity on the shelf
 	counted     bool
 }
 
-// stockCount takes a quantity for each item on a shelf.
+// stockCount is a program that asks for the quantity of each item on a shelf.
 type stockCount struct {
-	items  []item
-	at     int
-	totals bool // shown in place of the item
-	beeps  int
+	items   []item
+	current int
+	totals  bool // the totals are shown instead of the current item
 
 	entry  entry
 	notice notice
@@ -57,7 +56,7 @@ func (s *stockCount) press(pressed host.Key) {
 	key := pressed.Code
 	s.notice.clear()
 	s.totals = key == stockTotals && !s.totals
-	switch it := &s.items[s.at]; key {
+	switch it := &s.items[s.current]; key {
 	case stockTotals:
 	case stockPrevious:
 		s.move(-1)
@@ -69,10 +68,10 @@ func (s *stockCount) press(pressed host.Key) {
 		s.record(it.book)
 	case stockRecount:
 		it.count, it.counted, s.entry = 0, false, ""
-		s.notice.say("Count it again")
+		s.notice.show("Count it again")
 	case stockNew:
-		s.items, s.at, s.entry = newStockCount().items, 0, ""
-		s.notice.say("New count started")
+		s.items, s.current, s.entry = newStockCount().items, 0, ""
+		s.notice.show("New count started")
 	case stockMore, stockLess, stockBoxMore, stockBoxLess:
 		s.tally(it, stockSteps[key])
 	default:
@@ -84,26 +83,26 @@ func (s *stockCount) edit(key byte) {
 	switch {
 	case isDigit(key):
 		if !s.entry.add(key, countDigits) {
-			s.refuse("Three digits at most")
+			s.notice.refuse("Three digits at most")
 		}
 	case key == wire.BS:
-		if !s.entry.rubOut() {
-			s.notice.say("Nothing to delete")
+		if !s.entry.backspace() {
+			s.notice.show("Nothing to delete")
 		}
 	case key == wire.ESC:
 		s.entry = ""
-		s.notice.say("Count unchanged")
+		s.notice.show("Count unchanged")
 	case key == wire.CR:
 		if count, ok := s.entry.take(); ok {
 			s.record(count)
 		} else {
-			s.refuse("Type a count first")
+			s.notice.refuse("Type a count first")
 		}
 	}
 }
 
 func (s *stockCount) move(step int) {
-	s.at, s.entry = (s.at+step+len(s.items))%len(s.items), ""
+	s.current, s.entry = (s.current+step+len(s.items))%len(s.items), ""
 }
 
 func (s *stockCount) tally(it *item, step int) {
@@ -111,37 +110,32 @@ func (s *stockCount) tally(it *item, step int) {
 		it.count, it.counted, s.entry = count, true, ""
 		return
 	}
-	s.refuse(fmt.Sprintf("A count is 0 to %d", mostPieces))
+	s.notice.refuse(fmt.Sprintf("A count is 0 to %d", mostPieces))
 }
 
-// record goes on to the next item, or to the totals once all are counted.
+// record stores a count and moves to the next item, or to the totals once every item is counted.
 func (s *stockCount) record(count int) {
-	s.items[s.at].count, s.items[s.at].counted = count, true
-	s.notice.say(fmt.Sprintf("Item %d: %d counted", s.at+1, count))
+	s.items[s.current].count, s.items[s.current].counted = count, true
+	s.notice.show(fmt.Sprintf("Item %d: %d counted", s.current+1, count))
 	s.move(1)
 	s.totals = !slices.ContainsFunc(s.items, func(it item) bool { return !it.counted })
-}
-
-func (s *stockCount) refuse(why string) {
-	s.beeps++
-	s.notice.say(why)
 }
 
 func (s *stockCount) tick() { s.notice.tick() }
 
 func (s *stockCount) frame() frame {
 	if s.totals {
-		return frame{rows: s.totalRows(), beeps: s.beeps}
+		return frame{rows: s.totalRows(), beeps: s.notice.beeps}
 	}
-	it := s.items[s.at]
+	it := s.items[s.current]
 	label, count := "Counted", s.entry.withCursor()
 	if it.counted && s.entry == "" {
 		label, count = fmt.Sprintf("Counted (%+d)", it.count-it.book), strconv.Itoa(it.count)
 	}
-	return frame{beeps: s.beeps, rows: []string{
-		spread(it.name, fmt.Sprintf("%d/%d", s.at+1, len(s.items))),
-		spread("In the books", strconv.Itoa(it.book)),
-		spread(label, count),
+	return frame{beeps: s.notice.beeps, rows: []string{
+		justify(it.name, fmt.Sprintf("%d/%d", s.current+1, len(s.items))),
+		justify("In the books", strconv.Itoa(it.book)),
+		justify(label, count),
 		s.notice.or("Type a count, Enter"),
 	}}
 }
@@ -154,9 +148,9 @@ func (s *stockCount) totalRows() []string {
 		}
 	}
 	return []string{
-		spread("TOTALS", fmt.Sprintf("%d of %d items", done, len(s.items))),
-		spread("Pieces", strconv.Itoa(pieces)),
-		spread("Difference", fmt.Sprintf("%+d", pieces-book)),
+		justify("TOTALS", fmt.Sprintf("%d of %d items", done, len(s.items))),
+		justify("Pieces", strconv.Itoa(pieces)),
+		justify("Difference", fmt.Sprintf("%+d", pieces-book)),
 		s.notice.or("Totals goes back"),
 	}
 }

@@ -21,16 +21,17 @@ var baskets = [][]article{
 	{{"Espresso", 130}, {"Crème brûlée", 450}, {"Water 50cl", 110}, {"Newspaper", 220}},
 }
 
-// till rings up its baskets one after another, since its display has no keys.
+// till is a program that plays back sales by itself, because its display has no keys.
 type till struct {
 	sales   int
-	elapsed time.Duration // in this sale
+	elapsed time.Duration // since the current sale began
 }
 
 func (*till) press(host.Key) {}
 
 func (t *till) tick() {
-	if t.elapsed += tickTime; t.scene() == len(t.scenes()) {
+	t.elapsed += tickInterval
+	if t.scene() == len(t.scenes()) {
 		t.sales, t.elapsed = t.sales+1, 0
 	}
 }
@@ -39,7 +40,7 @@ func (t *till) frame() frame { return frame{rows: t.scenes()[t.scene()]} }
 
 func (t *till) scene() int { return int(t.elapsed / sceneTime) }
 
-// scenes returns the rows for each step of the present sale.
+// scenes returns the rows for each step of the current sale.
 func (t *till) scenes() [][]string {
 	scenes := [][]string{{centred("Welcome! No keys:"), centred("just watch me sell")}}
 	if t.sales > 0 {
@@ -60,5 +61,5 @@ func (t *till) scenes() [][]string {
 }
 
 func priced(name string, cents int) string {
-	return spread(name, fmt.Sprintf("€%d.%02d", cents/100, cents%100))
+	return justify(name, fmt.Sprintf("€%d.%02d", cents/100, cents%100))
 }
