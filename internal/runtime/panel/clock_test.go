@@ -1,6 +1,7 @@
 package panel
 
 import (
+	"slices"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -57,4 +58,20 @@ func TestPanelsOnABusGetTheirBytesAtOnce(t *testing.T) {
 			t.Errorf("the reader was held for %v of virtual time, want that of one panel", waited)
 		}
 	})
+}
+
+func TestAManualClockStopsAtEachDeadline(t *testing.T) {
+	var clock ManualClock
+	var rang []time.Duration
+	var ring func()
+	ring = func() {
+		rang = append(rang, clock.Now())
+		clock.SetAlarm(clock.Now()+2*time.Second, ring)
+	}
+	clock.SetAlarm(time.Second, ring)
+	clock.AdvanceTo(4 * time.Second)
+	clock.AdvanceTo(0)
+	if !slices.Equal(rang, []time.Duration{time.Second, 3 * time.Second}) || clock.Now() != 4*time.Second {
+		t.Errorf("it rang at %v, and stands at %v", rang, clock.Now())
+	}
 }

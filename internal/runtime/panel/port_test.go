@@ -3,6 +3,7 @@ package panel
 import (
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/device/catalog"
@@ -70,4 +71,28 @@ func TestSettingsAreSavedByCommit(t *testing.T) {
 	if len(saved) != 1 || saved[0].EEPROM["baud"] != "300" {
 		t.Errorf("saved %v", saved)
 	}
+}
+
+func TestTheDeviceLearnsThatTheHostObeysXOFF(t *testing.T) {
+	onRig(t, func(t *testing.T, r *rig) {
+		obeys := false
+		r.Observe(func(e Event) { obeys = obeys || e.Kind == Obeys && e.On })
+		r.link.peer.ObeysXOFF = true
+		r.plugIn()
+		if !obeys {
+			t.Error("no event says so")
+		}
+	})
+}
+
+func TestPowerOffDropsRTSAndTheAnnouncement(t *testing.T) {
+	onRig(t, func(t *testing.T, r *rig) {
+		wasReady := r.link.rts
+		_ = r.PowerOff()
+		if !wasReady || r.link.rts {
+			t.Errorf("RTS went from %v to %v", wasReady, r.link.rts)
+		}
+		r.plugIn()
+		r.expectAfter(t, time.Second, "")
+	})
 }

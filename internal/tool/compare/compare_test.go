@@ -12,6 +12,7 @@ import (
 )
 
 // Lines are 10 ms apart: > is from the host, < from the real panel, and + a pause.
+// gap is missed traffic, and cts lowers CTS.
 var conversations = []struct {
 	name, panel, lines string
 	want               Tally
@@ -56,6 +57,9 @@ var conversations = []struct {
 	{"polls and a restart", "apt1000g interface=rs485", `>ESC "S"|<0xEE "1"|>ESC "S"|>ESC "K"|<0xAA`,
 		Tally{Agreed: 1}, ""},
 	{"a byte that is no key", "apt1000g", `>"Hi"|<0xAA`, Tally{Differed: 1}, "0xAA, which is no key"},
+	{"a byte before the host's first", "kube", `<ACK|>"Hi"`, Tally{}, ""},
+	{"a gap in the recording", "qterm2", `>ESC "N"|gap|<"0"`, Tally{Unchecked: 1}, ""},
+	{"no answer while CTS is low", "apt1000g interface=rs232-rts", `cts|>ESC "K"`, Tally{Unchecked: 1}, ""},
 	{"a display that talks", "kube", `>"Hi"|<ACK`, Tally{Differed: 1}, "Faceplate sends nothing"},
 	{"a printer's status", "kube", `>ESC "=" 1 0x10 4 1|<0x12`, Tally{}, ""},
 
@@ -72,6 +76,7 @@ var conversations = []struct {
 		Tally{Differed: 1}, `(self-test): the real panel answered "no"`},
 	{"no rules: no delayed answer", "plain", `>ESC "T"`,
 		Tally{Differed: 1}, `(self-test): the real panel answered nothing`},
+	{"no rules: a panel that speaks by itself", "plain", `>ESC "A"|+5s|<"ok"`, Tally{}, ""},
 	{"no rules: a restart", "plain", `>ESC "R"|+3s|<"!"`, Tally{}, ""},
 }
 
@@ -96,6 +101,10 @@ func converse(t *testing.T, panel, lines string, size int) (tally Tally, said st
 			continue
 		}
 		at += 10 * time.Millisecond
+		if text == "gap" || text == "cts" {
+			c.Add(recording.Event{At: at, Kind: recording.Kind(text)})
+			continue
+		}
 		chunks, err := wire.ParseNotation(text[1:])
 		if err != nil {
 			t.Fatal(err)

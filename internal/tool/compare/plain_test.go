@@ -23,13 +23,16 @@ func init() {
 	version := &wire.Command{Name: "version", Prefix: "\x1bV"}
 	selfTest := &wire.Command{Name: "self-test", Prefix: "\x1bT"}
 	reset := &wire.Command{Name: "reset", Prefix: "\x1bR"}
-	table := wire.NewTable(wire.Table{Commands: []*wire.Command{version, selfTest, reset}, Text: wire.OneOf('H', 'i')})
+	alarm := &wire.Command{Name: "alarm", Prefix: "\x1bA"}
+	commands := []*wire.Command{version, selfTest, reset, alarm}
+	table := wire.NewTable(wire.Table{Commands: commands, Text: wire.OneOf('H', 'i')})
 	dialect := device.NewDialect(table, func(*plain, []byte) {}, device.Actions[*plain]{
 		version: func(p *plain, _ *wire.Token) {
 			p.board.Send('v') // one answer may take several calls
 			p.board.Send('1')
 		},
 		selfTest: func(p *plain, _ *wire.Token) { p.test.Start(500 * time.Millisecond) },
+		alarm:    func(p *plain, _ *wire.Token) { p.test.Start(2 * AnswerTimeout) },
 		reset:    func(p *plain, _ *wire.Token) { p.board.Reset() },
 	})
 	catalog.Register(&device.Model{

@@ -86,3 +86,17 @@ func TestAnySplitGivesTheSameResultAndAGuessCanBeConfigured(t *testing.T) {
 		}
 	}
 }
+
+func TestNotesSayWhatNarrowedTheModel(t *testing.T) {
+	for data, want := range map[string]string{
+		"\x1bY  Oil\x1bY\" Air":  "holds every cursor position has 4 rows of 20.",
+		"\x1bY# Oil\x1bY!@Air":   "fit 4 rows of 20 best, with 1 off the screen.",
+		"\x1b@Tea\x1b@Milk\x1b@": "Both emulations fit equally well.",
+		"\x1b=\x01\x1ba\x01SHOP\n\x1b=\x02\x1bQATea 2.50\r\x1bQBTotal 2.50\r": "selects a printer behind the display",
+	} {
+		result := detectAll([]byte(data))
+		if !strings.Contains(result.String(), want) {
+			t.Errorf("%q: want %q in\n%s", data, want, &result)
+		}
+	}
+}

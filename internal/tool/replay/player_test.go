@@ -8,7 +8,9 @@ import (
 	"reflect"
 	"strings"
 	"testing"
+	"time"
 
+	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/device/catalog"
 	"github.com/faceplate-hmi/faceplate/internal/testkit/await"
 	"github.com/faceplate-hmi/faceplate/wire"
@@ -83,6 +85,24 @@ func TestOnlyTheHostsSideIsSent(t *testing.T) {
 	var l notedLine
 	must(t, f.Send(t.Context(), &l, 1))
 	if got, want := strings.Join(l.acts, "; "), `[@0x80 "Hi"]; rts false`; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
+func TestTheLineFollowsAChangeOfThePanelsPort(t *testing.T) {
+	f := written(t, `"model":"kube"`, `"t":1,"kind":"host","bytes":"\"a\""`, `"t":3,"kind":"host","bytes":"\"b\""`)
+	slow := wire.Port{Baud: 300, Format: wire.Format8N1}
+	kube, changing := f.Config.Model(), *f.Config.Model()
+	changing.Boot = func(b *device.Board) device.Firmware {
+		b.NewTimer(func() { b.SetPort(slow) }).Start(2 * time.Second)
+		return kube.Boot(b)
+	}
+	var err error
+	f.Config, err = changing.Configure("")
+	must(t, err)
+	var l notedLine
+	must(t, f.Send(t.Context(), &l, Max))
+	if got, want := strings.Join(l.acts, "; "), `["a"]; `+slow.String()+`; ["b"]`; got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
 }

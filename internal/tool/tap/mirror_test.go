@@ -52,3 +52,24 @@ func TestTheMirrorFollowsAnAPT(t *testing.T) {
 		t.Errorf("it shows %q, with %q", row, warnings)
 	}
 }
+
+func TestADifferenceIsAWarningAndOnlyTheRealAnswerCounts(t *testing.T) {
+	m, warnings := converse(t, "qtp-c2", `>ESC "V"|<"A2.0"`)
+	sent := m.Panel.Status().Sent
+	if len(warnings) != 1 || !strings.Contains(warnings[0], `answered "2.0"`) || sent != int64(len("A2.0")) {
+		t.Errorf("%d bytes count as sent, with %q", sent, warnings)
+	}
+}
+
+func TestTheMirrorUnescapesACopyOfEachRead(t *testing.T) {
+	m, _ := converse(t, "qtp-c2 mode=master-slave", `>`)
+	m.escaped = true
+	buffer := []byte("\xff\x00\x80Pump")
+	m.queue(true, wire.Chunk{Data: buffer})
+	clear(buffer) // a line reuses its buffer
+	m.running.Go(m.run)
+	m.Stop()
+	if row := m.Panel.Snapshot().Rows[0]; strings.TrimSpace(row) != "Pump" {
+		t.Errorf("it shows %q", row)
+	}
+}
