@@ -42,7 +42,8 @@ func (p *Panel) LineChanged() {
 }
 
 func (p *Panel) announce(data []byte) {
-	p.announcement = append(p.announcement, data...) // under timing=real it comes a byte at a time
+	// Under timing=real the announcement comes a byte at a time.
+	p.announcement = append(p.announcement, data...)
 	if p.device != nil { // nil during the first boot, when there is no line and no observer
 		p.emit(Event{Kind: ToHost, Chunk: wire.Chunk{Data: data}})
 		if !p.host.status().Opening {
