@@ -9,6 +9,8 @@ import (
 
 type action = func(*firmware, *wire.Token)
 
+// dialects binds each command table to the actions. The QTERM-IV only adds commands, so both
+// tables share one set.
 var dialects = map[*wire.Table]*device.Dialect[*firmware]{
 	qtermcmd.II: device.NewDialect(qtermcmd.II, (*firmware).write, actions),
 	qtermcmd.IV: device.NewDialect(qtermcmd.IV, (*firmware).write, actions),
@@ -75,13 +77,15 @@ var actions = device.Actions[*firmware]{
 	qtermcmd.UserPage:     (*firmware).selectPage,
 }
 
+// set returns the action of a command that only sets one parameter, until the next reset.
 func set(p qdata.Param) action { return func(f *firmware, t *wire.Token) { f.params[p] = t.Int(0) } }
 
 // bit returns 1 if value has the bit set, and otherwise 0.
 func bit(value, mask int) int { return min(value&mask, 1) }
 
-// counted returns the data of a command that carries its length, or warns.
-func (f *firmware) counted(t *wire.Token) (data []byte, ok bool) {
+// countedData returns the data of a command that carries a length byte. If the length is out of
+// range, it warns and returns false.
+func (f *firmware) countedData(t *wire.Token) (data []byte, ok bool) {
 	length, data := t.Payload()[0], t.Payload()[1:]
 	if len(data) == 0 {
 		f.board.Warn(device.OutOfRange, "%s: length is %02Xh, outside 41h-7Fh; ignored", t.Command.Name, length)

@@ -28,7 +28,8 @@ var detection = hook.Detect{Narrow: func(g hook.Guess) {
 	g.Note("A qterm-p40 takes the same bytes.")
 }}
 
-// packetAddresses counts the packets for each unit, if data is multidrop traffic (IV 4.4).
+// packetAddresses returns the number of packets for each unit, or nil if data does not look
+// like multidrop traffic (IV 4.4).
 func packetAddresses(data []byte) map[int]int64 {
 	const leastPackets, agreement = 2, 0.9
 	packets := bytes.Split(data, []byte{qtermcmd.DefaultEOP})
@@ -39,7 +40,7 @@ func packetAddresses(data []byte) map[int]int64 {
 			continue
 		}
 		unit, err := strconv.ParseUint(string(p[:qtermcmd.AddressDigits]), 10, 8)
-		if err == nil || i > 0 { // the capture may begin inside the first packet
+		if err == nil || i > 0 { // The capture may begin inside the first packet.
 			all++
 		}
 		if err != nil {
@@ -49,7 +50,7 @@ func packetAddresses(data []byte) map[int]int64 {
 		if unit != qtermcmd.Broadcast {
 			units[int(unit)]++
 		}
-		// Rows of text may begin with two digits too, but seldom end there.
+		// Plain text may begin with two digits too, so look for an empty packet or a command.
 		rest := p[qtermcmd.AddressDigits:]
 		if len(rest) == 0 || rest[0] == wire.ESC {
 			withCommand++

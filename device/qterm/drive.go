@@ -17,6 +17,7 @@ var (
 	lightStates = map[device.Value]int{device.Off: qtermcmd.Off, device.On: qtermcmd.On, device.Blink: qtermcmd.Blink}
 )
 
+// drive tells the generic driver in package host which commands operate this model.
 func (v variant) drive(c device.Config) device.Drive {
 	d := device.Drive{
 		Table:   v.table(),
@@ -48,6 +49,7 @@ func (v variant) drive(c device.Config) device.Drive {
 	return d
 }
 
+// lightSetter returns a function that builds the command to set LED or output number n.
 func lightSetter(c *wire.Command, n int) func(device.Value) wire.Call {
 	return func(state device.Value) wire.Call { return c.With(qtermcmd.StateStep*lightStates[state] + n) }
 }

@@ -9,12 +9,13 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-// edit is the buffer in which keys are gathered, in the packet modes (IV 4.3.3).
-// It is the screen's cells from start to the end of that row, whoever wrote them.
+// edit is the state of the edit buffer, in which keys are collected in block and multidrop
+// mode (IV 4.3.3). The buffer has no storage of its own: it is the screen's cells from start
+// to the end of that row, whoever wrote them. Positions are indexes into those cells.
 type edit struct {
-	active bool
+	active bool // The terminal is in EDIT mode.
 	start  int
-	next   int // where a character goes while a string has the cursor elsewhere
+	next   int // The entry continues here if a string has moved the cursor away.
 	// filledTo is the end of a row whose last cell has just been written without the cursor
 	// leaving it. The cursor then stands for the position after that cell. It is 0 otherwise.
 	filledTo int
@@ -22,13 +23,13 @@ type edit struct {
 	// even at the end of an entry, and the host's ESC k clears only typed cells.
 	typed uint32
 
-	// finished waits for the host to collect it, in multidrop mode.
+	// finished is the entry that the host has yet to collect, in multidrop mode.
 	finished *entry
-	// again holds the releases that the line has lost, which are collected first.
-	again []entry
+	// undelivered holds entries that were collected but never reached the host. They are sent first.
+	undelivered []entry
 }
 
-// entry is the text of an edit buffer, with the stroke that ended it.
+// entry is the text of a finished edit buffer, with the keystroke that finished it.
 type entry struct {
 	text   []byte
 	stroke device.Stroke
@@ -60,18 +61,23 @@ func (f *firmware) restartEditBuffer() {
 	}
 }
 
-// editingLocally reports whether a command comes from an editing key.
+// editingLocally reports whether the present text or command comes from a string during
+// editing. Several commands then act on the edit buffer instead of the whole screen (IV
+// 4.3.5).
 func (f *firmware) editingLocally() bool { return f.edit.active && f.player.running }
 
-// placeInBuffer returns where the next character goes: at the cursor, unless a
-// string has moved that out of the buffer.
-func (f *firmware) placeInBuffer() int {
+// entryPosition returns the cell for the entry's next character. That is the cursor's cell,
+// unless a string has moved the cursor out of the buffer. For a full buffer it is the row's
+// end.
+func (f *firmware) entryPosition() int {
 	if !f.inEditBuffer(f.screen.Index()) || f.cursorPastRowEnd() {
 		return f.edit.next
 	}
 	return f.screen.Index()
 }
 
+// moveInBuffer sets the position of the entry's next character and moves the cursor there. If
+// i is the row's end, the cursor stays on the last cell.
 func (f *firmware) moveInBuffer(i int) {
 	f.edit.next, f.edit.filledTo = i, 0
 	if i == rowEnd(f.edit.start) {
@@ -81,14 +87,17 @@ func (f *firmware) moveInBuffer(i int) {
 	f.screen.MoveTo(i/qtermcmd.Cols, i%qtermcmd.Cols)
 }
 
+// stepBackInBuffer moves one cell left, and reports false if it was already at the buffer's
+// start.
 func (f *firmware) stepBackInBuffer() bool {
-	i := f.placeInBuffer()
+	i := f.entryPosition()
 	f.moveInBuffer(max(i-1, f.edit.start))
 	return i > f.edit.start
 }
 
-// enter takes a byte of host data, which is not interpreted unless it is the EOP.
-func (f *firmware) enter(b byte) {
+// enterHostData adds one byte of a string's host data to the entry. Only the EOP is interpreted: it
+// finishes the entry.
+func (f *firmware) enterHostData(b byte) {
 	f.wake()
 	if b == f.eop() {
 		f.finishEntry()
@@ -99,7 +108,7 @@ func (f *firmware) enter(b byte) {
 }
 
 func (f *firmware) putInBuffer(b byte, typed bool) {
-	i := f.placeInBuffer()
+	i := f.entryPosition()
 	if i == rowEnd(f.edit.start) {
 		f.board.Warn(device.Overflow, "%s is lost: the edit buffer ends with its row", wire.Notation([]byte{b}))
 		return
@@ -119,7 +128,7 @@ func (f *firmware) setCell(i int, b byte, typed bool) {
 
 func isBlank(c lcd.Cell) bool { return c.Rune == lcd.Blank.Rune && !c.User }
 
-// entryText is all that stands in the buffer, less trailing blanks that nobody typed.
+// entryText returns the contents of the buffer, without trailing blanks that were not typed.
 func (f *firmware) entryText() []byte {
 	end := rowEnd(f.edit.start)
 	for end > f.edit.start && isBlank(f.screen.Cells[end-1]) && !f.wasTyped(end-1) {
@@ -145,6 +154,8 @@ func (f *firmware) warnOfInvisibleCodes(text []byte) {
 	}
 }
 
+// finishEntry ends EDIT mode. It sends the entry in block mode, and keeps it for the next poll
+// in multidrop mode. The buffer is not cleared (IV 4.3.3).
 func (f *firmware) finishEntry() {
 	text, stroke := f.entryText(), f.player.current.stroke
 	f.warnOfInvisibleCodes(text)
@@ -158,8 +169,9 @@ func (f *firmware) finishEntry() {
 	f.transmitKey(stroke, append(text, f.eop())...)
 }
 
-// clearEditBuffer is ESC k. A key clears the whole buffer (IV 4.3.5). The host
-// clears only what was typed, since the rest may be text that it has just written.
+// clearEditBuffer executes ESC k. From a key it clears the whole buffer (IV 4.3.5). From the
+// host it clears only the typed cells, since the others may hold text that the host has just
+// written.
 func (f *firmware) clearEditBuffer() {
 	fromHost := !f.player.running || f.player.macro != nil
 	for i := f.edit.start; f.inEditBuffer(i); i++ {
@@ -180,9 +192,9 @@ func (f *firmware) unmarkTyped(from, to int) {
 	}
 }
 
-// forgetTyped is called when the cells from one index up to another have been erased or
+// noteErased is called when the cells from one index up to another have been erased or
 // scrolled away. If the entry ended among them, it goes on at the first of them.
-func (f *firmware) forgetTyped(from, to int) {
+func (f *firmware) noteErased(from, to int) {
 	f.unmarkTyped(from, to)
 	e := &f.edit
 	if from < e.next && e.next <= to {
@@ -193,16 +205,19 @@ func (f *firmware) forgetTyped(from, to int) {
 	}
 }
 
+// answerBuffer executes ESC q, which collects the oldest finished entry (IV 4.4). A broadcast
+// collects nothing, since it gets no response.
 func (f *firmware) answerBuffer() {
 	if f.mode == modeDuplex {
 		f.board.Warn(device.Ignored, "%s: there is no edit buffer in duplex mode; ignored", qtermcmd.QueryBuffer.Name)
 		return
 	}
 	e := &f.edit
-	switch collects := f.packet.isOurs() && !f.packet.broadcast; {
-	case collects && len(e.again) > 0:
-		f.addEntry(e.again[0])
-		e.again = e.again[1:]
+	collects := f.packet.isOurs() && !f.packet.broadcast
+	switch {
+	case collects && len(e.undelivered) > 0:
+		f.addEntry(e.undelivered[0])
+		e.undelivered = e.undelivered[1:]
 	case collects && e.finished != nil:
 		f.addEntry(*e.finished)
 		e.finished = nil

@@ -11,10 +11,11 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-// Whatever the host and the keys have done, the host gets what the screen shows
-// from the buffer's start (IV 4.3.3). Enter leaves the cursor there.
+// After any mix of packets and keys, the host gets what the screen shows from the start of
+// the edit buffer (IV 4.3.3). The test finds that start at the cursor, where Enter leaves it.
 func TestAnEntryIsWhatTheScreenShows(t *testing.T) {
-	// Digits, local text, a note elsewhere, clear screen, right, delete, and clear.
+	// The keys enter digits and local text, write on another row, clear the screen, move
+	// right, delete, and clear the buffer.
 	keys := []string{"k33", "k32", "k13", "k00", "k01", "k03", "k10", "k20", "k30", "k41"}
 	const enter = "k50"
 	for seed := range uint64(400) {
@@ -35,7 +36,8 @@ func TestAnEntryIsWhatTheScreenShows(t *testing.T) {
 		packet := func(data string) { d.Receive(wire.Chunk{Data: []byte(address + data + "\r")}) }
 		moveTo := func() string { return fmt.Sprintf("\x1bI%c%c", '@'+random.IntN(4), '@'+random.IntN(20)) }
 		for range 8 {
-			packet([]string{"\x1bq", "Qty:", moveTo(), moveTo() + "50 kg  " + moveTo(), "\x1bK", "\n\n", "\x1bk"}[random.IntN(7)])
+			packets := []string{"\x1bq", "Qty:", moveTo(), moveTo() + "50 kg  " + moveTo(), "\x1bK", "\n\n", "\x1bk"}
+			packet(packets[random.IntN(len(packets))])
 			for range random.IntN(8) {
 				_ = d.Press(keys[random.IntN(len(keys))])
 			}
@@ -45,8 +47,10 @@ func TestAnEntryIsWhatTheScreenShows(t *testing.T) {
 			if mode == "multidrop" {
 				packet("\x1bq")
 			}
-			if shown := strings.TrimRight(s.Rows[s.Cursor.Row][s.Cursor.Col:], " "); sent != shown+"\r" {
-				t.Fatalf("seed %d: the host got %q from row %d, column %d of\n%v", seed, sent, s.Cursor.Row, s.Cursor.Col, s)
+			shown := strings.TrimRight(s.Rows[s.Cursor.Row][s.Cursor.Col:], " ")
+			if sent != shown+"\r" {
+				t.Fatalf("seed %d: the host got %q from row %d, column %d of\n%v",
+					seed, sent, s.Cursor.Row, s.Cursor.Col, s)
 			}
 		}
 	}

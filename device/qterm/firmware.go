@@ -12,21 +12,23 @@ import (
 
 type interpreter = device.Interpreter[*firmware]
 
+// firmware is a running terminal, from power-on or a reset until the next one.
 type firmware struct {
 	board    *device.Board
 	terminal qdata.Terminal
 	config   *qdata.Config
-	params   *qdata.Params // of config; commands change them until the next boot
+	params   *qdata.Params // It points into config. Commands change it until the next boot.
 	mode     string
 	version  string
-	host     *interpreter
+	host     *interpreter // It executes the host's bytes.
 
 	screen *lcd.Screen
 	face   lcd.Face
-	// remapped holds the codes that show only because a custom character has them.
-	remapped wire.ByteSet
-	asleep   bool
-	idle     *device.Timer
+	// customCodes holds the codes that the command table does not count as text, but that
+	// QDATA has given a custom character.
+	customCodes wire.ByteSet
+	asleep      bool          // The display is off.
+	idle        *device.Timer // It runs until the display times out.
 
 	signals signals
 	keypad  keypad
@@ -34,10 +36,12 @@ type firmware struct {
 	flow    flow
 	packet  packet
 	edit    edit
-	page    int
-	unsaved int // writes to the EEPROM that have no result yet
+	page    int // This is the selected page of the user area.
+	unsaved int // This many writes to the EEPROM have no result yet.
 }
 
+// boot starts the terminal from its EEPROM. If a key is held at power-on, it starts setup
+// instead (1.1).
 func (v variant) boot(b *device.Board) device.Firmware {
 	terminal := v.terminal(b.Setting(settingKeypad))
 	if len(b.Held()) > 0 && !b.WasReset() {
@@ -75,13 +79,14 @@ func (v variant) boot(b *device.Board) device.Firmware {
 	return f
 }
 
+// loadCharacters loads the character ROM and then the custom characters of the QDATA file.
 func (f *firmware) loadCharacters(table *wire.Table) {
 	f.face.Load(lcd.A00)
 	for _, g := range f.config.Glyphs {
 		f.face[g.Code] = lcd.Cell{Code: g.Code, User: true}
 		f.screen.Define(g.Code, g.Dots)
 		if !table.IsText(g.Code) {
-			f.remapped = f.remapped.Or(wire.OneOf(g.Code))
+			f.customCodes = f.customCodes.Or(wire.OneOf(g.Code))
 		}
 	}
 }
@@ -94,9 +99,10 @@ func (f *firmware) Receive(p []byte) int {
 	return f.step(f.host, p)
 }
 
-// step executes one run of text or one command, of the host or of a string.
+// step executes one run of text or one command, from the host or from a string's local data.
+// It returns how many bytes it consumed.
 func (f *firmware) step(in *interpreter, p []byte) int {
-	if f.remapped.Has(p[0]) && !in.Pending() {
+	if f.customCodes.Has(p[0]) && !in.Pending() {
 		if in == f.host {
 			f.board.TraceData("custom character", p[:1])
 		}
@@ -108,10 +114,10 @@ func (f *firmware) step(in *interpreter, p []byte) int {
 	if t == nil {
 		return n
 	}
-	if t.Command != qtermcmd.QueryStatus { // 2.2.33
+	if t.Command != qtermcmd.QueryStatus { // ESC W does not wake the display (2.2.33).
 		f.wake()
 	}
-	if f.unsaved > 0 && in == f.host && f.mustFollowSaves(t.Command) {
+	if f.unsaved > 0 && in == f.host && f.waitsForSaves(t.Command) {
 		f.executeAfterSaves(*t)
 	} else {
 		in.Execute(t)
@@ -119,7 +125,7 @@ func (f *firmware) step(in *interpreter, p []byte) int {
 	return n
 }
 
-// wake is any activity: it switches the display on and restarts the time-out.
+// wake is called on any activity. It switches the display on and restarts the timeout.
 func (f *firmware) wake() {
 	f.asleep = false
 	if n := f.params[qdata.Timeout]; n > 0 {
@@ -133,7 +139,7 @@ func (f *firmware) setTimeout(t *wire.Token) {
 	f.wake()
 }
 
-// sleep switches the display off, which loses its text (2.2.31).
+// sleep switches the display off, which erases its text (2.2.31) and any unfinished entry.
 func (f *firmware) sleep() {
 	f.asleep = true
 	f.idle.Stop()
@@ -147,13 +153,14 @@ func (f *firmware) timeOut() {
 	f.enqueue(job{steps: f.config.OnTimeout, source: fromEvent})
 }
 
+// reset executes ESC M (2.2.23). The board boots new firmware once this call has returned.
 func (f *firmware) reset() {
 	if f.player.current.source == fromAutoexec && f.player.running && f.player.macro == nil {
 		f.board.Warn(device.Ignored, "the autoexec string would reset the terminal for ever; ignored")
 		return
 	}
-	f.throttle(false) // or the host would wait for ever
-	f.player.halted = true
+	f.throttle(false) // Send XON, or a host that got XOFF would wait for ever.
+	f.player.resetting = true
 	// Under timing=real the packet's EOP is lost during the reset (2.2.23). That deserves a
 	// warning only if the EOP would have been acknowledged, as it is in block mode.
 	losesACK := f.mode != modeMultidrop && f.on(qdata.Acknowledge)
@@ -166,6 +173,7 @@ func (f *firmware) reset() {
 
 func (f *firmware) on(p qdata.Param) bool { return f.params[p] != 0 }
 
+// ticks returns the duration of a parameter that counts in units of 50 ms.
 func (f *firmware) ticks(p qdata.Param) time.Duration {
 	return time.Duration(f.params[p]) * qtermcmd.Tick
 }
@@ -185,7 +193,7 @@ func (f *firmware) Resumed() { f.startEditBuffer() }
 
 // Snapshot implements [device.Firmware].
 func (f *firmware) Snapshot() device.Snapshot {
-	s := snapshotAtRest(f.screen, f.terminal, f.params)
+	s := baseSnapshot(f.screen, f.terminal, f.params)
 	s.Cursor.Style = cursorStyles[f.params[qdata.CursorMode]]
 	f.reportSignals(&s)
 	s.Indicators[indicatorShift] = device.OnOff(f.keypad.shifted)

@@ -10,29 +10,35 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-// maxHeldBytes bounds the answers that wait for XON or for the end of a packet.
+// maxHeldBytes limits the output that waits for XON, for another string or for the end of a
+// packet.
 const maxHeldBytes = 1024
 
-// flow is the terminal's transmitter, with XON and XOFF in both directions (2.1.1).
+// flow is the state of XON/XOFF flow control in both directions (2.1.1).
 type flow struct {
-	suspended  bool // the host has sent XOFF
-	throttling bool // the terminal has
-	divert     *[]byte
-	buffer     []byte // reused, so that an answer allocates nothing
+	suspended  bool // The host has sent XOFF.
+	throttling bool // The terminal has sent XOFF.
+	// capture, if set, receives the output in place of the line.
+	capture *[]byte
+	// buffer is reused for each transmission, so that an answer allocates nothing.
+	buffer []byte
 }
 
+// transmit sends bytes that belong to no key.
 func (f *firmware) transmit(data ...byte) { f.transmitKey(device.Stroke{}, data...) }
 
+// transmitKey sends bytes without checking for XOFF, which is the caller's job.
 func (f *firmware) transmitKey(stroke device.Stroke, data ...byte) {
-	if f.flow.divert != nil {
-		*f.flow.divert = append(*f.flow.divert, data...)
+	if f.flow.capture != nil {
+		*f.flow.capture = append(*f.flow.capture, data...)
 		return
 	}
 	f.flow.buffer = append(f.flow.buffer[:0], data...)
 	f.board.SendKey(stroke, f.flow.buffer...)
 }
 
-// answer sends the host what it has asked for, as soon as the terminal may.
+// answer sends the answer to a query, or holds it until the terminal may send. In block and
+// multidrop mode it adds the answer to the response to the present packet.
 func (f *firmware) answer(data ...byte) {
 	if f.mode != modeDuplex {
 		f.addToResponse(data)
@@ -40,7 +46,7 @@ func (f *firmware) answer(data ...byte) {
 	}
 	p := &f.player
 	switch {
-	case p.running && p.macro == nil && p.current.muted:
+	case p.running && p.macro == nil && p.current.muted: // The answer is dropped with the rest of its string.
 	case !f.mustHoldOutput():
 		f.transmit(data...)
 	case f.heldBytes()+len(data) > maxHeldBytes:
@@ -83,6 +89,7 @@ func (f *firmware) heldBytes() (n int) {
 	return n
 }
 
+// answerStatus executes ESC W, the only query that is answered after an XOFF (2.2.9).
 func (f *firmware) answerStatus() {
 	status := qtermcmd.Zero + byte(min(f.bufferedKeys(), qtermcmd.MaxKeysInStatus))
 	if f.asleep {
@@ -91,7 +98,7 @@ func (f *firmware) answerStatus() {
 	switch {
 	case f.mode != modeDuplex, f.player.running && !f.flow.suspended:
 		f.answer(status)
-	case f.flow.suspended: // 2.2.9
+	case f.flow.suspended:
 		f.board.SendUrgent(status)
 	default:
 		f.transmit(status)
@@ -100,6 +107,7 @@ func (f *firmware) answerStatus() {
 
 func (f *firmware) usesFlowControl() bool { return f.mode == modeDuplex && f.on(qdata.FlowControl) }
 
+// suspend returns the action of XOFF (true) or XON (false).
 func suspend(suspended bool) action {
 	return func(f *firmware, t *wire.Token) {
 		if !f.usesFlowControl() {
@@ -111,22 +119,25 @@ func suspend(suspended bool) action {
 	}
 }
 
-// setSuspended stops a string that is on its way too (2.2.9).
+// setSuspended stops or resumes sending. Under timing=real, XOFF also stops a string that is
+// partly sent (2.2.9).
 func (f *firmware) setSuspended(suspended bool) {
 	f.flow.suspended = suspended
 	f.board.StopSending(suspended)
 }
 
 func (f *firmware) setFlowControl(t *wire.Token) {
-	if f.params[qdata.FlowControl] = t.Int(0); !f.on(qdata.FlowControl) {
+	f.params[qdata.FlowControl] = t.Int(0)
+	if !f.on(qdata.FlowControl) {
 		f.setSuspended(false)
 		f.throttle(false)
 		f.play()
 	}
 }
 
-// flush drops what waits to be sent (2.2.47). From a string in a packet mode it
-// clears the edit buffer and no more, so that keys typed ahead are kept.
+// flush executes ESC k, which drops the output that is waiting (2.2.47). When a string runs it
+// in block or multidrop mode, it only clears the edit buffer, so that keys typed ahead are
+// kept.
 func (f *firmware) flush() {
 	if f.mode != modeDuplex {
 		f.clearEditBuffer()
@@ -134,13 +145,14 @@ func (f *firmware) flush() {
 			return
 		}
 	}
-	// The board decides which keys go. All else goes too, but for the host's macros.
+	// The board decides which keystrokes to drop, since some releases must still be sent.
 	f.board.DiscardKeys("the host has flushed the buffer")
 	f.board.DiscardOutput()
 	p := &f.player
-	if entry := f.edit.finished; entry != nil && entry.stroke.Hold == nil {
+	if f.edit.finished != nil && f.edit.finished.stroke.Hold == nil {
 		f.edit.finished = nil
 	}
+	// Of the other jobs only the host's macros stay, for their local data.
 	p.queue = slices.DeleteFunc(p.queue, func(j job) bool { return j.stroke.Hold == nil && j.source != fromHostMacro })
 	for i := range p.queue {
 		if len(p.queue[i].output) > 0 {
@@ -150,6 +162,7 @@ func (f *firmware) flush() {
 	if p.macro != nil {
 		p.macro.output = nil
 	}
+	// Drop the current string too, if it is only waiting to send and is not a key's.
 	if !p.running && !p.pause.Running() && p.current.stroke.Hold == nil {
 		p.stack = nil
 	}
@@ -165,6 +178,7 @@ func (f *firmware) BufferChanged(used int) {
 	}
 }
 
+// throttle sends XOFF or XON to the host, unless that was the last one sent.
 func (f *firmware) throttle(stop bool) {
 	if stop == f.flow.throttling {
 		return
@@ -178,17 +192,19 @@ func (f *firmware) throttle(stop bool) {
 	f.board.Throttle(stop)
 }
 
+// controlAux executes ESC j, which switches reception on the bar code port or sends data to it
+// (2.2.46).
 func (f *firmware) controlAux(t *wire.Token) {
 	if t.Int(0) != qtermcmd.AuxSend {
 		f.params[qdata.AuxReceive] = t.Int(0)
-	} else if data, ok := f.counted(t); ok {
+	} else if data, ok := f.countedData(t); ok {
 		f.board.SendAux(data)
 		f.board.Busy("sending to the bar code port", time.Duration(len(data))*qtermcmd.AuxByteTime)
 	}
 }
 
-// ReceiveAux implements [device.AuxHandler]. In a packet mode the bytes are
-// entered as a key's would be.
+// ReceiveAux implements [device.AuxHandler]. In duplex mode the bytes go to the host. In the
+// other modes they enter the edit buffer, as keys do.
 func (f *firmware) ReceiveAux(p []byte) {
 	if !f.on(qdata.AuxReceive) {
 		return

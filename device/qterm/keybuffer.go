@@ -7,18 +7,20 @@ import (
 	"github.com/faceplate-hmi/faceplate/internal/family/qdata"
 )
 
-// FilterKeys implements [device.KeyBuffer].
+// FilterKeys implements [device.KeyBuffer]. A keystroke can wait in a response, in a finished
+// entry, in the current string or in the queue. They are visited in that order, which is
+// oldest first.
 func (f *firmware) FilterKeys(keep func(device.Stroke) bool) {
 	drops := func(s device.Stroke) bool { return s.Hold != nil && !keep(s) }
 	p, dropped := &f.player, false
 	for _, r := range []*response{f.packet.due, f.packet.next} {
 		s := r.stroke
-		s.Playing = true // its response is on the way
+		s.Playing = true // The host has asked for it, so it no longer waits for the host.
 		if drops(s) {
 			r.stroke, r.dropped = device.Stroke{}, true
 		}
 	}
-	f.edit.again = slices.DeleteFunc(f.edit.again, func(e entry) bool { return drops(e.stroke) })
+	f.edit.undelivered = slices.DeleteFunc(f.edit.undelivered, func(e entry) bool { return drops(e.stroke) })
 	if f.edit.finished != nil && drops(f.edit.finished.stroke) {
 		f.edit.finished, dropped = nil, true
 	}
@@ -33,31 +35,33 @@ func (f *firmware) FilterKeys(keep func(device.Stroke) bool) {
 	}
 }
 
-// SendReleases implements [device.ReleaseHandler]. The rest of any other string is dropped.
+// SendReleases implements [device.ReleaseHandler]. It runs the release string of each key
+// whose press has reached the host, and drops all other strings.
 func (f *firmware) SendReleases() {
 	p := &f.player
 	p.pause.Stop()
-	p.halted, p.hurrying = false, true
+	p.resetting, p.stopping = false, true
 	if !p.current.stroke.ReleasesSentPress() {
 		p.stack = nil
 	}
 	p.queue = slices.DeleteFunc(p.queue, func(j job) bool { return !j.stroke.ReleasesSentPress() })
 	for row := range qdata.KeyRows {
 		for col := range qdata.KeyCols {
-			at := place{row, col}
+			at := keyPosition{row, col}
 			if f.keypad.down[row][col] != nil && f.board.Release(at.name()).ReleasesSentPress() {
 				f.releaseKey(at.name(), at)
 			}
 		}
 	}
 	f.play()
-	p.hurrying = false
+	p.stopping = false
 }
 
-// RequeueRelease implements [device.ReleaseHandler].
+// RequeueRelease implements [device.ReleaseHandler]. Only a multidrop unit is polled, so only
+// it can keep the entry until the host asks again.
 func (f *firmware) RequeueRelease(s device.Stroke, data []byte) bool {
 	if f.mode == modeMultidrop {
-		f.edit.again = append(f.edit.again, entry{slices.Clone(data), s})
+		f.edit.undelivered = append(f.edit.undelivered, entry{slices.Clone(data), s})
 	}
 	return f.mode == modeMultidrop
 }

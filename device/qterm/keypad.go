@@ -9,38 +9,39 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-// maxKeystrokes is the size of the transmit buffer (2.1.1).
+// maxKeystrokes is how many key presses the transmit buffer holds, however long their strings
+// (2.1.1).
 const maxKeystrokes = 16
 
 type keypad struct {
 	shifted  bool
 	repeater *device.Repeater
-	// down holds the strings of each key whose press was taken, so that its
-	// release matches it whatever shift does in between.
+	// down holds the plain or shifted strings of each key whose press was accepted, so that
+	// the release matches the press even if the shift state changes in between.
 	down [qdata.KeyRows][qdata.KeyCols]*qdata.Strokes
 }
 
 // Key implements [device.KeyHandler].
 func (f *firmware) Key(name string, down bool) {
-	p := placeOf(name)
+	p := keyPositionOf(name)
 	if !down {
 		f.releaseKey(name, p)
 		return
 	}
 	wasAsleep := f.asleep
 	f.wake()
-	if wasAsleep { // 2.2.16
+	if wasAsleep { // The key that wakes the display is not sent (2.2.16).
 		return
 	}
 	f.click()
-	if f.on(qdata.ShiftKey) && p == shiftPlace(f.terminal) {
+	if f.on(qdata.ShiftKey) && p == shiftPosition(f.terminal) {
 		f.setShifted(!f.keypad.shifted)
 		return
 	}
 	f.pressKey(name, p)
 }
 
-func (f *firmware) pressKey(name string, p place) {
+func (f *firmware) pressKey(name string, p keyPosition) {
 	key := &f.config.Keys[p.row][p.col]
 	strokes := &key.Plain
 	if f.keypad.shifted {
@@ -60,17 +61,18 @@ func (f *firmware) pressKey(name string, p place) {
 }
 
 func (f *firmware) repeatKey(name string) {
-	p := placeOf(name)
+	p := keyPositionOf(name)
 	f.wake()
-	// Repeats that piled up behind a pause would go on after the key is let go.
+	// Skip repeats during a pause. They would pile up and be sent after the key is released.
 	if !f.player.pause.Running() && f.hasRoomForKey(name) {
 		f.click()
 		f.enqueue(job{steps: f.keypad.down[p.row][p.col].Press, source: fromPress, stroke: f.board.Press(name)})
 	}
 }
 
-// releaseKey never finds the buffer full: a host that got the press must get the release.
-func (f *firmware) releaseKey(name string, p place) {
+// releaseKey queues a key's release string. It does not check for room in the buffer, because
+// a host that got the press must get the release.
+func (f *firmware) releaseKey(name string, p keyPosition) {
 	f.keypad.repeater.Release(name)
 	if strokes := f.keypad.down[p.row][p.col]; strokes != nil {
 		f.keypad.down[p.row][p.col] = nil
@@ -80,10 +82,13 @@ func (f *firmware) releaseKey(name string, p place) {
 	}
 }
 
+// hasRoomForKey reports whether the buffer can take another press. If not, it reports the key
+// as lost.
 func (f *firmware) hasRoomForKey(name string) bool {
 	room := f.bufferedKeys() < maxKeystrokes
 	if !room {
-		f.board.Warn(device.Overflow, "key %s is lost: %d keystrokes are already waiting, since %s", name, maxKeystrokes, f.WhyKeysWait())
+		f.board.Warn(device.Overflow, "key %s is lost: %d keystrokes are already waiting, since %s",
+			name, maxKeystrokes, f.WhyKeysWait())
 		f.board.DropKey(f.board.Press(name), "too many keys are waiting, since "+f.WhyKeysWait())
 	}
 	return room
@@ -95,7 +100,8 @@ func (f *firmware) click() {
 	}
 }
 
-// setShifted overrides what the host has set the shift LED to (2.2.26).
+// setShifted sets the shift state and its LED, overriding what the host has set that LED to
+// (2.2.26).
 func (f *firmware) setShifted(shifted bool) {
 	f.keypad.shifted = shifted
 	if f.on(qdata.ShiftLED) {

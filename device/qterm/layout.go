@@ -18,6 +18,7 @@ const (
 	shiftLegend = "Shift"
 )
 
+// terminal describes the model and its keypad for the qdata package.
 func (v variant) terminal(keypad device.Value) qdata.Terminal {
 	t := qdata.Terminal{Model: v.name, IV: v.iv, Rows: 6, Cols: 4}
 	if keypad == largeKeypad {
@@ -29,24 +30,29 @@ func (v variant) terminal(keypad device.Value) qdata.Terminal {
 	return t
 }
 
-// place is a key's row from the top and column from the right (3.4.2).
-type place struct{ row, col int }
+// keyPosition is a key's row from the top and its column from the right, as in the key's name
+// (3.4.2).
+type keyPosition struct{ row, col int }
 
-func (p place) name() string { return fmt.Sprintf("k%d%d", p.row, p.col) }
+func (p keyPosition) name() string { return fmt.Sprintf("k%d%d", p.row, p.col) }
 
-func placeOf(name string) place { return place{int(name[1] - '0'), int(name[2] - '0')} }
+// keyPositionOf returns the position of a key from its name, which has the form kRC.
+func keyPositionOf(name string) keyPosition {
+	return keyPosition{int(name[1] - '0'), int(name[2] - '0')}
+}
 
-func shiftPlace(t qdata.Terminal) place { return place{t.Rows - 1, t.ShiftCol} }
+func shiftPosition(t qdata.Terminal) keyPosition { return keyPosition{t.Rows - 1, t.ShiftCol} }
 
+// keys lists the keys row by row from the left, with the legends of a factory-new terminal.
 func (v variant) keys(c device.Config) []device.Key {
 	t := v.terminal(c.Get(settingKeypad))
 	factory := t.Decode(nil)
 	keys := make([]device.Key, 0, t.Rows*t.Cols)
 	for row := range t.Rows {
 		for fromLeft := range t.Cols {
-			p := place{row, t.Cols - 1 - fromLeft}
+			p := keyPosition{row, t.Cols - 1 - fromLeft}
 			key := device.Key{Name: p.name(), Row: row, Col: fromLeft}
-			if p == shiftPlace(t) {
+			if p == shiftPosition(t) {
 				key.Alias = shiftAlias
 			}
 			label(&key, factory)
@@ -59,33 +65,36 @@ func (v variant) keys(c device.Config) []device.Key {
 // Relabel implements [device.LegendHandler].
 func (f *firmware) Relabel(key *device.Key) { label(key, f.config) }
 
+// label sets a key's legends and codes from the strings that c gives it.
 func label(key *device.Key, c *qdata.Config) {
 	if key.Alias == shiftAlias && c.Params[qdata.ShiftKey] != 0 {
 		key.Legend, key.Shifted, key.Code, key.ShiftedCode = shiftLegend, "", "", ""
 		return
 	}
-	p := placeOf(key.Name)
+	p := keyPositionOf(key.Name)
 	strokes := &c.Keys[p.row][p.col]
 	key.Legend, key.Shifted = legend(strokes.Plain.Press), legend(strokes.Shifted.Press)
-	key.Code = joined(strokes.Plain.Press, qdata.HostData)
-	key.ShiftedCode = joined(strokes.Shifted.Press, qdata.HostData)
+	key.Code = dataOfKind(strokes.Plain.Press, qdata.HostData)
+	key.ShiftedCode = dataOfKind(strokes.Shifted.Press, qdata.HostData)
 	if key.Shifted == key.Legend || c.Params[qdata.ShiftKey] == 0 {
 		key.Shifted, key.ShiftedCode = "", ""
 	}
 }
 
-// legend names a key after what it sends or, if that is nothing, after its local data.
+// legend returns a short label for a string. It shows the string's host data or, if there is
+// none, its local data.
 func legend(s qdata.String) string {
 	const longest = 12
-	data := joined(s, qdata.HostData)
+	data := dataOfKind(s, qdata.HostData)
 	if data == "" {
-		data = joined(s, qdata.LocalData)
+		data = dataOfKind(s, qdata.LocalData)
 	}
 	if len(data) == 1 || data == "\r\n" {
 		return keycode.Legend(data[0])
 	}
 	text := strings.TrimRight(data, "\r\n")
-	if strings.ContainsFunc(text, func(r rune) bool { return r > unicode.MaxASCII || unicode.IsControl(r) }) || text == "" {
+	unprintable := func(r rune) bool { return r > unicode.MaxASCII || unicode.IsControl(r) }
+	if text == "" || strings.ContainsFunc(text, unprintable) {
 		text = strings.ReplaceAll(wire.Notation([]byte(data)), `"`, "")
 	}
 	if len(text) > longest {
@@ -94,7 +103,8 @@ func legend(s qdata.String) string {
 	return text
 }
 
-func joined(s qdata.String, kind qdata.StepKind) string {
+// dataOfKind returns all of the host data, or all of the local data, of a string.
+func dataOfKind(s qdata.String, kind qdata.StepKind) string {
 	var data []byte
 	for _, step := range s {
 		if step.Kind == kind {

@@ -13,6 +13,7 @@ import (
 // Its local data is then a prompt, which belongs neither to the old entry nor to the new one.
 func (f *firmware) writingPrompt() bool { return f.player.running && f.startEditFollows() }
 
+// startEditFollows is the part of writingPrompt that is too large to be inlined.
 func (f *firmware) startEditFollows() bool {
 	if f.mode == modeDuplex {
 		return false
@@ -35,7 +36,7 @@ func (f *firmware) entryMustStay() bool { return f.editingLocally() && !f.writin
 func (f *firmware) writePrompt(text []byte) {
 	for _, b := range text {
 		if f.on(qdata.Insert) {
-			f.makeRoom()
+			f.insertBlank()
 		}
 		f.putAtCursor(b, false)
 	}
@@ -47,7 +48,7 @@ func (f *firmware) writePrompt(text []byte) {
 func (f *firmware) writeLocally(text []byte) {
 	for _, b := range text {
 		typed := !isBlank(f.face[b])
-		if f.inEditBuffer(f.screen.Index()) && f.placeInBuffer() == f.edit.next {
+		if f.inEditBuffer(f.screen.Index()) && f.entryPosition() == f.edit.next {
 			f.putInBuffer(b, typed)
 		} else {
 			f.putAtCursor(b, typed)

@@ -10,12 +10,13 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-// The limits of macros, which the manuals leave open.
+// The manuals give no limits for macros. These stop a macro that calls itself.
 const (
 	maxMacroDepth = 16
-	maxMacroCalls = 4096 // by one string and the macros that it runs
+	maxMacroCalls = 4096 // This counts the calls of one string and of all macros that it runs.
 )
 
+// runMacro executes ESC p. A macro that a string calls runs as part of that string.
 func (f *firmware) runMacro(t *wire.Token) {
 	p, n := &f.player, t.Int(0)
 	if !p.running {
@@ -25,7 +26,7 @@ func (f *firmware) runMacro(t *wire.Token) {
 	p.calls++
 	depth := len(p.stack) - p.base
 	if p.macro != nil || p.current.source == fromHostMacro {
-		depth++
+		depth++ // The host's own call is the first level.
 	}
 	switch {
 	case depth > maxMacroDepth:
@@ -50,7 +51,7 @@ func (f *firmware) runHostMacro(steps qdata.String) {
 	p.running, p.macro, p.base, p.calls = true, &rest, len(p.stack), 0
 	p.stack = append(p.stack, frame{steps: steps})
 
-	for len(p.stack) > p.base && !p.halted && f.playMacroStep() {
+	for len(p.stack) > p.base && !p.resetting && f.playMacroStep() {
 	}
 	rest.frames, rest.calls = slices.Clone(p.stack[p.base:]), p.calls
 	p.stack = p.stack[:p.base]

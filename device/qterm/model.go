@@ -1,6 +1,19 @@
-// Package qterm is the Beijer QTERM-II, QTERM-IV and P40: terminals of 4 rows by
-// 20 columns with 24 or 40 keys. Sections are those of the QTERM-II manual,
-// unless they begin with "IV".
+// Package qterm emulates the Beijer QTERM-II, QTERM-IV and P40, which are terminals of
+// 4 rows by 20 columns with 24 or 40 keys. Package catalog lists its [Models], and
+// package device runs them. The command tables are in internal/family/qtermcmd, and the
+// reader of the owner's configuration file is in internal/family/qdata.
+//
+// The package uses the manuals' terms:
+//
+//   - A string is what QDATA assigns to a key, a macro or an event. It holds host data,
+//     which is sent to the host, local data, which the terminal executes as if the host
+//     had sent it, and pauses.
+//   - In duplex mode bytes flow freely in both directions. In block and multidrop mode,
+//     which the QTERM-II lacks, they travel in packets that end with the EOP byte.
+//   - In those two modes host data is collected in the edit buffer, a part of the screen.
+//     Its contents are sent as one entry when a string holds the EOP.
+//
+// Section numbers refer to the QTERM-II manual, unless they begin with "IV".
 package qterm
 
 import (
@@ -29,11 +42,11 @@ const (
 	indicatorEdit  = "edit"
 )
 
-// variant is what tells the models apart.
+// variant holds the differences between the three models.
 type variant struct {
 	name, title string
-	iv          bool
-	shiftRight  bool // IV 6.3.2
+	iv          bool // It has the features of the QTERM-IV.
+	shiftRight  bool // The shift key is at the lower right (IV 6.3.2).
 }
 
 // Models returns the QTERM-II, the QTERM-IV and the P40.
@@ -89,7 +102,8 @@ func (v variant) settings() []device.Setting {
 				return v.terminal(c.Get(settingKeypad)).Load(path)
 			},
 		},
-		device.Choice(settingJumper, "disable keeps the host and the operator from writing the EEPROM.", jumperEnable, jumperDisable),
+		device.Choice(settingJumper, "disable keeps the host and the operator from writing the EEPROM.",
+			jumperEnable, jumperDisable),
 		device.Setting{
 			Name: settingVersion, Default: "v3.0", Hint: "v0.0..v9.9", Parse: parseVersion,
 			Doc: "The firmware version that ESC N answers.",
@@ -101,13 +115,15 @@ func (v variant) settings() []device.Setting {
 	}
 	return append(settings,
 		device.Choice(qdata.SettingMode, "The serial mode.", qdata.Modes...).InEEPROM(),
-		device.Number(qdata.SettingAddress, "The unit's address in multidrop mode.", 1, 1, qtermcmd.MaxAddress).InEEPROM(),
+		device.Number(qdata.SettingAddress, "The unit's address in multidrop mode.",
+			1, 1, qtermcmd.MaxAddress).InEEPROM(),
 	)
 }
 
 var versionForm = regexp.MustCompile(`^([vV]?)(\d\.\d)$`)
 
-// parseVersion keeps the letter's case, since a host may compare all four characters.
+// parseVersion accepts a version with or without its leading letter. It keeps the case of that
+// letter, since a host may compare all four characters.
 func parseVersion(text string) (string, error) {
 	parts := versionForm.FindStringSubmatch(text)
 	if parts == nil {
@@ -117,27 +133,35 @@ func parseVersion(text string) (string, error) {
 }
 
 func (v variant) indicators() []device.Indicator {
-	onOff, light := []string{device.On, device.Off}, []string{device.Off, device.On, device.Blink}
 	list := []device.Indicator{
 		device.OnOffIndicator(device.Display, "off after the time-out or ESC U."),
 		device.OnOffIndicator(device.Backlight, "The backlight."),
-		{Name: string(device.Contrast), Kind: device.Contrast, Values: numbers(0, qtermcmd.MaxValue), Doc: "The contrast, from the lightest."},
+		{
+			Name: string(device.Contrast), Kind: device.Contrast, Values: numbers(0, qtermcmd.MaxValue),
+			Doc: "The contrast, from the lightest.",
+		},
 		device.OnOffIndicator(device.Buzzer, "Beeps and key clicks."),
 	}
-	list = append(list, device.Indicator{Name: ledNames[shiftLED], Kind: device.LED, Values: slices.Clone(light), Doc: "The LED of the shift key."})
+	onOff, light := []string{device.On, device.Off}, []string{device.Off, device.On, device.Blink}
+	add := func(name string, kind device.IndicatorKind, values []string, doc string) {
+		list = append(list, device.Indicator{Name: name, Kind: kind, Values: slices.Clone(values), Doc: doc})
+	}
+	add(ledNames[shiftLED], device.LED, light, "The LED of the shift key.")
 	for n := len(ledNames) - 1; n > shiftLED; n-- {
-		list = append(list, device.Indicator{Name: ledNames[n], Kind: device.LED, Values: slices.Clone(light), Doc: fmt.Sprintf("LED %d, counted from the right.", n)})
+		add(ledNames[n], device.LED, light, fmt.Sprintf("LED %d, counted from the right.", n))
 	}
 	for _, name := range outputNames {
-		list = append(list, device.Indicator{Name: name, Kind: device.Output, Values: slices.Clone(light), Doc: "A digital output."})
+		add(name, device.Output, light, "A digital output.")
 	}
-	list = append(list, device.Indicator{Name: indicatorShift, Kind: device.Status, Values: slices.Clone(onOff), Doc: "Whether the next key is shifted."})
+	add(indicatorShift, device.Status, onOff, "Whether the next key is shifted.")
 	if v.iv {
-		list = append(list, device.Indicator{Name: indicatorEdit, Kind: device.Status, Values: slices.Clone(onOff), Doc: "on in EDIT mode, when packets are refused."})
+		add(indicatorEdit, device.Status, onOff, "on in EDIT mode, when packets are refused.")
 	}
 	return list
 }
 
+// checkStored validates one EEPROM entry. It assumes the large keypad, whose keys include
+// those of the small one.
 func (v variant) checkStored(key, value string) error {
 	if isPage, err := v.checkPage(key, value); isPage {
 		return err

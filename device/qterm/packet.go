@@ -10,38 +10,48 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-// packetState is how far the host has come in a packet (IV 4.3, 4.4).
+// These label the framing bytes of a packet in a trace. The rules for tap look for them.
+const (
+	labelAddress = "address"
+	labelEnd     = "end of packet"
+)
+
+// packetState says what the terminal does with the host's next bytes (IV 4.3, 4.4).
 type packetState int
 
 const (
 	betweenPackets packetState = iota
 	executing
-	refusing // it came in EDIT mode
-	skipping // it is another unit's
+	refusing // The packet arrived in EDIT mode.
+	skipping // The packet is for another unit.
 )
 
+// packet is the state of reception in block and multidrop mode.
 type packet struct {
-	unit      int // the terminal's address
+	unit      int // This is the terminal's own address.
 	state     packetState
-	address   []byte
+	address   []byte // These are the address digits received so far.
 	broadcast bool
-	offset    int64 // of its first byte
-	// oursWaits and otherWaits are the texts for an unfinished packet. They are built once,
-	// since UnfinishedFrame is called after every read.
+	offset    int64 // The packet began at this offset in the host's bytes.
+	// oursWaits and otherWaits are the warning texts for an unfinished packet. They are
+	// built once, since UnfinishedFrame is called after every read.
 	oursWaits, otherWaits string
 
-	answered bool // there was a query, even if it returned nothing
-	warned   bool // of its refusal
+	answered bool // The packet held a query, even if its answer is empty.
+	warned   bool // The warning that the packet is refused has been raised.
 
-	next  *response // to this packet
-	due   *response // waits for the response delay
+	next  *response // This is the response to the present packet.
+	due   *response // This is a finished response that waits for the delay timer.
 	delay *device.Timer
 }
 
+// isOurs reports whether a packet for this unit, or a broadcast, is being received.
 func (p *packet) isOurs() bool { return p.state == executing || p.state == refusing }
 
+// eop returns the byte that ends a packet.
 func (f *firmware) eop() byte { return byte(f.params[qdata.EOP]) }
 
+// receivePacket is Receive for block and multidrop mode.
 func (f *firmware) receivePacket(p []byte) int {
 	if f.packet.state == betweenPackets {
 		if !f.mayBeginPacket() {
@@ -56,13 +66,13 @@ func (f *firmware) receivePacket(p []byte) int {
 		}
 		f.beginPacket(false)
 	}
-	// A short look ahead keeps a long packet from being searched at each command.
+	// Search only a short way for the EOP, or a long packet would be scanned again for each command.
 	const lookAhead = 256
 	data, _, _ := bytes.Cut(p[:min(len(p), lookAhead)], []byte{f.eop()})
 	switch {
 	case len(data) == 0:
 		f.host.Flush("the packet ends")
-		f.board.TraceData("end of packet", p[:1])
+		f.board.TraceData(labelEnd, p[:1])
 		f.endPacket()
 		return 1
 	case f.packet.state == skipping:
@@ -74,7 +84,8 @@ func (f *firmware) receivePacket(p []byte) int {
 	return f.step(f.host, data)
 }
 
-// UnfinishedFrame implements [device.FrameHandler]. Keys wait for the end of a packet too.
+// UnfinishedFrame implements [device.FrameHandler]. Any unfinished packet counts, even another
+// unit's, because the next packet would be taken as part of it.
 func (f *firmware) UnfinishedFrame() (offset int64, waiting string, open bool) {
 	p := &f.packet
 	switch {
@@ -88,23 +99,29 @@ func (f *firmware) UnfinishedFrame() (offset int64, waiting string, open bool) {
 	return 0, "", false
 }
 
+// receiveAddress handles one byte of the two-digit address that begins a multidrop packet.
 func (f *firmware) receiveAddress(digit []byte) {
 	p := &f.packet
 	if digit[0] == f.eop() {
-		f.board.TraceData("end of packet", digit)
-		if len(p.address) > 0 && p.address[0] != wire.ACK && p.address[0] != wire.NAK { // another unit's response
-			f.board.Warn(device.Unfinished, "the packet ends inside its address, after %s; ignored", wire.Notation(p.address))
+		f.board.TraceData(labelEnd, digit)
+		// A lone ACK or NAK is another unit's response, and no fault.
+		if len(p.address) > 0 && p.address[0] != wire.ACK && p.address[0] != wire.NAK {
+			f.board.Warn(device.Unfinished, "the packet ends inside its address, after %s; ignored",
+				wire.Notation(p.address))
 		}
 		p.address = p.address[:0]
 		return
 	}
-	f.board.TraceData("address", digit)
-	if p.address = append(p.address, digit[0]); len(p.address) < qtermcmd.AddressDigits {
+	f.board.TraceData(labelAddress, digit)
+	p.address = append(p.address, digit[0])
+	if len(p.address) < qtermcmd.AddressDigits {
 		return
 	}
-	switch address, err := strconv.ParseUint(string(p.address), 10, 8); {
+	address, err := strconv.ParseUint(string(p.address), 10, 8)
+	switch {
 	case err != nil:
-		f.board.Warn(device.Ignored, "a multidrop packet begins with two digits, not %s; ignored", wire.Notation(p.address))
+		f.board.Warn(device.Ignored, "a multidrop packet begins with two digits, not %s; ignored",
+			wire.Notation(p.address))
 		p.state = skipping
 	case address == qtermcmd.Broadcast || int(address) == p.unit:
 		f.beginPacket(address == qtermcmd.Broadcast)
@@ -117,7 +134,7 @@ func (f *firmware) receiveAddress(digit []byte) {
 func (f *firmware) beginPacket(broadcast bool) {
 	p := &f.packet
 	p.state, p.broadcast, p.answered, p.warned = executing, broadcast, false, false
-	if p.next.unsaved > 0 { // its writes still refer to it
+	if p.next.unsaved > 0 { // Pending writes still refer to the old response, so it cannot be reused.
 		p.next = &response{}
 	}
 	*p.next = response{bytes: p.next.bytes[:0]}
@@ -126,7 +143,8 @@ func (f *firmware) beginPacket(broadcast bool) {
 	}
 }
 
-// refuse executes nothing of a packet but the query of the buffer (IV 4.3.3).
+// refuse consumes part of a packet that arrived in EDIT mode. Only ESC q is executed (IV
+// 4.3.3).
 func (f *firmware) refuse(data []byte) int {
 	t, n := f.host.Next(data)
 	switch {
@@ -135,11 +153,14 @@ func (f *firmware) refuse(data []byte) int {
 		f.host.Execute(t)
 	case !f.packet.warned:
 		f.packet.warned = true
-		f.board.Warn(device.Ignored, "the packet is not executed: the terminal is in EDIT mode until a key sends the end of packet")
+		f.board.Warn(device.Ignored,
+			"the packet is not executed: the terminal is in EDIT mode until a key sends the end of packet")
 	}
 	return n
 }
 
+// endPacket sends the response (IV 4.3.2), moves the edit buffer to the cursor (IV 4.3.3) and
+// runs the keys that have waited.
 func (f *firmware) endPacket() {
 	p := &f.packet
 	ours, refused := p.isOurs(), p.state == refusing

@@ -11,35 +11,35 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-// The limits of the queue, which the manuals leave open.
+// The manuals give no limit for the queue. These bound its memory.
 const (
-	maxJobs     = 2048 // strings and answers that wait
-	releaseRoom = 64   // further places, for releases only
+	maxJobs     = 2048 // This counts strings and answers.
+	releaseRoom = 64   // Key releases may use this many further places.
 )
 
-// source is what set a string off.
+// source says what started a job.
 type source int
 
 const (
 	fromPress source = iota
 	fromRelease
-	fromEvent
+	fromEvent // This is the timeout string, or data from the bar code port.
 	fromAutoexec
 	fromHostMacro
-	fromAnswer // no string, but bytes that XOFF holds back
+	fromAnswer // This is not a string, but an answer that has to wait.
 )
 
+// job is a string or an answer in the queue.
 type job struct {
 	steps  qdata.String
 	source source
-	stroke device.Stroke // of a key's string
-
-	number int // counts the jobs in order of arrival
+	stroke device.Stroke // It is set for a key's string.
+	number int           // Jobs are numbered in order of arrival.
 	// output is sent before the job's steps. It is an answer, or the host data that a
 	// host's macro produced while it was not allowed to send.
 	output []byte
 
-	// The rest of a host's macro has these in place of steps.
+	// A host's macro has partly run when it is queued, so it has these in place of steps.
 	frames   []frame
 	calls    int
 	pauseEnd time.Duration
@@ -48,31 +48,34 @@ type job struct {
 	muted bool
 }
 
-// frame is what is left of a string, or of a macro that it has called.
+// frame is the unexecuted part of a string, or of a macro that the string has called.
 type frame struct {
 	steps qdata.String
-	done  int // bytes of the first step
+	done  int // This many bytes of the first step have been executed.
 }
 
-// player runs strings, one after the other.
+// player runs the queued strings one after the other.
 type player struct {
-	local    *interpreter
+	local    *interpreter // It executes local data, apart from any command that the host has begun.
 	pause    *device.Timer
-	resume   *device.Timer // goes on after a string that was in the way has been dropped
+	resume   *device.Timer // It restarts the queue after the string that blocked it was dropped.
 	queue    []job
-	current  job
-	stack    []frame
-	calls    int
-	running  bool // inside play, so a command comes from a string
-	halted   bool // the terminal is about to reset
-	arrivals int  // is the number of the latest job
+	arrivals int // This is the number of the latest job.
+
+	current job
+	stack   []frame // It holds the current string, and above it the macros that it has called.
+	calls   int     // The current string has called this many macros.
 	// macro is set while a macro that the host has just called runs on top of current.
 	// It collects what has to be queued. The macro's frames are those from base on.
-	macro    *job
-	base     int
-	hurrying bool // releases go out at once, since the terminal is about to stop
+	macro *job
+	base  int
+
+	running   bool // A string is being executed, so text and commands are its local data.
+	resetting bool // The terminal is about to reset, so no further step runs.
+	stopping  bool // The terminal is about to stop, so releases ignore pauses and XOFF.
 }
 
+// enqueue adds a job to the queue, and runs it at once if nothing is in its way.
 func (f *firmware) enqueue(j job) {
 	switch {
 	case len(j.steps) == 0 && len(j.frames) == 0 && len(j.output) == 0:
@@ -88,6 +91,7 @@ func (f *firmware) enqueue(j job) {
 	f.play()
 }
 
+// bufferedKeys returns how many key presses are in the queue.
 func (f *firmware) bufferedKeys() (n int) {
 	for _, j := range f.player.queue {
 		if j.source == fromPress {
@@ -97,12 +101,12 @@ func (f *firmware) bufferedKeys() (n int) {
 	return n
 }
 
-// whyHostDataWaits returns "" if the terminal may send.
+// whyHostDataWaits returns the reason why strings cannot send, or "" if they can.
 func (f *firmware) whyHostDataWaits() string {
 	switch {
-	case f.edit.finished != nil || len(f.edit.again) > 0:
+	case f.edit.finished != nil || len(f.edit.undelivered) > 0:
 		return "the host has not collected the last entry"
-	case f.player.hurrying:
+	case f.player.stopping:
 	case f.flow.suspended:
 		return "the host has sent XOFF"
 	case f.packet.isOurs():
@@ -119,14 +123,14 @@ func (f *firmware) WhyKeysWait() string {
 	return "a string is pausing"
 }
 
-// play runs strings until there are none, or one has to wait.
+// play runs strings until the queue is empty, or one has to pause or wait.
 func (f *firmware) play() {
 	p := &f.player
 	if p.running {
 		return
 	}
 	p.running = true
-	for !p.halted && !p.pause.Running() && (len(p.stack) > 0 || f.startJob()) {
+	for !p.resetting && !p.pause.Running() && (len(p.stack) > 0 || f.startJob()) {
 		if p.pause.Running() || !f.playStep() {
 			break
 		}
@@ -179,16 +183,17 @@ func (f *firmware) startJob() bool {
 	if len(p.stack) == 0 {
 		p.stack = append(p.stack, frame{steps: p.current.steps})
 	}
-	if left := p.current.pauseEnd - f.board.Now(); left > 0 {
-		p.pause.Start(left)
+	if p.current.pauseEnd > f.board.Now() {
+		p.pause.Start(p.current.pauseEnd - f.board.Now())
 	}
-	if f.mode != modeDuplex && p.current.source != fromHostMacro { // IV 4.3.3
+	if f.mode != modeDuplex && p.current.source != fromHostMacro { // A key or an event starts EDIT mode (IV 4.3.3).
 		f.edit.active = true
 	}
 	return true
 }
 
-// playStep reports whether the string can go on.
+// playStep executes the next step of the top frame, and reports false if that step has to
+// wait.
 func (f *firmware) playStep() bool {
 	p := &f.player
 	top := &p.stack[len(p.stack)-1]
@@ -204,13 +209,13 @@ func (f *firmware) playStep() bool {
 	case qdata.HostData:
 		return f.playHostData(top)
 	case qdata.LocalData:
-		// A byte at a time, since a command may change the stack under us.
+		// Execute one byte at a time, since a command such as ESC p changes the stack.
 		data := step.Data[top.done:][:1]
 		top.advance(len(data))
 		f.step(p.local, data)
 		return true
 	case qdata.Pause:
-		if !p.hurrying {
+		if !p.stopping {
 			p.pause.Start(time.Duration(step.N) * qtermcmd.Tick)
 		}
 	case qdata.SetLED:
@@ -224,8 +229,10 @@ func (f *firmware) playStep() bool {
 	return true
 }
 
+// advance consumes n bytes of the first step, and drops that step when it has none left.
 func (fr *frame) advance(n int) {
-	if fr.done += n; fr.done >= len(fr.steps[0].Data) {
+	fr.done += n
+	if fr.done >= len(fr.steps[0].Data) {
 		fr.steps, fr.done = fr.steps[1:], 0
 	}
 }
@@ -240,7 +247,7 @@ func (f *firmware) playHostData(top *frame) bool {
 	case f.whyHostDataWaits() != "":
 		return false
 	case f.mode != modeDuplex:
-		f.enter(data[0])
+		f.enterHostData(data[0])
 		top.advance(1)
 	case !f.requeueBehindOlderJobs():
 		f.beepFor(data)
@@ -257,12 +264,13 @@ func (f *firmware) beepFor(data []byte) {
 	}
 }
 
-// runAutoexec announces what the string sends at once, since the line opens later.
+// runAutoexec runs the power-on string. No host can be connected yet, so what the string sends
+// at once is given to the board, which keeps it for the first host.
 func (f *firmware) runAutoexec() {
 	var sent []byte
-	f.flow.divert = &sent
+	f.flow.capture = &sent
 	f.enqueue(job{steps: f.config.Autoexec, source: fromAutoexec})
-	f.flow.divert = nil
+	f.flow.capture = nil
 	if len(sent) > 0 {
 		f.board.Announce(sent...)
 	}

@@ -8,22 +8,25 @@ import (
 	"github.com/faceplate-hmi/faceplate/internal/family/qdata"
 )
 
-// A host that begins its next packet within this time is not waiting for responses.
+// pipelineGap is the time within which a host's next packet shows that it does not wait for
+// responses.
 const pipelineGap = 5 * time.Millisecond
 
-// response is the bytes that answer a packet, without the EOP (IV 4.3.2).
+// response is the packet that answers a packet from the host (IV 4.3.2).
 type response struct {
-	bytes []byte
-	// The bytes from entryStart to entryEnd are an entry, which stroke has ended.
+	bytes []byte // The EOP is added last, by respond.
+	// The bytes from entryStart to entryEnd are an entry, which stroke has finished.
 	stroke               device.Stroke
 	entryStart, entryEnd int
-	dropped              bool // the entry is not to be sent after all
+	dropped              bool // The entry's keystroke was dropped, so the entry is left out.
 
-	unsaved int           // the packet's writes to the EEPROM that have no result yet
-	waiting bool          // for those alone
-	since   time.Duration // when it began to wait
+	unsaved int           // This many of the packet's writes to the EEPROM have no result yet.
+	waiting bool          // The packet has ended, and only those writes delay the response.
+	since   time.Duration // The response began to wait at this time.
 }
 
+// addToResponse appends an answer to the response to the present packet, or warns that it
+// cannot be sent.
 func (f *firmware) addToResponse(data []byte) {
 	switch p := &f.packet; {
 	case !p.isOurs():
@@ -37,6 +40,7 @@ func (f *firmware) addToResponse(data []byte) {
 	}
 }
 
+// addEntry appends a finished entry to the response, and records where it is.
 func (f *firmware) addEntry(e entry) {
 	r := f.packet.next
 	r.stroke, r.entryStart = e.stroke, len(r.bytes)
@@ -44,7 +48,9 @@ func (f *firmware) addEntry(e entry) {
 	r.entryEnd = len(r.bytes)
 }
 
-// respond follows the end of a packet, or else the result of its last write.
+// respond finishes the response and sends it, in multidrop mode after the response delay. It
+// is called at the end of a packet, and again after the packet's last write to the EEPROM if
+// that was pending.
 func (f *firmware) respond() {
 	p := &f.packet
 	p.next.waiting = p.next.unsaved > 0
@@ -52,7 +58,7 @@ func (f *firmware) respond() {
 		p.next.since = f.board.Now()
 		return
 	}
-	f.sendResponse() // one that a hasty host has not waited for
+	f.sendResponse() // The previous response may still be waiting for its delay.
 	p.due, p.next = p.next, p.due
 	p.due.bytes = append(p.due.bytes, f.eop())
 	if delay := f.params[qdata.ResponseDelay]; delay > 0 && f.mode == modeMultidrop {
@@ -62,6 +68,8 @@ func (f *firmware) respond() {
 	f.sendResponse()
 }
 
+// sendResponse sends the finished response, if there is one. An entry in it is sent with its
+// keystroke, so that the board can track its delivery.
 func (f *firmware) sendResponse() {
 	f.packet.delay.Stop()
 	r := f.packet.due
@@ -73,8 +81,9 @@ func (f *firmware) sendResponse() {
 	*r = response{bytes: r.bytes[:0]}
 }
 
-// mayBeginPacket deals with a response that still waits for the disk. On a bus it
-// is given up once the host has moved on, or it would come in another unit's turn.
+// mayBeginPacket reports whether the host's next packet can be read. Normally it has to wait
+// while the last response waits for the disk. On a bus that response is dropped instead if the
+// host has stopped waiting for it, since it would collide with another unit's.
 func (f *firmware) mayBeginPacket() bool {
 	r := f.packet.next
 	switch {
@@ -84,10 +93,13 @@ func (f *firmware) mayBeginPacket() bool {
 		f.board.AwaitStore(func() {})
 		return false
 	}
-	f.board.Warn(device.Lost, "a response is dropped: the host began another packet before the disk had taken the write to the EEPROM")
+	f.board.Warn(device.Lost,
+		"a response is dropped: the host began another packet before the disk had taken the write to the EEPROM")
 	r.waiting = false
 	if r.entryEnd > r.entryStart && !r.dropped {
-		f.edit.again = slices.Insert(f.edit.again, 0, entry{slices.Clone(r.bytes[r.entryStart:r.entryEnd]), r.stroke})
+		// Keep the response's entry for the next poll.
+		unsent := entry{slices.Clone(r.bytes[r.entryStart:r.entryEnd]), r.stroke}
+		f.edit.undelivered = slices.Insert(f.edit.undelivered, 0, unsent)
 		r.stroke = device.Stroke{}
 	}
 	return true

@@ -11,15 +11,15 @@ import (
 	"github.com/faceplate-hmi/faceplate/lcd"
 )
 
-// The keys of power-on setup (1.1).
+// These keys operate power-on setup (1.1).
 const upKey, downKey, saveKey = "k00", "k01", "k02"
 
 var setupLegends = map[string]string{upKey: "Up", downKey: "Down", saveKey: "Save"}
 
-// question is a step of power-on setup.
+// question is one screen of power-on setup.
 type question struct {
 	title   string
-	setting string // "" for the contrast, which is a parameter
+	setting string // It is "" for the contrast, which is a parameter and not a setting.
 	choices []string
 }
 
@@ -28,9 +28,9 @@ type setup struct {
 	board     *device.Board
 	terminal  qdata.Terminal
 	params    qdata.Params
-	questions []question // the first is being asked
+	questions []question // The first one is on the screen.
 	choice    int
-	started   bool // the keys of power-on have been let go
+	started   bool // The keys that were held at power-on have been released.
 	warned    bool
 }
 
@@ -43,12 +43,15 @@ func newSetup(b *device.Board, t qdata.Terminal) *setup {
 		{title: "Data format", setting: device.SettingFormat, choices: qdata.Formats},
 	}}
 	if t.IV {
-		s.questions = append(s.questions, question{title: "Serial mode", setting: qdata.SettingMode, choices: qdata.Modes})
+		s.questions = append(s.questions, question{
+			title: "Serial mode", setting: qdata.SettingMode, choices: qdata.Modes,
+		})
 	}
 	s.choice = s.params[qdata.Contrast]
 	return s
 }
 
+// numbers returns the numbers from first to last as text.
 func numbers(first, last int) (list []string) {
 	for n := first; n <= last; n++ {
 		list = append(list, strconv.Itoa(n))
@@ -73,15 +76,17 @@ func (s *setup) Key(name string, down bool) {
 		s.started = len(s.board.Held()) == 0
 	case !down:
 	case name == upKey:
-		s.turn(1)
+		s.changeChoice(1)
 	case name == downKey:
-		s.turn(-1)
+		s.changeChoice(-1)
 	case name == saveKey:
 		s.save()
 	}
 }
 
-func (s *setup) turn(by int) {
+// changeChoice selects the next or the previous choice. Settings wrap around. The contrast stops at
+// its limits, and takes effect at once.
+func (s *setup) changeChoice(by int) {
 	q := s.questions[0]
 	if q.setting != "" {
 		s.choice = (s.choice + by + len(q.choices)) % len(q.choices)
@@ -91,12 +96,14 @@ func (s *setup) turn(by int) {
 	s.params[qdata.Contrast] = s.choice
 }
 
+// save stores the selected choice and shows the next question. After the last one it restarts
+// the terminal.
 func (s *setup) save() {
 	q := s.questions[0]
 	value := q.choices[s.choice]
 	changes := q.setting == "" || value != string(s.board.Setting(q.setting))
 	switch {
-	case !changes || !writable(s.board):
+	case !changes || !checkWritable(s.board):
 	case q.setting == "":
 		set, erase := s.terminal.ParamEntries(s.params)
 		s.board.Store(set, erase...)
@@ -104,9 +111,12 @@ func (s *setup) save() {
 		s.board.Store(map[string]string{q.setting: value})
 	}
 	if value == modeMultidrop {
-		s.questions = append(s.questions, question{title: "Unit address", setting: qdata.SettingAddress, choices: numbers(1, qtermcmd.MaxAddress)})
+		s.questions = append(s.questions, question{
+			title: "Unit address", setting: qdata.SettingAddress, choices: numbers(1, qtermcmd.MaxAddress),
+		})
 	}
-	if s.questions = s.questions[1:]; len(s.questions) == 0 {
+	s.questions = s.questions[1:]
+	if len(s.questions) == 0 {
 		s.board.Reset()
 		return
 	}
@@ -131,5 +141,5 @@ func (s *setup) Snapshot() device.Snapshot {
 		screen.SetRow(0, s.board.Model().Title)
 		screen.SetRow(1, string(s.board.Setting(settingVersion)))
 	}
-	return snapshotAtRest(screen, s.terminal, &s.params)
+	return baseSnapshot(screen, s.terminal, &s.params)
 }

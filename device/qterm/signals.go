@@ -13,7 +13,7 @@ import (
 
 const (
 	shiftLED = 0
-	// maxWaitingBeeps keeps a burst of noise from sounding for hours.
+	// maxWaitingBeeps keeps a burst of BEL bytes from sounding the buzzer for hours.
 	maxWaitingBeeps = 16
 )
 
@@ -22,14 +22,15 @@ var (
 	outputNames = [qtermcmd.Outputs]string{"dig0", "dig1"}
 )
 
-// signals are the LEDs, the outputs and the buzzer. A state is one of qtermcmd's.
+// signals is the state of the LEDs, the digital outputs and the buzzer. Each LED and output
+// holds one of the states in qtermcmd, such as [qtermcmd.Blink].
 type signals struct {
 	leds     [qtermcmd.LEDs]int
 	outputs  [qtermcmd.Outputs]int
 	beepEnds time.Duration
 }
 
-// beep waits for the beep that is under way (appendix C).
+// beep sounds one beep, after any that are already sounding or waiting (appendix C).
 func (f *firmware) beep() {
 	length, waiting := f.ticks(qdata.BeepTime), max(f.signals.beepEnds-f.board.Now(), 0)
 	if waiting > maxWaitingBeeps*length {
@@ -90,6 +91,7 @@ func stateOf(on bool) int {
 	return qtermcmd.Off
 }
 
+// reportSignals adds the LEDs and the outputs to a snapshot.
 func (f *firmware) reportSignals(s *device.Snapshot) {
 	report := func(name string, state int) {
 		if state == qtermcmd.Blink {
@@ -106,8 +108,8 @@ func (f *firmware) reportSignals(s *device.Snapshot) {
 	}
 }
 
-// snapshotAtRest shows screen with every LED and output off.
-func snapshotAtRest(screen *lcd.Screen, t qdata.Terminal, params *qdata.Params) device.Snapshot {
+// baseSnapshot returns a snapshot of screen in which every LED and output is off.
+func baseSnapshot(screen *lcd.Screen, t qdata.Terminal, params *qdata.Params) device.Snapshot {
 	s := device.SnapshotOf(screen)
 	s.Indicators[string(device.Backlight)] = device.OnOff(params[qdata.Backlight] != 0)
 	s.Indicators[string(device.Contrast)] = strconv.Itoa(params[qdata.Contrast])

@@ -10,17 +10,19 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-// tapRules are for duplex mode. They have to tell queries from other commands, because
-// macros and events send the owner's strings, which the real panel may not share, and
-// because XOFF separates an answer from its query.
+// tapRules tell the tap command which of the real panel's bytes to compare, in duplex mode.
+// The default rules do not fit for two reasons. Macros and events send the owner's strings,
+// which may differ on the real panel, so they must not count as answers. And XOFF separates an
+// answer from its query.
 type tapRules struct {
 	hook.Comparer
-	// These say which state the host was seen to set.
+	// Each is true once the host has been seen to set that state, so that the real panel
+	// must agree with the emulation about it.
 	cursor, screen, page, userArea bool
 
-	current  *hook.Query   // the command under way, if it is a query
-	held     []*hook.Query // the queries whose answers wait for XON
-	resuming bool          // the command under way releases those answers
+	current  *hook.Query   // This is the present command, if it is a query.
+	held     []*hook.Query // The answers to these queries wait for XON.
+	resuming bool          // The present command releases the held answers.
 }
 
 func newTapRules(d *device.Device, c hook.Comparer) hook.TapRules {
@@ -39,6 +41,8 @@ func (r *tapRules) FromHost(chunk wire.Chunk) {
 	r.endCommand()
 }
 
+// endCommand is called after each command. A query that got no answer is taken to wait for
+// XON.
 func (r *tapRules) endCommand() {
 	if r.current != nil && len(r.held) < hook.MaxQueries {
 		r.held = append(r.held, r.current)
@@ -74,7 +78,8 @@ func (r *tapRules) Sent(data []byte) {
 	}
 }
 
-// FromPanel takes out XON and XOFF, which may fall inside an answer (2.1.1).
+// FromPanel removes XON and XOFF before matching, since they may arrive inside an answer
+// (2.1.1).
 func (r *tapRules) FromPanel(data []byte) {
 	r.Match(slices.DeleteFunc(bytes.Clone(data), func(b byte) bool {
 		return (b == wire.XON || b == wire.XOFF) && !r.Expects(b)
@@ -121,7 +126,7 @@ func (r *tapRules) describe(t *wire.Token, q *hook.Query) bool {
 	return q.Cause != nil
 }
 
-// isStatus reports whether some state of the keys and the display gives b (2.2.33).
+// isStatus reports whether b is a possible answer to ESC W (2.2.33).
 func isStatus(b byte) bool {
 	return (b-qtermcmd.Zero)&^qtermcmd.DisplayOffStatus <= qtermcmd.MaxKeysInStatus
 }

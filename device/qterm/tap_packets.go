@@ -11,13 +11,7 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-// These are the labels that packet.go gives to the frame of a packet.
-const (
-	labelAddress = "address"
-	labelEnd     = "end of packet"
-)
-
-// longestDelay is above any response delay, and below the shortest display timeout.
+// longestDelay is longer than any response delay, and shorter than any display timeout.
 const longestDelay = 15 * time.Second
 
 // packetTapRules are for block and multidrop mode, where each packet has one response
@@ -27,14 +21,15 @@ type packetTapRules struct {
 	device *device.Device
 
 	address []byte
-	foreign bool // the last address was another unit's
+	foreign bool // The last address was another unit's.
 
-	start   int64         // the offset of the packet
-	queries []*hook.Query // in the packet
-	ended   bool
+	start   int64         // The present packet began at this offset.
+	queries []*hook.Query // These are the queries in that packet.
+	ended   bool          // The packet's EOP has been read.
 }
 
-// FromHost moves the emulation's clock only to skip the response delay.
+// FromHost gives the host's bytes to the emulation. It advances the emulation's clock only
+// after a packet, to get the response without waiting for the response delay.
 func (r *packetTapRules) FromHost(chunk wire.Chunk) {
 	d := r.device
 	for i := range chunk.Data {
@@ -51,7 +46,8 @@ func (r *packetTapRules) FromHost(chunk wire.Chunk) {
 
 func (r *packetTapRules) FromPanel(data []byte) { r.Match(data) }
 
-// Unmatched reports only an ACK. The EEPROM says whether packets are acknowledged.
+// Unmatched reports only an unexpected ACK from this unit. Its likely cause is the real
+// EEPROM, which says whether packets are acknowledged.
 func (r *packetTapRules) Unmatched(data []byte) {
 	if !r.foreign && data[0] == wire.ACK {
 		r.Unexpected(data, hook.EEPROM)
@@ -70,12 +66,14 @@ func (r *packetTapRules) Token(t *wire.Token, q *hook.Query) {
 		r.queries = append(r.queries, q)
 	case r.describe(t, q):
 		if t.Command == qtermcmd.QueryCursor || t.Command == qtermcmd.QueryCharacter {
-			q.Cause = hook.Keys.Always // keys write on the screen without a byte on the line
+			q.Cause = hook.Keys.Always // Keys change the screen without a byte on the line.
 		}
 		r.queries = append(r.queries, q)
 	}
 }
 
+// addToAddress collects a packet's address. A packet for another unit ends this unit's turn to
+// respond.
 func (r *packetTapRules) addToAddress(digits []byte) {
 	r.address = append(r.address, digits...)
 	if len(r.address) != qtermcmd.AddressDigits {
@@ -89,7 +87,8 @@ func (r *packetTapRules) addToAddress(digits []byte) {
 	r.foreign = foreign
 }
 
-// Sent makes one query of the whole packet.
+// Sent takes the emulation's response to a packet. All of the packet's queries are compared as
+// one, since their answers share that response.
 func (r *packetTapRules) Sent(response []byte) {
 	if !r.ended || len(response) == 0 {
 		return
@@ -107,14 +106,14 @@ func (r *packetTapRules) Sent(response []byte) {
 		switch {
 		case i > 0 && data[i-1] != eop:
 			return 0
-		case bytes.HasPrefix(data[i:], response): // its data may hold an EOP
+		case bytes.HasPrefix(data[i:], response): // The response's data may itself hold an EOP.
 			return len(response)
 		}
 		return bytes.IndexByte(data[i:], eop) + 1
 	}
 	q.Cause = func(answer []byte) hook.Cause {
 		if bytes.Equal(answer, []byte{wire.NAK, eop}) {
-			return hook.Keys // the real panel is in EDIT mode
+			return hook.Keys // The real panel is in EDIT mode.
 		}
 		for _, part := range queries {
 			if part.Cause != nil && part.Cause(answer) != "" {

@@ -15,6 +15,7 @@ const (
 	lastCol = qtermcmd.Cols - 1
 )
 
+// write shows text at the cursor, for the host or for a string.
 func (f *firmware) write(text []byte) {
 	switch {
 	case f.writingPrompt():
@@ -28,7 +29,7 @@ func (f *firmware) write(text []byte) {
 		run := text
 		if f.on(qdata.Insert) {
 			run = text[:1]
-			f.makeRoom()
+			f.insertBlank()
 		}
 		if f.edit.typed != 0 {
 			f.unmarkTyped(f.screen.Index(), min(f.screen.Index()+len(run), rowEnd(f.screen.Index())))
@@ -41,8 +42,9 @@ func (f *firmware) write(text []byte) {
 	}
 }
 
-// makeRoom pushes the text from the cursor on toward the end of the screen (2.2.27).
-func (f *firmware) makeRoom() {
+// insertBlank moves the text from the cursor on one cell toward the end of the screen, for insert
+// mode (2.2.27). The time that it takes grows with the number of cells moved.
+func (f *firmware) insertBlank() {
 	moved := f.screen.Cells[f.screen.Index():]
 	lcd.ShiftRight(moved, 1)
 	f.unmarkTyped(f.screen.Index(), len(f.screen.Cells))
@@ -61,7 +63,7 @@ func (f *firmware) lineFeed() {
 		f.screen.Cursor.Row++
 	case f.on(qdata.Scroll) && !f.entryMustStay():
 		f.screen.ScrollUp()
-		f.forgetTyped(0, len(f.screen.Cells))
+		f.noteErased(0, len(f.screen.Cells))
 		f.board.Busy("scrolling", qtermcmd.ScrollTime-qtermcmd.LineFeed.Time)
 	}
 }
@@ -73,7 +75,7 @@ func (f *firmware) scrollDown() {
 		return
 	}
 	f.screen.ScrollDown()
-	f.forgetTyped(0, len(f.screen.Cells))
+	f.noteErased(0, len(f.screen.Cells))
 }
 
 func (f *firmware) carriageReturn() {
@@ -96,7 +98,7 @@ func (f *firmware) tab() {
 	f.screen.Cursor.Col = min(next, lastCol)
 }
 
-// stepBack reports whether the cursor could move (2.2.2).
+// stepBack moves the cursor back one cell, and reports whether it could (2.2.2).
 func (f *firmware) stepBack() bool {
 	if f.editingLocally() {
 		return f.stepBackInBuffer()
@@ -115,7 +117,7 @@ func (f *firmware) delete() {
 		return
 	}
 	f.screen.Cells[f.screen.Index()] = lcd.Blank
-	f.forgetTyped(f.screen.Index(), f.screen.Index()+1)
+	f.noteErased(f.screen.Index(), f.screen.Index()+1)
 }
 
 func (f *firmware) left() {
@@ -126,13 +128,14 @@ func (f *firmware) left() {
 	f.screen.Cursor.Col = max(f.screen.Cursor.Col-1, 0)
 }
 
+// move returns the action of Cursor Up, Down or Right, which stop at the edges of the screen.
 func move(rows, cols int) action {
 	return func(f *firmware, _ *wire.Token) {
 		c := f.screen.Cursor
 		f.screen.MoveTo(min(max(c.Row+rows, 0), lastRow), min(c.Col+cols, lastCol))
 		// Cursor Right is an editing key, so it also moves the place where the entry goes on.
 		if cols > 0 && f.editingLocally() {
-			f.edit.next = f.placeInBuffer()
+			f.edit.next = f.entryPosition()
 		}
 	}
 }
@@ -152,7 +155,7 @@ func (f *firmware) home() {
 
 func (f *firmware) clear() {
 	f.screen.Clear()
-	f.forgetTyped(0, len(f.screen.Cells))
+	f.noteErased(0, len(f.screen.Cells))
 }
 
 func (f *firmware) eraseScreen() {
@@ -165,9 +168,10 @@ func (f *firmware) eraseLine() {
 	f.board.Busy(qtermcmd.EraseLine.Name, time.Duration(lastCol-f.screen.Cursor.Col)*qtermcmd.EraseCellTime)
 }
 
+// erase blanks the cells from the cursor up to the index end.
 func (f *firmware) erase(end int) {
 	lcd.Erase(f.screen.Cells[f.screen.Index():end])
-	f.forgetTyped(f.screen.Index(), end)
+	f.noteErased(f.screen.Index(), end)
 }
 
 // rowEnd returns the index after the last cell in the row of cell i.

@@ -54,7 +54,8 @@ var (
 	Output = &wire.Command{
 		Name: "digital output", Prefix: esc + "d", Section: "2.2.40", Time: setTime,
 		Params: states(Outputs, ToggleOutput),
-		Doc:    "Sets dig0 or dig1: n is its number plus 0 (off), 8 (on), 16 (blink), 24 (follow the buzzer) or 32 (toggle).",
+		Doc: "Sets dig0 or dig1: n is its number plus 0 (off), 8 (on), 16 (blink), " +
+			"24 (follow the buzzer) or 32 (toggle).",
 	}
 	BeepTime = &wire.Command{
 		Name: "buzzer duration", Prefix: esc + "e", Section: "2.2.41", Time: setTime,

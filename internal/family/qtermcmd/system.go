@@ -58,7 +58,8 @@ var (
 	UserPage = &wire.Command{
 		Name: "user area page", Prefix: esc + "o", Section: "IV 2.2", Time: setTime,
 		Params: upTo("function", GetPage), Payload: pageNumber,
-		Doc: "Answers the number of pages (0), selects a page (1) or answers the selected one (2), each as two bytes: 40h + page / 64 and 40h + page mod 64.",
+		Doc: "Answers the number of pages (0), selects a page (1) or answers the selected one (2), " +
+			"each as two bytes: 40h + page / 64 and 40h + page mod 64.",
 	}
 	RunMacro = &wire.Command{
 		Name: "run macro", Prefix: esc + "p", Section: "IV 2.2", Time: setTime,

@@ -9,7 +9,7 @@ import (
 
 const esc = string(wire.ESC)
 
-// The times that most commands share (appendix C).
+// The execution times that most commands share (appendix C).
 const (
 	textTime  = 700 * time.Microsecond
 	moveTime  = 800 * time.Microsecond
@@ -17,7 +17,7 @@ const (
 	queryTime = 500 * time.Microsecond
 )
 
-// The tables of the QTERM-II, and of the QTERM-IV and P40.
+// II is the command table of the QTERM-II, and IV that of the QTERM-IV and the P40.
 var (
 	II = newTable("qterm2", commandsII)
 	IV = newTable("qterm4", append(slices.Clone(commandsII), UserPage, RunMacro, QueryBuffer))
@@ -44,11 +44,13 @@ func newTable(name string, commands []*wire.Command) *wire.Table {
 	return wire.NewTable(wire.Table{Name: name, Commands: commands, Text: characters, TextTime: textTime})
 }
 
+// upTo returns a one-byte parameter whose value is 0 to most.
 func upTo(name string, most byte) []wire.Param {
 	return []wire.Param{{Name: name, Valid: wire.Range(Zero, Zero+most), Bias: Zero}}
 }
 
-// states is a parameter that holds one of count numbers and a state.
+// states returns the parameter of [LED] or [Output], which combines a number below count with
+// a state up to lastState.
 func states(count, lastState byte) []wire.Param {
 	var valid wire.ByteSet
 	for state := range lastState + 1 {
@@ -58,8 +60,8 @@ func states(count, lastState byte) []wire.Param {
 	return []wire.Param{{Name: "n", Valid: valid, Bias: Zero}}
 }
 
-// counted is a length and that many bytes, after one function alone. A length
-// that is not valid ends the command.
+// counted returns a payload of a length byte and that many bytes of data. It is present only
+// if the first parameter equals function. An invalid length ends the command.
 func counted(function byte) *wire.Payload {
 	return &wire.Payload{Syntax: "[length data]", More: func(args []byte) int {
 		const lengthAt = 1
@@ -75,6 +77,7 @@ func counted(function byte) *wire.Payload {
 	}}
 }
 
+// pageNumber is the payload of [UserPage], which only SetPage has.
 var pageNumber = &wire.Payload{Syntax: "[high low]", More: func(args []byte) int {
 	const length = 3 // the function and two bytes
 	if args[0] != Zero+SetPage {
