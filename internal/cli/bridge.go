@@ -65,7 +65,9 @@ what cannot cross. The TO panel may be absent, and may come and go.`,
 			return usagef("--window %w", err)
 		}
 		if *keyMap != "" {
-			o.Keys, err = bridge.ReadKeyMap(*keyMap, from, o.To)
+			var warnings []string
+			o.Keys, warnings, err = bridge.ReadKeyMap(*keyMap, from, o.To)
+			printNotes(cmd, warnings)
 			if err != nil {
 				cmd.PrintErrln(err)
 				return errReported

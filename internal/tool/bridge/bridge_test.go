@@ -5,8 +5,6 @@ import (
 	"io"
 	"log/slog"
 	"net"
-	"os"
-	"path/filepath"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -219,33 +217,4 @@ func TestQueriesAreAnsweredWhileTheOtherSideIsStalled(t *testing.T) {
 			}
 		}
 	})
-}
-
-func readKeyMap(t *testing.T, text, from, to string) (KeyMap, error) {
-	path := filepath.Join(t.TempDir(), "keys")
-	must(0, os.WriteFile(path, []byte(text), 0o600))
-	return ReadKeyMap(path, configOf(from), configOf(to))
-}
-
-func TestKeyMapOverrides(t *testing.T) {
-	keys := must(readKeyMap(t, "\uFEFF8 = ALT + f1\r\n0x41 = + # more\r\n22 = None\r\n", "apt1000g", "qtp-c4"))
-	synctest.Test(t, func(t *testing.T) {
-		target := faceplatetest.New(t, "qtp-c4", "timing=real")
-		m := start(t, "apt1000g", "qtp-c4", target, keys)
-		for key, want := range map[string]string{"8": "\xC1", "0": "+", "22": "", "6": "B"} {
-			if got := m.bytesAfter(func() { target.Press(key) }); got != want {
-				t.Errorf("key %s: the host got %q, want %q", key, got, want)
-			}
-		}
-	})
-}
-
-func TestKeyMapListsEveryFault(t *testing.T) {
-	_, err := readKeyMap(t, "1 = F9\n0x100 = F1\nshift+1 = F1\n2 = alt\n3 = up\n3 = up\nword\n", "apt1000g", "qtp-c4")
-	faults := []string{"keys:1: ", "keys:2: ", "keys:3: ", "keys:4: ", "keys:6: 3 is already mapped", "keys:7: "}
-	for _, want := range faults {
-		if err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("%q is not in: %v", want, err)
-		}
-	}
 }

@@ -3,6 +3,8 @@ package bridge
 import (
 	"errors"
 	"fmt"
+	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -12,7 +14,14 @@ import (
 	"github.com/faceplate-hmi/faceplate/internal/text/textfile"
 )
 
-const maxKeyMapSize = 64 << 10
+const (
+	maxKeyMapSize = 64 << 10
+	// namePrefix marks a word as a key's name and not a legend, as in "key 1". A legends file has it too.
+	namePrefix = "key "
+)
+
+// beforeComment matches a line's right side up to its comment. A # inside quotes starts no comment.
+var beforeComment = regexp.MustCompile(`^([^"#]*"(\\.|[^"\\])*")?[^#]*`)
 
 // KeyMap overrides what the real panel's keys press. The zero KeyMap overrides nothing.
 type KeyMap struct {
@@ -55,21 +64,23 @@ func (b *Bridge) strokeOf(key host.Key) labelledStroke {
 	return labelledStroke{code: string([]byte{key.Code})}
 }
 
-// ReadKeyMap reads lines of the form TO-KEY = FROM-KEY. Its error lists each
-// fault with its line.
-func ReadKeyMap(path string, from, to device.Config) (KeyMap, error) {
+// ReadKeyMap reads a file with lines of the form TO-KEY = FROM-KEY. The error lists every bad line with its number.
+func ReadKeyMap(path string, from, to device.Config) (_ KeyMap, warnings []string, err error) {
 	pairs, err := textfile.ReadPairs(path, maxKeyMapSize, "TO-KEY = FROM-KEY")
 	k := KeyMap{targets: map[stroke]stroke{}}
 	for _, pair := range pairs {
-		if fault := k.add(pair, from, to); fault != nil {
-			err = errors.Join(err, fmt.Errorf("%s:%d: %w", path, pair.Line, fault))
+		warn := func(text string) {
+			warnings = append(warnings, fmt.Sprintf("%s:%d: warning: %s", path, pair.Line, text))
+		}
+		if pairErr := k.add(pair, from, to, warn); pairErr != nil {
+			err = errors.Join(err, fmt.Errorf("%s:%d: %w", path, pair.Line, pairErr))
 		}
 	}
-	return k, err
+	return k, warnings, err
 }
 
-func (k KeyMap) add(pair textfile.Pair, from, to device.Config) error {
-	source, err := parseSource(pair.Name, to)
+func (k KeyMap) add(pair textfile.Pair, from, to device.Config, warn func(string)) error {
+	source, err := parseSource(pair.Name, to, warn)
 	if err != nil {
 		return err
 	}
@@ -77,20 +88,16 @@ func (k KeyMap) add(pair textfile.Pair, from, to device.Config) error {
 		return fmt.Errorf("%v is already mapped", source)
 	}
 	var target stroke
-	text, _, _ := strings.Cut(pair.Value, "#")
-	text = strings.TrimSpace(text)
-	if !strings.EqualFold(text, "none") {
-		// A legend is not resolved here, so that it follows its key when the host changes the codes.
-		target, err = parseStroke(text, from)
-		if err != nil {
-			return err
-		}
+	if text := strings.TrimSpace(beforeComment.FindString(pair.Value)); !strings.EqualFold(text, "none") {
+		target, err = parseStroke(text, from, warn)
 	}
-	k.targets[source] = target
-	return nil
+	if err == nil {
+		k.targets[source] = target
+	}
+	return err
 }
 
-func parseSource(text string, to device.Config) (stroke, error) {
+func parseSource(text string, to device.Config, warn func(string)) (stroke, error) {
 	if digits, ok := strings.CutPrefix(strings.ToLower(text), "0x"); ok {
 		code, err := strconv.ParseUint(digits, 16, 8)
 		if err != nil {
@@ -98,42 +105,57 @@ func parseSource(text string, to device.Config) (stroke, error) {
 		}
 		return stroke{name: byteName(byte(code))}, nil
 	}
-	source, err := parseStroke(text, to)
+	source, err := parseStroke(text, to, warn)
 	if err != nil {
 		return source, err
 	}
 	source = keypadAtStart(to).named(source)
 	// The line carries codes, so a rule can apply only to the one stroke that the driver reports for a code.
 	for _, key := range realKeysOf(to) {
-		if key.stroke == source {
-			if !key.isReported() {
-				return source, fmt.Errorf("%v sends the same byte as another key: write %s",
-					source, byteName(key.code[0]))
-			}
+		switch {
+		case key.stroke == source && key.isReported():
 			return source, nil
+		case key.stroke == source:
+			return source, fmt.Errorf("%v sends the same byte as another key: write %s", source, byteName(key.code[0]))
 		}
 	}
 	return source, fmt.Errorf("%v of the %s sends no single byte of its own", source, to.Model().Name)
 }
 
-func parseStroke(text string, c device.Config) (s stroke, err error) {
-	model := c.Model().Name
-	if len(c.Keys()) == 0 {
+// parseStroke reads [MODIFIER+]KEY. A legend stays a legend in the result, so that it follows its key when the
+// host changes the codes.
+func parseStroke(text string, c device.Config, warn func(string)) (s stroke, err error) {
+	model, keys := c.Model().Name, names.KeysAtStart(c)
+	if len(keys) == 0 {
 		return s, fmt.Errorf("the %s has no keys", model)
 	}
-	if before, after, ok := strings.Cut(text, "+"); ok && before != "" {
+	if before, after, ok := strings.Cut(text, "+"); ok && before != "" && before[0] != '"' {
 		s.modifier, text = strings.ToLower(strings.TrimSpace(before)), strings.TrimSpace(after)
 		if s.modifier != modifierOf(c) {
 			return s, fmt.Errorf("the %s has no %.40q key to hold", model, s.modifier)
 		}
 	}
-	key, err := names.Key(model, text, names.KeysAtStart(c))
+	var key device.Key
+	if name, ok := strings.CutPrefix(strings.ToLower(text), namePrefix); ok {
+		key, err = c.Key(strings.TrimSpace(name))
+		text = key.Name
+	} else {
+		if unquoted, err := strconv.Unquote(text); err == nil && text[0] == '"' {
+			text = unquoted
+		}
+		key, err = names.Key(model, text, keys)
+		if showing := names.Showing(text, keys); err == nil && len(showing) > 0 && !slices.Contains(showing, key) {
+			warn(fmt.Sprintf(`this means key %s of the %s, which shows %q, and not the key that shows %q: `+
+				`write "%s%[1]s" if that is right, or "%[5]s%[6]s" for the other`,
+				key.Name, model, key.Legend, text, namePrefix, showing[0].Name))
+		}
+	}
 	if err == nil && key.Role != "" {
 		err = fmt.Errorf("%s of the %s is a %s, which cannot be pressed alone", key.Name, model, key.Role)
 	}
-	s.name = key.Name
-	if !key.HasName(text) {
-		s.name = text
+	s.name = text
+	if key.HasName(text) {
+		s.name = key.Name
 	}
 	return s, err
 }

@@ -93,7 +93,7 @@ func (k keypad) isShift(key device.Key) bool {
 	return key.Legend == factory.Legend
 }
 
-// describe names a stroke, and adds what it sends if that is not what it sent at the factory.
+// describe names a stroke, and adds its legend if that differs from its name or from its factory legend.
 func (k keypad) describe(s stroke) string {
 	legendIn := func(keys []device.Key) string {
 		key := keys[slices.IndexFunc(keys, func(key device.Key) bool { return key.Name == s.name })]
@@ -102,7 +102,7 @@ func (k keypad) describe(s stroke) string {
 		}
 		return key.Legend
 	}
-	if legend := legendIn(k.keys); legend != legendIn(k.config.Keys()) {
+	if legend := legendIn(k.keys); legend != legendIn(k.config.Keys()) || legend != "" && legend != s.name {
 		return fmt.Sprintf("%v (%s)", s, cmp.Or(legend, "no code"))
 	}
 	return s.String()
