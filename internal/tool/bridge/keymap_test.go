@@ -39,7 +39,8 @@ func TestKeyMapOverrides(t *testing.T) {
 }
 
 func TestKeyMapListsEveryFault(t *testing.T) {
-	_, _, err := readKeyMap(t, "1 = F9\n0x100 = F1\nshift+1 = F1\n2 = alt\n3 = up\n3 = up\nword\n", "apt1000g", "qtp-c4")
+	const text = "1 = F9\n0x100 = F1\nshift+1 = F1\n2 = alt\n3 = up\n3 = up\nword\n"
+	_, _, err := readKeyMap(t, text, "apt1000g", "qtp-c4")
 	faults := []string{"keys:1: ", "keys:2: ", "keys:3: ", "keys:4: ", "keys:6: 3 is already mapped", "keys:7: "}
 	for _, want := range faults {
 		if err == nil || !strings.Contains(err.Error(), want) {

@@ -9,6 +9,7 @@ import (
 	"testing/synctest"
 	"time"
 
+	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/faceplatetest"
 	"github.com/faceplate-hmi/faceplate/internal/runtime/panel"
 	"github.com/faceplate-hmi/faceplate/line"
@@ -291,6 +292,27 @@ func TestAKeyThatTheEmulatedPanelLosesIsReported(t *testing.T) {
 			target.Press(m.keyOf("5"))
 			if !appears(target, keyNotSent, 4*time.Second) || target.Snapshot().Beeps == beeps {
 				t.Error(target.Snapshot())
+			}
+		})
+	}
+}
+
+func TestAStoppedBridgeLeavesNoKeyDown(t *testing.T) {
+	for from, c := range map[string]struct{ rule, want string }{
+		"apt1000g": {"A = alt+F1", "\xC1"}, "qterm2": {"A = shift+D", "d"},
+	} {
+		keys := mustReadKeyMap(t, c.rule, from, "qtp-c4")
+		synctest.Test(t, func(t *testing.T) {
+			target := faceplatetest.New(t, "qtp-c4", "timing=real")
+			m := start(t, from, "qtp-c4", target, keys)
+			target.Down("A") // it is still held, and repeating, when the bridge stops
+			time.Sleep(time.Second)
+			m.stop()
+			var held []string
+			m.bridge.o.From.Inspect(func(d *device.Device) { held = d.Held() })
+			later := m.bytesAfter(func() { time.Sleep(time.Minute) })
+			if !strings.Contains(m.String(), c.want) || len(held) > 0 || later != "" {
+				t.Errorf("%s: the host got %q, then %q, and %q are down", from, m.String(), later, held)
 			}
 		})
 	}

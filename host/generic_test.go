@@ -1,0 +1,118 @@
+package host_test
+
+import (
+	"errors"
+	"net"
+	"slices"
+	"strings"
+	"testing"
+	"testing/synctest"
+	"time"
+
+	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/device/catalog"
+	"github.com/faceplate-hmi/faceplate/device/kube"
+	"github.com/faceplate-hmi/faceplate/host"
+	"github.com/faceplate-hmi/faceplate/wire"
+)
+
+// These models borrow the KUBE's firmware, but belong to a family that has no typed driver.
+func init() {
+	generic := *kube.Models()[0]
+	generic.Name, generic.Title, generic.Family = "generic", "Generic", "generic"
+	generic.Keys = func(device.Config) []device.Key {
+		return []device.Key{
+			{Name: "up", Code: wire.CSI + "A"}, {Name: "esc", Code: string(wire.ESC)}, {Name: "one", Code: "1"},
+		}
+	}
+	generic.Drive = func(c device.Config) device.Drive {
+		drive := kube.Models()[0].Drive(c)
+		drive.KeySequences = true
+		return drive
+	}
+	undriven := generic
+	undriven.Name, undriven.Title, undriven.Drive = "undriven", "Undriven", nil
+	catalog.Register(&generic, &undriven)
+}
+
+func TestKeySequences(t *testing.T) {
+	up, esc := host.Key{Code: wire.ESC, Name: "up"}, host.Key{Code: wire.ESC, Name: "esc"}
+	one, bracket := host.Key{Code: '1', Name: "one"}, host.Key{Code: '['}
+	const short, long = 40 * time.Millisecond, 60 * time.Millisecond // around the timeout of 50 ms
+	for name, c := range map[string]struct {
+		reads []string
+		pause time.Duration // after each read
+		want  []host.Key
+	}{
+		"in one read":            {[]string{"1\x1b[A1"}, 0, []host.Key{one, up, one}},
+		"split across reads":     {[]string{"\x1b", "[", "A"}, short, []host.Key{up}},
+		"Esc before the timeout": {[]string{"\x1b"}, short, nil},
+		"Esc after the timeout":  {[]string{"\x1b"}, long, []host.Key{esc}},
+		"Esc before a sequence":  {[]string{"\x1b\x1b[A"}, 0, []host.Key{esc, up}},
+		"another ending":         {[]string{"\x1b[1"}, 0, []host.Key{esc, bracket, one}},
+		"an ending that is late": {[]string{"\x1b[", "A"}, long, []host.Key{esc, bracket, {Code: 'A'}}},
+	} {
+		onPipe(t, "generic", func(t *testing.T, p host.Panel, panelEnd net.Conn) {
+			for _, read := range c.reads {
+				_, _ = panelEnd.Write([]byte(read))
+				time.Sleep(c.pause)
+			}
+			synctest.Wait()
+			var got []host.Key
+			for len(p.Keys()) > 0 {
+				got = append(got, <-p.Keys())
+			}
+			if !slices.Equal(got, c.want) {
+				t.Errorf("%s: got %v, want %v", name, got, c.want)
+			}
+		})
+	}
+}
+
+func TestCloseInTheMiddleOfASequence(t *testing.T) {
+	onPipe(t, "generic", func(t *testing.T, p host.Panel, panelEnd net.Conn) {
+		_, _ = panelEnd.Write([]byte{wire.ESC})
+		synctest.Wait()
+		err := p.Close()
+		time.Sleep(time.Second) // the sequence times out
+		if key, open := <-p.Keys(); open || err != nil {
+			t.Errorf("got the key %v and the error %v", key, err)
+		}
+	})
+}
+
+func TestSetIndicator(t *testing.T) {
+	withFixture(t, "generic", func(s *fixture) {
+		ctx, setter := s.t.Context(), s.Panel.(host.IndicatorSetter)
+		s.ok(s.Show(ctx, "Ready"))
+		s.ok(setter.SetIndicator(ctx, "brightness", "20"))
+		s.ok(setter.SetIndicator(ctx, "brightness", "40"))
+		s.emulated.WaitForIndicator("brightness", "40")
+
+		sent := s.sent.Load()
+		for _, c := range []struct{ name, value, want string }{
+			{"brighness", "20", "brightness"}, {"brightness", "50", "20, 40, 60"}, {"display", "on", "no command"},
+		} {
+			err := setter.SetIndicator(ctx, c.name, c.value)
+			if err == nil || !strings.Contains(err.Error(), c.want) || s.sent.Load() != sent {
+				s.t.Errorf("%s=%s: got %v and %d bytes, want %q", c.name, c.value, err, s.sent.Load()-sent, c.want)
+			}
+		}
+
+		s.emulated.PowerCycle()
+		s.emulated.WaitForIndicator("brightness", "100")
+		s.settle()
+		s.ok(s.Redraw(ctx))
+		s.emulated.WaitForIndicator("brightness", "40")
+		s.shows("Ready")
+	})
+}
+
+func TestAModelWithoutADriveIsUnsupported(t *testing.T) {
+	hostEnd, _ := net.Pipe()
+	bus := host.NewBusOn(hostEnd, host.Options{})
+	defer bus.Close()
+	if _, err := bus.Open(t.Context(), "undriven"); !errors.Is(err, errors.ErrUnsupported) {
+		t.Errorf("got %v", err)
+	}
+}
