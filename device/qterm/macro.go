@@ -51,7 +51,10 @@ func (f *firmware) runHostMacro(steps qdata.String) {
 	p.running, p.macro, p.base, p.calls = true, &rest, len(p.stack), 0
 	p.stack = append(p.stack, frame{steps: steps})
 
-	for len(p.stack) > p.base && !p.resetting && f.playMacroStep() {
+	for len(p.stack) > p.base && !p.resetting {
+		if !f.playMacroStep() {
+			break
+		}
 	}
 	rest.frames, rest.calls = slices.Clone(p.stack[p.base:]), p.calls
 	p.stack = p.stack[:p.base]
