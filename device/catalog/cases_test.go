@@ -10,6 +10,7 @@ import (
 	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/device/catalog"
 	"github.com/faceplate-hmi/faceplate/internal/format/script"
+	"github.com/faceplate-hmi/faceplate/internal/testkit/acme"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
@@ -23,6 +24,14 @@ type caseRun struct {
 	sent    map[commandID]bool
 }
 
+// The made-up family passes the same tests as the real ones.
+func init() { catalog.Register(acme.Models()...) }
+
+func caseFiles() []string {
+	files, _ := filepath.Glob(root + "device/*/testdata/*" + script.Extension) // the pattern is well formed
+	return append(files, root+"internal/testkit/acme/testdata")
+}
+
 var runCases = sync.OnceValue(func() caseRun {
 	run := caseRun{sent: map[commandID]bool{}}
 	runner := script.Runner{Models: catalog.Models(), Trace: func(m *device.Model, t *wire.Token) {
@@ -30,8 +39,7 @@ var runCases = sync.OnceValue(func() caseRun {
 			run.sent[commandID{m.Family, t.Command.Name, t.Command.Prefix}] = true
 		}
 	}}
-	files, _ := filepath.Glob(root + "device/*/testdata/*" + script.Extension) // the pattern is well formed
-	for result := range runner.Run(append(files, root+"examples")...) {
+	for result := range runner.Run(append(caseFiles(), root+"examples")...) {
 		run.results = append(run.results, result)
 	}
 	return run

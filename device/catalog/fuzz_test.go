@@ -15,21 +15,16 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-func FuzzKUBE(f *testing.F)  { fuzzFamily(f, "kube") }
-func FuzzQTERM(f *testing.F) { fuzzFamily(f, "qterm") }
-func FuzzQTP(f *testing.F)   { fuzzFamily(f, "qtp") }
-func FuzzAPT(f *testing.F)   { fuzzFamily(f, "apt") }
-
 const macroFile = "testdata/macros.qdata"
 
-// fuzzFamily starts from what the family's cases send. The choices pick a value
+// FuzzModels starts from what each model's cases send. The choices pick a value
 // for each setting in turn, and the program is read by [stepsOf].
-func fuzzFamily(f *testing.F, family string) {
-	models := slices.DeleteFunc(catalog.Models(), func(m *device.Model) bool { return m.Family != family })
+func FuzzModels(f *testing.F) {
+	models := catalog.Models()
 	var sent []byte
 	var model *device.Model
 	runner := script.Runner{Models: models, Trace: func(m *device.Model, t *wire.Token) { model, sent = m, append(sent, t.Raw...) }}
-	for result := range runner.Run(root + "device/" + family + "/testdata") {
+	for result := range runner.Run(caseFiles()...) {
 		if len(sent) > 0 {
 			f.Add(uint8(slices.Index(models, model)), choicesIn(model, result.Title), append(sent[:min(len(sent), 200)], everyEvent...))
 		}
@@ -76,7 +71,7 @@ func FuzzQTERMStrings(f *testing.F) {
 }
 
 func valuesOf(m *device.Model, s device.Setting) []string {
-	if s.Load != nil && m.Name != "qterm2" { // which has no macros
+	if s.Load != nil && m.BusMode != "" { // the QTERM-II has no macros
 		return []string{macroFile, "../qterm/testdata/examples.qdata"}
 	}
 	return s.Values

@@ -135,11 +135,13 @@ func TestEveryCommandCanBeSampled(t *testing.T) {
 }
 
 // checkSnapshot refuses a snapshot that does not fit its model's description.
-func checkSnapshot(m *device.Model, s device.Snapshot) error {
-	onScreen := func(row, col int) bool { return row >= 0 && row < m.Rows && col >= 0 && col < m.Cols }
+func checkSnapshot(c device.Config, s device.Snapshot) error {
+	m := c.Model()
+	rows, cols := c.Size()
+	onScreen := func(row, col int) bool { return row >= 0 && row < rows && col >= 0 && col < cols }
 	styles := []lcd.CursorStyle{lcd.CursorNone, lcd.CursorUnderline, lcd.CursorBlock, lcd.CursorBoth}
 	switch {
-	case s.Model != m.Name || len(s.Rows) != m.Rows:
+	case s.Model != m.Name || len(s.Rows) != rows:
 		return fmt.Errorf("the snapshot is of a %q with %d rows", s.Model, len(s.Rows))
 	case !onScreen(s.Cursor.Row, s.Cursor.Col) || !slices.Contains(styles, s.Cursor.Style):
 		return fmt.Errorf("the cursor is %+v", s.Cursor)
@@ -147,8 +149,8 @@ func checkSnapshot(m *device.Model, s device.Snapshot) error {
 		return fmt.Errorf("the indicators %v are not the %d declared", slices.Sorted(maps.Keys(s.Indicators)), len(m.Indicators))
 	}
 	for _, row := range s.Rows {
-		if utf8.RuneCountInString(row) != m.Cols || strings.ContainsFunc(row, unicode.IsControl) {
-			return fmt.Errorf("row %q is not %d printable characters", row, m.Cols)
+		if utf8.RuneCountInString(row) != cols || strings.ContainsFunc(row, unicode.IsControl) {
+			return fmt.Errorf("row %q is not %d printable characters", row, cols)
 		}
 	}
 	for _, i := range m.Indicators {

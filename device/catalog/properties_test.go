@@ -129,7 +129,7 @@ func (w *watched) take(s step, split splitter) outcome {
 	d := w.device
 	w.note(s.run(d, split))
 	snapshot := d.Snapshot()
-	w.note(checkSnapshot(d.Config().Model(), snapshot))
+	w.note(checkSnapshot(d.Config(), snapshot))
 	o := w.seen
 	o.Memory, o.Snapshot, o.Port, o.RTS = d.Memory(), snapshot, d.Port(), d.RTS()
 	o.Deadline, _ = d.Deadline()
