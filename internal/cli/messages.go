@@ -11,7 +11,6 @@ import (
 	"github.com/faceplate-hmi/faceplate/internal/family/messages"
 	"github.com/faceplate-hmi/faceplate/internal/runtime/backup"
 	"github.com/faceplate-hmi/faceplate/internal/runtime/console"
-	"github.com/faceplate-hmi/faceplate/lcd"
 )
 
 func newMessages() *cobra.Command {
@@ -43,11 +42,12 @@ lines are the messages from 0 on. Messages that the file omits are left alone.`,
 		if err != nil {
 			return err
 		}
-		file, err := messages.Read(args[1], rom)
+		file, err := messages.Read(args[1], rom.Charset)
 		if err != nil {
 			cmd.PrintErrln(err) // it begins with FILE:LINE, for an editor to jump to
 			return errReported
 		}
+		file.ROMIsAssumed = !rom.Given
 		printNotes(cmd, file.Notes)
 		return flags.drive(cmd, args[0], func(ctx context.Context, p host.Panel) error {
 			return push(ctx, cmd, p, file, *dryRun)
@@ -57,14 +57,14 @@ lines are the messages from 0 on. Messages that the file omits are left alone.`,
 }
 
 // messageROM returns the ROM of a model that stores messages.
-func (f hostFlags) messageROM(cmd *cobra.Command, model string) (*lcd.Charset, error) {
+func (f hostFlags) messageROM(cmd *cobra.Command, model string) (messages.ROM, error) {
 	config, err := f.settings.configure(cmd, model)
 	if err != nil {
-		return nil, err
+		return messages.ROM{}, err
 	}
-	rom, err := messages.ROM(config)
+	rom, err := messages.ROMOf(config)
 	if err != nil {
-		return nil, usageError{err}
+		return rom, usageError{err}
 	}
 	return rom, nil
 }
@@ -119,10 +119,10 @@ that name which differs is kept as FILE.1.bak, or under the next free number.`,
 				return err
 			}
 			if args[1] == stdio {
-				_, err = io.WriteString(cmd.OutOrStdout(), messages.Format(slots, rom))
+				_, err = io.WriteString(cmd.OutOrStdout(), messages.Format(slots, rom.Charset))
 				return err
 			}
-			old, err := backup.WriteFile(args[1], []byte(messages.Format(slots, rom)))
+			old, err := backup.WriteFile(args[1], []byte(messages.Format(slots, rom.Charset)))
 			if old != "" {
 				cmd.PrintErrln("the old file is kept as", old)
 			}

@@ -53,6 +53,11 @@ func (f *File) Compare(ctx context.Context, p *host.QTP, progress Progress) (cha
 			return nil, err
 		}
 		if !bytes.Equal(stored, m.Codes) {
+			if f.ROMIsAssumed && formatText(stored, lcd.A00) == formatText(m.Codes, f.rom) {
+				return nil, fmt.Errorf("%s:%d: the panel has this text in the codes of the A00 ROM: "+
+					"if it shows right there, add --set rom=a00, and otherwise name its ROM to correct it",
+					f.Path, m.Line)
+			}
 			changes = append(changes, Change{m.Number, stored, m.Codes, f.rom})
 		}
 		progress(i+1, len(f.Messages))

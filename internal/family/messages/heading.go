@@ -13,7 +13,8 @@ const (
 	numberWords = `number|num|no|nr|n|i|id|idx|index|slot|pos|position|code|msg|message|` +
 		`nummer|numero|número|numéro|numer|nº|indice|índice|číslo|номер`
 	textWords = `text|tekst|texte|texto|testo|msg|message|meldung|meldetext|meldungstext|nachricht|messaggio|mensaje|` +
-		`mensagem|melding|bericht|komunikat|zpráva|текст|сообщение|description|beschreibung|descrizione`
+		`mensagem|melding|bericht|komunikat|zpráva|текст|сообщение|description|beschreibung|descrizione|` +
+		`label|name|content|inhalt`
 	listWords = `messages|texts|texte|textes|textos|testi|meldungen|meldetexte|nachrichten|messaggi|mensajes|` +
 		`mensagens|meldingen|berichten|komunikaty|(message|text) ?(list|table)|meldungsliste|textliste`
 	// titleStarts are the first words that make "QTP messages" a title, while "No messages" is a
@@ -26,6 +27,12 @@ var (
 	textName   = regexp.MustCompile(`(?i)^((` + textWords + `|display|lcd)[ _-]?)?(` + textWords + `)$`)
 	listName   = regexp.MustCompile(`(?i)^(` + listWords + `)( (for|of|für|per|pour|para) .*)?$|` +
 		`^(` + titleStarts + `)\b.*\b(` + listWords + `)$`)
+	// kindOfList matches "Alarm messages" and "Störmeldungen", and countOfList spares "No messages".
+	kindOfList  = regexp.MustCompile(`(?i)(` + listWords + `|\blist|liste)$`)
+	countOfList = regexp.MustCompile(`(?i)^(no|new|more|\d+|keine|neue|pas|aucun\w*|nessun\w*|sin|geen)\b`)
+	// pluralLabel matches "Alarms:", but not a prompt such as "Enter code:" or "Address:".
+	pluralLabel = regexp.MustCompile(`(?i)^(alarms|errors|faults|warnings|alarme|fehler|störungen):$`)
+	underline   = regexp.MustCompile(`^\s*(-{3,}|={3,}|_{3,})\s*$`)
 	// tightColumns matches a separator with no blank after it, which suggests columns and not a
 	// sentence.
 	tightColumns = regexp.MustCompile(`\pL[."°]*[,;]"?\pL`)
@@ -58,4 +65,13 @@ func isHeader(line string) bool {
 // isTitle reports whether a line is a title such as "Messages", or the name of a single column.
 func isTitle(line string) bool {
 	return textName.MatchString(nameOf(line)) || listName.MatchString(nameOf(line))
+}
+
+// mayBeHeading reports whether the first line of a list without numbers may be no message.
+func mayBeHeading(line string) bool {
+	name := nameOf(line)
+	words := strings.FieldsFunc(name, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
+	isColumnNames := len(words) == 2 && numberName.MatchString(words[0]) && textName.MatchString(words[1])
+	return isTitle(line) || pluralLabel.MatchString(strings.TrimSpace(line)) ||
+		(isColumnNames || kindOfList.MatchString(name)) && !countOfList.MatchString(name)
 }

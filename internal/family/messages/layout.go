@@ -117,7 +117,8 @@ func (f *File) readUnnumbered(rows []row) {
 		return
 	}
 	// An arbitrary title looks like a message, so tell the user which line became message 0.
-	f.note(rows[0].line, "no line has a number, so this one is message 0: %.40q", rows[0].text)
+	f.note(rows[0].line, "no line has a number, so this one is message 0: %.40q; if it is a heading, put # before it",
+		rows[0].text)
 	for n, r := range rows {
 		if n > 0 && r.line != rows[n-1].line+1 {
 			f.fail(r.line, errors.New("after a blank line or a comment it is unclear which number this message has: "+
@@ -133,7 +134,8 @@ func (f *File) rejectHeading(rows []row) bool {
 	i := slices.IndexFunc(rows, func(r row) bool { return isHeader(r.text) })
 	first := rows[0].text
 	switch {
-	case isTitle(first), strings.HasPrefix(first, markdownFence),
+	case mayBeHeading(first), strings.HasPrefix(first, markdownFence),
+		len(rows) > 1 && underline.MatchString(rows[1].text),
 		len(rows) == 1 && tightColumns.MatchString(first) && !isQuoted(first),
 		len(rows) > 1 && nameOf(first) != "" && numberName.MatchString(nameOf(first)) && all(rows[1:], isNumber):
 		i = 0

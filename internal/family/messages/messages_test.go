@@ -119,3 +119,24 @@ func TestPushWritesWhatDiffersAndPullReadsItBack(t *testing.T) {
 		})
 	}
 }
+
+// The first release wrote every text in the codes of A00.
+func TestPushStopsAtTextInTheCodesOfAnotherROM(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		bus := host.NewBusOn(faceplatetest.New(t, "qtp-c2"), host.Options{})
+		defer bus.Close()
+		opened, _ := bus.Open(t.Context(), "qtp-c2")
+		qtp, quiet := Driver(opened), func(int, int) {}
+		if err := qtp.StoreMessage(t.Context(), 0, []byte("T\xf5r")); err != nil {
+			t.Fatal(err)
+		}
+		f, _ := Parse("f", "0,Tür", lcd.Western)
+		if changes, err := f.Compare(t.Context(), qtp, quiet); len(changes) != 1 || err != nil {
+			t.Errorf("with the ROM named: got %v, %v", changes, err)
+		}
+		f.ROMIsAssumed = true
+		if _, err := f.Compare(t.Context(), qtp, quiet); err == nil || !strings.Contains(err.Error(), "rom=a00") {
+			t.Errorf("got %v, want the setting that keeps the text", err)
+		}
+	})
+}

@@ -2,19 +2,28 @@ package messages
 
 import (
 	"fmt"
+	"slices"
+	"strings"
 
 	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/host"
 	"github.com/faceplate-hmi/faceplate/lcd"
 )
 
-// ROM returns the character set of a panel's messages, or an error if its model stores none.
-func ROM(c device.Config) (*lcd.Charset, error) {
-	if c.Model().Family != "qtp" {
-		return nil, fmt.Errorf("the %s stores no messages: only a QTP does", c.Model().Name)
-	}
-	return c.Get(device.SettingROM).Charset(), nil
+// ROM is the character set of a panel's messages.
+type ROM struct {
+	*lcd.Charset
+	Given bool // by a setting, and not by default
 }
 
-// Driver returns the typed driver of a panel whose settings [ROM] has accepted.
+// ROMOf returns a panel's ROM, or an error if its model stores no messages.
+func ROMOf(c device.Config) (ROM, error) {
+	if c.Model().Family != "qtp" {
+		return ROM{}, fmt.Errorf("the %s stores no messages: only a QTP does", c.Model().Name)
+	}
+	setsROM := func(assignment string) bool { return strings.HasPrefix(assignment, device.SettingROM+"=") }
+	return ROM{c.Get(device.SettingROM).Charset(), slices.ContainsFunc(c.Assignments(), setsROM)}, nil
+}
+
+// Driver returns the typed driver of a panel whose settings [ROMOf] has accepted.
 func Driver(p host.Panel) *host.QTP { return p.(*host.QTP) }

@@ -46,6 +46,8 @@ type File struct {
 	Messages []Message
 	// Notes lists the lines that were skipped as headings, or read on an assumption.
 	Notes []string
+	// ROMIsAssumed says that the user has not named the ROM. Compare then stops at a sign of another.
+	ROMIsAssumed bool
 
 	rom  *lcd.Charset
 	errs []error
