@@ -53,9 +53,10 @@ var (
 			with(0xA0, "БГЁЖЗИЙЛПУФЧШЪЫЭ").
 			with(0xB0, "ЮЯбвгёжзийклмнпт").
 			with(0xC0, "чшъыьэюя«»").
-			with(0xCC, "№").
+			with(0xCC, "№¿").
 			with(0xD9, "↑↓").
 			with(0xE0, "ДЦЩдфцщ").
+			with(0xF0, "¼⅓½¾").
 			with(0xFF, "█")
 
 	// Katakana is code page 1 of ESC/POS.
