@@ -30,9 +30,10 @@ func acceptModelsInWords(cmd *cobra.Command) {
 		if len(args) < 2 {
 			return args
 		}
-		_, err := catalog.Find(args[0])
+		m, err := catalog.Find(args[0])
+		asPrinted := err == nil && strings.HasSuffix(m.Title, " "+args[0]+" "+args[1])
 		// Leave arguments alone that are valid as they are: "show kube DL" shows the text DL.
-		if err == nil && check(cmd, args) == nil && models == 1 && !isMissingFile(cmd, args[1]) {
+		if err == nil && !asPrinted && check(cmd, args) == nil && models == 1 && !isMissingFile(cmd, args[1]) {
 			return args
 		}
 		return joinModels(args, models)

@@ -42,7 +42,8 @@ func NearestOf[T comparable](word string, items []T, spellings func(T) []string)
 // noMatch is the distance of a name that is too different to suggest.
 const noMatch = math.MaxInt
 
-// distance returns 0 for the same word, 1 for a prefix, 2 for each typo, or noMatch.
+// distance returns 0 for the same word, 1 for a prefix, 2 for each typo, 3 for a
+// longer form of the name, or noMatch.
 func distance(word, name string) int {
 	const (
 		shortestWord   = 3 // a shorter word is within one typo of too many names
@@ -56,6 +57,10 @@ func distance(word, name string) int {
 		return noMatch
 	case strings.HasPrefix(name, word):
 		return 1
+	case len(word) <= lettersPerTypo && digitsOf(word) != digitsOf(name): // 7e1 is no typo for 8e1, nor F10 for F1
+		return noMatch
+	case len(name) > shortestWord && strings.HasPrefix(word, name): // baudrate
+		return 3
 	case isSwap(word, name):
 		return 2
 	}
@@ -63,6 +68,15 @@ func distance(word, name string) int {
 		return 2 * typos
 	}
 	return noMatch
+}
+
+func digitsOf(text string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsDigit(r) {
+			return r
+		}
+		return -1
+	}, text)
 }
 
 // isSwap reports whether word is name with two neighbouring letters swapped.

@@ -6,10 +6,11 @@ import (
 )
 
 func TestNearest(t *testing.T) {
-	names := []string{"kube", "qterm2", "qterm4", "apt1000g", "F1", "1200", "9600"}
+	names := []string{"kube", "qterm2", "qterm4", "apt1000g", "F1", "1200", "9600", "8e1", "baud"}
 	for word, want := range map[string]string{
 		"cube": "kube", "KUEB": "kube", "qtrem4": "qterm4", "apt": "apt1000g", "apt100": "apt1000g",
 		"P40": "", "19200": "", "960": "", "f2": "", "": "", "qterm": "", "qterm3": "",
+		"7e1": "", "F10": "", "baudrate": "baud",
 	} {
 		if got := Nearest(word, names); got != want {
 			t.Errorf("%q: got %q, want %q", word, got, want)
