@@ -183,7 +183,7 @@ func TestTapAndReplay(t *testing.T) {
 	m.received.Contains(t, "\x1b[A")
 	m.send("\x1b[4;13H\x1b[6nLevel 87")
 	output.Contains(t, `the real panel answered ESC "[2;3R", Faceplate answers ESC "[4;13R"`)
-	if strings.Count(output.String(), "the real panel") != 1 {
+	if strings.Count(output.String(), "warning: offset") != 1 {
 		t.Errorf("a right answer or a key is called a fault:\n%s", output)
 	}
 	await.That(t, "the recording", func() bool {

@@ -142,7 +142,7 @@ func (m *matcher) settle(end bool) {
 		if early && !end {
 			break
 		}
-		if q.Exclusive {
+		if q.Exclusive || p.length == 0 && !early && m.holdsShortAnswer() {
 			p = place{length: len(m.data)}
 		}
 		cutShort := p.length < max(len(q.Ours), 1) && (q.Exclusive || p.length == 0)
@@ -151,6 +151,15 @@ func (m *matcher) settle(end bool) {
 		m.answer(p.length)
 	}
 	m.takeAgreed()
+}
+
+// holdsShortAnswer reports whether the bytes begin like the one answer that is open. An
+// answer in decimal digits may well be shorter than ours, and is then not to be called missing.
+func (m *matcher) holdsShortAnswer() bool {
+	const likeness = 2 // one byte could be a key
+	q := m.open[0]
+	return len(m.open) == 1 && len(m.data) >= likeness && m.times[0] >= q.asked &&
+		bytes.HasPrefix(q.Ours, m.data[:likeness])
 }
 
 // place is the position of an answer, counted from the end of the previous one.
