@@ -23,10 +23,13 @@ func FuzzModels(f *testing.F) {
 	models := catalog.Models()
 	var sent []byte
 	var model *device.Model
-	runner := script.Runner{Models: models, Trace: func(m *device.Model, t *wire.Token) { model, sent = m, append(sent, t.Raw...) }}
+	runner := script.Runner{Models: models, Trace: func(m *device.Model, t *wire.Token) {
+		model, sent = m, append(sent, t.Raw...)
+	}}
 	for result := range runner.Run(caseFiles()...) {
 		if len(sent) > 0 {
-			f.Add(uint8(slices.Index(models, model)), choicesIn(model, result.Title), append(sent[:min(len(sent), 200)], everyEvent...))
+			program := slices.Concat(sent[:min(len(sent), 200)], everyEvent)
+			f.Add(uint8(slices.Index(models, model)), choicesIn(model, result.Title), program)
 		}
 		sent = nil
 	}
@@ -109,7 +112,10 @@ const (
 )
 
 var (
-	pauses     = []time.Duration{time.Millisecond, 10 * time.Millisecond, 60 * time.Millisecond, 700 * time.Millisecond, 6 * time.Second, 21 * time.Second}
+	pauses = []time.Duration{
+		time.Millisecond, 10 * time.Millisecond, 60 * time.Millisecond, 700 * time.Millisecond,
+		6 * time.Second, 21 * time.Second,
+	}
 	everyEvent = []byte{
 		event, markedByte, 0x80, event, auxByte, 'a', event, holdKey, 1, event, passTime, 3, event, releaseKey, 1,
 		event, moveCTS, 0, event, powerOnHolding, 0, event, passTime, 4, event, pressKey, 2, 'z',
@@ -121,7 +127,8 @@ func stepsOf(c device.Config, program []byte) []step {
 	var steps []step
 	for rest := program[:min(len(program), longest)]; len(rest) > 0; {
 		var data []byte
-		if data, rest, _ = bytes.Cut(rest, []byte{event}); len(data) > 0 {
+		data, rest, _ = bytes.Cut(rest, []byte{event})
+		if len(data) > 0 {
 			steps = append(steps, send(wire.Chunk{Data: data}))
 		}
 		if len(rest) >= 2 {

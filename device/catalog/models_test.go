@@ -76,7 +76,7 @@ func TestFind(t *testing.T) {
 func TestDescription(t *testing.T) {
 	eachModel(t, func(t *testing.T, m *device.Model) {
 		if m.Family == "" || m.Title == "" || m.Glass == "" || m.Buffer.Size < 1 || len(m.Tables) == 0 {
-			t.Error("it lacks a family, a title, a glass, a buffer or a table")
+			t.Error("it lacks a family, a title, a display type, a buffer or a table")
 		}
 		taken := names{}
 		for _, s := range m.Settings {
@@ -84,7 +84,8 @@ func TestDescription(t *testing.T) {
 			if s.Doc == "" || s.Takes() == "" {
 				t.Errorf("setting %s does not say what it does or takes", s.Name)
 			}
-			if s.Load == nil && s.Default != "" && string(configure(t, m, s.Name+"="+s.Default).Get(s.Name)) != s.Default {
+			if s.Load == nil && s.Default != "" &&
+				string(configure(t, m, s.Name+"="+s.Default).Get(s.Name)) != s.Default {
 				t.Errorf("setting %s spells its default %q another way", s.Name, s.Default)
 			}
 		}
@@ -126,7 +127,10 @@ func TestEveryCommandCanBeSampled(t *testing.T) {
 				data, ok := source.Command(c)
 				if !ok {
 					t.Errorf("%s: no sample of %q", table.Name, c.Name)
-				} else if token, n := wire.NewParser(table).Next(data); token == nil || token.Kind != wire.Known || token.Command != c || n != len(data) {
+					continue
+				}
+				token, n := wire.NewParser(table).Next(data)
+				if token == nil || token.Kind != wire.Known || token.Command != c || n != len(data) {
 					t.Errorf("%s: %s is not read as %q", table.Name, wire.Notation(data), c.Name)
 				}
 			}
@@ -146,7 +150,8 @@ func checkSnapshot(c device.Config, s device.Snapshot) error {
 	case !onScreen(s.Cursor.Row, s.Cursor.Col) || !slices.Contains(styles, s.Cursor.Style):
 		return fmt.Errorf("the cursor is %+v", s.Cursor)
 	case len(s.Indicators) != len(m.Indicators):
-		return fmt.Errorf("the indicators %v are not the %d declared", slices.Sorted(maps.Keys(s.Indicators)), len(m.Indicators))
+		return fmt.Errorf("the indicators %v are not the %d declared",
+			slices.Sorted(maps.Keys(s.Indicators)), len(m.Indicators))
 	}
 	for _, row := range s.Rows {
 		if utf8.RuneCountInString(row) != cols || strings.ContainsFunc(row, unicode.IsControl) {

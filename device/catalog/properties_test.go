@@ -144,7 +144,8 @@ func compare(whole, split outcome) error {
 	a, b := reflect.ValueOf(whole), reflect.ValueOf(split)
 	for i := range a.NumField() {
 		if x, y := a.Field(i).Interface(), b.Field(i).Interface(); !reflect.DeepEqual(x, y) {
-			return fmt.Errorf("%s depends on how the input is split\nwhole: %#v\nsplit: %#v", a.Type().Field(i).Name, x, y)
+			return fmt.Errorf("%s depends on how the input is split\nwhole: %#v\nsplit: %#v",
+				a.Type().Field(i).Name, x, y)
 		}
 	}
 	return nil

@@ -55,9 +55,11 @@ func randomSession(c device.Config, r *rand.Rand, length int) []step {
 			steps = append(steps, send(wire.Chunk{Data: source.Valid(items)}))
 		case percent < 60:
 			address := pick(r, byte(c.Get("address").Int()), byte(r.Uint32()))
-			steps = append(steps, send(wire.Chunk{Data: append([]byte{address}, source.Text(r.IntN(2))...), Marked: true}))
+			data := append([]byte{address}, source.Text(r.IntN(2))...)
+			steps = append(steps, send(wire.Chunk{Data: data, Marked: true}))
 		case percent < 75:
-			steps = append(steps, wait(pick(r, time.Millisecond, 60*time.Millisecond, 700*time.Millisecond, 6*time.Second)))
+			pause := pick(r, time.Millisecond, 60*time.Millisecond, 700*time.Millisecond, 6*time.Second)
+			steps = append(steps, wait(pause))
 		case percent < 78:
 			steps = append(steps, setCTS(r.IntN(3) > 0))
 		case percent < 81 && m.Aux != "":
@@ -126,7 +128,9 @@ func moveKey(key string, down bool) step {
 var powerOff = step{line("power off"), plain((*device.Device).PowerOff)}
 
 func power(hold []string) step {
-	return step{line("power " + strings.Join(hold, " ")), func(d *device.Device, _ splitter) error { return d.PowerCycle(hold...) }}
+	return step{line("power " + strings.Join(hold, " ")), func(d *device.Device, _ splitter) error {
+		return d.PowerCycle(hold...)
+	}}
 }
 
 // asScript writes steps so that faceplate test can repeat them.

@@ -59,11 +59,13 @@ func TestCursorMovesAllocateNothing(t *testing.T) {
 				before := d.Snapshot()
 				d.Receive(wire.Chunk{Data: data})
 				after := d.Snapshot()
-				if !slices.Equal(before.Rows, after.Rows) || before.Cursor.Row == after.Cursor.Row && before.Cursor.Col == after.Cursor.Col {
+				if !slices.Equal(before.Rows, after.Rows) ||
+					before.Cursor.Row == after.Cursor.Row && before.Cursor.Col == after.Cursor.Col {
 					continue
 				}
 				if n := allocations(d, data); !warned { // a warning's text is allocated
-					if moves++; n != 0 {
+					moves++
+					if n != 0 {
 						t.Errorf("%s (%s): %v allocations", c.Name, wire.Notation(data), n)
 					}
 				}

@@ -34,6 +34,7 @@ func show(t *testing.T, op display.Op, input string) device.Snapshot {
 // The families' own cases cover the other operations.
 func TestOps(t *testing.T) {
 	wrapLate, scroll := display.SetWrap(display.WrapLate), display.SetScrolling(true)
+	switchOff := display.SetIndicator(string(device.Display), device.Off)
 	for name, c := range map[string]struct {
 		op          display.Op
 		input, want string
@@ -41,13 +42,13 @@ func TestOps(t *testing.T) {
 		"the last cell leads to the first": {display.Home, "abcdefghi", "ibcd|efgh"},
 		"or scrolls at once":               {scroll, "!abcdefgh", "efgh|    "},
 		"or not before the next character": {display.Sequence(scroll, wrapLate), "!abcdefgh", "abcd|efgh"},
-		"a move cancels a late wrap":       {display.Sequence(wrapLate, display.CarriageReturn), "!abcd!e", "ebcd|    "},
+		"a move cancels a late wrap":       {display.Sequence(wrapLate, display.Home), "!abcd!e", "ebcd|    "},
 		"without wrapping text piles up":   {display.SetWrap(display.NoWrap), "!abcdef", "abcf|    "},
 		"a move stops at the edge":         {display.Move(-3, -3, display.Stop), "abcde!x", "xbcd|e   "},
 		"or comes in at the other side":    {display.Move(0, -2, display.OtherSide), "abcde!x", "abcd|e  x"},
 		"or goes on in reading order":      {display.Move(0, -2, display.ReadingOrder), "abcde!x", "abcx|e   "},
 		"erasing leaves the cursor":        {display.EraseScreen, "abcde!x", "    | x  "},
-		"a display that is off is blank":   {display.SetIndicator(string(device.Display), device.Off), "ab!", "    |    "},
+		"a display that is off is blank":   {switchOff, "ab!", "    |    "},
 	} {
 		if got := strings.Join(show(t, c.op, c.input).Rows, "|"); got != c.want {
 			t.Errorf("%s: %q shows %q, want %q", name, c.input, got, c.want)

@@ -6,14 +6,17 @@ import (
 	"path/filepath"
 	"testing"
 
+	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/device/catalog"
 	"github.com/faceplate-hmi/faceplate/internal/tool/reference"
 )
 
+const folder = "../../../docs/models/"
+
 var update = flag.Bool("update", false, "rewrite the generated blocks in docs/models")
 
 func TestPagesAreCurrent(t *testing.T) {
-	paths, err := filepath.Glob("../../../docs/models/*.md")
+	paths, err := filepath.Glob(folder + "*.md")
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -40,8 +43,29 @@ func TestPagesAreCurrent(t *testing.T) {
 		}
 	}
 	for _, m := range catalog.Models() {
-		if !hasPage[m.Name] {
-			t.Errorf("no page in docs/models has <!-- generated: reference %s -->", m.Name)
+		switch {
+		case hasPage[m.Name]:
+		case *update:
+			startPage(t, m)
+		default:
+			t.Errorf("no page in docs/models has <!-- generated: reference %s -->; -update starts one", m.Name)
 		}
+	}
+}
+
+// startPage writes a new model's page, to which its author adds the assumptions.
+func startPage(t *testing.T, m *device.Model) {
+	page, _, err := reference.Fill("# "+m.Title+"\n\nThis model has never been tried on real hardware.\n\n"+
+		"<!-- generated: reference "+m.Name+" -->\n<!-- end generated -->\n", catalog.Models())
+	if err != nil {
+		t.Fatal(err)
+	}
+	file, err := os.OpenFile(folder+m.Name+".md", os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o644)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer file.Close()
+	if _, err := file.WriteString(page); err != nil {
+		t.Error(err)
 	}
 }
