@@ -8,7 +8,8 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-// Board is the hardware that firmware runs on.
+// Board is the emulated hardware that [Firmware] runs on. It outlives the firmware, which is
+// replaced at each power-on and reset.
 type Board struct {
 	config Config
 	wiring Wiring
@@ -17,31 +18,32 @@ type Board struct {
 	port   wire.Port
 
 	now         time.Duration
-	present     time.Duration // on a real clock, which now may lag behind
+	clock       time.Duration // the real time, which is ahead of now while timers catch up
 	timers      []*Timer
 	pacer       *pacer       // nil under timing=instant
 	transmitter *transmitter // likewise
 
-	offset   int64 // of the byte that the firmware is given
-	blamed   int64 // the offset that a warning gets
-	parser   hostParser
-	observed bool // tokens go to the wiring's Trace, or to utf8
-	utf8     utf8Detector
+	offset     int64 // of the first byte passed to Firmware.Receive
+	warnOffset int64 // of the command being executed, for its warnings
+	parser     hostParser
+	observed   bool // Wiring.Trace or the UTF-8 detector needs the tokens
+	utf8       utf8Detector
 
 	held       []string
-	holds      map[string]*Hold // the latest of each key
+	holds      map[string]*Hold // the latest hold of each key, by name
 	keyBuffer  KeyBuffer        // nil if the firmware has none
 	keyTimeout time.Duration    // 0 for none
 	expiry     *Timer
 	repeating  bool // a [Repeater] is calling the firmware
 
 	noCTS, noRTS bool
-	reset, warm  bool
+	reset        bool // the firmware has asked for a reset
+	warm         bool // the last boot was a reset, not a power-on
 
 	buzzing bool
 	beep    *Timer
 	beeps   int
-	clicks  int // those of beeps that were key clicks
+	clicks  int // how many of the beeps were key clicks
 }
 
 // Model returns the model that the board belongs to.
@@ -50,21 +52,23 @@ func (b *Board) Model() *Model { return b.config.model }
 // Config returns the settings as they were given. See also [Board.Setting].
 func (b *Board) Config() Config { return b.config }
 
-// Now returns the device's time, which runs on through a power cycle.
+// Now returns the device's time. A power cycle does not reset it.
 func (b *Board) Now() time.Duration { return b.now }
 
-func (b *Board) realTime() time.Duration { return max(b.now, b.present) }
+func (b *Board) realTime() time.Duration { return max(b.now, b.clock) }
 
-// Offset returns that of the first byte that [Firmware.Receive] was given.
+// Offset returns the position in the host's stream of the first byte that was passed to
+// [Firmware.Receive].
 func (b *Board) Offset() int64 { return b.offset }
 
 // CommandOffset returns the offset at which the command that is being executed began.
-func (b *Board) CommandOffset() int64 { return b.blamed }
+func (b *Board) CommandOffset() int64 { return b.warnOffset }
 
 // Send transmits to the host.
 func (b *Board) Send(p ...byte) { b.send(outgoing{data: p}) }
 
-// Announce transmits bytes that, unlike all others, wait for a host to connect.
+// Announce transmits power-on bytes. Other output is lost while no host is connected, but
+// these bytes are kept until one connects.
 func (b *Board) Announce(p ...byte) { b.send(outgoing{data: p, announcement: true}) }
 
 // SendAux transmits on the second port.
@@ -76,13 +80,13 @@ func (b *Board) SendAux(p []byte) {
 
 // Warn raises a warning about the command that is being executed.
 func (b *Board) Warn(kind WarningKind, format string, args ...any) {
-	b.warnAt(b.blamed, kind, format, args...)
+	b.warnAt(b.warnOffset, kind, format, args...)
 }
 
-// WarnAt raises a warning about byte i of a run of text or data, so that its
-// offset does not depend on where the run was cut.
+// WarnAt raises a warning about byte i of a run of text or data. Use it in place of
+// [Board.Warn] there, so that the offset does not depend on where the run was cut.
 func (b *Board) WarnAt(i int, kind WarningKind, format string, args ...any) {
-	b.warnAt(b.blamed+int64(i), kind, format, args...)
+	b.warnAt(b.warnOffset+int64(i), kind, format, args...)
 }
 
 func (b *Board) warnAt(offset int64, kind WarningKind, format string, args ...any) {
@@ -91,25 +95,26 @@ func (b *Board) warnAt(offset int64, kind WarningKind, format string, args ...an
 	}
 }
 
-// TraceData tells a decoder what the bytes are that the firmware takes past
-// its [Interpreter]. They must be the first that it was given.
+// TraceData labels, for a decoder, bytes that the firmware consumes without its [Interpreter].
+// p must be the start of what was passed to [Firmware.Receive].
 func (b *Board) TraceData(label string, p []byte) {
 	if b.wiring.Trace != nil {
 		b.wiring.Trace(b.offset, &wire.Token{Kind: wire.Data, Label: label, Raw: p})
 	}
 }
 
-// Port returns how the serial port is set. At boot it has the baud and format
+// Port returns the serial port's parameters. At boot they come from the baud and format
 // settings.
 func (b *Board) Port() wire.Port { return b.port }
 
 // SetPort sets the serial port.
 func (b *Board) SetPort(p wire.Port) { b.port = p }
 
-// CTS reports whether the host lets the panel send. It does until told otherwise.
+// CTS reports whether the host lets the panel send. It is true until [Device.SetCTS] changes
+// it.
 func (b *Board) CTS() bool { return !b.noCTS }
 
-// SetRTS tells the host whether the panel is ready. It is at boot.
+// SetRTS tells the host whether the panel is ready to receive. RTS is on after each boot.
 func (b *Board) SetRTS(ready bool) { b.noRTS = !ready }
 
 // Held returns the names of the keys and switches that are down.
@@ -118,11 +123,11 @@ func (b *Board) Held() []string { return b.held }
 // IsHeld reports whether a key or switch is down.
 func (b *Board) IsHeld(name string) bool { return slices.Contains(b.held, name) }
 
-// Reset boots the firmware anew, once its present call has returned.
+// Reset restarts the firmware once the current call into it has returned.
 func (b *Board) Reset() { b.reset = true }
 
-// ResetWithin is [Board.Reset] from inside a frame, which the host must still end
-// with a byte. That byte is lost without a warning.
+// ResetWithin is [Board.Reset] for a command inside a frame. The host has to send the frame's
+// closing byte during the reset, so the loss of that byte raises no warning.
 func (b *Board) ResetWithin(frameEnd byte) {
 	b.Reset()
 	if b.pacer != nil {
@@ -133,7 +138,7 @@ func (b *Board) ResetWithin(frameEnd byte) {
 // WasReset reports whether this boot comes from [Board.Reset], not from power.
 func (b *Board) WasReset() bool { return b.warm }
 
-// Beep sounds the buzzer for d, or for longer if a beep is already under way.
+// Beep sounds the buzzer for d. It does not shorten a beep that is already sounding.
 func (b *Board) Beep(d time.Duration) {
 	b.beeps++
 	if !b.beep.running || b.beep.at < b.now+d {
@@ -141,13 +146,14 @@ func (b *Board) Beep(d time.Duration) {
 	}
 }
 
-// Click is [Board.Beep] for the sound of a key, which a bridge does not pass on.
+// Click is [Board.Beep] for the sound of a key. Clicks are counted separately, so that a
+// bridge does not repeat them on a panel that makes its own.
 func (b *Board) Click(d time.Duration) {
 	b.clicks++
 	b.Beep(d)
 }
 
-// Buzz switches the buzzer on until further notice, or off. A beep goes on.
+// Buzz switches a continuous tone on or off. Switching it off does not end a [Board.Beep].
 func (b *Board) Buzz(on bool) {
 	if on && !b.buzzing {
 		b.beeps++

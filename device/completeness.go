@@ -2,20 +2,20 @@ package device
 
 import "github.com/faceplate-hmi/faceplate/lcd"
 
-// completeness follows whether the screen holds all that the host believes it has drawn.
+// completeness tracks whether the screen holds everything that the host has drawn. After a gap
+// in the input every cell is marked as doubtful, and writing a cell clears its mark.
 type completeness struct {
-	missed     bool        // bytes may have been missed, and none has come since
-	screen     *lcd.Screen // while it has doubtful cells
+	missed     bool        // there was a gap in the input, and no byte has arrived since
+	screen     *lcd.Screen // nil unless it has doubtful cells
 	incomplete bool
 }
 
-// MissedBytes says that the host may have drawn what the panel did not get, as
-// when the line was down. That holds at each power-on too.
+// MissedBytes tells the device that it may have missed bytes from the host, for example
+// because the line was down. The device assumes this after each power-on too.
 func (d *Device) MissedBytes() { d.completeness.missed = true }
 
-// doubtScreen precedes the first byte after a gap. From then on, a cell that has
-// lost its doubt is one that the host has drawn.
-func (d *Device) doubtScreen() {
+// markDoubtful marks every cell as doubtful. It is called before the first byte after a gap.
+func (d *Device) markDoubtful() {
 	h, ok := d.firmware.(ScreenHandler)
 	if !ok {
 		return
@@ -25,8 +25,8 @@ func (d *Device) doubtScreen() {
 }
 
 // Incomplete reports whether the host has drawn on a part of the screen since
-// [Device.MissedBytes], and has neither cleared nor rewritten the rest. Only a
-// live panel keeps track of that.
+// [Device.MissedBytes], and has neither cleared nor rewritten the rest. Only a device with a
+// [Config.Live] configuration tracks this.
 func (d *Device) Incomplete() bool {
 	c := &d.completeness
 	if c.screen == nil {
@@ -38,7 +38,7 @@ func (d *Device) Incomplete() bool {
 			doubtful++
 		}
 	}
-	// Hosts leave the last cell blank where writing it would scroll the screen.
+	// The last cell may stay unwritten, since hosts avoid it where it would scroll the screen.
 	corner := c.screen.Cells[last]
 	switch {
 	case doubtful == 0, doubtful == 1 && corner.Doubtful() && corner.Trusted() == lcd.Blank:
@@ -49,7 +49,7 @@ func (d *Device) Incomplete() bool {
 	return c.incomplete
 }
 
-// AcceptScreen ends [Device.Incomplete].
+// AcceptScreen declares the screen correct, so that [Device.Incomplete] reports false.
 func (d *Device) AcceptScreen() {
 	if c := &d.completeness; c.screen != nil {
 		c.screen.Trust()
@@ -57,14 +57,15 @@ func (d *Device) AcceptScreen() {
 	}
 }
 
-// HostScreen returns a copy of what the host has drawn, for [Device.Resume], or
-// nil if there is no such screen. It ends a power-on screen.
+// HostScreen returns a copy of what the host has drawn, for a later [Device.Resume]. It
+// returns nil if the firmware has no such screen. As a side effect it ends a power-on screen.
 func (d *Device) HostScreen() *lcd.Screen {
 	h, ok := d.firmware.(ScreenHandler)
 	if !ok {
 		return nil
 	}
-	// Glyphs from the EEPROM are left out, since it may have changed by the next start.
+	// Leave out the glyphs that a fresh device loads from the EEPROM, since the EEPROM may
+	// change before the next start.
 	fresh, err := New(d.Config(), Wiring{Memory: d.Memory()})
 	if err != nil {
 		return nil
@@ -82,8 +83,8 @@ func (d *Device) HostScreen() *lcd.Screen {
 	return kept
 }
 
-// Resume shows a screen from an earlier run, which is then [Device.Incomplete].
-// It reports whether the screen fits.
+// Resume shows a screen from an earlier run and marks it [Device.Incomplete]. It reports
+// false, and shows nothing, if the firmware has no screen of that size.
 func (d *Device) Resume(old *lcd.Screen) bool {
 	h, ok := d.firmware.(ScreenHandler)
 	if !ok {

@@ -17,32 +17,35 @@ import (
 type Config struct {
 	model  *Model
 	given  map[string]string
-	stored map[string]string // those of given that live in the EEPROM
-	loaded map[string]string // the files' EEPROM entries; nil if they have none
+	stored map[string]string // the given settings that are kept in the EEPROM
+	loaded map[string]string // EEPROM entries read from files; nil if there are none
 	notes  []string
 	live   bool
 }
 
-// FileError is a fault in a file that a setting names, not in the setting.
+// FileError is an error in a file that a setting names, as opposed to one in the setting
+// itself.
 type FileError struct{ Err error }
 
 func (e *FileError) Error() string { return e.Err.Error() }
 func (e *FileError) Unwrap() error { return e.Err }
 
-// Configure checks assignments of the form NAME=VALUE, of which the last for a
-// name counts, and reads the files that they name, relative to dir.
+// Configure checks assignments of the form NAME=VALUE and reads the files that they name,
+// relative to dir. If a name is assigned twice, the last value counts.
 func (m *Model) Configure(dir string, assignments ...string) (Config, error) {
 	c := Config{model: m, given: map[string]string{}, stored: map[string]string{}}
 	for _, assignment := range assignments {
 		name, value, hasValue := strings.Cut(assignment, "=")
-		s, err := suggest.Find(m.Name+" setting", strings.TrimSpace(name), m.Settings, func(s Setting) string { return s.Name })
+		nameOf := func(s Setting) string { return s.Name }
+		s, err := suggest.Find(m.Name+" setting", strings.TrimSpace(name), m.Settings, nameOf)
 		if err != nil {
 			return Config{}, err
 		}
 		if !hasValue {
 			return Config{}, fmt.Errorf("setting %s needs a value: %s=%s", s.Name, s.Name, s.Takes())
 		}
-		if c.given[s.Name], err = s.check(strings.TrimSpace(value)); err != nil {
+		c.given[s.Name], err = s.check(strings.TrimSpace(value))
+		if err != nil {
 			return Config{}, err
 		}
 	}
@@ -71,8 +74,8 @@ func (c *Config) loadFiles(dir string) error {
 		if err != nil {
 			return err
 		}
-		if len(entries) > 0 { // a file that sets nothing erases nothing either
-			c.loaded = changed(c.loaded, entries, nil)
+		if len(entries) > 0 { // an empty file must not erase what the last file loaded
+			c.loaded = withChanges(c.loaded, entries, nil)
 		}
 		c.notes = append(c.notes, notes...)
 	}
@@ -82,10 +85,10 @@ func (c *Config) loadFiles(dir string) error {
 // Model returns the model that was configured.
 func (c Config) Model() *Model { return c.model }
 
-// Live returns the configuration for a panel on a real line, with an operator. It
-// departs from the hardware where that is safer: the release of a key outlasts a
-// reset, a flush and the loss of power, and repeats never pile up. Each setting
-// has its [Setting.LiveDefault].
+// Live returns the configuration for a panel on a real line, with an operator. Such a panel
+// differs from the hardware where that is safer: a key's release is still sent after a reset,
+// a flush or a loss of power, and repeats do not queue up. Settings default to their
+// [Setting.LiveDefault].
 func (c Config) Live() Config {
 	c.live = true
 	return c
@@ -94,13 +97,13 @@ func (c Config) Live() Config {
 // IsLive reports whether the configuration comes from [Config.Live].
 func (c Config) IsLive() bool { return c.live }
 
-// Port returns how a factory-new panel with these settings sets its serial port.
+// Port returns the serial parameters of a factory-new panel with these settings.
 func (c Config) Port() wire.Port {
-	d, _ := New(c, Wiring{}) // only stored memory can be refused
+	d, _ := New(c, Wiring{}) // New fails only for invalid memory, and there is none
 	return d.Port()
 }
 
-// Notes returns the remarks on the files that were read.
+// Notes returns messages for the user about the files that were read.
 func (c Config) Notes() []string { return c.notes }
 
 // Assignments returns the settings that were given, as sorted NAME=VALUE.
@@ -112,8 +115,8 @@ func (c Config) Assignments() []string {
 	return list
 }
 
-// Get returns a setting's value on a factory-new panel: as given, as a file has
-// it, or its default. It is "" for a setting that the model lacks.
+// Get returns a setting's value on a factory-new panel: the assigned value, or else the one
+// from a file, or else the default. It returns "" for a setting that the model lacks.
 func (c Config) Get(name string) Value {
 	s := c.model.setting(name)
 	if value, ok := c.given[name]; ok {
@@ -139,19 +142,19 @@ type Value string
 // On reports whether the value is [On].
 func (v Value) On() bool { return v == On }
 
-// Int returns the value as a number, or 0 if it is none.
+// Int returns the value as a number, or 0 if it is not a number.
 func (v Value) Int() int {
 	n, _ := strconv.ParseInt(string(v), 0, 32)
 	return int(n)
 }
 
-// Size returns the two numbers of a value such as 4x20, or zeros if it is none.
+// Size returns the two numbers of a value such as 4x20, or zeros if it has another form.
 func (v Value) Size() (rows, cols int) {
 	before, after, _ := strings.Cut(string(v), "x")
 	return Value(before).Int(), Value(after).Int()
 }
 
-// Duration returns the value as a time, or 0 if it is none.
+// Duration returns the value as a duration, or 0 if it is not a duration.
 func (v Value) Duration() time.Duration {
 	d, _ := time.ParseDuration(string(v))
 	return d

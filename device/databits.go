@@ -11,8 +11,8 @@ const eighthBit = 0x80
 
 func (b *Board) hasSevenBits() bool { return b.port.Format.DataBits == 7 }
 
-// firstHigh returns the index of the first byte that has its eighth bit set, or -1.
-// It takes eight bytes at a time, since it sees all that the host sends.
+// firstHigh returns the index of the first byte that has its eighth bit set, or -1. It tests
+// eight bytes at a time, because all input from the host passes through it.
 func firstHigh(p []byte) int {
 	const word, eighthBits = 8, 0x8080808080808080
 	i := 0
@@ -27,8 +27,9 @@ func firstHigh(p []byte) int {
 	return -1
 }
 
-// onTheWire returns what the line's data bits can carry of p.
-func (b *Board) onTheWire(p []byte) []byte {
+// maskDataBits returns p without the eighth bits if the line has 7 data bits. It does not
+// change p.
+func (b *Board) maskDataBits(p []byte) []byte {
 	if !b.hasSevenBits() || firstHigh(p) < 0 {
 		return p
 	}
@@ -39,16 +40,18 @@ func (b *Board) onTheWire(p []byte) []byte {
 	return p
 }
 
-// executeSevenBits is execute for a chunk whose byte at high has a bit that the line lacks.
+// executeSevenBits is execute on a line with 7 data bits, for a chunk whose first byte above
+// 7Fh is at the index high.
 func (d *Device) executeSevenBits(offset int64, c wire.Chunk, high int) int {
 	b := &d.board
 	if n := d.execute(offset, wire.Chunk{Data: c.Data[:high], Marked: c.Marked}); n < high {
 		return n
 	}
-	offset, rest := offset+int64(high), b.onTheWire(c.Data[high:])
+	offset, rest := offset+int64(high), b.maskDataBits(c.Data[high:])
 	if !d.warnedOfEighthBit {
 		d.warnedOfEighthBit = true
-		b.warnAt(offset, LineFault, "%02Xh arrives as %02Xh: with %s=%v there is no eighth bit, in this byte or in later ones",
+		b.warnAt(offset, LineFault,
+			"%02Xh arrives as %02Xh: with %s=%v there is no eighth bit, in this byte or in later ones",
 			c.Data[high], rest[0], SettingFormat, b.port.Format)
 	}
 	return high + d.execute(offset, wire.Chunk{Data: rest, Marked: c.Marked})

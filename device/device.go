@@ -11,36 +11,39 @@ import (
 // PowerOnHold is how long [Device.PowerCycle] holds its keys.
 const PowerOnHold = time.Second
 
-// Wiring is where a device's output goes. Any function may be nil. None may
-// call the device or keep the slice or token that it is given.
+// Wiring holds the callbacks that receive a device's output. Any of them may be nil. A
+// callback must not call the device, or keep the slice or token that it is passed.
 type Wiring struct {
 	Send    func([]byte) // to the host
 	SendAux func([]byte) // on the second port
-	// Announce gets bytes that are to wait for a host. If nil, Send gets them.
+	// Announce receives power-on bytes, which should be kept until a host connects. It may be
+	// called several times for one announcement. If it is nil, Send receives them.
 	Announce func([]byte)
 	// Reset is called when the firmware resets the panel. Bytes from Announce that
 	// still wait for a host are then out of date.
 	Reset func()
 	Warn  func(Warning)
-	// Trace gets each token from the host, ahead of its warnings.
+	// Trace receives each token from the host, before any warning about that token.
 	Trace func(offset int64, t *wire.Token)
 
-	// Memory is what the panel has kept from its last run.
+	// Memory is the EEPROM as the panel's last run left it.
 	Memory Memory
 	// Save makes a changed memory durable before it returns.
 	Save func(Memory) error
-	// StartSave, if set, takes the place of Save and must not wait for the disk.
-	// Each call is answered later with [Device.Saved]. See also [Device.Commit].
+	// StartSave, if set, replaces Save and must not wait for the disk. The caller reports the
+	// result of each call later, with [Device.Saved]. See also [Device.Commit].
 	StartSave func(Memory)
 
-	// Paced gives Send each byte only once it has crossed the line, under
-	// timing=real. Without it, Send gets an answer whole, as it starts.
+	// Paced matters under timing=real. If it is set, each byte of output is passed on once it
+	// has crossed the line. Otherwise an answer is passed on whole, as it starts.
 	Paced bool
-	// SendKey gets the bytes of a key. If nil, Send gets them.
+	// SendKey receives the bytes of a key. If it is nil, Send receives them.
 	SendKey func(Stroke, []byte)
-	// KeysBlocked reports whether keys that were sent are stuck on the line. No key repeats then.
+	// KeysBlocked reports whether earlier keys are still stuck in the line's output. A live
+	// panel repeats no key meanwhile.
 	KeysBlocked func() bool
-	// DropKey gets a press that will never be sent, with a reason that names no key.
+	// DropKey is called for a press that will never be sent. The reason does not name the key,
+	// so it can be shown to viewers who must not learn it.
 	DropKey func(s Stroke, reason string)
 }
 
@@ -48,20 +51,20 @@ type Wiring struct {
 type Device struct {
 	board    Board
 	firmware Firmware // nil without power
-	received int64
-	// warnedOff limits the warning about lost bytes to one each time the power
-	// is off, however many reads bring them.
+	received int64    // how many bytes the host has sent
+	// warnedOff limits the warning about lost bytes to one for each time that the power is
+	// off, however many reads deliver them.
 	warnedOff         bool
 	warnedOfEighthBit bool
-	unfinished        unfinishedWatch
+	unfinished        unfinishedWatcher
 
-	held         []heldChunk
-	heldBytes    int
+	pending      []pendingChunk // input that waits for a save
+	pendingBytes int
 	completeness completeness
 
-	heldAtPowerOn []string
-	letGo         *Timer
-	ownTimers     int // how many of the board's timers outlive the firmware
+	heldAtPowerOn  []string
+	powerOnRelease *Timer
+	boardTimers    int // how many timers, at the start of Board.timers, outlive the firmware
 }
 
 // New returns a device that was powered on at time 0.
@@ -75,19 +78,20 @@ func New(c Config, w Wiring) (*Device, error) {
 	b.beep = b.NewTimer(func() {})
 	b.keyTimeout, b.expiry = c.Get(SettingKeyTimeout).Duration(), b.NewTimer(func() {})
 	d.unfinished.timer = b.NewTimer(d.checkUnfinished)
-	d.letGo = b.NewTimer(d.releasePowerOnKeys)
+	d.powerOnRelease = b.NewTimer(d.releasePowerOnKeys)
 	if c.Get(SettingTiming) == realTiming {
 		b.transmitter, b.pacer = newTransmitter(b), newPacer(d)
 	}
-	d.ownTimers = len(b.timers)
+	d.boardTimers = len(b.timers)
 	d.boot(false)
 	return d, nil
 }
 
+// boot starts new firmware. warm is true for a reset, and false for a power-on.
 func (d *Device) boot(warm bool) {
 	b := &d.board
 	d.halt()
-	format, _ := wire.ParseFormat(string(b.Setting(SettingFormat))) // a checked value
+	format, _ := wire.ParseFormat(string(b.Setting(SettingFormat))) // Configure has checked it
 	b.port = wire.Port{Baud: b.Setting(SettingBaud).Int(), Format: format}
 	b.warm, b.noRTS, d.warnedOff = warm, false, false
 	if b.pacer != nil {
@@ -100,6 +104,7 @@ func (d *Device) boot(warm bool) {
 	b.keyBuffer, _ = d.firmware.(KeyBuffer)
 }
 
+// halt ends the firmware, and drops its timers and buffers.
 func (d *Device) halt() {
 	b := &d.board
 	if h, ok := d.firmware.(ReleaseHandler); ok && b.config.live {
@@ -109,10 +114,10 @@ func (d *Device) halt() {
 		b.transmitter.halt()
 	}
 	b.DiscardKeys("the panel was restarted or switched off")
-	b.saver.forget()
+	b.saver.dropCallbacks()
 	d.firmware, b.parser, b.keyBuffer = nil, nil, nil
 	d.completeness = completeness{missed: true}
-	b.timers = slices.Delete(b.timers, d.ownTimers, len(b.timers))
+	b.timers = slices.Delete(b.timers, d.boardTimers, len(b.timers))
 	b.reset, b.buzzing, b.noRTS = false, false, true
 	b.beep.Stop()
 	d.unfinished.timer.Stop()
@@ -121,9 +126,9 @@ func (d *Device) halt() {
 	}
 }
 
-// settle follows each call of the firmware. It carries out a reset that the
-// firmware has asked for, and keeps the key time-out.
-func (d *Device) settle() {
+// afterFirmware must follow each call into the firmware. It carries out a reset that the
+// firmware has asked for, and applies the key timeout.
+func (d *Device) afterFirmware() {
 	if d.board.reset {
 		d.boot(true)
 	}
@@ -135,19 +140,19 @@ func (d *Device) settle() {
 // Config returns the configuration that the device was built with.
 func (d *Device) Config() Config { return d.board.config }
 
-// Setting returns a setting's present value, from the EEPROM if it is stored.
+// Setting returns a setting's current value, from the EEPROM if it is stored there.
 func (d *Device) Setting(name string) Value { return d.board.Setting(name) }
 
-// Memory returns what the panel would keep without power.
+// Memory returns the contents of the EEPROM.
 func (d *Device) Memory() Memory { return d.board.memory }
 
-// Port returns how the panel's serial port is set.
+// Port returns the parameters of the panel's serial port.
 func (d *Device) Port() wire.Port { return d.board.port }
 
 // Now returns the time up to which the device has run.
 func (d *Device) Now() time.Duration { return d.board.now }
 
-// Deadline returns when the device next does something by itself, if ever.
+// Deadline returns the time at which the next timer fires, or false if none is running.
 func (d *Device) Deadline() (time.Duration, bool) {
 	if t := d.board.nextTimer(); t != nil {
 		return t.at, true
@@ -155,18 +160,20 @@ func (d *Device) Deadline() (time.Duration, bool) {
 	return 0, false
 }
 
-// Advance runs the device up to the time now. Time never runs backward.
+// Advance runs the device up to the time now. An earlier time than [Device.Now] does nothing.
 func (d *Device) Advance(now time.Duration) { d.run(now, nil) }
 
-// Follow is [Device.Advance] on a real clock, where the caller may be late. Our own
-// delay is no silence on the line, so the device stops just short of the end of a
-// pause that wasSilent does not confirm, and then reports false. A live panel
-// also skips the repeats that are overdue.
+// Follow is [Device.Advance] for a real clock, where the caller may be running late.
+//
+// A late caller may not have read the host's latest bytes, so its delay must not count as
+// silence on the line. Before a silence timer fires, Follow therefore asks wasSilent. If that
+// returns false, Follow stops just before the timer and returns false. A live panel also skips
+// the repeats that are overdue.
 func (d *Device) Follow(now time.Duration, wasSilent func(until time.Duration) bool) bool {
 	if d.board.config.live {
-		d.board.present = now
+		d.board.clock = now
 		d.board.dropOverdueKeys()
-		d.settle() // keys that have grown too old must not leave on the way
+		d.afterFirmware() // expire old keys now, or catching up would send them
 	}
 	return d.run(now, wasSilent)
 }
@@ -180,14 +187,14 @@ func (d *Device) run(now time.Duration, wasSilent func(until time.Duration) bool
 		}
 		b.now, t.running = max(b.now, t.at), false
 		t.fire()
-		d.settle()
+		d.afterFirmware()
 	}
 	b.now = max(b.now, now)
 	return true
 }
 
-// Receive takes bytes from the host. Under timing=real they only set out: see
-// [Device.InFlight].
+// Receive takes bytes from the host. Under timing=real it only puts them on the line, and they
+// arrive as the time advances: see [Device.InFlight].
 func (d *Device) Receive(c wire.Chunk) {
 	offset := d.received
 	d.received += int64(len(c.Data))
@@ -196,11 +203,12 @@ func (d *Device) Receive(c wire.Chunk) {
 		return
 	}
 	if n := d.execute(offset, c); n < len(c.Data) {
-		d.hold(offset+int64(n), wire.Chunk{Data: c.Data[n:], Marked: c.Marked})
+		d.postpone(offset+int64(n), wire.Chunk{Data: c.Data[n:], Marked: c.Marked})
 	}
 }
 
-// execute returns how many bytes it took. The rest must wait for a save.
+// execute passes bytes to the firmware and returns how many it consumed. Any others must wait
+// until an EEPROM save has finished.
 func (d *Device) execute(offset int64, c wire.Chunk) int {
 	b := &d.board
 	if d.firmware == nil {
@@ -214,16 +222,17 @@ func (d *Device) execute(offset int64, c wire.Chunk) int {
 	if high >= 0 && b.hasSevenBits() {
 		return d.executeSevenBits(offset, c, high)
 	}
-	// A command that is still incomplete may have had its high bytes in an earlier chunk.
+	// The UTF-8 detector is slow, so it runs only where there are bytes above 7Fh. Those of a
+	// command that is still incomplete may have come in an earlier chunk.
 	u := &b.utf8
 	u.active = !u.warned && (high >= 0 || u.active && (u.run.open || b.parser != nil && b.parser.Pending()))
 	b.observed = u.active || b.wiring.Trace != nil
 	if d.completeness.missed && b.config.live && len(c.Data) > 0 {
-		d.doubtScreen()
+		d.markDoubtful()
 	}
 	p := c.Data
-	for len(p) > 0 && !b.saver.holdsInput() {
-		b.offset, b.blamed = offset, offset
+	for len(p) > 0 && !b.saver.blocksInput() {
+		b.offset, b.warnOffset = offset, offset
 		n := 1
 		if h, ok := d.markHandler(c.Marked); ok {
 			h.ReceiveMarked(p[0])
@@ -236,9 +245,9 @@ func (d *Device) execute(offset int64, c wire.Chunk) int {
 			d.completeness.missed = false // the host knows that the screen is blank
 		}
 	}
-	// What keys and timers cause from here on is blamed on no earlier byte.
-	b.offset, b.blamed = offset, offset
-	d.settle()
+	// Later warnings from keys and timers must not point at the last command.
+	b.offset, b.warnOffset = offset, offset
+	d.afterFirmware()
 	d.watchUnfinished()
 	return len(c.Data) - len(p)
 }
@@ -251,8 +260,8 @@ func (d *Device) markHandler(marked bool) (MarkHandler, bool) {
 	return h, ok
 }
 
-// EndInput says that a capture is over: what is on its way is executed, and a
-// command that it broke off raises a warning.
+// EndInput tells the device that a capture has ended. Bytes that are still on the line or in
+// the buffer are executed, and an unfinished command raises a warning.
 func (d *Device) EndInput() {
 	for p := d.board.pacer; p != nil && p.active(); {
 		next, _ := d.Deadline()
@@ -260,7 +269,7 @@ func (d *Device) EndInput() {
 	}
 	if d.board.parser != nil {
 		d.board.parser.Flush("the input ends")
-		d.settle()
+		d.afterFirmware()
 	}
 	d.board.utf8.endRun(&d.board)
 	d.PreviewOutput()
@@ -270,7 +279,7 @@ func (d *Device) EndInput() {
 func (d *Device) ReceiveAux(p []byte) {
 	if h, ok := d.firmware.(AuxHandler); ok && len(p) > 0 {
 		h.ReceiveAux(p)
-		d.settle()
+		d.afterFirmware()
 	}
 }
 
@@ -281,11 +290,11 @@ func (d *Device) SetCTS(mayTransmit bool) {
 	}
 	d.board.noCTS = !mayTransmit
 	if t := d.board.transmitter; t != nil {
-		t.launch()
+		t.startNext()
 	}
 	if h, ok := d.firmware.(CTSHandler); ok {
 		h.CTSChanged()
-		d.settle()
+		d.afterFirmware()
 	}
 }
 

@@ -5,35 +5,35 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-// Drive says how a host drives a real panel that has certain settings. Package host
-// makes a driver from it. A zero call or nil function stands for what the panel lacks.
+// Drive describes how a host drives a real panel with certain settings. Package host builds a
+// driver from it. A zero call or a nil function means that the panel lacks the feature.
 type Drive struct {
-	// Table is the protocol in use, which says what bytes are text.
+	// Table is the protocol in use. The driver needs it to know which bytes are text.
 	Table *wire.Table
 	// Charset is what each code shows, once the panel has been set up.
 	Charset *lcd.Charset
-	// SetUp puts the panel into the modes that the other calls assume, whatever
-	// an earlier program has left behind.
+	// SetUp puts the panel into the modes that the other calls assume, whatever state an
+	// earlier program left it in.
 	SetUp []wire.Call
 	// Clear blanks the screen and moves the cursor home.
 	Clear wire.Call
 	// MoveTo places the cursor. Rows and columns count from 0.
 	MoveTo func(row, col int) wire.Call
-	// WriteAt is only for a panel that takes its text inside a command. The text
-	// always fits in the row.
+	// WriteAt is set only for a panel that takes its text inside a command. The driver passes
+	// no more text than fits in the row.
 	WriteAt func(row, col int, text []byte) wire.Call
 	// LastCellScrolls says that a character in the last cell would scroll the
 	// screen. The driver leaves that cell blank.
 	LastCellScrolls bool
-	// Burst is how many bytes are sent before the driver lets the panel catch up.
-	// It defaults to a quarter of the [Model.Buffer].
+	// Burst is how many bytes the driver sends before it pauses for the panel to catch up. It
+	// defaults to a quarter of the [Model.Buffer].
 	Burst int
 
 	// Cursors lists the visible styles of the cursor.
 	Cursors []lcd.CursorStyle
-	// SetCursor selects one of those, or [lcd.CursorNone].
+	// SetCursor selects one of Cursors, or [lcd.CursorNone].
 	SetCursor func(lcd.CursorStyle) wire.Call
-	// Glyphs has the code that shows each user-defined glyph.
+	// Glyphs lists the character code of each user-defined glyph.
 	Glyphs []byte
 	// DefineGlyph sets the dots of the glyph with that index in Glyphs.
 	DefineGlyph func(index int, dots lcd.Glyph) wire.Call
@@ -48,12 +48,12 @@ type Drive struct {
 	// SendsEntries says that the panel collects keys on its screen, and sends them
 	// together when the operator ends the entry.
 	SendsEntries bool
-	// KeyCaveats are sentences about keys that may arrive late, for a bridge's user.
+	// KeyCaveats are warnings for the user of a bridge about keys that may arrive late.
 	KeyCaveats []string
 }
 
-// Drive returns how a panel with these settings is driven. Its Table is nil if the
-// model does not say.
+// Drive returns how a panel with these settings is driven. The result's Table is nil if the
+// model has no [Model.Drive].
 func (c Config) Drive() Drive {
 	if c.model.Drive == nil {
 		return Drive{}

@@ -10,16 +10,14 @@ import (
 // Replaced is the kind of warning for a stored setting that a file has changed.
 const Replaced WarningKind = "replaced"
 
-// Memory is what a panel keeps without power. Its values are strings of bytes.
-// A device never changes a Memory's maps: each write makes new ones.
+// Memory is what a panel keeps without power. Its values are strings of bytes. A device never
+// changes a Memory's maps but makes new ones, so a Memory is safe to keep.
 type Memory struct {
-	// EEPROM holds the entries that were ever written. One that is absent has its
-	// factory value.
+	// EEPROM holds the entries that have been written. An absent entry has its factory value.
 	EEPROM map[string]string
-	// Given is what the stored settings were set to at the last start, and
-	// Loaded is what the last file gave beside them. Only an entry that is asked
-	// for anew is written, so the same settings do not undo what the host has
-	// saved since.
+	// Given holds the stored settings that were assigned at the last start, and Loaded the
+	// other entries that the last file supplied. A start writes only what differs from these,
+	// so the same command line does not undo what the host has saved since.
 	Given, Loaded map[string]string
 }
 
@@ -27,7 +25,8 @@ func (m Memory) equal(other Memory) bool {
 	return maps.Equal(m.EEPROM, other.EEPROM) && maps.Equal(m.Given, other.Given) && maps.Equal(m.Loaded, other.Loaded)
 }
 
-// CheckMemory refuses a memory that the model's firmware would not have written.
+// CheckMemory returns an error if the memory has an entry that the model's firmware could not
+// have written.
 func (m *Model) CheckMemory(memory Memory) error {
 	for _, key := range slices.Sorted(maps.Keys(memory.EEPROM)) {
 		if err := m.checkEntry(key, memory.EEPROM[key]); err != nil {
@@ -51,18 +50,18 @@ func (m *Model) checkEntry(key, value string) error {
 	return m.CheckStored(key, value)
 }
 
-// Programmed returns the memory as a device with this configuration starts with
-// it. What is newly asked for is written, a setting before a file. What the last
-// file gave and this one lacks is erased; without a file, or with one that has
-// no entries, it stays.
+// Programmed returns the memory that a device with this configuration starts with. Settings
+// and file entries that are new or changed since the last start are written, and a setting
+// wins over a file. An entry that the last file had and this one lacks is erased, unless there
+// is no file this time or it is empty.
 func (c Config) Programmed(memory Memory) Memory {
 	loaded := c.loaded
 	if loaded == nil {
 		loaded = memory.Loaded
 	}
-	loaded = changed(loaded, nil, slices.Collect(maps.Keys(c.stored)))
+	loaded = withChanges(loaded, nil, slices.Collect(maps.Keys(c.stored)))
 
-	asked, before := changed(loaded, c.stored, nil), changed(memory.Loaded, memory.Given, nil)
+	asked, before := withChanges(loaded, c.stored, nil), withChanges(memory.Loaded, memory.Given, nil)
 	var dropped []string
 	for key := range memory.Loaded {
 		if _, ok := asked[key]; !ok {
@@ -73,10 +72,11 @@ func (c Config) Programmed(memory Memory) Memory {
 		old, ok := before[key]
 		return ok && old == value
 	})
-	return Memory{EEPROM: changed(memory.EEPROM, asked, dropped), Given: c.stored, Loaded: loaded}
+	return Memory{EEPROM: withChanges(memory.EEPROM, asked, dropped), Given: c.stored, Loaded: loaded}
 }
 
-func changed(entries, set map[string]string, erase []string) map[string]string {
+// withChanges returns a copy of entries without the keys in erase, and with those in set.
+func withChanges(entries, set map[string]string, erase []string) map[string]string {
 	next := make(map[string]string, len(entries)+len(set))
 	maps.Copy(next, entries)
 	for _, key := range erase {
@@ -86,19 +86,19 @@ func changed(entries, set map[string]string, erase []string) map[string]string {
 	return next
 }
 
-// program writes what the configuration newly asks for. If that cannot be
-// saved, it still holds for this run.
+// program applies [Config.Programmed]. If the result cannot be saved, it is still used for
+// this run.
 func (b *Board) program(stored Memory) {
 	b.memory = b.config.Programmed(stored)
 	b.warnOfReplacedSettings(stored)
-	b.saver.safe = b.memory
+	b.saver.lastSaved = b.memory
 	if !b.memory.equal(stored) && b.wiring.StartSave == nil {
 		b.saveNow(b.memory)
 	}
 }
 
-// warnOfReplacedSettings tells where a file has changed a stored setting, other
-// than from one value of its own to another. That can cut a panel off from its host.
+// warnOfReplacedSettings warns where a file has changed a stored setting whose old value did
+// not come from a file. A changed baud rate, for example, cuts a panel off from its host.
 func (b *Board) warnOfReplacedSettings(stored Memory) {
 	for _, s := range b.config.model.Settings {
 		before, written := stored.EEPROM[s.Name]
@@ -117,7 +117,7 @@ func (b *Board) warnOfReplacedSettings(stored Memory) {
 	}
 }
 
-// Setting returns a setting's present value, from the EEPROM if it is stored.
+// Setting returns a setting's current value, from the EEPROM if it is stored there.
 func (b *Board) Setting(name string) Value {
 	s := b.config.model.setting(name)
 	if value, ok := b.memory.EEPROM[name]; ok && s.Stored {

@@ -18,12 +18,15 @@ const ms = time.Millisecond
 
 // The fake panel echoes its text. At its 10000 baud a byte takes 1 ms.
 var (
+	digit    = wire.Param{Name: "n", Valid: wire.Range('1', '9')}
 	slow     = &wire.Command{Name: "slow", Prefix: "!", Time: 10 * ms}
 	reset    = &wire.Command{Name: "reset", Prefix: "^"}
-	setLevel = &wire.Command{Name: "level", Prefix: "\x1bL", Params: []wire.Param{{Name: "n", Valid: wire.Range('1', '9')}}}
+	setLevel = &wire.Command{Name: "level", Prefix: "\x1bL", Params: []wire.Param{digit}}
 
-	fakeTable   = wire.NewTable(wire.Table{Commands: []*wire.Command{slow, reset, setLevel}, Text: wire.Range(' ', '~')})
-	fakeDialect = device.NewDialect(fakeTable, func(f *fake, text []byte) { f.board.Send(text...) }, device.Actions[*fake]{
+	fakeTable = wire.NewTable(wire.Table{
+		Commands: []*wire.Command{slow, reset, setLevel}, Text: wire.Range(' ', '~'),
+	})
+	fakeDialect = device.NewDialect(fakeTable, (*fake).echo, device.Actions[*fake]{
 		slow:     func(*fake, *wire.Token) {},
 		reset:    func(f *fake, _ *wire.Token) { f.board.Reset() },
 		setLevel: func(f *fake, t *wire.Token) { f.board.Store(map[string]string{"level": string(t.Args)}) },
@@ -36,6 +39,7 @@ type fake struct {
 	repeat *device.Repeater
 }
 
+func (f *fake) echo(text []byte)          { f.board.Send(text...) }
 func (f *fake) Receive(p []byte) int      { return f.host.Step(p) }
 func (f *fake) ReceiveMarked(b byte)      { f.board.Send('@', b) }
 func (f *fake) CTSChanged()               { f.board.Reset() }
@@ -52,7 +56,7 @@ func (f *fake) Key(name string, down bool) {
 	}
 }
 
-// bench is a fake panel and all that has come out of it.
+// bench is a device under test, with all of its output.
 type bench struct {
 	*device.Device
 	model     *device.Model

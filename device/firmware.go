@@ -2,41 +2,44 @@ package device
 
 import "github.com/faceplate-hmi/faceplate/lcd"
 
-// Firmware is what differs between families. It is started by [Model.Boot] and
-// lives until the power goes.
+// Firmware is the part of a panel that differs between families. [Model.Boot] creates it, and
+// it lasts until the next reset or loss of power. It may also implement any of the other
+// interfaces in this package whose names end in Handler, and [KeyBuffer].
 type Firmware interface {
-	// Receive executes one step from the start of p, which is not empty, and
-	// returns how many bytes it took. It is called again with the rest, so it may
-	// take none if that step changed its state.
+	// Receive executes one step from the start of p, which is not empty, and returns how many
+	// bytes it consumed. It is called again with the rest, so it may return 0 if the step
+	// changed its state.
 	Receive(p []byte) int
+	// Snapshot returns what the panel shows. The device adds the model and the buzzer.
 	Snapshot() Snapshot
 }
 
 // KeyHandler is firmware with a keypad.
 type KeyHandler interface {
-	// Key gets each change of a key, by its [Key.Name]. A key that was held at
-	// power-on only comes up.
+	// Key is called with the [Key.Name] each time that a key goes down or up. For a key that
+	// was held at power-on, it is called only for the release.
 	Key(name string, down bool)
 }
 
 // KeyBuffer is firmware whose keys may have to wait for the host.
 type KeyBuffer interface {
-	// FilterKeys offers keep each stroke that has not been sent, the oldest
-	// first, and drops those that it refuses.
+	// FilterKeys calls keep for each unsent stroke, the oldest first, and drops those for
+	// which it returns false.
 	FilterKeys(keep func(Stroke) bool)
-	// WhyKeysWait completes "the key waits, since".
+	// WhyKeysWait returns a clause that completes "the key waits, since".
 	WhyKeysWait() string
 }
 
 // ReleaseHandler is firmware that sends something when a key comes up.
 type ReleaseHandler interface {
-	// SendReleases is [Device.SendReleases], which includes the keys that are still down.
+	// SendReleases implements [Device.SendReleases]. It also releases the keys that are still
+	// down.
 	SendReleases()
-	// RequeueRelease is [Device.RequeueRelease].
+	// RequeueRelease implements [Device.RequeueRelease].
 	RequeueRelease(s Stroke, data []byte) bool
 }
 
-// ScreenHandler is firmware whose screen can be checked for completeness, and resumed.
+// ScreenHandler is firmware that supports [Device.Incomplete] and [Device.Resume].
 type ScreenHandler interface {
 	// HostScreen ends any power-on screen, and returns the one that the host draws on.
 	HostScreen() *lcd.Screen
@@ -48,21 +51,22 @@ type ResumeHandler interface {
 	Resumed()
 }
 
-// LegendHandler is firmware whose keys can be made to send something else.
+// LegendHandler is firmware whose keys can be reprogrammed.
 type LegendHandler interface {
 	// Relabel sets the key's legends and codes to what it sends now.
 	Relabel(*Key)
 }
 
-// FrameHandler is firmware whose commands come in frames that only the host can end.
+// FrameHandler is firmware that collects input until the host ends it, as in a packet or the
+// definition of a macro. The device warns if the host fails to end it.
 type FrameHandler interface {
-	// UnfinishedFrame returns the [Board.Offset] at which the open frame began, if
-	// there is one, and a clause such as "the packet waits for CR".
+	// UnfinishedFrame reports whether a frame is open. If so, it also returns the offset at
+	// which the frame began, and a clause such as "the packet waits for CR".
 	UnfinishedFrame() (offset int64, waiting string, open bool)
 }
 
-// MarkHandler is firmware that tells a marked byte (see [wire.Chunk]) from a
-// plain one. Other firmware gets it as a plain byte.
+// MarkHandler is firmware that treats a marked byte (see [wire.Chunk]) specially. Other
+// firmware receives it as a plain byte.
 type MarkHandler interface {
 	ReceiveMarked(b byte)
 }
@@ -80,6 +84,6 @@ type CTSHandler interface {
 
 // FlowHandler is firmware that throttles the host, under timing=real.
 type FlowHandler interface {
-	// BufferChanged gets the number of bytes in the receive buffer.
+	// BufferChanged is called with the number of bytes in the receive buffer.
 	BufferChanged(used int)
 }

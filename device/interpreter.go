@@ -7,10 +7,10 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-// Actions says what firmware of type F does for each command.
+// Actions maps each command to the function that executes it on firmware of type F.
 type Actions[F any] map[*wire.Command]func(F, *wire.Token)
 
-// Plain is the action for a command whose parameters, if it has any, do not matter.
+// Plain turns a method into the action for a command whose parameters, if any, do not matter.
 func Plain[F any](do func(F)) func(F, *wire.Token) {
 	return func(firmware F, _ *wire.Token) { do(firmware) }
 }
@@ -22,7 +22,8 @@ type Dialect[F any] struct {
 	actions []func(F, *wire.Token) // in the table's order
 }
 
-// NewDialect binds a table. It panics if one of its commands has no action.
+// NewDialect binds a table to its actions, and to a function that shows text. It panics if a
+// command has no action.
 func NewDialect[F any](table *wire.Table, text func(F, []byte), actions Actions[F]) *Dialect[F] {
 	d := &Dialect[F]{table: table, text: text}
 	for _, c := range table.Commands {
@@ -34,8 +35,8 @@ func NewDialect[F any](table *wire.Table, text func(F, []byte), actions Actions[
 	return d
 }
 
-// Interpreter executes a stream of bytes. It raises the warnings for what the
-// table refuses, and keeps the board busy for each command's time.
+// Interpreter parses and executes a stream of bytes. It raises a warning for each invalid
+// token, and keeps the board busy for the time that each command takes.
 type Interpreter[F any] struct {
 	dialect  *Dialect[F]
 	board    *Board
@@ -45,7 +46,8 @@ type Interpreter[F any] struct {
 	start    int64 // the offset of the command under way
 }
 
-// hostParser is the [Interpreter] of the host's bytes, whatever its firmware.
+// hostParser is the host's [Interpreter] without its type parameter, so that a Board can hold
+// it.
 type hostParser interface {
 	Flush(reason string)
 	Pending() bool
@@ -53,20 +55,20 @@ type hostParser interface {
 	waiting() string
 }
 
-// ForHost returns the interpreter of the host's bytes, which a decoder sees.
-// Firmware gives it the start of what [Firmware.Receive] got.
+// ForHost returns the interpreter for the host's bytes, whose tokens go to [Wiring.Trace]. To
+// keep the offsets right, firmware must pass it the start of what [Firmware.Receive] got.
 func (d *Dialect[F]) ForHost(b *Board, firmware F) *Interpreter[F] {
 	in := d.Local(b, firmware)
 	in.fromHost, b.parser = true, in
 	return in
 }
 
-// Local returns an interpreter of the panel's own bytes, such as a macro's.
+// Local returns an interpreter for bytes that come from the panel itself, such as a macro's.
 func (d *Dialect[F]) Local(b *Board, firmware F) *Interpreter[F] {
 	return &Interpreter[F]{dialect: d, board: b, firmware: firmware, parser: wire.NewParser(d.table)}
 }
 
-// Step executes one run of text or one command, and returns the bytes it took.
+// Step executes one run of text or one command, and returns how many bytes it consumed.
 func (in *Interpreter[F]) Step(p []byte) int {
 	t, n := in.Next(p)
 	if t != nil {
@@ -92,7 +94,8 @@ func (in *Interpreter[F]) Next(p []byte) (*wire.Token, int) {
 	return t, n
 }
 
-// resume is Next inside a command, where the parser may stay pending after a token.
+// resume is Next when a command has already begun. The parser may then still be pending after
+// it has returned a token, so the offset of the next token must be tracked here.
 func (in *Interpreter[F]) resume(p []byte) (*wire.Token, int) {
 	t, n := in.parser.Next(p)
 	switch {
@@ -126,7 +129,7 @@ func (in *Interpreter[F]) Execute(t *wire.Token) {
 		in.board.Warn(Unfinished, "%s", t.Problem())
 	case wire.Damaged:
 		in.board.Warn(LineFault, "%s; ignored", t.Problem())
-	case wire.Data: // the rest of a damaged packet, which has had its warning
+	case wire.Data: // the rest of a damaged packet, for which there was a warning already
 	default:
 		in.board.Warn(UnknownCommand, "%s; ignored", t.Problem())
 	}
@@ -155,10 +158,11 @@ func (in *Interpreter[F]) Flush(reason string) {
 	}
 }
 
-// trace is small enough to be inlined, since it runs for each token.
+// trace notes a host token's offset and passes the token to any observer. It runs for every
+// token, so keep it small enough to be inlined.
 func (in *Interpreter[F]) trace(t *wire.Token) {
 	if in.fromHost {
-		in.board.blamed = in.start
+		in.board.warnOffset = in.start
 		if in.board.observed {
 			in.board.observe(t)
 		}
@@ -167,9 +171,9 @@ func (in *Interpreter[F]) trace(t *wire.Token) {
 
 func (b *Board) observe(t *wire.Token) {
 	if b.wiring.Trace != nil {
-		b.wiring.Trace(b.blamed, t)
+		b.wiring.Trace(b.warnOffset, t)
 	}
 	if b.utf8.active {
-		b.utf8.check(b, b.blamed, t)
+		b.utf8.check(b, b.warnOffset, t)
 	}
 }

@@ -19,14 +19,14 @@ func (d *Device) Held() []string { return slices.Clone(d.board.held) }
 // Clicks returns how many of [Snapshot.Beeps] were key clicks.
 func (d *Device) Clicks() int { return d.board.clicks }
 
-// SetKey moves a key or switch down or up. It does nothing to one that is
-// already there.
+// SetKey moves a key or switch down or up. It does nothing if the key is already in that
+// position.
 func (d *Device) SetKey(name string, down bool) error {
 	key, err := d.board.config.Key(name)
 	if err != nil {
 		return err
 	}
-	// From now on the key is the caller's to release.
+	// If PowerCycle holds this key, the caller takes it over and must release it.
 	d.heldAtPowerOn = slices.DeleteFunc(d.heldAtPowerOn, func(held string) bool { return held == key.Name })
 	d.moveKey(key.Name, down)
 	return nil
@@ -49,17 +49,17 @@ func (d *Device) moveKey(name string, down bool) {
 		b.held, b.holds[name] = append(b.held, name), &Hold{Key: name}
 	default:
 		b.held = slices.Delete(b.held, i, i+1)
-		if b.config.live { // repeats stop with the finger
+		if b.config.live { // drop the repeats that are still queued
 			b.filterKeys(func(s Stroke) bool { return s.Hold != b.holds[name] || !s.repeat || s.Playing })
 		}
 	}
 	if h, ok := d.firmware.(KeyHandler); ok {
 		h.Key(name, down)
-		d.settle()
+		d.afterFirmware()
 	}
 }
 
-// PowerOff takes the power away. The EEPROM is kept.
+// PowerOff switches the panel off. The EEPROM is kept.
 func (d *Device) PowerOff() {
 	d.halt()
 	d.releasePowerOnKeys()
@@ -81,7 +81,7 @@ func (d *Device) PowerCycle(hold ...string) error {
 		if !d.board.IsHeld(name) {
 			d.moveKey(name, true)
 			d.heldAtPowerOn = append(d.heldAtPowerOn, name)
-			d.letGo.Start(PowerOnHold)
+			d.powerOnRelease.Start(PowerOnHold)
 		}
 	}
 	d.boot(false)
@@ -89,7 +89,7 @@ func (d *Device) PowerCycle(hold ...string) error {
 }
 
 func (d *Device) releasePowerOnKeys() {
-	d.letGo.Stop()
+	d.powerOnRelease.Stop()
 	for _, name := range d.heldAtPowerOn {
 		d.moveKey(name, false)
 	}

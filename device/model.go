@@ -17,18 +17,18 @@ type Model struct {
 	Rows, Cols int    // with the default settings; see [Config.Size]
 	Glass      DisplayType
 	Settings   []Setting
-	Indicators []Indicator   // lamps in the order in which they stand, from the left
-	Tables     []*wire.Table // every protocol that it can speak
+	Indicators []Indicator   // with any lamps in order from left to right
+	Tables     []*wire.Table // every protocol that it supports
 	Aux        string        // what its second port is for, if it has one
-	AuxPort    wire.Port     // how that port is set; if zero, like the first
+	AuxPort    wire.Port     // that port's parameters; if zero, those of the first
 	Buffer     Buffer        // its receive buffer, under timing=real
 
 	// Attributes says that a character can be shown in reverse video or with a mark.
 	Attributes bool
-	// ShiftKey names a key that is pressed before another to shift it, and also the
-	// indicator that is on meanwhile. A key that is held instead is a [Modifier].
+	// ShiftKey names a key that is pressed and released to shift the next key. The indicator
+	// of the same name is on in between. A shift key that is held down is a [Modifier].
 	ShiftKey string
-	// BusMode is the value of [SettingMode] with which the panel heeds only its own
+	// BusMode is the value of [SettingMode] with which the panel responds only to its own
 	// [SettingAddress], and so can share a line. It is "" if there is no such mode.
 	BusMode string
 
@@ -38,14 +38,15 @@ type Model struct {
 	Keys func(Config) []Key
 	// Boot starts the firmware, at each power-on and reset.
 	Boot func(*Board) Firmware
-	// Drive says how a host drives the panel. If it is nil, package host cannot.
+	// Drive describes how a host drives the panel. If it is nil, package host has no driver
+	// for it.
 	Drive func(Config) Drive
-	// CheckStored refuses an EEPROM entry that the firmware would not have
-	// written. Stored settings are checked without it. It may be nil.
+	// CheckStored returns an error for an EEPROM entry that the firmware could not have
+	// written. It is not called for stored settings. It may be nil.
 	CheckStored func(key, value string) error
 
-	// Tap and Detect refine the commands of those names, which also work without them.
-	// Only this module's families can set them, since their types are internal.
+	// Tap and Detect improve the results of the commands tap and detect, which also work
+	// without them. Only this module's families can set them, since their types are internal.
 	Tap    func(emulation *Device, c hook.Comparer) hook.TapRules
 	Detect hook.Detect
 }
@@ -85,7 +86,7 @@ func (k Key) HasName(name string) bool {
 	return strings.EqualFold(k.Name, name) || k.Alias != "" && strings.EqualFold(k.Alias, name)
 }
 
-// KeyRole marks a key that is not simply pressed and let go.
+// KeyRole marks a key that is not an ordinary push button.
 type KeyRole string
 
 // The roles of a key.
@@ -105,8 +106,8 @@ type Indicator struct {
 // IndicatorKind tells a view how to show an indicator.
 type IndicatorKind string
 
-// The kinds of indicator. The first five are also the name of the one
-// indicator of that kind.
+// The kinds of indicator. A model has at most one indicator of each of the first five
+// kinds, and names it after its kind.
 const (
 	Display    IndicatorKind = "display"    // on, off or blink
 	Backlight  IndicatorKind = "backlight"  // on or off
@@ -125,7 +126,8 @@ const (
 	Blink = "blink"
 )
 
-// OnOffIndicator returns the one indicator of a kind such as [Display], which is on or off.
+// OnOffIndicator returns an indicator that is on or off and is named after its kind, such as
+// [Display].
 func OnOffIndicator(kind IndicatorKind, doc string) Indicator {
 	return Indicator{Name: string(kind), Kind: kind, Values: []string{On, Off}, Doc: doc}
 }
@@ -159,8 +161,8 @@ func (c Config) Keys() []Key {
 	return c.model.Keys(c)
 }
 
-// Key returns the key with the given name or alias, in any letter case. It takes no
-// legend, since a running panel may show that on another key.
+// Key returns the key with the given name or alias, in any letter case. It does not accept a
+// legend, since a running panel may have moved that legend to another key.
 func (c Config) Key(name string) (Key, error) {
 	keys := c.Keys()
 	if i := slices.IndexFunc(keys, func(k Key) bool { return k.HasName(name) }); i >= 0 {

@@ -10,27 +10,27 @@ import (
 // Buffer is a model's receive buffer.
 type Buffer struct {
 	Size int
-	// OverwriteLast says that a byte which finds the buffer full takes the last
-	// place. Otherwise it is itself lost.
+	// OverwriteLast says that a byte which arrives at a full buffer replaces the last byte in
+	// it. Otherwise the new byte is lost.
 	OverwriteLast bool
 }
 
-// pacer is timing=real: bytes cross the line at the baud rate, and wait in the
-// receive buffer while the firmware is busy.
+// pacer is the panel's input under timing=real. Bytes cross the line at the baud rate, and
+// wait in the receive buffer while the firmware is busy.
 type pacer struct {
 	device *Device
 
-	flying  []pacedByte
-	arrival *Timer
-	buffer  []pacedByte
-	ready   *Timer // runs while the firmware is busy
-	task    string // what keeps it busy
-	longest time.Duration
+	inFlight []pacedByte
+	arrival  *Timer // runs while inFlight[0] crosses the line
+	buffer   []pacedByte
+	ready    *Timer        // runs while the firmware is busy
+	task     string        // the longest of the tasks that keep it busy, for warnings
+	longest  time.Duration // how long that task takes
 
 	throttled, hostObeys bool
-	restarting           bool   // the firmware is busy with a reset, which ends by emptying the buffer
-	frameEnd             []byte // of [Board.ResetWithin], until the next byte
-	current              [1]byte
+	restarting           bool    // the firmware is busy with a reset, so arriving bytes are lost
+	frameEnd             []byte  // the byte given to [Board.ResetWithin], until a byte is lost
+	current              [1]byte // reused, so that executing a byte does not allocate
 }
 
 type pacedByte struct {
@@ -41,7 +41,7 @@ type pacedByte struct {
 
 func newPacer(d *Device) *pacer {
 	p := &pacer{device: d}
-	p.ready = d.board.NewTimer(p.work)
+	p.ready = d.board.NewTimer(p.executeBuffered)
 	p.arrival = d.board.NewTimer(p.arrive)
 	return p
 }
@@ -53,24 +53,27 @@ func (p *pacer) resetting() bool { return p.restarting && p.ready.running }
 
 func (p *pacer) transmit(offset int64, c wire.Chunk) {
 	for i, b := range c.Data {
-		p.flying = append(p.flying, pacedByte{offset + int64(i), b, c.Marked})
+		p.inFlight = append(p.inFlight, pacedByte{offset + int64(i), b, c.Marked})
 	}
-	p.launch()
+	p.startNext()
 }
 
-// launch puts the next byte on the line, if the host would.
-func (p *pacer) launch() {
-	if len(p.flying) > 0 && !p.arrival.running && (!p.throttled || !p.hostObeys) && !p.device.board.saver.holdsInput() {
+// startNext puts the next byte on the line, unless the host is throttled or a save blocks the
+// input.
+func (p *pacer) startNext() {
+	paused := p.throttled && p.hostObeys || p.device.board.saver.blocksInput()
+	if len(p.inFlight) > 0 && !p.arrival.running && !paused {
 		p.arrival.Start(p.device.board.port.CharTime())
 	}
 }
 
 func (p *pacer) arrive() {
-	b, limit := p.flying[0], p.device.board.config.model.Buffer
-	p.flying = p.flying[1:]
+	b, limit := p.inFlight[0], p.device.board.config.model.Buffer
+	p.inFlight = p.inFlight[1:]
 	switch last := len(p.buffer) - 1; {
 	case p.resetting():
-		p.loseToReset(b, "a reset empties the receive buffer; the host should have waited "+p.timeLeft().String()+" more")
+		wait := p.timeLeft().String()
+		p.loseToReset(b, "a reset empties the receive buffer; the host should have waited "+wait+" more")
 	case len(p.buffer) < limit.Size:
 		p.buffer = append(p.buffer, b)
 	case limit.OverwriteLast:
@@ -79,14 +82,15 @@ func (p *pacer) arrive() {
 	default:
 		p.lose(b)
 	}
-	p.work()
-	p.launch()
+	p.executeBuffered()
+	p.startNext()
 }
 
 func (p *pacer) lose(lost pacedByte) {
 	b := &p.device.board
 	b.warnAt(lost.offset, Overflow,
-		"%s is lost: the receive buffer (%d bytes) is full while the panel is busy with %s (%v); the host should have waited %v more",
+		"%s is lost: the receive buffer (%d bytes) is full while the panel is busy with %s (%v); "+
+			"the host should have waited %v more",
 		wire.Chunk{Data: []byte{lost.value}, Marked: lost.marked}, len(p.buffer), p.task, p.longest, p.timeLeft())
 }
 
@@ -98,19 +102,19 @@ func (p *pacer) loseToReset(lost pacedByte, why string) {
 	}
 }
 
-// timeLeft is how long the firmware stays busy, rounded up.
+// timeLeft returns how long the firmware stays busy, rounded up.
 func (p *pacer) timeLeft() time.Duration {
 	const resolution = 100 * time.Microsecond
 	return (p.ready.at - p.device.board.now + resolution - 1).Truncate(resolution)
 }
 
-// work executes buffered bytes until the firmware is busy.
-func (p *pacer) work() {
+// executeBuffered executes bytes from the receive buffer until the firmware is busy.
+func (p *pacer) executeBuffered() {
 	if p.restarting && !p.ready.running {
 		p.restarting = false
-		p.device.board.transmitter.launch()
+		p.device.board.transmitter.startNext()
 	}
-	for len(p.buffer) > 0 && !p.ready.running && !p.device.board.saver.holdsInput() {
+	for len(p.buffer) > 0 && !p.ready.running && !p.device.board.saver.blocksInput() {
 		b := p.buffer[0]
 		p.buffer = p.buffer[:copy(p.buffer, p.buffer[1:])]
 		p.current[0] = b.value
@@ -121,14 +125,14 @@ func (p *pacer) work() {
 	}
 }
 
-// dropBuffer is a reset or a loss of power. A time that the firmware has just
-// asked for still passes, since it is that of the reset itself.
+// dropBuffer empties the receive buffer at a reset or a loss of power. It leaves the ready
+// timer running, because that holds the time which the reset command itself takes.
 func (p *pacer) dropBuffer() {
 	for _, lost := range p.buffer {
 		p.loseToReset(lost, "it was in the receive buffer when the panel restarted")
 	}
 	p.buffer, p.throttled = p.buffer[:0], false
-	p.launch()
+	p.startNext()
 }
 
 func (p *pacer) busy(task string, d time.Duration) {
@@ -145,8 +149,8 @@ func (p *pacer) busy(task string, d time.Duration) {
 // RealTiming reports whether the hardware's limits apply.
 func (b *Board) RealTiming() bool { return b.pacer != nil }
 
-// Busy keeps the firmware from its next byte for a further d, under timing=real.
-// The task completes "the panel is busy with".
+// Busy delays the firmware's next byte by a further d, under timing=real. The task is for
+// warnings, where it completes "the panel is busy with".
 func (b *Board) Busy(task string, d time.Duration) {
 	if b.pacer != nil && d > 0 {
 		b.pacer.busy(task, d)
@@ -161,21 +165,23 @@ func (b *Board) Buffered() int {
 	return len(b.pacer.buffer)
 }
 
-// Throttle notes that the firmware has told the host to stop, or to go on.
+// Throttle records that the firmware has told the host to stop or to continue. See
+// [Device.SetHostObeys].
 func (b *Board) Throttle(stop bool) {
 	if b.pacer != nil {
 		b.pacer.throttled = stop
-		b.pacer.launch()
+		b.pacer.startNext()
 	}
 }
 
-// InFlight returns how many received bytes have yet to cross the line under
-// timing=real, or wait for a save. A caller bounds it by advancing the time.
+// InFlight returns how many received bytes have yet to cross the line under timing=real, or
+// are waiting for a save. Nothing limits them, so a caller should advance the time before it
+// passes more.
 func (d *Device) InFlight() int {
 	if d.board.pacer == nil {
-		return d.heldBytes
+		return d.pendingBytes
 	}
-	return len(d.board.pacer.flying)
+	return len(d.board.pacer.inFlight)
 }
 
 // Deliver advances the time until the last byte in flight has arrived.
@@ -189,12 +195,12 @@ func (d *Device) Deliver() {
 	}
 }
 
-// SetHostObeys says whether the host's port stops when the panel tells it to.
-// On a pty or a socket its bytes have long left by then, so the device holds
-// back those in flight, as the host's own UART would have.
+// SetHostObeys says whether the host's port has flow control. On a pty or a socket the host
+// has written its bytes long before an XOFF reaches it, so the device holds back the bytes in
+// flight, as the host's own UART would have.
 func (d *Device) SetHostObeys(obeys bool) {
 	if p := d.board.pacer; p != nil {
 		p.hostObeys = obeys
-		p.launch()
+		p.startNext()
 	}
 }

@@ -39,7 +39,8 @@ func TestOverflow(t *testing.T) {
 		b.Advance(11 * ms)
 		equal(t, "text", b.sent, c.text)
 		equal(t, "warnings", b.warned(), c.warnings)
-		if text := b.warnings[0].Text; !strings.Contains(text, "slow (10ms)") || !strings.Contains(text, "waited 7ms more") {
+		text := b.warnings[0].Text
+		if !strings.Contains(text, "slow (10ms)") || !strings.Contains(text, "waited 7ms more") {
 			t.Errorf("the warning lacks the cause or the cure: %s", text)
 		}
 	}

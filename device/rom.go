@@ -14,14 +14,14 @@ const (
 
 var roms = map[Value]*lcd.Charset{ROMWestern: lcd.Western, ROMCyrillic: lcd.Cyrillic}
 
-// ROM returns the setting that chooses a display's character ROM, by default the
-// first of names. It is stored, since it says how the stored texts read.
+// ROM returns the setting that chooses a display's character ROM, by default the first of
+// names. It is kept in the EEPROM, because the meaning of stored texts depends on it.
 func ROM(names ...string) Setting {
 	return Choice(SettingROM, "The display's character ROM, which says what each code shows.", names...).InEEPROM()
 }
 
-// Charset returns the ROM that a value of [ROM] names. A model without that
-// setting has the value "", and A00.
+// Charset returns the ROM that a value of [ROM] names. For a model without that setting the
+// value is "", and the result is [lcd.A00].
 func (v Value) Charset() *lcd.Charset {
 	if rom, ok := roms[v]; ok {
 		return rom

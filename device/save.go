@@ -6,17 +6,17 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-// maxUnsaved is how many writes may wait for their result before the host's bytes wait too.
+// maxUnsaved is how many EEPROM writes may be queued before the host's input is blocked.
 const maxUnsaved = 1024
 
-// saver follows the saves of [Wiring.StartSave]. One is under way at a time, and
-// the writes that come meanwhile go into the next.
+// saver tracks the asynchronous saves of [Wiring.StartSave]. Only one runs at a time, and the
+// writes that come meanwhile are combined into the next.
 type saver struct {
-	safe          Memory // what stands if a save fails
+	lastSaved     Memory // what the memory reverts to if a save fails
 	current, next *save  // nil for none
 
-	awaited bool // the host's bytes wait until no save is left
-	then    []func()
+	awaited bool     // AwaitStore blocks the input until all saves have finished
+	then    []func() // the callbacks of AwaitStore
 }
 
 type save struct {
@@ -24,12 +24,12 @@ type save struct {
 	done   []func(saved bool)
 }
 
-func (s *saver) holdsInput() bool {
+func (s *saver) blocksInput() bool {
 	return s.awaited || s.next != nil && len(s.next.done) >= maxUnsaved
 }
 
-// forget drops the callbacks of firmware that has ended. The saves go on.
-func (s *saver) forget() {
+// dropCallbacks removes the callbacks of firmware that has ended. The saves continue.
+func (s *saver) dropCallbacks() {
 	s.then = nil
 	for _, pending := range []*save{s.current, s.next} {
 		if pending != nil {
@@ -38,27 +38,27 @@ func (s *saver) forget() {
 	}
 }
 
-// Store erases and sets EEPROM entries, all or none, and reports whether they
-// are safe. If not, it has raised a warning and the old contents stand. Under
-// [Wiring.StartSave] it cannot know, and reports true: see [Board.StoreThen].
+// Store erases and sets EEPROM entries atomically, and reports whether they were saved. If
+// not, it has raised a warning and the old contents remain. Under [Wiring.StartSave] the
+// result is not known yet, and Store reports true: see [Board.StoreThen].
 func (b *Board) Store(set map[string]string, erase ...string) bool {
 	safe := true
 	b.StoreThen(func(saved bool) { safe = saved }, set, erase...)
 	return safe
 }
 
-// StoreThen is [Board.Store] for a disk that takes its time. The entries can be
-// read back at once, and done is called, now or later, when they are safe or
-// have been taken back.
+// StoreThen is [Board.Store] with a callback, for a slow disk. The entries can be read back at
+// once. done is called, now or later, when they have been saved or reverted.
 func (b *Board) StoreThen(done func(saved bool), set map[string]string, erase ...string) {
 	next := b.memory
-	next.EEPROM = changed(next.EEPROM, set, erase)
+	next.EEPROM = withChanges(next.EEPROM, set, erase)
 	if b.wiring.StartSave != nil {
 		b.memory = next
 		b.queueSave(done)
 		return
 	}
-	// What was last saved counts, not b.memory: the save at the start may have failed.
+	// Compare with what was last saved. b.memory may differ from that, since the save at the
+	// start may have failed.
 	saved := next.equal(b.wiring.Memory) || b.saveNow(next)
 	if saved {
 		b.memory = next
@@ -66,8 +66,8 @@ func (b *Board) StoreThen(done func(saved bool), set map[string]string, erase ..
 	done(saved)
 }
 
-// AwaitStore calls then, now or later, once every write has its result. Until
-// then the firmware gets keys and timers, but none of the host's bytes.
+// AwaitStore calls then, now or later, once every write has succeeded or failed. Meanwhile the
+// firmware gets keys and timers, but no bytes from the host.
 func (b *Board) AwaitStore(then func()) {
 	if b.saver.current == nil {
 		then()
@@ -79,7 +79,7 @@ func (b *Board) AwaitStore(then func()) {
 func (b *Board) saveNow(m Memory) bool {
 	if b.wiring.Save != nil {
 		if err := b.wiring.Save(m); err != nil {
-			b.warnOfStore(err)
+			b.warnStoreFailed(err)
 			return false
 		}
 	}
@@ -87,7 +87,9 @@ func (b *Board) saveNow(m Memory) bool {
 	return true
 }
 
-func (b *Board) warnOfStore(err error) { b.Warn(StoreFailed, "the EEPROM was not written: %v", err) }
+func (b *Board) warnStoreFailed(err error) {
+	b.Warn(StoreFailed, "the EEPROM was not written: %v", err)
+}
 
 func (b *Board) queueSave(done func(saved bool)) {
 	s := &b.saver
@@ -105,27 +107,28 @@ func (b *Board) startSave() {
 	}
 }
 
-// Commit starts to save what the settings have written to the EEPROM, which
-// under [Wiring.StartSave] does not happen by itself.
+// Commit starts to save what the settings have written to the EEPROM. Under
+// [Wiring.StartSave], [New] does not do so, which lets a start that fails leave the stored
+// state untouched.
 func (d *Device) Commit() {
 	if b := &d.board; b.wiring.StartSave != nil && !b.memory.equal(b.wiring.Memory) {
 		b.queueSave(func(bool) {})
 	}
 }
 
-// Saved ends the save that [Wiring.StartSave] began. A failure takes back the
-// later writes too, since they build on it.
+// Saved reports the result of the save that [Wiring.StartSave] began. A failure also reverts
+// the later writes, since they build on the failed one.
 func (d *Device) Saved(err error) {
 	b, s := &d.board, &d.board.saver
 	done := s.current.done
 	if err == nil {
-		s.safe, b.wiring.Memory = s.current.memory, s.current.memory
+		s.lastSaved, b.wiring.Memory = s.current.memory, s.current.memory
 	} else {
-		b.warnOfStore(err)
+		b.warnStoreFailed(err)
 		if s.next != nil {
 			done = append(done, s.next.done...)
 		}
-		b.memory, s.next = s.safe, nil
+		b.memory, s.next = s.lastSaved, nil
 	}
 	s.current = nil
 	b.startSave()
@@ -139,32 +142,32 @@ func (d *Device) Saved(err error) {
 			resume()
 		}
 	}
-	d.settle()
-	d.executeHeld()
+	d.afterFirmware()
+	d.executePending()
 }
 
-// heldChunk is bytes from the host that wait for a save.
-type heldChunk struct {
+// pendingChunk is input from the host that waits for a save.
+type pendingChunk struct {
 	offset int64
 	wire.Chunk
 }
 
-func (d *Device) hold(offset int64, c wire.Chunk) {
+func (d *Device) postpone(offset int64, c wire.Chunk) {
 	c.Data = slices.Clone(c.Data)
-	d.held, d.heldBytes = append(d.held, heldChunk{offset, c}), d.heldBytes+len(c.Data)
+	d.pending, d.pendingBytes = append(d.pending, pendingChunk{offset, c}), d.pendingBytes+len(c.Data)
 }
 
-func (d *Device) executeHeld() {
+func (d *Device) executePending() {
 	if p := d.board.pacer; p != nil {
-		p.work()
-		p.launch()
+		p.executeBuffered()
+		p.startNext()
 	}
-	for len(d.held) > 0 && !d.board.saver.holdsInput() {
-		first := &d.held[0]
+	for len(d.pending) > 0 && !d.board.saver.blocksInput() {
+		first := &d.pending[0]
 		n := d.execute(first.offset, first.Chunk)
-		first.offset, first.Data, d.heldBytes = first.offset+int64(n), first.Data[n:], d.heldBytes-n
+		first.offset, first.Data, d.pendingBytes = first.offset+int64(n), first.Data[n:], d.pendingBytes-n
 		if len(first.Data) == 0 {
-			d.held = d.held[1:]
+			d.pending = d.pending[1:]
 		}
 	}
 }

@@ -15,16 +15,16 @@ type Setting struct {
 	Name    string
 	Default string
 	Doc     string
-	// Values lists what it takes. If that is open-ended, Hint describes it and
-	// Parse returns a value's one spelling.
+	// Values lists the valid values. If they are too many to list, Hint describes them
+	// instead, and Parse checks a value and returns its canonical spelling.
 	Values []string
 	Hint   string
 	Parse  func(string) (string, error)
-	// Stored says that the value lives in the EEPROM, under the setting's name,
-	// where the host or the operator can change it.
+	// Stored says that the value is kept in the EEPROM, under the setting's name, where the
+	// host or the operator can change it.
 	Stored bool
-	// Load makes the value the path of a file, which it reads into EEPROM
-	// entries and remarks for the user.
+	// Load, if set, makes the value the path of a file. It reads the file and returns EEPROM
+	// entries, and notes for the user.
 	Load func(path string, c Config) (entries map[string]string, notes []string, err error)
 	// LiveDefault, if set, gives the default of a running panel under [Config.Live].
 	LiveDefault func(*Board) string
@@ -56,7 +56,7 @@ func Choice(name, doc string, values ...string) Setting {
 // Number returns a setting that takes a whole number, in decimal or as 0x1F.
 func Number(name, doc string, initial, least, most int) Setting {
 	hint := fmt.Sprintf("%d..%d", least, most)
-	return Setting{Name: name, Doc: doc, Default: strconv.Itoa(initial), Hint: hint, Parse: func(s string) (string, error) {
+	parse := func(s string) (string, error) {
 		digits, base := strings.ToLower(s), 10
 		if hex, ok := strings.CutPrefix(digits, "0x"); ok {
 			digits, base = hex, 16
@@ -66,22 +66,25 @@ func Number(name, doc string, initial, least, most int) Setting {
 			return "", fmt.Errorf("%.64q is not a number in %s", s, hint)
 		}
 		return strconv.Itoa(int(n)), nil
-	}}
+	}
+	return Setting{Name: name, Doc: doc, Default: strconv.Itoa(initial), Hint: hint, Parse: parse}
 }
 
 // Duration returns a setting that takes a time such as 250ms.
 func Duration(name, doc string, initial, least, most time.Duration) Setting {
 	hint := fmt.Sprintf("%v..%v", least, most)
-	return Setting{Name: name, Doc: doc, Default: initial.String(), Hint: hint, Parse: func(s string) (string, error) {
+	parse := func(s string) (string, error) {
 		d, err := time.ParseDuration(strings.ToLower(s))
 		if err != nil || d < least || d > most {
 			return "", fmt.Errorf("%.64q is not a time in %s, with its unit", s, hint)
 		}
 		return d.String(), nil
-	}}
+	}
+	return Setting{Name: name, Doc: doc, Default: initial.String(), Hint: hint, Parse: parse}
 }
 
-// Or returns a [Number] or [Duration] that also takes words, by default the first.
+// Or extends a [Number] or [Duration] to accept words as well. The first word becomes the
+// default.
 func (s Setting) Or(words ...string) Setting {
 	parse := s.Parse
 	s.Default, s.Hint = words[0], strings.Join(words, "|")+"|"+s.Hint
@@ -98,9 +101,10 @@ func (s Setting) Or(words ...string) Setting {
 	return s
 }
 
-// KeyTimeout returns the setting of a model whose firmware is a [KeyBuffer].
+// KeyTimeout returns the setting that limits how long a key waits in a [KeyBuffer].
 func KeyTimeout() Setting {
-	const doc = "How long a key may wait for the host before it is dropped; off keeps it for ever, as the hardware does."
+	const doc = "How long a key may wait for the host before it is dropped; " +
+		"off keeps it for ever, as the hardware does."
 	return Duration(SettingKeyTimeout, doc, 0, 10*time.Millisecond, time.Hour).Or(Off)
 }
 
@@ -117,12 +121,13 @@ func LineSettings(bauds, formats []string, stored bool) []Setting {
 	format := Choice(SettingFormat, "Data bits, parity and stop bits.", formats...)
 	baud.Stored, format.Stored = stored, stored
 	return []Setting{
-		Choice(SettingTiming, "real adds the hardware's limits: the baud rate, command times and the receive buffer.", "instant", realTiming),
+		Choice(SettingTiming, "real adds the hardware's limits: the baud rate, command times and the receive buffer.",
+			"instant", realTiming),
 		baud, format,
 	}
 }
 
-// Takes describes the setting's values.
+// Takes describes the setting's valid values, for help texts.
 func (s Setting) Takes() string {
 	if s.Hint != "" {
 		return s.Hint
@@ -130,7 +135,7 @@ func (s Setting) Takes() string {
 	return strings.Join(s.Values, "|")
 }
 
-// check returns the one spelling of value.
+// check validates value and returns its canonical spelling.
 func (s Setting) check(value string) (string, error) {
 	switch {
 	case s.Load != nil:

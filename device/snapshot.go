@@ -7,20 +7,20 @@ import (
 	"github.com/faceplate-hmi/faceplate/lcd"
 )
 
-// UserGlyphRune stands in a snapshot's rows for a user-defined glyph that looks
-// like no character.
+// UserGlyphRune is the placeholder in a snapshot's rows for a user-defined glyph that matches
+// no known character.
 const UserGlyphRune = '▒'
 
 // Snapshot is all that a panel shows at one moment.
 type Snapshot struct {
 	Model string `json:"model"`
-	// Rows is the text as the glass shows it, at full width: a rune for each cell.
+	// Rows is the text on the display, at full width, with one rune for each cell.
 	Rows       []string          `json:"rows"`
 	Cursor     lcd.Cursor        `json:"cursor"`
 	Indicators map[string]string `json:"indicators"`
 	// BlinkMillis is the period of each indicator that blinks.
 	BlinkMillis map[string]int `json:"blink_ms,omitempty"`
-	// Cells lists those that hold more than their rune tells.
+	// Cells has the details of the cells that a rune does not fully describe.
 	Cells []Cell `json:"cells,omitempty"`
 	// Beeps counts how often the buzzer has started, so that a viewer misses none.
 	Beeps int  `json:"beeps,omitempty"`
@@ -37,7 +37,7 @@ type Cell struct {
 	Mark    string    `json:"mark,omitempty"`
 }
 
-// SnapshotOf returns a snapshot of screen, whose display is on.
+// SnapshotOf returns a snapshot of screen, with the display indicator on.
 func SnapshotOf(screen *lcd.Screen) Snapshot {
 	s := Snapshot{
 		Rows:       make([]string, screen.Rows),
@@ -54,7 +54,7 @@ func SnapshotOf(screen *lcd.Screen) Snapshot {
 	return s
 }
 
-// read returns the cell's rune, and lists the cell if that does not tell all.
+// read returns the cell's rune, and adds the cell to s.Cells if it has further details.
 func (s *Snapshot) read(screen *lcd.Screen, row, col int, cell lcd.Cell) rune {
 	if !cell.User && !cell.Reverse && cell.Mark == 0 {
 		return cell.Rune
@@ -66,7 +66,8 @@ func (s *Snapshot) read(screen *lcd.Screen, row, col int, cell lcd.Cell) rune {
 	if cell.User {
 		detail.Dots = screen.UserGlyph(cell.Code)
 		var known bool
-		if shown, known = lcd.RuneOf(detail.Dots); !known {
+		shown, known = lcd.RuneOf(detail.Dots)
+		if !known {
 			shown = UserGlyphRune
 		}
 	} else {
@@ -84,7 +85,7 @@ func (s Snapshot) Size() (rows, cols int) {
 	return len(s.Rows), utf8.RuneCountInString(s.Rows[0])
 }
 
-// Darken makes the snapshot that of a display that is switched off.
+// Darken blanks the snapshot and sets its display indicator to off.
 func (s *Snapshot) Darken() {
 	for i, row := range s.Rows {
 		s.Rows[i] = strings.Repeat(" ", len([]rune(row)))

@@ -5,32 +5,34 @@ import (
 	"time"
 )
 
-// Hold is one time that a key is down. It ties a press to its repeats and its release.
+// Hold is one period for which a key is down. A press, its repeats and its release share one
+// Hold.
 type Hold struct {
 	Key string
 
-	sent    bool // some of a press has gone to the host
-	expired bool // a press has waited too long
+	sent    bool // at least one byte of a press or repeat has been sent
+	expired bool // a press or repeat was dropped because it waited too long
 }
 
-// Stroke is a press, a repeat or a release, from the keypad until its bytes have
-// been sent. The zero Stroke belongs to no key.
+// Stroke identifies a press, a repeat or a release while its bytes are on their way from the
+// keypad to the host. The zero Stroke marks output that belongs to no key.
 type Stroke struct {
 	Hold *Hold
-	// Playing says that the stroke's string is under way, so it is not waiting for the host.
+	// Playing says that the stroke's string is being sent, so it is not waiting for the host.
 	Playing bool
-	// Polled says that its bytes may only go out in answer to the host.
+	// Polled says that the stroke's bytes may be sent only in answer to a poll.
 	Polled bool
 
 	at              time.Duration
 	repeat, release bool
-	follows         bool // it is a release whose press is still in the buffer
+	pressQueued     bool // it is a release whose press is still queued; set by filterKeys
 }
 
-// IsRelease reports whether s is that of a key coming up.
+// IsRelease reports whether s is the release of a key.
 func (s Stroke) IsRelease() bool { return s.release }
 
-// ReleasesSentPress reports whether s is the release of a press that has gone to the host.
+// ReleasesSentPress reports whether s is the release of a press that has been sent. If it were
+// dropped, the host would think that the key is still down.
 func (s Stroke) ReleasesSentPress() bool { return s.release && s.Hold.sent }
 
 func (s Stroke) noteSent() {
@@ -39,7 +41,8 @@ func (s Stroke) noteSent() {
 	}
 }
 
-// ReleasesDroppedPress reports whether s is the release of a press that was dropped for its age.
+// ReleasesDroppedPress reports whether s is the release of a press that timed out unsent. The
+// host has no use for it.
 func (s Stroke) ReleasesDroppedPress() bool { return s.release && s.Hold.expired && !s.Hold.sent }
 
 // Press returns the stroke for a key that has just gone down or repeated.
@@ -62,17 +65,19 @@ func (b *Board) holdOf(key string) *Hold {
 // SendKey transmits bytes of a stroke to the host.
 func (b *Board) SendKey(s Stroke, p ...byte) { b.send(outgoing{data: p, stroke: s}) }
 
-// DropKey tells the operator that a stroke will never be sent. The reason names no key.
+// DropKey tells the operator that a press will never be sent. It ignores repeats and releases.
+// The reason must not name the key.
 func (b *Board) DropKey(s Stroke, reason string) {
 	if s.Hold != nil && !s.repeat && !s.release && b.wiring.DropKey != nil {
 		b.wiring.DropKey(s, reason)
 	}
 }
 
-// DiscardKeys empties the firmware's [KeyBuffer]. A live panel keeps the releases that it owes.
+// DiscardKeys empties the firmware's [KeyBuffer]. A live panel keeps the release of each press
+// that has been sent or is being sent.
 func (b *Board) DiscardKeys(reason string) {
 	b.filterKeys(func(s Stroke) bool {
-		if s.Playing || (s.ReleasesSentPress() || s.follows) && b.config.live {
+		if s.Playing || (s.ReleasesSentPress() || s.pressQueued) && b.config.live {
 			return true
 		}
 		b.DropKey(s, reason)
@@ -80,10 +85,12 @@ func (b *Board) DiscardKeys(reason string) {
 	})
 }
 
+// filterKeys calls keep for each unsent stroke, in the transmitter and then in the firmware,
+// and drops those for which it returns false.
 func (b *Board) filterKeys(keep func(Stroke) bool) {
 	var pressing []*Hold
 	filter := func(s Stroke) bool {
-		s.follows = s.release && slices.Contains(pressing, s.Hold)
+		s.pressQueued = s.release && slices.Contains(pressing, s.Hold)
 		kept := keep(s)
 		if kept && !s.release {
 			pressing = append(pressing, s.Hold)
@@ -106,15 +113,16 @@ func (b *Board) anyKeyWaits(matches func(Stroke) bool) (found bool) {
 	return found
 }
 
-// expireKeys drops the strokes that have waited for the whole key time-out.
+// expireKeys drops the strokes that have reached the key timeout, and sets the expiry timer
+// for the next one.
 func (b *Board) expireKeys() {
 	b.expiry.Stop()
 	b.filterKeys(func(s Stroke) bool {
 		left := s.at + b.keyTimeout - b.realTime()
 		switch {
-		case s.ReleasesDroppedPress() && !s.follows:
+		case s.ReleasesDroppedPress() && !s.pressQueued:
 			return false
-		case s.Playing, s.ReleasesSentPress(), s.follows:
+		case s.Playing, s.ReleasesSentPress(), s.pressQueued:
 			return true
 		case left > 0:
 			if due := s.at + b.keyTimeout; !b.expiry.running || due < b.expiry.at {
@@ -130,16 +138,17 @@ func (b *Board) expireKeys() {
 	})
 }
 
-// dropOverdueKeys finds that the caller has stood still while a string was under
-// way. The rest of it and the presses behind it would come too late.
+// dropOverdueKeys handles a process that was stalled while a key's string was being sent. It
+// drops the rest of that string and the presses behind it, since they would arrive too late.
 func (b *Board) dropOverdueKeys() {
 	const longestStall = 2 * time.Second
 	next := b.nextTimer()
-	if next == nil || b.present-next.at < longestStall || !b.anyKeyWaits(func(s Stroke) bool { return s.Playing }) {
+	stalled := next != nil && b.clock-next.at >= longestStall
+	if !stalled || !b.anyKeyWaits(func(s Stroke) bool { return s.Playing }) {
 		return
 	}
 	b.filterKeys(func(s Stroke) bool {
-		if s.ReleasesSentPress() || s.follows {
+		if s.ReleasesSentPress() || s.pressQueued {
 			return true
 		}
 		if !s.ReleasesDroppedPress() {
@@ -151,10 +160,10 @@ func (b *Board) dropOverdueKeys() {
 	})
 }
 
-// HoldOf returns the latest time that the key with this [Key.Name] went down.
+// HoldOf returns the latest [Hold] of the key with this [Key.Name].
 func (d *Device) HoldOf(key string) *Hold { return d.board.holdOf(key) }
 
-// WhyKeyWaits returns why the panel still keeps a stroke of h, or "" if it keeps none.
+// WhyKeyWaits returns why a stroke of h has not been sent yet, or "" if none is waiting.
 func (d *Device) WhyKeyWaits(h *Hold) string {
 	if !d.board.anyKeyWaits(func(s Stroke) bool { return s.Hold == h }) {
 		return ""
@@ -172,29 +181,30 @@ func (b *Board) whyKeysWait() string {
 // DiscardKeys drops the presses that wait to be sent.
 func (d *Device) DiscardKeys(reason string) {
 	d.board.DiscardKeys(reason)
-	d.settle()
+	d.afterFirmware()
 }
 
-// HasUnsentRelease reports whether the panel has yet to send the release of a key
-// whose press has gone to the host, or is on its way.
+// HasUnsentRelease reports whether the panel has yet to send the release of a key whose press
+// has been sent or is queued.
 func (d *Device) HasUnsentRelease() bool {
-	return d.board.anyKeyWaits(func(s Stroke) bool { return s.ReleasesSentPress() || s.follows })
+	return d.board.anyKeyWaits(func(s Stroke) bool { return s.ReleasesSentPress() || s.pressQueued })
 }
 
-// SendReleases sends the releases that are owed, without their pauses and despite an XOFF.
+// SendReleases releases every key whose press has been sent. It does so at once, skipping
+// pauses and ignoring XOFF, and drops the presses that are still queued for the line.
 func (d *Device) SendReleases() {
 	if h, ok := d.firmware.(ReleaseHandler); ok {
 		h.SendReleases()
-		d.settle()
+		d.afterFirmware()
 	}
 	if t := d.board.transmitter; t != nil {
-		t.sendOwed()
+		t.flushEssential()
 		t.filter(func(o outgoing) bool { return o.stroke.Hold == nil }) // no press may follow its release
 	}
 }
 
-// RequeueRelease gives the panel back a [Stroke.Polled] release that the line has
-// lost, for the host's next poll. It reports whether the panel could take it.
+// RequeueRelease queues a [Stroke.Polled] release that the line has lost, so that the host's
+// next poll gets it. It reports whether the firmware accepted it.
 func (d *Device) RequeueRelease(s Stroke, data []byte) bool {
 	h, ok := d.firmware.(ReleaseHandler)
 	return ok && h.RequeueRelease(s, data)

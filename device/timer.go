@@ -2,7 +2,7 @@ package device
 
 import "time"
 
-// Timer calls a function at a moment of the device's time.
+// Timer calls a function when the device's time reaches a deadline.
 type Timer struct {
 	board   *Board
 	fire    func()
@@ -11,8 +11,8 @@ type Timer struct {
 	silence bool // it measures a pause in the host's bytes
 }
 
-// NewTimer returns a stopped timer that lasts until the power goes. Firmware
-// makes its timers when it boots.
+// NewTimer returns a stopped timer. A timer is freed only at the next reset or loss of power,
+// so firmware should create its timers at boot and reuse them.
 func (b *Board) NewTimer(fire func()) *Timer {
 	t := &Timer{board: b, fire: fire}
 	b.timers = append(b.timers, t)
@@ -37,8 +37,8 @@ func (t *Timer) Stop() { t.running = false }
 // Running reports whether the timer has yet to fire.
 func (t *Timer) Running() bool { return t.running }
 
-// nextTimer returns the timer that fires first, or nil. Of two that are due
-// together, it is the one that was made first.
+// nextTimer returns the timer that fires first, or nil. If two are due at the same time, it
+// returns the one that was created first.
 func (b *Board) nextTimer() *Timer {
 	var next *Timer
 	for _, t := range b.timers {
@@ -61,7 +61,8 @@ func (b *Board) NewRepeater(repeat func(key string)) *Repeater {
 	r := &Repeater{}
 	r.timer = b.NewTimer(func() {
 		if late := b.realTime() - b.now; late > r.period {
-			// The finger may have left meanwhile, so its release gets time to arrive.
+			// The process was stalled, and the key may have been released meanwhile. Wait for
+			// the initial delay again, so that the release has time to arrive.
 			r.timer.Start(late + r.delay)
 			return
 		}
@@ -76,9 +77,10 @@ func (b *Board) NewRepeater(repeat func(key string)) *Repeater {
 	return r
 }
 
+// wouldPileUp reports whether a repeat would only queue behind earlier output of keys.
 func (b *Board) wouldPileUp(key string) bool {
-	heldUp := b.wiring.KeysBlocked != nil && b.wiring.KeysBlocked()
-	return heldUp || b.anyKeyWaits(func(s Stroke) bool { return s.Hold == b.holds[key] })
+	blocked := b.wiring.KeysBlocked != nil && b.wiring.KeysBlocked()
+	return blocked || b.anyKeyWaits(func(s Stroke) bool { return s.Hold == b.holds[key] })
 }
 
 // Hold repeats key after delay, and then once in each period.

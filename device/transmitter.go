@@ -7,8 +7,8 @@ import (
 
 // How many bytes may wait to be sent under timing=real.
 const (
-	maxBacklog = 1 << 10 // before the firmware has to wait for the line
-	maxUnsent  = 2 << 20 // before more are lost
+	maxBacklog = 1 << 10 // beyond this, the firmware waits for the line
+	maxUnsent  = 2 << 20 // beyond this, output is dropped
 )
 
 // transmitter is the panel's output under timing=real. Each byte reaches the host
@@ -22,13 +22,13 @@ type transmitter struct {
 	stopped bool // by the host's XOFF
 }
 
-// outgoing is what is left of one call to send.
+// outgoing is the unsent part of one call to send.
 type outgoing struct {
 	data         []byte
 	stroke       Stroke
-	urgent       bool
+	urgent       bool // see [Board.SendUrgent]
 	announcement bool // see [Board.Announce]
-	previewed    bool // the wiring has these bytes already
+	previewed    bool // the bytes have been passed to the wiring already
 }
 
 func newTransmitter(b *Board) *transmitter {
@@ -53,10 +53,10 @@ func (t *transmitter) add(o outgoing) {
 	if t.size > maxBacklog && !o.urgent {
 		b.Busy("sending", time.Duration(min(len(o.data), t.size-maxBacklog))*b.port.CharTime())
 	}
-	t.launch()
+	t.startNext()
 }
 
-func (t *transmitter) mayGo(o outgoing) bool {
+func (t *transmitter) maySend(o outgoing) bool {
 	return o.urgent || !t.stopped && (!t.board.port.Handshake || t.board.CTS())
 }
 
@@ -64,15 +64,15 @@ func (t *transmitter) mayGo(o outgoing) bool {
 // any output as the sign that the panel is ready, and what it sent before then would be lost.
 func (t *transmitter) waitsForReset() bool { return len(t.queue) > 0 && t.board.pacer.resetting() }
 
-// busy reports whether output is on the line, or will be without the host's doing.
+// busy reports whether a byte is on the line, or will be once a reset is over.
 func (t *transmitter) busy() bool { return t.arrival.running || t.waitsForReset() }
 
-// launch puts the next byte on the line, if it may go.
-func (t *transmitter) launch() {
+// startNext puts the next byte on the line, if flow control allows it.
+func (t *transmitter) startNext() {
 	if t.waitsForReset() {
 		return
 	}
-	if !t.arrival.running && len(t.queue) > 0 && t.mayGo(t.queue[0]) {
+	if !t.arrival.running && len(t.queue) > 0 && t.maySend(t.queue[0]) {
 		first := &t.queue[0]
 		t.onLine = *first
 		n := min(1, len(first.data))
@@ -90,7 +90,7 @@ func (t *transmitter) launch() {
 
 func (t *transmitter) arrive() {
 	t.deliver(&t.onLine)
-	t.launch()
+	t.startNext()
 }
 
 func (t *transmitter) deliver(o *outgoing) {
@@ -100,16 +100,17 @@ func (t *transmitter) deliver(o *outgoing) {
 	}
 }
 
+// preview passes all output that flow control allows to the wiring, ahead of its time.
 func (t *transmitter) preview() {
 	if t.arrival.running {
 		t.deliver(&t.onLine)
 	}
-	for i := 0; i < len(t.queue) && t.mayGo(t.queue[i]); i++ {
+	for i := 0; i < len(t.queue) && t.maySend(t.queue[i]); i++ {
 		t.deliver(&t.queue[i])
 	}
 }
 
-// filter drops what keep refuses, but not the byte that is on the line.
+// filter drops the queued output for which keep returns false. The byte on the line stays.
 func (t *transmitter) filter(keep func(outgoing) bool) {
 	t.queue = slices.DeleteFunc(t.queue, func(o outgoing) bool {
 		if keep(o) {
@@ -121,33 +122,35 @@ func (t *transmitter) filter(keep func(outgoing) bool) {
 }
 
 func (t *transmitter) filterKeys(keep func(Stroke) bool) {
+	// The byte on the line cannot be dropped, but keep must see its stroke.
 	if s := t.onLine.stroke; t.arrival.running && s.Hold != nil {
 		s.Playing = true
 		keep(s)
 	}
 	t.filter(func(o outgoing) bool {
-		o.stroke.Playing = t.mayGo(o)
+		o.stroke.Playing = t.maySend(o)
 		return o.stroke.Hold == nil || keep(o.stroke)
 	})
 }
 
-// sendOwed sends what the host must not go without, at once, since the panel is about to stop.
-func (t *transmitter) sendOwed() {
+// flushEssential delivers, at once, the output that must not be lost when the panel stops: the
+// byte on the line, urgent bytes such as XON, and on a live panel the releases of keys.
+func (t *transmitter) flushEssential() {
 	if t.arrival.running {
 		t.deliver(&t.onLine)
 	}
 	t.filter(func(o outgoing) bool {
-		owed := o.urgent || o.stroke.ReleasesSentPress() && t.board.config.live
-		if owed {
+		essential := o.urgent || o.stroke.ReleasesSentPress() && t.board.config.live
+		if essential {
 			t.deliver(&o)
 		}
-		return !owed
+		return !essential
 	})
 }
 
-// halt is a reset or a loss of power.
+// halt empties the queue at a reset or a loss of power.
 func (t *transmitter) halt() {
-	t.sendOwed()
+	t.flushEssential()
 	lost := 0
 	t.filter(func(o outgoing) bool {
 		if !o.previewed {
@@ -157,26 +160,27 @@ func (t *transmitter) halt() {
 		return false
 	})
 	if lost > 0 {
-		t.board.Warn(Lost, "the panel restarted with %d of its bytes for the host still unsent, and they are lost", lost)
+		t.board.Warn(Lost,
+			"the panel restarted with %d of its bytes for the host still unsent, and they are lost", lost)
 	}
 	t.stopped = false
 }
 
-// SendUrgent transmits ahead of all that waits for the line, even after [Board.StopSending].
+// SendUrgent transmits ahead of all queued output, even after [Board.StopSending].
 func (b *Board) SendUrgent(p ...byte) { b.send(outgoing{data: p, urgent: true}) }
 
-// StopSending holds back what has been sent but has yet to cross the line, or lets it go on.
+// StopSending pauses or resumes the output that is queued for the line under timing=real.
 func (b *Board) StopSending(stop bool) {
 	if t := b.transmitter; t != nil {
 		t.stopped = stop
-		t.launch()
+		t.startNext()
 	}
 }
 
-// DiscardOutput drops what [Board.StopSending] holds back, other than keys.
+// DiscardOutput drops the output that flow control has paused, except that of keys.
 func (b *Board) DiscardOutput() {
 	if t := b.transmitter; t != nil {
-		t.filter(func(o outgoing) bool { return o.stroke.Hold != nil || t.mayGo(o) })
+		t.filter(func(o outgoing) bool { return o.stroke.Hold != nil || t.maySend(o) })
 	}
 }
 
@@ -190,9 +194,9 @@ func (b *Board) send(o outgoing) {
 	}
 }
 
-// deliver gives bytes to the host's end of the line.
+// deliver passes output to the wiring's callback for its kind.
 func (b *Board) deliver(o outgoing) {
-	s, p := o.stroke, b.onTheWire(o.data)
+	s, p := o.stroke, b.maskDataBits(o.data)
 	s.noteSent()
 	switch {
 	case o.announcement && b.wiring.Announce != nil:

@@ -5,22 +5,26 @@ import (
 	"time"
 )
 
-// unfinishedLimit is how long a command may take to arrive, beyond its time on the line.
+// unfinishedLimit is how long a command may take to arrive, in addition to the time that its
+// bytes need on the line.
 const unfinishedLimit = 2 * time.Second
 
-// unfinishedWatch warns once of each command that is left unfinished. The command itself goes on waiting.
-type unfinishedWatch struct {
+// unfinishedWatcher warns once about each command or frame that the host leaves unfinished. It
+// only warns: the firmware keeps waiting for the rest, as the hardware does.
+type unfinishedWatcher struct {
 	timer    *Timer
-	offset   int64 // of the command that the timer is for, or that was warned of
+	offset   int64 // of the command that is being watched
 	since    time.Duration
 	watching bool
-	hostLeft bool // but its last bytes have yet to be executed
+	hostLeft bool // the host has left, but its last bytes have yet to be executed
 }
 
-// unfinishedAt returns the offset of what is unfinished, if anything is.
+// unfinishedAt returns the offset of the open frame or else of the unfinished command, if
+// there is one.
 func (d *Device) unfinishedAt() (offset int64, found bool) {
 	if h, ok := d.firmware.(FrameHandler); ok {
-		if offset, _, found = h.UnfinishedFrame(); found {
+		offset, _, found = h.UnfinishedFrame()
+		if found {
 			return offset, true
 		}
 	}
@@ -30,7 +34,8 @@ func (d *Device) unfinishedAt() (offset int64, found bool) {
 	return d.board.parser.unfinishedAt()
 }
 
-// watchUnfinished follows each run of the host's bytes.
+// watchUnfinished starts or stops the timer. It is called after each chunk of the host's
+// bytes.
 func (d *Device) watchUnfinished() {
 	w := &d.unfinished
 	offset, found := d.unfinishedAt()
@@ -55,7 +60,7 @@ func (d *Device) checkUnfinished() {
 	w, b := &d.unfinished, &d.board
 	due := w.since + unfinishedLimit + time.Duration(b.offset-w.offset)*b.port.CharTime()
 	switch {
-	case b.realTime()-b.now > unfinishedLimit/2: // we stood still, and its rest may be waiting
+	case b.realTime()-b.now > unfinishedLimit/2: // the process was stalled, so the rest may be unread
 		w.timer.Start(b.realTime() - b.now + unfinishedLimit)
 	case b.now < due:
 		w.timer.Start(due - b.now)
@@ -67,7 +72,7 @@ func (d *Device) checkUnfinished() {
 func (d *Device) warnUnfinished(why string) {
 	d.unfinished.timer.Stop()
 	offset, found := d.unfinishedAt()
-	if !found { // the firmware has given it up meanwhile
+	if !found { // the firmware has dropped it meanwhile
 		return
 	}
 	var waiting string
@@ -84,8 +89,8 @@ func (d *Device) warnUnfinished(why string) {
 	d.board.warnAt(offset, Unfinished, "%s, and %s; %s", waiting, why, outcome)
 }
 
-// HostLeft says that the host has closed the line. A command that it left
-// unfinished raises a warning, and goes on waiting as on the hardware.
+// HostLeft tells the device that the host has closed the line. An unfinished command raises a
+// warning, but is not dropped, since the hardware would not notice that the host has left.
 func (d *Device) HostLeft() {
 	d.unfinished.hostLeft = true
 	d.watchUnfinished()

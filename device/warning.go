@@ -2,7 +2,7 @@ package device
 
 import "fmt"
 
-// Warning reports something that the real panel would pass over in silence.
+// Warning reports a problem that the real panel would ignore silently.
 type Warning struct {
 	Offset int64       `json:"offset"` // in the bytes from the host, from 0
 	Kind   WarningKind `json:"kind"`
@@ -28,9 +28,9 @@ const (
 	Overflow       WarningKind = "overflow"        // a buffer that was full
 	Unsupported    WarningKind = "unsupported"     // a command of another panel
 	Ignored        WarningKind = "ignored"         // valid, but not at that moment
-	Lost           WarningKind = "lost"            // bytes with nobody to take them
+	Lost           WarningKind = "lost"            // bytes that had no receiver
 	LineFault      WarningKind = "line"            // wrong parity or speed
-	Differs        WarningKind = "differs"         // a real panel's answer that is not ours
+	Differs        WarningKind = "differs"         // a real panel's answer that differs from the emulation's
 	Encoding       WarningKind = "encoding"        // text in another character set
 	StoreFailed    WarningKind = "store"           // an EEPROM write that failed
 )

@@ -10,7 +10,7 @@ import (
 
 var dialect = device.NewDialect(aptcmd.Table, (*terminal).Write, display.Bind(screenOps, actions))
 
-// screenOps follow 10.3, where a move stays in the cursor's row or column.
+// screenOps follow section 10.3. A cursor move wraps within its own row or column.
 var screenOps = display.Ops{
 	aptcmd.Down:     display.Move(1, 0, display.OtherSide),
 	aptcmd.Right:    display.Move(0, 1, display.OtherSide),
@@ -56,7 +56,8 @@ func (t *terminal) carriageReturn(c *wire.Token) {
 	}
 }
 
-// contrastOrCopyright is the two functions that 10.3 gives one sequence.
+// contrastOrCopyright executes ESC J, which sets the contrast if a level follows, and
+// otherwise shows the copyright (10.3).
 func (t *terminal) contrastOrCopyright(c *wire.Token) {
 	if len(c.Args) > 0 {
 		t.contrast = c.Int(0)

@@ -10,21 +10,21 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-// blinkTime is how long an alarm shows, and then the text under it.
+// blinkTime is the length of each phase of a blink: the alarm, and then the text under it.
 const blinkTime = 500 * time.Millisecond
 
 type alarm struct {
 	active bool
-	place  int // in the screen's cells
+	place  int // an index into the screen's cells
 	cell   lcd.Cell
 }
 
-// alarms blink over the screen and leave its memory alone (10.3).
+// alarms are characters that blink over the text without changing it (10.3).
 type alarms struct {
 	list  [aptcmd.Alarms]alarm
-	timer *device.Timer // runs while any is active
-	dark  bool
-	turn  int // counts the blinks, to choose among the alarms of one cell
+	timer *device.Timer // runs while any alarm is active
+	dark  bool          // the phase in which the text shows
+	turn  int           // counts the blinks, so that alarms in the same cell take turns
 }
 
 func (t *terminal) raiseAlarm(c *wire.Token) {
@@ -32,7 +32,8 @@ func (t *terminal) raiseAlarm(c *wire.Token) {
 	t.alarms.set(number, alarm{active: true, place: row*aptcmd.Cols + col, cell: t.Face[character]})
 }
 
-// set keeps the rhythm, so an alarm that the host keeps repeating still blinks.
+// set replaces an alarm. It does not restart a running timer, so an alarm still blinks if the
+// host keeps sending it.
 func (a *alarms) set(number int, to alarm) {
 	a.list[number] = to
 	switch {
@@ -45,27 +46,28 @@ func (a *alarms) set(number int, to alarm) {
 }
 
 func (a *alarms) blink() {
-	if a.dark = !a.dark; !a.dark {
+	a.dark = !a.dark
+	if !a.dark {
 		a.turn++
 	}
 	a.timer.Start(blinkTime)
 }
 
-// over returns the screen as the glass shows it at this moment.
-func (a *alarms) over(screen *lcd.Screen) *lcd.Screen {
+// overlay returns the screen with the alarms that are visible now. It does not change screen.
+func (a *alarms) overlay(screen *lcd.Screen) *lcd.Screen {
 	if a.dark || !a.timer.Running() {
 		return screen
 	}
-	rivals := map[int][]lcd.Cell{}
+	byCell := map[int][]lcd.Cell{}
 	for _, one := range a.list {
 		if one.active {
-			rivals[one.place] = append(rivals[one.place], one.cell)
+			byCell[one.place] = append(byCell[one.place], one.cell)
 		}
 	}
-	glass := *screen
-	glass.Cells = slices.Clone(screen.Cells)
-	for place, cells := range rivals {
-		glass.Cells[place] = cells[a.turn%len(cells)]
+	shown := *screen
+	shown.Cells = slices.Clone(screen.Cells)
+	for place, cells := range byCell {
+		shown.Cells[place] = cells[a.turn%len(cells)]
 	}
-	return &glass
+	return &shown
 }

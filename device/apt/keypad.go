@@ -8,14 +8,14 @@ import (
 	"github.com/faceplate-hmi/faceplate/internal/family/aptcmd"
 )
 
-// The keys that do more than send a code.
+// The names of the keys that have a special function.
 const (
 	altKey, enterKey = "alt", "enter"
 	upKey, downKey   = "up", "down"
 	configSwitch     = "dip4"
 )
 
-// The manual calls these fixed (9.3) and gives no figure.
+// These times are assumed. The manual says that they are fixed (9.3), but gives no values.
 const (
 	repeatDelay  = 500 * time.Millisecond
 	repeatPeriod = 100 * time.Millisecond
@@ -28,7 +28,9 @@ var (
 		{altKey, upKey, "+", "-", "1", "2", "3"},
 		{"left", downKey, "right", ".", "0", enterKey},
 	}
-	legends       = map[string]string{altKey: "ALT", enterKey: "Enter", upKey: "↑", downKey: "↓", "left": "←", "right": "→"}
+	legends = map[string]string{
+		altKey: "ALT", enterKey: "Enter", upKey: "↑", downKey: "↓", "left": "←", "right": "→",
+	}
 	altLegends    = map[string]string{upKey: "Contrast +", downKey: "Contrast -"}
 	contrastSteps = map[string]int{upKey: 1, downKey: -1} // with ALT (4.2)
 )
@@ -69,30 +71,31 @@ func (t *terminal) Key(name string, down bool) {
 		if t.Board.Setting(settingAutorepeat).On() {
 			t.keypad.repeater.Hold(name, repeatDelay, repeatPeriod)
 		}
-		t.strike(name)
+		t.typeKey(name)
 	}
 }
 
-// strike is one press of a key, or one repetition.
-func (t *terminal) strike(name string) {
+// typeKey handles one press or repeat of a key.
+func (t *terminal) typeKey(name string) {
 	code := aptcmd.KeyCodes[name]
 	if t.Board.IsHeld(altKey) {
 		if step, ok := contrastSteps[name]; ok {
-			t.contrast = upTo(t.contrast+step, aptcmd.MaxContrast)
+			t.contrast = clamp(t.contrast+step, aptcmd.MaxContrast)
 			return
 		}
 		code += aptcmd.AltBit
 	}
 	t.sender.queue(code, t.Board.Press(name))
-	// With ALT, a code is a character or nothing; without, never part of a longer command.
+	// Echo a code with ALT only if it is a character. No code without ALT begins a longer
+	// command, so the local interpreter is never left waiting.
 	if t.Board.Setting(settingEcho).On() && (code < aptcmd.AltBit || aptcmd.Table.IsText(code)) {
-		t.endGreeting()
+		t.endSplash()
 		t.local.Step([]byte{code})
 	}
 }
 
-// upTo keeps n between 0 and highest.
-func upTo(n, highest int) int { return min(max(n, 0), highest) }
+// clamp limits n to the range from 0 to highest.
+func clamp(n, highest int) int { return min(max(n, 0), highest) }
 
 func (t *terminal) blockKeys() {
 	t.keypad.blocked = true

@@ -18,10 +18,10 @@ const (
 	markCol  = aptcmd.Cols - 1
 )
 
-// view is a page as it is shown.
+// view is a page with its selection and scroll position.
 type view struct {
 	*page
-	chosen, top int // among its items
+	chosen, top int // the indexes of the selected item and of the first visible one
 }
 
 // menu is the firmware in its configuration mode (9).
@@ -30,12 +30,12 @@ type menu struct {
 	view   view
 	parent view // the main page
 
-	changes  map[string]string // by setting, until they are saved
+	changes  map[string]string // the unsaved values, by setting
 	editing  bool
-	original string // the value from before the editing
+	original string // the value to restore if the edit is cancelled
 
-	notice  string // covers the page
-	leaving bool   // it only waits for the switch
+	notice  string // if not empty, it is shown instead of the page
+	leaving bool   // the menu has been left, and waits for DIP switch 4 to go off
 	warned  bool
 }
 
@@ -71,10 +71,10 @@ func (m *menu) Key(name string, down bool) {
 	}
 }
 
-// adjustDisplay is ALT with up or down, which changes both values at once (9.3).
+// adjustDisplay handles ALT with up or down, which changes both contrast and brightness (9.3).
 func (m *menu) adjustDisplay(step int) {
 	adjust := func(setting string, highest int) {
-		m.changes[setting] = strconv.Itoa(upTo(m.value(setting).Int()+step, highest))
+		m.changes[setting] = strconv.Itoa(clamp(m.value(setting).Int()+step, highest))
 	}
 	adjust(settingContrast, aptcmd.MaxContrast)
 	adjust(settingBrightness, aptcmd.MaxBrightness)
@@ -100,7 +100,7 @@ func (m *menu) navigate(key string) {
 }
 
 func (v *view) choose(i int) {
-	v.chosen = upTo(i, len(v.items)-1)
+	v.chosen = clamp(i, len(v.items)-1)
 	v.top = min(max(v.top, v.chosen-itemRows+1), v.chosen)
 }
 
@@ -142,7 +142,7 @@ func (m *menu) value(setting string) device.Value {
 	return m.board.Setting(setting)
 }
 
-// option returns the one that is step places from the item's present one.
+// option returns the option that is step places from the item's current one, wrapping around.
 func (m *menu) option(it item, step int) option {
 	i := slices.IndexFunc(it.options, func(o option) bool { return o.value == string(m.value(it.setting)) })
 	return it.options[(i+step+len(it.options))%len(it.options)]

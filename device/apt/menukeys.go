@@ -2,5 +2,6 @@ package apt
 
 import "github.com/faceplate-hmi/faceplate/device"
 
-// Relabel keeps the factory legends, which the menu names, and tells that its keys need no host.
+// Relabel implements [device.LegendHandler]. The menu uses the factory legends, so it only
+// marks the key as one that works without a host.
 func (*menu) Relabel(key *device.Key) { key.InMenu = true }

@@ -1,5 +1,6 @@
-// Package apt is the AMiT APT1000G: a terminal of 4 rows by 20 columns with 27
-// keys. Sections are those of its manual, version 1.00.
+// Package apt emulates the AMiT APT1000G, a terminal of 4 rows by 20 columns with 27 keys. It
+// is the firmware for package device, and executes the command table of package aptcmd.
+// Numbers in parentheses are sections of the maker's manual, version 1.00.
 package apt
 
 import (
@@ -49,16 +50,19 @@ func Models() []*device.Model {
 	}}
 }
 
-// settings have the factory values of 11.1.
+// settings returns the settings, with the factory values of section 11.1 as defaults.
 func settings() []device.Setting {
 	return append(device.LineSettings(bauds, []string{evenParity, oddParity, noParity}, true),
-		device.Choice(settingInterface, "When keys are sent: rs232-rts waits for CTS, and rs485 for ESC S.", rs232, rs232RTS, rs485, rs422).InEEPROM(),
+		device.Choice(settingInterface, "When keys are sent: rs232-rts waits for CTS, and rs485 for ESC S.",
+			rs232, rs232RTS, rs485, rs422).InEEPROM(),
 		device.Choice(settingEcho, "Shows each key as well as sending it.", device.Off, device.On).InEEPROM(),
 		device.Choice(settingCRLF, "Adds a line feed to each carriage return.", device.Off, device.On).InEEPROM(),
-		device.Choice(settingDisplay, "What follows the last row: the first, or a new one.", overwrite, scroll).InEEPROM(),
+		device.Choice(settingDisplay, "What follows the last row: the first, or a new one.",
+			overwrite, scroll).InEEPROM(),
 		device.Choice(settingAutorepeat, "Repeats a key that is held.", device.On, device.Off).InEEPROM(),
 		device.Number(settingContrast, "The contrast at power-on.", factoryContrast, 0, aptcmd.MaxContrast).InEEPROM(),
-		device.Number(settingBrightness, "Kept for the menu; it does nothing to an LCD.", aptcmd.MaxBrightness, 0, aptcmd.MaxBrightness).InEEPROM(),
+		device.Number(settingBrightness, "Kept for the menu; it does nothing to an LCD.",
+			aptcmd.MaxBrightness, 0, aptcmd.MaxBrightness).InEEPROM(),
 		device.Choice(settingCursor, "The cursor at power-on.", lineCursor, blockCursor, noCursor).InEEPROM(),
 		device.KeyTimeout(),
 		device.ROM(device.ROMCyrillic, device.ROMA00),
@@ -69,8 +73,14 @@ func indicators() []device.Indicator {
 	return []device.Indicator{
 		device.OnOffIndicator(device.Display, "on while there is power."),
 		device.OnOffIndicator(device.Backlight, "on while there is power."),
-		{Name: string(device.Contrast), Kind: device.Contrast, Values: levels(aptcmd.MaxContrast), Doc: "The contrast, from the lightest."},
-		{Name: indicatorKeyboard, Kind: device.Status, Values: []string{device.On, device.Off}, Doc: "off while the host has blocked the keys."},
+		{
+			Name: string(device.Contrast), Kind: device.Contrast, Values: levels(aptcmd.MaxContrast),
+			Doc: "The contrast, from the lightest.",
+		},
+		{
+			Name: indicatorKeyboard, Kind: device.Status, Values: []string{device.On, device.Off},
+			Doc: "off while the host has blocked the keys.",
+		},
 	}
 }
 
@@ -81,7 +91,8 @@ func levels(highest int) (list []string) {
 	return list
 }
 
-// boot is the only time that DIP switch 4 changes the mode (4.3).
+// boot starts the menu if DIP switch 4 is on, and otherwise the terminal. Moving the switch
+// later does not change the mode (4.3).
 func boot(b *device.Board) device.Firmware {
 	port := b.Port()
 	port.ParityErrors = port.Format.Parity != wire.NoParity

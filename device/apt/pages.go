@@ -13,7 +13,7 @@ type page struct {
 	items []item
 }
 
-// item either does something, or chooses the value of a setting.
+// item is a line of a page. It has either an action in do, or a setting and its options.
 type item struct {
 	label  string
 	hotKey string
@@ -23,7 +23,7 @@ type item struct {
 	options []option
 }
 
-// option is a setting's value and the menu's word for it.
+// option is a setting's value and its label in the menu.
 type option struct{ value, label string }
 
 var (
@@ -38,28 +38,35 @@ var mainPage = &page{"Configuration menu:", []item{
 	{label: "Exit", hotKey: "F7", do: (*menu).exit},
 }}
 
-// serialPage is 9.2.
+// serialPage follows section 9.2.
 var serialPage = &page{"Serial parameters:", []item{
 	{label: "Speed", setting: device.SettingBaud, options: speeds()},
-	{label: "Parity", setting: device.SettingFormat, options: []option{{evenParity, "Even"}, {oddParity, "Odd"}, {noParity, "None"}}},
-	{label: "Interface", setting: settingInterface, options: []option{{rs232, "232"}, {rs232RTS, "232RTS"}, {rs485, "485"}, {rs422, "422"}}},
+	{label: "Parity", setting: device.SettingFormat, options: []option{
+		{evenParity, "Even"}, {oddParity, "Odd"}, {noParity, "None"},
+	}},
+	{label: "Interface", setting: settingInterface, options: []option{
+		{rs232, "232"}, {rs232RTS, "232RTS"}, {rs485, "485"}, {rs422, "422"},
+	}},
 	backItem,
 }}
 
-// environmentPage is 9.3.
+// environmentPage follows section 9.3.
 var environmentPage = &page{"Environment params:", []item{
 	{label: "Echo", setting: settingEcho, options: []option{off, on}},
 	{label: "CR -> CR LF", setting: settingCRLF, options: []option{off, on}},
 	{label: "Display", setting: settingDisplay, options: []option{{overwrite, "Overwr"}, {scroll, "Scroll"}}},
 	{label: "Autorepeat", setting: settingAutorepeat, options: []option{on, off}},
-	{label: "Contrast", setting: settingContrast, options: verbatim(levels(aptcmd.MaxContrast))},
-	{label: "Brightness", setting: settingBrightness, options: verbatim(levels(aptcmd.MaxBrightness))},
-	{label: "Cursor type", setting: settingCursor, options: []option{{lineCursor, "Line"}, {blockCursor, "Block"}, {noCursor, "None"}}},
+	{label: "Contrast", setting: settingContrast, options: optionsFor(levels(aptcmd.MaxContrast))},
+	{label: "Brightness", setting: settingBrightness, options: optionsFor(levels(aptcmd.MaxBrightness))},
+	{label: "Cursor type", setting: settingCursor, options: []option{
+		{lineCursor, "Line"}, {blockCursor, "Block"}, {noCursor, "None"},
+	}},
 	{label: "Clear menu config", do: func(m *menu) { m.notice = "FLASH not present" }},
 	backItem,
 }}
 
-func verbatim(values []string) (options []option) {
+// optionsFor returns options that are labelled with their own values.
+func optionsFor(values []string) (options []option) {
 	for _, value := range values {
 		options = append(options, option{value, value})
 	}
@@ -67,7 +74,7 @@ func verbatim(values []string) (options []option) {
 }
 
 func speeds() []option {
-	options := verbatim(bauds)
+	options := optionsFor(bauds)
 	slices.Reverse(options)
 	return options
 }

@@ -8,14 +8,15 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-// sender holds what the terminal has to say until its interface lets it (4.1).
+// sender queues the terminal's output until its interface allows it to send: on RS-485 until a
+// poll, and with RTS/CTS until CTS is high (4.1).
 type sender struct {
 	board   *device.Board
-	link    device.Value
+	iface   device.Value
 	waiting []waitingCode
 }
 
-// waitingCode is a key's code or, with the zero stroke, the terminal's own.
+// waitingCode is a queued byte. Its stroke is zero if it does not come from a key.
 type waitingCode struct {
 	code   byte
 	stroke device.Stroke
@@ -25,12 +26,13 @@ func (s *sender) full() bool { return len(s.waiting) >= aptcmd.BufferSize }
 
 func (s *sender) queue(code byte, stroke device.Stroke) {
 	if s.full() {
-		awaited := "CTS"
-		if s.link == rs485 {
-			awaited = "ESC S"
+		waitingFor := "CTS"
+		if s.iface == rs485 {
+			waitingFor = "ESC S"
 		}
-		s.board.Warn(device.Overflow, "key code %s is lost: %d are already waiting for %s", wire.Notation([]byte{code}), len(s.waiting), awaited)
-		s.board.DropKey(stroke, "too many keys are waiting for "+awaited)
+		s.board.Warn(device.Overflow, "key code %s is lost: %d are already waiting for %s",
+			wire.Notation([]byte{code}), len(s.waiting), waitingFor)
+		s.board.DropKey(stroke, "too many keys are waiting for "+waitingFor)
 		return
 	}
 	s.waiting = append(s.waiting, waitingCode{code, stroke})
@@ -38,15 +40,15 @@ func (s *sender) queue(code byte, stroke device.Stroke) {
 }
 
 func (s *sender) sendIfAllowed() {
-	if s.link != rs485 && (s.link != rs232RTS || s.board.CTS()) {
-		// No key has the code of the reset byte.
+	if s.iface != rs485 && (s.iface != rs232RTS || s.board.CTS()) {
+		// The code alone identifies the reset byte, since no key sends it.
 		if len(s.waiting) > 0 && s.waiting[0].code == aptcmd.ResetByte {
 			s.board.Announce(aptcmd.ResetByte)
 			s.waiting = s.waiting[1:]
 		}
 		s.sendAll()
 	}
-	s.signalReadiness()
+	s.updateRTS()
 }
 
 func (s *sender) sendAll() {
@@ -60,32 +62,36 @@ func (s *sender) sendAll() {
 func (t *terminal) FilterKeys(keep func(device.Stroke) bool) {
 	s := &t.sender
 	wasFull := s.full()
-	s.waiting = slices.DeleteFunc(s.waiting, func(w waitingCode) bool { return w.stroke.Hold != nil && !keep(w.stroke) })
+	s.waiting = slices.DeleteFunc(s.waiting, func(w waitingCode) bool {
+		return w.stroke.Hold != nil && !keep(w.stroke)
+	})
 	if wasFull && !s.full() {
-		s.signalReadiness()
+		s.updateRTS()
 	}
 }
 
 // WhyKeysWait implements [device.KeyBuffer].
 func (t *terminal) WhyKeysWait() string {
-	if t.sender.link == rs485 {
+	if t.sender.iface == rs485 {
 		return "the host has not polled the keys"
 	}
 	return "CTS is low"
 }
 
-// signalReadiness drops RTS while either buffer is full: 9.2 does not say which it means.
-func (s *sender) signalReadiness() {
-	if s.link == rs232RTS {
-		swamped := s.board.Buffered() >= aptcmd.BufferSize
-		s.board.SetRTS(!swamped && !s.full())
-		s.board.Throttle(swamped)
+// updateRTS lowers RTS while the receive buffer or the key buffer is full. Section 9.2 does
+// not say which of the two it means.
+func (s *sender) updateRTS() {
+	if s.iface == rs232RTS {
+		receiveFull := s.board.Buffered() >= aptcmd.BufferSize
+		s.board.SetRTS(!receiveFull && !s.full())
+		s.board.Throttle(receiveFull)
 	}
 }
 
 func (s *sender) answerPoll() {
-	if s.link != rs485 {
-		s.board.Warn(device.Ignored, "%s: keys are polled only with %s=%s; ignored", aptcmd.SendKeys.Name, settingInterface, rs485)
+	if s.iface != rs485 {
+		s.board.Warn(device.Ignored, "%s: keys are polled only with %s=%s; ignored",
+			aptcmd.SendKeys.Name, settingInterface, rs485)
 		return
 	}
 	s.sendAll()
@@ -94,7 +100,7 @@ func (s *sender) answerPoll() {
 func (s *sender) answerTest() {
 	s.board.DiscardKeys("the host's connection test has emptied the buffer")
 	s.waiting = s.waiting[:0]
-	if s.link == rs485 {
+	if s.iface == rs485 {
 		s.board.Send(aptcmd.Connected)
 		return
 	}

@@ -12,10 +12,10 @@ import (
 type terminal struct {
 	*display.Display
 	host    *device.Interpreter[*terminal]
-	local   *device.Interpreter[*terminal] // of echoed keys
-	timeout *device.Timer
+	local   *device.Interpreter[*terminal] // executes echoed keys
+	timeout *device.Timer                  // drops an unfinished command
 
-	greeting bool // the power-on screen still shows
+	splash   bool // the power-on screen still shows
 	crlf     bool
 	contrast int
 
@@ -31,14 +31,16 @@ var cursorStyles = map[device.Value]lcd.CursorStyle{
 func newTerminal(b *device.Board) *terminal {
 	t := &terminal{
 		Display:  display.New(b, b.Setting(device.SettingROM).Charset()),
-		greeting: true,
+		splash:   true,
 		crlf:     b.Setting(settingCRLF).On(),
 		contrast: b.Setting(settingContrast).Int(),
-		sender:   sender{board: b, link: b.Setting(settingInterface)},
+		sender:   sender{board: b, iface: b.Setting(settingInterface)},
 	}
 	t.host, t.local = dialect.ForHost(b, t), dialect.Local(b, t)
-	t.timeout = b.NewSilenceTimer(func() { t.host.Flush("no byte followed within " + aptcmd.SequenceTimeout.String()) })
-	t.keypad.repeater = b.NewRepeater(t.strike)
+	t.timeout = b.NewSilenceTimer(func() {
+		t.host.Flush("no byte followed within " + aptcmd.SequenceTimeout.String())
+	})
+	t.keypad.repeater = b.NewRepeater(t.typeKey)
 	t.alarms.timer = b.NewTimer(t.alarms.blink)
 
 	t.Screen.Cursor.Style = cursorStyles[b.Setting(settingCursor)]
@@ -52,7 +54,7 @@ func newTerminal(b *device.Board) *terminal {
 
 // Receive implements [device.Firmware].
 func (t *terminal) Receive(p []byte) int {
-	t.endGreeting()
+	t.endSplash()
 	n := t.host.Step(p)
 	if t.host.Pending() {
 		t.timeout.Start(aptcmd.SequenceTimeout)
@@ -65,9 +67,10 @@ func (t *terminal) Receive(p []byte) int {
 // ReceiveMarked implements [device.MarkHandler]: a byte of the wrong parity
 // shows as the black block (5).
 func (t *terminal) ReceiveMarked(b byte) {
-	t.endGreeting()
+	t.endSplash()
 	t.timeout.Stop()
-	t.Board.Warn(device.LineFault, "%s has the wrong parity for %v; it shows as a black block", wire.Notation([]byte{b}), t.Board.Port().Format)
+	t.Board.Warn(device.LineFault, "%s has the wrong parity for %v; it shows as a black block",
+		wire.Notation([]byte{b}), t.Board.Port().Format)
 	t.host.Flush("a byte of the wrong parity follows")
 	t.Board.TraceData("wrong parity", []byte{b})
 	t.local.Step([]byte{aptcmd.Block})
@@ -77,23 +80,23 @@ func (t *terminal) ReceiveMarked(b byte) {
 func (t *terminal) CTSChanged() { t.sender.sendIfAllowed() }
 
 // BufferChanged implements [device.FlowHandler].
-func (t *terminal) BufferChanged(int) { t.sender.signalReadiness() }
+func (t *terminal) BufferChanged(int) { t.sender.updateRTS() }
 
-// endGreeting erases the power-on screen (10).
-func (t *terminal) endGreeting() {
-	if t.greeting {
-		t.greeting = false
+// endSplash erases the power-on screen (10).
+func (t *terminal) endSplash() {
+	if t.splash {
+		t.splash = false
 		t.Screen.Clear()
 	}
 }
 
 // HostScreen implements [device.ScreenHandler].
 func (t *terminal) HostScreen() *lcd.Screen {
-	t.endGreeting()
+	t.endSplash()
 	return t.Screen
 }
 
 // Snapshot implements [device.Firmware].
 func (t *terminal) Snapshot() device.Snapshot {
-	return snapshotOf(t.alarms.over(t.Screen), t.contrast, t.keypad.blocked)
+	return snapshotOf(t.alarms.overlay(t.Screen), t.contrast, t.keypad.blocked)
 }

@@ -71,6 +71,8 @@ var actions = device.Actions[*firmware]{
 	kubecmd.Lamps: skip, kubecmd.BaudRate: skip,
 }
 
+// newDialect binds a table to the actions. A command without a section is not in the manual
+// for that emulation, so its action depends on the strict setting.
 func newDialect(table *wire.Table) *device.Dialect[*firmware] {
 	bound := device.Actions[*firmware]{}
 	for _, c := range table.Commands {

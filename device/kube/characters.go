@@ -7,8 +7,8 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-// glyphSet says which codes have a user character. The screen keeps the dots,
-// so that a deleted character stays where it is shown (3.1.1, ESC ?).
+// glyphSet records which codes have a user character. The dots are kept in the screen, so a
+// deleted character remains visible where it was written (3.1.1, ESC ?).
 type glyphSet struct {
 	defined [len(lcd.Face{})]bool
 	count   int
@@ -16,7 +16,8 @@ type glyphSet struct {
 
 const highGlyphs = "user characters above 7Eh"
 
-// loadFace works out what each code writes from now on.
+// loadFace rebuilds the table of the cell that each code writes. It must follow each change of
+// the character set, the code page, reverse video or the user characters.
 func (f *firmware) loadFace() {
 	set := f.national.Over(f.page)
 	f.face.Load(&set)
@@ -79,16 +80,20 @@ func (f *firmware) defineGlyphs(t *wire.Token) {
 	f.loadFace()
 }
 
-// checkPatterns holds the limits of ESC & that its table row cannot state.
+// checkPatterns checks the limits of ESC & that the command table cannot express, and warns if
+// one is exceeded.
 func (f *firmware) checkPatterns(t *wire.Token) bool {
 	if first, last := t.Int(1), t.Int(2); first > last {
-		f.board.Warn(device.OutOfRange, "%s: the first code, %02Xh, is above the last, %02Xh; ignored", t.Name(), first, last)
+		f.board.Warn(device.OutOfRange, "%s: the first code, %02Xh, is above the last, %02Xh; ignored",
+			t.Name(), first, last)
 		return false
 	}
 	for rest := t.Payload(); len(rest) > 0; {
 		var columns []byte
-		if columns, rest = kubecmd.NextPattern(rest); len(columns) > lcd.GlyphWidth {
-			f.board.Warn(device.OutOfRange, "%s: a width of %d dots is above %d; ignored", t.Name(), len(columns), lcd.GlyphWidth)
+		columns, rest = kubecmd.NextPattern(rest)
+		if len(columns) > lcd.GlyphWidth {
+			f.board.Warn(device.OutOfRange, "%s: a width of %d dots is above %d; ignored",
+				t.Name(), len(columns), lcd.GlyphWidth)
 			return false
 		}
 	}

@@ -12,8 +12,8 @@ import (
 
 const clockColumn = kubecmd.Cols - len(time.TimeOnly)
 
-// clock is the time of US T and US U (3.1.1). It counts whether or not it is
-// shown, and is shown for as long as its timer runs.
+// clock is the time of day of US T and US U (3.1.1). It keeps counting while it is hidden. It
+// is visible exactly while its timer runs.
 type clock struct {
 	timer    *device.Timer
 	midnight time.Duration // the board's time at 00:00:00
@@ -33,7 +33,7 @@ func (f *firmware) showClock() {
 	f.tickClock()
 }
 
-// tickClock gives the device a deadline at each new second, so that views redraw.
+// tickClock sets the timer for the next full second, so that views redraw then.
 func (f *firmware) tickClock() { f.clock.timer.Start(time.Second - f.timeOfDay()%time.Second) }
 
 func (f *firmware) hideClock() { f.clock.timer.Stop() }

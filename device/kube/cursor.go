@@ -22,7 +22,8 @@ func selectMode(mode writeMode) action {
 	return func(f *firmware, _ *wire.Token) { f.mode = mode }
 }
 
-// moveTo is every move of the cursor, other than by text within a row.
+// moveTo moves the cursor. A move to the lower row hides the clock. Only the fast path in
+// write moves the cursor without it, and that stays within a row.
 func (f *firmware) moveTo(row, col int) {
 	f.screen.MoveTo(row, col)
 	f.afterText = false
@@ -61,8 +62,9 @@ func (f *firmware) down() { f.rowDown(f.area(), f.screen.Cursor.Col) }
 func (f *firmware) rowUp(a area, col int)   { f.changeRow(a, a.top, a.bottom, col) }
 func (f *firmware) rowDown(a area, col int) { f.changeRow(a, a.bottom, a.top, col) }
 
-// changeRow moves toward the row edge. With two rows at most, the cursor is
-// either there already or one step away.
+// changeRow moves the cursor one row toward the row edge. If it is already there, it wraps to
+// the row opposite, scrolls or stays, depending on the mode. There are at most two rows, so
+// one step always reaches edge.
 func (f *firmware) changeRow(a area, edge, opposite, col int) {
 	switch {
 	case f.screen.Cursor.Row != edge:

@@ -9,8 +9,8 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-// glyphCodes give their places to the user glyphs while those are switched on.
-// Package host switches as it needs, and also between the international sets.
+// glyphCodes are the characters that user glyphs replace while those are switched on. Package
+// host switches the glyphs and the international set as the text requires.
 const glyphCodes = "`^~|"
 
 func drive(c device.Config) device.Drive {
@@ -34,7 +34,8 @@ func drive(c device.Config) device.Drive {
 		Glyphs: []byte(glyphCodes),
 		DefineGlyph: func(index int, dots lcd.Glyph) wire.Call {
 			code := int(glyphCodes[index])
-			return kubecmd.DefineGlyphs.WithPayload(patternOf(dots, c.Get(settingGlyphTop)), bytesPerColumn, code, code)
+			pattern := patternOf(dots, c.Get(settingGlyphTop))
+			return kubecmd.DefineGlyphs.WithPayload(pattern, bytesPerColumn, code, code)
 		},
 		Indicators: map[string]func(device.Value) wire.Call{
 			string(device.Brightness): func(percent device.Value) wire.Call {
@@ -44,7 +45,8 @@ func drive(c device.Config) device.Drive {
 	}
 }
 
-// patternOf returns a glyph's width, and then its columns, which have no eighth row.
+// patternOf encodes a glyph for ESC &: its width, then a byte for each column. The eighth row
+// of dots is dropped.
 func patternOf(dots lcd.Glyph, top device.Value) []byte {
 	columns := make([]byte, lcd.GlyphWidth)
 	for x := range columns {

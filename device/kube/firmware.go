@@ -17,7 +17,7 @@ type firmware struct {
 	table  *wire.Table
 	host   *interpreter
 	strict bool
-	warned map[string]bool // what the host has been told that a KUBE lacks
+	warned map[string]bool // the unsupported features that have had their warning
 
 	modes
 	face    lcd.Face
@@ -29,14 +29,16 @@ type firmware struct {
 	slides  slides
 	printer printer
 
-	// interrupt, if set, ends what runs only until the host's next byte.
+	// interrupt, if set, is called before the host's next byte. It stops a running macro, a
+	// scrolling message or the slides.
 	interrupt func(*firmware)
 }
 
-// modes is what both ESC @ and the self-test reset.
+// modes is the state that both ESC @ and the self-test reset.
 type modes struct {
 	mode writeMode
-	// afterText says that a character has pushed the cursor to where it is.
+	// afterText says that the cursor reached its position by the writing of a character. See
+	// scrollsRow.
 	afterText    bool
 	windows      [kubecmd.MaxWindows]window
 	windowed     bool
@@ -77,7 +79,7 @@ func boot(b *device.Board) device.Firmware {
 	f.slides.timer = b.NewTimer(f.nextSlide)
 
 	f.initialize()
-	f.slides.deck = f.testSlides()
+	f.slides.all = f.testSlides()
 	if b.Setting(settingSplash).On() {
 		f.showSlides(powerOnSlides, powerOnSlideTime)
 	}
@@ -94,7 +96,8 @@ func (f *firmware) Receive(p []byte) int {
 		return f.passThrough(p)
 	}
 	if f.macro.recording {
-		// A run of text must end where the macro is full.
+		// Cut a run of text where the macro becomes full, so that the result does not depend
+		// on how the input is split.
 		p = p[:min(len(p), max(f.macro.room(), 1))]
 	}
 	t, n := f.host.Next(p)
@@ -139,8 +142,8 @@ func (f *firmware) resetModes() {
 	f.clearScreen()
 }
 
-// tolerates reports whether to carry out something that the manual lacks, and
-// warns the first time.
+// tolerates reports whether to execute a feature that is not in the manual, which depends on
+// the strict setting. It warns the first time for each feature.
 func (f *firmware) tolerates(what string) bool { return f.toleratesAt(0, what) }
 
 func (f *firmware) toleratesAt(i int, what string) bool {

@@ -9,7 +9,8 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-// fadeStep is assumed: the manual only names the fades (3.1.1, US X).
+// fadeStep is the time between two levels of a fade. It is assumed, since the manual gives
+// none (3.1.1, US X).
 const fadeStep = 250 * time.Millisecond
 
 const noneLit, someLit, allLit = "none", "some", "all"

@@ -9,22 +9,23 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-// messageGap is the least number of blanks between a message's end and its start.
+// messageGap is the minimum number of blanks between a scrolling message and its repetition.
 const messageGap = 3
 
 // message is the text that ESC Q D scrolls (3.1.2).
 type message struct {
 	timer *device.Timer
 	step  time.Duration
-	ring  []byte
-	first int // the place in ring that the first column shows
+	ring  []byte // the text and its gap
+	first int    // the index in ring of the character in the first column
 }
 
 func writeLine(row int) action {
 	return func(f *firmware, t *wire.Token) {
 		text := kubecmd.Line(t)
 		if len(text) > kubecmd.Cols {
-			f.board.Warn(device.Overflow, "%s: %d characters, of which %d fit; the rest is cut", t.Name(), len(text), kubecmd.Cols)
+			f.board.Warn(device.Overflow, "%s: %d characters, of which %d fit; the rest is cut",
+				t.Name(), len(text), kubecmd.Cols)
 			text = text[:kubecmd.Cols]
 		}
 		f.fill(f.screen.Row(row), text)
@@ -49,7 +50,7 @@ func (f *firmware) scrollMessage(t *wire.Token) {
 		m.ring = append(m.ring, ' ')
 	}
 	f.stepMessage()
-	if !f.macro.running { // the end of the macro ends the message too
+	if !f.macro.running { // otherwise stopMacro is the interrupt, and stops the message too
 		f.interrupt = (*firmware).stopMessage
 	}
 }
@@ -66,5 +67,5 @@ func (f *firmware) stepMessage() {
 func (f *firmware) stopMessage() {
 	f.message.timer.Stop()
 	lcd.Erase(f.screen.Row(upperRow))
-	f.moveTo(upperRow, 0) // Partner Tech's CD5220 manual, under table 6-1
+	f.moveTo(upperRow, 0) // as in Partner Tech's CD5220 manual, under table 6-1
 }

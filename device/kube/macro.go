@@ -8,8 +8,8 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-// macro is what US : defines and US ^ runs (3.1.1). It holds whole, valid
-// commands and text.
+// macro is the sequence that US : defines and US ^ runs (3.1.1). It holds only text and whole,
+// valid commands.
 type macro struct {
 	bytes     [kubecmd.MaxMacro]byte
 	length    int
@@ -19,7 +19,7 @@ type macro struct {
 	player          *interpreter
 	timer           *device.Timer
 	running         bool
-	next            int // the place in bytes to go on from
+	next            int // the index in bytes at which playback continues
 	charPause, hold time.Duration
 }
 
@@ -39,11 +39,11 @@ func (f *firmware) UnfinishedFrame() (offset int64, waiting string, open bool) {
 	return f.macro.offset, macroWaiting, true
 }
 
-// record takes a token during a definition.
+// record handles a token that arrives during a definition.
 func (f *firmware) record(t *wire.Token) {
 	switch m, c := &f.macro, kubecmd.Original(t.Command); {
 	case t.Kind >= wire.Unknown:
-		f.host.Execute(t) // for its warning
+		f.host.Execute(t) // an invalid token only raises its warning
 	case c == kubecmd.DefineMacro:
 		m.recording = false
 	case c == kubecmd.RunMacro:
@@ -51,7 +51,8 @@ func (f *firmware) record(t *wire.Token) {
 		f.board.Warn(device.Ignored, "%s inside a definition; the macro is now undefined", t.Name())
 	case len(t.Raw) > m.room():
 		m.recording, m.length = false, 0
-		f.board.Warn(device.Overflow, "the macro is longer than %d bytes; it is now undefined, and what follows is executed", kubecmd.MaxMacro)
+		f.board.Warn(device.Overflow,
+			"the macro is longer than %d bytes; it is now undefined, and what follows is executed", kubecmd.MaxMacro)
 		f.host.Execute(t)
 	default:
 		m.length += copy(m.bytes[m.length:], t.Raw)
@@ -66,7 +67,7 @@ func (f *firmware) runMacro(t *wire.Token) {
 	}
 	m.charPause = time.Duration(t.Int(0)) * kubecmd.MacroCharUnit
 	m.hold = time.Duration(t.Int(1)) * kubecmd.MacroHoldUnit
-	if m.hold == 0 { // a run must take some time, or the panel would do nothing else
+	if m.hold == 0 { // with no pause between runs, Device.Advance would never return
 		m.hold = max(m.charPause, kubecmd.MacroCharUnit)
 	}
 	m.running, m.next = true, 0
@@ -74,7 +75,8 @@ func (f *firmware) runMacro(t *wire.Token) {
 	f.playMacro()
 }
 
-// playMacro runs up to the next pause. Only characters are paced.
+// playMacro executes the macro up to its next pause. There are pauses between characters and
+// between runs, but not around commands.
 func (f *firmware) playMacro() {
 	m := &f.macro
 	for wrote := false; m.next < m.length; {
@@ -89,7 +91,7 @@ func (f *firmware) playMacro() {
 		t, n := m.player.Next(rest)
 		m.next += n
 		switch kubecmd.Original(t.Command) {
-		case kubecmd.Initialize, kubecmd.SelfTest, kubecmd.SelectDevice:
+		case kubecmd.Initialize, kubecmd.SelfTest, kubecmd.SelectDevice: // skipped in a macro
 		default:
 			m.player.Execute(t)
 		}

@@ -1,4 +1,6 @@
-// Package kube is the Custom KUBE DL, a customer display of 2 rows by 20 columns.
+// Package kube emulates the Custom KUBE DL, a customer display of 2 rows by 20 columns. It is
+// the firmware for package device, and executes the ESC/POS and CD5220 command tables of
+// package kubecmd. Numbers in parentheses are sections of the maker's manual.
 package kube
 
 import (
@@ -27,7 +29,7 @@ const (
 	indicatorDTR          = "dtr"
 	indicatorAnnunciators = "annunciators"
 
-	// The manual names a ring buffer (3.1.1), but not its size.
+	// bufferSize is assumed. The manual mentions a ring buffer (3.1.1), but not its size.
 	bufferSize = 512
 )
 
@@ -53,25 +55,49 @@ func settings() []device.Setting {
 	formats := []string{"8n1", "8e1", "8o1", "7n1", "7e1", "7o1"}
 	return append(device.LineSettings(bauds, formats, false),
 		device.Choice(settingEmulation, "The command set.", kubecmd.EscPos.Name, kubecmd.CD5220.Name),
-		device.Choice(settingStrict, "on gives no effect to what the manual lacks for this emulation.", device.Off, device.On),
+		device.Choice(settingStrict, "on gives no effect to what the manual lacks for this emulation.",
+			device.Off, device.On),
 		device.Choice(settingCharset, "The international set at power-on.", kubecmd.InternationalSetNames()...),
 		device.Setting{
 			Name: settingCodePage, Doc: "The characters above 7Fh at power-on.",
 			Default: kubecmd.DefaultPage, Values: slices.Sorted(maps.Keys(kubecmd.NamedPages)),
 		},
-		device.Choice(settingGlyphTop, "The bit of a user character's column that is its top dot.", topIsBit6, topIsBit0),
-		device.Duration(settingScrollStep, "How long the scrolling message rests at each step.", 250*time.Millisecond, 10*time.Millisecond, 10*time.Second),
+		device.Choice(settingGlyphTop, "The bit of a user character's column that is its top dot.",
+			topIsBit6, topIsBit0),
+		device.Duration(settingScrollStep, "How long the scrolling message rests at each step.",
+			250*time.Millisecond, 10*time.Millisecond, 10*time.Second),
 		device.Choice(settingForwardSelect, "on also sends each ESC = command to the printer.", device.Off, device.On),
-		device.Choice(settingSplash, "off starts with a blank screen in place of the power-on screens.", device.On, device.Off),
+		device.Choice(settingSplash, "off starts with a blank screen in place of the power-on screens.",
+			device.On, device.Off),
 	)
 }
 
 func indicators() []device.Indicator {
 	return []device.Indicator{
-		{Name: string(device.Display), Kind: device.Display, Values: []string{device.On, device.Off, device.Blink}, Doc: "Whether the text is shown."},
-		{Name: string(device.Brightness), Kind: device.Brightness, Values: slices.Clone(percents[kubecmd.Brightness20:]), Doc: "The brightness, in percent."},
-		{Name: indicatorSelected, Kind: device.Status, Values: []string{deviceNames[kubecmd.Display], deviceNames[kubecmd.Printer], deviceNames[kubecmd.Both]}, Doc: "Where the host's bytes go."},
-		{Name: indicatorDTR, Kind: device.Output, Values: []string{device.Off, device.On}, Doc: "The DTR output of other displays, as US v sets it."},
-		{Name: indicatorAnnunciators, Kind: device.Status, Values: []string{noneLit, someLit, allLit}, Doc: "How many column marks of other displays US # has lit."},
+		{
+			Name: string(device.Display), Kind: device.Display,
+			Values: []string{device.On, device.Off, device.Blink},
+			Doc:    "Whether the text is shown.",
+		},
+		{
+			Name: string(device.Brightness), Kind: device.Brightness,
+			Values: slices.Clone(percents[kubecmd.Brightness20:]),
+			Doc:    "The brightness, in percent.",
+		},
+		{
+			Name: indicatorSelected, Kind: device.Status,
+			Values: []string{deviceNames[kubecmd.Display], deviceNames[kubecmd.Printer], deviceNames[kubecmd.Both]},
+			Doc:    "Where the host's bytes go.",
+		},
+		{
+			Name: indicatorDTR, Kind: device.Output,
+			Values: []string{device.Off, device.On},
+			Doc:    "The DTR output of other displays, as US v sets it.",
+		},
+		{
+			Name: indicatorAnnunciators, Kind: device.Status,
+			Values: []string{noneLit, someLit, allLit},
+			Doc:    "How many column marks of other displays US # has lit.",
+		},
 	}
 }

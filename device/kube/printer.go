@@ -14,23 +14,26 @@ var (
 	deviceNames  = [...]string{kubecmd.Printer: "printer", kubecmd.Display: "display", kubecmd.Both: "both"}
 )
 
-// printer is the pass-through of ESC = (3.1.1).
+// printer is the state of the pass-through to the receipt printer, which ESC = selects
+// (3.1.1).
 type printer struct {
 	selected      kubecmd.Devices
 	forwardSelect bool
-	// held counts the bytes of selectPrefix that wait to be told from data.
+	// held is how many bytes of selectPrefix have been kept back, because it is not yet known
+	// whether they begin ESC = or are data for the printer.
 	held int
-	// midCommand says that the printer has the start of the display's present command.
+	// midCommand says that the start of the current command has been forwarded to the printer.
 	midCommand bool
 }
 
-// ReceiveAux implements [device.AuxHandler]. A status may come long after the
-// host has gone back to the display, so it passes whatever is selected.
+// ReceiveAux implements [device.AuxHandler]. The printer's status may arrive long after the
+// host has selected the display again, so it is forwarded whatever is selected.
 func (f *firmware) ReceiveAux(p []byte) { f.board.Send(p...) }
 
 func (f *firmware) selectDevice(t *wire.Token) { f.choose(t.Args[:1], 0) }
 
-// choose carries out ESC = n, which began at byte start of the present step.
+// choose executes ESC = n. start is the command's offset relative to the current step, for a
+// warning.
 func (f *firmware) choose(n []byte, start int) {
 	devices := kubecmd.DevicesOf(n[0])
 	if devices == kubecmd.Both && !f.toleratesAt(start, "ESC = 3, printer and display together") {
@@ -43,7 +46,7 @@ func (f *firmware) choose(n []byte, start int) {
 	}
 }
 
-// passThrough takes one step while the printer alone is selected.
+// passThrough is Receive while only the printer is selected. It forwards everything but ESC =.
 func (f *firmware) passThrough(p []byte) int {
 	switch held := f.printer.held; {
 	case held == 0 && beginsWithSelect(p):
@@ -74,8 +77,8 @@ func beginsWithSelect(p []byte) bool {
 	return ok && len(n) > 0 && kubecmd.DevicesOf(n[0]) != 0
 }
 
-// copyToPrinter forwards what the display's parser has just taken, while both
-// are selected. The token is nil inside a command.
+// copyToPrinter forwards the bytes that the display's parser has just consumed, while both
+// devices are selected. The token is nil if those bytes end inside a command.
 func (f *firmware) copyToPrinter(taken []byte, t *wire.Token) {
 	switch p := &f.printer; {
 	case t != nil && t.Kind == wire.Known && t.Command == kubecmd.SelectDevice:

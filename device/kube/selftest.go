@@ -19,11 +19,12 @@ const (
 
 type slide [kubecmd.Rows * kubecmd.Cols]lcd.Cell
 
-// slides are the panel's own screens, which give way to the host's next byte.
+// slides are the screens of the power-on sequence and the self-test. The host's next byte ends
+// them.
 type slides struct {
 	timer *device.Timer
-	deck  []slide // the self-test, which begins with the power-on screens
-	left  []slide
+	all   []slide // the self-test, which begins with the power-on screens
+	left  []slide // those that have yet to be shown
 	each  time.Duration
 }
 
@@ -32,16 +33,16 @@ func (f *firmware) testSlides() []slide {
 	if f.table == kubecmd.CD5220 {
 		commandSet = "CD5220"
 	}
-	deck := []slide{
+	slides := []slide{
 		slideOf("CDC20X2 Ver. : 1.05", fmt.Sprintf("BAUDRATE: %d", f.board.Port().Baud)),
 		slideOf("COMMAND: "+commandSet, "CHAR: "+f.national.Short+" P.T.: SW"),
 	}
 	for cells := range slices.Chunk(f.face[' ':], len(slide{})) {
 		var s slide
 		lcd.Erase(s[copy(s[:], cells):])
-		deck = append(deck, s)
+		slides = append(slides, s)
 	}
-	return deck
+	return slides
 }
 
 func slideOf(upper, lower string) slide {
@@ -53,11 +54,11 @@ func slideOf(upper, lower string) slide {
 
 func (f *firmware) selfTest() {
 	f.resetModes()
-	f.showSlides(len(f.slides.deck), testSlideTime)
+	f.showSlides(len(f.slides.all), testSlideTime)
 }
 
 func (f *firmware) showSlides(count int, each time.Duration) {
-	f.slides.left, f.slides.each = f.slides.deck[:count], each
+	f.slides.left, f.slides.each = f.slides.all[:count], each
 	f.interrupt = (*firmware).stopSlides
 	f.nextSlide()
 }

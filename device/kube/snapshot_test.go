@@ -42,7 +42,9 @@ func TestBlinkPeriod(t *testing.T) {
 
 func TestReverseVideoAndMarks(t *testing.T) {
 	const notation = `"a" US "r" 1 "b" US ".1" US "r0" "c" US ",2" US ";3" "d"`
-	want := []device.Cell{{Col: 1, Reverse: true}, {Col: 2, Reverse: true, Mark: "."}, {Col: 4, Mark: ","}, {Col: 5, Mark: ";"}}
+	want := []device.Cell{
+		{Col: 1, Reverse: true}, {Col: 2, Reverse: true, Mark: "."}, {Col: 4, Mark: ","}, {Col: 5, Mark: ";"},
+	}
 	got := snapshotAfter(t, notation).Cells
 	same := func(a, b device.Cell) bool { a.Dots = b.Dots; return a == b }
 	if !slices.EqualFunc(got, want, same) {

@@ -5,6 +5,7 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
+// write shows text. Without windows it writes whole runs at once, which is faster than put.
 func (f *firmware) write(text []byte) {
 	if f.windowed { // any character may take the cursor into a window
 		for _, code := range text {
@@ -50,7 +51,8 @@ func (f *firmware) scrollsRow(a area) bool {
 	return f.mode == horizontal && f.screen.Cursor.Col == a.right && !f.afterText
 }
 
-// reachEdge follows a character in the last column. Wrapping is immediate.
+// reachEdge is called after a character has been written in the last column. The cursor wraps
+// at once, not at the next character.
 func (f *firmware) reachEdge(a area) {
 	if f.mode != horizontal {
 		f.rowDown(a, a.left)
@@ -82,7 +84,7 @@ func (f *firmware) clear() {
 	f.moveTo(a.top, a.left)
 }
 
-// clearScreen clears whatever windows there are.
+// clearScreen clears the whole screen, regardless of any windows.
 func (f *firmware) clearScreen() {
 	f.screen.Clear()
 	f.afterText = false

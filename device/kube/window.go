@@ -31,7 +31,8 @@ type window struct {
 	open bool
 }
 
-// area returns the edges at which the cursor wraps or scrolls.
+// area returns the window around the cursor, or else the whole screen. The cursor wraps or
+// scrolls at its edges.
 func (f *firmware) area() area {
 	if !f.windowed || f.table == kubecmd.CD5220 && f.mode != horizontal {
 		return wholeScreen
@@ -44,8 +45,8 @@ func (f *firmware) area() area {
 	return wholeScreen
 }
 
-// commandArea returns what clearing and homing act on. A CD5220's window only
-// bounds scrolling.
+// commandArea returns the area that the clear and home commands act on. Under CD5220 that is
+// the whole screen, since its window limits only scrolling.
 func (f *firmware) commandArea() area {
 	if f.table == kubecmd.CD5220 {
 		return wholeScreen
@@ -56,8 +57,8 @@ func (f *firmware) commandArea() area {
 func (f *firmware) cells(a area, row int) []lcd.Cell { return f.screen.Row(row)[a.left : a.right+1] }
 
 func (f *firmware) setWindow(t *wire.Token) {
-	var w window
-	if w.open = kubecmd.IsOn(t.Args[1]); w.open {
+	w := window{open: kubecmd.IsOn(t.Args[1])}
+	if w.open {
 		c := t.Payload()
 		w.area = area{left: int(c[0]) - 1, top: int(c[1]) - 1, right: int(c[2]) - 1, bottom: int(c[3]) - 1}
 	}

@@ -12,7 +12,7 @@ type action = func(*firmware, *wire.Token)
 
 var dialect = device.NewDialect(qtpcmd.Table, (*firmware).Write, display.Bind(screenOps, actions))
 
-// screenOps never scroll: the cursor runs on from the last cell to the first (page 26).
+// screenOps never scroll. The cursor wraps from the last cell to the first (page 26).
 var screenOps = display.Ops{
 	qtpcmd.Home:    display.Home,
 	qtpcmd.Left:    display.Move(0, -1, display.ReadingOrder),
@@ -60,8 +60,9 @@ var actions = device.Actions[*firmware]{
 	qtpcmd.ScrollMessages:   (*firmware).scrollMessages,
 }
 
-// reportReady answers once the writes so far have their result. A bus cannot wait
-// for a disk, so there the answer is NAK unless the result comes in time.
+// reportReady answers ESC 3 once all earlier writes have been saved or have failed. In
+// master-slave mode the bus cannot wait long for the disk, so the answer is NAK unless the
+// save ends within maxSaveWait.
 func (f *firmware) reportReady(t *wire.Token) {
 	f.eeprom.retry()
 	answer := []byte{qtpcmd.NotReady}
@@ -77,12 +78,12 @@ func (f *firmware) reportReady(t *wire.Token) {
 		})
 		return
 	}
-	f.slave.keepAnswer(t.Command, answer)
+	f.slave.queueAnswer(t.Command, answer) // decide can still change the queued slice
 	f.eeprom.afterSaves = func() {
 		decide()
-		f.slave.patientUntil = 0
+		f.slave.saveDeadline = 0
 	}
-	f.slave.patientUntil = f.Board.Now() + savePatience
+	f.slave.saveDeadline = f.Board.Now() + maxSaveWait
 	f.eeprom.reportIfSaved()
 }
 

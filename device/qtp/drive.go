@@ -20,7 +20,7 @@ func drive(c device.Config) device.Drive {
 		SetUp:     []wire.Call{qtpcmd.OperatingMode.With(qtpcmd.CommandMode)},
 		Clear:     qtpcmd.Clear.With(),
 		MoveTo:    func(row, col int) wire.Call { return qtpcmd.MoveTo.With(row, col) },
-		Burst:     qtpcmd.BufferSize - 2, // which leaves room for the address
+		Burst:     qtpcmd.BufferSize - 2, // leaves room for the address
 		Cursors:   []lcd.CursorStyle{lcd.CursorBlock},
 		SetCursor: func(style lcd.CursorStyle) wire.Call { return cursorCommands[style].With() },
 		DefineGlyph: func(index int, dots lcd.Glyph) wire.Call {
@@ -32,7 +32,7 @@ func drive(c device.Config) device.Drive {
 		d.Cursors = append(d.Cursors, lcd.CursorUnderline)
 	}
 	for code := range byte(qtpcmd.UserCharacters) {
-		// Each glyph has two codes, of which one at most is also a command.
+		// Each glyph has two codes. Use the second if the first is also a command.
 		if !qtpcmd.Table.IsText(code) {
 			code += qtpcmd.UserCharacters
 		}

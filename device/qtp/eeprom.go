@@ -15,12 +15,12 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-// entry is a place in the EEPROM.
+// entry describes one named value in the EEPROM.
 type entry struct {
 	name    string
-	size    int // in the hardware's bytes
+	size    int // in bytes, as the hardware stores it
 	valid   wire.ByteSet
-	factory byte // each of its bytes, until it is written
+	factory byte // the value of each byte until the entry is written
 }
 
 var (
@@ -37,15 +37,18 @@ func keyCode(key int) entry {
 }
 
 func character(n int) entry {
-	return entry{name: "character-" + strconv.Itoa(n), size: lcd.GlyphHeight, valid: patternRows, factory: qtpcmd.Erased}
+	name := "character-" + strconv.Itoa(n)
+	return entry{name: name, size: lcd.GlyphHeight, valid: patternRows, factory: qtpcmd.Erased}
 }
 
 func message(n int) entry {
-	return entry{name: "message-" + strconv.Itoa(n), size: qtpcmd.MessageLength, valid: messageCodes, factory: qtpcmd.Erased}
+	name := "message-" + strconv.Itoa(n)
+	return entry{name: name, size: qtpcmd.MessageLength, valid: messageCodes, factory: qtpcmd.Erased}
 }
 
-// dataEntries holds, by name, all that set-up initialises (page 27). It has the
-// largest EEPROM's messages, so that a smaller setting loses none.
+// dataEntries holds, by name, the entries that INIT in local set-up erases (page 27). It
+// includes the messages of the largest EEPROM, so that stored messages stay valid under a
+// smaller eeprom setting.
 var dataEntries = func() map[string]entry {
 	all := map[string]entry{presence.name: presence}
 	add := func(count int, numbered func(int) entry) {
@@ -80,18 +83,19 @@ func (e entry) check(data []byte) error {
 	return nil
 }
 
-// eeprom is the chip, which takes no write until it has finished the last.
+// eeprom emulates the EEPROM chip, which ignores a write until it has finished the previous
+// one.
 type eeprom struct {
 	board    *device.Board
 	messages int
 
-	// The last write, which lasts no time under timing=instant.
+	// The name of the last write, and when it ends. Under timing=instant it takes no time.
 	task    string
 	readyAt time.Duration
 
 	saving     int               // writes that have no result yet
-	unsaved    map[string]string // what the board could not store
-	afterSaves func()            // if set, it is called once no write lacks its result
+	unsaved    map[string]string // entries whose save failed, for retry
+	afterSaves func()            // if set, it is called when saving next reaches 0
 }
 
 func newEEPROM(b *device.Board) *eeprom {
@@ -114,7 +118,7 @@ func (m *eeprom) text(first, length int) []byte {
 	return text[:length]
 }
 
-// ready reports whether the EEPROM takes a write.
+// ready retries any failed save, and reports whether the EEPROM accepts a write.
 func (m *eeprom) ready() bool {
 	m.retry()
 	return m.idle()
@@ -123,7 +127,8 @@ func (m *eeprom) ready() bool {
 // idle reports whether the last write is over and none has failed.
 func (m *eeprom) idle() bool { return len(m.unsaved) == 0 && m.board.Now() >= m.readyAt }
 
-// retry saves what has failed again, so a host that waits for it goes on when the fault is cured.
+// retry repeats the saves that failed, so that a host that polls with ESC 3 can continue once
+// the disk works again.
 func (m *eeprom) retry() {
 	if set := m.unsaved; len(set) > 0 {
 		m.unsaved = map[string]string{}
@@ -149,7 +154,8 @@ func (m *eeprom) reportIfSaved() {
 	}
 }
 
-// write reports whether the EEPROM was ready. If not, c is to be ignored (page 32).
+// write stores data for the command c. If the EEPROM is not ready, it warns and returns false,
+// and c must have no other effect (page 32).
 func (m *eeprom) write(c *wire.Command, e entry, data []byte) bool {
 	if !m.ready() {
 		m.warnNotReady(c)
@@ -170,6 +176,7 @@ func (m *eeprom) warnNotReady(c *wire.Command) {
 	}
 	const resolution = 100 * time.Microsecond
 	wait := (m.readyAt - m.board.Now() + resolution - 1).Truncate(resolution)
-	m.board.Warn(device.Ignored, "%s is ignored: the EEPROM is busy with %s; the host should have waited %v more, or until %s is answered with ACK",
+	m.board.Warn(device.Ignored, "%s is ignored: the EEPROM is busy with %s; "+
+		"the host should have waited %v more, or until %s is answered with ACK",
 		c.Name, m.task, wait, qtpcmd.QueryReady.Syntax())
 }

@@ -25,7 +25,8 @@ func TestReadyOnlyOnceSaved(t *testing.T) {
 	exchange := func(send, want string) {
 		t.Helper()
 		replies = ""
-		if d.Receive(wire.Chunk{Data: []byte(send)}); replies != want {
+		d.Receive(wire.Chunk{Data: []byte(send)})
+		if replies != want {
 			t.Errorf("%q is answered with %q, want %q", send, replies, want)
 		}
 	}

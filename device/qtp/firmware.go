@@ -13,7 +13,8 @@ type firmware struct {
 	*display.Display
 	host *device.Interpreter[*firmware]
 
-	// representing shows the commands of one byte as characters (page 26).
+	// representing is the manual's representation mode, in which one-byte commands are shown
+	// as characters (page 26).
 	representing bool
 
 	click    bool
@@ -35,7 +36,7 @@ func (v variant) boot(b *device.Board) device.Firmware {
 		eeprom:  newEEPROM(b),
 	}
 	f.host = dialect.ForHost(b, f)
-	f.repeater = b.NewRepeater(f.strike)
+	f.repeater = b.NewRepeater(f.typeKey)
 	f.scroll.timer = b.NewTimer(f.stepScroll)
 	f.setupHold = b.NewTimer(f.enterSetup)
 	if b.Setting(settingMode) == modeMasterSlave {
@@ -71,11 +72,11 @@ func (f *firmware) Receive(p []byte) int {
 	switch {
 	case t == nil:
 	case t.Kind == wire.Known && t.Command == qtpcmd.StoreCharacter && !f.eeprom.ready():
-		f.eeprom.warnNotReady(t.Command) // being ignored, it does not take its 80 ms
+		f.eeprom.warnNotReady(t.Command) // bypass Execute, since an ignored command does not take 80 ms
 	default:
 		f.host.Execute(t)
 	}
-	if f.slave != nil && !f.Board.RealTiming() { // only now is it known whether a command is under way
+	if f.slave != nil && !f.Board.RealTiming() { // the timeout depends on whether a command is unfinished
 		f.slave.restartSilence()
 	}
 	return n
@@ -97,16 +98,17 @@ func (f *firmware) ReceiveMarked(b byte) {
 	f.Receive([]byte{b})
 }
 
-// answer sends what the command t asked for, or keeps it for the next call.
+// answer sends the answer to the command t. In master-slave mode it queues it for the next
+// call.
 func (f *firmware) answer(t *wire.Token, data ...byte) {
 	if f.slave != nil {
-		f.slave.keepAnswer(t.Command, data)
+		f.slave.queueAnswer(t.Command, data)
 		return
 	}
 	f.Board.Send(data...)
 }
 
-// refuse ignores a command that the table allows, but this panel does not.
+// refuse warns about a command that is valid in the table, but not on this display or EEPROM.
 func (f *firmware) refuse(t *wire.Token, reason string) {
 	f.Board.Warn(device.OutOfRange, "%s: %s; ignored", t.Command.Name, reason)
 }

@@ -24,7 +24,7 @@ func keys(device.Config) []device.Key {
 	return list
 }
 
-// label names a key after the code that it sends.
+// label sets a key's legend and code from the byte that it sends.
 func label(key *device.Key, code byte) {
 	key.Legend, key.Code = "", ""
 	if code != qtpcmd.NoKey {
@@ -58,12 +58,12 @@ func (f *firmware) Key(name string, down bool) {
 		f.setup.press(name)
 	default:
 		f.repeater.Hold(name, qtpcmd.RepeatDelay, qtpcmd.RepeatPeriod)
-		f.strike(name)
+		f.typeKey(name)
 	}
 }
 
-// strike is a key's going down, or one repetition of it (page 22).
-func (f *firmware) strike(key string) {
+// typeKey handles one press or repeat of a key (page 22).
+func (f *firmware) typeKey(key string) {
 	code := f.codeOf(key)
 	if code == qtpcmd.NoKey {
 		return
@@ -72,7 +72,7 @@ func (f *firmware) strike(key string) {
 		f.Board.Click(clickTime)
 	}
 	if f.slave != nil {
-		f.slave.keepKey(f.Board.Press(key), code)
+		f.slave.queueKey(f.Board.Press(key), code)
 		return
 	}
 	f.Board.SendKey(f.Board.Press(key), code)

@@ -11,15 +11,17 @@ import (
 // scroll is the text that moves through the first row (page 40).
 type scroll struct {
 	timer         *device.Timer
-	first, length int // its first message, and its characters
+	first, length int // the number of its first message, and its length in characters
 	position      int // of the character in the first column
 }
 
-// inEEPROM refuses t unless length characters follow the start of its message.
+// inEEPROM reports whether the EEPROM holds length characters from the start of the message
+// that t names. If not, it warns.
 func (f *firmware) inEEPROM(t *wire.Token, length int) bool {
 	last := t.Int(0) + (length-1)/qtpcmd.MessageLength
 	if last >= f.eeprom.messages {
-		f.refuse(t, fmt.Sprintf("message %d is past the last, which is %d with %s=%s", last, f.eeprom.messages-1, settingEEPROM, f.Board.Setting(settingEEPROM)))
+		f.refuse(t, fmt.Sprintf("message %d is past the last, which is %d with %s=%s",
+			last, f.eeprom.messages-1, settingEEPROM, f.Board.Setting(settingEEPROM)))
 	}
 	return last < f.eeprom.messages
 }

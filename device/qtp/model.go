@@ -1,5 +1,6 @@
-// Package qtp is the grifo QTP 4x6: a terminal of 24 keys with one of seven
-// displays. Pages and figures are those of release 5.10 of its manual.
+// Package qtp emulates the grifo QTP 4x6, a terminal with 24 keys and one of seven displays.
+// It is the firmware for package device, and executes the command table of package qtpcmd.
+// Pages and figures are those of the maker's manual, release 5.10.
 package qtp
 
 import (
@@ -24,9 +25,9 @@ const (
 	settingScrollStep   = "scroll-step"
 	settingVersion      = "version"
 
-	modeNormal, modeMasterSlave = "normal", "master-slave"
-	oneStopBit, twoStopBits     = "8n1", "8n2"
-	manualTimeout, autoTimeout  = "manual", "auto"
+	modeNormal, modeMasterSlave    = "normal", "master-slave"
+	oneStopBit, twoStopBits        = "8n1", "8n2"
+	documentedTimeout, autoTimeout = "manual", "auto"
 
 	indicatorKeyclick   = "keyclick"
 	indicatorCharacters = "characters"
@@ -34,14 +35,14 @@ const (
 	commandMode, representationMode = "command", "representation"
 )
 
-// bauds has the factory's first, and then follows the set-up menu round.
+// bauds lists the factory default first, and then the rates in the order of the set-up menu.
 var bauds = []string{"19200", "9600", "4800", "2400", "1200", "38400"}
 
-// variant is what tells the models apart.
+// variant holds what differs between the seven models.
 type variant struct {
-	suffix     string
-	rows, cols int
-	glass      device.DisplayType
+	suffix      string
+	rows, cols  int
+	displayType device.DisplayType
 	// barRow says that a user character's last row is one bar, not dots (page 36).
 	barRow bool
 	// western says that the display has the ROM of figure B3, not that of figure B2.
@@ -51,20 +52,20 @@ type variant struct {
 // Models returns the QTP 4x6 with each of its seven displays.
 func Models() []*device.Model {
 	return []*device.Model{
-		variant{suffix: "c2", rows: 2, cols: 20, glass: device.GreenLCD, western: true}.model(),
-		variant{suffix: "c4", rows: 4, cols: 20, glass: device.GreenLCD, western: true}.model(),
-		variant{suffix: "c4b", rows: 4, cols: 20, glass: device.GreenLCD}.model(),
-		variant{suffix: "c24", rows: 2, cols: 40, glass: device.GreenLCD}.model(),
-		variant{suffix: "f2", rows: 2, cols: 20, glass: device.Fluorescent, barRow: true}.model(),
-		variant{suffix: "f4", rows: 4, cols: 20, glass: device.Fluorescent}.model(),
-		variant{suffix: "f24", rows: 2, cols: 40, glass: device.Fluorescent, barRow: true}.model(),
+		variant{suffix: "c2", rows: 2, cols: 20, displayType: device.GreenLCD, western: true}.model(),
+		variant{suffix: "c4", rows: 4, cols: 20, displayType: device.GreenLCD, western: true}.model(),
+		variant{suffix: "c4b", rows: 4, cols: 20, displayType: device.GreenLCD}.model(),
+		variant{suffix: "c24", rows: 2, cols: 40, displayType: device.GreenLCD}.model(),
+		variant{suffix: "f2", rows: 2, cols: 20, displayType: device.Fluorescent, barRow: true}.model(),
+		variant{suffix: "f4", rows: 4, cols: 20, displayType: device.Fluorescent}.model(),
+		variant{suffix: "f24", rows: 2, cols: 40, displayType: device.Fluorescent, barRow: true}.model(),
 	}
 }
 
 func (v variant) model() *device.Model {
 	return &device.Model{
 		Name: "qtp-" + v.suffix, Family: "qtp", Title: "grifo QTP 4x6-" + strings.ToUpper(v.suffix),
-		Rows: v.rows, Cols: v.cols, Glass: v.glass,
+		Rows: v.rows, Cols: v.cols, Glass: v.displayType,
 		Settings:    append(settings(), v.romSetting()),
 		Indicators:  indicators(),
 		Tables:      []*wire.Table{qtpcmd.Table},
@@ -82,12 +83,17 @@ func (v variant) model() *device.Model {
 func settings() []device.Setting {
 	return append(device.LineSettings(slices.Clone(bauds), []string{oneStopBit, twoStopBits}, true),
 		device.Choice(settingEEPROM, "The EEPROM's size in bytes, for 20, 45 or 97 messages.", "512", "1024", "2048"),
-		device.Choice(settingMode, "master-slave answers only calls to its address, which has the ninth bit set.", modeNormal, modeMasterSlave).InEEPROM(),
+		device.Choice(settingMode, "master-slave answers only calls to its address, which has the ninth bit set.",
+			modeNormal, modeMasterSlave).InEEPROM(),
 		addressSetting(),
 		device.Choice(settingKeyclick, "Whether the keys click after power-on.", device.On, device.Off).InEEPROM(),
 		frameTimeoutSetting(),
-		device.Duration(settingScrollStep, "How long a scrolling message takes to move by one character.", 200*time.Millisecond, 50*time.Millisecond, 5*time.Second),
-		device.Setting{Name: settingVersion, Default: "1.3", Hint: "0.0..9.9", Doc: "The firmware version that the panel reports.", Parse: parseVersion},
+		device.Duration(settingScrollStep, "How long a scrolling message takes to move by one character.",
+			200*time.Millisecond, 50*time.Millisecond, 5*time.Second),
+		device.Setting{
+			Name: settingVersion, Default: "1.3", Hint: "0.0..9.9", Parse: parseVersion,
+			Doc: "The firmware version that the panel reports.",
+		},
 		device.KeyTimeout(),
 	)
 }
@@ -99,19 +105,20 @@ func (v variant) romSetting() device.Setting {
 	return device.ROM(device.ROMA00, device.ROMWestern, device.ROMCyrillic)
 }
 
-func spellAddress(address int) string { return fmt.Sprintf("0x%02X", address) }
+func formatAddress(address int) string { return fmt.Sprintf("0x%02X", address) }
 
-// addressSetting is a number that is spelled in hexadecimal, as set-up shows it.
+// addressSetting returns a number setting that is written in hexadecimal, as set-up shows it.
 func addressSetting() device.Setting {
-	s := device.Number(settingAddress, "The panel's name in master-slave mode.", qtpcmd.FactoryAddress, 0, math.MaxUint8)
+	const doc = "The panel's name in master-slave mode."
+	s := device.Number(settingAddress, doc, qtpcmd.FactoryAddress, 0, math.MaxUint8)
 	parseNumber := s.Parse
-	s.Default, s.Hint = spellAddress(qtpcmd.FactoryAddress), "0x00..0xFF"
+	s.Default, s.Hint = formatAddress(qtpcmd.FactoryAddress), "0x00..0xFF"
 	s.Parse = func(text string) (string, error) {
 		number, err := parseNumber(text)
 		if err != nil {
 			return "", err
 		}
-		return spellAddress(device.Value(number).Int()), nil
+		return formatAddress(device.Value(number).Int()), nil
 	}
 	return s.InEEPROM()
 }
@@ -119,9 +126,10 @@ func addressSetting() device.Setting {
 func frameTimeoutSetting() device.Setting {
 	const doc = "The silence that ends a call in master-slave mode. manual is the hardware's for the baud rate; " +
 		"auto also allows for a UART's FIFO and a USB adapter, and is the default of run, serve, bridge and tap."
-	s := device.Duration(settingFrameTimeout, doc, 0, 100*time.Microsecond, 10*time.Second).Or(manualTimeout, autoTimeout)
+	s := device.Duration(settingFrameTimeout, doc, 0, 100*time.Microsecond, 10*time.Second)
+	s = s.Or(documentedTimeout, autoTimeout)
 	s.LiveDefault = func(b *device.Board) string {
-		return either(b.Setting(settingMode) == modeMasterSlave, autoTimeout, manualTimeout)
+		return either(b.Setting(settingMode) == modeMasterSlave, autoTimeout, documentedTimeout)
 	}
 	return s
 }
@@ -140,7 +148,15 @@ func indicators() []device.Indicator {
 	return []device.Indicator{
 		device.OnOffIndicator(device.Display, "off without power."),
 		device.OnOffIndicator(device.Buzzer, "Beeps and key clicks."),
-		{Name: indicatorKeyclick, Kind: device.Status, Values: slices.Clone(onOff), Doc: "Whether the keys click now."},
-		{Name: indicatorCharacters, Kind: device.Status, Values: []string{commandMode, representationMode}, Doc: "Whether the commands of one byte are executed or shown."},
+		{
+			Name: indicatorKeyclick, Kind: device.Status,
+			Values: slices.Clone(onOff),
+			Doc:    "Whether the keys click now.",
+		},
+		{
+			Name: indicatorCharacters, Kind: device.Status,
+			Values: []string{commandMode, representationMode},
+			Doc:    "Whether the commands of one byte are executed or shown.",
+		},
 	}
 }

@@ -23,6 +23,8 @@ func (f *firmware) loadCharacters() {
 	}
 }
 
+// define sets the dots of user character n. On a display with barRow, bit 0 lights the whole
+// last row.
 func (f *firmware) define(n int, pattern []byte) {
 	g := lcd.Glyph(pattern)
 	if last := &g[lcd.GlyphHeight-1]; f.barRow {

@@ -17,7 +17,7 @@ const (
 	menuKey, valueKey             = "7", "13"
 )
 
-// The initialisation takes up to 20 s, by the EEPROM's size (page 27).
+// Initialising the EEPROM takes up to 20 s, depending on its size, and shows a row of stars (page 27).
 const (
 	initTitle                = "EEPROM INIT"
 	starTime                 = time.Second
@@ -26,10 +26,12 @@ const (
 
 var setupLegends = map[string]string{menuKey: "Menu", valueKey: "Value"}
 
+// setup is the state of local set-up, which the operator enters by holding two keys at
+// power-on.
 type setup struct {
 	board   *device.Board
 	screen  *lcd.Screen
-	menu    int // in menus, or -1 before the first
+	menu    int // an index into menus, or -1 before the first
 	choices choices
 	warned  bool
 	saving  bool

@@ -11,7 +11,7 @@ import (
 // choices is what the operator has chosen in set-up, and not yet saved.
 type choices struct {
 	masterSlave bool
-	baud        int // in bauds
+	baud        int // an index into bauds
 	twoStopBits bool
 	click       bool
 	address     byte
@@ -34,19 +34,19 @@ func (c *choices) settings() map[string]string {
 		device.SettingBaud:   bauds[c.baud],
 		device.SettingFormat: either(c.hasTwoStopBits(), twoStopBits, oneStopBit),
 		settingKeyclick:      device.OnOff(c.click),
-		settingAddress:       spellAddress(int(c.address)),
+		settingAddress:       formatAddress(int(c.address)),
 	}
 }
 
 func (c *choices) hasTwoStopBits() bool { return c.twoStopBits && !c.masterSlave }
 
-// menu is one line of set-up. The one without a value to change is the exit.
+// menu is one item of local set-up. The item whose change is nil is SAVE and EXIT.
 type menu struct {
 	show   func(*choices) string
 	change func(*choices)
 }
 
-// hexBase is what the address's first digit counts.
+// hexBase splits the address into its two hexadecimal digits, which are edited separately.
 const hexBase = 16
 
 var menus = []menu{
@@ -67,11 +67,11 @@ var menus = []menu{
 		change: func(c *choices) { c.click = !c.click },
 	},
 	{
-		show:   func(c *choices) string { return fmt.Sprintf("NAME (Hex) >%X<%X", c.address/hexBase, c.address%hexBase) },
+		show:   showAddress("NAME (Hex) >%X<%X"),
 		change: func(c *choices) { c.address += hexBase },
 	},
 	{
-		show:   func(c *choices) string { return fmt.Sprintf("NAME (Hex) %X>%X<", c.address/hexBase, c.address%hexBase) },
+		show:   showAddress("NAME (Hex) %X>%X<"),
 		change: func(c *choices) { c.address = c.address/hexBase*hexBase + (c.address+1)%hexBase },
 	},
 	{
@@ -79,6 +79,10 @@ var menus = []menu{
 		change: func(c *choices) { c.initialise = !c.initialise },
 	},
 	{show: func(*choices) string { return "SAVE and EXIT" }},
+}
+
+func showAddress(format string) func(*choices) string {
+	return func(c *choices) string { return fmt.Sprintf(format, c.address/hexBase, c.address%hexBase) }
 }
 
 func either(condition bool, yes, no string) string {

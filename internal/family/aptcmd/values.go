@@ -1,5 +1,6 @@
-// Package aptcmd is the command table of the AMiT APT1000G. Sections are those
-// of its manual, version 1.00.
+// Package aptcmd is the command table of the AMiT APT1000G. The emulation in device/apt and
+// the driver in host share it. Numbers in parentheses are sections of the maker's manual,
+// version 1.00.
 package aptcmd
 
 import (
@@ -18,7 +19,7 @@ const (
 // Origin is the byte that stands for row or column 0 (10.3).
 const Origin = ' '
 
-// What the terminal sends beside keys.
+// The bytes that the terminal sends other than key codes.
 const (
 	ResetByte = 0xEE // at power-on (4.4)
 	Connected = 0xAA // the answer to [ConnectionTest]
@@ -28,8 +29,8 @@ const (
 const (
 	FirstGlyph = 0x80 // shows CG1, which is glyph 0 of [DefineGlyph]
 	Glyphs     = 8
-	ChartBlock = 0x88 // the black block, as the chart has it
-	Block      = 0xFF // the black block, as the text has it
+	ChartBlock = 0x88 // the black block, according to the manual's chart
+	Block      = 0xFF // the black block, according to the manual's text
 )
 
 // The terminal's limits.
@@ -39,7 +40,7 @@ const (
 	BufferSize    = 255 // 9.2
 	Alarms        = len(alarmDigits)
 
-	// SequenceTimeout is the pause that voids a command under way (10.2).
+	// SequenceTimeout is the pause after which an unfinished command is dropped (10.2).
 	SequenceTimeout = 300 * time.Millisecond
 )
 
@@ -64,5 +65,5 @@ const alarmDigits = "0123456789ABCDEF"
 // AlarmDigit returns the parameter that names alarm n, which is below [Alarms].
 func AlarmDigit(n int) byte { return alarmDigits[n] }
 
-// AlarmOf reads what [AlarmDigit] writes. It returns -1 for any other byte.
+// AlarmOf is the inverse of [AlarmDigit]. It returns -1 for a byte that names no alarm.
 func AlarmOf(digit byte) int { return strings.IndexByte(alarmDigits, digit) }

@@ -2,7 +2,7 @@ package kubecmd
 
 import "github.com/faceplate-hmi/faceplate/wire"
 
-// The commands of the CD5220 emulation alone (table 3.2).
+// The commands that only the CD5220 emulation has (table 3.2).
 var (
 	OverwriteCD = &wire.Command{
 		Name: "overwrite mode (CD5220)", Prefix: esc + string(wire.DC1), Section: cd5220Section,
@@ -65,8 +65,9 @@ var (
 		Doc: "Moves the cursor to the end of its row.",
 	}
 	InternationalCD = &wire.Command{
-		Name: "international set (CD5220)", Prefix: esc + "f", Section: cd5220Section, Params: one(setNumbers.Or(setLetters())),
-		Doc: "Selects one of the eleven international sets by number or, beyond the manual, by letter.",
+		Name: "international set (CD5220)", Prefix: esc + "f", Section: cd5220Section,
+		Params: one(setNumbers.Or(setLetters())),
+		Doc:    "Selects one of the eleven international sets by number or, beyond the manual, by letter.",
 	}
 	MoveToCD = &wire.Command{
 		Name: "move cursor (CD5220)", Prefix: esc + "l", Section: cd5220Section,

@@ -52,7 +52,7 @@ func InternationalSetNames() (names []string) {
 	return names
 }
 
-// Over returns what each code shows with this set and a code page.
+// Over returns a copy of a code page in which this set has replaced its characters.
 func (s *InternationalSet) Over(page *lcd.Charset) lcd.Charset {
 	set := *page
 	for i, r := range s.runes {
@@ -61,10 +61,11 @@ func (s *InternationalSet) Over(page *lcd.Charset) lcd.Charset {
 	return set
 }
 
-// DefaultPage is assumed, since the manual's chart (5.1) cannot be read.
+// DefaultPage is the code page at power-on. It is assumed, since the manual's chart (5.1) is
+// illegible.
 const DefaultPage = "pc437"
 
-// NamedPages holds the code pages as the codepage setting spells them.
+// NamedPages maps each value of the codepage setting to its code page.
 var NamedPages = map[string]*lcd.Charset{
 	DefaultPage: lcd.PC437, "pc850": lcd.PC850, "pc852": lcd.PC852, "pc855": lcd.PC855, "pc857": lcd.PC857,
 	"pc858": lcd.PC858, "pc860": lcd.PC860, "pc863": lcd.PC863, "pc865": lcd.PC865, "pc866": lcd.PC866,

@@ -47,8 +47,11 @@ var (
 	}
 	Window = &wire.Command{
 		Name: "window", Prefix: esc + "W",
-		Params: []wire.Param{param("n", wire.Range(1, MaxWindows).Or(wire.Range('1', '0'+MaxWindows))), param("m", offOrOn)}, Payload: windowCorners,
-		Doc: "Cancels (m = 0) or sets window n, whose edges hold for a cursor inside it.",
+		Params: []wire.Param{
+			param("n", wire.Range(1, MaxWindows).Or(wire.Range('1', '0'+MaxWindows))), param("m", offOrOn),
+		},
+		Payload: windowCorners,
+		Doc:     "Cancels (m = 0) or sets window n, whose edges hold for a cursor inside it.",
 	}
 	ScrollWindow = &wire.Command{
 		Name: "scroll window", Prefix: esc + "W",
@@ -78,8 +81,9 @@ var (
 		Doc: "Is skipped: its meaning differs between displays.",
 	}
 	AuresMode = &wire.Command{
-		Name: "Aures mode switch", Prefix: string(wire.STX) + string(wire.ENQ), Payload: wire.Until("… ETX", wire.ETX),
-		Doc: "Is skipped: it changes the emulation of an Aures display.",
+		Name: "Aures mode switch", Prefix: string(wire.STX) + string(wire.ENQ),
+		Payload: wire.Until("… ETX", wire.ETX),
+		Doc:     "Is skipped: it changes the emulation of an Aures display.",
 	}
 	Lamps = &wire.Command{
 		Name: "LED8 lamps", Prefix: string(wire.STX) + "L", Params: anyBytes("d1", "d2", "d3", "d4"),

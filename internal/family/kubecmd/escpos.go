@@ -2,7 +2,7 @@ package kubecmd
 
 import "github.com/faceplate-hmi/faceplate/wire"
 
-// The commands of the ESC/POS emulation alone (table 3.1).
+// The commands that only the ESC/POS emulation has (table 3.1).
 var (
 	International = &wire.Command{
 		Name: "international set", Prefix: esc + "R", Section: escPosSection, Params: one(setNumbers),
@@ -30,8 +30,11 @@ var (
 	}
 	MoveTo = &wire.Command{
 		Name: "move cursor", Prefix: us + "$", Section: escPosSection,
-		Params: []wire.Param{param("n", column.Or(wire.Range('0', '2'))), param("m", row.Or(wire.Range('0', '9')))}, Payload: decimalPosition,
-		Doc: "Moves the cursor to column n of row m, from 1; beyond the manual, also as four ASCII digits.",
+		Params: []wire.Param{
+			param("n", column.Or(wire.Range('0', '2'))), param("m", row.Or(wire.Range('0', '9'))),
+		},
+		Payload: decimalPosition,
+		Doc:     "Moves the cursor to column n of row m, from 1; beyond the manual, also as four ASCII digits.",
 	}
 	DefineMacro = &wire.Command{
 		Name: "define macro", Prefix: us + ":", Section: escPosSection,

@@ -6,6 +6,8 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
+// line is text up to a CR. Because its syntax begins with "text", a device checks it for
+// UTF-8.
 var line = wire.Until("text CR", wire.CR)
 
 // Line returns the text of [UpperLine], [LowerLine] or [ScrollMessage].
@@ -24,13 +26,15 @@ var glyphPatterns = &wire.Payload{Syntax: "[a p1…pa]…", More: func(args []by
 	return end - len(args)
 }}
 
-// NextPattern cuts the columns of one character from the payload of [DefineGlyphs].
+// NextPattern splits the payload of [DefineGlyphs] into the first character's columns and the
+// rest.
 func NextPattern(payload []byte) (columns, rest []byte) {
 	end := 1 + int(payload[0])
 	return payload[1:end], payload[end:]
 }
 
-// LCDd's serialPOS driver spells a position as two digits of column and two of row.
+// positionDigits is the length of a position from LCDd's serialPOS driver, which sends two
+// ASCII digits for the column and two for the row.
 const positionDigits = 4
 
 var decimalPosition = &wire.Payload{Syntax: "[two more digits]", More: func(args []byte) int {

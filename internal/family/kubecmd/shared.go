@@ -38,8 +38,9 @@ var (
 	}
 	DefineGlyphs = &wire.Command{
 		Name: "define characters", Prefix: esc + "&", Section: bothSections,
-		Params: []wire.Param{param("s", wire.OneOf(1)), param("n", character), param("m", character)}, Payload: glyphPatterns,
-		Doc: "Defines the characters n to m, each as a width of 0 to 5 and a byte for each column.",
+		Params:  []wire.Param{param("s", wire.OneOf(1)), param("n", character), param("m", character)},
+		Payload: glyphPatterns,
+		Doc:     "Defines the characters n to m, each as a width of 0 to 5 and a byte for each column.",
 	}
 	SelectDevice = &wire.Command{
 		Name: "select device", Prefix: esc + "=", Section: bothSections,

@@ -15,14 +15,14 @@ const (
 	bothSections  = escPosSection + ", " + cd5220Section
 )
 
-// The two emulations, named as the emulation setting spells them. Each also
-// reads the other's commands, as copies with an empty Section: see [Original].
+// The two emulations, whose names are the values of the emulation setting. Each table also
+// has the other's commands, as copies with an empty Section: see [Original].
 var (
 	EscPos = newTable("escpos", escPosOnly, cd5220Only, Window)
 	CD5220 = newTable("cd5220", cd5220Only, escPosOnly, ScrollWindow)
 )
 
-// Strict holds, for each emulation, the table that a panel reads under strict=on.
+// Strict maps each emulation to the table that a panel uses under strict=on.
 var Strict = map[*wire.Table]*wire.Table{EscPos: strict(EscPos), CD5220: strict(CD5220)}
 
 var (
@@ -47,7 +47,8 @@ var (
 	originals = map[*wire.Command]*wire.Command{}
 )
 
-// Original returns the variable of this package that c is, or is a copy of.
+// Original returns the command that c is a copy of, or c itself if it is not a copy. Use it
+// before comparing a token's command with a variable of this package.
 func Original(c *wire.Command) *wire.Command {
 	if original, ok := originals[c]; ok {
 		return original
@@ -55,8 +56,8 @@ func Original(c *wire.Command) *wire.Command {
 	return c
 }
 
-// strict returns a copy of an emulation in which [MoveTo] has the manual's four
-// bytes and ranges, and never takes LCDd's digits.
+// strict returns a copy of an emulation in which [MoveTo] is always four bytes long, has the
+// manual's ranges, and does not accept LCDd's ASCII digits.
 func strict(emulation *wire.Table) *wire.Table {
 	table := *emulation
 	table.Commands = slices.Clone(table.Commands)

@@ -32,7 +32,7 @@ const (
 	MacroHoldUnit = 50 * time.Millisecond
 )
 
-// The parameters of [Blink] that are no interval.
+// The values of [Blink]'s parameter that do not give an interval.
 const (
 	BlinkSteady = 0
 	BlinkDark   = 255
@@ -48,16 +48,17 @@ const (
 	FadeUp
 )
 
-// AllColumns is the column of [Annunciator] that stands for every one.
+// AllColumns is the column parameter of [Annunciator] that selects all columns.
 const AllColumns = 0
 
-// The manual gives no execution times. These are assumed, near an HD44780's.
+// The manual gives no execution times. These are assumed, and close to an HD44780's.
 const (
 	textTime  = 100 * time.Microsecond
 	clearTime = 2 * time.Millisecond
 )
 
-// Devices is a choice of [SelectDevice]. Its value is also its parameter.
+// Devices is the set of devices that [SelectDevice] selects. Its value is also a valid
+// parameter for that command.
 type Devices byte
 
 // The devices that the host can select.
@@ -67,8 +68,8 @@ const (
 	Both = Printer | Display
 )
 
-// DevicesOf returns what n selects, or 0. The manual's 31 and 32 are read both
-// as decimal and as hexadecimal.
+// DevicesOf returns the devices that the parameter n selects, or 0 if n is invalid. The manual
+// gives 31 and 32 without a base, so both decimal and hexadecimal are accepted.
 func DevicesOf(n byte) Devices {
 	switch n {
 	case 1, 31, '1':

@@ -71,6 +71,7 @@ var (
 			{Name: "message", Valid: wire.AnyByte},
 			{Name: "length", Valid: wire.OneOf(StopScroll).Or(wire.Range(MessageLength, MaxScroll))},
 		},
-		Doc: "Scrolls a text through the first row. It starts with the message, runs on into the next ones, and is at least a row long. Length 0 stops it.",
+		Doc: "Scrolls a text through the first row. It starts with the message, runs on into the next ones, " +
+			"and is at least a row long. Length 0 stops it.",
 	}
 )

@@ -1,5 +1,6 @@
-// Package qtpcmd is the command table of the grifo QTP 4x6. Its manual, release
-// 5.10, has no section numbers, so pages are cited.
+// Package qtpcmd is the command table of the grifo QTP 4x6. The emulation in device/qtp and
+// the driver in host share it. The maker's manual, release 5.10, has no section numbers, so
+// pages are cited.
 package qtpcmd
 
 import (
@@ -15,14 +16,14 @@ const (
 	extended = esc + "!"
 )
 
-// The manual gives no figure for these.
+// These execution times are assumed, since the manual gives none.
 const (
 	shortTime = 50 * time.Microsecond
 	pageTime  = 2 * time.Millisecond
 )
 
-// Table is the protocol of all seven models (appendix A). Its ranges are the
-// widest; a display's size and an EEPROM's narrow them.
+// Table is the protocol of all seven models (appendix A). Its parameter ranges are those of
+// the largest display and EEPROM, and the firmware checks the limits of smaller ones.
 var Table = wire.NewTable(wire.Table{Name: "qtp", Text: wire.AnyByte, TextTime: shortTime, Commands: []*wire.Command{
 	Home, Left, Right, Down, Up, Return, NewLine, MoveTo,
 	Backspace, Clear, ClearLine, ClearToLineEnd, ClearToPageEnd,
@@ -38,12 +39,14 @@ const maxShown = 4
 
 var messageNumber = wire.Param{Name: "message", Valid: wire.Range(0, MaxMessages-1)}
 
+// messageText is a stored message. Because its syntax is "text", a device checks it for UTF-8.
 var messageText = &wire.Payload{Syntax: "text", More: func(args []byte) int {
 	const length = 1 + MessageLength // with the message's number
 	return length - len(args)
 }}
 
-// pattern is a user character's number, and its rows from the top (figure 23).
+// pattern returns the parameters of a user character: its number, then its rows from the top
+// (figure 23).
 func pattern() []wire.Param {
 	params := []wire.Param{{Name: "n", Valid: wire.Range(0, UserCharacters-1)}}
 	for row := range lcd.GlyphHeight {

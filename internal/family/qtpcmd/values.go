@@ -12,8 +12,8 @@ const (
 	MaxCols = 40
 	// Origin stands for row 0 and column 0 in [MoveTo].
 	Origin = ' '
-	// UserCharacters is how many there are. Each shows at its number, and again
-	// at that plus UserCharacters.
+	// UserCharacters is the number of user characters. Character n has the codes n and n +
+	// UserCharacters.
 	UserCharacters = 8
 	Keys           = 24
 	// NoKey disables a key, and answers a call when no key was pressed.
@@ -72,11 +72,10 @@ func Messages(size int) int { return messages[size] }
 
 var messages = map[int]int{512: 20, 1024: 45, 2048: MaxMessages}
 
-// MessagesPerScreen returns the most that [ShowMessages] takes on a display.
+// MessagesPerScreen returns the highest count that [ShowMessages] accepts on a display.
 func MessagesPerScreen(rows, cols int) int { return rows * cols / MessageLength }
 
-// ScrollTime returns how long a step of scrolling keeps the panel from the line
-// (page 26, note 3).
+// ScrollTime returns how long the panel is busy with one step of scrolling (page 26, note 3).
 func ScrollTime(cols int) time.Duration {
 	const perColumn = 600 * time.Microsecond
 	return time.Duration(cols) * perColumn
