@@ -116,3 +116,47 @@ func TestAModelWithoutADriveIsUnsupported(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestARedrawRepeatsOnlyTheLatestSetting(t *testing.T) {
+	withFixture(t, "generic", func(s *fixture) {
+		var costs []int64
+		for _, value := range []string{"20", "40", "60"} {
+			s.ok(s.Panel.(host.IndicatorSetter).SetIndicator(s.t.Context(), "brightness", value))
+			before := s.sent.Load()
+			s.ok(s.Redraw(s.t.Context()))
+			costs = append(costs, s.sent.Load()-before)
+		}
+		if costs[1] != costs[2] { // the first also clears the screen
+			s.t.Errorf("the redraws cost %v bytes", costs)
+		}
+	})
+}
+
+func TestADisplayWithoutKeysReportsNone(t *testing.T) {
+	onPipe(t, "kube", func(t *testing.T, p host.Panel, panelEnd net.Conn) {
+		_, _ = panelEnd.Write([]byte("from the printer"))
+		synctest.Wait()
+		if n := len(p.Keys()); n > 0 {
+			t.Errorf("got %d keys", n)
+		}
+	})
+}
+
+func TestAFullKeyQueueIsReportedOnce(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		const limit = 1024 // docs/limits.md
+		hostEnd, panelEnd := net.Pipe()
+		var notes []string
+		bus := host.NewBusOn(hostEnd, host.Options{Notify: func(text string) { notes = append(notes, text) }})
+		defer bus.Close()
+		p, err := bus.Open(t.Context(), "generic")
+		if err != nil {
+			t.Fatal(err)
+		}
+		_, _ = panelEnd.Write([]byte(strings.Repeat("1", limit+10)))
+		synctest.Wait()
+		if len(p.Keys()) != limit || len(notes) != 1 {
+			t.Errorf("got %d keys and the notes %q", len(p.Keys()), notes)
+		}
+	})
+}

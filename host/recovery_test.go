@@ -229,3 +229,39 @@ func TestUnitsShareABus(t *testing.T) {
 		})
 	}
 }
+
+func TestAMissingXONFailsOnlyOneOperation(t *testing.T) {
+	onPipe(t, "qterm2", func(t *testing.T, p host.Panel, panelEnd net.Conn) {
+		go func() { _, _ = io.Copy(io.Discard, panelEnd) }()
+		_, _ = panelEnd.Write([]byte{wire.XOFF})
+		synctest.Wait()
+		first, second := p.Beep(t.Context()), p.Beep(t.Context())
+		if !errors.Is(first, host.ErrNoAnswer) || second != nil {
+			t.Errorf("got %v, and then %v", first, second)
+		}
+	})
+}
+
+func TestAPeriodicRedrawWaitsWhileKeysAreEchoed(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		const interval = 5 * time.Second
+		emulated := faceplatetest.New(t, "apt1000g", "echo=on")
+		bus := host.NewBusOn(emulated, host.Options{Redraw: interval})
+		defer bus.Close()
+		p, err := bus.Open(t.Context(), "apt1000g", "echo=on")
+		if err == nil {
+			err = p.Show(t.Context(), "PIN:")
+		}
+		if err != nil {
+			t.Fatal(err)
+		}
+		time.Sleep(time.Second) // the reset byte of its power-on causes a drawing
+		emulated.Press("5")
+		for _, want := range []string{"PIN:5", "PIN:"} {
+			time.Sleep(interval)
+			if got := strings.TrimSpace(emulated.Snapshot().Rows[0]); got != want {
+				t.Errorf("got %q, want %q", got, want)
+			}
+		}
+	})
+}

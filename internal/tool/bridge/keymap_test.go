@@ -9,6 +9,7 @@ import (
 	"testing/synctest"
 
 	"github.com/faceplate-hmi/faceplate/faceplatetest"
+	"github.com/faceplate-hmi/faceplate/internal/family/qtermcmd"
 	"github.com/faceplate-hmi/faceplate/internal/runtime/panel"
 	"github.com/faceplate-hmi/faceplate/internal/text/textfile"
 )
@@ -124,6 +125,18 @@ func FuzzKeyMap(f *testing.F) {
 			if err != nil || target.name != "" && keypadAtStart(from).named(target).name == "" {
 				t.Errorf("%q = %q maps to %q, with the error %v", left, right, target, err)
 			}
+		}
+	})
+}
+
+func TestALockingShiftIsUnlockedAfterAShiftedKey(t *testing.T) {
+	keys := mustReadKeyMap(t, "A = shift+D", "qterm2", "qtp-c4")
+	synctest.Test(t, func(t *testing.T) {
+		target := faceplatetest.New(t, "qtp-c4", "timing=real")
+		m := start(t, "qterm2", "qtp-c4", target, keys)
+		m.sendCall(qtermcmd.ShiftMode.With(qtermcmd.ShiftLockBit))
+		if got := m.bytesAfter(func() { target.Press("A", "B") }); got != "dB" {
+			t.Errorf("the host got %q", got)
 		}
 	})
 }

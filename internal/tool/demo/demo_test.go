@@ -210,6 +210,17 @@ func TestStockCount(t *testing.T) {
 	})
 }
 
+func TestARefusedKeyBeeps(t *testing.T) {
+	withSample(t, "stock", func(b fixture) {
+		before := b.Snapshot().Beeps
+		b.press("1", "2", "3", "4")
+		b.shows("123_", "Three digits at most")
+		if got := b.Snapshot().Beeps - before; got != 1 {
+			b.Errorf("%d beeps", got)
+		}
+	})
+}
+
 func TestAlarmList(t *testing.T) {
 	withSample(t, "alarms", func(b fixture) {
 		b.shows("3 new", "↑↓ move")
