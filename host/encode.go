@@ -28,10 +28,10 @@ func toUnits(what string, d, unit time.Duration, least, most int) (int, error) {
 	return n, nil
 }
 
-// codeIn returns the code for r, if set has one that the line can carry as text.
-func (d *driver) codeIn(set *lcd.Charset, r rune) (byte, bool) {
+// hasIn reports whether set has a code for r that can be sent as text.
+func (d *driver) hasIn(set *lcd.Charset, r rune) bool {
 	code, ok := set.Code(r)
-	return code, ok && d.isSendable(code)
+	return ok && d.isSendable(code)
 }
 
 // codeOf returns the code for a cell. The panel must have that character or glyph.
@@ -45,10 +45,7 @@ func (d *driver) codeOf(c cell) byte {
 
 // encode converts text to the codes of one character set, for a command's payload.
 func (d *driver) encode(text string, set *lcd.Charset) (codes []byte) {
-	has := func(r rune) bool {
-		_, ok := d.codeIn(set, r)
-		return ok
-	}
+	has := func(r rune) bool { return d.hasIn(set, r) }
 	for _, r := range norm.NFC.String(text) {
 		for _, shown := range translit.Spell(r, has) {
 			code, _ := set.Code(shown)

@@ -29,10 +29,7 @@ func (g generic) setUp(b *batch) { b.call(g.d.drive.SetUp...) }
 
 func (generic) beforeDrawing(*batch) {}
 
-func (g generic) has(r rune) bool {
-	_, ok := g.d.codeIn(g.d.drive.Charset, r)
-	return ok
-}
+func (g generic) has(r rune) bool { return g.d.hasIn(g.d.drive.Charset, r) }
 
 func (g generic) put(b *batch, c cell) { b.character(g.d.drive.Table, g.d.codeOf(c)) }
 

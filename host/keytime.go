@@ -2,6 +2,7 @@ package host
 
 import (
 	"context"
+	"slices"
 	"time"
 
 	"github.com/faceplate-hmi/faceplate/internal/runtime/stall"
@@ -43,22 +44,15 @@ func (c *keyClock) earliest() time.Time {
 	if c.stalls == nil {
 		return time.Time{}
 	}
-	at := c.stalls.Arrival()
+	times := []time.Time{c.stalls.Arrival()}
 	if !c.heldSince.IsZero() {
-		at = earlier(at, c.heldSince)
+		times = append(times, c.heldSince)
 	}
 	if c.hasEmptyAt {
 		// Use the wall clock too, because the monotonic clock stops while the machine is suspended.
-		at = earlier(earlier(at, c.emptyAt), time.Now().Add(-time.Since(c.emptyAt.Round(0))))
+		times = append(times, c.emptyAt, time.Now().Add(-time.Since(c.emptyAt.Round(0))))
 	}
-	return at
-}
-
-func earlier(a, b time.Time) time.Time {
-	if b.Before(a) {
-		return b
-	}
-	return a
+	return slices.MinFunc(times, time.Time.Compare)
 }
 
 // recordPoll records the result of a poll that began at sent, and whether it emptied the panel's key buffer.

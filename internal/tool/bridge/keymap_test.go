@@ -20,14 +20,15 @@ func readKeyMap(t *testing.T, text, from, to string) (KeyMap, []string, error) {
 	return ReadKeyMap(path, configOf(from), configOf(to))
 }
 
-func mustReadKeyMap(t *testing.T, text, from, to string) KeyMap {
-	keys, _, err := readKeyMap(t, text, from, to)
+// mustReadKeyMap reads a map for a real QTP-C4.
+func mustReadKeyMap(t *testing.T, text, from string) KeyMap {
+	keys, _, err := readKeyMap(t, text, from, "qtp-c4")
 	return must(keys, err)
 }
 
 func TestKeyMapOverrides(t *testing.T) {
 	const text = "\uFEFF8 = ALT + f1\r\n0x41 = + # more\r\n22 = None\r\n"
-	keys := mustReadKeyMap(t, text, "apt1000g", "qtp-c4")
+	keys := mustReadKeyMap(t, text, "apt1000g")
 	synctest.Test(t, func(t *testing.T) {
 		target := faceplatetest.New(t, "qtp-c4", "timing=real")
 		m := start(t, "apt1000g", "qtp-c4", target, keys)
@@ -51,7 +52,7 @@ func TestKeyMapListsEveryFault(t *testing.T) {
 }
 
 func TestKeyMapTakesLegends(t *testing.T) {
-	keys := mustReadKeyMap(t, "A = 7\nesc = enter\nB = shift+D\n", "qterm2", "qtp-c4")
+	keys := mustReadKeyMap(t, "A = 7\nesc = enter\nB = shift+D\n", "qterm2")
 	synctest.Test(t, func(t *testing.T) {
 		target := faceplatetest.New(t, "QTP 4x6-C4", "timing=real")
 		m := start(t, "qterm2", "qtp-c4", target, keys)
@@ -107,7 +108,7 @@ func TestKeyMapTakesQuotedLegends(t *testing.T) {
 		{`A = "\"" # a comment`, punctuation, `0 (A) = k02 (")`},
 		{`A = " # a comment`, punctuation, `0 (A) = k02 (")`},
 	} {
-		table := keyTable(c.from, "qtp-c4", mustReadKeyMap(t, c.text, c.from, "qtp-c4"))
+		table := keyTable(c.from, "qtp-c4", mustReadKeyMap(t, c.text, c.from))
 		if !slices.Contains(table, c.entry) {
 			t.Errorf("%s: %q is not in %q", c.text, c.entry, table)
 		}
@@ -130,7 +131,7 @@ func FuzzKeyMap(f *testing.F) {
 }
 
 func TestALockingShiftIsUnlockedAfterAShiftedKey(t *testing.T) {
-	keys := mustReadKeyMap(t, "A = shift+D", "qterm2", "qtp-c4")
+	keys := mustReadKeyMap(t, "A = shift+D", "qterm2")
 	synctest.Test(t, func(t *testing.T) {
 		target := faceplatetest.New(t, "qtp-c4", "timing=real")
 		m := start(t, "qterm2", "qtp-c4", target, keys)

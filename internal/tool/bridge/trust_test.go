@@ -301,7 +301,7 @@ func TestAStoppedBridgeLeavesNoKeyDown(t *testing.T) {
 	for from, c := range map[string]struct{ rule, want string }{
 		"apt1000g": {"A = alt+F1", "\xC1"}, "qterm2": {"A = shift+D", "d"},
 	} {
-		keys := mustReadKeyMap(t, c.rule, from, "qtp-c4")
+		keys := mustReadKeyMap(t, c.rule, from)
 		synctest.Test(t, func(t *testing.T) {
 			target := faceplatetest.New(t, "qtp-c4", "timing=real")
 			m := start(t, from, "qtp-c4", target, keys)

@@ -8,6 +8,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/faceplate-hmi/faceplate/host"
+	"github.com/faceplate-hmi/faceplate/wire"
 )
 
 // width is the number of columns that the programs lay their text out for.
@@ -83,21 +84,20 @@ type entry string
 
 func isDigit(key byte) bool { return key >= '0' && key <= '9' }
 
-// add appends a digit, and reports whether there was room for it.
-func (e *entry) add(digit byte, most int) bool {
-	if len(*e) >= most {
+// edit handles a digit or a backspace, and reports whether key was one. It refuses more than limit digits.
+func (e *entry) edit(key byte, limit int, n *notice, tooLong string) bool {
+	switch {
+	case isDigit(key) && len(*e) >= limit:
+		n.refuse(tooLong)
+	case isDigit(key):
+		*e += entry(rune(key))
+	case key == wire.BS && *e == "":
+		n.show("Nothing to delete")
+	case key == wire.BS:
+		*e = (*e)[:len(*e)-1]
+	default:
 		return false
 	}
-	*e += entry(rune(digit))
-	return true
-}
-
-// backspace removes the last digit, and reports whether there was one.
-func (e *entry) backspace() bool {
-	if *e == "" {
-		return false
-	}
-	*e = (*e)[:len(*e)-1]
 	return true
 }
 

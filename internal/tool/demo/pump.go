@@ -97,14 +97,7 @@ func (p *pump) runMotor(key byte) {
 
 func (p *pump) editSetPoint(key byte) {
 	switch {
-	case isDigit(key):
-		if !p.entry.add(key, setDigits) {
-			p.notice.refuse("Two digits at most")
-		}
-	case key == wire.BS:
-		if !p.entry.backspace() {
-			p.notice.show("Nothing to delete")
-		}
+	case p.entry.edit(key, setDigits, &p.notice, "Two digits at most"):
 	case key == wire.ESC:
 		p.entry = ""
 		p.notice.show("Set point unchanged")

@@ -81,14 +81,7 @@ func (s *stockCount) press(pressed host.Key) {
 
 func (s *stockCount) edit(key byte) {
 	switch {
-	case isDigit(key):
-		if !s.entry.add(key, countDigits) {
-			s.notice.refuse("Three digits at most")
-		}
-	case key == wire.BS:
-		if !s.entry.backspace() {
-			s.notice.show("Nothing to delete")
-		}
+	case s.entry.edit(key, countDigits, &s.notice, "Three digits at most"):
 	case key == wire.ESC:
 		s.entry = ""
 		s.notice.show("Count unchanged")
