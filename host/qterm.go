@@ -121,7 +121,7 @@ func (p *QTERM) SetKeyMode(ctx context.Context, click, repeat bool) error {
 
 // SetShiftMode sets whether shift locks, and whether its LED shows that it is active.
 func (p *QTERM) SetShiftMode(ctx context.Context, lock, led bool) error {
-	return p.set(ctx, qtermcmd.ShiftMode, bit(lock)*qtermcmd.ShiftLockBit|bit(!led)*qtermcmd.NoShiftLamp)
+	return p.set(ctx, qtermcmd.ShiftMode, bit(lock)*qtermcmd.ShiftLockBit|bit(!led)*qtermcmd.NoShiftLEDBit)
 }
 
 // SetFlowControl switches XON and XOFF, in duplex mode.
@@ -189,7 +189,15 @@ func (p *QTERM) SaveParameters(ctx context.Context) error {
 func (p *QTERM) Reset(ctx context.Context) error {
 	return p.withBus(ctx, func() error {
 		p.screen.settings, p.qterm.timeout = nil, 0
-		err := p.releaseScreen(ctx, batchOf(qtermcmd.Reset))
+		reset := batchOf(qtermcmd.Reset)
+		if p.qterm.packets && p.qterm.prefix == nil {
+			// The reset would swallow the end of its packet (2.2.23), so that is sent afterwards.
+			if err := p.transmit(ctx, frame{burst: reset.steps}); err != nil {
+				return err
+			}
+			reset = &batch{steps: []step{{}}}
+		}
+		err := p.releaseScreen(ctx, reset)
 		if errors.Is(err, ErrNoAnswer) && p.qterm.packets { // it may restart before the packet ends
 			return ctx.Err()
 		}

@@ -70,9 +70,6 @@ func TestQTERMQueries(t *testing.T) {
 			b.sent(q.RunMacro(ctx, 47), `ESC "po"`)
 			b.ok(q.Reset(ctx))
 			is(t, 0)(q.Page(ctx))
-			if panel == "qterm4 mode=block" { // The reset swallows the EOP of its own packet (2.2.23).
-				b.wantWarning = "CR is lost"
-			}
 		})
 	}
 }

@@ -18,8 +18,6 @@ type typedFixture[P host.Panel] struct {
 	panel   *faceplatetest.Panel
 	written *await.Buffer
 	checked int
-
-	wantWarning string // part of the only warning that the panel must raise, or "" for none
 }
 
 type recordingCable struct {
@@ -44,12 +42,7 @@ func withTypedFixture[P host.Panel](t *testing.T, panel string, test func(*testi
 			b.ok(err)
 			b.driver = p.(P)
 			test(t, b)
-			got := b.panel.Warnings()
-			if b.wantWarning == "" {
-				b.panel.NoWarnings()
-			} else if len(got) != 1 || !strings.Contains(got[0].Text, b.wantWarning) {
-				t.Errorf("got the warnings %v, want one with %q", got, b.wantWarning)
-			}
+			b.panel.NoWarnings()
 		})
 	})
 }

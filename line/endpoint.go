@@ -72,8 +72,8 @@ type rtsDriver interface {
 // A socketPeer is at the other end of a TCP connection.
 type socketPeer interface{ socket() *tcpPeer }
 
-// An inputTracker is a peer that knows whether it has unprocessed input; see [Line.InputWaits].
-type inputTracker interface{ inputWaits() bool }
+// An inputTracker is a peer that knows whether it has unprocessed input; see [Line.InputPending].
+type inputTracker interface{ inputPending() bool }
 
 // openEndpoint opens a line of any kind. It also returns the first peer, if that is already connected.
 func openEndpoint(ctx context.Context, spec Spec, o Options) (endpoint, peer, error) {

@@ -116,16 +116,16 @@ func (l *Line) Status() Status {
 	return s
 }
 
-// InputWaits reports whether bytes have arrived that [Options.Receive] has not finished
+// InputPending reports whether bytes have arrived that [Options.Receive] has not finished
 // with. If so, a pause between calls of Receive is our own delay, and not a silence on the
 // line.
-func (l *Line) InputWaits() bool {
+func (l *Line) InputPending() bool {
 	conn := l.latest()
 	if conn == nil || conn.readerDone.Load() {
 		return false
 	}
 	tracker, ok := conn.peer.(inputTracker)
-	return ok && tracker.inputWaits()
+	return ok && tracker.inputPending()
 }
 
 // Close disconnects the peer, discards the queue and removes a pty's symlink. It waits for

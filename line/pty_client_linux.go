@@ -26,7 +26,7 @@ type ptyClient struct {
 
 func (c *ptyClient) String() string { return "the program on " + c.pty.address() }
 
-func (c *ptyClient) inputWaits() bool { return c.pty.master.inputWaits() }
+func (c *ptyClient) inputPending() bool { return c.pty.master.inputPending() }
 
 func (c *ptyClient) state() (closed, replaced bool) {
 	c.pty.mu.Lock()

@@ -26,4 +26,4 @@ func (r *trackedReader) read(buf []byte) (int, error) {
 	return n, err
 }
 
-func (r *trackedReader) inputWaits() bool { return r.busy.Load() }
+func (r *trackedReader) inputPending() bool { return r.busy.Load() }

@@ -55,9 +55,9 @@ func (r *trackedReader) read(buf []byte) (int, error) {
 	return 0, io.EOF
 }
 
-// inputWaits asks the kernel first, so that it cannot miss bytes that the reader
+// inputPending asks the kernel first, so that it cannot miss bytes that the reader
 // takes between the two checks.
-func (r *trackedReader) inputWaits() bool {
+func (r *trackedReader) inputPending() bool {
 	var events int16
 	_ = r.raw.Control(func(fd uintptr) { events = poll(int(fd)) }) // a closed descriptor has no input
 	return events&unix.POLLIN != 0 || r.busy.Load()

@@ -100,7 +100,7 @@ func TestReceiptOnAPTYWaitsForTheClientToRead(t *testing.T) {
 	}
 }
 
-func TestInputWaitsUntilItHasBeenDealtWith(t *testing.T) {
+func TestInputPendingUntilItHasBeenDealtWith(t *testing.T) {
 	t.Parallel()
 	busy, goOn := make(chan struct{}), make(chan struct{})
 	p := openProbe(t, loopback, Options{}, func(*Line, []byte) {
@@ -110,9 +110,9 @@ func TestInputWaitsUntilItHasBeenDealtWith(t *testing.T) {
 	conn := dial(t, p)
 	send(t, conn, "x")
 	<-busy
-	if !p.InputWaits() {
+	if !p.InputPending() {
 		t.Error("no input waits while Receive runs")
 	}
 	close(goOn)
-	eventually(t, "the input to be done", func() bool { return !p.InputWaits() })
+	eventually(t, "the input to be done", func() bool { return !p.InputPending() })
 }

@@ -47,9 +47,9 @@ func newTCPPeer(conn net.Conn) (*tcpPeer, error) {
 
 func (t *tcpPeer) String() string { return t.RemoteAddr().String() }
 
-func (t *tcpPeer) socket() *tcpPeer    { return t }
-func (r *remotePeer) socket() *tcpPeer { return r.tcp }
-func (r *remotePeer) inputWaits() bool { return r.tcp.inputWaits() }
+func (t *tcpPeer) socket() *tcpPeer      { return t }
+func (r *remotePeer) socket() *tcpPeer   { return r.tcp }
+func (r *remotePeer) inputPending() bool { return r.tcp.inputPending() }
 
 func (t *tcpPeer) isPlain() bool { return true }
 

@@ -119,7 +119,7 @@ func (f *firmware) setKeyMode(t *wire.Token) {
 
 func (f *firmware) setShiftMode(t *wire.Token) {
 	f.params[qdata.ShiftLock] = bit(t.Int(0), qtermcmd.ShiftLockBit)
-	f.params[qdata.ShiftLED] = 1 - bit(t.Int(0), qtermcmd.NoShiftLamp)
+	f.params[qdata.ShiftLED] = 1 - bit(t.Int(0), qtermcmd.NoShiftLEDBit)
 	if f.keypad.shifted {
 		f.signals.leds[shiftLED] = f.params[qdata.ShiftLED]
 	}

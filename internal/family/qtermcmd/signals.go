@@ -48,7 +48,7 @@ var (
 	}
 	ShiftMode = &wire.Command{
 		Name: "shift mode", Prefix: esc + "c", Section: "2.2.39", Time: setTime,
-		Params: upTo("mode", ShiftLockBit|NoShiftLamp),
+		Params: upTo("mode", ShiftLockBit|NoShiftLEDBit),
 		Doc:    "Makes shift last for one key (0) or lock (1); 2 and 3 do the same without its LED.",
 	}
 	Output = &wire.Command{

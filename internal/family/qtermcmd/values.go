@@ -61,8 +61,8 @@ const (
 	UnderlineBit = 1
 	BlockBit     = 2
 
-	ShiftLockBit = 1
-	NoShiftLamp  = 2
+	ShiftLockBit  = 1
+	NoShiftLEDBit = 2
 )
 
 // The values of the first parameter of [Aux] (besides Off and On), [UserArea] and [UserPage].

@@ -94,7 +94,7 @@ func (p *Panel) advance() { p.behind = !p.device.Follow(p.now(), p.wasSilent) }
 // of the device. Bytes that wait to be read may have come at any time before.
 func (p *Panel) wasSilent(until time.Duration) bool {
 	tracked, ok := p.host.link.(trackedLink)
-	return !ok || p.now() >= until+p.lag && !tracked.InputWaits()
+	return !ok || p.now() >= until+p.lag && !tracked.InputPending()
 }
 
 // setAlarm wakes the panel for the device's next deadline. It keeps an alarm that is too

@@ -15,10 +15,10 @@ import (
 // busyLink has a reader that the test can keep from its input.
 type busyLink struct {
 	*fakeLink
-	inputWaits atomic.Bool
+	inputPending atomic.Bool
 }
 
-func (l *busyLink) InputWaits() bool { return l.inputWaits.Load() }
+func (l *busyLink) InputPending() bool { return l.inputPending.Load() }
 
 func (l *busyLink) WriteWithReceipt(p []byte) (line.Receipt, error) {
 	_, err := l.Write(p)
@@ -30,11 +30,11 @@ func TestOurOwnDelayDoesNotCountAsSilence(t *testing.T) {
 		const timeout = 990 * time.Microsecond // at 19200 baud (page 24)
 		link := &busyLink{fakeLink: &r.link}
 		r.Attach(link)
-		link.inputWaits.Store(true)
+		link.inputPending.Store(true)
 		r.host(t, "@0x80")
 		r.expectAfter(t, 50*time.Millisecond, "")
 		r.host(t, `"who"`)
-		link.inputWaits.Store(false)
+		link.inputPending.Store(false)
 		r.expectAfter(t, timeout/2, "") // the silence counts from the read
 		r.host(t, `"le"`)
 		r.expectAfter(t, timeout+recheck, "\xFF")

@@ -37,7 +37,7 @@ type Link interface {
 
 // trackedLink is a link that can say whether bytes are still under way, as a [line.Line] can.
 type trackedLink interface {
-	InputWaits() bool
+	InputPending() bool
 	WriteWithReceipt(p []byte) (line.Receipt, error)
 }
 
