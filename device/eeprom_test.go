@@ -122,6 +122,30 @@ func TestAFileThatReplacesAStoredSettingRaisesAWarningWithoutAnOffset(t *testing
 		"[the stored level=7 becomes 3, because the file gives it; to keep it, add --set level=7]")
 }
 
+func TestAFileChangesItsOwnSettingWithoutAWarning(t *testing.T) {
+	b := newBench()
+	b.model.Settings[len(b.model.Settings)-1].Load = loadFromPath
+	b.start(t, device.Memory{}, "file=level:3")
+	b.start(t, b.Memory(), "file=level:4")
+	equal(t, "level", b.Setting("level"), "4")
+	equal(t, "warnings", b.warned(), "")
+}
+
+func TestInputWaitsWhileTooManyWritesAreUnsaved(t *testing.T) {
+	c, err := newBench().model.Configure("")
+	must(t, err)
+	b := &bench{}
+	b.Device, err = device.New(c, device.Wiring{
+		Send:      func(p []byte) { b.sent += string(p) },
+		StartSave: func(device.Memory) {},
+	})
+	must(t, err)
+	b.send(strings.Repeat("\x1bL7", 1024) + "a\x1bL7b") // the first write is being saved, and the others queue
+	equal(t, "during the save", b.sent, "a")
+	b.Saved(nil)
+	equal(t, "after it", b.sent, "ab")
+}
+
 func loadFromPath(path string, _ device.Config) (map[string]string, []string, error) {
 	entries := map[string]string{}
 	for entry := range strings.SplitSeq(path, ",") {

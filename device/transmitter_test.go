@@ -88,3 +88,35 @@ func TestOnlyTheLastAnnouncementWaitsForAHostAndItIsWhole(t *testing.T) {
 		equal(t, "what waits", waiting, autoexec)
 	})
 }
+
+func TestALowCTSStopsOutputAfterTheByteThatHasBegun(t *testing.T) {
+	b := startModel(t, "apt1000g timing=real interface=rs232-rts")
+	b.Advance(time.Second)
+	must(t, b.Press("1"))
+	must(t, b.Press("2"))
+	b.SetCTS(false)
+	b.Advance(2 * time.Second)
+	equal(t, "with CTS low", b.sent, "1")
+	b.SetCTS(true)
+	b.Advance(3 * time.Second)
+	equal(t, "with CTS high again", b.sent, "12")
+}
+
+func TestALongBacklogOfOutputDelaysTheInput(t *testing.T) {
+	b := start(t, realTiming)
+	b.board.Send(make([]byte, 1024+10)...)
+	b.send("a")
+	b.Advance(9 * ms)
+	equal(t, "buffered while ten bytes too many wait", b.board.Buffered(), 1)
+	b.Advance(10 * ms)
+	equal(t, "buffered afterwards", b.board.Buffered(), 0)
+}
+
+func TestTheBacklogOfOutputIsBounded(t *testing.T) {
+	b := start(t, realTiming)
+	b.board.Send(make([]byte, 2<<20)...)
+	equal(t, "at the limit", b.warned(), "")
+	b.board.Send('a', 'b')
+	equal(t, "beyond it", b.warned(), "overflow@0")
+	equal(t, "bytes sent", len(b.sent), 2<<20)
+}

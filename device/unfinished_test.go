@@ -3,6 +3,9 @@ package device_test
 import (
 	"strings"
 	"testing"
+	"time"
+
+	"github.com/faceplate-hmi/faceplate/device"
 )
 
 func TestTheWarningForAHostThatLeftSaysWhatFollows(t *testing.T) {
@@ -22,4 +25,18 @@ func TestTheWarningForAHostThatLeftSaysWhatFollows(t *testing.T) {
 			t.Errorf("%s: %s", c.model, b.warnings[0].Text)
 		}
 	}
+}
+
+func TestAStalledProcessDoesNotBlameTheHost(t *testing.T) {
+	b := &bench{}
+	var err error
+	b.Device, err = device.New(configure(t, "qtp-c2").Live(), device.Wiring{
+		Warn: func(w device.Warning) { b.warnings = append(b.warnings, w) },
+	})
+	must(t, err)
+	b.send("\x1bY")
+	b.Follow(10*time.Second, nil)
+	equal(t, "after the stall", b.warned(), "")
+	b.Follow(12*time.Second, nil)
+	equal(t, "2 s later", b.warned(), "unfinished@0")
 }
