@@ -1,6 +1,8 @@
 package device
 
 import (
+	"time"
+
 	"github.com/faceplate-hmi/faceplate/lcd"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
@@ -28,6 +30,8 @@ type Drive struct {
 	// Burst is how many bytes the driver sends before it pauses for the panel to catch up. It
 	// defaults to a quarter of the [Model.Buffer].
 	Burst int
+	// AnswerDelay is how long the settings make the panel wait before it answers.
+	AnswerDelay time.Duration
 
 	// Cursors lists the visible styles of the cursor.
 	Cursors []lcd.CursorStyle

@@ -2,7 +2,6 @@ package device
 
 import (
 	"bytes"
-	"strings"
 	"unicode"
 	"unicode/utf8"
 
@@ -68,11 +67,7 @@ func (u *utf8Detector) check(b *Board, offset int64, t *wire.Token) {
 	}
 }
 
-// carriesText reports whether the command's payload is text, as opposed to binary data
-// such as a glyph. A table says so by beginning the payload's syntax with that word.
-func carriesText(c *wire.Command) bool {
-	return c.Payload != nil && strings.HasPrefix(c.Payload.Syntax, "text")
-}
+func carriesText(c *wire.Command) bool { return c.Payload != nil && c.Payload.Text }
 
 func isAlphanumeric(c byte) bool {
 	return c < utf8.RuneSelf && (unicode.IsLetter(rune(c)) || unicode.IsDigit(rune(c)))

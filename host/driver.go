@@ -86,6 +86,9 @@ func newDriver(b *Bus, config device.Config) (*driver, Panel, error) {
 	if typed := typedDrivers[m.Family]; typed != nil {
 		return d, typed(d), nil
 	}
+	if m.BusMode != "" && string(config.Get(device.SettingMode)) == m.BusMode {
+		return nil, nil, d.unsupported("driver that addresses it on a bus")
+	}
 	return d, d, nil
 }
 

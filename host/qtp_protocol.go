@@ -40,7 +40,7 @@ func newQTP(d *driver) Panel {
 		q.slave = []byte{byte(d.config.Get(device.SettingAddress).Int())}
 		d.address = fmt.Sprintf("0x%02X", q.slave[0])
 		d.poll = func(ctx context.Context) error { return q.deliver(ctx, nil) }
-		d.answerDelay = max(d.config.Get("frame-timeout").Duration(), qtpcmd.FrameTimeout(d.port.Baud))
+		d.answerDelay = max(d.drive.AnswerDelay, qtpcmd.FrameTimeout(d.port.Baud))
 	}
 	d.probe.answers = []string{string([]byte{qtpcmd.Ready}), string([]byte{wire.NAK})}
 	d.probe.send = func(ctx context.Context) error { return q.deliver(ctx, batchOf(qtpcmd.QueryReady).steps) }

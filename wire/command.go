@@ -52,6 +52,8 @@ type Payload struct {
 	More func(args []byte) int
 	// End is what closes a payload that has no stated length.
 	End string
+	// Text says that the payload is characters to show, and not binary data such as a glyph.
+	Text bool
 	// Min and Max limit the size of a packet's payload. The frame tells where that
 	// payload ends, so it has no More.
 	Min, Max int
@@ -66,6 +68,13 @@ func Until(syntax string, end byte) *Payload {
 		}
 		return 1
 	}}
+}
+
+// AsText returns the payload with [Payload.Text] set.
+func (p *Payload) AsText() *Payload {
+	text := *p
+	text.Text = true
+	return &text
 }
 
 // Syntax returns the command as a manual would print it.

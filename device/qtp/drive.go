@@ -26,7 +26,8 @@ func drive(c device.Config) device.Drive {
 		DefineGlyph: func(index int, dots lcd.Glyph) wire.Call {
 			return qtpcmd.DefineCharacter.With(qtpcmd.Pattern(index, dots)...)
 		},
-		Bell: qtpcmd.Bell.With(),
+		Bell:        qtpcmd.Bell.With(),
+		AnswerDelay: c.Get(settingFrameTimeout).Duration(),
 	}
 	if qtpcmd.HasUnderline(c.Model().Name) {
 		d.Cursors = append(d.Cursors, lcd.CursorUnderline)

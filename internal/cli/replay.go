@@ -174,6 +174,6 @@ func (f *replayFlags) writeScript(cmd *cobra.Command, file *replay.File, source 
 func (f *replayFlags) send(cmd *cobra.Command, file *replay.File) error {
 	c := send.Conversation{Line: f.line.spec, Options: *f.lineOptions, Quiet: f.quiet}
 	c.Options.Port = file.Device(device.Wiring{}).Port()
-	c.FirstTimeout = f.quiet + file.Config.Get("frame-timeout").Duration()
+	c.FirstTimeout = f.quiet + file.Config.Drive().AnswerDelay
 	return converse(cmd, c, func(ctx context.Context, l *line.Line) error { return file.Send(ctx, l, f.speed) })
 }

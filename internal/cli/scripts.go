@@ -30,7 +30,14 @@ The exit status is 1 if a case fails or a script cannot be read.`,
 		RunE: func(cmd *cobra.Command, paths []string) error {
 			out := cmd.OutOrStdout()
 			passed, failed := 0, 0
-			for result := range (script.Runner{Models: catalog.Models()}).Run(paths...) {
+			noted := map[string]bool{} // many cases may load the same file
+			runner := script.Runner{Models: catalog.Models(), Note: func(note string) {
+				if !noted[note] {
+					noted[note] = true
+					cmd.PrintErrln(note)
+				}
+			}}
+			for result := range runner.Run(paths...) {
 				if result.Failure == "" {
 					passed++
 				} else {

@@ -44,7 +44,7 @@ for a byte with its ninth bit set. The shell removes one pair of quotes.`,
 		}
 		c := send.Conversation{Line: flags.line.spec, Options: *flags.options, Quiet: *quiet}
 		c.Options.Port = port
-		c.FirstTimeout = *quiet + time.Duration(size)*port.CharTime() + config.Get("frame-timeout").Duration()
+		c.FirstTimeout = *quiet + time.Duration(size)*port.CharTime() + config.Drive().AnswerDelay
 		return converse(cmd, c, func(ctx context.Context, l *line.Line) error { return l.Send(ctx, chunks...) })
 	}
 	return cmd

@@ -6,9 +6,8 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-// line is text up to a CR. Because its syntax begins with "text", a device checks it for
-// UTF-8.
-var line = wire.Until("text CR", wire.CR)
+// line is text up to a CR.
+var line = wire.Until("text CR", wire.CR).AsText()
 
 // Line returns the text of [UpperLine], [LowerLine] or [ScrollMessage].
 func Line(t *wire.Token) []byte { return t.Args[:len(t.Args)-1] }

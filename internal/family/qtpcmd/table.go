@@ -39,8 +39,8 @@ const maxShown = 4
 
 var messageNumber = wire.Param{Name: "message", Valid: wire.Range(0, MaxMessages-1)}
 
-// messageText is a stored message. Because its syntax is "text", a device checks it for UTF-8.
-var messageText = &wire.Payload{Syntax: "text", More: func(args []byte) int {
+// messageText is a stored message.
+var messageText = &wire.Payload{Syntax: "text", Text: true, More: func(args []byte) int {
 	const length = 1 + MessageLength // with the message's number
 	return length - len(args)
 }}

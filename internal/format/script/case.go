@@ -112,6 +112,11 @@ func (s *testCase) newDevice(l *line) step {
 	if err == nil {
 		s.device, err = device.New(config, s.wiring(model))
 	}
+	for _, note := range config.Notes() {
+		if s.runner.Note != nil {
+			s.runner.Note(note)
+		}
+	}
 	l.fail(err)
 	return noError(func() {})
 }

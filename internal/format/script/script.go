@@ -33,6 +33,8 @@ type Runner struct {
 	Models []*device.Model
 	// Trace, if set, is called with each token that a case sends. It must not retain the token.
 	Trace func(*device.Model, *wire.Token)
+	// Note, if set, is called with each remark on a file that a case's settings name.
+	Note func(string)
 }
 
 // Result is the outcome of a case, or of a file or folder that has no case or cannot be read.

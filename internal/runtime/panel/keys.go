@@ -57,9 +57,9 @@ func (p *Panel) continuesLostPress(s device.Stroke) bool {
 	return lost == s || s.IsRelease() && lost.Hold == s.Hold && p.pressed[s.Hold.Key] != s.Hold
 }
 
-// keysHeldUp reports whether a network has yet to deliver an older press. This does not
+// keysBlocked reports whether a network has yet to deliver an older press. This does not
 // apply to a pty, whose client may read as late as it likes, as from a real port.
-func (p *Panel) keysHeldUp() bool {
+func (p *Panel) keysBlocked() bool {
 	const longestDelayedAck = 250 * time.Millisecond
 	p.checkPresses()
 	return len(p.unconfirmed) > 0 && p.now()-p.unconfirmed[0].at > longestDelayedAck && p.host.onNetwork()

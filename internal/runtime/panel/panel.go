@@ -139,7 +139,7 @@ func New(o Options) (*Panel, error) {
 		Paced:       true,
 		SendKey:     o.Output.SendKey,
 		DropKey:     p.dropKey,
-		KeysBlocked: p.keysHeldUp,
+		KeysBlocked: p.keysBlocked,
 	}
 	if o.Save != nil {
 		wiring.StartSave = p.startSave

@@ -66,7 +66,7 @@ var (
 		Params: []wire.Param{
 			{Name: "row", Valid: wire.Range(0, mostRows-1)}, {Name: "col", Valid: wire.Range(0, mostCols-1)},
 		},
-		Payload: &wire.Payload{Syntax: "text", Min: 1, Max: mostCols},
+		Payload: &wire.Payload{Syntax: "text", Text: true, Min: 1, Max: mostCols},
 	}
 	defineGlyph = &wire.Command{
 		Name: "define glyph", Type: "G", Doc: "Sets the dots of the character 80h or 81h.",
