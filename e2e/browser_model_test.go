@@ -14,6 +14,7 @@ import (
 	"github.com/faceplate-hmi/faceplate/internal/runtime/panel"
 	"github.com/faceplate-hmi/faceplate/internal/testkit/await"
 	"github.com/faceplate-hmi/faceplate/internal/testkit/resizable"
+	"github.com/faceplate-hmi/faceplate/internal/ui/netconfig"
 	"github.com/faceplate-hmi/faceplate/internal/ui/view"
 	"github.com/faceplate-hmi/faceplate/internal/ui/web"
 	"github.com/faceplate-hmi/faceplate/lcd"
@@ -39,7 +40,7 @@ func serveModel(t *testing.T, model *device.Model, settings ...string) (*panel.P
 	t.Cleanup(p.Close)
 	panels := &view.Directory{}
 	panels.Add(hostless{view.Of(p, view.Options{})})
-	server, err := web.Listen(web.Options{Address: "127.0.0.1:0"}, panels, slog.New(slog.DiscardHandler))
+	server, err := web.Listen(netconfig.HTTP{Address: "127.0.0.1:0"}, panels, slog.New(slog.DiscardHandler))
 	must(t, err)
 	t.Cleanup(func() { _ = server.Close() })
 	return p, server.URL()

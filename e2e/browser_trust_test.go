@@ -17,6 +17,7 @@ import (
 	"github.com/faceplate-hmi/faceplate/device/catalog"
 	"github.com/faceplate-hmi/faceplate/internal/runtime/panel"
 	"github.com/faceplate-hmi/faceplate/internal/testkit/await"
+	"github.com/faceplate-hmi/faceplate/internal/ui/netconfig"
 	"github.com/faceplate-hmi/faceplate/internal/ui/view"
 	"github.com/faceplate-hmi/faceplate/internal/ui/web"
 	"github.com/faceplate-hmi/faceplate/wire"
@@ -65,7 +66,7 @@ func serveScripted(t *testing.T, models ...string) (address string, panels []*sc
 		listed.Add(p)
 		panels = append(panels, p)
 	}
-	server, err := web.Listen(web.Options{Address: "127.0.0.1:0"}, &listed, slog.New(slog.DiscardHandler))
+	server, err := web.Listen(netconfig.HTTP{Address: "127.0.0.1:0"}, &listed, slog.New(slog.DiscardHandler))
 	must(t, err)
 	t.Cleanup(func() { _ = server.Close() })
 	return server.URL(), panels

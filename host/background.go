@@ -5,6 +5,7 @@ import (
 	"errors"
 	"time"
 
+	"github.com/faceplate-hmi/faceplate/internal/runtime/backoff"
 	"github.com/faceplate-hmi/faceplate/line"
 )
 
@@ -35,7 +36,7 @@ func (d *driver) runBackground(ctx context.Context) {
 		case <-redraw:
 			redraw = nil
 		case <-d.wake:
-			if d.needsRestore.Load() && sleep(ctx, settleTime) != nil {
+			if d.needsRestore.Load() && backoff.Sleep(ctx, settleTime) != nil {
 				return
 			}
 		}

@@ -2,7 +2,6 @@ package host
 
 import (
 	"cmp"
-	"context"
 	"time"
 
 	"github.com/faceplate-hmi/faceplate/wire"
@@ -72,16 +71,4 @@ func (part burst) duration(port wire.Port) time.Duration {
 		done = max(done, arrived) + s.time + s.time/margin
 	}
 	return done
-}
-
-func sleep(ctx context.Context, d time.Duration) error {
-	if d <= 0 {
-		return ctx.Err()
-	}
-	select {
-	case <-time.After(d):
-		return nil
-	case <-ctx.Done():
-		return ctx.Err()
-	}
 }

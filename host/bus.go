@@ -13,6 +13,7 @@ import (
 
 	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/device/catalog"
+	"github.com/faceplate-hmi/faceplate/internal/runtime/backoff"
 	"github.com/faceplate-hmi/faceplate/internal/runtime/sharing"
 	"github.com/faceplate-hmi/faceplate/line"
 	"github.com/faceplate-hmi/faceplate/wire"
@@ -206,7 +207,7 @@ func (b *Bus) AwaitPeer(ctx context.Context) error {
 		case link == nil:
 			return errors.New("the line opens with the bus's first panel")
 		case link.Status().Connected:
-			return sleep(ctx, waited)
+			return backoff.Sleep(ctx, waited)
 		}
 		select {
 		case <-peerChanged:

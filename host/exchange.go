@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/faceplate-hmi/faceplate/internal/runtime/backoff"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
@@ -57,7 +58,7 @@ func (b *Bus) awaitReady(ctx context.Context) error {
 			return ctx.Err()
 		}
 	}
-	return sleep(ctx, time.Until(b.readyAt))
+	return backoff.Sleep(ctx, time.Until(b.readyAt))
 }
 
 // transmit sends a frame once the panel has room for it.

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/faceplate-hmi/faceplate/internal/family/qtpcmd"
+	"github.com/faceplate-hmi/faceplate/internal/runtime/backoff"
 	"github.com/faceplate-hmi/faceplate/lcd"
 )
 
@@ -61,7 +62,7 @@ func (p *QTP) awaitEEPROM(ctx context.Context) error {
 		if ready, err := p.ready(ctx); ready || err != nil {
 			return err
 		}
-		if err := sleep(ctx, qtpcmd.ByteWriteTime); err != nil {
+		if err := backoff.Sleep(ctx, qtpcmd.ByteWriteTime); err != nil {
 			return err
 		}
 	}

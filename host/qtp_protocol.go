@@ -10,6 +10,7 @@ import (
 
 	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/internal/family/qtpcmd"
+	"github.com/faceplate-hmi/faceplate/internal/runtime/backoff"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
@@ -111,7 +112,8 @@ func (q *qtp) sync(ctx context.Context) error {
 		return err
 	}
 	const slack = 20 * time.Millisecond // the latency of a USB adapter
-	if err := sleep(ctx, time.Duration(qtpcmd.AnswerLength(qtpcmd.ReadMessage))*d.port.CharTime()+slack); err != nil {
+	answerTime := time.Duration(qtpcmd.AnswerLength(qtpcmd.ReadMessage)) * d.port.CharTime()
+	if err := backoff.Sleep(ctx, answerTime+slack); err != nil {
 		return err
 	}
 	if !q.answerPending.Load() && d.bus.unsolicitedCount() == unsolicited {

@@ -17,7 +17,7 @@ type echoFilter struct {
 	mask     byte      // the bits that the line carries
 	until    time.Time // when the expected bytes are overdue
 	missed   bool      // an echo did not arrive
-	reported bool      // that has been reported
+	reported bool      // the missing echo has been reported
 }
 
 // expect adds bytes whose echo is to be dropped, and returns how many they are.
@@ -53,7 +53,7 @@ func (e *echoFilter) drop(received []byte) (rest []byte, fault string) {
 	if e.missed && !e.reported {
 		e.reported = true
 		fault = "what was sent did not come back as an echo: " +
-			"either two stations spoke at once, or this adapter has no echo to drop"
+			"either two devices spoke at once, or this adapter has no echo to drop"
 	}
 	return received, fault
 }

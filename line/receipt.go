@@ -9,10 +9,10 @@ import (
 // ErrUnconfirmed means that the peer disconnected before it was known to have the bytes.
 var ErrUnconfirmed = errors.New("the connection ended before the other end had confirmed the bytes")
 
-// A Receipt tells whether written bytes have left. They have once a TCP peer has
-// acknowledged them, a pty's client has read them, or a serial driver has sent them.
+// A Receipt tells whether written bytes have been delivered, which means that a TCP peer
+// has acknowledged them, a pty's client has read them, or a serial driver has sent them.
 // Outside Linux, it is enough that the operating system accepted them. The zero Receipt
-// stands for no bytes.
+// stands for no bytes, and counts as delivered.
 type Receipt struct {
 	out *sendQueue
 	end int64
@@ -32,9 +32,9 @@ func (l *Line) WriteWithReceipt(p []byte) (Receipt, error) {
 	return Receipt{conn.out, conn.out.accepted}, nil
 }
 
-// Left reports whether the bytes have left, and does not block. It returns
+// Delivered reports whether the bytes have been delivered, and does not block. It returns
 // [ErrUnconfirmed] if the connection ended first.
-func (r Receipt) Left() (bool, error) {
+func (r Receipt) Delivered() (bool, error) {
 	if r.out == nil {
 		return true, nil
 	}
@@ -50,8 +50,8 @@ func (r Receipt) Left() (bool, error) {
 	return false, nil
 }
 
-// A deliveryCounter is a peer that knows how many of the bytes that the operating
-// system has taken are still on their way.
+// A deliveryCounter is a peer that can count the bytes that the operating system has
+// accepted but not yet delivered.
 type deliveryCounter interface {
 	undelivered() (int, error)
 }

@@ -37,9 +37,9 @@ func (p *probe) receiptFor(text string) Receipt {
 	return r
 }
 
-func hasLeft(r Receipt) bool {
-	left, _ := r.Left()
-	return left
+func isDelivered(r Receipt) bool {
+	delivered, _ := r.Delivered()
+	return delivered
 }
 
 func TestUnacknowledgedDataEndsTheConnectionAndNeverArrives(t *testing.T) {
@@ -53,13 +53,13 @@ func TestUnacknowledgedDataEndsTheConnectionAndNeverArrives(t *testing.T) {
 		p.await(Connected, 1)
 		first := p.receiptFor("first")
 		expect(t, conn, "first")
-		eventually(t, "the receipt", func() bool { return hasLeft(first) })
+		eventually(t, "the receipt", func() bool { return isDelivered(first) })
 
 		mend := deafen(t, conn)
 		late := p.receiptFor("late")
 		p.await(Disconnected, 1)
-		if _, err := late.Left(); !errors.Is(err, ErrUnconfirmed) || !hasLeft(first) {
-			t.Errorf("%s: the receipt has the error %v, and the first has left: %t", spec, err, hasLeft(first))
+		if _, err := late.Delivered(); !errors.Is(err, ErrUnconfirmed) || !isDelivered(first) {
+			t.Errorf("%s: the receipt has the error %v, and the first was delivered: %t", spec, err, isDelivered(first))
 		}
 		mend()
 		must(t, conn.SetReadDeadline(time.Now().Add(3*testAckTimeout))) // past the kernel's next try
@@ -89,14 +89,14 @@ func TestReceiptOnAPTYWaitsForTheClientToRead(t *testing.T) {
 	must(t, err)
 	p.await(Connected, 1)
 	read, unread := p.receiptFor("a"), p.receiptFor("b")
-	if hasLeft(read) {
+	if isDelivered(read) {
 		t.Error("a byte counts as read before it is")
 	}
 	_, err = io.ReadFull(client, make([]byte, 1))
 	must(t, errors.Join(err, client.Close()))
 	p.await(Disconnected, 1)
-	if _, err := unread.Left(); !hasLeft(read) || !errors.Is(err, ErrUnconfirmed) {
-		t.Errorf("the byte that was read has left: %t; the other has the error %v", hasLeft(read), err)
+	if _, err := unread.Delivered(); !isDelivered(read) || !errors.Is(err, ErrUnconfirmed) {
+		t.Errorf("the byte that was read was delivered: %t; the other has the error %v", isDelivered(read), err)
 	}
 }
 

@@ -13,8 +13,9 @@ var (
 	errParityUnconfirmed = errors.New("it does not confirm a change of parity: use a local serial port")
 )
 
-// marksInline reports whether encode can send the ninth bit, with no gap in a bus message.
-func (d *deviceServer) marksInline() bool {
+// canMarkWithoutWaiting reports whether the server applies a change of parity in order with
+// the data. If so, encode can send the ninth bit, and a bus message has no gap.
+func (d *deviceServer) canMarkWithoutWaiting() bool {
 	d.mu.Lock()
 	defer d.mu.Unlock()
 	return d.client.KeepsOrder()
@@ -35,7 +36,7 @@ func (d *deviceServer) writeMarked(data []byte) (err error) {
 		return err
 	}
 	defer func() { _ = d.change(func() { d.client.SetMark(false) }) }() // a failure ends the connection
-	if err := d.ask(func() { d.client.SetMark(true) }); err != nil {
+	if err := d.confirmParity(func() { d.client.SetMark(true) }); err != nil {
 		return err
 	}
 	d.mu.Lock()
@@ -52,8 +53,8 @@ func (d *deviceServer) writeMarked(data []byte) (err error) {
 
 // awaitSent waits until the server has read all data, and its port has had the time to send it.
 func (d *deviceServer) awaitSent(lineTime time.Duration) error {
-	for range 2 { // the first answer may overtake data that the server read with the question
-		if err := d.ask(d.client.AskParity); err != nil {
+	for range 2 { // the first answer may be sent before data that arrived with the request is written
+		if err := d.confirmParity(d.client.AskParity); err != nil {
 			return err
 		}
 	}
@@ -65,13 +66,13 @@ func (d *deviceServer) awaitSent(lineTime time.Duration) error {
 	}
 }
 
-// ask runs command on the client, sends the result, and waits for the server to answer
-// with its parity.
-func (d *deviceServer) ask(command func()) error {
+// confirmParity runs command on the client, sends the result, and waits until the server
+// has answered with its parity.
+func (d *deviceServer) confirmParity(command func()) error {
 	if err := d.change(command); err != nil {
 		return err
 	}
-	overdue := time.After(answerTimeout)
+	timeout := time.After(answerTimeout)
 	for {
 		d.mu.Lock()
 		pending := d.client.ParityPending()
@@ -83,7 +84,7 @@ func (d *deviceServer) ask(command func()) error {
 		case <-d.didRead:
 		case <-d.closed:
 			return ErrNoPeer
-		case <-overdue:
+		case <-timeout:
 			return errParityUnconfirmed
 		}
 	}

@@ -8,8 +8,8 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-// An inlineMarker is a [markWriter] whose encoder may be able to send a ninth bit without blocking.
-type inlineMarker interface{ marksInline() bool }
+// An orderedMarkWriter is a [markWriter] whose encoder may be able to send a ninth bit without blocking.
+type orderedMarkWriter interface{ canMarkWithoutWaiting() bool }
 
 // Write sends p and never blocks. It accepts all of p, or returns [ErrNoPeer] or
 // [ErrFull] and accepts none. Bytes that are queued when the peer disconnects are dropped.
@@ -40,7 +40,7 @@ func (l *Line) Send(ctx context.Context, chunks ...wire.Chunk) error {
 	const maxGrowth = 16
 	limit := max(l.options.QueueLimit/maxGrowth, 1)
 	marker, switchesParity := conn.peer.(markWriter)
-	if inline, ok := conn.peer.(inlineMarker); conn.plain || ok && inline.marksInline() {
+	if ordered, ok := conn.peer.(orderedMarkWriter); conn.plain || ok && ordered.canMarkWithoutWaiting() {
 		switchesParity = false
 	}
 	var batch []wire.Chunk // sent in one write, so that a bus message has no gap

@@ -10,6 +10,7 @@ import (
 	"syscall"
 	"time"
 
+	"github.com/faceplate-hmi/faceplate/internal/runtime/backoff"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
@@ -76,10 +77,8 @@ func (l *tcpListener) accept(ctx context.Context) *tcpPeer {
 				return client
 			}
 		}
-		select {
-		case <-ctx.Done():
+		if backoff.Sleep(ctx, acceptRetry) != nil {
 			return nil
-		case <-time.After(acceptRetry):
 		}
 		select {
 		case report <- err:

@@ -73,7 +73,7 @@ what cannot cross. The TO panel may be absent, and may come and go.`,
 				return errReported
 			}
 		}
-		return emulated.run(cmd, from, func(s *live, p *panel.Panel) error {
+		return emulated.run(cmd, from, func(s *foreground, p *panel.Panel) error {
 			o.From, o.Log = p, s.log
 			var b *bridge.Bridge
 			o.KeysChanged = func() { s.printNewKeys(b) }
@@ -91,7 +91,7 @@ what cannot cross. The TO panel may be absent, and may come and go.`,
 			defer running.Wait()
 			defer s.stop()
 			running.Go(func() { b.Run(s.ctx, to) })
-			return s.show()
+			return s.runViews()
 		})
 	}
 	return cmd
@@ -106,7 +106,7 @@ func hostConnects(text string) bool {
 
 // printPlan prints the key map and what the real panel cannot show. The terminal view
 // has room for that only in its log.
-func (s *live) printPlan(b *bridge.Bridge, to host.Panel) {
+func (s *foreground) printPlan(b *bridge.Bridge, to host.Panel) {
 	emit := s.addSummary
 	if s.flags.tui {
 		emit = func(label, value string) { s.log.Info(labelled(label, value)) }
@@ -115,7 +115,7 @@ func (s *live) printPlan(b *bridge.Bridge, to host.Panel) {
 }
 
 // printNewKeys prints the key map again. It is one write, so that no screen comes between its lines.
-func (s *live) printNewKeys(b *bridge.Bridge) {
+func (s *foreground) printNewKeys(b *bridge.Bridge) {
 	lines := []string{labelled("note", "the key map has changed")}
 	printKeys(func(label, value string) { lines = append(lines, labelled(label, value)) }, b.KeyTable(), b.KeyNotes())
 	if !s.flags.tui {

@@ -57,7 +57,7 @@ func exits(ts *testscript.TestScript, _ bool, args []string) {
 	}
 }
 
-// starts ARG... starts a live command and stops it.
+// starts ARG... starts a foreground command and stops it.
 func starts(ts *testscript.TestScript, _ bool, args []string) {
 	ts.Check(ts.Exec("faceplate-briefly", append(args, "--http", "off")...))
 }

@@ -60,7 +60,7 @@ the real protocol and answers the keys. It stores nothing.`,
 	return cmd
 }
 
-func (s *live) addSample(e demo.Sample) error {
+func (s *foreground) addSample(e demo.Sample) error {
 	config, err := catalog.Configure(e.Model, "", e.Settings...)
 	if err != nil {
 		return err

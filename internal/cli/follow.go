@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/internal/runtime/backoff"
 	"github.com/faceplate-hmi/faceplate/internal/runtime/console"
 	"github.com/faceplate-hmi/faceplate/internal/runtime/panel"
 	"github.com/faceplate-hmi/faceplate/internal/ui/view"
@@ -61,10 +62,7 @@ func follow(ctx context.Context, p view.Panel, show func()) {
 	defer p.Watch(changed)()
 	for ctx.Err() == nil {
 		show()
-		select {
-		case <-ctx.Done():
-		case <-time.After(screenInterval):
-		}
+		_ = backoff.Sleep(ctx, screenInterval)
 		select {
 		case <-ctx.Done():
 		case <-changed:

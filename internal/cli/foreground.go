@@ -19,9 +19,9 @@ import (
 	"github.com/faceplate-hmi/faceplate/internal/ui/web"
 )
 
-// live is a command that runs until it is stopped. It adds the terminal and the web
-// page to a session of panels.
-type live struct {
+// foreground is a command that runs until the user stops it. It adds the terminal and
+// the web page to a session of panels.
+type foreground struct {
 	*session.Session
 	ctx     context.Context
 	stop    context.CancelFunc
@@ -32,16 +32,16 @@ type live struct {
 	views   view.Directory
 	// follow prints the panel's changes, if there is no terminal view.
 	follow func(context.Context, view.Panel, *console.Console)
-	// summary is the lines that show prints at the start, each as "label: value".
+	// summary is the lines that runViews prints at the start, each as "label: value".
 	summary []string
 }
 
-// start checks the flags and begins a live command, which the caller closes.
-func (f *viewFlags) start(cmd *cobra.Command) (*live, error) {
+// start checks the flags and begins a foreground command, which the caller closes.
+func (f *viewFlags) start(cmd *cobra.Command) (*foreground, error) {
 	if err := f.check(); err != nil {
 		return nil, err
 	}
-	s := &live{flags: f, follow: followScreen, console: openConsole(cmd)}
+	s := &foreground{flags: f, follow: followScreen, console: openConsole(cmd)}
 	s.ctx, s.stop = untilStopped(cmd)
 	s.log = console.NewLog(s.console)
 	if f.tui {
@@ -60,7 +60,7 @@ func openConsole(cmd *cobra.Command) *console.Console {
 }
 
 // addPanel starts a panel and lists it in the views.
-func (s *live) addPanel(o panel.Options, viewOptions view.Options) (*panel.Panel, error) {
+func (s *foreground) addPanel(o panel.Options, viewOptions view.Options) (*panel.Panel, error) {
 	p, err := s.AddPanel(o)
 	if err == nil {
 		s.views.Add(view.Of(p, viewOptions))
@@ -68,30 +68,27 @@ func (s *live) addPanel(o panel.Options, viewOptions view.Options) (*panel.Panel
 	return p, err
 }
 
-// addSummary adds a line to what show prints at the start.
-func (s *live) addSummary(label, value string) { s.summary = append(s.summary, labelled(label, value)) }
+// addSummary adds a line to what runViews prints at the start.
+func (s *foreground) addSummary(label, value string) {
+	s.summary = append(s.summary, labelled(label, value))
+}
 
 func labelled(label, value string) string {
 	return fmt.Sprintf("%-5s %s", label+":", console.Printable(value))
 }
 
 // serve starts the web server and the session. It returns the server's URL, or "" if HTTP is off.
-func (s *live) serve() (address string, err error) {
-	if o := s.flags.web; o.Enabled() {
-		server, err := web.Listen(o, &s.views, s.log)
-		if err := s.Own(server, err); err != nil {
-			return "", err
-		}
-		address = server.URL()
-		o.WarnIfUnencrypted(s.log)
+func (s *foreground) serve() (address string, err error) {
+	address, err = web.Serve(s.Session, s.flags.web, &s.views, s.log)
+	if err == nil {
+		s.Start()
 	}
-	s.Start()
-	return address, nil
+	return address, err
 }
 
-// show serves the command's only panel, prints where to reach it, and displays it
+// runViews serves the command's only panel, prints where to reach it, and displays it
 // until the user stops the command.
-func (s *live) show() error {
+func (s *foreground) runViews() error {
 	address, err := s.serve()
 	if err != nil {
 		return err
@@ -116,7 +113,7 @@ func (s *live) show() error {
 	return nil
 }
 
-func (s *live) close() {
+func (s *foreground) close() {
 	s.stop()
 	s.Close()
 	s.console.Close()

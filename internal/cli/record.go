@@ -24,7 +24,7 @@ func addRecord(cmd *cobra.Command) *recordFlag {
 }
 
 // record starts recording the panel, if --record was given.
-func (s *live) record(f *recordFlag, p *panel.Panel, tapped bool) error {
+func (s *foreground) record(f *recordFlag, p *panel.Panel, tapped bool) error {
 	if f.path == "" {
 		return nil
 	}

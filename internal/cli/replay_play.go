@@ -58,7 +58,7 @@ func (f *replayFlags) play(cmd *cobra.Command, file *replay.File) error {
 			s.stop()
 		}()
 	})
-	err = s.show()
+	err = s.runViews()
 	for err == nil && s.ctx.Err() != nil && commandCtx.Err() == nil { // A restart has closed the view.
 		newView()
 		err = tui.Run(s.ctx, s.tui)

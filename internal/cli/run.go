@@ -30,7 +30,7 @@ EEPROM keeps it across restarts, under its --name.`,
 		if err != nil {
 			return err
 		}
-		return emulated.run(cmd, config, func(s *live, _ *panel.Panel) error { return s.show() })
+		return emulated.run(cmd, config, func(s *foreground, _ *panel.Panel) error { return s.runViews() })
 	}
 	return cmd
 }
@@ -81,7 +81,7 @@ func (f *panelFlags) configure(cmd *cobra.Command, model string) (device.Config,
 }
 
 // run starts the panel on its lines, and stops it when use returns.
-func (f *panelFlags) run(cmd *cobra.Command, config device.Config, use func(*live, *panel.Panel) error) error {
+func (f *panelFlags) run(cmd *cobra.Command, config device.Config, use func(*foreground, *panel.Panel) error) error {
 	viewOptions, err := f.views.options(cmd, config)
 	if err != nil {
 		return err

@@ -88,7 +88,7 @@ func (f *stateFlag) read(name string, m *device.Model) (device.Memory, error) {
 
 // addStoredPanel starts a panel on its state file, which stays locked until the
 // session is closed.
-func (s *live) addStoredPanel(f *stateFlag, o panel.Options, viewOptions view.Options) (*panel.Panel, error) {
+func (s *foreground) addStoredPanel(f *stateFlag, o panel.Options, viewOptions view.Options) (*panel.Panel, error) {
 	path, err := f.path(o.Name, o.Config.Model())
 	if err != nil {
 		return nil, err

@@ -70,7 +70,7 @@ from Faceplate's. Without --to-line it only listens to the host, and sends nothi
 	return cmd
 }
 
-func (s *live) tap(m *tap.Mirror, lines tap.Lines) error {
+func (s *foreground) tap(m *tap.Mirror, lines tap.Lines) error {
 	t, err := tap.Open(lines, m, s.log)
 	if err := s.Own(t, err); err != nil {
 		return err
@@ -78,7 +78,7 @@ func (s *live) tap(m *tap.Mirror, lines tap.Lines) error {
 	if lines.Panel != "" {
 		s.addSummary("to", t.PanelAddress())
 	}
-	err = s.show()
+	err = s.runViews()
 	if tally := m.Stop(); err == nil && lines.Panel != "" {
 		s.console.Printf("answers: %v\n", tally)
 	}

@@ -29,7 +29,7 @@ func (f *nameFlag) Set(name string) error {
 	return panel.CheckName(name)
 }
 
-// viewFlags say how a live command shows its panels.
+// viewFlags say how a foreground command shows its panels.
 type viewFlags struct {
 	web                      netconfig.HTTP
 	tokenFile, viewTokenFile string

@@ -163,9 +163,9 @@ func (l *servedLine) address() string {
 	return l.Spec
 }
 
-// trouble returns why the line cannot be used, or "". It is normal for a pty or
+// fault returns why the line cannot be used, or "". It is normal for a pty or
 // a listening port to have no host.
-func (l *servedLine) trouble() string {
+func (l *servedLine) fault() string {
 	label := "line: "
 	if l.Aux {
 		label = "aux: "

@@ -23,7 +23,7 @@ func (s *Server) readMQTT(r *metrics.Reading) {
 	}
 	r.MQTT = new(false)
 	if client := s.broker.Load(); client != nil {
-		r.MQTT, r.MQTTTrouble = new(client.Connected()), client.Trouble()
+		r.MQTT, r.MQTTFault = new(client.Connected()), client.Fault()
 	}
 	// The directory lists the panels of other stations after this server's own.
 	for _, remote := range s.views.All()[len(s.config.Panels):] {

@@ -71,14 +71,10 @@ func (s *Server) start(ctx context.Context, version string) (err error) {
 		}
 	}
 	s.openLines(ctx)
-	if o.Enabled() {
-		o.Routes = metrics.Routes(version, s.read)
-		server, err := web.Listen(o, &s.views, s.log)
-		if err := s.session.Own(server, err); err != nil {
-			return err
-		}
-		s.url = server.URL()
-		o.WarnIfUnencrypted(s.log)
+	o.Routes = metrics.Routes(version, s.read)
+	s.url, err = web.Serve(s.session, o, &s.views, s.log)
+	if err != nil {
+		return err
 	}
 	if s.config.MQTT != nil {
 		s.startMQTT()
@@ -151,31 +147,31 @@ func (s *Server) busSettings(c *config.Panel) (settings sharing.BusSettings) {
 
 // read gathers the state of every panel for /healthz and /metrics.
 func (s *Server) read() (r metrics.Reading) {
-	troubles := map[*config.Panel][]string{}
+	faults := map[*config.Panel][]string{}
 	for _, l := range s.lines {
-		if cause := l.trouble(); cause != "" {
+		if cause := l.fault(); cause != "" {
 			for _, c := range l.Panels {
-				troubles[c] = append(troubles[c], cause)
+				faults[c] = append(faults[c], cause)
 			}
 		}
 		// The host or a set-up menu may have changed a panel's settings since the start.
 		for _, conflict := range l.Conflicts(s.busSettings) {
 			if c := conflict.Panel; s.panels[c].offBus == "" {
-				troubles[c] = append(troubles[c], "bus: "+conflict.Cause)
+				faults[c] = append(faults[c], "bus: "+conflict.Cause)
 			}
 		}
 	}
 	for _, c := range s.config.Panels {
-		p, causes := s.panels[c], troubles[c]
+		p, causes := s.panels[c], faults[c]
 		if p.offBus != "" {
 			causes = append(causes, "bus: off the line until a restart, since "+p.offBus)
 		}
 		status := p.Status()
-		if status.StoreTrouble != "" {
-			causes = append(causes, "store: "+status.StoreTrouble)
+		if status.StoreFault != "" {
+			causes = append(causes, "store: "+status.StoreFault)
 		}
 		model := c.Device.Model().Name
-		r.Panels = append(r.Panels, metrics.Panel{Name: c.Name, Model: model, Status: status, Troubles: causes})
+		r.Panels = append(r.Panels, metrics.Panel{Name: c.Name, Model: model, Status: status, Faults: causes})
 	}
 	s.readMQTT(&r)
 	return r

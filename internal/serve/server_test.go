@@ -47,7 +47,7 @@ func start(t *testing.T, dir, panels string) *Server {
 
 func TestAMisconfiguredPanelIsLeftOffItsBus(t *testing.T) {
 	const stored = `{"version": 1, "model": "qterm4", "given": {"address": "1", "mode": "multidrop"}, "eeprom": %s}`
-	for trouble, state := range map[string]string{
+	for fault, state := range map[string]string{
 		"bus: off the line until a restart, since it has address 2, and so has two": fmt.Sprintf(stored,
 			`{"address": "2", "mode": "multidrop"}`),
 		`bus: off the line until a restart, since it needs mode = "multidrop"`: fmt.Sprintf(stored,
@@ -76,12 +76,12 @@ func TestAMisconfiguredPanelIsLeftOffItsBus(t *testing.T) {
 		// A bus hands bytes to its panels in order, so the first would have had them by now.
 		reading := s.read()
 		one, two := reading.Panels[0], reading.Panels[1]
-		if one.Received != 0 || !strings.Contains(strings.Join(one.Troubles, "\n"), trouble) {
+		if one.Received != 0 || !strings.Contains(strings.Join(one.Faults, "\n"), fault) {
 			t.Errorf("the first panel received %d bytes and reports %q; want none and %q",
-				one.Received, one.Troubles, trouble)
+				one.Received, one.Faults, fault)
 		}
-		if len(two.Troubles) != 0 {
-			t.Errorf("the second panel reports %q", two.Troubles)
+		if len(two.Faults) != 0 {
+			t.Errorf("the second panel reports %q", two.Faults)
 		}
 	}
 }
@@ -89,10 +89,10 @@ func TestAMisconfiguredPanelIsLeftOffItsBus(t *testing.T) {
 func TestALineIsOpenedOnceItsPortIsFree(t *testing.T) {
 	occupant := listen(t)
 	s := start(t, t.TempDir(), fmt.Sprintf("[[panel]]\nmodel = 'kube'\nline = 'tcp-listen://%s'", occupant.Addr()))
-	troubles := func() int { return len(s.read().Panels[0].Troubles) }
-	if s.Lines()[0].Open || troubles() != 1 {
-		t.Fatalf("while the port is taken: open is %t, with %d troubles", s.Lines()[0].Open, troubles())
+	faults := func() int { return len(s.read().Panels[0].Faults) }
+	if s.Lines()[0].Open || faults() != 1 {
+		t.Fatalf("while the port is taken: open is %t, with %d faults", s.Lines()[0].Open, faults())
 	}
 	must(t, occupant.Close())
-	await.That(t, "the line to open", func() bool { return s.Lines()[0].Open && troubles() == 0 })
+	await.That(t, "the line to open", func() bool { return s.Lines()[0].Open && faults() == 0 })
 }

@@ -1,6 +1,6 @@
 // Package backoff spaces out the attempts to open something that keeps failing.
 // Lines use it to reconnect, the server to open its lines, and MQTT to reach
-// the broker.
+// the broker. Its [Sleep] serves any pause that a context may cut short.
 package backoff
 
 import (
@@ -21,11 +21,15 @@ func (p Policy) Delay(n int) time.Duration {
 }
 
 // Wait sleeps for the delay before retry n. If ctx ends first, Wait returns its error.
-func (p Policy) Wait(ctx context.Context, n int) error {
-	select {
-	case <-time.After(p.Delay(n)):
-		return nil
-	case <-ctx.Done():
-		return ctx.Err()
+func (p Policy) Wait(ctx context.Context, n int) error { return Sleep(ctx, p.Delay(n)) }
+
+// Sleep waits for d or until ctx ends, and returns ctx's error, if any.
+func Sleep(ctx context.Context, d time.Duration) error {
+	if d > 0 {
+		select {
+		case <-time.After(d):
+		case <-ctx.Done():
+		}
 	}
+	return ctx.Err()
 }

@@ -36,9 +36,9 @@ func (p *Panel) cautions(connected bool) []Caution {
 		text := fmt.Sprintf("The host has sent nothing for %v or more.", s.limit)
 		cautions = append(cautions, Caution{Silent, text})
 	}
-	trouble := p.disk.trouble()
-	if trouble != "" {
-		cautions = append(cautions, Caution{State, "The EEPROM cannot be read or written: " + trouble + "."})
+	fault := p.disk.describeFault()
+	if fault != "" {
+		cautions = append(cautions, Caution{State, "The EEPROM cannot be read or written: " + fault + "."})
 	}
 	return cautions
 }

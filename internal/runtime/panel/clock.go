@@ -4,6 +4,8 @@ import (
 	"context"
 	"sync"
 	"time"
+
+	"github.com/faceplate-hmi/faceplate/internal/runtime/backoff"
 )
 
 // recheck is how soon the line is asked again while a silence on it is unconfirmed.
@@ -117,17 +119,14 @@ func (p *Panel) setAlarm() {
 // poll calls done under the lock until it returns true or ctx ends. Polling is needed
 // because the kernel has no event for bytes that have been delivered.
 func (p *Panel) poll(ctx context.Context, done func() bool) bool {
-	const first, longest = time.Millisecond, 20 * time.Millisecond
-	for pause := first; ; pause = min(2*pause, longest) {
+	pauses := backoff.Policy{First: time.Millisecond, Max: 20 * time.Millisecond}
+	for n := 0; ; n++ {
 		p.mu.Lock()
 		finished := done()
 		p.mu.Unlock()
 		if finished || ctx.Err() != nil {
 			return finished
 		}
-		select {
-		case <-ctx.Done():
-		case <-time.After(pause):
-		}
+		_ = pauses.Wait(ctx, n) // done is called once more after ctx ends
 	}
 }

@@ -106,8 +106,8 @@ func (p *Panel) loseKey(reason string) {
 // checkPresses forgets the presses that were delivered, and counts those that were lost.
 func (p *Panel) checkPresses() {
 	for len(p.unconfirmed) > 0 {
-		left, err := p.unconfirmed[0].receipt.Left()
-		if !left && err == nil {
+		delivered, err := p.unconfirmed[0].receipt.Delivered()
+		if !delivered && err == nil {
 			return
 		}
 		p.unconfirmed = p.unconfirmed[1:]
@@ -156,11 +156,11 @@ func (p *Panel) deliveryOf(m *keyMove) Delivery {
 	return func(ctx context.Context) (outcome Outcome) {
 		p.poll(ctx, func() bool {
 			outcome = m.outcome
-			left, err := m.receipt.Left()
+			delivered, err := m.receipt.Delivered()
 			switch {
 			case err != nil:
 				outcome = Outcome{Unconfirmed, reasonUnconfirmed}
-			case !left:
+			case !delivered:
 				outcome = Outcome{Waiting, "the host has not confirmed the key yet"}
 				return p.closed
 			case outcome.Fate == Waiting && asked:

@@ -132,7 +132,7 @@ type Status struct {
 	Port      wire.Port
 	Counts
 	LostKeyReason string // of the latest lost key
-	StoreTrouble  string // what is wrong with the EEPROM's file, or ""
+	StoreFault    string // what is wrong with the EEPROM's file, or ""
 	Cautions      []Caution
 }
 
@@ -143,6 +143,6 @@ func (p *Panel) Status() Status {
 	host := p.host.status()
 	return Status{
 		Line: host, Aux: p.aux.status(), Port: p.port, Counts: p.counts,
-		LostKeyReason: p.lostKeyReason, StoreTrouble: p.disk.trouble(), Cautions: p.cautions(host.Connected),
+		LostKeyReason: p.lostKeyReason, StoreFault: p.disk.describeFault(), Cautions: p.cautions(host.Connected),
 	}
 }

@@ -49,8 +49,8 @@ func (p *Panel) checkReleases() {
 	kept := p.releases[:0]
 	for _, r := range p.releases {
 		if r.written {
-			left, err := r.receipt.Left()
-			if left {
+			delivered, err := r.receipt.Delivered()
+			if delivered {
 				continue
 			}
 			r.written = err == nil

@@ -19,8 +19,8 @@ type disk struct {
 	slow   bool // the save under way has taken slowSave
 }
 
-// trouble returns what is wrong with the EEPROM's file, or "".
-func (d *disk) trouble() string {
+// describeFault returns what is wrong with the EEPROM's file, or "".
+func (d *disk) describeFault() string {
 	switch {
 	case d.slow:
 		return fmt.Sprintf("the disk has not finished a write within %v", slowSave)
@@ -38,7 +38,7 @@ func (p *Panel) startSave(m device.Memory) {
 			p.step(func() {
 				if !done {
 					p.disk.slow = true
-					p.log.Warn(p.disk.trouble() + "; the host gets its answer when it has")
+					p.log.Warn(p.disk.describeFault() + "; the host gets its answer when it has")
 				}
 			})
 		})

@@ -46,8 +46,8 @@ func TestOnlyTheAnswerWaitsForTheDisk(t *testing.T) {
 				r.expectCautions(t, State)
 				disk <- result
 				r.expectAfter(t, time.Second, c.keys+want)
-				if trouble := r.Status().StoreTrouble; (trouble == "") != (result == nil) {
-					t.Errorf("%s: after %v the trouble is %q", c.words, result, trouble)
+				if fault := r.Status().StoreFault; (fault == "") != (result == nil) {
+					t.Errorf("%s: after %v the fault is %q", c.words, result, fault)
 				}
 			})
 		}

@@ -11,11 +11,11 @@ import (
 const statusOK, statusDegraded = "ok", "degraded"
 
 type healthReport struct {
-	Status      string    `json:"status"`
-	Panels      int       `json:"panels"`
-	MQTT        *bool     `json:"mqtt_connected,omitempty"`
-	MQTTTrouble string    `json:"mqtt_trouble,omitempty"`
-	Trouble     []trouble `json:"trouble"`
+	Status    string        `json:"status"`
+	Panels    int           `json:"panels"`
+	MQTT      *bool         `json:"mqtt_connected,omitempty"`
+	MQTTFault string        `json:"mqtt_trouble,omitempty"`
+	Faults    []panelFaults `json:"trouble"`
 
 	// These do not affect Status, because a host that is switched off is not a fault of the server.
 	Cautions       int                       `json:"cautions"`
@@ -23,7 +23,7 @@ type healthReport struct {
 	LostKeys       int64                     `json:"lost_keys"`
 }
 
-type trouble struct {
+type panelFaults struct {
 	Panel  string   `json:"panel"`
 	Causes []string `json:"causes"`
 }
@@ -31,17 +31,17 @@ type trouble struct {
 func summarise(r Reading) healthReport {
 	shown := slices.Concat(r.Panels, r.Watched)
 	report := healthReport{
-		Status: statusOK, Panels: len(r.Panels), MQTT: r.MQTT, MQTTTrouble: r.MQTTTrouble,
-		Trouble: []trouble{}, CautionsByKind: countCautions(shown...),
+		Status: statusOK, Panels: len(r.Panels), MQTT: r.MQTT, MQTTFault: r.MQTTFault,
+		Faults: []panelFaults{}, CautionsByKind: countCautions(shown...),
 	}
 	for _, p := range shown {
-		if len(p.Troubles) > 0 {
-			report.Trouble = append(report.Trouble, trouble{p.Name, p.Troubles})
+		if len(p.Faults) > 0 {
+			report.Faults = append(report.Faults, panelFaults{p.Name, p.Faults})
 		}
 		report.Cautions += len(p.Cautions)
 		report.LostKeys += p.LostKeys
 	}
-	if len(report.Trouble) > 0 || !r.mqttHealthy() {
+	if len(report.Faults) > 0 || !r.mqttHealthy() {
 		report.Status = statusDegraded
 	}
 	return report

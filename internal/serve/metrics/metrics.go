@@ -22,18 +22,18 @@ type Reading struct {
 	// Watched are the panels of other stations. Only their cautions and lost keys count.
 	Watched []Panel
 	MQTT    *bool // whether the broker is connected; nil if there is none
-	// MQTTTrouble is why MQTT is not working, or "". It can be set while the broker is connected.
-	MQTTTrouble string
+	// MQTTFault is why MQTT is not working, or "". It can be set while the broker is connected.
+	MQTTFault string
 }
 
-func (r Reading) mqttHealthy() bool { return r.MQTTTrouble == "" && (r.MQTT == nil || *r.MQTT) }
+func (r Reading) mqttHealthy() bool { return r.MQTTFault == "" && (r.MQTT == nil || *r.MQTT) }
 
 // Panel is one panel in a [Reading].
 type Panel struct {
 	Name, Model string
 	panel.Status
-	// Troubles are the reasons why the panel is not working, if any.
-	Troubles []string
+	// Faults are the reasons why the panel is not working, if any.
+	Faults []string
 }
 
 // countCautions counts the cautions by kind. It includes the kinds with a count of 0, so
@@ -97,7 +97,7 @@ var perPanel = []struct {
 	{describe("line_connected", "1 while the line has a host, or its serial port is open.", "panel"),
 		prometheus.GaugeValue, func(p Panel) float64 { return oneIf(p.Line.Connected) }},
 	{describe("panel_healthy", "0 while /healthz lists the panel as in trouble.", "panel"),
-		prometheus.GaugeValue, func(p Panel) float64 { return oneIf(len(p.Troubles) == 0) }},
+		prometheus.GaugeValue, func(p Panel) float64 { return oneIf(len(p.Faults) == 0) }},
 }
 
 func oneIf(holds bool) float64 {

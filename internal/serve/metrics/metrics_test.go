@@ -25,7 +25,7 @@ var (
 		Line:   line.Status{Address: `C:\"x"`, Connected: true, Reconnects: 2},
 		Counts: panel.Counts{Received: 30, Sent: 4, Warnings: 5},
 	}}
-	bad = Panel{Name: "press", Model: "qterm2", Troubles: []string{"line: gone"}}
+	bad = Panel{Name: "press", Model: "qterm2", Faults: []string{"line: gone"}}
 )
 
 func TestMetrics(t *testing.T) {
@@ -91,8 +91,8 @@ func TestCautionsAndLostKeysAreCountedAndDegradeNothing(t *testing.T) {
 		`faceplate_lost_keys_total{panel="saw"} 5`, `faceplate_panel_healthy{panel="oven"} 1`)
 }
 
-func TestTroubleWithAConnectedBrokerDegrades(t *testing.T) {
+func TestAFaultWithAConnectedBrokerDegrades(t *testing.T) {
 	reports(t, Reading{MQTT: new(true)}, "faceplate_mqtt_healthy 1")
-	reports(t, Reading{MQTT: new(true), MQTTTrouble: "refused"}, `"status":"degraded"`,
+	reports(t, Reading{MQTT: new(true), MQTTFault: "refused"}, `"status":"degraded"`,
 		`"mqtt_connected":true,"mqtt_trouble":"refused"`, "faceplate_mqtt_connected 1", "faceplate_mqtt_healthy 0")
 }

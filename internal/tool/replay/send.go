@@ -6,6 +6,7 @@ import (
 
 	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/internal/format/recording"
+	"github.com/faceplate-hmi/faceplate/internal/runtime/backoff"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
@@ -30,7 +31,7 @@ func (f *File) Send(ctx context.Context, l Line, speed Speed) error {
 			if clock.since.IsZero() {
 				clock = pace{speed, e.At, time.Now()}
 			}
-			if err := sleep(ctx, clock.until(e.At)); err != nil {
+			if err := backoff.Sleep(ctx, clock.until(e.At)); err != nil {
 				return err
 			}
 			// Change the port after the pause, so that the last answer comes at the old settings.
@@ -68,14 +69,4 @@ func (f *File) Send(ctx context.Context, l Line, speed Speed) error {
 
 func hasMark(chunks []wire.Chunk) bool {
 	return len(chunks) > 1 || len(chunks) == 1 && chunks[0].Marked
-}
-
-func sleep(ctx context.Context, d time.Duration) error {
-	if d > 0 {
-		select {
-		case <-time.After(d):
-		case <-ctx.Done():
-		}
-	}
-	return ctx.Err()
 }

@@ -19,6 +19,7 @@ import (
 	"github.com/eclipse/paho.golang/paho"
 
 	"github.com/faceplate-hmi/faceplate/internal/runtime/panel"
+	"github.com/faceplate-hmi/faceplate/internal/ui/netconfig"
 	"github.com/faceplate-hmi/faceplate/internal/ui/view"
 )
 
@@ -27,7 +28,8 @@ const closeTimeout = 500 * time.Millisecond
 
 // Client is a station's connection to its broker.
 type Client struct {
-	*settings
+	topics
+	settings *netconfig.MQTTSettings
 	username string
 	panels   map[string]ownPanel
 	order    []ownPanel
@@ -57,10 +59,11 @@ type ownPanel struct {
 }
 
 // Start connects in the background, and reconnects until [Client.Close]. The config should
-// have passed [Config.Check]. With watch = true, the client adds the panels of other
+// have passed [netconfig.MQTT.Check]. With watch = true, the client adds the panels of other
 // stations to directory, and removes them again.
 func Start(
-	config Config, panels []view.Panel, acceptsKeys func(name string) bool, directory *view.Directory, log *slog.Logger,
+	config netconfig.MQTT, panels []view.Panel, acceptsKeys func(name string) bool,
+	directory *view.Directory, log *slog.Logger,
 ) *Client {
 	stopping, stop := context.WithCancel(context.Background())
 	alive, abort := context.WithCancel(context.Background())
@@ -76,11 +79,12 @@ func Start(
 		return c
 	}
 	var err error
-	c.settings, err = settingsOf(config)
+	c.settings, err = config.Settings()
 	if err != nil {
 		return fail(err)
 	}
-	c.health.broker, c.health.station = c.broker.String(), c.station
+	c.topics = topics{c.settings.Prefix, c.settings.Station}
+	c.health.broker, c.health.station = c.settings.Broker.String(), c.station
 	for _, p := range panels {
 		if err := panel.CheckName(p.Name()); err != nil {
 			return fail(err)
@@ -141,13 +145,13 @@ func (c *Client) disconnected() {
 // Connected reports whether there is a connection to the broker.
 func (c *Client) Connected() bool { return c.session.Load() != nil }
 
-// Trouble returns why MQTT is not working, or "". There can be trouble even with a
+// Fault returns why MQTT is not working, or "". There can be a fault even with a
 // connection, if the broker refuses what the station sends.
-func (c *Client) Trouble() string {
+func (c *Client) Fault() string {
 	if s := c.session.Load(); s != nil {
-		return cmp.Or(s.refusals.first(), c.health.trouble())
+		return cmp.Or(s.refusals.first(), c.health.fault())
 	}
-	return c.health.trouble()
+	return c.health.fault()
 }
 
 // self describes this process. It must not be called before the first dial, which sets the address.

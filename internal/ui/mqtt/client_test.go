@@ -142,8 +142,8 @@ func TestABrokerOfTheOlderProtocolIsNamed(t *testing.T) {
 		}()
 		c, log := start(t, broker)
 		log.Contains(t, want)
-		if got := c.Trouble(); !strings.Contains(got, want) {
-			t.Errorf("the trouble is %q", got)
+		if got := c.Fault(); !strings.Contains(got, want) {
+			t.Errorf("the fault is %q", got)
 		}
 	}
 }
@@ -153,7 +153,7 @@ func TestABrokerThatAdmitsOneClientIDIsJoined(t *testing.T) {
 	b.with(func() { b.onlyID = "faceplate/hall" })
 	c, _ := start(t, b)
 	b.await(t, "faceplate/hall/online", "online")
-	if got := c.Trouble(); got != "" {
+	if got := c.Fault(); got != "" {
 		t.Error(got)
 	}
 }
@@ -287,7 +287,7 @@ func TestShortConnectionsLengthenTheRetryDelay(t *testing.T) {
 	}
 }
 
-func TestAMessageOverTheBrokersLimitIsTroubleAndClearsItsTopic(t *testing.T) {
+func TestAMessageOverTheBrokersLimitIsAFaultAndClearsItsTopic(t *testing.T) {
 	b := newBroker(t)
 	b.with(func() { b.maxPacket = new(uint32(1000)) }) // less than the keypad needs
 	c, _ := start(t, b, newPanel(t, "open", "qterm2"))
@@ -295,8 +295,8 @@ func TestAMessageOverTheBrokersLimitIsTroubleAndClearsItsTopic(t *testing.T) {
 	if got := b.await(t, "faceplate/hall/open/keypad", ""); got != "" {
 		t.Errorf("the broker has %.40q", got)
 	}
-	if got := c.Trouble(); !strings.Contains(got, "Maximum Packet Size of 1000 bytes") {
-		t.Errorf("the trouble is %q", got)
+	if got := c.Fault(); !strings.Contains(got, "Maximum Packet Size of 1000 bytes") {
+		t.Errorf("the fault is %q", got)
 	}
 }
 

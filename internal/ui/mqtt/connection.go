@@ -37,13 +37,13 @@ var errOlderProtocol = errors.New("the broker speaks only MQTT 3.1.1, and Facepl
 
 func (c *Client) clientConfig() autopaho.ClientConfig {
 	return autopaho.ClientConfig{
-		ServerUrls:        []*url.URL{c.broker},
+		ServerUrls:        []*url.URL{c.settings.Broker},
 		AttemptConnection: c.attempt,
 		KeepAlive:         uint16(keepAlive / time.Second),
 		ConnectTimeout:    connectTimeout,
 		ReconnectBackoff:  c.retryDelay,
 		ConnectUsername:   c.username,
-		ConnectPassword:   []byte(c.password),
+		ConnectPassword:   []byte(c.settings.Password),
 		WillMessage:       &paho.WillMessage{Topic: c.of(leafOnline), Payload: []byte(offline), Retain: true},
 		ConnectPacketBuilder: func(p *paho.Connect, _ *url.URL) (*paho.Connect, error) {
 			p.CleanStart = true // so that the broker keeps no key to deliver later
@@ -103,15 +103,15 @@ func (c *Client) attempt(ctx context.Context, _ autopaho.ClientConfig, _ *url.UR
 func (c *Client) dial(ctx context.Context) (*packetConn, error) {
 	ctx, cancel := context.WithTimeout(ctx, connectTimeout)
 	defer cancel()
-	socket, err := new(net.Dialer).DialContext(ctx, "tcp", c.broker.Host)
+	socket, err := new(net.Dialer).DialContext(ctx, "tcp", c.settings.Broker.Host)
 	if err != nil {
 		return nil, err
 	}
 	address, _, _ := net.SplitHostPort(socket.LocalAddr().String())
 	c.address.Store(&address)
 	stream := socket
-	if c.tls != nil {
-		secure := tls.Client(socket, c.tls)
+	if c.settings.TLS != nil {
+		secure := tls.Client(socket, c.settings.TLS)
 		if err := secure.HandshakeContext(ctx); err != nil {
 			socket.Close()
 			return nil, err

@@ -129,8 +129,8 @@ func (h *health) logOnce(kind, message, cause string) {
 	h.log.Warn(message, "broker", h.broker, "cause", cause)
 }
 
-// trouble returns why there is no connection, or why every connection is dropped, or "".
-func (h *health) trouble() string {
+// fault returns why there is no connection, or why every connection is dropped, or "".
+func (h *health) fault() string {
 	h.mu.Lock()
 	defer h.mu.Unlock()
 	if h.failure == "" && h.short > maxLoggedDrops {

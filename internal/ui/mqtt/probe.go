@@ -58,7 +58,7 @@ func (p *probe) connect() error {
 		ProtocolName: "MQTT", ProtocolVersion: protocolVersion, CleanStart: true,
 		ClientID: p.of(p.instance), KeepAlive: uint16(connectTimeout / time.Second),
 		UsernameFlag: p.username != "", Username: p.username,
-		PasswordFlag: p.password != "", Password: []byte(p.password),
+		PasswordFlag: p.settings.Password != "", Password: []byte(p.settings.Password),
 		Properties: &packets.Properties{MaximumPacketSize: new(uint32(maxPacket))},
 	})
 	answer, err := packets.ReadPacket(p.conn)

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/internal/runtime/backoff"
 	"github.com/faceplate-hmi/faceplate/internal/ui/view"
 )
 
@@ -59,10 +60,7 @@ func (p *publisher) sendAgain() {
 func (p *publisher) run(ctx context.Context) {
 	defer p.unwatch()
 	for last := false; !last; {
-		select {
-		case <-ctx.Done():
-		case <-time.After(min(p.interval, maxPause)):
-		}
+		_ = backoff.Sleep(ctx, min(p.interval, maxPause))
 		select {
 		case <-ctx.Done():
 			last, p.statusAt, p.snapshotAt = true, time.Time{}, time.Time{}

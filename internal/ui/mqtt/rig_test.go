@@ -12,6 +12,7 @@ import (
 	"github.com/faceplate-hmi/faceplate/internal/runtime/console"
 	"github.com/faceplate-hmi/faceplate/internal/runtime/panel"
 	"github.com/faceplate-hmi/faceplate/internal/testkit/await"
+	"github.com/faceplate-hmi/faceplate/internal/ui/netconfig"
 	"github.com/faceplate-hmi/faceplate/internal/ui/view"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
@@ -138,7 +139,7 @@ func (b *fakeBroker) await(t *testing.T, topic, text string) (payload string) {
 // start runs the station "hall", at which only the panel "open" takes keys.
 func start(t *testing.T, broker net.Listener, panels ...view.Panel) (*Client, *await.Buffer) {
 	t.Helper()
-	config := Config{Broker: "mqtt://" + broker.Addr().String(), Station: "hall", Interval: "10ms"}
+	config := netconfig.MQTT{Broker: "mqtt://" + broker.Addr().String(), Station: "hall", Interval: "10ms"}
 	log := &await.Buffer{}
 	c := Start(config, panels, func(name string) bool { return name == "open" }, &view.Directory{}, console.NewLog(log))
 	t.Cleanup(func() { c.Close() })

@@ -52,7 +52,7 @@ func newSession(c *Client, manager *autopaho.ConnectionManager, ack *paho.Connac
 		s.packetLimit = int64(*ack.Properties.MaximumPacketSize)
 	}
 	for name, p := range c.panels {
-		s.publishers[name] = newPublisher(p, c.interval, func(leaf string, payload []byte) {
+		s.publishers[name] = newPublisher(p, c.settings.Interval, func(leaf string, payload []byte) {
 			s.publishState(s.of(name, leaf), payload)
 		})
 	}
@@ -164,7 +164,7 @@ func (s *session) publishTicket() error {
 	})
 }
 
-// publishOutcome asks for an acknowledgement, so that an ACL that refuses outcomes shows as trouble.
+// publishOutcome asks for an acknowledgement, so that an ACL that refuses outcomes shows as a fault.
 func (s *session) publishOutcome(m *paho.Publish) {
 	m.QoS = s.confirmedQoS
 	_ = s.publishChecked(m)
@@ -177,7 +177,7 @@ func (s *session) publishState(topic string, payload []byte) {
 	}
 }
 
-// publishChecked records a refusal as trouble, until the broker accepts a message on that topic.
+// publishChecked records a refusal as a fault, until the broker accepts a message on that topic.
 func (s *session) publishChecked(m *paho.Publish) error {
 	err := s.publish(m)
 	s.refusals.record("a message on "+m.Topic, err)

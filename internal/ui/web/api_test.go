@@ -19,6 +19,7 @@ import (
 	"github.com/faceplate-hmi/faceplate/device/catalog"
 	"github.com/faceplate-hmi/faceplate/internal/runtime/panel"
 	"github.com/faceplate-hmi/faceplate/internal/testkit/resizable"
+	"github.com/faceplate-hmi/faceplate/internal/ui/netconfig"
 	"github.com/faceplate-hmi/faceplate/internal/ui/view"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
@@ -79,7 +80,7 @@ func (e exchange) check(t *testing.T, handler http.Handler) {
 func TestAPI(t *testing.T) {
 	panels, p := startPanel(t, "kube")
 	p.Receive(wire.Chunk{Data: []byte("Coffee")})
-	handler := Handler(Options{}, panels)
+	handler := Handler(netconfig.HTTP{}, panels)
 	for _, e := range []exchange{
 		{"GET /api/v1/panels", "", "", http.StatusOK, `"name":"p","model":"kube"`},
 		{"GET /api/v1/panels/p", "", "", http.StatusOK, `"rows":["Coffee              ",`},
@@ -110,7 +111,7 @@ func TestAPI(t *testing.T) {
 
 func TestOtherSitesAreKeptOut(t *testing.T) {
 	panels, _ := startPanel(t, "qterm2")
-	handler := Handler(Options{Hosts: []string{"Kiosk.Example"}}, panels)
+	handler := Handler(netconfig.HTTP{Hosts: []string{"Kiosk.Example"}}, panels)
 	for _, e := range []exchange{
 		{"GET /api/v1/panels", "Origin: http://127.0.0.1:8080", "", http.StatusOK, ""},
 		{"GET /api/v1/panels", "Origin: http://other.example", "", http.StatusForbidden, "another origin"},
@@ -129,7 +130,7 @@ func TestOtherSitesAreKeptOut(t *testing.T) {
 
 func TestTokens(t *testing.T) {
 	panels, _ := startPanel(t, "qterm2")
-	open := Options{Address: ":8080", Token: operatorToken, ViewToken: viewerToken}
+	open := netconfig.HTTP{Address: ":8080", Token: operatorToken, ViewToken: viewerToken}
 	const operator, viewer = "Authorization: Bearer " + operatorToken, "Authorization: Bearer " + viewerToken
 	for _, e := range []exchange{
 		{"GET /api/v1/panels", "", "", http.StatusUnauthorized, "token"},
@@ -150,13 +151,13 @@ func TestTokens(t *testing.T) {
 	open.Send = new(true)
 	exchange{"POST /api/v1/panels/p/send", operator, `{"bytes":"7"}`, http.StatusOK, ""}.check(t, Handler(open, panels))
 	exchange{"POST /api/v1/panels/p/send", "", `{"bytes":"7"}`, http.StatusForbidden, ""}.
-		check(t, Handler(Options{Send: new(false)}, panels))
+		check(t, Handler(netconfig.HTTP{Send: new(false)}, panels))
 	exchange{"POST /api/v1/panels/p/power", "", "", http.StatusUnauthorized, ""}.
-		check(t, Handler(Options{ViewToken: viewerToken}, panels))
+		check(t, Handler(netconfig.HTTP{ViewToken: viewerToken}, panels))
 }
 
 func TestUnsafeOptionsAreRefused(t *testing.T) {
-	for want, o := range map[string]Options{
+	for want, o := range map[string]netconfig.HTTP{
 		"needs a token":   {Address: "0.0.0.0:8080"},
 		"not HOST:PORT":   {Address: "8080"},
 		"16 to":           {Token: "short"},
@@ -183,7 +184,7 @@ func TestTLS(t *testing.T) {
 	file := filepath.Join(t.TempDir(), "both.pem")
 	must(t, os.WriteFile(file, text, 0o600))
 
-	o := Options{Address: "127.0.0.1:0", CertFile: file, KeyFile: file}
+	o := netconfig.HTTP{Address: "127.0.0.1:0", CertFile: file, KeyFile: file}
 	server, err := Listen(o, &view.Directory{}, slog.New(slog.DiscardHandler))
 	must(t, err)
 	defer server.Close()

@@ -14,6 +14,7 @@ import (
 	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/internal/runtime/panel"
 	"github.com/faceplate-hmi/faceplate/internal/testkit/await"
+	"github.com/faceplate-hmi/faceplate/internal/ui/netconfig"
 	"github.com/faceplate-hmi/faceplate/internal/ui/view"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
@@ -23,7 +24,7 @@ type viewer struct {
 	t *testing.T
 }
 
-func connect(t *testing.T, o Options, panels *view.Directory, path, token string) viewer {
+func connect(t *testing.T, o netconfig.HTTP, panels *view.Directory, path, token string) viewer {
 	t.Helper()
 	server := httptest.NewServer(Handler(o, panels))
 	t.Cleanup(server.Close)
@@ -61,7 +62,7 @@ func (v viewer) readUntil(text string) (received string) {
 func TestEventsFollowThePanel(t *testing.T) {
 	panels, p := startPanel(t, "apt1000g")
 	p.Receive(wire.Chunk{Data: []byte("Earlier")})
-	v := connect(t, Options{}, panels, "/api/v1/panels/p/events?traffic=1", "")
+	v := connect(t, netconfig.HTTP{}, panels, "/api/v1/panels/p/events?traffic=1", "")
 	v.readUntil(`"may":{"press":true,"hold":true,"power":true,"send":true}`)
 	v.readUntil(`"name":"F1"`)
 	v.readUntil(`"bytes":"\"Earlier\""`)
@@ -81,7 +82,7 @@ func TestEventsFollowThePanel(t *testing.T) {
 
 func TestHelloDescribesThisPanel(t *testing.T) {
 	panels, _ := startPanel(t, "resizable", "rows=24", "cols=80")
-	hello := connect(t, Options{}, panels, "/api/v1/panels/p/events", "").readUntil(`"type":"hello"`)
+	hello := connect(t, netconfig.HTTP{}, panels, "/api/v1/panels/p/events", "").readUntil(`"type":"hello"`)
 	for _, want := range []string{`"rows":24,"cols":80`, `"shift_key":"2nd"`} {
 		if !strings.Contains(hello, want) {
 			t.Errorf("no %s in %s", want, hello)
@@ -91,7 +92,7 @@ func TestHelloDescribesThisPanel(t *testing.T) {
 
 func TestTheViewTokenOperatesNothing(t *testing.T) {
 	panels, _ := startPanel(t, "qterm2")
-	o := Options{Token: operatorToken, ViewToken: viewerToken}
+	o := netconfig.HTTP{Token: operatorToken, ViewToken: viewerToken}
 	v := connect(t, o, panels, "/api/v1/panels/p/events", viewerToken)
 	v.readUntil(`"may":{"press":false,"hold":false,"power":false,"send":false}`)
 	v.send(`{"type":"key","key":"k00"}`)
@@ -104,7 +105,7 @@ func TestTheViewTokenOperatesNothing(t *testing.T) {
 }
 
 func TestAKeyIsNotHeldOnAPanelThatTakesOnlyPresses(t *testing.T) {
-	v := connect(t, Options{}, listScripted(t, &scripted{remote: true}), "/api/v1/panels/p/events", "")
+	v := connect(t, netconfig.HTTP{}, listScripted(t, &scripted{remote: true}), "/api/v1/panels/p/events", "")
 	v.send(`{"type":"key","key":"k00","action":"down"}`)
 	v.readUntil(view.ErrNotAllowed.Error())
 }
@@ -112,7 +113,7 @@ func TestAKeyIsNotHeldOnAPanelThatTakesOnlyPresses(t *testing.T) {
 func TestClosingASocketReleasesItsKeys(t *testing.T) {
 	panels, p := startPanel(t, "qterm2")
 	must(t, p.PowerOff()) // without power, held keys do not time out
-	v := connect(t, Options{}, panels, "/api/v1/panels/p/events", "")
+	v := connect(t, netconfig.HTTP{}, panels, "/api/v1/panels/p/events", "")
 	v.send(`{"type":"key","key":"k00","action":"down"}`)
 	v.readUntil(`"held":["k00"]`)
 	must(t, v.CloseNow())
@@ -129,7 +130,7 @@ func TestAModelWithoutIndicatorsHasAnEmptyList(t *testing.T) {
 
 func TestAnOversizedMessageEndsTheSocket(t *testing.T) {
 	panels, _ := startPanel(t, "qterm2")
-	v := connect(t, Options{}, panels, "/api/v1/panels/p/events", "")
+	v := connect(t, netconfig.HTTP{}, panels, "/api/v1/panels/p/events", "")
 	v.send(strings.Repeat(" ", maxMessageBytes+1))
 	ctx, cancel := context.WithTimeout(t.Context(), await.Patience)
 	defer cancel()
@@ -143,7 +144,7 @@ func TestAnOversizedMessageEndsTheSocket(t *testing.T) {
 
 func TestOverviewSendsTheWatchedScreens(t *testing.T) {
 	panels, p := startPanel(t, "qterm2")
-	v := connect(t, Options{}, panels, "/api/v1/events", "")
+	v := connect(t, netconfig.HTTP{}, panels, "/api/v1/events", "")
 	v.readUntil(`"panels":[{"name":"p","model":"qterm2"`)
 	v.send(`{"type":"watch","names":["p","gone"]}`)
 	v.readUntil(`"screens":{"p":`)
@@ -157,7 +158,7 @@ func TestASilentViewersKeysAreReleasedAndItsLateMessagesDropped(t *testing.T) {
 	t.Parallel()
 	panels, _ := startPanel(t, "qterm2")
 	p := panels.Get("p")
-	v := connect(t, Options{}, panels, "/api/v1/panels/p/events", "")
+	v := connect(t, netconfig.HTTP{}, panels, "/api/v1/panels/p/events", "")
 	v.send(`{"type":"key","key":"shift","action":"down"}`)
 	v.readUntil(`"held":["k53"]`)
 	v.readUntil(`"held":[]`)
@@ -176,7 +177,7 @@ func TestASilentViewersKeysAreReleasedAndItsLateMessagesDropped(t *testing.T) {
 
 func TestASocketReportsEachDelivery(t *testing.T) {
 	panels := listScripted(t, &scripted{outcome: panel.Outcome{Fate: panel.Waiting, Reason: "why"}})
-	v := connect(t, Options{}, panels, "/api/v1/panels/p/events", "")
+	v := connect(t, netconfig.HTTP{}, panels, "/api/v1/panels/p/events", "")
 	v.readUntil(`"may_dismiss":true`)
 	v.send(`{"type":"key","key":"k00"}`)
 	v.readUntil(`{"type":"delivery","key":"k00","delivery":"waiting","reason":"why"}`)
@@ -185,7 +186,7 @@ func TestASocketReportsEachDelivery(t *testing.T) {
 }
 
 func TestAReleaseWaitsForNoDelivery(t *testing.T) {
-	v := connect(t, Options{}, listScripted(t, &scripted{}), "/api/v1/panels/p/events?traffic=1", "")
+	v := connect(t, netconfig.HTTP{}, listScripted(t, &scripted{}), "/api/v1/panels/p/events?traffic=1", "")
 	v.send(`{"type":"key","key":"k00","action":"down"}`)
 	v.send(`{"type":"key","key":"k00","action":"up"}`)
 	v.send(`{"type":"key","key":"k01"}`)
@@ -207,7 +208,7 @@ func TestTheViewTokenRevealsNoKey(t *testing.T) {
 	p.Warn(device.Warning{Kind: device.UnknownCommand, Text: "the host's fault"})
 	secrets := []string{`"held":["F7"]`, "on F7", "F7 down", "F7 up", "key F7", `"from_panel":true,"bytes":"\"G`}
 	for _, token := range []string{viewerToken, operatorToken} {
-		o := Options{Token: operatorToken, ViewToken: viewerToken}
+		o := netconfig.HTTP{Token: operatorToken, ViewToken: viewerToken}
 		v := connect(t, o, panels, "/api/v1/panels/p/events?traffic=1", token)
 		received := v.readUntil("the host's fault")
 		for _, secret := range secrets {

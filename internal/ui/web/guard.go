@@ -34,11 +34,11 @@ const (
 
 // guard checks the Host, Origin and token of requests.
 type guard struct {
-	options Options
+	options netconfig.HTTP
 	names   []string // the allowed host names, in lower case
 }
 
-func newGuard(o Options) *guard {
+func newGuard(o netconfig.HTTP) *guard {
 	g := &guard{options: o, names: slices.Clone(o.Hosts)}
 	if !o.IsLoopback() {
 		listening, _, _ := net.SplitHostPort(o.Address)

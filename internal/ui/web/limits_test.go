@@ -14,10 +14,11 @@ import (
 
 	"github.com/faceplate-hmi/faceplate/internal/runtime/panel"
 	"github.com/faceplate-hmi/faceplate/internal/testkit/await"
+	"github.com/faceplate-hmi/faceplate/internal/ui/netconfig"
 )
 
 // fewConnections makes the server use its lowest connection limit.
-var fewConnections = Options{Token: operatorToken, ViewToken: viewerToken, OtherFiles: math.MaxUint64}
+var fewConnections = netconfig.HTTP{Token: operatorToken, ViewToken: viewerToken, OtherFiles: math.MaxUint64}
 
 func TestStalledClientsLockNoOperatorOut(t *testing.T) {
 	address := serve(t, fewConnections, listScripted(t, &scripted{outcome: panel.Outcome{Fate: panel.Sent}}))

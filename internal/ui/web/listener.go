@@ -11,6 +11,7 @@ import (
 
 	"github.com/faceplate-hmi/faceplate/internal/runtime/openfiles"
 	"github.com/faceplate-hmi/faceplate/internal/runtime/stall"
+	"github.com/faceplate-hmi/faceplate/internal/ui/netconfig"
 )
 
 const (
@@ -23,7 +24,7 @@ const (
 
 // connectionLimit returns how many connections to allow, so that the rest of the process still has
 // the file descriptors that it needs.
-func connectionLimit(o Options) int {
+func connectionLimit(o netconfig.HTTP) int {
 	limit := openfiles.Limit()
 	spare := limit - min(limit, max(o.OtherFiles, usualOtherFiles))
 	return int(min(max(spare, minConnections), maxConnections))

@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/faceplate-hmi/faceplate/internal/runtime/panel"
+	"github.com/faceplate-hmi/faceplate/internal/ui/netconfig"
 	"github.com/faceplate-hmi/faceplate/internal/ui/view"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
@@ -31,14 +32,14 @@ func TestAPostedKeyReportsItsDelivery(t *testing.T) {
 	} {
 		panels := listScripted(t, &scripted{outcome: panel.Outcome{Fate: c.fate, Reason: "why"}, remote: c.remote})
 		press := exchange{"POST /api/v1/panels/p/keys", "", `{"key":"k00"}`, c.status, c.want}
-		press.check(t, Handler(Options{}, panels))
+		press.check(t, Handler(netconfig.HTTP{}, panels))
 	}
 }
 
 func TestARequestWhoseBodyComesLateDoesNothing(t *testing.T) {
 	t.Parallel()
 	p := &scripted{outcome: panel.Outcome{Fate: panel.Sent}}
-	address := serve(t, Options{}, listScripted(t, p))
+	address := serve(t, netconfig.HTTP{}, listScripted(t, p))
 	bodies := map[string]string{"keys": `{"key":"k00"}`, "power": `{"off":true}`, "dismiss": "{}"}
 	conns := map[string]net.Conn{}
 	for route, body := range bodies {
@@ -64,7 +65,7 @@ func TestARequestWhoseBodyComesLateDoesNothing(t *testing.T) {
 
 func TestOnlyAnOperatorDismisses(t *testing.T) {
 	p := &scripted{cautions: []panel.Caution{{Kind: panel.NoHost}, {Kind: panel.Incomplete}}}
-	handler := Handler(Options{Token: operatorToken, ViewToken: viewerToken}, listScripted(t, p))
+	handler := Handler(netconfig.HTTP{Token: operatorToken, ViewToken: viewerToken}, listScripted(t, p))
 	for _, c := range []struct {
 		token  string
 		status int
@@ -78,7 +79,7 @@ func TestOnlyAnOperatorDismisses(t *testing.T) {
 }
 
 func TestAStaleScreenIsRefused(t *testing.T) {
-	handler := Handler(Options{}, listScripted(t, &scripted{stale: true}))
+	handler := Handler(netconfig.HTTP{}, listScripted(t, &scripted{stale: true}))
 	for _, path := range []string{"", "/screen.png"} {
 		exchange{"GET /api/v1/panels/p" + path, "", "", http.StatusServiceUnavailable, "out of reach"}.check(t, handler)
 	}
@@ -89,7 +90,7 @@ func TestAScreenNamesItsCautionsInAHeader(t *testing.T) {
 	for _, path := range []string{"", "/screen.png"} {
 		answer := httptest.NewRecorder()
 		request := httptest.NewRequest(http.MethodGet, "http://localhost/api/v1/panels/p"+path, nil)
-		Handler(Options{}, panels).ServeHTTP(answer, request)
+		Handler(netconfig.HTTP{}, panels).ServeHTTP(answer, request)
 		if got := answer.Header().Get("Faceplate-Cautions"); got != "no-host, incomplete" {
 			t.Errorf("%q has the cautions %q", path, got)
 		}
@@ -129,7 +130,7 @@ func TestASlowSendIsAnswered(t *testing.T) {
 		conns := make(chan net.Conn, 1)
 		conns <- accepted
 		server := &http.Server{
-			Handler: Handler(Options{}, panels), ReadTimeout: requestTimeout, WriteTimeout: requestTimeout,
+			Handler: Handler(netconfig.HTTP{}, panels), ReadTimeout: requestTimeout, WriteTimeout: requestTimeout,
 		}
 		defer server.Close()
 		listener := onePipe{conns: conns, close: sync.OnceFunc(func() { close(conns) })}

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/faceplate-hmi/faceplate/internal/tool/replay"
+	"github.com/faceplate-hmi/faceplate/internal/ui/netconfig"
 )
 
 func TestOnlyAnOperatorControlsAReplay(t *testing.T) {
@@ -18,7 +19,7 @@ func TestOnlyAnOperatorControlsAReplay(t *testing.T) {
 	must(t, err)
 	panels, _ := startPanel(t, "kube")
 	panels.Add(player.View())
-	handler := Handler(Options{Token: operatorToken, ViewToken: viewerToken}, panels)
+	handler := Handler(netconfig.HTTP{Token: operatorToken, ViewToken: viewerToken}, panels)
 	const route = " /api/v1/panels/r/replay"
 	const operator, viewer = "Authorization: Bearer " + operatorToken, "Authorization: Bearer " + viewerToken
 	for _, e := range []exchange{

@@ -13,6 +13,7 @@ import (
 	"testing"
 
 	"github.com/faceplate-hmi/faceplate/internal/runtime/panel"
+	"github.com/faceplate-hmi/faceplate/internal/ui/netconfig"
 	"github.com/faceplate-hmi/faceplate/internal/ui/view"
 )
 
@@ -71,7 +72,7 @@ func (s *scripted) Dismiss() error {
 }
 
 // serve starts a real server, and returns its HOST:PORT.
-func serve(t *testing.T, o Options, panels *view.Directory) string {
+func serve(t *testing.T, o netconfig.HTTP, panels *view.Directory) string {
 	t.Helper()
 	o.Address = "127.0.0.1:0"
 	server, err := Listen(o, panels, slog.New(slog.DiscardHandler))

@@ -6,6 +6,7 @@ import (
 	"net/http"
 	"strings"
 
+	"github.com/faceplate-hmi/faceplate/internal/ui/netconfig"
 	"github.com/faceplate-hmi/faceplate/internal/ui/view"
 )
 
@@ -19,7 +20,7 @@ type api struct {
 }
 
 // Handler returns a handler for the API and the page. [Listen] adds connection limits and TLS.
-func Handler(o Options, panels *view.Directory) http.Handler {
+func Handler(o netconfig.HTTP, panels *view.Directory) http.Handler {
 	a := &api{panels: panels, guard: newGuard(o), allowSend: o.AllowsSend(), viewers: newViewers(connectionLimit(o))}
 	mux := http.NewServeMux()
 	guarded := func(pattern string, handler http.HandlerFunc) {

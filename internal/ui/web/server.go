@@ -18,6 +18,7 @@ import (
 	"net/url"
 	"time"
 
+	"github.com/faceplate-hmi/faceplate/internal/runtime/session"
 	"github.com/faceplate-hmi/faceplate/internal/runtime/stall"
 	"github.com/faceplate-hmi/faceplate/internal/ui/netconfig"
 	"github.com/faceplate-hmi/faceplate/internal/ui/view"
@@ -37,8 +38,22 @@ type Server struct {
 	stop context.CancelFunc
 }
 
+// Serve starts a server that closes with the session, and returns its URL. If o switches
+// HTTP off, it returns "".
+func Serve(s *session.Session, o netconfig.HTTP, panels *view.Directory, logger *slog.Logger) (string, error) {
+	if !o.Enabled() {
+		return "", nil
+	}
+	server, err := Listen(o, panels, logger)
+	if err := s.Own(server, err); err != nil {
+		return "", err
+	}
+	o.WarnIfUnencrypted(logger)
+	return server.URL(), nil
+}
+
 // Listen starts serving the panels in the background, until [Server.Close].
-func Listen(o Options, panels *view.Directory, logger *slog.Logger) (*Server, error) {
+func Listen(o netconfig.HTTP, panels *view.Directory, logger *slog.Logger) (*Server, error) {
 	if err := o.Check(); err != nil {
 		return nil, err
 	}
