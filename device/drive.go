@@ -20,6 +20,7 @@ type Drive struct {
 	// Clear blanks the screen and moves the cursor home.
 	Clear wire.Call
 	// MoveTo places the cursor. Rows and columns count from 0.
+	// Without it and WriteAt, each change clears the screen and writes it all.
 	MoveTo func(row, col int) wire.Call
 	// WriteAt is set only for a panel that takes its text inside a command. The driver passes
 	// no more text than fits in the row.

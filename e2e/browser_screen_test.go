@@ -11,6 +11,7 @@ import (
 	"github.com/chromedp/chromedp"
 
 	"github.com/faceplate-hmi/faceplate/internal/testkit/await"
+	"github.com/faceplate-hmi/faceplate/internal/tool/demo"
 )
 
 // dots reads a cell from the canvas. A dot is lit if it differs enough from the background in the
@@ -158,7 +159,7 @@ func TestBrowserDemo(t *testing.T) {
 	useBrowser(t)
 	overview := runDemo(t)
 	p := openTab(t, overview)
-	await.Equal(t, "the number of screens with text", 4, func() int {
+	await.Equal(t, "the number of screens with text", len(demo.Samples()), func() int {
 		const withText = `[...document.querySelectorAll(%q)].filter((node) => node.textContent.trim()).length`
 		return eval[int](p, withText, screenText)
 	})

@@ -62,7 +62,7 @@ func (d *driver) runBackground(ctx context.Context) {
 func (d *driver) maintain(ctx context.Context, redraw bool) error {
 	// Skip the redraw while the operator types, because it would erase the keys that the panel has echoed.
 	if redraw && !d.keyEchoed.Swap(false) {
-		d.screen.need = max(d.screen.need, needModes)
+		d.screen.redraw = max(d.screen.redraw, redrawAll)
 	}
 	if d.polling.Load() {
 		if err := d.poll(ctx); err != nil {

@@ -89,7 +89,7 @@ func (d *driver) assignGlyph(r rune, dots lcd.Glyph) (slot int, err error) {
 }
 
 func (d *driver) Redraw(ctx context.Context) error {
-	return d.change(ctx, func(s *screen) { s.need = max(s.need, needModes) })
+	return d.change(ctx, func(s *screen) { s.redraw = max(s.redraw, redrawAll) })
 }
 
 func (d *driver) checkPlace(row, col int) error {
@@ -129,19 +129,19 @@ func (d *driver) change(ctx context.Context, edit func(*screen)) error {
 func (d *driver) draw(ctx context.Context) error {
 	s := &d.screen
 	if d.needsRestore.Swap(false) {
-		s.need = needClearing
+		s.redraw = clearAndRedraw
 	}
 	b := &batch{}
 	d.beforeDrawing(b)
 	if d.screenDirty.Swap(false) {
 		s.invalidate()
 	}
-	needed := s.need
+	needed := s.redraw
 	s.drawn = true
 	s.update(b, d)
 	err := d.send(ctx, b)
 	if err != nil {
-		s.need = max(needed, needModes)
+		s.redraw = max(needed, redrawAll)
 	}
 	if errors.Is(err, line.ErrNoPeer) { // restore the screen once a peer has opened its port
 		d.needsRestore.Store(true)
@@ -151,7 +151,7 @@ func (d *driver) draw(ctx context.Context) error {
 
 // restore draws the screen again if a restart, an error or the redraw timer calls for that.
 func (d *driver) restore(ctx context.Context) error {
-	if s := &d.screen; s.drawn && (d.needsRestore.Load() || s.need != needNothing) {
+	if s := &d.screen; s.drawn && (d.needsRestore.Load() || s.redraw != redrawChanges) {
 		return d.draw(ctx)
 	}
 	return nil
@@ -182,6 +182,6 @@ func (d *driver) releaseScreen(ctx context.Context, b *batch) error {
 	}
 	s := &d.screen
 	fill(s.want, blank)
-	s.drawn, s.need = false, needClearing
+	s.drawn, s.redraw = false, clearAndRedraw
 	return d.send(ctx, b)
 }

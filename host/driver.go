@@ -54,10 +54,10 @@ type driver struct {
 	sequence keySequence
 	closed   atomic.Bool
 
-	timing    atomic.Bool // set once [KeyTimer.TimedKeys] has been called
-	clock     keyClock
-	probe     probe
-	checkedAt time.Time // when the last poll or probe was sent
+	keysAreTimed atomic.Bool // set once [KeyTimer.TimedKeys] has been called
+	clock        keyClock
+	probe        probe
+	checkedAt    time.Time // when the last poll or probe was sent
 
 	// needsRestore is set if the panel may have restarted, and screenDirty if typing has changed its screen.
 	needsRestore, screenDirty atomic.Bool
@@ -77,7 +77,8 @@ func newDriver(b *Bus, config device.Config) (*driver, Panel, error) {
 		screen: newScreen(config.Size()), keypad: keypad{queue: make(chan Key, keyQueueLength)},
 		wake: make(chan struct{}, 1),
 	}
-	if d.drive.Table == nil {
+	canDraw := d.drive.Clear.Command != nil || d.drive.MoveTo != nil || d.drive.WriteAt != nil
+	if d.drive.Table == nil || d.drive.Charset == nil || !canDraw {
 		return nil, nil, fmt.Errorf("%w: there is no driver for the %s", errors.ErrUnsupported, m.Name)
 	}
 	d.protocol, d.closeOnce = generic{d}, sync.OnceValue(d.shutDown)

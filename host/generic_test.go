@@ -12,27 +12,32 @@ import (
 	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/device/catalog"
 	"github.com/faceplate-hmi/faceplate/device/kube"
+	"github.com/faceplate-hmi/faceplate/faceplatetest"
 	"github.com/faceplate-hmi/faceplate/host"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
 // These models borrow the KUBE's firmware, but belong to a family that has no typed driver.
 func init() {
-	generic := *kube.Models()[0]
-	generic.Name, generic.Title, generic.Family = "generic", "Generic", "generic"
-	generic.Keys = func(device.Config) []device.Key {
-		return []device.Key{
-			{Name: "up", Code: wire.CSI + "A"}, {Name: "esc", Code: string(wire.ESC)}, {Name: "one", Code: "1"},
+	register := func(name string, change func(*device.Drive)) {
+		m := *kube.Models()[0]
+		m.Name, m.Title, m.Family = name, name, name
+		m.Keys = func(device.Config) []device.Key {
+			return []device.Key{
+				{Name: "up", Code: wire.CSI + "A"}, {Name: "esc", Code: string(wire.ESC)}, {Name: "one", Code: "1"},
+			}
 		}
+		m.Drive = func(c device.Config) device.Drive {
+			drive := kube.Models()[0].Drive(c)
+			change(&drive)
+			return drive
+		}
+		catalog.Register(&m)
 	}
-	generic.Drive = func(c device.Config) device.Drive {
-		drive := kube.Models()[0].Drive(c)
-		drive.KeySequences = true
-		return drive
-	}
-	undriven := generic
-	undriven.Name, undriven.Title, undriven.Drive = "undriven", "Undriven", nil
-	catalog.Register(&generic, &undriven)
+	register("generic", func(d *device.Drive) { d.KeySequences = true })
+	register("no-clear", func(d *device.Drive) { d.Clear = wire.Call{} })
+	register("no-move", func(d *device.Drive) { d.MoveTo = nil })
+	register("undriven", func(d *device.Drive) { *d = device.Drive{} })
 }
 
 func TestKeySequences(t *testing.T) {
@@ -159,4 +164,26 @@ func TestAFullKeyQueueIsReportedOnce(t *testing.T) {
 			t.Errorf("got %d keys and the notes %q", len(p.Keys()), notes)
 		}
 	})
+}
+
+func TestAPanelThatLacksACommandIsStillDrawn(t *testing.T) {
+	for _, model := range []string{"no-clear", "no-move"} {
+		synctest.Test(t, func(t *testing.T) {
+			panel := faceplatetest.New(t, model)
+			_, _ = panel.Write([]byte("Left by an earlier program"))
+			bus := host.NewBusOn(panel, host.Options{})
+			defer bus.Close()
+			p, err := bus.Open(t.Context(), model)
+			if err != nil {
+				t.Fatal(err)
+			}
+			for _, rows := range [][]string{{"Tank 1", "Level 87"}, {"Tank", ""}, {"", ""}, {"", "Empty"}} {
+				if err := p.Show(t.Context(), rows...); err != nil {
+					t.Fatal(err)
+				}
+				panel.WaitForRow(0, rows[0])
+				panel.WaitForRow(1, rows[1])
+			}
+		})
+	}
 }

@@ -73,7 +73,7 @@ func (d *driver) TimedKeys() <-chan TimedKey {
 		d.keypad.startTiming()
 	}
 	d.bus.mu.Unlock()
-	d.timing.Store(true)
+	d.keysAreTimed.Store(true)
 	d.Keys()
 	d.wakeUp()
 	return d.keypad.timed
@@ -82,7 +82,7 @@ func (d *driver) TimedKeys() <-chan TimedKey {
 func (*driver) DiscardKeys(context.Context) error { return nil }
 
 // checksKeys reports whether the keys' times depend on regular polls or probes.
-func (d *driver) checksKeys() bool { return d.timing.Load() && (d.poll != nil || d.probes()) }
+func (d *driver) checksKeys() bool { return d.keysAreTimed.Load() && (d.poll != nil || d.probes()) }
 
 // checkKeys polls or probes if that is due. Without it, keys would seem too old after a long drawing.
 func (d *driver) checkKeys(ctx context.Context) error {

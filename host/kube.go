@@ -168,7 +168,7 @@ func (p *KUBE) Print(ctx context.Context, data []byte) error {
 	return p.withBus(ctx, func() error {
 		err := p.send(ctx, b)
 		if err != nil { // the printer may still be selected
-			p.screen.need = max(p.screen.need, needModes)
+			p.screen.redraw = max(p.screen.redraw, redrawAll)
 		}
 		return err
 	})

@@ -46,7 +46,7 @@ type probe struct {
 // probes reports whether the driver sends probes, which it does if a network or a handshake can delay keys.
 func (d *driver) probes() bool {
 	canProbe := d.probe.send != nil && d.poll == nil && !d.probe.disabled.Load()
-	return canProbe && d.timing.Load() && (d.bus.remote || d.port.Handshake)
+	return canProbe && d.keysAreTimed.Load() && (d.bus.remote || d.port.Handshake)
 }
 
 func (d *driver) sendProbe(ctx context.Context) error {

@@ -163,7 +163,7 @@ func (p *QTERM) RunMacro(ctx context.Context, n int) error {
 // sendAndInvalidate sends a command that leaves the screen and the modes unknown.
 func (p *QTERM) sendAndInvalidate(ctx context.Context, c *wire.Command, values ...int) error {
 	return p.withBus(ctx, func() error {
-		p.screen.drawn, p.screen.need = false, max(p.screen.need, needModes)
+		p.screen.drawn, p.screen.redraw = false, max(p.screen.redraw, redrawAll)
 		return p.send(ctx, batchOf(c, values...))
 	})
 }

@@ -56,7 +56,7 @@ func (p *QTERM) Broadcast(ctx context.Context, rows ...string) error {
 		p.layOut(&s, rows)
 		s.update(b, p.driver)
 		for _, d := range p.bus.listDrivers() {
-			d.screen.drawn, d.screen.need = false, needClearing
+			d.screen.drawn, d.screen.redraw = false, clearAndRedraw
 		}
 		for rest := b.steps; len(rest) > 0; {
 			var part burst

@@ -58,7 +58,7 @@ func (q *qtp) setUp(b *batch) {
 func (q *qtp) beforeDrawing(b *batch) {
 	s := &q.d.screen
 	topWritten := slices.ContainsFunc(s.want[:s.cols], func(c cell) bool { return c != panelDrawn })
-	if q.scrolling && (s.need == needClearing || topWritten) {
+	if q.scrolling && (s.redraw == clearAndRedraw || topWritten) {
 		q.stopScroll(b)
 	}
 }

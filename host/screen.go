@@ -24,13 +24,13 @@ func (c cell) glyphSlot() (slot int, ok bool) { return int(firstGlyph - c), c <=
 
 const unknownPosition = -1
 
-// need says what the next drawing must send besides the changed cells.
-type need int
+// redrawLevel says what the next drawing must send besides the changed cells.
+type redrawLevel int
 
 const (
-	needNothing  need = iota
-	needModes         // the set-up commands, the settings, the glyphs and every cell
-	needClearing      // the same, and clear the screen first
+	redrawChanges  redrawLevel = iota
+	redrawAll                  // the set-up commands, the settings, the glyphs and every cell
+	clearAndRedraw             // the same, and clear the screen first
 )
 
 // screen holds what the panel should show (want) and what it is known to show (shown).
@@ -38,7 +38,7 @@ type screen struct {
 	cols        int
 	want, shown []cell
 	drawn       bool // the program has drawn, so there is something to restore
-	need        need
+	redraw      redrawLevel
 
 	cursor     lcd.Cursor
 	cursorSet  bool
@@ -64,7 +64,7 @@ type setting struct {
 func newScreen(rows, cols int) screen {
 	return screen{
 		cols: cols, want: slices.Repeat([]cell{blank}, rows*cols), shown: make([]cell, rows*cols),
-		need: needClearing, cursor: lcd.Cursor{Style: lcd.CursorNone},
+		redraw: clearAndRedraw, cursor: lcd.Cursor{Style: lcd.CursorNone},
 	}
 }
 
@@ -103,7 +103,7 @@ func (s *screen) update(b *batch, d *driver) {
 		writable--
 		s.want[writable] = blank
 	}
-	if s.need != needNothing {
+	if s.redraw != redrawChanges {
 		s.setUp(b, d)
 	}
 	for slot := range s.glyphs {
@@ -112,21 +112,18 @@ func (s *screen) update(b *batch, d *driver) {
 			g.sent, s.position = true, unknownPosition
 		}
 	}
-	if s.need == needClearing || s.clearingIsShorter() {
-		s.clear(b, d)
+	if d.drive.MoveTo == nil && d.drive.WriteAt == nil {
+		s.writeFromHome(b, d)
+	} else {
+		s.writeChanges(b, d, writable)
 	}
-	for i := range writable {
-		if s.want[i] != s.shown[i] {
-			s.writeRun(b, d, i, writable)
-		}
-	}
-	if s.cursor.Style != lcd.CursorNone || d.pinsCursor && s.cursorSet {
+	if d.drive.MoveTo != nil && (s.cursor.Style != lcd.CursorNone || d.pinsCursor && s.cursorSet) {
 		s.moveTo(b, d, s.cursor.Row*s.cols+s.cursor.Col)
 	}
 	if s.cursor.Style != s.shownStyle && d.drive.SetCursor != nil {
 		b.call(d.drive.SetCursor(s.cursor.Style))
 	}
-	s.shownStyle, s.need = s.cursor.Style, needNothing
+	s.shownStyle, s.redraw = s.cursor.Style, redrawChanges
 }
 
 func (s *screen) setUp(b *batch, d *driver) {
@@ -155,6 +152,35 @@ func (s *screen) clear(b *batch, d *driver) {
 func (s *screen) clearingIsShorter() bool {
 	isText := func(c cell) bool { return c != blank }
 	return !slices.ContainsFunc(s.want, isText) && slices.ContainsFunc(s.shown, isText)
+}
+
+// writeFromHome is for a panel that cannot place its cursor. Its text must wrap at the end of a row.
+func (s *screen) writeFromHome(b *batch, d *driver) {
+	if slices.Equal(s.want, s.shown) {
+		return
+	}
+	s.clear(b, d)
+	end := len(s.want)
+	for end > 0 && s.want[end-1] == blank {
+		end--
+	}
+	for _, c := range s.want[:end] {
+		d.put(b, c)
+	}
+	copy(s.shown, s.want)
+}
+
+// writeChanges writes the cells before limit that differ. Without a command to clear
+// the screen, it writes blanks like any other character.
+func (s *screen) writeChanges(b *batch, d *driver, limit int) {
+	if d.drive.Clear.Command != nil && (s.redraw == clearAndRedraw || s.clearingIsShorter()) {
+		s.clear(b, d)
+	}
+	for i := range limit {
+		if s.want[i] != s.shown[i] {
+			s.writeRun(b, d, i, limit)
+		}
+	}
 }
 
 // writeRun writes the changed cell at start, together with nearby changed cells in the same row.

@@ -16,7 +16,7 @@ import (
 var mayKnowFamilies = []string{
 	"internal/family/", "internal/testkit/acme/",
 	"internal/tool/demo/", // the sample hosts
-	"internal/cli/messages.go", "internal/cli/qdata.go", "internal/tool/messages/",
+	"internal/cli/messages.go", "internal/cli/qdata.go",
 }
 
 // familyKnowledge matches what only a family should say: its package, its typed driver,

@@ -114,7 +114,8 @@ func TestCaptures(t *testing.T) {
 	finish(t, "", []string{"models", "acme"}, "Acme TP-1", "2x16, 4x20")
 	finish(t, screen, []string{"render", "acme", "--set", large}, corner)
 	finish(t, screen, []string{"decode", "acme", "--set", large}, "clear screen", "move cursor")
-	finish(t, strings.Repeat(screen, 5), []string{"detect"}, "acme")
+	// Other families may have its control sequences, but none has its packet.
+	finish(t, screen+strings.Repeat("\x02W\x04\x01\x03Hi\x91\x03", 5), []string{"detect"}, "Acme TP-1")
 }
 
 func TestRun(t *testing.T) {

@@ -33,7 +33,7 @@ const (
 	incompleteTime = time.Minute
 )
 
-// The texts fit the narrowest panel.
+// A narrow panel cuts a text off, so each says the main thing first.
 const (
 	keyNotSent   = "! KEY NOT SENT"
 	keyMayBeLost = "! KEY MAY BE LOST"

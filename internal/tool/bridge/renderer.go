@@ -85,7 +85,7 @@ func (r *renderer) show(ctx context.Context, s device.Snapshot, n notice) error 
 
 // showStopped replaces the screen and switches the lamps off, so that nothing looks like live data.
 func (r *renderer) showStopped(ctx context.Context) error {
-	if err := r.to.Show(ctx, stoppedText...); err != nil {
+	if err := r.to.Show(ctx, stoppedText[:min(len(stoppedText), len(r.rows))]...); err != nil {
 		return err
 	}
 	for _, link := range r.indicators {

@@ -28,6 +28,9 @@ func (c *clock) frame() frame {
 	if c.model.Keys != nil {
 		hint = cmp.Or(c.lastKey, "Press a key")
 	}
-	rows := []string{time.Now().Format(time.TimeOnly), hint}
-	return frame{rows: rows[:min(len(rows), c.model.Rows)], beeps: c.beeps}
+	now := time.Now().Format(time.TimeOnly)
+	if c.model.Rows == 1 {
+		return frame{rows: []string{cmp.Or(c.lastKey, now)}, beeps: c.beeps}
+	}
+	return frame{rows: []string{now, hint}, beeps: c.beeps}
 }
