@@ -184,6 +184,17 @@ func TestWhatATapInferredIsNoDifference(t *testing.T) {
 	}
 }
 
+func TestATappedAnswerMustComeBeforeThePauseEnds(t *testing.T) {
+	for nextInput, differs := range map[string]bool{"1.4": false, "1.6": true} {
+		text, _ := scriptOf(t, written(t, `"model":"qterm2","tapped":true`,
+			`"t":1,"kind":"host","bytes":"ESC \"X\""`, `"t":`+nextInput+`,"kind":"host","bytes":"\"a\""`,
+			`"t":1.7,"kind":"panel","bytes":"\"@@\""`, `"t":9,"kind":"end"`))
+		if strings.Contains(text, "DIFFERS") != differs {
+			t.Errorf("with input at %s s, want a difference: %t\n%s", nextInput, differs, text)
+		}
+	}
+}
+
 func TestAPolledKeyIsNoDifference(t *testing.T) {
 	for settings, c := range map[string]struct{ poll, idle, key string }{
 		`"qtp-c2","settings":["mode=master-slave"]`: {`@0x80`, `0xFF`, `0x41`},

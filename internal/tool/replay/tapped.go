@@ -7,7 +7,9 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-// answerTime is how long a real panel has to send what the emulation did.
+// answerTime is how long a real panel has to send what the emulation did. It is shorter
+// than package compare's timeout, so that every reply is settled before the screen check
+// that follows a pause.
 const answerTime = pauseLength
 
 // tapped holds a real panel's bytes until it is known which are answers and which are keys.

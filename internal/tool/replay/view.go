@@ -40,7 +40,7 @@ func (v *View) Status() view.Status { return v.current().Status() }
 func (v *View) Traffic() *view.Traffic { return v.current().Traffic() }
 
 // MoveKey implements [view.Panel].
-func (*View) MoveKey(panel.KeyMove) (panel.Delivery, error) { return nil, view.ErrNotAllowed }
+func (*View) MoveKey(panel.KeyMove) (panel.AwaitOutcome, error) { return nil, view.ErrNotAllowed }
 
 // Dismiss implements [view.Panel].
 func (v *View) Dismiss() error { return v.current().Dismiss() }
