@@ -3,10 +3,10 @@ package device
 import "github.com/faceplate-hmi/faceplate/lcd"
 
 // completeness tracks whether the screen holds everything that the host has drawn. After a gap
-// in the input every cell is marked as doubtful, and writing a cell clears its mark.
+// in the input every cell is marked as stale, and writing a cell clears its mark.
 type completeness struct {
 	missed     bool        // there was a gap in the input, and no byte has arrived since
-	screen     *lcd.Screen // nil unless it has doubtful cells
+	screen     *lcd.Screen // nil unless it has stale cells
 	incomplete bool
 }
 
@@ -14,14 +14,14 @@ type completeness struct {
 // because the line was down. The device assumes this after each power-on too.
 func (d *Device) MissedBytes() { d.completeness.missed = true }
 
-// markDoubtful marks every cell as doubtful. It is called before the first byte after a gap.
-func (d *Device) markDoubtful() {
+// markStale marks every cell as stale. It is called before the first byte after a gap.
+func (d *Device) markStale() {
 	h, ok := d.firmware.(ScreenHandler)
 	if !ok {
 		return
 	}
 	d.completeness = completeness{incomplete: d.Incomplete(), screen: h.HostScreen()}
-	d.completeness.screen.Doubt()
+	d.completeness.screen.MarkStale()
 }
 
 // Incomplete reports whether the host has drawn on a part of the screen since
@@ -32,18 +32,18 @@ func (d *Device) Incomplete() bool {
 	if c.screen == nil {
 		return false
 	}
-	doubtful, last := 0, len(c.screen.Cells)-1
+	stale, last := 0, len(c.screen.Cells)-1
 	for _, cell := range c.screen.Cells {
-		if cell.Doubtful() {
-			doubtful++
+		if cell.IsStale() {
+			stale++
 		}
 	}
 	// The last cell may stay unwritten, since hosts avoid it where it would scroll the screen.
 	corner := c.screen.Cells[last]
 	switch {
-	case doubtful == 0, doubtful == 1 && corner.Doubtful() && corner.Trusted() == lcd.Blank:
+	case stale == 0, stale == 1 && corner.IsStale() && corner.WithoutStaleMark() == lcd.Blank:
 		d.AcceptScreen()
-	case doubtful <= last:
+	case stale <= last:
 		c.incomplete = true
 	}
 	return c.incomplete
@@ -52,7 +52,7 @@ func (d *Device) Incomplete() bool {
 // AcceptScreen declares the screen correct, so that [Device.Incomplete] reports false.
 func (d *Device) AcceptScreen() {
 	if c := &d.completeness; c.screen != nil {
-		c.screen.Trust()
+		c.screen.ClearStale()
 		c.screen, c.incomplete = nil, false
 	}
 }
@@ -73,7 +73,7 @@ func (d *Device) HostScreen() *lcd.Screen {
 	screen, atBoot := h.HostScreen(), fresh.firmware.(ScreenHandler).HostScreen()
 	kept := lcd.NewScreen(screen.Rows, screen.Cols)
 	copy(kept.Cells, screen.Cells)
-	kept.Trust()
+	kept.ClearStale()
 	kept.Cursor = screen.Cursor
 	for code, glyph := range screen.UserGlyphs() {
 		if glyph != atBoot.UserGlyph(code) {
@@ -99,7 +99,7 @@ func (d *Device) Resume(old *lcd.Screen) bool {
 	for code, glyph := range old.UserGlyphs() {
 		screen.Define(code, glyph)
 	}
-	screen.Doubt()
+	screen.MarkStale()
 	d.completeness = completeness{missed: true, screen: screen, incomplete: true}
 	if h, ok := d.firmware.(ResumeHandler); ok {
 		h.Resumed()

@@ -228,7 +228,7 @@ func (d *Device) execute(offset int64, c wire.Chunk) int {
 	u.active = !u.warned && (high >= 0 || u.active && (u.run.open || b.parser != nil && b.parser.Pending()))
 	b.observed = u.active || b.wiring.Trace != nil
 	if d.completeness.missed && b.config.live && len(c.Data) > 0 {
-		d.markDoubtful()
+		d.markStale()
 	}
 	p := c.Data
 	for len(p) > 0 && !b.saver.blocksInput() {

@@ -62,7 +62,7 @@ type LegendHandler interface {
 type FrameHandler interface {
 	// UnfinishedFrame reports whether a frame is open. If so, it also returns the offset at
 	// which the frame began, and a clause such as "the packet waits for CR".
-	UnfinishedFrame() (offset int64, waiting string, open bool)
+	UnfinishedFrame() (offset int64, description string, open bool)
 }
 
 // MarkHandler is firmware that treats a marked byte (see [wire.Chunk]) specially. Other

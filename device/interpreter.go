@@ -52,7 +52,7 @@ type hostParser interface {
 	Flush(reason string)
 	Pending() bool
 	unfinishedAt() (offset int64, found bool)
-	waiting() string
+	describeUnfinished() string
 }
 
 // ForHost returns the interpreter for the host's bytes, whose tokens go to [Wiring.Trace]. To
@@ -140,7 +140,7 @@ func (in *Interpreter[F]) Pending() bool { return in.parser.Pending() }
 
 func (in *Interpreter[F]) unfinishedAt() (int64, bool) { return in.start, in.parser.Incomplete() }
 
-func (in *Interpreter[F]) waiting() string { return in.parser.Waiting() }
+func (in *Interpreter[F]) describeUnfinished() string { return in.parser.Waiting() }
 
 // Flush ends the command under way, if there is one. One that lacks only an
 // optional parameter is executed; any other is dropped, with reason in a warning.

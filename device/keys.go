@@ -50,7 +50,7 @@ func (d *Device) moveKey(name string, down bool) {
 	default:
 		b.held = slices.Delete(b.held, i, i+1)
 		if b.config.live { // drop the repeats that are still queued
-			b.filterKeys(func(s Stroke) bool { return s.Hold != b.holds[name] || !s.repeat || s.Playing })
+			b.filterKeys(func(s Stroke) bool { return s.Hold != b.holds[name] || !s.repeat || s.Sending })
 		}
 	}
 	if h, ok := d.firmware.(KeyHandler); ok {

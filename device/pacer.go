@@ -28,9 +28,11 @@ type pacer struct {
 	longest  time.Duration // how long that task takes
 
 	throttled, hostObeys bool
-	restarting           bool    // the firmware is busy with a reset, so arriving bytes are lost
-	frameEnd             []byte  // the byte given to [Board.ResetWithin], until a byte is lost
-	current              [1]byte // reused, so that executing a byte does not allocate
+	restarting           bool // the firmware is busy with a reset, so arriving bytes are lost
+	// frameEnd holds the closing byte of the frame that caused the reset, or is empty. If that
+	// is the first byte lost to the reset, there is no warning. See [Board.ResetWithin].
+	frameEnd []byte
+	current  [1]byte // reused, so that executing a byte does not allocate
 }
 
 type pacedByte struct {

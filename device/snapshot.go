@@ -47,7 +47,7 @@ func SnapshotOf(screen *lcd.Screen) Snapshot {
 	for row := range s.Rows {
 		var text strings.Builder
 		for col, cell := range screen.Row(row) {
-			text.WriteRune(s.read(screen, row, col, cell.Trusted()))
+			text.WriteRune(s.read(screen, row, col, cell.WithoutStaleMark()))
 		}
 		s.Rows[row] = text.String()
 	}

@@ -18,8 +18,8 @@ type Hold struct {
 // keypad to the host. The zero Stroke marks output that belongs to no key.
 type Stroke struct {
 	Hold *Hold
-	// Playing says that the stroke's string is being sent, so it is not waiting for the host.
-	Playing bool
+	// Sending says that the stroke's string has begun to go out, so it is not waiting for the host.
+	Sending bool
 	// Polled says that the stroke's bytes may be sent only in answer to a poll.
 	Polled bool
 
@@ -77,7 +77,7 @@ func (b *Board) DropKey(s Stroke, reason string) {
 // that has been sent or is being sent.
 func (b *Board) DiscardKeys(reason string) {
 	b.filterKeys(func(s Stroke) bool {
-		if s.Playing || (s.ReleasesSentPress() || s.pressQueued) && b.config.live {
+		if s.Sending || (s.ReleasesSentPress() || s.pressQueued) && b.config.live {
 			return true
 		}
 		b.DropKey(s, reason)
@@ -88,12 +88,12 @@ func (b *Board) DiscardKeys(reason string) {
 // filterKeys calls keep for each unsent stroke, in the transmitter and then in the firmware,
 // and drops those for which it returns false.
 func (b *Board) filterKeys(keep func(Stroke) bool) {
-	var pressing []*Hold
+	var queuedPresses []*Hold
 	filter := func(s Stroke) bool {
-		s.pressQueued = s.release && slices.Contains(pressing, s.Hold)
+		s.pressQueued = s.release && slices.Contains(queuedPresses, s.Hold)
 		kept := keep(s)
 		if kept && !s.release {
-			pressing = append(pressing, s.Hold)
+			queuedPresses = append(queuedPresses, s.Hold)
 		}
 		return kept
 	}
@@ -122,7 +122,7 @@ func (b *Board) expireKeys() {
 		switch {
 		case s.ReleasesDroppedPress() && !s.pressQueued:
 			return false
-		case s.Playing, s.ReleasesSentPress(), s.pressQueued:
+		case s.Sending, s.ReleasesSentPress(), s.pressQueued:
 			return true
 		case left > 0:
 			if due := s.at + b.keyTimeout; !b.expiry.running || due < b.expiry.at {
@@ -144,7 +144,7 @@ func (b *Board) dropOverdueKeys() {
 	const longestStall = 2 * time.Second
 	next := b.nextTimer()
 	stalled := next != nil && b.clock-next.at >= longestStall
-	if !stalled || !b.anyKeyWaits(func(s Stroke) bool { return s.Playing }) {
+	if !stalled || !b.anyKeyWaits(func(s Stroke) bool { return s.Sending }) {
 		return
 	}
 	b.filterKeys(func(s Stroke) bool {

@@ -124,11 +124,11 @@ func (t *transmitter) filter(keep func(outgoing) bool) {
 func (t *transmitter) filterKeys(keep func(Stroke) bool) {
 	// The byte on the line cannot be dropped, but keep must see its stroke.
 	if s := t.onLine.stroke; t.arrival.running && s.Hold != nil {
-		s.Playing = true
+		s.Sending = true
 		keep(s)
 	}
 	t.filter(func(o outgoing) bool {
-		o.stroke.Playing = t.maySend(o)
+		o.stroke.Sending = t.maySend(o)
 		return o.stroke.Hold == nil || keep(o.stroke)
 	})
 }

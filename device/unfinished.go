@@ -75,18 +75,18 @@ func (d *Device) warnUnfinished(why string) {
 	if !found { // the firmware has dropped it meanwhile
 		return
 	}
-	var waiting string
+	var description string
 	if h, ok := d.firmware.(FrameHandler); ok {
-		_, waiting, _ = h.UnfinishedFrame()
+		_, description, _ = h.UnfinishedFrame()
 	}
-	if waiting == "" {
-		waiting = d.board.parser.waiting()
+	if description == "" {
+		description = d.board.parser.describeUnfinished()
 	}
 	outcome := "whatever comes next is taken as part of it"
 	if slices.ContainsFunc(d.board.timers, func(t *Timer) bool { return t.silence }) {
 		outcome = "the panel drops it at its time-out"
 	}
-	d.board.warnAt(offset, Unfinished, "%s, and %s; %s", waiting, why, outcome)
+	d.board.warnAt(offset, Unfinished, "%s, and %s; %s", description, why, outcome)
 }
 
 // HostLeft tells the device that the host has closed the line. An unfinished command raises a

@@ -24,7 +24,7 @@ import (
 // hostless accepts keys although the panel has no line.
 type hostless struct{ view.Panel }
 
-func (h hostless) MoveKey(m panel.KeyMove) (panel.Delivery, error) {
+func (h hostless) MoveKey(m panel.KeyMove) (panel.AwaitOutcome, error) {
 	m.NeedHost = false
 	return h.Panel.MoveKey(m)
 }

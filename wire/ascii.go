@@ -50,7 +50,8 @@ var controlNames = [...]string{
 	"DLE", "DC1", "DC2", "DC3", "DC4", "NAK", "SYN", "ETB", "CAN", "EM", "SUB", "ESC", "FS", "GS", "RS", "US",
 }
 
-func printable(b byte) bool { return b >= ' ' && b < DEL }
+// IsPrintable reports whether b is a printable ASCII character, space included.
+func IsPrintable(b byte) bool { return b >= ' ' && b < DEL }
 
 // printableRun counts the printable bytes at the start of p, eight at a time. It does not examine
 // the last len(p)%8 bytes, so the caller must continue from the result.

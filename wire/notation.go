@@ -114,9 +114,9 @@ func notation(data []byte, numbersFrom, numbersTo int) string {
 			dst = append(dst, ' ')
 		}
 		switch b := data[i]; {
-		case printable(b):
+		case IsPrintable(b):
 			from := i
-			for i+1 < len(data) && printable(data[i+1]) {
+			for i+1 < len(data) && IsPrintable(data[i+1]) {
 				i++
 			}
 			dst = strconv.AppendQuote(dst, string(data[from:i+1]))

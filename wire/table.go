@@ -76,7 +76,7 @@ func NewTable(t Table) *Table {
 		}
 	}
 	t.asciiIsText = true
-	for b := byte(' '); printable(b); b++ {
+	for b := byte(' '); IsPrintable(b); b++ {
 		t.asciiIsText = t.asciiIsText && t.IsText(b)
 	}
 	return &t

@@ -32,27 +32,25 @@ func (f *firmware) moveTo(row, col int) {
 	}
 }
 
-func (f *firmware) left() {
-	switch a, at := f.area(), f.screen.Cursor; {
-	case at.Col > a.left:
-		f.moveTo(at.Row, at.Col-1)
-	case f.mode == horizontal:
-		lcd.ShiftRight(f.cells(a, at.Row), 1)
-		f.afterText = false
-	default:
-		f.rowUp(a, a.right)
-	}
-}
+func (f *firmware) left()  { f.changeColumn(-1) }
+func (f *firmware) right() { f.changeColumn(1) }
 
-func (f *firmware) right() {
-	switch a, at := f.area(), f.screen.Cursor; {
-	case at.Col < a.right:
-		f.moveTo(at.Row, at.Col+1)
+// changeColumn moves the cursor by step, which is 1 or -1. At the edge of its area it scrolls
+// the row or changes rows, depending on the mode.
+func (f *firmware) changeColumn(step int) {
+	a, at := f.area(), f.screen.Cursor
+	shift, wrap, opposite := lcd.ShiftLeft, f.rowDown, a.left
+	if step < 0 {
+		shift, wrap, opposite = lcd.ShiftRight, f.rowUp, a.right
+	}
+	switch {
+	case a.holds(at.Row, at.Col+step):
+		f.moveTo(at.Row, at.Col+step)
 	case f.mode == horizontal:
-		lcd.ShiftLeft(f.cells(a, at.Row), 1)
+		shift(f.cells(a, at.Row), 1)
 		f.afterText = false
 	default:
-		f.rowDown(a, a.left)
+		wrap(a, opposite)
 	}
 }
 

@@ -29,14 +29,15 @@ func (f *firmware) startRecording() {
 	f.macro.recording, f.macro.length, f.macro.offset = true, 0, f.board.CommandOffset()
 }
 
-var macroWaiting = "the macro's definition waits for its closing " + wire.Notation([]byte(kubecmd.DefineMacro.Prefix))
+var macroDescription = "the macro's definition waits for its closing " +
+	wire.Notation([]byte(kubecmd.DefineMacro.Prefix))
 
 // UnfinishedFrame implements [device.FrameHandler], since an open definition swallows the host's text.
-func (f *firmware) UnfinishedFrame() (offset int64, waiting string, open bool) {
+func (f *firmware) UnfinishedFrame() (offset int64, description string, open bool) {
 	if !f.macro.recording {
 		return 0, "", false
 	}
-	return f.macro.offset, macroWaiting, true
+	return f.macro.offset, macroDescription, true
 }
 
 // record handles a token that arrives during a definition.

@@ -61,7 +61,8 @@ func (v variant) boot(b *device.Board) device.Firmware {
 		f.mode = string(b.Setting(qdata.SettingMode))
 		f.packet.unit = b.Setting(qdata.SettingAddress).Int()
 		waits := " waits for its EOP, which is " + wire.Notation([]byte{f.eop()})
-		f.packet.oursWaits, f.packet.otherWaits = "the packet"+waits, "a packet for another unit"+waits
+		f.packet.ownDescription = "the packet" + waits
+		f.packet.otherDescription = "a packet for another unit" + waits
 	}
 	f.host = dialects[v.table()].ForHost(b, f)
 	f.player.local = dialects[v.table()].Local(b, f)

@@ -71,12 +71,15 @@ func (f *firmware) mustHoldOutput() bool {
 	case f.flow.suspended:
 		return true
 	case p.macro != nil: // It must not split or pass another string.
-		return p.base > 0 || len(p.queue) > 0 || len(p.macro.output) > 0
+		return p.macroInterrupts() || len(p.queue) > 0 || len(p.macro.output) > 0
 	case p.running: // The answer to a string's own query is part of that string.
 		return false
 	}
 	return f.heldBytes() > 0
 }
+
+// macroInterrupts reports whether the host's macro runs on top of an unfinished string.
+func (p *player) macroInterrupts() bool { return p.base > 0 }
 
 // heldBytes returns how many bytes of output are waiting to be sent.
 func (f *firmware) heldBytes() (n int) {

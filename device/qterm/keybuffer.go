@@ -15,7 +15,7 @@ func (f *firmware) FilterKeys(keep func(device.Stroke) bool) {
 	p, dropped := &f.player, false
 	for _, r := range []*response{f.packet.due, f.packet.next} {
 		s := r.stroke
-		s.Playing = true // The host has asked for it, so it no longer waits for the host.
+		s.Sending = true // The host has asked for it, so it no longer waits for the host.
 		if drops(s) {
 			r.stroke, r.dropped = device.Stroke{}, true
 		}
@@ -25,7 +25,7 @@ func (f *firmware) FilterKeys(keep func(device.Stroke) bool) {
 		f.edit.finished, dropped = nil, true
 	}
 	current := p.current.stroke
-	current.Playing = p.running || p.pause.Running()
+	current.Sending = p.running || p.pause.Running()
 	if len(p.stack) > 0 && drops(current) {
 		p.stack, dropped = nil, true
 	}

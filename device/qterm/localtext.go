@@ -42,9 +42,9 @@ func (f *firmware) writePrompt(text []byte) {
 	}
 }
 
-// writeLocally shows local data during editing. Text at the place where the entry goes on
-// is entered as host data is (IV 4.3.4). Text that a cursor command has put elsewhere leaves
-// that place alone, so that a mark at the end of the row does not fill the buffer.
+// writeLocally shows local data during editing. Text at the insertion point is entered
+// as host data is (IV 4.3.4). Text that a cursor command has put elsewhere does not move the
+// insertion point, so that a mark at the end of the row does not fill the buffer.
 func (f *firmware) writeLocally(text []byte) {
 	for _, b := range text {
 		typed := !isBlank(f.face[b])
@@ -56,7 +56,7 @@ func (f *firmware) writeLocally(text []byte) {
 	}
 }
 
-// putAtCursor writes one character and moves the cursor on, if there is a cell to move to.
+// putAtCursor writes one character and advances the cursor, if there is a cell to move to.
 func (f *firmware) putAtCursor(b byte, typed bool) {
 	f.setCell(f.screen.Index(), b, typed)
 	f.edit.filledTo = 0
@@ -70,7 +70,7 @@ func (f *firmware) putAtCursor(b byte, typed bool) {
 	}
 }
 
-// canWrap reports whether text at the end of the cursor's row can go on in another row.
+// canWrap reports whether text at the end of the cursor's row can continue in another row.
 func (f *firmware) canWrap() bool {
 	return f.on(qdata.Wrap) && (f.screen.Cursor.Row < lastRow || f.on(qdata.Scroll) && !f.entryMustStay())
 }

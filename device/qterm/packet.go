@@ -33,9 +33,9 @@ type packet struct {
 	address   []byte // These are the address digits received so far.
 	broadcast bool
 	offset    int64 // The packet began at this offset in the host's bytes.
-	// oursWaits and otherWaits are the warning texts for an unfinished packet. They are
-	// built once, since UnfinishedFrame is called after every read.
-	oursWaits, otherWaits string
+	// ownDescription and otherDescription describe an unfinished packet in a warning. They
+	// are built once, since UnfinishedFrame is called after every read.
+	ownDescription, otherDescription string
 
 	answered bool // The packet held a query, even if its answer is empty.
 	warned   bool // The warning that the packet is refused has been raised.
@@ -86,13 +86,13 @@ func (f *firmware) receivePacket(p []byte) int {
 
 // UnfinishedFrame implements [device.FrameHandler]. Any unfinished packet counts, even another
 // unit's, because the next packet would be taken as part of it.
-func (f *firmware) UnfinishedFrame() (offset int64, waiting string, open bool) {
+func (f *firmware) UnfinishedFrame() (offset int64, description string, open bool) {
 	p := &f.packet
 	switch {
 	case p.isOurs():
-		return p.offset, p.oursWaits, true
+		return p.offset, p.ownDescription, true
 	case p.state == skipping:
-		return p.offset, p.otherWaits, true
+		return p.offset, p.otherDescription, true
 	case len(p.address) > 0:
 		return p.offset, "the packet waits for the second digit of its address", true
 	}

@@ -57,20 +57,18 @@ func (f *firmware) setBacklight(t *wire.Token) {
 	f.params[qdata.Backlight] = state
 }
 
-func (f *firmware) setLED(t *wire.Token) {
-	state, n := t.Int(0)/qtermcmd.StateStep, t.Int(0)%qtermcmd.StateStep
-	if state == qtermcmd.ToggleLED {
-		state = stateOf(!f.isHigh(f.signals.leds[n]))
-	}
-	f.signals.leds[n] = state
+func (f *firmware) setLED(t *wire.Token) { f.setSignal(f.signals.leds[:], qtermcmd.ToggleLED, t) }
+func (f *firmware) setOutput(t *wire.Token) {
+	f.setSignal(f.signals.outputs[:], qtermcmd.ToggleOutput, t)
 }
 
-func (f *firmware) setOutput(t *wire.Token) {
+// setSignal sets one of states. The command's parameter holds both its number and the new state.
+func (f *firmware) setSignal(states []int, toggle int, t *wire.Token) {
 	state, n := t.Int(0)/qtermcmd.StateStep, t.Int(0)%qtermcmd.StateStep
-	if state == qtermcmd.ToggleOutput {
-		state = stateOf(!f.isHigh(f.signals.outputs[n]))
+	if state == toggle {
+		state = stateOf(!f.isHigh(states[n]))
 	}
-	f.signals.outputs[n] = state
+	states[n] = state
 }
 
 // isHigh reports whether an LED or output in that state is on at this moment.

@@ -73,7 +73,7 @@ func (r *tapRules) Sent(data []byte) {
 		q, r.held = r.held[0], r.held[1:]
 	}
 	if q != nil {
-		q.Ours = data
+		q.Expected = data
 		r.Expect(q)
 	}
 }

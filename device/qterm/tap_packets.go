@@ -94,7 +94,7 @@ func (r *packetTapRules) Sent(response []byte) {
 		return
 	}
 	queries, eop := r.queries, response[len(response)-1]
-	q := &hook.Query{Offset: r.start, Name: "a packet", Ours: response}
+	q := &hook.Query{Offset: r.start, Name: "a packet", Expected: response}
 	if len(queries) > 0 {
 		q.Offset, q.Name, q.Hint = queries[0].Offset, queries[0].Name, queries[0].Hint
 		q.HoldsKeys = len(queries) == 1 && queries[0].HoldsKeys

@@ -133,7 +133,7 @@ func move(rows, cols int) action {
 	return func(f *firmware, _ *wire.Token) {
 		c := f.screen.Cursor
 		f.screen.MoveTo(min(max(c.Row+rows, 0), lastRow), min(c.Col+cols, lastCol))
-		// Cursor Right is an editing key, so it also moves the place where the entry goes on.
+		// Cursor Right is an editing key, so it also moves the insertion point.
 		if cols > 0 && f.editingLocally() {
 			f.edit.next = f.entryPosition()
 		}

@@ -56,7 +56,7 @@ func (r *tapRules) describe(t *wire.Token, q *hook.Query) bool {
 		q.Cause = func(answer []byte) hook.Cause { return hook.Busy.If(answer[0] == qtpcmd.NotReady) }
 	case qtpcmd.ReadMessage, qtpcmd.ReadPresence:
 		known := r.written[entry]
-		q.Cause = func(answer []byte) hook.Cause { return hook.EEPROM.If(!known && len(answer) == len(q.Ours)) }
+		q.Cause = func(answer []byte) hook.Cause { return hook.EEPROM.If(!known && len(answer) == len(q.Expected)) }
 	}
 	length := qtpcmd.AnswerLength(t.Command)
 	if length > 0 {
@@ -85,7 +85,7 @@ func (r *slaveTapRules) Forget() {
 	r.unsure = true
 }
 
-func (*slaveTapRules) NoKey() []byte { return noKey }
+func (*slaveTapRules) EmptyPollAnswer() []byte { return noKey }
 
 func (r *slaveTapRules) FromHost(chunk wire.Chunk) {
 	if !chunk.Marked {
@@ -108,7 +108,7 @@ func (r *slaveTapRules) FromHost(chunk wire.Chunk) {
 func (r *slaveTapRules) beginCall(offset int64, address wire.Chunk) {
 	r.call = r.deferred
 	if r.call == nil {
-		r.call = &hook.Query{Offset: offset, Name: address.String() + " (call)", Ours: noKey, HoldsKeys: true}
+		r.call = &hook.Query{Offset: offset, Name: address.String() + " (call)", Expected: noKey, HoldsKeys: true}
 	}
 	r.call.Exclusive, r.ended = true, false
 	if r.unsure {
@@ -144,7 +144,7 @@ func (r *slaveTapRules) Sent(data []byte) {
 	if q == nil {
 		return
 	}
-	q.Ours = data
+	q.Expected = data
 	if q.Length != nil && q.Length(data, 0) != len(data) {
 		q.HoldsKeys, q.Length = true, nil // the query was refused, so this call is a poll
 	}

@@ -32,9 +32,9 @@ type TapRules interface {
 	// Actions returns what the real panel's bytes show to have happened at the panel,
 	// so that the mirror can do the same. The default returns none.
 	Actions(data []byte) []Action
-	// NoKey returns the answer to a poll that a waiting key's code would replace.
-	// The default is nil.
-	NoKey() []byte
+	// EmptyPollAnswer returns the answer to a poll when no key is waiting. A key's code
+	// replaces it. The default is nil.
+	EmptyPollAnswer() []byte
 }
 
 // Comparer is what tap offers to a family's rules.
@@ -60,13 +60,13 @@ type Comparer interface {
 
 // Query is something that the host has asked, with the emulation's answer.
 type Query struct {
-	Offset int64  // in the bytes from the host
-	Name   string // its bytes and the name of its command
-	Ours   []byte // the emulation's answer
-	Hint   string // the setting that the answer depends on, if any
+	Offset   int64  // in the bytes from the host
+	Name     string // its bytes and the name of its command
+	Expected []byte // the emulation's answer
+	Hint     string // the setting that the answer depends on, if any
 
 	// Length returns the length of an answer that begins at data[i], or 0 if none can
-	// begin there. If it is nil, an answer is as long as Ours.
+	// begin there. If it is nil, an answer is as long as Expected.
 	Length func(data []byte, i int) int
 	// Cause returns why an answer that differs is no fault, or "". It may be nil.
 	Cause func(answer []byte) Cause

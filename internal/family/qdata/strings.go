@@ -3,8 +3,11 @@ package qdata
 import (
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/faceplate-hmi/faceplate/wire"
 )
 
 // The most bytes in a string, and how many of them a keyword uses (QTERM-II 3.4.2).
@@ -80,15 +83,13 @@ func (r *reader) data(tok token) []byte {
 		return nil
 	}
 	text := tok.text[1 : len(tok.text)-1]
-	if i := strings.IndexFunc(text, func(c rune) bool { return !printable(c) && c != '\t' }); i >= 0 {
+	if i := slices.IndexFunc([]byte(text), func(b byte) bool { return !wire.IsPrintable(b) && b != '\t' }); i >= 0 {
 		_, size := utf8.DecodeRuneInString(text[i:])
 		tok.column += 1 + i
 		r.fail(tok, "%s is not printable ASCII; write its code as a number outside the quotes", quote(text[i:i+size]))
 	}
 	return []byte(text)
 }
-
-func printable(c rune) bool { return c >= ' ' && c <= '~' }
 
 // withData appends data, and joins it to the last step if that is of the same kind.
 func (s String) withData(kind StepKind, data []byte) String {
@@ -160,7 +161,7 @@ func (s String) withToggles(yield func(Step) bool) {
 func appendData(parts []string, data []byte) []string {
 	for len(data) > 0 {
 		n := 0
-		for n < len(data) && printable(rune(data[n])) && data[n] != '\'' {
+		for n < len(data) && wire.IsPrintable(data[n]) && data[n] != '\'' {
 			n++
 		}
 		if n == 0 {

@@ -8,8 +8,8 @@ import (
 	"github.com/faceplate-hmi/faceplate/internal/runtime/backoff"
 )
 
-// recheck is how soon the line is asked again while a silence on it is unconfirmed.
-const recheck = 500 * time.Microsecond
+// recheckDelay is how soon the panel checks the line again while it holds back an idle timeout.
+const recheckDelay = 500 * time.Microsecond
 
 // Clock is a panel's source of time. It serves one panel, which calls it under its lock.
 type Clock interface {
@@ -88,12 +88,12 @@ func (p *Panel) Now() time.Duration {
 	return p.now()
 }
 
-// advance brings the device up to the present. It stops short of a timeout for silence
-// that wasSilent cannot confirm.
+// advance brings the device up to the present. It fires no idle timeout while unread
+// bytes may be waiting.
 func (p *Panel) advance() { p.behind = !p.device.Follow(p.now(), p.wasSilent) }
 
-// wasSilent reports whether the line is known to have had no bytes up to a time
-// of the device. Bytes that wait to be read may have come at any time before.
+// wasSilent reports whether the line is known to have had no bytes up to the device
+// time until. Unread bytes rule that out, since their time of arrival is unknown.
 func (p *Panel) wasSilent(until time.Duration) bool {
 	tracked, ok := p.host.link.(trackedLink)
 	return !ok || p.now() >= until+p.lag && !tracked.InputPending()
@@ -107,7 +107,7 @@ func (p *Panel) setAlarm() {
 		return
 	}
 	if p.behind {
-		deadline = max(deadline, p.now()+recheck)
+		deadline = max(deadline, p.now()+recheckDelay)
 	}
 	if p.alarmAt != 0 && p.alarmAt <= deadline {
 		return

@@ -37,7 +37,7 @@ func TestOurOwnDelayDoesNotCountAsSilence(t *testing.T) {
 		link.inputPending.Store(false)
 		r.expectAfter(t, timeout/2, "") // the silence counts from the read
 		r.host(t, `"le"`)
-		r.expectAfter(t, timeout+recheck, "\xFF")
+		r.expectAfter(t, timeout+recheckDelay, "\xFF")
 		if row := r.Snapshot().Rows[0]; !strings.HasPrefix(row, "whole") {
 			t.Errorf("the call was cut: %q", row)
 		}

@@ -83,9 +83,9 @@ func open(
 		<-attached
 		receive(c)
 	}
-	events := newLineLog(log, prefix)
+	logEvent := newLineLog(log, prefix)
 	o.Notify = func(e line.Event) {
-		events.add(e)
+		logEvent(e)
 		changed(e.Kind)
 	}
 	l, err := line.Open(spec, o)

@@ -72,7 +72,7 @@ func (p *Panel) keysWritten(receipt line.Receipt, reason string) {
 	}
 	written := reason == ""
 	for _, k := range p.keyBytes {
-		hold, outcome := k.stroke.Hold, Outcome{Fate: Sent}
+		hold, outcome := k.stroke.Hold, Outcome{Delivery: Sent}
 		switch {
 		case k.stroke.ReleasesSentPress():
 			tracked := p.pressed[hold.Key] == hold && p.trackRelease(k, written, receipt)
@@ -127,7 +127,7 @@ func (p *Panel) setOutcome(s device.Stroke, outcome Outcome, receipt line.Receip
 		}
 		m.outcome = outcome
 		// Only a network can still lose bytes that the line has taken.
-		if outcome.Fate == Sent && p.host.onNetwork() {
+		if outcome.Delivery == Sent && p.host.onNetwork() {
 			m.receipt = receipt
 		}
 		return true
@@ -142,16 +142,16 @@ func (p *Panel) reviewMoves() {
 	}
 	p.dropped = p.dropped[:0]
 	p.moves = slices.DeleteFunc(p.moves, func(m *keyMove) bool {
-		m.outcome = Outcome{Fate: Local}
+		m.outcome = Outcome{Delivery: Local}
 		why := p.device.WhyKeyWaits(m.hold)
 		if why != "" {
 			m.outcome = Outcome{Waiting, why}
 		}
-		return m.outcome.Fate == Local
+		return m.outcome.Delivery == Local
 	})
 }
 
-func (p *Panel) deliveryOf(m *keyMove) Delivery {
+func (p *Panel) outcomeAwaiter(m *keyMove) AwaitOutcome {
 	asked := false // guarded by p.mu
 	return func(ctx context.Context) (outcome Outcome) {
 		p.poll(ctx, func() bool {
@@ -163,9 +163,9 @@ func (p *Panel) deliveryOf(m *keyMove) Delivery {
 			case !delivered:
 				outcome = Outcome{Waiting, "the host has not confirmed the key yet"}
 				return p.closed
-			case outcome.Fate == Waiting && asked:
+			case outcome.Delivery == Waiting && asked:
 				return p.closed
-			case outcome.Fate == Local: // a key in a menu is done once its change is saved
+			case outcome.Delivery == Local: // a key in a menu is done once its change is saved
 				return !p.disk.saving || p.disk.slow || p.closed
 			}
 			asked = true

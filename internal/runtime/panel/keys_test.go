@@ -9,25 +9,25 @@ import (
 
 func TestEachKeyHasAnOutcome(t *testing.T) {
 	onLive(t, Options{}, "qterm2 key-timeout=2s "+jog, func(t *testing.T, r *rig) {
-		expectFate(t, r.move(t, "k03", Press), Sent, "")
-		expectFate(t, r.move(t, "shift", Press), Local, "")
+		expectOutcome(t, r.move(t, "k03", Press), Sent, "")
+		expectOutcome(t, r.move(t, "shift", Press), Local, "")
 		r.move(t, "shift", Press)
 
 		r.host(t, "XOFF")
 		expired := r.move(t, "k03", Press)
-		expectFate(t, expired, Waiting, "XOFF")
-		expectFate(t, expired, Lost, "it waited for 2s")
+		expectOutcome(t, expired, Waiting, "XOFF")
+		expectOutcome(t, expired, Lost, "it waited for 2s")
 
 		flushed := r.move(t, "k03", Press)
 		r.host(t, `ESC "k"`)
-		expectFate(t, flushed, Lost, "flushed")
+		expectOutcome(t, flushed, Lost, "flushed")
 
 		held := r.move(t, "k03", Press)
 		r.host(t, "XON")
-		expectFate(t, held, Sent, "")
+		expectOutcome(t, held, Sent, "")
 
 		r.unplug()
-		expectFate(t, r.move(t, "k03", Press), Lost, "no host")
+		expectOutcome(t, r.move(t, "k03", Press), Lost, "no host")
 		r.plugIn()
 		r.expectAfter(t, time.Hour, "GSGS")
 		if s := r.Status(); s.LostKeys != 3 || s.LostKeyReason != "no host is connected" {
@@ -68,7 +68,7 @@ func TestAReleaseAlwaysArrives(t *testing.T) {
 	}{
 		"through a dropped line": {"k03", "GS", func(t *testing.T, r *rig) {
 			r.unplug()
-			expectFate(t, r.move(t, "k03", Up), Waiting, "no host")
+			expectOutcome(t, r.move(t, "k03", Up), Waiting, "no host")
 			r.expectAfter(t, 24*time.Hour, "G")
 			r.plugIn()
 		}},
@@ -180,7 +180,7 @@ func TestBothReleasesOfAKeyArrive(t *testing.T) {
 func TestNothingOfALostPressArrives(t *testing.T) {
 	onLive(t, Options{}, "qterm2 "+jog, func(t *testing.T, r *rig) {
 		r.unplug()
-		expectFate(t, r.move(t, "k02", Press), Lost, "no host")
+		expectOutcome(t, r.move(t, "k02", Press), Lost, "no host")
 		r.plugIn()
 		r.expectAfter(t, time.Minute, "")
 	})
@@ -192,6 +192,6 @@ func TestAStallDropsAStringThatIsUnderWay(t *testing.T) {
 		behind := r.move(t, "k03", Press)
 		r.stall(time.Minute)
 		r.expectAfter(t, time.Minute, "UD")
-		expectFate(t, behind, Lost, "stood still")
+		expectOutcome(t, behind, Lost, "stood still")
 	})
 }

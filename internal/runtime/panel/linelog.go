@@ -11,22 +11,17 @@ import (
 // eventLimit is how many line events of each log level are logged in a minute.
 const eventLimit = 20
 
-// lineLog logs a line's events. Much POS software reconnects for each message,
-// so events beyond a limit are only counted.
-type lineLog struct{ connection, notice func(text string) }
-
-func newLineLog(log *slog.Logger, prefix string) *lineLog {
-	return &lineLog{
-		connection: throttled("connects and disconnects", func(text string) { log.Info(prefix + text) }),
-		notice:     throttled("warnings about the line", func(text string) { log.Warn(prefix + text) }),
-	}
-}
-
-func (l *lineLog) add(e line.Event) {
-	if e.Kind == line.Notice {
-		l.notice(e.Text)
-	} else if e.Kind != line.Changed {
-		l.connection(e.Text)
+// newLineLog returns a function that logs a line's events. Much POS software reconnects
+// for each message, so events beyond a limit are only counted.
+func newLineLog(log *slog.Logger, prefix string) func(line.Event) {
+	connection := throttled("connects and disconnects", func(text string) { log.Info(prefix + text) })
+	notice := throttled("warnings about the line", func(text string) { log.Warn(prefix + text) })
+	return func(e line.Event) {
+		if e.Kind == line.Notice {
+			notice(e.Text)
+		} else if e.Kind != line.Changed {
+			connection(e.Text)
+		}
 	}
 }
 

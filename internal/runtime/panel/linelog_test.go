@@ -44,10 +44,10 @@ func TestAHostThatConnectsForEachMessageCannotFloodTheLog(t *testing.T) {
 
 func TestLineEventsHaveTheirLogLevels(t *testing.T) {
 	var out strings.Builder
-	events := newLineLog(slog.New(slog.NewTextHandler(&out, nil)), "aux:")
-	events.add(line.Event{Kind: line.Connected, Text: "connected"})
-	events.add(line.Event{Kind: line.Changed})
-	events.add(line.Event{Kind: line.Notice, Text: "trouble"})
+	logEvent := newLineLog(slog.New(slog.NewTextHandler(&out, nil)), "aux:")
+	logEvent(line.Event{Kind: line.Connected, Text: "connected"})
+	logEvent(line.Event{Kind: line.Changed})
+	logEvent(line.Event{Kind: line.Notice, Text: "trouble"})
 	got := regexp.MustCompile(`level=.*`).FindAllString(out.String(), -1)
 	if want := []string{"level=INFO msg=aux:connected", "level=WARN msg=aux:trouble"}; !slices.Equal(got, want) {
 		t.Errorf("got %q, want %q", got, want)

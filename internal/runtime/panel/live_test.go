@@ -66,7 +66,7 @@ func (r *rig) stall(d time.Duration) {
 	clock.start = clock.start.Add(-d)
 }
 
-func (r *rig) move(t *testing.T, key string, action Action) Delivery {
+func (r *rig) move(t *testing.T, key string, action Action) AwaitOutcome {
 	t.Helper()
 	delivery, err := r.MoveKey(KeyMove{Key: key, Action: action})
 	if err != nil {
@@ -75,10 +75,10 @@ func (r *rig) move(t *testing.T, key string, action Action) Delivery {
 	return delivery
 }
 
-func expectFate(t *testing.T, d Delivery, fate Fate, reason string) {
+func expectOutcome(t *testing.T, d AwaitOutcome, want DeliveryStatus, reason string) {
 	t.Helper()
-	if got := d(t.Context()); got.Fate != fate || !strings.Contains(got.Reason, reason) {
-		t.Fatalf("the outcome is %v, want %s with %q", got, fate, reason)
+	if got := d(t.Context()); got.Delivery != want || !strings.Contains(got.Reason, reason) {
+		t.Fatalf("the outcome is %v, want %s with %q", got, want, reason)
 	}
 }
 

@@ -53,7 +53,7 @@ func dialHost(t *testing.T, address string) *net.TCPConn {
 func TestAReleaseThatADeadSocketSwallowedGoesOutAgain(t *testing.T) {
 	t.Parallel()
 	r, address := behindACut(t, "qterm2 "+jog, 300*time.Millisecond)
-	expectFate(t, r.move(t, "k03", Press), Unconfirmed, "connection ended")
+	expectOutcome(t, r.move(t, "k03", Press), Unconfirmed, "connection ended")
 	var heard await.Buffer
 	go heard.Copy(dialHost(t, address))
 	await.Equal(t, "what the next host gets", "S", heard.String)

@@ -56,7 +56,7 @@ func (p *Panel) Press(name string) error {
 }
 
 // MoveKey carries out an operator's action, and does not wait for the host.
-func (p *Panel) MoveKey(m KeyMove) (Delivery, error) {
+func (p *Panel) MoveKey(m KeyMove) (AwaitOutcome, error) {
 	if !p.enter() {
 		return nil, ErrClosed
 	}
@@ -80,7 +80,7 @@ func (p *Panel) MoveKey(m KeyMove) (Delivery, error) {
 	if m.Action != Down {
 		p.setKey(key.Name, false)
 	}
-	return p.deliveryOf(move), nil
+	return p.outcomeAwaiter(move), nil
 }
 
 // checkMove runs under the lock, so that the move cannot become late after the check.

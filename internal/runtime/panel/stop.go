@@ -7,9 +7,9 @@ import (
 
 // These limit how long each step of Close may take.
 const (
-	stringTime  = time.Second     // for a key's string to finish by itself
-	releaseTime = 2 * time.Second // for the releases to be delivered, stringTime included
-	saveTime    = 10 * time.Second
+	keyStringTimeout = time.Second     // for a key's string to finish by itself
+	releaseTimeout   = 2 * time.Second // for the releases to be delivered, keyStringTimeout included
+	saveTimeout      = 10 * time.Second
 )
 
 // Close releases the keys and stops the panel. A live panel first waits briefly for the
@@ -28,7 +28,7 @@ func (p *Panel) Close() {
 		p.deliverReleases()
 	}
 	p.step(func() { p.inputClosed = true })
-	ctx, cancel := context.WithTimeout(context.Background(), saveTime)
+	ctx, cancel := context.WithTimeout(context.Background(), saveTimeout)
 	defer cancel()
 	if !p.awaitSaves(ctx) {
 		p.log.Error("stopping although the disk has not finished the last write to the EEPROM")
@@ -47,17 +47,17 @@ func (p *Panel) Close() {
 }
 
 func (p *Panel) deliverReleases() {
-	ctx, cancel := context.WithTimeout(context.Background(), releaseTime)
+	ctx, cancel := context.WithTimeout(context.Background(), releaseTimeout)
 	defer cancel()
-	soon, cancelSoon := context.WithTimeout(ctx, stringTime)
-	defer cancelSoon()
-	p.poll(soon, func() bool { return !p.device.HasUnsentRelease() })
+	stringCtx, cancelString := context.WithTimeout(ctx, keyStringTimeout)
+	defer cancelString()
+	p.poll(stringCtx, func() bool { return !p.device.HasUnsentRelease() })
 	p.step(p.device.SendReleases)
-	allLeft := p.poll(ctx, func() bool {
+	delivered := p.poll(ctx, func() bool {
 		p.checkReleases()
 		return len(p.releases) == 0 && !p.device.HasUnsentRelease()
 	})
-	if !allLeft {
+	if !delivered {
 		p.log.Error("stopping although the host has not taken the release of a key: " +
 			"it may believe that the key is still down")
 	}

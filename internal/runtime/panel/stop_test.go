@@ -37,7 +37,7 @@ func TestCloseDropsAKeyThatWaitsForTheHost(t *testing.T) {
 	onLive(t, Options{}, "apt1000g interface=rs485", func(t *testing.T, r *rig) {
 		delivery := r.move(t, "F1", Press)
 		r.Close()
-		expectFate(t, delivery, Lost, "the panel has stopped")
+		expectOutcome(t, delivery, Lost, "the panel has stopped")
 	})
 }
 

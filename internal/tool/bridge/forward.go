@@ -80,7 +80,7 @@ func (b *Bridge) forwardKeys(ctx context.Context, keys <-chan host.TimedKey) {
 	}
 }
 
-func (b *Bridge) forwardKey(key host.TimedKey, target stroke, repeats *repeatFilter) (d panel.Delivery, err error) {
+func (b *Bridge) forwardKey(key host.TimedKey, target stroke, repeats *repeatFilter) (d panel.AwaitOutcome, err error) {
 	now, deadline := time.Now(), key.Earliest.Add(panel.MaxKeyAge)
 	queued := !b.sendsEntries && repeats.drops(key, now)
 	switch {
@@ -99,14 +99,14 @@ func (b *Bridge) forwardKey(key host.TimedKey, target stroke, repeats *repeatFil
 }
 
 // awaitOutcome shows a notice if the emulated panel accepted a key but could not deliver it to the host.
-func (b *Bridge) awaitOutcome(ctx context.Context, delivery panel.Delivery) {
+func (b *Bridge) awaitOutcome(ctx context.Context, delivery panel.AwaitOutcome) {
 	ctx, cancel := context.WithTimeout(ctx, outcomeTimeout)
 	defer cancel()
 	outcome := delivery(ctx)
-	if outcome.Fate == panel.Waiting {
+	if outcome.Delivery == panel.Waiting {
 		outcome = delivery(ctx)
 	}
-	switch outcome.Fate {
+	switch outcome.Delivery {
 	case panel.Lost:
 		b.showKeyNotice(keyNotSent)
 	case panel.Unconfirmed:
@@ -126,8 +126,8 @@ func (b *Bridge) fromKeypad() (k keypad) {
 }
 
 // press presses a key with its modifier, if any, and leaves shift and ALT as they were.
-func press(p *panel.Panel, s stroke, deadline time.Time) (panel.Delivery, error) {
-	move := func(name string, action panel.Action) (panel.Delivery, error) {
+func press(p *panel.Panel, s stroke, deadline time.Time) (panel.AwaitOutcome, error) {
+	move := func(name string, action panel.Action) (panel.AwaitOutcome, error) {
 		return p.MoveKey(panel.KeyMove{Key: name, Action: action, Deadline: deadline})
 	}
 	shiftKey := p.Config().Model().ShiftKey

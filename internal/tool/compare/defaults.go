@@ -60,7 +60,7 @@ func (r *defaultRules) Sent(data []byte) {
 	}
 	r.mayAnswer = false
 	if !r.extend(r.latest, data) {
-		r.latest.Ours = data
+		r.latest.Expected = data
 		r.Expect(r.latest)
 	}
 }
@@ -99,4 +99,4 @@ func (r *defaultRules) Unmatched(data []byte) {
 func (*defaultRules) Token(*wire.Token, *hook.Query) {}
 func (*defaultRules) Forget()                        {}
 func (*defaultRules) Actions([]byte) []hook.Action   { return nil }
-func (*defaultRules) NoKey() []byte                  { return nil }
+func (*defaultRules) EmptyPollAnswer() []byte        { return nil }

@@ -14,17 +14,18 @@ const PanelState device.WarningKind = "panel-state"
 
 // Difference is an answer of the real panel that differs from the emulation's.
 type Difference struct {
-	Offset     int64  // of the query, in the bytes from the host
-	Query      string // its bytes and name; empty if nothing was asked
-	Ours, Real []byte
-	Cause      hook.Cause // empty if the difference is a fault of the emulation
-	Hint       string     // the setting that the answer depends on, if any
+	Offset         int64  // of the query, in the bytes from the host
+	Query          string // its bytes and name; empty if nothing was asked
+	Expected, Real []byte
+	Cause          hook.Cause // empty if the difference is a fault of the emulation
+	Hint           string     // the setting that the answer depends on, if any
 }
 
 // Warning returns the difference in words.
 func (d Difference) Warning() device.Warning {
 	w := device.Warning{Offset: d.Offset, Kind: device.Differs}
-	w.Text = fmt.Sprintf("%s: the real panel answered %s, Faceplate answers %s", d.Query, spell(d.Real), spell(d.Ours))
+	w.Text = fmt.Sprintf("%s: the real panel answered %s, Faceplate answers %s",
+		d.Query, spell(d.Real), spell(d.Expected))
 	if d.Query == "" {
 		w.Text = fmt.Sprintf("the real panel sent %s, which is no key, where Faceplate sends nothing", spell(d.Real))
 	}
@@ -75,7 +76,7 @@ func (m *matcher) judge(q *query, answer []byte) {
 	case q.doubtful, q.optional && len(answer) == 0:
 		m.tally.Unchecked++
 	default:
-		d := Difference{Offset: q.Offset, Query: q.Name, Ours: q.Ours, Real: bytes.Clone(answer), Hint: q.Hint}
+		d := Difference{Offset: q.Offset, Query: q.Name, Expected: q.Expected, Real: bytes.Clone(answer), Hint: q.Hint}
 		if q.Cause != nil && len(answer) > 0 {
 			d.Cause = q.Cause(answer)
 		}

@@ -2,21 +2,21 @@ package compare
 
 import "bytes"
 
-// Extract is the matching for a script, which checks all that its emulation sends, and
-// not query by query. It takes the bytes of ours out of the real panel's data, in their
-// order, and returns the rest. found is false if some are missing.
+// Extract removes the emulation's bytes from the real panel's, in order. It returns the
+// rest, and found is false if some are missing. A script uses it because it checks the
+// emulation's output as a whole, not query by query.
 //
-// isKey says that data is a key's code, sent in place of the answer [hook.TapRules.NoKey].
-func (c *Comparer) Extract(data, ours []byte) (rest []byte, found, isKey bool) {
-	if bytes.Equal(ours, c.rules.NoKey()) && len(data) == len(ours) {
-		return nil, true, !bytes.Equal(data, ours)
+// isKey says that data is a key's code, sent in place of [hook.TapRules.EmptyPollAnswer].
+func (c *Comparer) Extract(data, expected []byte) (rest []byte, found, isKey bool) {
+	if bytes.Equal(expected, c.rules.EmptyPollAnswer()) && len(data) == len(expected) {
+		return nil, true, !bytes.Equal(data, expected)
 	}
 	for _, b := range data {
-		if len(ours) > 0 && b == ours[0] {
-			ours = ours[1:]
+		if len(expected) > 0 && b == expected[0] {
+			expected = expected[1:]
 		} else {
 			rest = append(rest, b)
 		}
 	}
-	return rest, len(ours) == 0, false
+	return rest, len(expected) == 0, false
 }

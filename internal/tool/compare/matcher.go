@@ -61,7 +61,7 @@ func (m *matcher) Expect(q *hook.Query) {
 		m.loseTrack()
 		return
 	}
-	m.open = append(m.open, &query{Query: q, asked: m.now, due: m.occupyLine(len(q.Ours)), optional: m.ctsLow})
+	m.open = append(m.open, &query{Query: q, asked: m.now, due: m.occupyLine(len(q.Expected)), optional: m.ctsLow})
 }
 
 // extend adds to the expected answer, if q is the newest query and has not been judged.
@@ -69,7 +69,7 @@ func (m *matcher) extend(q *hook.Query, data []byte) bool {
 	if q != m.newest || len(m.open) == 0 && !m.lost() {
 		return false
 	}
-	q.Ours = append(q.Ours, data...)
+	q.Expected = append(q.Expected, data...)
 	due := m.occupyLine(len(data))
 	if len(m.open) > 0 {
 		m.open[len(m.open)-1].due = due
@@ -78,7 +78,7 @@ func (m *matcher) extend(q *hook.Query, data []byte) bool {
 }
 
 func (m *matcher) Expects(b byte) bool {
-	return slices.ContainsFunc(m.open, func(q *query) bool { return bytes.IndexByte(q.Ours, b) >= 0 })
+	return slices.ContainsFunc(m.open, func(q *query) bool { return bytes.IndexByte(q.Expected, b) >= 0 })
 }
 
 func (m *matcher) Match(data []byte) {
@@ -145,7 +145,7 @@ func (m *matcher) settle(end bool) {
 		if q.Exclusive || p.length == 0 && !early && m.holdsShortAnswer() {
 			p = place{length: len(m.data)}
 		}
-		cutShort := p.length < max(len(q.Ours), 1) && (q.Exclusive || p.length == 0)
+		cutShort := p.length < max(len(q.Expected), 1) && (q.Exclusive || p.length == 0)
 		q.doubtful = q.doubtful || early && cutShort
 		m.skip(p.skipped)
 		m.answer(p.length)
@@ -154,12 +154,12 @@ func (m *matcher) settle(end bool) {
 }
 
 // holdsShortAnswer reports whether the bytes begin like the one answer that is open. An
-// answer in decimal digits may well be shorter than ours, and is then not to be called missing.
+// answer in decimal digits may well be shorter than expected, and must not count as missing.
 func (m *matcher) holdsShortAnswer() bool {
 	const likeness = 2 // one byte could be a key
 	q := m.open[0]
 	return len(m.open) == 1 && len(m.data) >= likeness && m.times[0] >= q.asked &&
-		bytes.HasPrefix(q.Ours, m.data[:likeness])
+		bytes.HasPrefix(q.Expected, m.data[:likeness])
 }
 
 // place is the position of an answer, counted from the end of the previous one.

@@ -22,14 +22,14 @@ func (q *query) lengthAt(data []byte, i int) int {
 	if q.Length != nil {
 		return q.Length(data, i)
 	}
-	return len(q.Ours)
+	return len(q.Expected)
 }
 
 func (q *query) agrees(answer []byte) bool {
 	if q.HoldsKeys && len(answer) > 0 {
 		return q.lengthAt(answer, 0) == len(answer)
 	}
-	return bytes.Equal(answer, q.Ours)
+	return bytes.Equal(answer, q.Expected)
 }
 
 // similarity scores a candidate for the answer. One that agrees scores more than two
@@ -37,11 +37,11 @@ func (q *query) agrees(answer []byte) bool {
 func (q *query) similarity(answer []byte) int32 {
 	const differing, agreeing = 2, 6
 	if q.agrees(answer) {
-		return int32(agreeing + 2*len(q.Ours))
+		return int32(agreeing + 2*len(q.Expected))
 	}
 	score := int32(differing)
-	for i := range min(len(answer), len(q.Ours)) {
-		if answer[i] == q.Ours[i] {
+	for i := range min(len(answer), len(q.Expected)) {
+		if answer[i] == q.Expected[i] {
 			score++
 		}
 	}

@@ -1,6 +1,7 @@
 package mqtt
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -94,9 +95,10 @@ type recordedPanel struct {
 	moves chan panel.KeyMove
 }
 
-func (p recordedPanel) MoveKey(m panel.KeyMove) (panel.Delivery, error) {
+func (p recordedPanel) MoveKey(m panel.KeyMove) (panel.AwaitOutcome, error) {
 	p.moves <- m
-	return panel.Known(panel.Waiting, "not polled"), nil
+	outcome := panel.Outcome{Delivery: panel.Waiting, Reason: "not polled"}
+	return func(context.Context) panel.Outcome { return outcome }, nil
 }
 
 func TestAKeyEndsWithItsTicketAndIsAnswered(t *testing.T) {

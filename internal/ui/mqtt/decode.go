@@ -38,7 +38,7 @@ var (
 	keyRoles         = []device.KeyRole{"", device.Modifier, device.Switch}
 	marks            = []string{"", ".", ",", ";"}
 	validCautionKind = regexp.MustCompile(`^[a-z][a-z0-9_-]{0,31}$`)
-	fates            = []panel.Fate{panel.Sent, panel.Local, panel.Waiting, panel.Lost, panel.Unconfirmed}
+	deliveryStatuses = []panel.DeliveryStatus{panel.Sent, panel.Local, panel.Waiting, panel.Lost, panel.Unconfirmed}
 )
 
 // decodeSnapshot refuses a snapshot that its model could not have shown, since views trust it.
@@ -150,8 +150,8 @@ func decodeOutcome(payload []byte) (m outcomeMessage, err error) {
 	if err := json.Unmarshal(payload, &m); err != nil {
 		return m, err
 	}
-	if !slices.Contains(fates, m.Fate) {
-		return m, fmt.Errorf("%.40q is no outcome of a key", m.Fate)
+	if !slices.Contains(deliveryStatuses, m.Delivery) {
+		return m, fmt.Errorf("%.40q is no outcome of a key", m.Delivery)
 	}
 	m.Reason = sanitize(m.Reason, maxSentence)
 	return m, nil

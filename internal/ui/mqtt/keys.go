@@ -42,27 +42,27 @@ func (s *session) receiveKey(name string, m *paho.Publish) {
 			s.notices.warn("dropped the outcome of a key", topic, errBrokerBusy)
 		}
 	}
-	var delivery panel.Delivery
+	var awaitOutcome panel.AwaitOutcome
 	if err == nil {
-		delivery, err = s.press(name, request, m)
+		awaitOutcome, err = s.press(name, request, m)
 	}
 	if err != nil {
 		s.notices.warn("refused a key", m.Topic, err)
 		// A duplicate with an ID is a copy of an earlier message, which gets its own answer.
 		if request.ID == "" || !errors.Is(err, errDuplicate) {
-			answer(panel.Outcome{Fate: panel.Lost, Reason: "the station refused the key: " + err.Error()}, true)
+			answer(panel.Outcome{Delivery: panel.Lost, Reason: "the station refused the key: " + err.Error()}, true)
 		}
 		return
 	}
 	go func() { // maxKeysPerTicket limits the number of these goroutines
 		ctx, cancel := context.WithTimeout(s.ctx, deliveryTimeout)
 		defer cancel()
-		answer(delivery(ctx), false)
+		answer(awaitOutcome(ctx), false)
 	}()
 }
 
 // press checks a key message and its ticket, and presses the key.
-func (c *Client) press(name string, request keyMessage, m *paho.Publish) (_ panel.Delivery, err error) {
+func (c *Client) press(name string, request keyMessage, m *paho.Publish) (_ panel.AwaitOutcome, err error) {
 	p, found := c.panels[name]
 	switch {
 	case !found:

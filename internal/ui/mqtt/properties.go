@@ -31,7 +31,7 @@ const (
 // sender identifies the process that published under a station's name. An older release
 // sends none of this, so it has the zero value.
 type sender struct {
-	instance string // a random word, new at each start
+	instance string // a nonce, new at each start
 	address  string // the IP address from which it connects to the broker
 	uptime   time.Duration
 }

@@ -34,7 +34,7 @@ var (
 )
 
 func unconfirmed(cause string) panel.Outcome {
-	return panel.Outcome{Fate: panel.Unconfirmed, Reason: cause + ": look at the machine before you press again"}
+	return panel.Outcome{Delivery: panel.Unconfirmed, Reason: cause + ": look at the machine before you press again"}
 }
 
 // outgoingKey is a press on its way to another station.
@@ -58,8 +58,8 @@ type sentKey struct {
 	finished chan struct{}
 }
 
-// MoveKey returns once the key is queued. The delivery that it returns waits for the station's answer.
-func (r *remote) MoveKey(m panel.KeyMove) (panel.Delivery, error) {
+// MoveKey returns once the key is queued. The function that it returns waits for the station's answer.
+func (r *remote) MoveKey(m panel.KeyMove) (panel.AwaitOutcome, error) {
 	defer r.lock()()
 	if m.Action != panel.Press || !r.mayPress() {
 		return nil, view.ErrNotAllowed
@@ -108,7 +108,7 @@ func (k *sentKey) await(ctx context.Context) panel.Outcome {
 	case <-ctx.Done():
 	}
 	defer k.remote.lock()()
-	if k.outcome.Fate == "" {
+	if k.outcome.Delivery == "" {
 		return notAwaited
 	}
 	return k.outcome
@@ -116,7 +116,7 @@ func (k *sentKey) await(ctx context.Context) panel.Outcome {
 
 // finish sets the outcome, unless there is one already. With count, it adds to the panel's lost keys.
 func (k *sentKey) finish(outcome panel.Outcome, count bool) {
-	if k.outcome.Fate != "" {
+	if k.outcome.Delivery != "" {
 		return
 	}
 	r := k.remote
@@ -133,7 +133,7 @@ func (k *sentKey) finish(outcome panel.Outcome, count bool) {
 
 func (k *sentKey) lose(cause error) {
 	defer k.remote.lock()()
-	k.finish(panel.Outcome{Fate: panel.Lost, Reason: cause.Error()}, true)
+	k.finish(panel.Outcome{Delivery: panel.Lost, Reason: cause.Error()}, true)
 }
 
 // giveUp runs when the ticket has expired. A running station gets more time, since it may
@@ -142,7 +142,7 @@ func (k *sentKey) giveUp() {
 	defer k.remote.lock()()
 	s := k.remote.station
 	mayAnswer := s.live() && !s.sender.olderRelease() && time.Since(k.ticketEnd) < deliveryTimeout
-	if mayAnswer && k.outcome.Fate == "" {
+	if mayAnswer && k.outcome.Delivery == "" {
 		k.overdue.Reset(answerPoll)
 	} else {
 		k.finish(noAnswer, true)
@@ -170,7 +170,7 @@ func (w *watcher) inferOutcomes(s *station) {
 		case k.remote.lacksHost():
 			k.finish(unconfirmed("no host is connected to the panel"), true)
 		default:
-			k.finish(panel.Outcome{Fate: panel.Sent}, false)
+			k.finish(panel.Outcome{Delivery: panel.Sent}, false)
 		}
 	}
 }

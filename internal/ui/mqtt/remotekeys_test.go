@@ -31,7 +31,7 @@ func withKeyRig(t *testing.T, instance string, test func(t *testing.T, r *keyRig
 	})
 }
 
-func (r *keyRig) move(m panel.KeyMove, want error) panel.Delivery {
+func (r *keyRig) move(m panel.KeyMove, want error) panel.AwaitOutcome {
 	r.t.Helper()
 	m.Key, m.Action = "f1", panel.Press
 	delivery, err := r.panel.MoveKey(m)
@@ -41,18 +41,19 @@ func (r *keyRig) move(m panel.KeyMove, want error) panel.Delivery {
 	return delivery
 }
 
-func (r *keyRig) press() panel.Delivery { return r.move(panel.KeyMove{}, nil) }
-func (r *keyRig) last() outgoingKey     { return r.sent[len(r.sent)-1] }
+func (r *keyRig) press() panel.AwaitOutcome { return r.move(panel.KeyMove{}, nil) }
+func (r *keyRig) last() outgoingKey         { return r.sent[len(r.sent)-1] }
 
 func (r *keyRig) answer(topic, fields string) {
 	r.publish(topic, `{"id":"`+r.last().message.ID+`",`+fields+`}`)
 }
 
-func (r *keyRig) expect(delivery panel.Delivery, fate panel.Fate, reason string, lost int64) {
+func (r *keyRig) expect(delivery panel.AwaitOutcome, want panel.DeliveryStatus, reason string, lost int64) {
 	r.t.Helper()
 	got, status := delivery(r.t.Context()), r.panel.Status()
-	if got.Fate != fate || !strings.Contains(got.Reason, reason) || status.LostKeys != lost || len(r.unanswered) != 0 {
-		r.t.Fatalf("got %v and %d lost keys, want %s, %q and %d", got, status.LostKeys, fate, reason, lost)
+	if got.Delivery != want || !strings.Contains(got.Reason, reason) || status.LostKeys != lost ||
+		len(r.unanswered) != 0 {
+		r.t.Fatalf("got %v and %d lost keys, want %s, %q and %d", got, status.LostKeys, want, reason, lost)
 	}
 }
 

@@ -7,7 +7,7 @@ import (
 	"time"
 )
 
-// A ticket is a random word that a station publishes each period. A key must quote a
+// A ticket is a nonce that a station publishes each period. A key must quote a
 // recent one, which tells the station the key's maximum age without synchronised clocks.
 // Tickets are also the station's heartbeat.
 const (
@@ -26,11 +26,11 @@ type tickets struct {
 type ticket struct {
 	text   string
 	issued time.Time
-	used   map[usage]bool
+	used   map[pressID]bool
 }
 
-// usage identifies one press, so that a copy of its message is refused.
-type usage struct{ panel, key, id string }
+// pressID identifies one press, so that a copy of its message is refused.
+type pressID struct{ panel, key, id string }
 
 // expired also checks the wall clock, because the monotonic clock stops while a machine is suspended.
 func (t ticket) expired(now time.Time) bool {
@@ -40,7 +40,7 @@ func (t ticket) expired(now time.Time) bool {
 func (t *tickets) issue(now time.Time) string {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	fresh := ticket{rand.Text(), now, map[usage]bool{}}
+	fresh := ticket{rand.Text(), now, map[pressID]bool{}}
 	t.valid = append(slices.DeleteFunc(t.valid, func(old ticket) bool { return old.expired(now) }), fresh)
 	return fresh.text
 }
@@ -50,16 +50,16 @@ func (t *tickets) redeem(panel string, m keyMessage, now time.Time) (issued time
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	i := slices.IndexFunc(t.valid, func(valid ticket) bool { return valid.text == m.Ticket })
-	use := usage{panel, m.Key, m.ID}
+	press := pressID{panel, m.Key, m.ID}
 	switch {
 	case i < 0 || t.valid[i].expired(now):
 		return issued, errStale
-	case t.valid[i].used[use]:
+	case t.valid[i].used[press]:
 		return issued, errDuplicate
 	case len(t.valid[i].used) == maxKeysPerTicket:
 		return issued, errTooMany
 	}
-	t.valid[i].used[use] = true
+	t.valid[i].used[press] = true
 	return t.valid[i].issued, nil
 }
 

@@ -12,7 +12,7 @@ import (
 // minAlertTime is the least time for which an alert stays, so that fast typing cannot hide it.
 const minAlertTime = 5 * time.Second
 
-var alertTitles = map[panel.Fate]string{
+var alertTitles = map[panel.DeliveryStatus]string{
 	panel.Lost:        "KEY NOT SENT",
 	panel.Unconfirmed: "KEY NOT CONFIRMED",
 	panel.Waiting:     "KEY WAITING",
@@ -32,12 +32,12 @@ type reportMsg struct {
 }
 
 // follow returns a command that delivers a key's reports to the event loop as [reportMsg].
-func (m *model) follow(delivery panel.Delivery) tea.Cmd {
+func (m *model) follow(awaitOutcome panel.AwaitOutcome) tea.Cmd {
 	const mostReports = 2
 	reports := make(chan view.Report, mostReports)
 	go func() {
 		defer close(reports)
-		view.Follow(m.ctx, delivery, func(r view.Report) { reports <- r })
+		view.Follow(m.ctx, awaitOutcome, func(r view.Report) { reports <- r })
 	}()
 	var next tea.Cmd
 	next = func() tea.Msg {
@@ -61,16 +61,16 @@ func (m *model) handleReport(r view.Report) {
 	switch {
 	case r.Waited:
 		m.waitingKeys--
-	case r.Fate == panel.Waiting:
+	case r.Delivery == panel.Waiting:
 		m.waitingKeys++
 	}
-	title, failed := alertTitles[r.Fate]
-	wouldHideFailure := r.Fate == panel.Waiting && !m.alert.waiting && !m.alertMayEnd()
+	title, failed := alertTitles[r.Delivery]
+	wouldHideFailure := r.Delivery == panel.Waiting && !m.alert.waiting && !m.alertMayEnd()
 	switch {
 	case wouldHideFailure:
 	case failed:
 		m.showAlert(title, r.Reason)
-		m.alert.waiting = r.Fate == panel.Waiting
+		m.alert.waiting = r.Delivery == panel.Waiting
 	case m.alert.waiting && m.waitingKeys == 0, !m.alert.waiting && m.alertMayEnd():
 		m.alert = alert{}
 	}

@@ -68,14 +68,14 @@ func (m *model) isHeld(key device.Key) bool {
 // move presses, holds or releases a key. Its delivery reaches the event loop later, as a
 // [reportMsg].
 func (m *model) move(name string, action panel.Action) error {
-	delivery, err := m.held.Move(panel.KeyMove{Key: name, Action: action, Deadline: m.deadline, NeedHost: true})
+	awaitOutcome, err := m.held.Move(panel.KeyMove{Key: name, Action: action, Deadline: m.deadline, NeedHost: true})
 	switch {
 	case action == panel.Up:
 		m.forPowerOn = slices.DeleteFunc(m.forPowerOn, func(held string) bool { return held == name })
 	case err != nil:
 		m.showAlert(alertTitles[panel.Lost], err.Error())
 	default:
-		m.deliveries = append(m.deliveries, m.follow(delivery))
+		m.deliveries = append(m.deliveries, m.follow(awaitOutcome))
 	}
 	return err
 }

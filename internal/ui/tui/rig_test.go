@@ -1,6 +1,7 @@
 package tui
 
 import (
+	"context"
 	"slices"
 	"strings"
 	"testing"
@@ -33,10 +34,11 @@ type fakeHost struct {
 	cautions []panel.Caution
 }
 
-func (h *fakeHost) MoveKey(m panel.KeyMove) (panel.Delivery, error) {
+func (h *fakeHost) MoveKey(m panel.KeyMove) (panel.AwaitOutcome, error) {
 	m.NeedHost = m.NeedHost && h.absent
 	_, err := h.Panel.MoveKey(m)
-	return panel.Known(h.outcome.Fate, h.outcome.Reason), err
+	outcome := h.outcome
+	return func(context.Context) panel.Outcome { return outcome }, err
 }
 
 func (h *fakeHost) Status() view.Status {

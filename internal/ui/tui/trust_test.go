@@ -90,11 +90,11 @@ func TestKeysNeedAHost(t *testing.T) {
 func TestAKeyThatFailsIsShownUntilItWasSeen(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		r := newRig(t, "qterm2", view.Options{})
-		r.host.outcome = panel.Outcome{Fate: panel.Unconfirmed, Reason: "the line was cut"}
+		r.host.outcome = panel.Outcome{Delivery: panel.Unconfirmed, Reason: "the line was cut"}
 		_, await := r.Update(tea.KeyPressMsg{Code: '7', Text: "7"})
 		r.Update(await())
-		report := func(fate panel.Fate, waited bool) {
-			outcome := panel.Outcome{Fate: fate, Reason: "no poll"}
+		report := func(delivery panel.DeliveryStatus, waited bool) {
+			outcome := panel.Outcome{Delivery: delivery, Reason: "no poll"}
 			r.Update(reportMsg{Report: view.Report{Outcome: outcome, Waited: waited}})
 		}
 		report(panel.Sent, false)

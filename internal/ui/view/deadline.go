@@ -30,10 +30,10 @@ func CheckDeadline(p Panel, deadline time.Time) error {
 }
 
 // Await returns a key's outcome. After [deliveryTimeout] it returns what is known so far.
-func Await(ctx context.Context, delivery panel.Delivery) panel.Outcome {
+func Await(ctx context.Context, awaitOutcome panel.AwaitOutcome) panel.Outcome {
 	ctx, cancel := context.WithTimeout(ctx, deliveryTimeout)
 	defer cancel()
-	return delivery(ctx)
+	return awaitOutcome(ctx)
 }
 
 // Report tells the operator what happened to a key.
@@ -46,19 +46,19 @@ type Report struct {
 // Follow calls report with a key's outcome. If the key has to wait for the host, it reports that
 // first and the final outcome later. There is no second report if ctx ends first, or if the final
 // outcome cannot be known.
-func Follow(ctx context.Context, delivery panel.Delivery, report func(Report)) {
-	outcome := Await(ctx, delivery)
-	if outcome.Fate == panel.Waiting {
+func Follow(ctx context.Context, awaitOutcome panel.AwaitOutcome, report func(Report)) {
+	outcome := Await(ctx, awaitOutcome)
+	if outcome.Delivery == panel.Waiting {
 		grace, cancel := context.WithTimeout(ctx, pollGrace)
 		defer cancel()
-		outcome = delivery(grace)
+		outcome = awaitOutcome(grace)
 	}
 	report(Report{Outcome: outcome})
-	if outcome.Fate != panel.Waiting {
+	if outcome.Delivery != panel.Waiting {
 		return
 	}
-	outcome = delivery(ctx)
-	if outcome.Fate != panel.Waiting {
+	outcome = awaitOutcome(ctx)
+	if outcome.Delivery != panel.Waiting {
 		report(Report{Outcome: outcome, Waited: true})
 	}
 }

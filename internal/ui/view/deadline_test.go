@@ -21,15 +21,15 @@ func TestOnlyALongWaitIsReported(t *testing.T) {
 				if asked {
 					select {
 					case <-polled:
-						return panel.Outcome{Fate: panel.Sent}
+						return panel.Outcome{Delivery: panel.Sent}
 					case <-ctx.Done():
 					}
 				}
 				asked = true
-				return panel.Outcome{Fate: panel.Waiting}
+				return panel.Outcome{Delivery: panel.Waiting}
 			}
 			got := ""
-			Follow(t.Context(), delivery, func(r Report) { got += fmt.Sprintf("%s %v; ", r.Fate, r.Waited) })
+			Follow(t.Context(), delivery, func(r Report) { got += fmt.Sprintf("%s %v; ", r.Delivery, r.Waited) })
 			if got != want {
 				t.Errorf("with a poll after %v: got %q, want %q", wait, got, want)
 			}

@@ -40,7 +40,7 @@ func (h *HeldKeys) Alive(at time.Time) {
 }
 
 // Move calls [Panel.MoveKey], and records which keys this viewer holds.
-func (h *HeldKeys) Move(m panel.KeyMove) (panel.Delivery, error) {
+func (h *HeldKeys) Move(m panel.KeyMove) (panel.AwaitOutcome, error) {
 	h.mu.Lock()
 	defer h.mu.Unlock()
 	word, find := m.Key, names.Key
@@ -52,7 +52,7 @@ func (h *HeldKeys) Move(m panel.KeyMove) (panel.Delivery, error) {
 		return nil, err
 	}
 	m.Key = key.Name
-	delivery, err := h.panel.MoveKey(m)
+	awaitOutcome, err := h.panel.MoveKey(m)
 	if err != nil {
 		return nil, err
 	}
@@ -62,7 +62,7 @@ func (h *HeldKeys) Move(m panel.KeyMove) (panel.Delivery, error) {
 		h.held = append(h.held, key)
 		h.scheduleCheck(h.timeLeft())
 	}
-	return delivery, nil
+	return awaitOutcome, nil
 }
 
 // Holding returns the keys and switches that this viewer has put down.

@@ -55,9 +55,9 @@ func TestANameThatIsAnotherKeysLegendIsWarnedOf(t *testing.T) {
 }
 
 func TestALegendMovesTheKeyThatShowsIt(t *testing.T) {
-	for name, mover := range map[string]func(Panel) func(panel.KeyMove) (panel.Delivery, error){
-		"a request": func(v Panel) func(panel.KeyMove) (panel.Delivery, error) { return v.MoveKey },
-		"a viewer":  func(v Panel) func(panel.KeyMove) (panel.Delivery, error) { return NewHeldKeys(v).Move },
+	for name, mover := range map[string]func(Panel) func(panel.KeyMove) (panel.AwaitOutcome, error){
+		"a request": func(v Panel) func(panel.KeyMove) (panel.AwaitOutcome, error) { return v.MoveKey },
+		"a viewer":  func(v Panel) func(panel.KeyMove) (panel.AwaitOutcome, error) { return NewHeldKeys(v).Move },
 	} {
 		v, _ := labelledQTP(t, "A = Go\nkey 6 = A\n")
 		move := mover(v)

@@ -71,7 +71,7 @@ func (l *local) operate(do func() error) error {
 	return do()
 }
 
-func (l *local) MoveKey(m panel.KeyMove) (panel.Delivery, error) {
+func (l *local) MoveKey(m panel.KeyMove) (panel.AwaitOutcome, error) {
 	if l.options.WatchOnly {
 		return nil, ErrNotAllowed
 	}

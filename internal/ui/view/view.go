@@ -35,9 +35,9 @@ type Panel interface {
 	// Traffic returns nil if the panel's line cannot be observed, as for a remote panel.
 	Traffic() *Traffic
 
-	// MoveKey presses, holds or releases a key at once. The returned Delivery reports later whether
+	// MoveKey presses, holds or releases a key at once. The returned function reports later whether
 	// the key reached the host.
-	MoveKey(panel.KeyMove) (panel.Delivery, error)
+	MoveKey(panel.KeyMove) (panel.AwaitOutcome, error)
 	// Dismiss ends the caution that the screen is incomplete.
 	Dismiss() error
 	PowerCycle(hold ...string) error

@@ -51,7 +51,8 @@ func (s *socket) sentAt(r request) time.Time {
 		// allow for any recent stall of this process too.
 		age = max(time.Since(s.tcp.listener.stalls.Arrival()), time.Since(s.tcp.lastDataTime()))
 	}
-	// A message was sent after the beat that it quotes, which also bounds its delay in the network.
+	// A message was sent after the heartbeat timestamp that it echoes, which also bounds its
+	// delay in the network.
 	if r.Beat != nil {
 		now := s.age().Milliseconds()
 		age = max(age, time.Duration(now-min(max(*r.Beat, 0), now))*time.Millisecond)

@@ -176,7 +176,7 @@ func TestASilentViewersKeysAreReleasedAndItsLateMessagesDropped(t *testing.T) {
 }
 
 func TestASocketReportsEachDelivery(t *testing.T) {
-	panels := listScripted(t, &scripted{outcome: panel.Outcome{Fate: panel.Waiting, Reason: "why"}})
+	panels := listScripted(t, &scripted{outcome: panel.Outcome{Delivery: panel.Waiting, Reason: "why"}})
 	v := connect(t, netconfig.HTTP{}, panels, "/api/v1/panels/p/events", "")
 	v.readUntil(`"may_dismiss":true`)
 	v.send(`{"type":"key","key":"k00"}`)

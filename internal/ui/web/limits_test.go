@@ -21,7 +21,7 @@ import (
 var fewConnections = netconfig.HTTP{Token: operatorToken, ViewToken: viewerToken, OtherFiles: math.MaxUint64}
 
 func TestStalledClientsLockNoOperatorOut(t *testing.T) {
-	address := serve(t, fewConnections, listScripted(t, &scripted{outcome: panel.Outcome{Fate: panel.Sent}}))
+	address := serve(t, fewConnections, listScripted(t, &scripted{outcome: panel.Outcome{Delivery: panel.Sent}}))
 	open := func(token string) (*websocket.Conn, error) {
 		url := "ws://" + address + "/api/v1/panels/p/events"
 		conn, _, err := websocket.Dial(t.Context(), url, //nolint:bodyclose // Dial does

@@ -44,7 +44,7 @@ func writeOperationError(w http.ResponseWriter, err error) {
 	case errors.Is(err, view.ErrNotAllowed), errors.Is(err, errSendOff):
 		writeError(w, http.StatusForbidden, err)
 	case errors.Is(err, panel.ErrLate), errors.Is(err, view.ErrNotSent):
-		writeFailedKey(w, panel.Outcome{Fate: panel.Lost, Reason: err.Error()})
+		writeFailedKey(w, panel.Outcome{Delivery: panel.Lost, Reason: err.Error()})
 	case errors.Is(err, panel.ErrClosed), errors.Is(err, view.ErrLate):
 		writeError(w, http.StatusServiceUnavailable, err)
 	default:
@@ -67,17 +67,17 @@ func keys(w http.ResponseWriter, p view.Panel, body keyRequest, deadline time.Ti
 	if err != nil {
 		return err
 	}
-	delivery, err := p.MoveKey(panel.KeyMove{Key: body.Key, Action: action, Deadline: deadline})
+	awaitOutcome, err := p.MoveKey(panel.KeyMove{Key: body.Key, Action: action, Deadline: deadline})
 	if err != nil {
 		return err
 	}
 	snapshot := p.Snapshot()
 	// The request's own context would end when a client closes only its sending side.
-	outcome := view.Await(context.Background(), delivery)
+	outcome := view.Await(context.Background(), awaitOutcome)
 	// A lost key is an error only for a remote panel. Programs often press the keys of a local
 	// panel that has no host, just to read its screen.
 	remote := p.Traffic() == nil
-	if outcome.Fate == panel.Unconfirmed || outcome.Fate == panel.Lost && remote {
+	if outcome.Delivery == panel.Unconfirmed || outcome.Delivery == panel.Lost && remote {
 		writeFailedKey(w, outcome)
 		return nil
 	}

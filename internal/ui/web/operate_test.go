@@ -19,10 +19,10 @@ import (
 
 func TestAPostedKeyReportsItsDelivery(t *testing.T) {
 	for _, c := range []struct {
-		fate   panel.Fate
-		remote bool
-		status int
-		want   string
+		delivery panel.DeliveryStatus
+		remote   bool
+		status   int
+		want     string
 	}{
 		{panel.Sent, false, 200, `"rows":[`},
 		{panel.Waiting, false, 200, `"delivery":"waiting","reason":"why"`},
@@ -30,7 +30,8 @@ func TestAPostedKeyReportsItsDelivery(t *testing.T) {
 		{panel.Lost, true, 503, `{"error":"why","delivery":"lost"`},
 		{panel.Unconfirmed, false, 503, `{"error":"why","delivery":"unconfirmed"`},
 	} {
-		panels := listScripted(t, &scripted{outcome: panel.Outcome{Fate: c.fate, Reason: "why"}, remote: c.remote})
+		outcome := panel.Outcome{Delivery: c.delivery, Reason: "why"}
+		panels := listScripted(t, &scripted{outcome: outcome, remote: c.remote})
 		press := exchange{"POST /api/v1/panels/p/keys", "", `{"key":"k00"}`, c.status, c.want}
 		press.check(t, Handler(netconfig.HTTP{}, panels))
 	}
@@ -38,7 +39,7 @@ func TestAPostedKeyReportsItsDelivery(t *testing.T) {
 
 func TestARequestWhoseBodyComesLateDoesNothing(t *testing.T) {
 	t.Parallel()
-	p := &scripted{outcome: panel.Outcome{Fate: panel.Sent}}
+	p := &scripted{outcome: panel.Outcome{Delivery: panel.Sent}}
 	address := serve(t, netconfig.HTTP{}, listScripted(t, p))
 	bodies := map[string]string{"keys": `{"key":"k00"}`, "power": `{"off":true}`, "dismiss": "{}"}
 	conns := map[string]net.Conn{}

@@ -66,20 +66,21 @@ func (o *operator) moveKey(r request, deadline time.Time) error {
 	if !o.may.Press || action != panel.Press && !o.may.Hold {
 		return view.ErrNotAllowed
 	}
-	delivery, err := o.keys.Move(panel.KeyMove{Key: r.Key, Action: action, Deadline: deadline, NeedHost: r.NeedHost})
+	move := panel.KeyMove{Key: r.Key, Action: action, Deadline: deadline, NeedHost: r.NeedHost}
+	awaitOutcome, err := o.keys.Move(move)
 	if err != nil || action == panel.Up {
 		return err
 	}
 	select {
 	case o.pending <- struct{}{}:
-		go o.report(o.socket.ctx, r.Key, delivery)
+		go o.report(o.socket.ctx, r.Key, awaitOutcome)
 	default: // too many are pending; if the key is lost, the status still counts it
 	}
 	return nil
 }
 
-func (o *operator) report(ctx context.Context, key string, delivery panel.Delivery) {
-	view.Follow(ctx, delivery, func(r view.Report) { send(o.socket, deliveryMessage{"delivery", key, r}) })
+func (o *operator) report(ctx context.Context, key string, awaitOutcome panel.AwaitOutcome) {
+	view.Follow(ctx, awaitOutcome, func(r view.Report) { send(o.socket, deliveryMessage{"delivery", key, r}) })
 	<-o.pending
 }
 

@@ -36,10 +36,10 @@ func listScripted(t *testing.T, s *scripted) *view.Directory {
 	return panels
 }
 
-func (s *scripted) MoveKey(m panel.KeyMove) (panel.Delivery, error) {
+func (s *scripted) MoveKey(m panel.KeyMove) (panel.AwaitOutcome, error) {
 	_, err := s.Panel.MoveKey(m)
 	return func(ctx context.Context) panel.Outcome {
-		if s.outcome.Fate == "" {
+		if s.outcome.Delivery == "" {
 			<-ctx.Done()
 		}
 		return s.outcome

@@ -53,7 +53,7 @@ type errorMessage struct {
 	Type  string `json:"type"`
 	Error string `json:"error"`
 	// Delivery is set if a key was refused.
-	Delivery panel.Fate `json:"delivery,omitempty"`
+	Delivery panel.DeliveryStatus `json:"delivery,omitempty"`
 }
 
 // modelInfo is what a page needs to draw a model.

@@ -3,7 +3,7 @@
 
 import { el, setAttribute } from "./dom.js";
 
-/** @import {Caution, Fate, Status} from "./types.js" */
+/** @import {Caution, DeliveryStatus, Status} from "./types.js" */
 
 /** The least time for which an alert stays, so that fast typing cannot hide it. */
 const ALERT_MS = 5000;
@@ -69,17 +69,17 @@ export class Cautions {
 
   /**
    * Shows or clears the alert. A waiting key does not replace a recent failure.
-   * @param {Fate} fate the outcome of a key that this page sent
+   * @param {DeliveryStatus} delivery the outcome of a key that this page sent
    * @param {string} [reason]
    * @param {boolean} [waited] whether the key was reported as waiting before
    */
-  noteKey(fate, reason = "", waited = false) {
-    if (fate === "waiting") this.#waitingKeys++;
+  noteKey(delivery, reason = "", waited = false) {
+    if (delivery === "waiting") this.#waitingKeys++;
     if (waited) this.#waitingKeys--;
     const showsWaiting = this.#alert?.kind === "waiting";
-    if (TITLES.has(fate)) {
-      const wouldHideFailure = fate === "waiting" && !showsWaiting && !this.#alertMayEnd();
-      if (!wouldHideFailure) this.#showAlert(fate, reason);
+    if (TITLES.has(delivery)) {
+      const wouldHideFailure = delivery === "waiting" && !showsWaiting && !this.#alertMayEnd();
+      if (!wouldHideFailure) this.#showAlert(delivery, reason);
     } else if (showsWaiting ? this.#waitingKeys === 0 : this.#alertMayEnd()) {
       this.#clear();
     }

@@ -43,7 +43,7 @@
 /**
  * @typedef {"down" | "up" | "press"} KeyAction
  * @typedef {{press: boolean, hold: boolean, power: boolean, send: boolean}} Abilities
- * @typedef {"sent" | "local" | "waiting" | "lost" | "unconfirmed"} Fate
+ * @typedef {"sent" | "local" | "waiting" | "lost" | "unconfirmed"} DeliveryStatus
  * @typedef {{kind: string, text: string}} Caution
  * @typedef {object} Status
  * @property {string} line
@@ -81,8 +81,8 @@
  * @typedef {{type: "traffic", entries: Entry[] | null, skipped?: number}} Traffic
  * @typedef {{type: "list", models: Record<string, Model>, panels: ListedPanel[] | null}} List
  * @typedef {{type: "screens", screens: Record<string, Snapshot>}} Screens
- * @typedef {{type: "delivery", key: string, delivery: Fate, reason?: string, waited?: boolean}} Delivery
- * @typedef {{type: "error", error: string, delivery?: Fate}} ErrorMessage
+ * @typedef {{type: "delivery", key: string, delivery: DeliveryStatus, reason?: string, waited?: boolean}} Delivery
+ * @typedef {{type: "error", error: string, delivery?: DeliveryStatus}} ErrorMessage
  * @typedef {Hello | State | Traffic | List | Screens | {type: "beat", beat: number} | Delivery | ErrorMessage} Message
  */
 
