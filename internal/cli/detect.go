@@ -64,7 +64,7 @@ func nextCommands(r *detect.Result, args []string, hex bool) string {
 	case r.Guess != nil:
 		return fmt.Sprintf("\nTry next:\n  faceplate render %[1]s %[2]s\n  faceplate decode %[1]s %[2]s\n",
 			r.Guess, file)
-	case r.Doubt.Reason == detect.HexDump:
+	case r.Inconclusive.Reason == detect.HexDump:
 		return fmt.Sprintf("\nTry next:\n  faceplate detect %s --input hex\n", file)
 	}
 	return ""

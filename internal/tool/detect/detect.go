@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/faceplate-hmi/faceplate/internal/format/traffic"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
@@ -20,9 +21,11 @@ const headSize = 64 << 10
 // Result is the verdict on a capture.
 type Result struct {
 	Bytes int64 `json:"bytes"`
-	// Guess is nil if no panel can be named, and then Doubt says why.
-	Guess *Guess `json:"guess"`
-	Doubt *Doubt `json:"doubt,omitempty"`
+	// Line is nil unless [Detector.SetLine] was called.
+	Line *traffic.Line `json:"line,omitempty"`
+	// Guess is nil if no panel can be named, and then Inconclusive says why.
+	Guess        *Guess        `json:"guess"`
+	Inconclusive *Inconclusive `json:"doubt,omitempty"`
 	// Ranking has every command table, the best first.
 	Ranking []Candidate `json:"ranking"`
 }
@@ -48,6 +51,9 @@ type Candidate struct {
 	Score   float64    `json:"score"` // the sum of the bits below
 	For     []Evidence `json:"for"`
 	Against []Evidence `json:"against"`
+	// Guess is the best model and settings if this table is the right one. It is never nil.
+	// Two tables of one family may lead to the same guess.
+	Guess *Guess `json:"-"`
 }
 
 // Evidence is one kind of command or fault that was seen.
@@ -64,6 +70,7 @@ type Detector struct {
 	MayBeHex bool
 
 	scorers       []*scorer
+	line          *traffic.Line
 	head          []byte
 	bytes, marked int64
 }
@@ -78,6 +85,10 @@ func newDetector(protocols []*protocol) *Detector {
 	}
 	return d
 }
+
+// SetLine gives the line's settings, at any time before [Detector.Result]. A Baud of 0 and
+// an empty Format stand for unknown ones.
+func (d *Detector) SetLine(line traffic.Line) { d.line = &line }
 
 // Add reads the host's next bytes. A ninth bit may be escaped as FF 00 X.
 func (d *Detector) Add(c wire.Chunk) {
@@ -99,12 +110,18 @@ func (d *Detector) Result() Result {
 	}
 	// Equal scores keep the catalogue's order, which has a family's simplest model first.
 	slices.SortStableFunc(ranking, func(a, b scoredTable) int { return cmp.Compare(b.Score, a.Score) })
-	r := Result{Bytes: d.bytes, Doubt: d.doubt(ranking)}
+	for i := range ranking {
+		ranking[i].Guess = d.narrow(ranking, ranking[i].scorer)
+	}
+	r := Result{Bytes: d.bytes, Line: d.line, Inconclusive: d.inconclusive(ranking)}
 	for _, c := range ranking {
 		r.Ranking = append(r.Ranking, c.Candidate)
 	}
-	if r.Doubt == nil {
-		r.Guess = narrow(ranking, d.head)
+	switch {
+	case r.Inconclusive == nil:
+		r.Guess = ranking[0].Guess
+	case r.Inconclusive.Stripped != nil:
+		r.Line = r.Inconclusive.Stripped.Line // The bytes have shown that the given format is wrong.
 	}
 	return r
 }

@@ -69,10 +69,10 @@ func verdict(r *detect.Result) string {
 	switch {
 	case r.Guess != nil:
 		return r.Ranking[0].Family
-	case r.Doubt.Reason == detect.Foreign:
-		return r.Doubt.Protocol
+	case r.Inconclusive.Reason == detect.Foreign:
+		return r.Inconclusive.Protocol
 	}
-	return string(r.Doubt.Reason)
+	return string(r.Inconclusive.Reason)
 }
 
 func BenchmarkDetector(b *testing.B) {

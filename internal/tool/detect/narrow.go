@@ -21,20 +21,22 @@ type narrowing struct {
 	notes    []string
 }
 
-// narrow picks the model and settings within the family of the best table.
-func narrow(ranking []scoredTable, head []byte) *Guess {
-	best := ranking[0].scorer
-	n := &narrowing{ranking: ranking, head: head, model: best.models[0]}
-	if best.hook.Position != nil {
-		n.chooseSize(best)
+// narrow picks the model and settings for the table that s scores.
+func (d *Detector) narrow(ranking []scoredTable, s *scorer) *Guess {
+	n := &narrowing{ranking: ranking, head: d.head, model: s.models[0]}
+	if s.hook.Position != nil {
+		n.chooseSize(s)
 	}
-	n.chooseCommandSet(best.table)
-	n.chooseAddress(best)
-	if len(best.printed) > 0 && best.displaySelected {
+	n.chooseCommandSet(s.table)
+	n.chooseAddress(s)
+	if len(s.printed) > 0 && s.displaySelected {
 		n.Note("The host also selects a printer behind the display: see run --aux.")
 	}
-	if best.hook.Narrow != nil {
-		best.hook.Narrow(n)
+	if s.hook.Narrow != nil {
+		s.hook.Narrow(n)
+	}
+	if d.line != nil {
+		n.applyLine(*d.line)
 	}
 	return &Guess{Model: n.model.Name, Title: n.model.Title, Settings: n.settings, Notes: n.notes}
 }

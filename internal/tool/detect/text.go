@@ -10,11 +10,11 @@ func (r *Result) Headline() string {
 	switch {
 	case r.Guess != nil:
 		return r.Guess.String()
-	case r.Doubt.Stripped != nil:
-		stripped := strings.TrimPrefix(r.Doubt.Stripped.Headline(), "cannot tell: ")
-		return fmt.Sprintf("cannot tell: %s; with the top bit stripped: %s", r.Doubt.Text, stripped)
+	case r.Inconclusive.Stripped != nil:
+		stripped := strings.TrimPrefix(r.Inconclusive.Stripped.Headline(), "cannot tell: ")
+		return fmt.Sprintf("cannot tell: %s; with the top bit stripped: %s", r.Inconclusive.Text, stripped)
 	}
-	return "cannot tell: " + r.Doubt.Text
+	return "cannot tell: " + r.Inconclusive.Text
 }
 
 // String returns the headline, the guess's notes or the advice, and the ranking.
@@ -24,11 +24,15 @@ func (r *Result) String() string {
 	if r.Guess != nil {
 		fmt.Fprintln(&b, strings.Join(append([]string{r.Guess.Title + "."}, r.Guess.Notes...), "\n"))
 	} else {
-		fmt.Fprintln(&b, r.Doubt.Advice)
+		fmt.Fprintln(&b, r.Inconclusive.Advice)
+		for _, sentence := range describeLine(r.Line) {
+			fmt.Fprintln(&b, sentence)
+		}
 	}
 	ranking, heading := r.Ranking, "Evidence in "+plural(r.Bytes, "byte")
-	if r.Doubt != nil && r.Doubt.Stripped != nil {
-		ranking, heading = r.Doubt.Stripped.Ranking, "Evidence in "+plural(r.Doubt.Stripped.Bytes, "stripped byte")
+	if r.Inconclusive != nil && r.Inconclusive.Stripped != nil {
+		stripped := r.Inconclusive.Stripped
+		ranking, heading = stripped.Ranking, "Evidence in "+plural(stripped.Bytes, "stripped byte")
 	}
 	if r.Bytes == 0 {
 		return b.String()

@@ -8,6 +8,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/faceplate-hmi/faceplate/internal/format/hexdump"
+	"github.com/faceplate-hmi/faceplate/internal/format/traffic"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
@@ -26,8 +27,8 @@ const (
 	Parity    Reason = "parity"
 )
 
-// Doubt says why no panel is named, and what to do about it.
-type Doubt struct {
+// Inconclusive says why no panel is named, and what to do about it.
+type Inconclusive struct {
 	Reason Reason `json:"reason"`
 	Text   string `json:"text"`
 	Advice string `json:"advice"`
@@ -46,52 +47,62 @@ const (
 	noiseShare = 0.4
 
 	captureMore = "Capture more: best while the machine starts, or while its screen changes."
+	checkWire   = "Check that this is the host's wire, and not the panel's or both."
 	tryRates    = "Capture again at another baud rate. " +
 		"If none helps, check the polarity, the ground and the signal levels."
 )
 
-// doubt returns nil if the best table is good enough to name a panel.
-func (d *Detector) doubt(ranking []scoredTable) *Doubt {
+// inconclusive returns nil if the best table is good enough to name a panel.
+func (d *Detector) inconclusive(ranking []scoredTable) *Inconclusive {
 	best, families := &ranking[0], contenders(ranking)
-	// otherReading sees only the start, which must not overrule a long capture that fits.
+	// Only the first headSize bytes are searched for another reading. If the capture is longer
+	// and a table fits all of it, that table is the better evidence.
 	if !best.fits() || d.bytes <= headSize {
-		if doubt := d.otherReading(best); doubt != nil {
-			return doubt
+		other := d.otherReading(best)
+		if other != nil {
+			return other
 		}
 	}
 	switch {
 	case best.fits() && len(families) == 1:
 		return nil
 	case d.bytes < fewBytes:
-		return &Doubt{Reason: TooLittle, Text: "too little, only " + plural(d.bytes, "byte"), Advice: captureMore}
+		text := "too little, only " + plural(d.bytes, "byte")
+		return &Inconclusive{Reason: TooLittle, Text: text, Advice: captureMore}
 	case best.cappedMultiByte == 0 && isText(d.head):
-		return &Doubt{Reason: PlainText, Text: "plain text, which every panel shows", Advice: captureMore}
+		return &Inconclusive{Reason: PlainText, Text: "plain text, which every panel shows", Advice: captureMore}
 	case best.cappedMultiByte < enoughBits && d.isNoise(), !best.consistent() && d.isNoise():
-		const text = "noise, as from a wrong baud rate or an unknown binary protocol"
-		return &Doubt{Reason: Noise, Text: text, Advice: tryRates}
+		return d.noise()
 	case best.consistent() && len(families) > 1:
-		return &Doubt{Reason: Tie, Text: "a tie between " + listed(families), Advice: captureMore}
+		return &Inconclusive{Reason: Tie, Text: "a tie between " + listed(families, "and"), Advice: captureMore}
 	case best.consistent():
 		text := "too little evidence, though it leans to " + best.Family
-		return &Doubt{Reason: TooLittle, Text: text, Advice: captureMore}
+		return &Inconclusive{Reason: TooLittle, Text: text, Advice: captureMore}
 	}
-	return &Doubt{
-		Reason: Unknown, Text: "an unknown protocol, which no command table explains",
-		Advice: "Check that this is the host's wire, and not the panel's or both.",
+	const text = "an unknown protocol, which no command table explains"
+	return &Inconclusive{Reason: Unknown, Text: text, Advice: checkWire}
+}
+
+// noise blames the baud rate only if it is not known.
+func (d *Detector) noise() *Inconclusive {
+	if d.line != nil && d.line.Baud > 0 {
+		return &Inconclusive{Reason: Noise, Text: "noise, or an unknown binary protocol", Advice: checkWire}
 	}
+	const text = "noise, as from a wrong baud rate or an unknown binary protocol"
+	return &Inconclusive{Reason: Noise, Text: text, Advice: tryRates}
 }
 
 // otherReading looks for signs of another protocol, a hex dump or a wrong character format.
-func (d *Detector) otherReading(best *scoredTable) *Doubt {
+func (d *Detector) otherReading(best *scoredTable) *Inconclusive {
 	name := foreignProtocol(d.head)
 	if name != "" && !best.explains(name, d.head) {
-		return &Doubt{
+		return &Inconclusive{
 			Reason: Foreign, Protocol: name, Text: "a foreign protocol, " + name,
 			Advice: "No model speaks it. Check that this cable leads to the panel.",
 		}
 	}
 	if d.MayBeHex && hexdump.LooksLike(d.head) {
-		return &Doubt{Reason: HexDump, Text: "a hex dump, read as raw bytes", Advice: "Add --input hex."}
+		return &Inconclusive{Reason: HexDump, Text: "a hex dump, read as raw bytes", Advice: "Add --input hex."}
 	}
 	format := sevenBitFormat(d.head)
 	if format == "" {
@@ -102,12 +113,15 @@ func (d *Detector) otherReading(best *scoredTable) *Doubt {
 		plain[i] = b &^ topBit
 	}
 	again := New()
+	if d.line != nil {
+		again.SetLine(traffic.Line{Baud: d.line.Baud, Format: format, Inverted: d.line.Inverted})
+	}
 	again.Add(wire.Chunk{Data: plain})
 	stripped := again.Result()
-	if stripped.Doubt != nil && stripped.Doubt.Reason == Noise {
+	if stripped.Inconclusive != nil && stripped.Inconclusive.Reason == Noise {
 		return nil
 	}
-	return &Doubt{
+	return &Inconclusive{
 		Reason: Parity, Format: format, Stripped: &stripped,
 		Text:   fmt.Sprintf("7-bit characters (%s) read as 8n1", format),
 		Advice: fmt.Sprintf("Capture again with the port set to %s.", format),
@@ -143,29 +157,30 @@ func sevenBitFormat(data []byte) string {
 
 // isText reports whether data is UTF-8, or ASCII with a few letters of a code page.
 func isText(data []byte) bool {
-	const mostOdd = 0.1
-	odd := 0
+	const mostUnprintable = 0.1
+	unprintable := 0
 	for _, r := range string(data) {
 		switch {
 		case r == utf8.RuneError:
-			odd++
+			unprintable++
 		case r < ' ' && !strings.ContainsRune(textControls, r):
 			return false
 		case !unicode.IsGraphic(r) && !unicode.IsSpace(r):
-			odd++
+			unprintable++
 		}
 	}
-	return float64(odd) <= mostOdd*float64(len(data))
+	return float64(unprintable) <= mostUnprintable*float64(len(data))
 }
 
 func (d *Detector) isNoise() bool {
-	odd := 0
+	unprintable := 0
 	for _, b := range d.head {
 		if !isPrintable(b) && b != wire.CR && b != wire.LF && b != wire.ESC {
-			odd++
+			unprintable++
 		}
 	}
-	return float64(odd) >= noiseShare*float64(len(d.head)) || float64(d.marked) >= noiseShare*float64(d.bytes)
+	return float64(unprintable) >= noiseShare*float64(len(d.head)) ||
+		float64(d.marked) >= noiseShare*float64(d.bytes)
 }
 
 func plural(n int64, noun string) string {
@@ -175,8 +190,11 @@ func plural(n int64, noun string) string {
 	return fmt.Sprintf("%d %ss", n, noun)
 }
 
-// listed joins two or more words as a sentence does.
-func listed(words []string) string {
+// listed joins one or more words as a sentence does, with a conjunction before the last.
+func listed(words []string, conjunction string) string {
 	last := len(words) - 1
-	return strings.Join(words[:last], ", ") + " and " + words[last]
+	if last == 0 {
+		return words[0]
+	}
+	return strings.Join(words[:last], ", ") + " " + conjunction + " " + words[last]
 }
