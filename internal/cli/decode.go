@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/faceplate-hmi/faceplate/internal/format/capture"
 	"github.com/faceplate-hmi/faceplate/internal/runtime/console"
 	"github.com/faceplate-hmi/faceplate/internal/tool/decode"
 	"github.com/faceplate-hmi/faceplate/internal/tool/offline"
@@ -21,11 +22,11 @@ standard input: its offset, its bytes as a script would send them, its name and
 parameters, and any warning after a "!". A "<" marks what the panel answers.`,
 		Example: `  printf '\x1b@\x1f$\x05\x02Hello' | faceplate decode kube
   faceplate decode kube capture.bin --format json
-  faceplate decode qterm2 monitor.log --input hex`,
+  faceplate decode qterm2 monitor.log --input auto`,
 		Args: takes(1, 2),
 	}
 	settings := addSettings(cmd)
-	input := addInput(cmd)
+	input := addInput(cmd, capture.Raw)
 	format := addChoice(cmd, "format", "lines for reading, or an object a line", formatText, formatJSON)
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
@@ -47,7 +48,7 @@ parameters, and any warning after a "!". A "<" marks what the panel answers.`,
 			return out.Flush()
 		}
 		input.paused, input.quiet = func() { _ = flush() }, console.IsTerminal(cmd.OutOrStdout())
-		in, err := input.open(cmd, args[1:])
+		in, err := input.open(cmd, args[1:], config.Model())
 		if err != nil {
 			return err
 		}

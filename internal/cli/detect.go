@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/faceplate-hmi/faceplate/internal/format/capture"
 	"github.com/faceplate-hmi/faceplate/internal/runtime/console"
 	"github.com/faceplate-hmi/faceplate/internal/tool/detect"
 	"github.com/faceplate-hmi/faceplate/internal/tool/offline"
@@ -20,28 +21,29 @@ func newDetect() *cobra.Command {
 settings, and then the evidence for and against each command table. If the capture
 does not tell, the first line begins with "cannot tell" and the exit status is 1.`,
 		Example: `  faceplate detect capture.bin
-  faceplate detect monitor.log --input hex
+  faceplate detect monitor.log
+  faceplate detect samples.sr
   faceplate detect line.jsonl --format json`,
 		Args: takes(0, 1),
 	}
-	input := addInput(cmd)
+	input := addInput(cmd, capture.Auto)
 	format := addChoice(cmd, "format", "a report for reading, or one object", formatText, formatJSON)
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		in, err := input.open(cmd, args)
+		in, err := input.open(cmd, args, nil)
 		if err != nil {
 			return err
 		}
 		defer in.Close()
-		hex := input.format.value == inputHex
-		result, err := offline.Detect(in.Source, hex)
+		result, err := offline.Detect(in.Source, input.form.value == string(capture.Raw))
 		if err != nil {
 			return err
 		}
 		if format.value == formatJSON {
 			err = newJSONEncoder(cmd.OutOrStdout()).Encode(result)
 		} else {
-			_, err = fmt.Fprint(cmd.OutOrStdout(), result.String(), nextCommands(&result, args, hex))
+			next := nextCommands(&result, args, input.repeated(cmd, in.Imported))
+			_, err = fmt.Fprint(cmd.OutOrStdout(), result.String(), next)
 		}
 		if err == nil && result.Guess == nil {
 			return errReported
@@ -52,14 +54,12 @@ does not tell, the first line begins with "cannot tell" and the exit status is 1
 }
 
 // nextCommands suggests what to run on the same capture.
-func nextCommands(r *detect.Result, args []string, hex bool) string {
+func nextCommands(r *detect.Result, args []string, flags string) string {
 	file := "FILE"
 	if len(args) > 0 && args[0] != stdio {
 		file = shellWord(args[0])
 	}
-	if hex {
-		file += " --input hex"
-	}
+	file += flags
 	switch {
 	case r.Guess != nil:
 		return fmt.Sprintf("\nTry next:\n  faceplate render %[1]s %[2]s\n  faceplate decode %[1]s %[2]s\n",
@@ -77,6 +77,10 @@ func shellWord(name string) string {
 	if strings.HasPrefix(name, "-") {
 		name = "./" + name
 	}
+	return quoteForShell(name)
+}
+
+func quoteForShell(name string) string {
 	if bareWord.MatchString(name) {
 		return name
 	}

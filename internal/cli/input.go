@@ -15,8 +15,7 @@ import (
 )
 
 const (
-	stdio    = "-" // as a file name, standard input or standard output
-	inputHex = "hex"
+	stdio = "-" // as a file name, standard input or standard output
 	// pauseDelay is how long a pipe is silent before buffered output is printed.
 	pauseDelay = 200 * time.Millisecond
 )
@@ -35,42 +34,32 @@ func openInput(cmd *cobra.Command, args []string) (*os.File, error) {
 	return os.Open(args[0])
 }
 
-// inputFlag is --input.
-type inputFlag struct {
-	format *choiceFlag
-	// paused, if set, is called when a read blocks. The read does not return while it runs.
-	paused func()
-	quiet  bool // show no progress
-}
-
-func addInput(cmd *cobra.Command) *inputFlag {
-	const usage = "the bytes as they are, or a hex dump; a recording is known by itself"
-	return &inputFlag{format: addChoice(cmd, "input", usage, "raw", inputHex)}
-}
-
 // source is an open capture, which shows its progress on a terminal.
 type source struct {
 	*capture.Source
-	flag       *inputFlag
+	flag       *inputFlags
+	warn       func(string)
 	file       *os.File
 	progress   *console.Progress
 	read, size int64
 }
 
-// open opens the capture that args names, or else standard input.
-func (f *inputFlag) open(cmd *cobra.Command, args []string) (*source, error) {
+// open opens the capture that args names, or else standard input. The model may be nil.
+func (f *inputFlags) open(cmd *cobra.Command, args []string, model *device.Model) (*source, error) {
 	file, err := openInput(cmd, args)
 	if err != nil {
 		return nil, err
 	}
-	s, name := &source{flag: f, file: file, progress: console.NewProgress(cmd.ErrOrStderr())}, file.Name()
-	if file == os.Stdin {
-		name = "standard input"
+	s := &source{flag: f, file: file, progress: console.NewProgress(cmd.ErrOrStderr())}
+	o, err := f.options(cmd, s.progress, nameOf(file), model)
+	if err == nil {
+		o.File = sectionOf(file)
+		if o.File != nil {
+			s.size = o.File.Size()
+		}
+		s.warn = o.Warn
+		s.Source, err = capture.Open(s, o)
 	}
-	if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
-		s.size = info.Size()
-	}
-	s.Source, err = capture.Open(s, name, f.format.value == inputHex, s.warn)
 	if err != nil {
 		_ = s.Close()
 		return nil, err
@@ -78,11 +67,39 @@ func (f *inputFlag) open(cmd *cobra.Command, args []string) (*source, error) {
 	return s, nil
 }
 
+func nameOf(file *os.File) string {
+	if file == os.Stdin {
+		return "standard input"
+	}
+	return file.Name()
+}
+
+// sectionOf returns all of a regular file, or nil for a pipe or a device.
+func sectionOf(file *os.File) *io.SectionReader {
+	info, err := file.Stat()
+	if err != nil || !info.Mode().IsRegular() {
+		return nil
+	}
+	return io.NewSectionReader(file, 0, info.Size())
+}
+
+// openWhole opens an input that is to be read more than once. The caller must call done.
+func openWhole(cmd *cobra.Command, args []string) (data *io.SectionReader, name string, done func() error, err error) {
+	file, err := openInput(cmd, args)
+	if err != nil {
+		return nil, "", nil, err
+	}
+	if data := sectionOf(file); data != nil {
+		return data, nameOf(file), file.Close, nil
+	}
+	defer file.Close()
+	data, done, err = capture.Spool(file)
+	return data, nameOf(file), done, err
+}
+
 func (s *source) job(config device.Config, settings *settingsFlag) offline.Job {
 	return offline.Job{Source: s.Source, Config: config, Settings: settings.assignments, Warn: s.warn}
 }
-
-func (s *source) warn(text string) { fmt.Fprintln(s.progress, "warning: "+console.Printable(text)) }
 
 // Read gives package capture the file's raw bytes, and updates the progress line.
 func (s *source) Read(p []byte) (int, error) {
@@ -115,5 +132,8 @@ func (s *source) Read(p []byte) (int, error) {
 
 func (s *source) Close() error {
 	s.progress.Clear()
+	if s.Source != nil {
+		_ = s.Source.Close() // at worst a temporary file is left
+	}
 	return s.file.Close()
 }

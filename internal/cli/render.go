@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/internal/format/capture"
 	"github.com/faceplate-hmi/faceplate/internal/runtime/console"
 	"github.com/faceplate-hmi/faceplate/internal/tool/offline"
 	"github.com/faceplate-hmi/faceplate/internal/ui/picture"
@@ -26,15 +27,16 @@ func newRender() *cobra.Command {
 		Use:   "render MODEL [FILE|-]",
 		Short: "Show the screen that a capture leaves",
 		Long: `Render gives a factory-new panel the bytes of a file, or of standard input, and
-prints its screen. The file may also be a hex dump or a recording. Warnings go to
-standard error and leave the exit status at 0.`,
+prints its screen. The file may also be a recording or, with --input auto, another
+tool's log or a logic analyser's samples. Warnings go to standard error and leave
+the exit status at 0.`,
 		Example: `  printf '\x0cTotal   12.50' | faceplate render kube
   faceplate render kube capture.bin --set emulation=cd5220 --format json
   faceplate render qterm2 capture.bin --format png > screen.png`,
 		Args: takes(1, 2),
 	}
 	settings := addSettings(cmd)
-	input := addInput(cmd)
+	input := addInput(cmd, capture.Raw)
 	format := addChoice(cmd, "format", "the bare rows, the whole snapshot, or a picture",
 		formatText, formatJSON, formatPNG)
 
@@ -46,7 +48,7 @@ standard error and leave the exit status at 0.`,
 		if format.value == formatPNG && console.IsTerminal(cmd.OutOrStdout()) {
 			return usagef("a PNG cannot be shown on a terminal: add > screen.png")
 		}
-		in, err := input.open(cmd, args[1:])
+		in, err := input.open(cmd, args[1:], config.Model())
 		if err != nil {
 			return err
 		}

@@ -3,16 +3,15 @@ package cli
 import (
 	"context"
 	"errors"
-	"fmt"
-	"io"
-	"io/fs"
-	"os"
 	"slices"
 	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/internal/format/capture"
+	"github.com/faceplate-hmi/faceplate/internal/format/logic"
+	"github.com/faceplate-hmi/faceplate/internal/format/logs"
 	"github.com/faceplate-hmi/faceplate/internal/format/recording"
 	"github.com/faceplate-hmi/faceplate/internal/runtime/console"
 	"github.com/faceplate-hmi/faceplate/internal/tool/replay"
@@ -25,6 +24,7 @@ type replayFlags struct {
 	speed        replay.Speed
 	paused, stay bool
 	views        *viewFlags
+	source       *importFlags
 
 	script    string
 	overwrite bool
@@ -40,15 +40,17 @@ func newReplay() *cobra.Command {
 		Short: "Play a recording, send it to a panel, or turn it into a test",
 		Long: `Replay plays what --record has written, in the terminal and in the browser, where
 it can be paused and stepped through. With --line it sends the host's side to a
-panel instead, and with --script it writes a script for 'faceplate test'.`,
+panel instead, and with --script it writes a script for 'faceplate test'. With
+--input auto it takes another tool's log or samples, as import does.`,
 		Example: `  faceplate replay shift.jsonl --speed 10
   faceplate replay shift.jsonl --tui --paused
   faceplate replay shift.jsonl --line /dev/ttyUSB0
-  faceplate replay shift.jsonl --script shift.panel`,
+  faceplate replay shift.jsonl --script shift.panel
+  faceplate replay monitor.log --input auto`,
 		Args: takes(1, 1),
 	}
 	f := &replayFlags{
-		speed: 1, views: addView(cmd),
+		speed: 1, views: addView(cmd), source: addImport(cmd, capture.Raw),
 		line:        addLine(cmd, "line", "", "send the host's side to the panel on this `LINE`"),
 		lineOptions: addLineOptions(cmd),
 	}
@@ -66,11 +68,11 @@ panel instead, and with --script it writes a script for 'faceplate test'.`,
 		if err := checkReplayFlags(cmd); err != nil {
 			return err
 		}
-		file, done, err := openRecording(cmd, args)
+		file, done, err := f.open(cmd, args)
 		if err != nil {
 			return err
 		}
-		defer done()
+		defer done() //nolint:errcheck // it only closes the input
 		switch {
 		case flags.Changed("script"):
 			return f.writeScript(cmd, file, args[0])
@@ -92,40 +94,37 @@ func checkReplayFlags(cmd *cobra.Command) error {
 	return nil
 }
 
-// openRecording opens the file or standard input. It copies a pipe to a temporary file,
-// because a replay reads its input more than once. The caller must call done.
-func openRecording(cmd *cobra.Command, args []string) (_ *replay.File, done func(), err error) {
-	file, err := openInput(cmd, args)
+// open returns the recording. If the flags say that the file is another capture, it converts that
+// first. The caller must call done.
+func (f *replayFlags) open(cmd *cobra.Command, args []string) (_ *replay.File, done func() error, err error) {
+	data, name, done, err := openWhole(cmd, args)
 	if err != nil {
 		return nil, nil, err
 	}
-	name := file.Name()
-	done = func() { _ = file.Close() }
-	if file == os.Stdin {
-		name = "standard input"
-	}
-	info, err := file.Stat()
-	var size int64
-	if err == nil && info.Mode().IsRegular() {
-		size = info.Size()
-	} else {
-		pipe := file
-		defer pipe.Close()
-		file, err = os.CreateTemp("", "faceplate-replay")
+	start := make([]byte, logs.SniffSize)
+	n, _ := data.ReadAt(start, 0) // an error comes again when the file is read
+	given := cmd.Flags().Changed
+	switch isRecording := recording.LooksLike(start[:n]); {
+	case isRecording && (given("model") || given("set")):
+		err = usagef("a recording has its own model and settings, so --model and --set do not apply")
+	case isRecording:
+	case given("input") || given("model"):
+		defer done() //nolint:errcheck // it only closes the input
+		data, done, err = f.source.convert(cmd, data, name)
 		if err != nil {
 			return nil, nil, err
 		}
-		done = func() { _, _ = file.Close(), os.Remove(file.Name()) }
-		size, err = io.Copy(file, pipe)
+	case logs.Detect(start[:n]) != nil || logic.Detect(start[:n]) != "":
+		err = errors.New(name + " is no recording, but looks like another tool's capture: add --input auto")
 	}
-	var f *replay.File
+	var file *replay.File
 	if err == nil {
-		f, err = replay.Open(io.NewSectionReader(file, 0, size), name, warnOn(cmd))
+		file, err = replay.Open(data, name, warnOn(cmd))
 	}
 	if err != nil {
-		done()
+		_ = done()
 	}
-	return f, done, err
+	return file, done, err
 }
 
 func warnOn(cmd *cobra.Command) func(string) {
@@ -133,15 +132,9 @@ func warnOn(cmd *cobra.Command) func(string) {
 }
 
 func (f *replayFlags) writeScript(cmd *cobra.Command, file *replay.File, source string) error {
-	mode := os.O_WRONLY | os.O_CREATE | os.O_EXCL
-	if target, err := os.Stat(f.script); err == nil && f.script != stdio {
-		if from, err := os.Stat(source); err == nil && os.SameFile(from, target) {
-			return usagef("%s is the recording itself", f.script)
-		}
-		if !f.overwrite && target.Mode().IsRegular() {
-			return existsError(f.script)
-		}
-		mode = os.O_WRONLY
+	out := outputFile{path: f.script, source: source, overwrite: f.overwrite}
+	if err := out.check("the recording"); err != nil {
+		return err
 	}
 	script, err := file.Script()
 	if err != nil {
@@ -151,24 +144,7 @@ func (f *replayFlags) writeScript(cmd *cobra.Command, file *replay.File, source 
 		cmd.PrintErrf("warning: the script will fail, since the emulation does not answer "+
 			"as the recorded panel did: see its DIFFERS comments (%d)\n", script.Differences)
 	}
-	if f.script == stdio {
-		return script.Write(cmd.OutOrStdout())
-	}
-	out, err := os.OpenFile(f.script, mode, recording.FileMode)
-	if errors.Is(err, fs.ErrExist) {
-		return existsError(f.script)
-	}
-	if err != nil {
-		return err
-	}
-	err = recording.Empty(out, warnOn(cmd))
-	if err == nil {
-		err = script.Write(out)
-	}
-	if err := errors.Join(err, out.Close()); err != nil {
-		return fmt.Errorf("the script is incomplete: %w", err)
-	}
-	return nil
+	return out.write(cmd, "the script", script.Write)
 }
 
 func (f *replayFlags) send(cmd *cobra.Command, file *replay.File) error {

@@ -1,5 +1,6 @@
-// Package capture reads captured serial traffic in any of three formats: raw bytes, a hex dump or a
-// recording. It presents each as a stream of events, so that a tool need not know the format.
+// Package capture reads captured serial traffic in any form: raw bytes, a recording, another
+// tool's log (package logs) or a logic analyser's samples (package logic). It presents each as
+// the events of a recording, so that a tool need not know the form.
 package capture
 
 import (
@@ -8,61 +9,117 @@ import (
 	"io"
 
 	"github.com/faceplate-hmi/faceplate/internal/format/hexdump"
+	"github.com/faceplate-hmi/faceplate/internal/format/logic"
+	"github.com/faceplate-hmi/faceplate/internal/format/logs"
 	"github.com/faceplate-hmi/faceplate/internal/format/recording"
+	"github.com/faceplate-hmi/faceplate/internal/format/traffic"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
+const readSize = 64 << 10
+
+// Form says what to take a capture for. A recording is recognized under each.
+type Form string
+
+// The forms, as --input spells them.
 const (
-	readSize = 64 << 10
-	// sniffSize is the most bytes that are examined to detect the format.
-	sniffSize = 4096
+	Raw  Form = "raw"
+	Hex  Form = "hex"
+	Auto Form = "auto" // whatever its content shows it to be
 )
+
+// Options say how to read a capture.
+type Options struct {
+	Name string // for messages
+	Form Form
+	// File is the same input as a regular file, or nil for a pipe.
+	File  *io.SectionReader
+	Logic logic.Options
+	// SamplesOnly names an option in Logic that the user has given, which any other form refuses.
+	SamplesOnly string
+	// HostSide is the label of the host's side. If it is "", the side with the highest Score is taken.
+	HostSide string
+	// Score returns how much some bytes look like a host's, in the bits of package detect.
+	Score func([]wire.Chunk) float64
+	// Note is told what the capture was taken for, and Warn gets hints and doubts.
+	Note, Warn func(string)
+}
 
 // Source is an open capture.
 type Source struct {
 	// Header is nil unless the capture is a recording.
 	Header *recording.Header
+	// Line is nil unless the capture tells the settings of the host's line.
+	Line *traffic.Line
+	// Imported says that the capture is another tool's log or samples.
+	Imported bool
+	// TwoWay says that an imported capture has the panel's side too.
+	TwoWay bool
+	// Escaped says that a byte with its ninth bit set would be spelled FF 00 X, as on a pty.
+	Escaped bool
 
-	recording *recording.Reader
-	raw       io.Reader
-	buf       []byte
-	chunk     [1]wire.Chunk
+	next  func() (recording.Event, error)
+	close func() error
 }
 
-// Open detects the format of in. A recording is recognized by its first line; other input is a hex
-// dump if hex is set, and raw bytes otherwise. Hints, and notes on gaps in a recording, go to warn.
-func Open(in io.Reader, name string, hex bool, warn func(string)) (*Source, error) {
-	start, err := readStart(in)
+// Open reads as much of in as it needs to know its form.
+func Open(in io.Reader, o Options) (*Source, error) {
+	start, err := readStart(in, o.Form)
 	if err != nil {
 		return nil, err
 	}
-	s := &Source{raw: io.MultiReader(bytes.NewReader(start), in), buf: make([]byte, readSize)}
+	in = io.MultiReader(bytes.NewReader(start), in)
+	samples, layout := logic.Detect(start), logs.Detect(start)
 	switch {
+	case o.SamplesOnly != "" && samples == "":
+		return nil, errors.New(o.Name + " holds no logic analyser's samples, so " + o.SamplesOnly + " does not apply")
 	case recording.LooksLike(start):
-		s.recording, err = recording.NewReader(s.raw, name, warn)
+		return openRecording(in, o)
+	case o.Form == Auto && samples != "":
+		o.Note("reading " + o.Name + " as " + samples)
+		return openSamples(in, o)
+	case layout != nil && (o.Form == Auto || o.Form == Hex && layout.Hex):
+		if o.Form == Auto {
+			o.Note("reading " + o.Name + " as " + layout.Name)
+		}
+		sides, err := findSides(layout.Open(in, o.Name, o.Warn), o)
 		if err != nil {
 			return nil, err
 		}
-		s.Header = &s.recording.Header
-	case hex:
-		s.raw = hexdump.NewReader(s.raw, name)
+		return &Source{Imported: true, Escaped: true, TwoWay: sides.hasPanel, next: sides.next}, nil
+	case o.HostSide != "":
+		return nil, errors.New(o.Name + " is not read as a log with sides, so --host-side does not apply")
+	case o.Form == Hex:
+		in = hexdump.NewReader(in, o.Name)
+	case o.Form == Auto:
+		o.Note("reading " + o.Name + " as raw bytes")
+	case samples != "":
+		o.Warn(o.Name + " looks like " + samples + ": if it is, add --input auto")
 	case hexdump.LooksLike(start):
-		warn(name + " looks like a hex dump: if it is one, add --input hex")
+		o.Warn(o.Name + " looks like a hex dump: if it is one, add --input hex or --input auto")
+	case layout != nil:
+		o.Warn(o.Name + " looks like " + layout.Name + ": if it is, add --input auto")
 	}
-	return s, nil
+	return openRaw(in), nil
 }
 
-// readStart returns the first bytes of in. So as not to delay a live stream, it waits for more than
-// one read only if the input may be a recording.
-func readStart(in io.Reader) ([]byte, error) {
-	const enough = 64 // bytes, for a header's first field in any encoding
-	start := make([]byte, sniffSize)
+// readStart returns the first bytes of in. So as not to delay a live stream of raw bytes, it
+// waits for more than one read only if they may be a recording.
+func readStart(in io.Reader, form Form) ([]byte, error) {
+	const headerStart = 64 // bytes, for a recording's first field in any encoding
+	start := make([]byte, logs.SniffSize)
 	n, err := io.ReadAtLeast(in, start, 1)
 	text := bytes.TrimLeft(start[:n], "\xef\xbb\xbf\xfe\xff\x00") // the bytes of any byte-order mark
-	mayBeRecording := len(text) == 0 && start[0] != 0 || bytes.HasPrefix(text, []byte("{"))
-	if err == nil && n < enough && mayBeRecording {
+	wanted := n
+	switch {
+	case form == Auto:
+		wanted = len(start)
+	case len(text) == 0 && start[0] != 0 || bytes.HasPrefix(text, []byte("{")):
+		wanted = headerStart
+	}
+	if err == nil && n < wanted {
 		var more int
-		more, err = io.ReadAtLeast(in, start[n:], enough-n)
+		more, err = io.ReadAtLeast(in, start[n:], wanted-n)
 		n += more
 	}
 	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
@@ -71,13 +128,69 @@ func readStart(in io.Reader) ([]byte, error) {
 	return start[:n], err
 }
 
-// Next returns the next event, which is valid until the next call, or [io.EOF]. Raw bytes and a hex
-// dump are returned as bytes from the host at time 0, with a ninth bit still escaped as FF 00 X.
-func (s *Source) Next() (recording.Event, error) {
-	if s.recording != nil {
-		return s.recording.Next()
+func openRaw(in io.Reader) *Source {
+	buf, chunks := make([]byte, readSize), make([]wire.Chunk, 1)
+	return &Source{Escaped: true, next: func() (recording.Event, error) {
+		n, err := io.ReadAtLeast(in, buf, 1)
+		chunks[0].Data = buf[:n]
+		return recording.Event{Kind: recording.FromHost, Chunks: chunks}, err
+	}}
+}
+
+func openRecording(in io.Reader, o Options) (*Source, error) {
+	r, err := recording.NewReader(in, o.Name, o.Warn)
+	if err != nil {
+		return nil, err
 	}
-	n, err := io.ReadAtLeast(s.raw, s.buf, 1)
-	s.chunk[0].Data = s.buf[:n]
-	return recording.Event{Kind: recording.FromHost, Chunks: s.chunk[:]}, err
+	s := &Source{Header: &r.Header, next: r.Next}
+	if config, _, err := r.Header.Configure(); err == nil { // the tool that needs the model reports the error
+		port := config.Port()
+		s.Line = &traffic.Line{Baud: port.Baud, Format: port.Format.String(), NinthBit: port.NinthBit}
+	}
+	return s, nil
+}
+
+func openSamples(in io.Reader, o Options) (_ *Source, err error) {
+	s := &Source{Imported: true}
+	defer func() {
+		if err != nil {
+			_ = s.Close()
+		}
+	}()
+	if o.File == nil {
+		o.File, s.close, err = Spool(in)
+		if err != nil {
+			return nil, err
+		}
+	}
+	samples, err := logic.Open(o.File, o.Name, o.Logic, o.Warn)
+	if err != nil {
+		return nil, err
+	}
+	for _, c := range samples.Channels {
+		o.Note("channel " + c.Name + " is a serial line at " + c.Line.String())
+	}
+	sides, err := findSides(samples, o)
+	if err != nil {
+		return nil, err
+	}
+	s.next, s.TwoWay = sides.next, sides.hasPanel
+	for _, c := range samples.Channels {
+		if c.Name == sides.host {
+			s.Line = &c.Line
+		}
+	}
+	return s, nil
+}
+
+// Next returns the next event, which is valid until the next call, or [io.EOF]. In a capture
+// without times, every event is at time 0.
+func (s *Source) Next() (recording.Event, error) { return s.next() }
+
+// Close removes any temporary file. It leaves the input open.
+func (s *Source) Close() error {
+	if s.close == nil {
+		return nil
+	}
+	return s.close()
 }

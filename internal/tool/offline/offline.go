@@ -1,12 +1,13 @@
 // Package offline runs a whole capture through an emulated panel on virtual time, with
 // no line and no waiting. It is the work behind "faceplate render", and it feeds the
-// tools behind "decode" and "detect". Package replay plays a recording in real time.
+// tools behind "decode", "detect" and "import". Package replay plays a recording in real time.
 package offline
 
 import (
 	"errors"
 	"fmt"
 	"io"
+	"iter"
 	"strings"
 
 	"github.com/faceplate-hmi/faceplate/device"
@@ -14,7 +15,6 @@ import (
 	"github.com/faceplate-hmi/faceplate/internal/format/recording"
 	"github.com/faceplate-hmi/faceplate/internal/runtime/warnlog"
 	"github.com/faceplate-hmi/faceplate/internal/tool/decode"
-	"github.com/faceplate-hmi/faceplate/internal/tool/detect"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
@@ -54,8 +54,8 @@ func Decode(job Job, decoder *decode.Decoder) error {
 	return r.run(device.Wiring{
 		Trace: decoder.Trace,
 		Send: func(data []byte) {
-			// A recording has the panel's real replies, so the emulated ones are not listed.
-			if !r.sameModel {
+			// A recording or a two-way log has the panel's real replies, so the emulated ones are not listed.
+			if !r.sameModel && !job.Source.TwoWay {
 				decoder.Reply(data)
 			}
 		},
@@ -64,25 +64,6 @@ func Decode(job Job, decoder *decode.Decoder) error {
 			r.log.Add(w)
 		},
 	})
-}
-
-// Detect guesses the panel from the host's bytes. hex says that source is read as a hex dump.
-func Detect(source *capture.Source, hex bool) (detect.Result, error) {
-	d := detect.New()
-	d.MayBeHex = !hex && source.Header == nil
-	for {
-		e, err := source.Next()
-		switch {
-		case errors.Is(err, io.EOF):
-			return d.Result(), nil
-		case err != nil:
-			return detect.Result{}, err
-		case e.Kind == recording.FromHost:
-			for _, c := range e.Chunks {
-				d.Add(c)
-			}
-		}
-	}
 }
 
 // runner is the state of one job.
@@ -95,6 +76,7 @@ type runner struct {
 	device    *device.Device
 	timeline  *recording.Timeline
 	sameModel bool // the capture is a recording of this model
+	timed     bool // it has had an event after time 0
 	marks     wire.Unmarker
 }
 
@@ -135,17 +117,19 @@ func (r *runner) run(w device.Wiring) (err error) {
 }
 
 func (r *runner) play(e recording.Event) error {
-	if r.Source.Header == nil {
-		r.playRaw(e.Chunks[0].Data)
-		return nil
-	}
+	r.timed = r.timed || e.At > 0
 	e = r.timeline.Reach(e)
 	switch {
 	case e.Kind == recording.FromHost:
-		for _, c := range e.Chunks {
+		for c := range hostChunks(r.Source, e, r.device.Port, &r.marks) {
 			r.log.Saw(c.Data)
+			r.device.Receive(c)
 		}
-	case !r.sameModel:
+		if r.Source.Header == nil && !r.timed {
+			r.device.Deliver() // without times, the bytes follow each other at the line's rate
+		}
+		return nil
+	case r.Source.Header != nil && !r.sameModel:
 		return nil
 	case r.onEvent != nil:
 		r.onEvent(e)
@@ -153,17 +137,23 @@ func (r *runner) play(e recording.Event) error {
 	return e.Apply(r.device)
 }
 
-// playRaw plays bytes that have no times. While the port uses a ninth bit, the bytes
-// that have it set are escaped in the capture.
-func (r *runner) playRaw(data []byte) {
-	for len(data) > 0 {
-		c, taken := wire.Chunk{Data: data}, len(data)
-		if r.device.Port().NinthBit {
-			c, taken = r.marks.Next(data)
+// hostChunks yields the bytes of an event from the host. While the port uses a ninth bit, it
+// decodes the escapes of a capture that has no other way to show that bit.
+func hostChunks(
+	source *capture.Source, e recording.Event, port func() wire.Port, marks *wire.Unmarker,
+) iter.Seq[wire.Chunk] {
+	return func(yield func(wire.Chunk) bool) {
+		for _, c := range e.Chunks {
+			for data := c.Data; len(data) > 0; {
+				part, taken := wire.Chunk{Data: data, Marked: c.Marked}, len(data)
+				if source.Escaped && port().NinthBit {
+					part, taken = marks.Next(data)
+				}
+				data = data[taken:]
+				if len(part.Data) > 0 && !yield(part) {
+					return
+				}
+			}
 		}
-		r.log.Saw(c.Data)
-		r.device.Receive(c)
-		data = data[taken:]
 	}
-	r.device.Deliver()
 }
