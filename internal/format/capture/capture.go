@@ -45,6 +45,13 @@ type Options struct {
 	Note, Warn func(string)
 }
 
+// takenFor tells the user what form was found, unless the user has named one.
+func (o Options) takenFor(form string) {
+	if o.Form == Auto {
+		o.Note("reading " + o.Name + " as " + form)
+	}
+}
+
 // Source is an open capture.
 type Source struct {
 	// Header is nil unless the capture is a recording.
@@ -74,14 +81,13 @@ func Open(in io.Reader, o Options) (*Source, error) {
 	case o.SamplesOnly != "" && samples == "":
 		return nil, errors.New(o.Name + " holds no logic analyser's samples, so " + o.SamplesOnly + " does not apply")
 	case recording.LooksLike(start):
+		o.takenFor("a recording")
 		return openRecording(in, o)
 	case o.Form == Auto && samples != "":
-		o.Note("reading " + o.Name + " as " + samples)
+		o.takenFor(samples)
 		return openSamples(in, o)
 	case layout != nil && (o.Form == Auto || o.Form == Hex && layout.Hex):
-		if o.Form == Auto {
-			o.Note("reading " + o.Name + " as " + layout.Name)
-		}
+		o.takenFor(layout.Name)
 		sides, err := findSides(layout.Open(in, o.Name, o.Warn), o)
 		if err != nil {
 			return nil, err
@@ -92,7 +98,7 @@ func Open(in io.Reader, o Options) (*Source, error) {
 	case o.Form == Hex:
 		in = hexdump.NewReader(in, o.Name)
 	case o.Form == Auto:
-		o.Note("reading " + o.Name + " as raw bytes")
+		o.takenFor("raw bytes")
 	case samples != "":
 		o.Warn(o.Name + " looks like " + samples + ": if it is, add --input auto")
 	case hexdump.LooksLike(start):

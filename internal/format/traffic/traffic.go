@@ -4,6 +4,9 @@
 package traffic
 
 import (
+	"cmp"
+	"fmt"
+	"strings"
 	"time"
 
 	"github.com/faceplate-hmi/faceplate/wire"
@@ -37,4 +40,16 @@ type Line struct {
 	Inverted bool `json:"inverted"`
 	// NinthBit says that a ninth data bit marks addresses.
 	NinthBit bool `json:"ninth_bit,omitempty"`
+}
+
+// String returns the settings as in "2400 baud, 7e1, inverted".
+func (l Line) String() string {
+	text := fmt.Sprintf("%d baud, %s", l.Baud, cmp.Or(l.Format, strings.Join(l.Formats, " or "), "format unknown"))
+	if l.NinthBit {
+		text += ", with a ninth bit"
+	}
+	if l.Inverted {
+		text += ", inverted"
+	}
+	return text
 }
