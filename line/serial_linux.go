@@ -21,9 +21,10 @@ type serialPort struct {
 	host    bool
 	virtual bool // it is a pty, which has no parity
 
-	warnings   []string // what may go wrong with the latest settings
-	lowLatency bool     // we have turned it on
-	undoRS485  func()   // may be nil
+	warnings   []string     // what may go wrong with the latest settings
+	lowLatency bool         // we have turned it on
+	undoRS485  func()       // may be nil
+	found      unix.Termios // the settings before we opened it
 }
 
 func openSerialPort(path string, settings wire.Port, o Options) (*serialPort, error) {
@@ -64,6 +65,7 @@ func (p *serialPort) claim(fd int) error {
 	if err := unix.Flock(fd, unix.LOCK_EX|unix.LOCK_NB); err != nil {
 		return err
 	}
+	p.found = *t
 	if t.Lflag&unix.ECHO != 0 && !p.virtual {
 		makeRaw(t)
 		err = errors.Join(unix.IoctlSetTermios(fd, unix.TCSETS2, t), unix.IoctlSetInt(fd, unix.TCFLSH, unix.TCOFLUSH))
@@ -183,6 +185,15 @@ func (p *serialPort) setRTS(ready bool) {
 	}
 	// If the port is unplugged, the reader gets the error.
 	_ = p.control(func(fd int) error { return unix.IoctlSetPointerInt(fd, request, unix.TIOCM_RTS) })
+}
+
+// restore gives the port the settings that it was found with. They may include echo, so the port
+// must be closed at once.
+func (p *serialPort) restore() error {
+	return p.control(func(fd int) error {
+		return errors.Join(unix.IoctlSetTermios(fd, unix.TCSETS2, &p.found),
+			unix.IoctlSetInt(fd, unix.TCFLSH, unix.TCOFLUSH))
+	})
 }
 
 // Close leaves the port raw, so that it does not echo when it is next opened.

@@ -88,6 +88,9 @@ func (p *serialPort) switchTo(settings wire.Port) error {
 	return errors.Join(p.current().Drain(), p.SetMode(mode(settings)))
 }
 
+// restore does nothing, since the library sets a port as it opens it and cannot read its settings.
+func (p *serialPort) restore() error { return nil }
+
 // awaitSent does nothing, since switchTo waits.
 func (p *serialPort) awaitSent(time.Duration) {}
 

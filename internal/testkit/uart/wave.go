@@ -3,7 +3,8 @@
 //
 // A [Transmitter] turns bytes into a [Wave], and a [Receiver] samples the wave at its own rate
 // and format. If the two differ, the receiver delivers the wrong bytes, framing errors, parity
-// errors and breaks that hardware would.
+// errors and breaks that hardware would. A [Port] joins the two in time, with a [Host] that keeps
+// drawing or draws only at its start. Tests use it directly, or through the RFC 2217 [Server].
 package uart
 
 import (
