@@ -11,6 +11,9 @@ type Detect struct {
 	// Selection returns where the following bytes go, if t switches between the display
 	// and a printer behind it. What goes to the printer need not be in the table.
 	Selection func(t *wire.Token) (display, printer, ok bool)
+	// Yields says that bytes which fit another family as well are taken to be for that family.
+	// It suits a general terminal, whose commands many panels have borrowed.
+	Yields bool
 	// Narrow refines a guess, once the family is known.
 	Narrow func(Guess)
 }
@@ -21,6 +24,8 @@ type Guess interface {
 	Head() []byte
 	// Score returns how well a table of the catalogue explains the capture.
 	Score(*wire.Table) float64
+	// Commands returns the commands of a table that occur in the capture.
+	Commands(*wire.Table) []*wire.Command
 
 	// Choose makes the guess the first model that has this table.
 	Choose(*wire.Table)

@@ -2,12 +2,11 @@
 // and docs/detect.md describes the method.
 //
 // It parses the bytes with each command table of the catalogue and scores the result, so
-// it stores no samples and knows no family. A model's Detect field can refine the guess.
+// it stores no samples and knows no family. A model's Detect field can refine the guess,
+// which is then tried on the emulated panel.
 package detect
 
 import (
-	"cmp"
-	"slices"
 	"strings"
 
 	"github.com/faceplate-hmi/faceplate/internal/format/traffic"
@@ -108,10 +107,9 @@ func (d *Detector) Result() Result {
 	for i, s := range d.scorers {
 		ranking[i] = s.score()
 	}
-	// Equal scores keep the catalogue's order, which has a family's simplest model first.
-	slices.SortStableFunc(ranking, func(a, b scoredTable) int { return cmp.Compare(b.Score, a.Score) })
+	rank(ranking)
 	for i := range ranking {
-		ranking[i].Guess = d.narrow(ranking, ranking[i].scorer)
+		d.narrow(ranking, &ranking[i])
 	}
 	r := Result{Bytes: d.bytes, Line: d.line, Inconclusive: d.inconclusive(ranking)}
 	for _, c := range ranking {

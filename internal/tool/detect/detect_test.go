@@ -6,6 +6,8 @@ import (
 	"strings"
 	"testing"
 
+	"golang.org/x/text/encoding/charmap"
+
 	"github.com/faceplate-hmi/faceplate/device/catalog"
 	"github.com/faceplate-hmi/faceplate/internal/testkit/sample"
 	"github.com/faceplate-hmi/faceplate/internal/tool/detect"
@@ -22,7 +24,14 @@ func detectAll(pieces ...[]byte) detect.Result {
 	return d.Result()
 }
 
+func cp866(t *testing.T, text string) string {
+	encoded, err := charmap.CodePage866.NewEncoder().String(text)
+	must(t, err)
+	return encoded
+}
+
 func TestHeadlines(t *testing.T) {
+	const plainText = "cannot tell: plain text, which every panel shows"
 	const sale = "\x1bQACoffee 2.50\r\x1bQBTotal 12.50\r"
 	for _, c := range []struct{ name, data, want string }{
 		{"CD5220", sale, "kube --set emulation=cd5220"},
@@ -41,10 +50,18 @@ func TestHeadlines(t *testing.T) {
 		{"a bar graph", strings.Repeat("\x1bY! \x04\x04\x04\x04\x04\x04\x04\x04\x02", 3), "qtp-c2"},
 		{"master-slave", "\xff\x00\x81\x1bY# Oil\xff\x00\x81", "qtp-c4 --set mode=master-slave --set address=0x81"},
 		{"APT", "\x0cOil\x10 !Air\x1bT", "apt1000g"},
+		{"more control codes than commands", strings.Repeat("Pump running\x10\t\x1b3\x10\t1\x10\x1b5\t\x10\t\x10", 9),
+			"cannot tell: an unknown protocol, which no command table explains"},
 		{"nothing", "", "cannot tell: too little, only 0 bytes"},
 		{"one command", "Oil pressure\x1bIA@is too low", "cannot tell: too little evidence, though it leans to qterm"},
-		{"UTF-8", "Давление масла в норме\r\n", "cannot tell: plain text, which every panel shows"},
-		{"shared commands", strings.Repeat("\x0cOil 12\x1bK", 5), "cannot tell: a tie between qterm, qtp and apt"},
+		{"UTF-8", "Давление масла в норме\r\n", plainText},
+		{"code page 866", cp866(t, "Давление масла в норме\r\nТемпература 61\r\n"), plainText},
+		{"code page 866 in columns", cp866(t, "Молоко         52.00ИТОГО         112.50"), plainText},
+		{"code page 866 on a till", cp866(t, "\x1bQAМолоко 52.00\r\x1bQBИТОГО 112.50\r"),
+			"kube --set emulation=cd5220"},
+		{"an icon after a command", strings.Repeat("\x1bE\x03 Menu\r\nOil 61 C\x1bK", 9), "qterm2"},
+		{"a bar after a command", strings.Repeat("\x1bH"+strings.Repeat("\x04", 12)+"\x1bJ", 9), "qterm2"},
+		{"signs after a command", strings.Repeat("\x1bE*** ALARM ***\r\n\x1bK$12.50", 9), "qterm2"},
 		{"one Modbus request", "\x11\x03\x00\x6b\x00\x03\x76\x87", "cannot tell: a foreign protocol, Modbus RTU"},
 		{"parity", string(withParity([]byte(sale), 0)),
 			"cannot tell: 7-bit characters (7e1) read as 8n1; with the top bit stripped: kube --set emulation=cd5220"},
@@ -87,11 +104,13 @@ func TestAnySplitGivesTheSameResultAndAGuessCanBeConfigured(t *testing.T) {
 	}
 }
 
-func TestNotesSayWhatNarrowedTheModel(t *testing.T) {
+func TestTheReportSaysWhy(t *testing.T) {
 	for data, want := range map[string]string{
-		"\x1bY  Oil\x1bY\" Air":  "holds every cursor position has 4 rows of 20.",
-		"\x1bY# Oil\x1bY!@Air":   "fit 4 rows of 20 best, with 1 off the screen.",
-		"\x1b@Tea\x1b@Milk\x1b@": "Both emulations fit equally well.",
+		"\x1bY  Oil\x1bY\" Air":              "holds every cursor position has 4 rows of 20.",
+		"\x1bY# Oil\x1bY!@Air":               "fit 4 rows of 20 best, with 1 off the screen.",
+		"\x1bY  Oil\x1bK\x1bY! Air":          "A VT52 terminal takes these commands too.",
+		strings.Repeat("\x0cOil 12\x1bK", 5): "cannot tell: a tie between qterm, qtp",
+		"\x1b@Tea\x1b@Milk\x1b@":             "Both emulations fit equally well.",
 		"\x1b=\x01\x1ba\x01SHOP\n\x1b=\x02\x1bQATea 2.50\r\x1bQBTotal 2.50\r": "selects a printer behind the display",
 	} {
 		result := detectAll([]byte(data))
@@ -99,4 +118,23 @@ func TestNotesSayWhatNarrowedTheModel(t *testing.T) {
 			t.Errorf("%q: want %q in\n%s", data, want, &result)
 		}
 	}
+}
+
+func TestACommandOfItsOwnTellsAQTPFromAVT52(t *testing.T) {
+	result := detectAll([]byte("\x1bY  Oil\x1bk\x1bY! Air"))
+	if result.Headline() != "qtp-c2" || strings.Contains(result.String(), "VT52") {
+		t.Error(&result)
+	}
+}
+
+func FuzzDetector(f *testing.F) {
+	f.Add([]byte("\x1bH\x1bJOil\x1bY! Air\x1bY\"$6.00\x1bY#&1"))
+	f.Add([]byte("07\x1bEReady\r07\x1bM\r07\x1bIA@Oil\r"))
+	f.Add([]byte("\x1b=\x01SHOP\n\x1b=\x02\x1bQATea\r\x1b@Milk\x1f$\x01\x02"))
+	f.Fuzz(func(t *testing.T, data []byte) {
+		result := detectAll(data)
+		if (result.Guess == nil) == (result.Inconclusive == nil) {
+			t.Errorf("want a guess or a reason:\n%s", &result)
+		}
+	})
 }

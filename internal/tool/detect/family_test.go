@@ -6,9 +6,24 @@ import (
 	"testing"
 
 	"github.com/faceplate-hmi/faceplate/device"
-	"github.com/faceplate-hmi/faceplate/device/catalog"
+	"github.com/faceplate-hmi/faceplate/device/qterm"
+	"github.com/faceplate-hmi/faceplate/device/qtp"
+	"github.com/faceplate-hmi/faceplate/internal/family/hook"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
+
+// blank is firmware that shows nothing.
+type blank struct{}
+
+func (blank) Receive(p []byte) int      { return len(p) }
+func (blank) Snapshot() device.Snapshot { return device.Snapshot{} }
+
+func modelOf(table *wire.Table) *device.Model {
+	return &device.Model{
+		Name: table.Name, Family: table.Name, Tables: []*wire.Table{table},
+		Boot: func(*device.Board) device.Firmware { return blank{} },
+	}
+}
 
 // The made-up models stay out of the catalogue, where they would change TestAccuracy.
 func TestANewFamilyIsDetectedFromItsTable(t *testing.T) {
@@ -29,9 +44,10 @@ func TestANewFamilyIsDetectedFromItsTable(t *testing.T) {
 		t.Fatal(err)
 	}
 
-	models := catalog.Models()
+	// The catalogue may have families of its own with control sequences or packets.
+	models := slices.Concat(qterm.Models(), qtp.Models())
 	for _, table := range []*wire.Table{terminal, packets} {
-		models = append(models, &device.Model{Name: table.Name, Family: table.Name, Tables: []*wire.Table{table}})
+		models = append(models, modelOf(table))
 	}
 	all := protocolsOf(models)
 	for data, want := range map[string]string{
@@ -50,6 +66,28 @@ func TestANewFamilyIsDetectedFromItsTable(t *testing.T) {
 			if result.Headline() != want {
 				t.Errorf("%q in pieces of %d: want %s, got\n%s", data, size, want, &result)
 			}
+		}
+	}
+}
+
+func TestAFamilyThatYieldsIsNamedOnlyIfItFitsBetter(t *testing.T) {
+	place := []wire.Param{{Name: "row", Valid: wire.Range(' ', '#')}, {Name: "col", Valid: wire.Range(' ', '3')}}
+	table := wire.NewTable(wire.Table{Name: "terminal", Text: wire.Range(' ', '~'), Commands: []*wire.Command{
+		{Name: "move", Section: "1", Prefix: "\x1bY", Params: place},
+		{Name: "home", Section: "1", Prefix: "\x1bH"},
+	}})
+	terminal := modelOf(table)
+	terminal.Detect = hook.Detect{Yields: true}
+	all := protocolsOf(append(qtp.Models(), terminal))
+	for data, want := range map[string][2]string{
+		"\x1bY  Oil\x1bY# Air":       {"qtp-c4", "fit the family terminal as well"},
+		"\x1bHOil\x1bY# Air\x1bHOil": {"terminal", ""},
+	} {
+		d := newDetector(all)
+		d.Add(wire.Chunk{Data: []byte(data)})
+		result := d.Result()
+		if result.Headline() != want[0] || !strings.Contains(result.String(), want[1]) {
+			t.Errorf("%q: want %q, got\n%s", data, want, &result)
 		}
 	}
 }

@@ -21,6 +21,7 @@ const (
 	PlainText Reason = "plain-text"
 	Tie       Reason = "tie"
 	Foreign   Reason = "foreign"
+	Garbled   Reason = "garbled"
 	Unknown   Reason = "unknown"
 	HexDump   Reason = "hex-dump"
 	Noise     Reason = "noise"
@@ -46,9 +47,10 @@ const (
 	// noiseShare is the share of unprintable bytes from which a capture counts as noise.
 	noiseShare = 0.4
 
-	captureMore = "Capture more: best while the machine starts, or while its screen changes."
-	checkWire   = "Check that this is the host's wire, and not the panel's or both."
-	tryRates    = "Capture again at another baud rate. " +
+	captureMore  = "Capture more: best while the machine starts, or while its screen changes."
+	speedIsRight = "Its text is readable, so the line's speed is right."
+	checkWire    = "Check that this is the host's wire, and not the panel's or both."
+	tryRates     = "Capture again at another baud rate. " +
 		"If none helps, check the polarity, the ground and the signal levels."
 )
 
@@ -65,7 +67,7 @@ func (d *Detector) inconclusive(ranking []scoredTable) *Inconclusive {
 	}
 	switch {
 	case best.fits() && len(families) == 1:
-		return nil
+		return best.garbled(d.head)
 	case d.bytes < fewBytes:
 		text := "too little, only " + plural(d.bytes, "byte")
 		return &Inconclusive{Reason: TooLittle, Text: text, Advice: captureMore}
@@ -80,6 +82,9 @@ func (d *Detector) inconclusive(ranking []scoredTable) *Inconclusive {
 		return &Inconclusive{Reason: TooLittle, Text: text, Advice: captureMore}
 	}
 	const text = "an unknown protocol, which no command table explains"
+	if isReadable(d.head) {
+		return &Inconclusive{Reason: Unknown, Text: text, Advice: speedIsRight + " " + checkWire}
+	}
 	return &Inconclusive{Reason: Unknown, Text: text, Advice: checkWire}
 }
 
@@ -98,7 +103,7 @@ func (d *Detector) otherReading(best *scoredTable) *Inconclusive {
 	if name != "" && !best.explains(name, d.head) {
 		return &Inconclusive{
 			Reason: Foreign, Protocol: name, Text: "a foreign protocol, " + name,
-			Advice: "No model speaks it. Check that this cable leads to the panel.",
+			Advice: "No model takes these bytes. Check that this cable leads to the panel.",
 		}
 	}
 	if d.MayBeHex && hexdump.LooksLike(d.head) {
@@ -155,7 +160,7 @@ func sevenBitFormat(data []byte) string {
 	return ""
 }
 
-// isText reports whether data is UTF-8, or ASCII with a few letters of a code page.
+// isText reports whether data is UTF-8, or text in a code page.
 func isText(data []byte) bool {
 	const mostUnprintable = 0.1
 	unprintable := 0
@@ -169,9 +174,12 @@ func isText(data []byte) bool {
 			unprintable++
 		}
 	}
-	return float64(unprintable) <= mostUnprintable*float64(len(data))
+	allowed := int(mostUnprintable * float64(len(data)))
+	return unprintable <= allowed || unprintable <= allowed+inHighWords(data) && hasWords(data)
 }
 
+// isNoise reports whether the capture looks as if it was read at a wrong baud rate. A binary
+// protocol may be as unprintable, but the words in it would not survive a wrong rate.
 func (d *Detector) isNoise() bool {
 	unprintable := 0
 	for _, b := range d.head {
@@ -179,8 +187,8 @@ func (d *Detector) isNoise() bool {
 			unprintable++
 		}
 	}
-	return float64(unprintable) >= noiseShare*float64(len(d.head)) ||
-		float64(d.marked) >= noiseShare*float64(d.bytes)
+	return float64(d.marked) >= noiseShare*float64(d.bytes) ||
+		float64(unprintable) >= noiseShare*float64(len(d.head)) && !isReadable(d.head)
 }
 
 func plural(n int64, noun string) string {

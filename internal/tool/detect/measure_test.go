@@ -4,16 +4,19 @@ import (
 	"flag"
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
+	"github.com/faceplate-hmi/faceplate/device/catalog"
 	"github.com/faceplate-hmi/faceplate/internal/tool/detect"
+	"github.com/faceplate-hmi/faceplate/wire"
 )
 
 // The weights were tuned on seed 1.
 var seed = flag.Uint64("seed", 2026, "the seed of TestAccuracy's streams")
 
-// TestAccuracy prints the table of docs/detect.md.
+// TestAccuracy prints the second table of docs/detect.md.
 func TestAccuracy(t *testing.T) {
 	const cuts = 300
 	sizes := []int{32, 100, 300}
@@ -31,7 +34,7 @@ func TestAccuracy(t *testing.T) {
 		{"Modbus RTU", generated("Modbus RTU", modbusRTU), 95},
 		{"Modbus ASCII", generated("Modbus ASCII", modbusASCII), 95},
 		{"NMEA", generated("NMEA 0183", nmea), 95},
-		{"ANSI", generated("ANSI/VT100", ansi), 95},
+		{"ANSI", generated(ansiName, ansi), 95},
 		{"ESC/POS receipts", generated("ESC/POS for a receipt printer", receipt), 95},
 		{"STX/ETX polling", generated("unknown", framed), 90},
 		{"Random bytes", generated("noise", func(r *rand.Rand) string { return string(randomBytes(r, 64)) }), 95},
@@ -48,7 +51,7 @@ func TestAccuracy(t *testing.T) {
 				from := r.IntN(len(s.data) - size)
 				result := detectAll(s.data[from : from+size])
 				switch {
-				case verdict(&result) == s.truth:
+				case verdict(&result) == s.truth, s.truth == ansiName && takesANSI(result.Guess):
 					right++
 				case result.Guess != nil:
 					wrong++
@@ -64,7 +67,36 @@ func TestAccuracy(t *testing.T) {
 	t.Log("right / unsure / wrong" + strings.TrimRight(table, "\n"))
 }
 
-// verdict is the family, the foreign protocol, or the reason for doubt.
+func TestTheTrialAcceptsWhatIsMeantForThePanel(t *testing.T) {
+	const cuts, size = 30, 300
+	r := rand.New(rand.NewPCG(*seed, 0))
+	for _, s := range slices.Concat(screenStreams(t, r), driverStreams(t, r)) {
+		for range cuts {
+			piece := s.data[r.IntN(len(s.data)-size):][:size]
+			result := detectAll(piece)
+			if verdict(&result) == string(detect.Garbled) {
+				t.Fatalf("%q:\n%s", piece, &result)
+			}
+		}
+	}
+}
+
+const ansiName = "ANSI/VT100"
+
+// takesANSI reports whether a model is named that has ANSI's command to place the cursor.
+func takesANSI(g *detect.Guess) bool {
+	if g == nil {
+		return false
+	}
+	m, err := catalog.Find(g.Model)
+	return err == nil && slices.ContainsFunc(m.Tables, func(table *wire.Table) bool {
+		return slices.ContainsFunc(table.Commands, func(c *wire.Command) bool {
+			return c.Prefix == wire.CSI && c.Final == "H" && len(c.Numbers) == 2
+		})
+	})
+}
+
+// verdict is the family, the foreign protocol, or the reason why no panel is named.
 func verdict(r *detect.Result) string {
 	switch {
 	case r.Guess != nil:

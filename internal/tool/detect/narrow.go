@@ -21,8 +21,9 @@ type narrowing struct {
 	notes    []string
 }
 
-// narrow picks the model and settings for the table that s scores.
-func (d *Detector) narrow(ranking []scoredTable, s *scorer) *Guess {
+// narrow picks the model and settings for t, which is one of ranking.
+func (d *Detector) narrow(ranking []scoredTable, t *scoredTable) {
+	s := t.scorer
 	n := &narrowing{ranking: ranking, head: d.head, model: s.models[0]}
 	if s.hook.Position != nil {
 		n.chooseSize(s)
@@ -35,10 +36,14 @@ func (d *Detector) narrow(ranking []scoredTable, s *scorer) *Guess {
 	if s.hook.Narrow != nil {
 		s.hook.Narrow(n)
 	}
+	if t == &ranking[0] {
+		n.noteRivals()
+	}
 	if d.line != nil {
 		n.applyLine(*d.line)
 	}
-	return &Guess{Model: n.model.Name, Title: n.model.Title, Settings: n.settings, Notes: n.notes}
+	t.Guess = &Guess{Model: n.model.Name, Title: n.model.Title, Settings: n.settings, Notes: n.notes}
+	t.model = n.model
 }
 
 func (n *narrowing) scored(table *wire.Table) *scoredTable {
@@ -49,6 +54,28 @@ func (n *narrowing) Head() []byte                    { return n.head }
 func (n *narrowing) Score(table *wire.Table) float64 { return n.scored(table).Score }
 func (n *narrowing) Choose(table *wire.Table)        { n.model = n.scored(table).scorer.models[0] }
 func (n *narrowing) Note(text string)                { n.notes = append(n.notes, text) }
+
+func (n *narrowing) Commands(table *wire.Table) (seen []*wire.Command) {
+	for i, count := range n.scored(table).scorer.commands {
+		if count > 0 {
+			seen = append(seen, table.Commands[i])
+		}
+	}
+	return seen
+}
+
+// noteRivals names the families that fit as well as the best one, but yield to it.
+func (n *narrowing) noteRivals() {
+	var rivals []string
+	for _, t := range closeToBest(n.ranking) {
+		if t.yieldsTo(&n.ranking[0]) && !slices.Contains(rivals, t.Family) {
+			rivals = append(rivals, t.Family)
+		}
+	}
+	if len(rivals) > 0 {
+		n.Note(fmt.Sprintf("The bytes fit the family %s as well.", listed(rivals, "or")))
+	}
+}
 
 // chooseCommandSet is for a model with several tables. It sets the setting that has
 // the best table's name among its values.

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
@@ -30,6 +31,7 @@ const (
 type scoredTable struct {
 	Candidate
 	scorer *scorer
+	model  *device.Model // of the candidate's guess
 
 	support, against float64
 	multiByte        float64 // the support from commands of several bytes
@@ -118,9 +120,11 @@ func (s *scorer) shownControls() int64 { return sum(s.text[:' ']) + s.text[wire.
 
 // consistent reports whether there is little evidence against the table. If the longer
 // commands are convincing, control codes shown as text are excused: they may be
-// user-defined characters, as in a bar graph.
+// user-defined characters. If they outweigh the commands, they must form bar graphs.
 func (t *scoredTable) consistent() bool {
-	return t.against <= tolerance*t.support || t.cappedMultiByte >= 2*enoughBits && t.refused <= tolerance*t.multiByte
+	convincing := t.cappedMultiByte >= 2*enoughBits && t.refused <= tolerance*t.multiByte
+	mostlyBars := 2*t.scorer.inBars >= t.scorer.shownControls()
+	return t.against <= tolerance*t.support || convincing && (t.Score > 0 || mostlyBars)
 }
 
 // fits reports whether the table explains the stream, and there is enough to explain.
@@ -128,14 +132,40 @@ func (t *scoredTable) fits() bool {
 	return t.consistent() && t.capped >= enoughBits && (t.cappedMultiByte >= enoughBits || t.highShare <= mostHighShare)
 }
 
-// contenders returns the best family and those whose scores are too close to it.
+// yieldsTo reports whether other is named if the two have much the same score.
+func (t *scoredTable) yieldsTo(other *scoredTable) bool {
+	return t.scorer.hook.Yields && !other.scorer.hook.Yields && other.fits()
+}
+
+// rank sorts the tables, the best first. Equal scores keep the catalogue's order, which has
+// a family's simplest model first.
+func rank(tables []scoredTable) {
+	slices.SortStableFunc(tables, func(a, b scoredTable) int { return cmp.Compare(b.Score, a.Score) })
+	for i, t := range closeToBest(tables) {
+		if tables[0].yieldsTo(&t) {
+			copy(tables[1:], tables[:i])
+			tables[0] = t
+			return
+		}
+	}
+}
+
+// closeToBest returns the best table and those whose scores are too close to it.
 // The margin grows with the score, since a longer stream has more stray bytes.
-func contenders(ranking []scoredTable) []string {
+func closeToBest(ranking []scoredTable) []scoredTable {
 	margin := max(leastMargin, math.Sqrt(max(ranking[0].Score, 0)))
-	var families []string
-	for _, c := range ranking {
-		if ranking[0].Score-c.Score < margin && !slices.Contains(families, c.Family) {
-			families = append(families, c.Family)
+	n := 1
+	for n < len(ranking) && ranking[0].Score-ranking[n].Score < margin {
+		n++
+	}
+	return ranking[:n]
+}
+
+// contenders returns the families that the scores cannot tell apart, the best first.
+func contenders(ranking []scoredTable) (families []string) {
+	for _, t := range closeToBest(ranking) {
+		if !t.yieldsTo(&ranking[0]) && !slices.Contains(families, t.Family) {
+			families = append(families, t.Family)
 		}
 	}
 	return families

@@ -19,6 +19,9 @@ type scorer struct {
 	text     [byteValues]int64 // by character
 	faults   faults
 
+	lastText byte
+	inBars   int64 // control codes in the text that repeat the one before
+
 	addresses [byteValues]int64 // bytes with their ninth bit set, by value
 	positions int64             // commands that place the cursor
 	offScreen []int64           // how many of those miss the screen, by model
@@ -106,11 +109,16 @@ func (s *scorer) countText(text []byte) {
 	afterPrefix := int(min(int64(len(text)), max(s.offset-cutPrefix, 0)))
 	for _, b := range text[len(text)-afterPrefix:] {
 		s.text[b]++
+		if b < ' ' && b == s.lastText {
+			s.inBars++
+		}
+		s.lastText = b
 	}
 }
 
 func (s *scorer) countCommand(t *wire.Token) {
 	s.commands[t.Index]++
+	s.lastText = ' '
 	if s.hook.Position != nil {
 		if row, col, ok := s.hook.Position(t); ok {
 			s.countPosition(row, col)

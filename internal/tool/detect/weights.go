@@ -78,7 +78,7 @@ func protocolsOf(models []*device.Model) (all []*protocol) {
 	}
 	for _, p := range all {
 		for _, c := range p.table.Commands {
-			p.weights = append(p.weights, weigh(c, p.table.Frame, all))
+			p.weights = append(p.weights, p.weigh(c, all))
 		}
 	}
 	return all
@@ -86,19 +86,19 @@ func protocolsOf(models []*device.Model) (all []*protocol) {
 
 // weigh returns the bits that one occurrence of c is worth. A command of one byte is
 // worth less for each other family that has it.
-func weigh(c *wire.Command, frame *wire.Frame, all []*protocol) float64 {
+func (p *protocol) weigh(c *wire.Command, all []*protocol) float64 {
 	bits := float64(-choiceBits)
 	for _, b := range []byte(c.Prefix + c.Final) {
 		bits += surprise(wire.OneOf(b))
 	}
-	for _, p := range c.Params {
-		if !p.Optional {
-			bits += surprise(p.Valid)
+	for _, param := range c.Params {
+		if !param.Optional {
+			bits += surprise(param.Valid)
 		}
 	}
 	bits += numberBits * float64(len(c.Numbers))
 	if c.Type != "" {
-		bits += frameBits(frame)
+		bits += frameBits(p.table.Frame)
 	}
 	if c.Payload != nil {
 		bits += payloadBits
@@ -112,7 +112,7 @@ func weigh(c *wire.Command, frame *wire.Frame, all []*protocol) float64 {
 	case strings.Contains(textControls, c.Prefix):
 		return 0
 	}
-	sharing := float64(familiesWith(c.Prefix, all))
+	sharing := float64(p.familiesWith(c.Prefix, all))
 	return bits / sharing / sharing
 }
 
@@ -143,12 +143,13 @@ func surprise(set wire.ByteSet) float64 {
 	return -math.Log2(chance)
 }
 
-func familiesWith(prefix string, all []*protocol) int {
+// familiesWith counts the families that have a command, without those that yield to p.
+func (p *protocol) familiesWith(prefix string, all []*protocol) int {
 	families := map[string]bool{}
 	matches := func(c *wire.Command) bool { return c.Prefix == prefix && c.Type == "" }
-	for _, p := range all {
-		if slices.ContainsFunc(p.table.Commands, matches) {
-			families[p.family] = true
+	for _, other := range all {
+		if (p.hook.Yields || !other.hook.Yields) && slices.ContainsFunc(other.table.Commands, matches) {
+			families[other.family] = true
 		}
 	}
 	return len(families)
