@@ -91,12 +91,14 @@ func startsWithByte(text []byte) bool {
 	return has0x(text, 0) || skipDigits(text, 0) == 2 && !isLetter(charAt(text, 2))
 }
 
-// isComment reports whether text, which starts a line or follows a row, is a comment. #1B#40 and
-// ;1B;40 are not comments, because skipping them would silently lose bytes.
+// isComment reports whether text, which starts a line or follows a row, is a comment. #1B#40, #$1B,
+// #117#7 and ;1B;40 are not, because skipping them would silently lose bytes.
 func isComment(text []byte) bool {
 	switch charAt(text, 0) {
 	case '#', ';':
-		return !startsWithByte(text[1:])
+		isPascal := charAt(text, 1) == '$' && isDigit(charAt(text, 2)) ||
+			isDigit(charAt(text, 1)) && charAt(text, skipDigits(text, 1)) == '#'
+		return !startsWithByte(text[1:]) && !isPascal
 	case '/':
 		return charAt(text, 1) == '/'
 	}

@@ -23,6 +23,16 @@ const pieceSize = 64 << 10
 // after the bytes that precede it.
 func NewReader(r io.Reader, name string) io.Reader { return newReader(r, name) }
 
+// AppendLine appends the bytes of one line of a list, for a reader that has removed the line's time
+// or label. Its error names no place.
+func AppendLine(data []byte, line string) ([]byte, error) {
+	var l list
+	if _, f := l.scan(&data, plainSpaces([]byte(line)), 0, true); f != nil {
+		return data, f.cause
+	}
+	return data, nil
+}
+
 func newReader(r io.Reader, name string) *reader {
 	return &reader{in: bufio.NewReaderSize(textfile.NewReader(r), pieceSize), name: name}
 }
@@ -37,16 +47,17 @@ type reader struct {
 	column  int    // characters of this line before carry
 	carry   []byte // the end of the last piece, which may be half a byte
 
-	list list
-	dump dump
-	row  row
-	held heldLine
+	list  list
+	marks marks
+	dump  dump
+	row   row
+	held  heldLine
 
 	out  []byte // decoded bytes, to be returned after the dump's pending repeats
 	sent int    // how many of out have been returned
 }
 
-// heldLine is a line that could be a row or a list. It is kept until the next line decides.
+// heldLine is a line that could be a list, or else a row or a time. The next line decides.
 type heldLine struct {
 	text []byte
 	line int
@@ -120,9 +131,10 @@ func (r *reader) decode(text []byte, whole bool) error {
 		switch {
 		case f != nil:
 			return r.locate(r.line, text, f)
-		case kind == isList, kind == undecided && !whole && !r.row.padded():
+		case kind == isList && !(whole && r.marks.lines == 0 && isLoneTime(text[start:])),
+			kind == undecided && !whole && !r.row.padded():
 			return r.startList(text, whole)
-		case kind == undecided && whole:
+		case kind != isRow && whole:
 			r.held = heldLine{append(r.held.text[:0], text...), r.line}
 			return nil
 		}
@@ -142,7 +154,12 @@ func (r *reader) decodeHeld(next []byte) error {
 	}
 	r.held.line = 0
 	r.row.classify(text)
-	switch {
+	switch start := skipSpaces(text, 0); {
+	case isLoneTime(text[start:]):
+		// Alone, or before more bytes of its kind, 20:20:20 is three bytes.
+		if next != nil && (!mayBeTime(next) || isLoneTime(next)) {
+			return r.locate(line, text, notATime(start))
+		}
 	case r.row.isFollowedBy(next):
 		return r.readRow(line, text)
 	case r.row.padded():
@@ -154,6 +171,9 @@ func (r *reader) decodeHeld(next []byte) error {
 }
 
 func (r *reader) startList(text []byte, whole bool) error {
+	if f := r.marks.check(text); f != nil {
+		return r.locate(r.line, text, f)
+	}
 	start, f := r.list.preamble(text)
 	if f != nil {
 		return r.locate(r.line, text, f)

@@ -101,7 +101,8 @@ func (l *list) number(out *[]byte, text []byte, at int, whole bool) (int, *synta
 		*out = append(*out, digitValue[digits[0]])
 		return end, nil
 	case !prefixed && !suffixed && l.mayBeDecimal(text, start, end):
-		return 0, errorAt(at, "%.20s in an array may be decimal: write each byte in hex, with 0x", digits)
+		return 0, errorAt(at, "%.20s in an array may be decimal: if so, read it with --input auto, "+
+			"and if not, write each byte with 0x", digits)
 	case len(digits)%2 != 0:
 		return 0, oddDigit(start + len(digits) - 1)
 	case prefixed && isWord(digits, next):
@@ -118,10 +119,17 @@ func isWord(digits []byte, next byte) bool {
 	return (len(digits) == 4 || len(digits) == 8) && (next == ',' || bytes.HasPrefix(digits, []byte("00")))
 }
 
+func isHexLetter(c byte) bool { return isLetter(c) && isDigit(c) }
+
 // mayBeDecimal reports whether a number without a prefix could be decimal, as 27 is in {27, 64}.
 func (l *list) mayBeDecimal(text []byte, start, end int) bool {
 	if l.brackets == 0 || l.quote != 0 || l.sawLetters {
 		return false
+	}
+	if charAt(text, start-1) == '{' && charAt(text, end) == '}' {
+		// Programs that write {27}{69} mean decimal, so only a letter near by shows hex.
+		l.sawLetters = slices.ContainsFunc(text[start:min(len(text), start+pieceSize/2)], isHexLetter)
+		return !l.sawLetters
 	}
 	l.sawLetters = slices.ContainsFunc(text[start:end], isLetter)
 	return !l.sawLetters && (l.marked > 0 || charAt(text, end) == ',')

@@ -12,19 +12,12 @@ var (
 		`(?:(?:new\s+)?byte\s*\[\]|\[\]byte|bytes|bytearray)?\s*(b?["']|[{\[(]|$)`)
 	// arrayLength is the last line of xxd -i.
 	arrayLength = regexp.MustCompile(`(?i)^[a-z_][\w \t]*_len\s*=\s*(\d+)\s*;\s*$`)
-	// timestamp matches a date or a time, which would otherwise be read as bytes with colons or
-	// dashes between them.
-	timestamp = regexp.MustCompile(`^[\[(<]?(?:\d{4}-\d\d-\d\d|\d\d-\d\d-\d{4}|[012]\d:[0-5]\d:[0-5]\d)` +
-		`(?:[\s\])>.,;]|: )\s*[^\s#/]`)
 )
 
 // preamble returns where the bytes of a line start, after any program text.
 func (l *list) preamble(text []byte) (int, *syntaxError) {
 	start := skipSpaces(text, 0)
 	line := text[start:]
-	if mayBeTime(line) && timestamp.Match(line) {
-		return 0, errorAt(start, "this looks like a date or a time, not bytes: save the log without timestamps")
-	}
 	if !bytes.HasPrefix(line, []byte("[]")) && bytes.IndexByte(line, '=') < 0 {
 		return start, nil
 	}
@@ -41,10 +34,4 @@ func (l *list) preamble(text []byte) (int, *syntaxError) {
 		return start + match[2], nil
 	}
 	return start, nil
-}
-
-// mayBeTime is a cheap test that lets most lines skip the timestamp expression.
-func mayBeTime(line []byte) bool {
-	head := line[:min(len(line), len("[2000-"))]
-	return bytes.IndexByte(head, ':') >= 0 || bytes.IndexByte(head, '-') >= 0
 }

@@ -9,6 +9,7 @@ package logs
 
 import (
 	"bufio"
+	"cmp"
 	"fmt"
 	"io"
 	"strings"
@@ -39,8 +40,12 @@ type Layout struct {
 // detectors recognise one layout each. Those with a tool's own marks come first, because their
 // lines could pass for a list of numbers.
 var detectors = []func(*sample) *Layout{
-	detectSocat,
-	detectHex,
+	detectPcap, detectPuTTY, detectSocat, detectStrace, detectFollow, detectFrames, detectSigrok,
+	detectSaleae, detectSaleaeTable, detectDocklight, detectPortmon, detectEltima, detectHHD, detectSpy,
+	detectHxD, detectFormatHex,
+
+	detectBareWords, detectJoinedArduino, detectIndex, detectMarkedHex, detectHex, detectFollowDump, detectOd,
+	detectPython, detectPascal, detectBasic, detectArduino, detectDecimal, detectTio,
 }
 
 // Detect returns the layout of the file that begins with start, or nil if it looks like raw bytes.
@@ -50,13 +55,15 @@ func Detect(start []byte) *Layout {
 	if l := detect(s); l != nil {
 		return l
 	}
-	for rest := s.withoutTitle(); rest != nil; rest = rest.withoutTitle() {
+	// If the whole text is valid hex, its first line is data.
+	mayHaveTitle := !s.try(plainHex()).clean
+	for rest := s.withoutTitle(); mayHaveTitle && rest != nil; rest = rest.withoutTitle() {
 		if l := detect(rest); l != nil && !l.doubt {
 			l.title = rest.title
 			return l.note("the text up to line %d is taken for a title, and left out", l.title)
 		}
 	}
-	return nil
+	return cmp.Or(detectDamagedHex(s), detectUnsure(s))
 }
 
 func detect(s *sample) *Layout {

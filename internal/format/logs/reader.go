@@ -86,7 +86,7 @@ func (r *lineReader) readLine() error {
 	if r.lines.Scan() {
 		r.out.line++
 		err := r.parser.parse(r.out, r.lines.Text())
-		if err != nil && r.source.err != nil && !r.lines.Scan() {
+		if err != nil && r.source.err != nil && !errors.Is(r.source.err, errCut) && !r.lines.Scan() {
 			return r.source.err // the failed read cut this line short
 		}
 		return r.out.locate(err)

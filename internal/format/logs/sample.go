@@ -19,20 +19,35 @@ type sample struct {
 	lines []string // those of text that are not blank
 	cut   bool     // the file goes on
 	title int      // how many lines were removed before text
+
+	isBinary bool    // the start of text has control codes
+	unmarked *pasted // made when first needed
 }
 
 func newSample(start []byte) *sample {
 	s := &sample{raw: start[:min(len(start), SniffSize)], cut: len(start) >= SniffSize}
 	decoded, _ := io.ReadAll(textfile.NewReader(bytes.NewReader(s.raw)))
-	text := string(decoded)
-	if end := strings.LastIndexByte(text, '\n'); s.cut && end > len(text)/2 {
-		text = text[:end+1]
+	if s.cut {
+		return s.withText(trimCut(string(decoded)))
 	}
-	return s.withText(text)
+	return s.withText(string(decoded))
+}
+
+// trimCut removes the line in which the sample ends or, if that is very long, its last number.
+func trimCut(text string) string {
+	const longestNumber = 16
+	if end := strings.LastIndexByte(text, '\n'); end > len(text)/2 {
+		return text[:end+1]
+	}
+	if end := strings.LastIndexAny(text, ` ,;:{[<#\`); end >= 0 && end > len(text)-longestNumber {
+		return text[:end] + "\n"
+	}
+	digits := len(text) - len(strings.TrimRight(text, "0123456789abcdefABCDEF"))
+	return text[:len(text)-digits%2] + "\n"
 }
 
 func (s *sample) withText(text string) *sample {
-	s.text = text
+	s.text, s.isBinary = text, hasControls(text[:min(len(text), enoughBytes)])
 	for line := range strings.SplitSeq(text, "\n") {
 		if !isBlank(line) {
 			s.lines = append(s.lines, plainSpaces(line))
@@ -85,7 +100,7 @@ func (s *sample) try(l *Layout) (t trial) {
 	for len(t.data) < 16*SniffSize {
 		piece, err := r.Next()
 		if err != nil {
-			t.clean = errors.Is(err, errCut) || errors.Is(err, io.EOF) && len(t.data) > 0
+			t.clean = (errors.Is(err, errCut) || errors.Is(err, io.EOF)) && len(t.data) > 0
 			return t
 		}
 		t.data = append(t.data, piece.Data...)
