@@ -103,7 +103,7 @@ func Open(in io.Reader, o Options) (*Source, error) {
 		o.Warn(o.Name + " looks like " + samples + ": if it is, add --input auto")
 	case hexdump.LooksLike(start):
 		o.Warn(o.Name + " looks like a hex dump: if it is one, add --input hex or --input auto")
-	case layout != nil:
+	case layout != nil && !layout.Unsure:
 		o.Warn(o.Name + " looks like " + layout.Name + ": if it is, add --input auto")
 	}
 	return openRaw(in), nil

@@ -38,7 +38,7 @@ func detectDecimal(s *sample) *Layout {
 		return l
 	case s.hasOnly(twoDecimals):
 		// A display may show a column of numbers, or a time with numbers, but hardly a long row of them.
-		inRows := len(t.data) > fewestBytes && len(t.data) > 2*len(p.texts) && !p.hasTime
+		inRows := len(t.data) > fewestBytes && len(t.data) > 2*len(s.lines) && !p.hasTime
 		if p.hasSide || !inRows && !inBraces && !(startsWithEsc && len(t.data) > 2) {
 			return nil
 		}

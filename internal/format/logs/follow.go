@@ -27,6 +27,9 @@ func detectFollow(s *sample) *Layout {
 	if followArray.MatchString(s.lines[0]) {
 		return textLayout("Wireshark's C arrays", true, followArrays{})
 	}
+	if s.lines[0] == "peers:" && strings.Contains(s.text, "\n  - peer: 0\n") {
+		return refusal("a stream that tshark followed as YAML", "this form is not read: "+followAgain)
+	}
 	if len(s.lines) < 2 || !strings.HasPrefix(s.lines[0], "=====") {
 		return nil
 	}

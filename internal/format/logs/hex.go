@@ -46,9 +46,12 @@ func isHex(t trial, text string) bool {
 		len(t.data) >= rowSize && bytes.ContainsAny(t.data, "\x1B\x1F\r\n"))
 }
 
+// anyDump matches the first two rows of od, hexdump or xxd in any format, such as od -a or xxd -b.
+var anyDump = regexp.MustCompile(`^0{7,8}:? .{24,}\n(?:\*\n|0{5,6}(?:06|10|16|20)\b)`)
+
 // detectDamagedHex recognises hex with an error in it, so that its reader can name the place.
 func detectDamagedHex(s *sample) *Layout {
-	if hexdump.LooksLike([]byte(s.text)) {
+	if hexdump.LooksLike([]byte(s.text)) || anyDump.MatchString(s.text) {
 		return plainHex()
 	}
 	return nil

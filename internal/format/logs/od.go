@@ -17,8 +17,9 @@ const repeatLimit = 256 << 20
 const odAgain = "dump again with od -Ax -tx1 -v or hexdump -C"
 
 var (
-	odRow = regexp.MustCompile(`^[[:xdigit:]]{6,8}[ \t]+\S|^[[:xdigit:]]{6,8} {16}`)
-	odEnd = regexp.MustCompile(`^[[:xdigit:]]{6,8}\s*$`)
+	odRow          = regexp.MustCompile(`^[[:xdigit:]]{6,8}[ \t]+\S|^[[:xdigit:]]{6,8} {16}`)
+	odEnd          = regexp.MustCompile(`^[[:xdigit:]]{6,8}\s*$`)
+	hexdumpPadding = regexp.MustCompile(`^[[:xdigit:]]{7}(?: +[[:xdigit:]]{4,6})+ {5,}$`)
 	// odBareWords is a row of od -An -x.
 	odBareWords = regexp.MustCompile(`^(?: [0-9a-f]{4}){1,8}$|^(?: [0-7]{6}){1,8}$`)
 	// odBareCells is a full row of od -An with four columns to a byte, or a short one with ESC.
@@ -46,6 +47,10 @@ func detectOd(s *sample) *Layout {
 	bases := []int{8, 16, 10}
 	switch {
 	case odRow.MatchString(first) && (s.cut || odEnd.MatchString(s.lines[len(s.lines)-1]) || len(s.lines) > 2):
+		// Only od -Ax has offsets of six digits, and only hexdump fills a row of numbers with spaces.
+		if strings.IndexByte(first, ' ') == len("000000") || s.has(hexdumpPadding) {
+			bases = []int{16}
+		}
 	case odBareCells.MatchString(first):
 		bases = []int{0}
 	default:

@@ -23,6 +23,9 @@ type markedLine struct{ stamp, seconds, side, text string }
 func splitMarks(line string) (m markedLine) {
 	const longest = 100 // of the marks; the bytes after them need not be searched
 	line = plainSpaces(line)
+	if line != "" && '0' <= line[0] && line[0] <= '9' && !strings.ContainsAny(line[:min(len(line), longest)], ":.") {
+		return markedLine{text: strings.TrimSpace(line)} // this spares most lines the expression
+	}
 	parts := marks.FindStringSubmatch(line[:min(len(line), longest)])
 	m.text = strings.TrimSpace(line[len(parts[0]):])
 	for i, name := range marks.SubexpNames() {
@@ -83,7 +86,7 @@ func isComment(text string) bool {
 	return text == "" || text == "#" || strings.HasPrefix(text, "# ") || strings.HasPrefix(text, "//")
 }
 
-// pasted is a sample's lines without their marks, for the detectors of notations.
+// pasted is a sample's first lines without their marks, for the detectors of notations.
 type pasted struct {
 	texts            []string
 	hasTime, hasSide bool
@@ -94,7 +97,8 @@ func (s *sample) pasted() *pasted {
 		return s.unmarked
 	}
 	p := &pasted{}
-	for _, line := range s.lines {
+	const enoughLines = 512
+	for _, line := range s.lines[:min(len(s.lines), enoughLines)] {
 		if s.isBinary {
 			break
 		}

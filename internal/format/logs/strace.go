@@ -2,6 +2,7 @@ package logs
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"regexp"
 	"strconv"
@@ -169,8 +170,7 @@ func (p *strace) release(out *output) error {
 		t.data = dumped
 	}
 	if len(t.data) < t.size && t.err == nil {
-		t.err = fmt.Errorf("strace cut these bytes short at \"...\", after %d: trace again with a larger -s, "+
-			"such as strace -s 65536", len(t.data))
+		t.err = errors.New("strace cut these bytes short at \"...\": trace again with a larger -s, such as -s 65536")
 	}
 	t.data = t.data[:min(len(t.data), t.size)]
 	return p.finder.add(out, t)

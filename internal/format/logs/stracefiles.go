@@ -98,6 +98,13 @@ func (d *descriptors) follow(pid, call, fd, path, result, text string) {
 		if strings.Contains(text, "F_DUPFD") {
 			d.set(pid, result, d.find(pid, fd, path))
 		}
+	case "clone", "clone3", "fork", "vfork":
+		for _, stream := range []string{"0", "1", "2"} {
+			_, childHasOwn := d.byProcess[result][stream]
+			if f, known := d.byProcess[pid][stream]; known && !childHasOwn {
+				d.set(result, stream, f)
+			}
+		}
 	case "close":
 		if f, own := d.byProcess[pid][fd]; own && d.latest[fd] == f {
 			delete(d.latest, fd)
@@ -114,7 +121,7 @@ func (d *descriptors) set(pid, fd string, f file) {
 		d.byProcess[pid] = map[string]file{}
 	}
 	d.byProcess[pid][fd] = f
-	if atoi(fd) > 2 { // each child gets standard streams of its own
+	if atoi(fd) > 2 { // a child's standard streams are not those of the others
 		d.latest[fd] = f
 	}
 }
