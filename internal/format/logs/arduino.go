@@ -25,7 +25,9 @@ func detectArduino(s *sample) *Layout {
 			short++
 		}
 	}
-	if short == 0 || short*4 > len(t.data)*3 || len(t.data) < fewestBytes && !(len(t.data) > 2 && t.data[0] == '\x1B') {
+	// The legends of a keypad, 1 2 3 A, are nearly all short.
+	enough := len(t.data) >= fewestBytes || len(t.data) > 2 && t.data[0] == '\x1B'
+	if short == 0 || short*4 > len(t.data)*3 || !enough {
 		return nil
 	}
 	return l

@@ -7,7 +7,8 @@ import (
 
 var (
 	// listStart matches the program text before a list, as in "data = bytes([".
-	listStart = regexp.MustCompile(`^(?:[A-Za-z_][\w \t\[\]*:.]*=\s*)?(?:new +byte *\[\] *|\[\]byte|[A-Za-z_][\w.]*\()*`)
+	listStart = regexp.MustCompile(`^(?:[A-Za-z_][\w \t\[\]*:.]*=\s*)?` +
+		`(?:new +byte *\[\] *|\[\]byte|[A-Za-z_][\w.]*\()*`)
 	// bracketedList matches the start of Python's [27, 69] or of C's {27, 69}.
 	bracketedList = regexp.MustCompile(`[\[{(]\s*\d+\s*,\s*\d`)
 	threeDigits   = regexp.MustCompile(`\d{3}`)
@@ -39,7 +40,8 @@ func detectDecimal(s *sample) *Layout {
 	case s.hasOnly(twoDecimals):
 		// A display may show a column of numbers, or a time with numbers, but hardly a long row of them.
 		inRows := len(t.data) > fewestBytes && len(t.data) > 2*len(s.lines) && !p.hasTime
-		if p.hasSide || !inRows && !inBraces && !(startsWithEsc && len(t.data) > 2) {
+		isList := inRows || inBraces || startsWithEsc && len(t.data) > 2
+		if p.hasSide || !isList {
 			return nil
 		}
 		return doubtful("a list of numbers", "the numbers may be decimal or hex: add --input hex if they are hex, "+

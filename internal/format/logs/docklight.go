@@ -23,13 +23,14 @@ func detectDocklight(s *sample) *Layout {
 		p := docklight{notation: notations[i], isText: isText}
 		layouts = append(layouts, textLayout("a Docklight log in "+name, name == "hex", p))
 	}
-	if header := docklightHeader.FindStringSubmatch(s.lines[0]); header != nil {
+	header, block := docklightHeader.FindStringSubmatch(s.lines[0]), docklightBlock.FindStringSubmatch(s.lines[0])
+	if header != nil {
 		i := slices.IndexFunc(radixes, func(r string) bool { return strings.HasPrefix(strings.ToUpper(header[1]), r) })
 		if i >= 0 {
 			return layouts[i]
 		}
-	} else if block := docklightBlock.FindStringSubmatch(s.lines[0]); block == nil || len(block[1]) <= len("00:00:00.000") {
-		return nil
+	} else if block == nil || len(block[1]) <= len("00:00:00.000") {
+		return nil // Docklight's time comes with a date
 	}
 	// Text that was copied from the window has no header. Any numbers are also valid as ASCII.
 	if best, _, t := s.best(layouts[:len(layouts)-1]); t.fits() {

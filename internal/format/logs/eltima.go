@@ -6,7 +6,8 @@ import (
 )
 
 // eltimaEvent is a line such as "[04/03/2025 09:15:01] Written data (COM2)" or "... - Open port COM2".
-var eltimaEvent = regexp.MustCompile(`^\[(` + stampPattern + `)\][\s-]+(?:(Written|Read) data(?: \((.*?)\))?|\w+ port\b)`)
+var eltimaEvent = regexp.MustCompile(`^\[(` + stampPattern + `)\][\s-]+` +
+	`(?:(Written|Read) data(?: \((.*?)\))?|\w+ port\b)`)
 
 func detectEltima(s *sample) *Layout {
 	if event := eltimaEvent.FindStringSubmatch(s.lines[0]); event == nil || !strings.Contains(s.text, " data") {

@@ -81,7 +81,10 @@ func (p *follow) parse(out *output, line string) (err error) {
 	}
 	if p.isRaw {
 		p.data, err = hexdump.AppendLine(p.data[:0], line)
-	} else if p.data, err = wholeRow(p.data, row, rowSize); err == nil {
+	} else {
+		p.data, err = wholeRow(p.data, row, rowSize)
+	}
+	if err == nil && !p.isRaw {
 		err = p.offsets[node].check(word, 16, len(p.data))
 	}
 	if err != nil {

@@ -46,7 +46,8 @@ func TestForms(t *testing.T) {
 		{saleaeTop + "0,0b  0100  0001,,", sides{"": "A"}, ""},
 		{saleaeTop + "0,1,,\n1,2,,", sides{"": "12"}, "may be a Saleae Logic export in decimal"},
 		{tableTop + "\"a,b\",\"data\",0,1,0x41,\n\"a,b\",\"data\",1,1,0x00,\"framing\"", sides{"a,b": "A"}, "framing"},
-		{"uart-1: 00\nuart-1: Frame error\nuart-1: 1B\nuart-2: 06", sides{"uart-1": "\x1b", "uart-2": "\x06"}, "framing"},
+		{"uart-1: 00\nuart-1: Frame error\nuart-1: 1B\nuart-2: 06",
+			sides{"uart-1": "\x1b", "uart-2": "\x06"}, "framing"},
 		{dockTop + dockAt + "[TX] - A [OK]\n" + dockAt + "[RX] - <B><CR><LF>\n [Ready]\n\n",
 			sides{"TX": "A [OK]", "RX": "<B>\r\n"}, "Docklight's comment"},
 		{dockAt + "[TX] - 027 069 \n", sides{"TX": "\x1bE"}, ""},
@@ -65,6 +66,9 @@ func TestForms(t *testing.T) {
 			sides{"write": "\x1bEAB"}, `"descriptor 4" is left out`},
 		{"7 write(3, \"A\", 1) = 1\n8 read(3,  <unfinished ...>\n7 write(3, \"B\", 1 <unfinished ...>\n" +
 			"8 <... read resumed>\"C\", 9) = 1\n7 <... write resumed>) = 1", sides{"write": "AB", "read": "C"}, ""},
+		{" 033" + strings.Repeat("   A", 15) + "\n   *", sides{"": "\x1b" + strings.Repeat("A", 15) + "*"}, ""},
+		{"000000.100 TX   0000  1B 58    .X\n000000.101 Q-RX in_waiting\n000000.200 RX   0000  41    A",
+			sides{"TX": "\x1bX", "RX": "A"}, ""},
 		{"12 34 56 78\r\n", sides{"": "12 34 56 78\r\n"}, "add --input hex"},
 		{"DEAD BEEF", sides{"": "DEAD BEEF"}, "add --input hex"},
 		{"120\r\n121\r\n119\r\n118\r\n120\r\n", sides{"": "120\r\n121\r\n119\r\n118\r\n120\r\n"}, "in decimal"},
@@ -90,7 +94,7 @@ func TestDamageIsNamed(t *testing.T) {
 		without("tshark-x.txt", frames[3]):        "17 bytes before the frame above are missing",
 		without("tshark-x.txt", "0050  6e 67 0d"): "lacks its last 3 bytes",
 		"{27}{69}":                             "may be decimal or hex",
-		"0000000   1   2\n0000002\n":           "may be a dump of od or hexdump in characters or",
+		"0000000   1   2\n0000002\n":           "may be a dump of od or hexdump in characters or in",
 		saleaeTop:                              "without any bytes",
 		saleaeTop + "0,0x41,,\n1,0x4G,,":       "in:3: \"0x4G\" is not a value",
 		"uart-1: Start bit\nuart-1: Start bit": "in:2: two frames overlap",
@@ -152,7 +156,8 @@ func TestTimes(t *testing.T) {
 
 func TestRawCapturesAreNoLogs(t *testing.T) {
 	for _, text := range []string{
-		"", "12 34", "12.50", "$12", "12:30:45", "12:30:45\r\n12:30:46\r\n", "CAFE", "#12", "Total 12.50\r\nCash 20.00\r\n",
+		"", "12 34", "12.50", "$12", "12:30:45", "12:30:45\r\n12:30:46\r\n", "CAFE", "#12",
+		"Total 12.50\r\nCash 20.00\r\n",
 		"> Start\r\n< Back", "12:30 Oil 61 C", "[OK]", "\x1b@1b 40 1f 24", "IN 12\r\nOUT 10", "b'", "'quoted'",
 		"1 2 3 A\r\n4 5 6 B\r\n7 8 9 C", "1 Tea\r\n2 Coffee\r\n3 Cake", "Request: wait", "\n\r\r\nPump 2 running",
 		"1.234 kg\r\n1.235 kg\r\n", "read(3) the manual", "\xfe\x58Hello", "\xff\xfeA\x01\x02",
@@ -163,7 +168,8 @@ func TestRawCapturesAreNoLogs(t *testing.T) {
 	}
 	for _, text := range []string{
 		"12 34 56 78", "$12 $34 $56 $78", "1234567890", "2026-01-15", "A1 B2 C3 D4", "000001 10\r\n000002 20\r\n",
-		"1 10\r\n2 12\r\n3 14\r\n", strings.Repeat("25\r\n", 99), strings.Repeat("1250\r\n", 99), "0001: 25\r\n0002: 30",
+		"1 10\r\n2 12\r\n3 14\r\n", strings.Repeat("25\r\n", 99), strings.Repeat("1250\r\n", 99),
+		"0001: 25\r\n0002: 30",
 		strings.Repeat("12:30:45 21 55\r\n", 9), strings.Repeat("120 118 121\r\n", 9), " 1234 5678",
 	} {
 		if got := read(text); got.layout != nil && (!got.layout.Unsure || got.sides[""] != text) {
@@ -173,7 +179,7 @@ func TestRawCapturesAreNoLogs(t *testing.T) {
 	random := rand.NewChaCha8([32]byte{})
 	for size := range 300 {
 		noise := make([]byte, 4+size)
-		random.Read(noise)
+		_, _ = random.Read(noise)
 		if got := read(string(noise)); got.layout != nil {
 			t.Errorf("%q: got %v", noise, got)
 		}

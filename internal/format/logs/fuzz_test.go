@@ -1,8 +1,8 @@
 package logs
 
 import (
+	"maps"
 	"math/rand/v2"
-	"reflect"
 	"strings"
 	"testing"
 	"testing/iotest"
@@ -15,7 +15,8 @@ func checkSplit(t *testing.T, file string) {
 	if whole.err != nil && (!strings.HasPrefix(whole.err.Error(), "in:") || hasControls(whole.err.Error())) {
 		t.Errorf("%q: the error %q lacks its place, or is not printable", file, whole.err)
 	}
-	if len(whole.sides[""]) < 1<<20 && (!reflect.DeepEqual(whole.sides, split.sides) || whole.String() != split.String()) {
+	same := maps.Equal(whole.sides, split.sides) && whole.String() == split.String()
+	if !same && len(whole.sides[""]) < 1<<20 { // a longer result is not read to its end
 		t.Errorf("%q:\nwhole: %v\nsplit: %v", file, whole, split)
 	}
 }

@@ -9,7 +9,8 @@ var (
 )
 
 func detectHHD(s *sample) *Layout {
-	if block := hhdBlock.FindStringSubmatch(s.lines[0]); (block == nil || block[2] == "") && !hhdPort.MatchString(s.lines[0]) {
+	block := hhdBlock.FindStringSubmatch(s.lines[0])
+	if (block == nil || block[2] == "") && !hhdPort.MatchString(s.lines[0]) {
 		return nil
 	}
 	return textLayout("a serial monitor's request view", true, hhd{})

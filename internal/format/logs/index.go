@@ -29,7 +29,9 @@ func detectIndex(s *sample) *Layout {
 	}
 	for _, base := range []int{10, 16} {
 		l := textLayout("hex after an index column", true, indexed{base: base})
-		if t := s.try(l); t.fits() && len(t.data) >= fewestRows && isHex(trial{t.data, true}, fmt.Sprintf("% X", t.data)) {
+		t := s.try(l)
+		t.clean = t.fits()
+		if len(t.data) >= fewestRows && isHex(t, fmt.Sprintf("% X", t.data)) {
 			return l.note("the first column counts up, so it is taken for an index and left out")
 		}
 	}

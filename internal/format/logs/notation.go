@@ -11,7 +11,7 @@ type notation func(data []byte, text string) ([]byte, error)
 
 // numbers returns the notation of numbers in a base, each with fewest to most digits.
 func numbers(base, fewest, most int) notation {
-	name := map[int]string{2: "binary", 8: "octal", 10: "decimal", 16: "hex"}[base]
+	name := map[int]string{2: "binary", 10: "decimal", 16: "hex"}[base]
 	return func(data []byte, text string) ([]byte, error) {
 		for word := range strings.FieldsFuncSeq(text, isSeparator) {
 			b, err := strconv.ParseUint(word, base, 8)
@@ -30,7 +30,6 @@ var (
 	hexPairs      = numbers(16, 2, 2)
 	decimals      = numbers(10, 1, 3)
 	paddedDecimal = numbers(10, 3, 3)
-	paddedOctal   = numbers(8, 3, 3)
 	paddedBinary  = numbers(2, 8, 8)
 )
 

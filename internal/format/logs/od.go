@@ -14,7 +14,10 @@ import (
 // repeatLimit is the most bytes that all * lines of one dump may stand for.
 const repeatLimit = 256 << 20
 
-const odAgain = "dump again with od -Ax -tx1 -v or hexdump -C"
+const (
+	odName  = "a dump of od or hexdump"
+	odAgain = "dump again with od -Ax -tx1 -v or hexdump -C"
+)
 
 var (
 	odRow          = regexp.MustCompile(`^[[:xdigit:]]{6,8}[ \t]+\S|^[[:xdigit:]]{6,8} {16}`)
@@ -23,7 +26,8 @@ var (
 	// odBareWords is a row of od -An -x.
 	odBareWords = regexp.MustCompile(`^(?: [0-9a-f]{4}){1,8}$|^(?: [0-7]{6}){1,8}$`)
 	// odBareCells is a full row of od -An with four columns to a byte, or a short one with ESC.
-	odBareCells = regexp.MustCompile(`^(?:   .|  \\.|  \d\d| \d{3}){16}$|^(?:   .|  \\.| \d{3})* 033(?:   .|  \\.| \d{3})*$`)
+	odBareCells = regexp.MustCompile(`^(?:   .|  \\.|  \d\d| \d{3}){16}$|` +
+		`^(?:   .|  \\.| \d{3})* 033(?:   .|  \\.| \d{3})*$`)
 )
 
 // odFormat is one way in which od and hexdump print bytes.
@@ -63,7 +67,7 @@ func detectOd(s *sample) *Layout {
 			// The second line of od -tx1c shows that its wide columns are not those of od -tu1.
 			p.hasSecondLines = base != 0 && len(s.lines) > 1 && s.lines[1][0] == ' '
 			if format.size == 1 || base != 0 {
-				layouts = append(layouts, textLayout("a dump of od or hexdump in "+format.name, format.base == 16, p))
+				layouts = append(layouts, textLayout(odName+" in "+format.name, format.base == 16, p))
 			}
 		}
 	}
@@ -72,7 +76,8 @@ func detectOd(s *sample) *Layout {
 	case rival != nil && rival.Name == best.Name:
 		return doubtful(best.Name, "the offsets may be hex, octal or decimal, so the length is unknown: "+odAgain)
 	case rival != nil:
-		return doubtful("a dump of od or hexdump", fmt.Sprintf("this may be %s or %s: %s", best.Name, rival.Name, odAgain))
+		return doubtful(odName, fmt.Sprintf("this may be %s or%s: %s",
+			best.Name, strings.TrimPrefix(rival.Name, odName), odAgain))
 	case t.clean || len(t.data) >= rowSize:
 		return best
 	}
@@ -105,21 +110,21 @@ type od struct {
 	fullRow  int   // the length of the rows so far
 	starred  bool
 	repeated int64
+
+	sawShortRow bool
 }
 
 func (p *od) parse(out *output, line string) (err error) {
 	line = plainSpaces(line)
 	switch {
-	case strings.TrimSpace(line) == "*":
+	case strings.TrimRight(line, " ") == "*":
 		if p.offsetBase == 0 || p.row == nil {
 			return errors.New("a * needs offsets to tell the number of repeats: " + odAgain)
 		}
 		p.starred = true
 		return nil
 	case p.offsetBase == 0:
-		row, err := p.cells(line)
-		out.add("", row)
-		return err
+		return p.bareRow(out, line)
 	case isBlank(line), line[0] == ' ' && p.hasSecondLines:
 		return nil
 	}
@@ -140,6 +145,17 @@ func (p *od) parse(out *output, line string) (err error) {
 	return err
 }
 
+// bareRow reads a row of od -An. Only the last may be short.
+func (p *od) bareRow(out *output, line string) error {
+	row, err := p.cells(line)
+	if p.sawShortRow && len(row) > 0 {
+		return errors.New("a row above is short, perhaps because an editor removed its spaces: " + odAgain)
+	}
+	p.sawShortRow = p.sawShortRow || len(row) < rowSize && out.sawBytes || len(row) > 0 && len(row) < rowSize
+	out.add("", row)
+	return err
+}
+
 // release adds the held row, given that the next starts size bytes after it.
 func (p *od) release(out *output, size int64) error {
 	row, count := p.row, int64(1)
@@ -154,7 +170,7 @@ func (p *od) release(out *output, size int64) error {
 	case extra > 0 && size > 0 && p.isPadding(row[size:]):
 		row = row[:size]
 	default:
-		return errors.New("this offset is not where the bytes above end: restore what is missing or doubled, or " + odAgain)
+		return errors.New("this offset is not where the bytes above end: restore what is missing, or " + odAgain)
 	}
 	if p.repeated > repeatLimit {
 		return fmt.Errorf("the * lines stand for more than the limit of %d MiB: check this offset", repeatLimit>>20)

@@ -8,7 +8,8 @@ import (
 
 var (
 	// portmonRequest is an event's number, its time or duration, the process, the request and the port.
-	portmonRequest = regexp.MustCompile(`^(\d+)\s+(?:(` + timePattern + `)|\d+[.,]\d+)\s+.*?\s((?:IRP_M|IOCTL_)\w+)\s+(\S+)`)
+	portmonRequest = regexp.MustCompile(`^(\d+)\s+(?:(` + timePattern + `)|\d+[.,]\d+)` +
+		`\s+.*?\s((?:IRP_M|IOCTL_)\w+)\s+(\S+)`)
 	// portmonResult is the second line that an event has when Portmon logs straight to a file.
 	portmonResult = regexp.MustCompile(`^(\d+)\s+(?:(` + timePattern + `)|\d+[.,]\d+)\s+[A-Z][A-Z ]+(?:\s|$)`)
 	portmonData   = regexp.MustCompile(`\sLength (\d+):(.*)`)
@@ -16,10 +17,10 @@ var (
 )
 
 func detectPortmon(s *sample) *Layout {
-	if !portmonRequest.MatchString(s.lines[0]) && !(portmonHeader.MatchString(s.lines[0]) && s.has(portmonRequest)) {
-		return nil
+	if portmonRequest.MatchString(s.lines[0]) || portmonHeader.MatchString(s.lines[0]) && s.has(portmonRequest) {
+		return textLayout("a Portmon log", true, portmon{})
 	}
-	return textLayout("a Portmon log", true, portmon{})
+	return nil
 }
 
 // portmon reads a log of Sysinternals' Portmon.

@@ -10,7 +10,7 @@ import (
 // The headers of Logic's exports. A spreadsheet may have saved them with another delimiter.
 var (
 	saleaeExportHeader = regexp.MustCompile(`(?i)^"?Time \[s\]"?([,;\t]) ?"?Value"?[,;\t] ?"?Parity Error`)
-	saleaeSearchHeader = regexp.MustCompile(`(?i)^"?Time \[s\]"?([,;\t])[" ]*Analyzer Name"?[,;\t][" ]*Decoded Protocol`)
+	saleaeSearchHeader = regexp.MustCompile(`(?i)^"?Time \[s\]"?([,;\t])[" ]*Analyzer Name"?[,;\t][" ]*Decoded`)
 )
 
 func detectSaleae(s *sample) *Layout {

@@ -21,7 +21,7 @@ func detectSaleaeTable(s *sample) *Layout {
 	}
 	p.data, p.problem = column("data"), column("error")
 	if p.data < 0 {
-		return refusal("a Saleae Logic 2 table", "the table has no data column: export that of an Async Serial analyser")
+		return refusal("a Saleae Logic 2 table", "the table has no data column: export an Async Serial analyser")
 	}
 	var layouts []*Layout
 	for _, format := range saleaeFormats {
@@ -50,8 +50,9 @@ type saleaeTable struct {
 func (p *saleaeTable) parse(out *output, line string) error {
 	const name, kind, start = 0, 1, 2 // columns
 	cells := p.split(line)
+	isHeader := len(cells) > start && strings.EqualFold(strings.TrimSpace(cells[kind]), "type")
 	switch {
-	case strings.Trim(line, " ,;\t") == "" || len(cells) > start && strings.EqualFold(strings.TrimSpace(cells[kind]), "type"):
+	case isHeader, strings.Trim(line, " ,;\t") == "":
 		return nil
 	case len(cells) <= max(p.data, start):
 		return errors.New("the row lacks a column: export again")

@@ -16,7 +16,8 @@ var (
 	// straceFile is a call's first argument, to which -y adds what the descriptor stands for.
 	straceFile   = regexp.MustCompile(`^(\d+)(?:<(.*?)>)?(?:, |\)| <|$)`)
 	straceResult = regexp.MustCompile(`\) += (-?\d+|\?)[^"]*$`)
-	straceSign   = regexp.MustCompile(`^(?:execve\("|(?:read|write|send|recv|ioctl|close)\w*\(\d|open(?:at)?\(["A]).*(?:\) += |<unf)`)
+	straceSign   = regexp.MustCompile(`^(?:execve\("|(?:read|write|send|recv|ioctl|close)\w*\(\d|open(?:at)?\(["A])` +
+		`.*(?:\) += |<unf)`)
 )
 
 func detectStrace(s *sample) *Layout {
@@ -122,7 +123,7 @@ func (p *strace) call(out *output, pid, name, text string) {
 	case "write", "writev", "send", "sendto", "sendmsg", "read", "readv", "recv", "recvfrom", "recvmsg":
 		t := &transfer{file: p.files.find(pid, fd, path), at: out.elapsed, line: out.line, size: result}
 		t.isWrite = name[0] != 'r'
-		t.data, t.err = straceData(text, strings.HasSuffix(name, "v") && name != "recv" || strings.HasSuffix(name, "msg"))
+		t.data, t.err = straceData(text, name == "writev" || name == "readv" || strings.HasSuffix(name, "msg"))
 		if !returned && t.isWrite {
 			// The trace ends here, or the program's output has split the line.
 			t.size = len(t.data)

@@ -79,7 +79,7 @@ func (d *descriptors) follow(pid, call, fd, path, result, text string) {
 		f := fileAt(path)
 		if f.kind == otherFile && strings.Contains(text, "O_NOCTTY") && strings.Contains(text, "O_RDWR") {
 			f.kind = serialPort // a link of the user's own, such as one to a pty
-		} else if f.kind == otherFile && !strings.Contains(text, "O_RDONLY") && !strings.HasPrefix(f.name, "/dev/null") {
+		} else if f.kind == otherFile && !strings.Contains(text, "O_RDONLY") && f.name != "/dev/null" {
 			f.kind = standardOut // it may still be such a link
 		}
 		d.set(pid, result, f)

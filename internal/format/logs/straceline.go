@@ -96,8 +96,12 @@ func (f *lineFinder) decide(out *output) error {
 			cmp.Compare(b.written, a.written), cmp.Compare(a.name, b.name))
 	})
 	best := ranked[0]
+	rivalKind := min(best.kind, unknownFile) // the least likely kind that deserves a warning
+	if best.kind == serialPort {
+		rivalKind = serialPort
+	}
 	switch {
-	case len(ranked) > 1 && ranked[1].kind >= min(best.kind, unknownFile) && (best.kind < serialPort || ranked[1].kind == serialPort):
+	case len(ranked) > 1 && ranked[1].kind >= rivalKind:
 		out.warnOnce(otherLine, best.name, ranked[1].name)
 	case best.kind == standardOut:
 		out.warnOnce("the trace shows no serial port, so %q is taken for the line", best.name)

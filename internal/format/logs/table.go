@@ -20,7 +20,8 @@ func detectHxD(s *sample) *Layout {
 		return nil
 	}
 	base := map[string]int{"h": 16, "d": 10, "o": 8}[header[1]]
-	return textLayout("a dump of HxD", true, table{header: hxdHeader, base: base, width: len(strings.Fields(header[2]))})
+	width := len(strings.Fields(header[2]))
+	return textLayout("a dump of HxD", true, table{header: hxdHeader, base: base, width: width})
 }
 
 func detectFormatHex(s *sample) *Layout {
