@@ -41,9 +41,8 @@ func newCapture(name string, s *survey, lines []*line, warnf func(string, ...any
 	c := &Capture{name: name, warnf: warnf, lines: lines, faults: make([]int, len(lines)), decoder: newDecoder(s, lines)}
 	for i, l := range lines {
 		c.Channels = append(c.Channels, Channel{Name: l.name, Line: l.settings()})
-		first, f := l.trace.windows[0], l.framing()
-		if c.decoder.inputs[i].skipped > 0 || first.high == f.inverted && first.edges[0] < first.from+f.duration() {
-			warnf("channel %s begins within a character, which is lost or misread", l.name)
+		if c.decoder.inputs[i].beginsWithin {
+			warnf("channel %s may begin within a character, so its first bytes may be lost or wrong", l.name)
 		}
 	}
 	return c

@@ -29,9 +29,9 @@ type decoder struct {
 // input is the state of one line.
 type input struct {
 	receiver
-	// skipped edges belong to a character that began before the capture.
-	skipped int
-	// ignore counts the changes still to pass over: the first level, and those edges.
+	// beginsWithin says that a character may have begun before the capture.
+	beginsWithin bool
+	// ignore counts the changes still to pass over: the first level, and that character's edges.
 	ignore int
 	latest float64
 	// assumed says that the end of the last character is not in the capture.
@@ -41,11 +41,11 @@ type input struct {
 func newDecoder(s *survey, lines []*line) *decoder {
 	d := &decoder{changes: s.reread(), inputs: make([]input, len(lines)), byChannel: make([]*input, len(s.channels))}
 	for i, l := range lines {
-		first := l.trace.windows[0]
-		skip := first.firstEdge(l.framing())
+		first := l.trace.first
+		skip, within := first.firstEdge(l.framing())
 		emit := func(c *character) { d.ready = append(d.ready, received{*c, i}) }
-		r := newReceiver(l.framing(), first.high != (skip%2 == 1), emit)
-		d.inputs[i] = input{receiver: r, skipped: skip, ignore: 1 + skip}
+		r := newReceiver(l.framing(), first.highAfter(skip), emit)
+		d.inputs[i] = input{receiver: r, beginsWithin: within, ignore: 1 + skip}
 		d.byChannel[l.channel] = &d.inputs[i]
 	}
 	return d

@@ -38,7 +38,7 @@ type line struct {
 
 // framing returns what the receiver for the line must know.
 func (l *line) framing() framing {
-	return framing{bit: l.best.bit, length: l.length(), inverted: l.best.inverted}
+	return framing{bit: l.best.bit, length: l.length(), inverted: l.best.inverted, format: l.format}
 }
 
 // settings returns the line's settings as they are reported.
@@ -216,7 +216,8 @@ func (f *finder) follows(l, leader *line) bool {
 	given.baud = leader.baud
 	f.fit(&follower, given)
 	t := follower.best
-	if t.sound == 0 || t.sound < t.characters || t.glitches > t.sound || t.varied == 0 && t.inverted != leader.best.inverted {
+	faultless := t.sound > 0 && t.sound == t.characters && t.glitches <= t.sound
+	if !faultless || t.varied == 0 && t.inverted != leader.best.inverted {
 		return false
 	}
 	*l = follower

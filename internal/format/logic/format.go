@@ -1,6 +1,7 @@
 package logic
 
 import (
+	"math"
 	"math/bits"
 	"slices"
 
@@ -14,7 +15,7 @@ const (
 	// valuesToDecide are enough to choose among formats that give different bytes.
 	valuesToDecide = 8
 	// valuesToBeSure are enough to rule out that parity holds by accident.
-	valuesToBeSure = 12
+	valuesToBeSure = 10
 )
 
 // format is the shape of a line's characters.
@@ -85,7 +86,7 @@ func (t *trace) chooseFormat(f framing, given constraints) formatChoice {
 	if given.format.DataBits > 0 {
 		return formatChoice{format: format{given.format, given.wantsNinthBit()}, decided: true}
 	}
-	trials := t.fittingLengths(f, given)
+	trials := t.synchronized(f).fittingLengths(f, given)
 	var fitting []format
 	for _, result := range trials {
 		fitting = append(fitting, result.formats(given, result == trials[0])...)
@@ -111,6 +112,28 @@ func (t *trace) chooseFormat(f framing, given constraints) formatChoice {
 	return choice
 }
 
+// synchronized returns the trace without the first characters of each window that may begin
+// within one. They can be misread without any error, and would then count against the true format.
+func (t *trace) synchronized(f framing) *trace {
+	const unsure, toSpare = 4, 24
+	var windows []window
+	for _, w := range t.windows {
+		if w.edges[0] < w.from+f.duration() {
+			var starts []float64
+			skip, _ := w.firstEdge(f)
+			w.receive(f, skip, func(c *character) { starts = append(starts, c.start) })
+			if len(starts) >= toSpare {
+				edges := between(w.edges, starts[unsure], math.Inf(1))
+				w = window{from: math.Inf(-1), to: w.to, high: !f.inverted, edges: edges}
+			} else if len(windows) > 0 {
+				continue
+			}
+		}
+		windows = append(windows, w)
+	}
+	return &trace{windows: windows}
+}
+
 // fittingLengths returns a trial of each length that fits as well as any, the most common first.
 func (t *trace) fittingLengths(f framing, given constraints) []*trial {
 	var trials []*trial
@@ -126,8 +149,11 @@ func (t *trace) fittingLengths(f framing, given constraints) []*trial {
 	const rare = 10
 	brokenStops := best.length == maxLength && best.count(1<<8) > best.characters-best.characters/rare &&
 		!best.holds(wire.EvenParity) && !best.holds(wire.OddParity)
+	// The margin grows with the capture, so that one fault in hundreds of characters decides nothing.
+	margin := costOfDoubt*float64(1+best.errors) + float64(best.characters)/rare
 	return slices.DeleteFunc(trials, func(t *trial) bool {
-		fits := t.cost <= best.cost+costOfDoubt*float64(1+best.errors)
+		// A short pause costs less after a longer character, but is no evidence for one.
+		fits := t.cost-t.startsCost <= best.cost-best.startsCost+margin
 		return !fits && (!brokenStops || t.length != 8 || t.errors > best.errors+best.characters/rare)
 	})
 }
@@ -171,12 +197,12 @@ func (t *trial) stopBits() []int {
 	for _, n := range t.spacings {
 		total += n
 	}
-	const rare, common = 50, 4
+	const rare = 50
 	one, two := t.spacings[t.length+2], t.spacings[t.length+3]
 	switch {
 	case one > total/rare:
 		return []int{1}
-	case two > max(1, total/common):
+	case two > max(1, total/rare):
 		return []int{2}
 	}
 	return []int{1, 2}

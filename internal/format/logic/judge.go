@@ -3,6 +3,7 @@ package logic
 import (
 	"fmt"
 	"math"
+	"slices"
 	"time"
 )
 
@@ -29,21 +30,23 @@ func (t *trace) judge(best *trial, given constraints, resolution float64) (v ver
 	if typical := pulses[len(pulses)/4]; typical > 0 && typical < minSamplesPerBit*resolution {
 		seen += ", with pulses of only one or two samples (if they are bits, sample faster)"
 	}
+	if period := t.windows[0].period(); period > 0 {
+		return notSerial, fmt.Sprintf("%s, like a clock with a period of %v", seen, duration(period))
+	}
 	if best == nil || best.characters == 0 {
 		return notSerial, seen + " that fit no baud rate"
 	}
 	baud, standard := nominalRate(best.bit)
 	standard = standard || given.baud > 0
 
-	// Noise or another protocol has a stop bit in place about every other time.
-	const convincingRun, mostly, seldom = 32, 0.8, 0.03
+	const seldom = 0.03
 	singleBits := len(between(pulses, 0.5*best.bit, 1.5*best.bit))
 	inCharacters := len(between(pulses, 0.5*best.bit, best.duration()))
 	few := best.edges < convincingEdges
 	switch {
 	case len(pulses) > 2*maxLength && float64(singleBits) > 0.9*float64(inCharacters):
 		return notSerial, fmt.Sprintf("%s, like a clock with pulses of %v", seen, duration(best.bit))
-	case float64(best.sound) < mostly*float64(best.characters) && best.longestRun < convincingRun:
+	case !best.mostlySound():
 		return notSerial, fmt.Sprintf("%s, which fit %d baud best, but with faults in %d%% of the characters",
 			seen, baud, 100-100*best.sound/best.characters)
 	case float64(best.varied) <= seldom*float64(best.sound):
@@ -54,6 +57,45 @@ func (t *trace) judge(best *trial, given constraints, resolution float64) (v ver
 		return possible, seen + ", too few to be sure of a baud rate"
 	}
 	return serial, seen
+}
+
+// mostlySound reports whether the characters have too few faults for noise or another protocol,
+// where a stop bit is in place about every other time.
+func (t *trial) mostlySound() bool {
+	// A sender that is switched on and off leaves breaks.
+	const convincingRun, forgivenBreaks, byLuck, soundPerFault = 32, 2, 6, 4
+	faults := t.characters - t.sound - min(t.breaks, forgivenBreaks)
+	return faults == 0 || t.sound >= byLuck+soundPerFault*faults || t.longestRun >= convincingRun
+}
+
+// period returns the period of a window whose rising or falling edges come at a steady rate, or 0.
+func (w window) period() float64 {
+	const fewest, tolerance, mostly = 10, 0.1, 0.9
+	for first := range 2 {
+		var periods []float64
+		for i := first + 2; i < len(w.edges); i += 2 {
+			periods = append(periods, w.edges[i]-w.edges[i-2])
+		}
+		if len(periods) < fewest {
+			break
+		}
+		slices.Sort(periods)
+		median := periods[len(periods)/2]
+		steady := between(periods, (1-tolerance)*median, (1+tolerance)*median)
+		if float64(len(steady)) > mostly*float64(len(periods)) {
+			return median
+		}
+	}
+	return 0
+}
+
+// dropPeriodic removes the windows that are like a clock, unless all are. An oscillation at
+// power-on can have more edges than the text that follows it.
+func (t *trace) dropPeriodic() {
+	rest := slices.DeleteFunc(slices.Clone(t.windows), func(w window) bool { return w.period() > 0 })
+	if slices.ContainsFunc(rest, func(w window) bool { return len(w.edges) >= convincingEdges }) {
+		t.windows = rest
+	}
 }
 
 // stillness describes a channel with no pulse.

@@ -129,11 +129,11 @@ func likelyBits(pulses []float64, baud int, resolution float64) []float64 {
 	return bits
 }
 
-// between returns the sorted pulses from one width up to another.
-func between(pulses []float64, from, to float64) []float64 {
-	i, _ := slices.BinarySearch(pulses, from)
-	j, _ := slices.BinarySearch(pulses, to)
-	return pulses[i:j]
+// between returns the part of a sorted list from one value up to another.
+func between(sorted []float64, from, to float64) []float64 {
+	i, _ := slices.BinarySearch(sorted, from)
+	j, _ := slices.BinarySearch(sorted, to)
+	return sorted[i:j]
 }
 
 // commonWidths returns the medians of the largest groups of similar pulses.

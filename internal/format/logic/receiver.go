@@ -17,6 +17,8 @@ type framing struct {
 	bit      float64 // the length of a bit, in seconds
 	length   int     // the bits between the start bit and the stop bit
 	inverted bool
+	// format is zero until it has been chosen. Its parity helps to find the first start bit.
+	format format
 }
 
 // duration is the time from a character's start to the end of its first stop bit.
@@ -30,6 +32,7 @@ type character struct {
 
 	// The rest describes the edges after the one that starts the character.
 	edges    int
+	glitches int
 	offGrid  bool    // one of them lies far from any boundary between bits
 	misfit   float64 // the sum of their squared distances from a boundary, in edge spreads
 	products float64 // the sums for a least-squares fit of the bit's length
@@ -46,6 +49,10 @@ type receiver struct {
 	// An edge is held back until it is clear that it does not begin a glitch.
 	holding bool
 	held    float64
+	// If the level bounces, it is unclear which of the edges is the true one. The held edge then
+	// counts as earlier by the width of the glitch before it.
+	early                float64
+	glitchFrom, glitchTo float64
 
 	busy bool
 	char character
@@ -63,6 +70,12 @@ func (r *receiver) edge(at float64) {
 	r.advance(at)
 	if r.holding {
 		r.glitches++
+		r.char.glitches++
+		r.glitchFrom, r.glitchTo = r.held, at
+	}
+	r.early = 0
+	if at-r.glitchTo < glitchWidth*r.bit {
+		r.early = r.glitchTo - r.glitchFrom
 	}
 	r.holding, r.held = !r.holding, at
 }
@@ -93,13 +106,14 @@ func (r *receiver) finish(end float64) {
 
 // release acts on the held edge.
 func (r *receiver) release() {
-	r.sample(r.held)
+	at := r.held - r.early
+	r.sample(at)
 	r.holding, r.mark = false, !r.mark
 	switch {
 	case r.busy:
-		r.char.measure(r.held-r.char.start, r.bit)
+		r.char.measure(at-r.char.start, r.bit)
 	case !r.mark:
-		r.busy, r.next, r.char = true, 0, character{start: r.held}
+		r.busy, r.next, r.char = true, 0, character{start: at}
 	}
 }
 
@@ -112,7 +126,10 @@ func (r *receiver) sample(until float64) {
 			r.glitches++
 		case r.next > r.length:
 			r.busy, r.char.framingError = false, !r.mark
-			r.emit(&r.char)
+			// A wire that oscillates, as it may at power-on, is no sender.
+			if noise := r.char.framingError && r.char.glitches > r.length; !noise {
+				r.emit(&r.char)
+			}
 		case r.mark:
 			r.char.bits |= 1 << (r.next - 1)
 		}

@@ -40,7 +40,7 @@ func (f *finder) dropRepeats(lines []*line) ([]*line, error) {
 func anyAlike(lines []*line) bool {
 	for i, a := range lines {
 		for _, b := range lines[:i] {
-			if a.baud == b.baud && shareEdges(a.trace.windows[0].edges, b.trace.windows[0].edges, a.best.bit) {
+			if a.baud == b.baud && shareEdges(a.trace.first.edges, b.trace.first.edges, a.best.bit) {
 				return true
 			}
 		}

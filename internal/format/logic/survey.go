@@ -29,8 +29,9 @@ type trace struct {
 	latest      float64 // when it took that level
 	edges       int64
 	windows     []window
-	step        int64 // one window in this many is kept
-	filling     bool  // the last window takes the next edge
+	first       window // stays, even if it is of no use for finding the settings
+	step        int64  // one window in this many is kept
+	filling     bool   // the last window takes the next edge
 }
 
 func (t *trace) add(c samples.Change) {
@@ -69,6 +70,14 @@ func (t *trace) closeWindow(at float64) {
 	}
 }
 
+func (t *trace) finish(end float64) {
+	t.closeWindow(end)
+	if t.edges > 0 {
+		t.first = t.windows[0]
+		t.dropPeriodic()
+	}
+}
+
 // survey is the result of the first pass over some channels of a file.
 type survey struct {
 	file     samples.File
@@ -97,7 +106,7 @@ func newSurvey(file samples.File, channels []int) (*survey, error) {
 		}
 		s.cutShort = errors.Is(err, samples.ErrCutShort)
 		for i := range s.traces {
-			s.traces[i].closeWindow(change.At)
+			s.traces[i].finish(change.At)
 		}
 		return s, nil
 	}

@@ -28,9 +28,11 @@ const (
 // trial is the result of receiving a trace with one framing.
 type trial struct {
 	framing
-	cost float64
+	cost       float64
+	startsCost float64 // the part of the cost that is for the times of the characters
 
 	characters, errors, glitches int
+	breaks                       int // the errors in which the line stayed at space
 	// A sound character has a stop bit, and all its edges in their places.
 	sound, run, longestRun int
 	edges                  int // those within sound characters
@@ -47,22 +49,32 @@ type trial struct {
 func (t *trace) try(f framing) *trial {
 	result := &trial{framing: f}
 	for _, w := range t.windows {
-		result.receive(w, w.firstEdge(f))
+		skip, _ := w.firstEdge(f)
+		result.addWindow(w, skip)
 	}
 	return result
 }
 
-// receive adds a window to the trial, without its first edges.
-func (t *trial) receive(w window, skip int) {
-	if startsInSpace := w.high == t.inverted; startsInSpace || skip > 0 {
-		t.cost += costOfPart
-	}
-	t.previous, t.spacing = math.Inf(-1), 0
-	r := newReceiver(t.framing, w.high != (skip%2 == 1), t.add)
+// receive runs a receiver over the window without its first edges, and returns its final state.
+func (w window) receive(f framing, skip int, emit func(*character)) receiver {
+	r := newReceiver(f, w.highAfter(skip), emit)
 	for _, at := range w.edges[skip:] {
 		r.edge(at)
 	}
 	r.finish(w.to)
+	return r
+}
+
+// highAfter returns the level after a number of edges.
+func (w window) highAfter(edges int) bool { return w.high != (edges%2 == 1) }
+
+// addWindow adds a window without its first edges.
+func (t *trial) addWindow(w window, skip int) {
+	if startsInSpace := w.high == t.inverted; startsInSpace || skip > 0 {
+		t.cost += costOfPart
+	}
+	t.previous, t.spacing = math.Inf(-1), 0
+	r := w.receive(t.framing, skip, t.add)
 	if r.busy {
 		t.cost += costOfPart + float64(r.char.edges) + costOfMisfit*r.char.misfit
 	}
@@ -74,12 +86,20 @@ func (t *trial) add(c *character) {
 	t.characters++
 	if c.framingError {
 		t.errors++
+		if c.edges == 0 {
+			t.breaks++
+		}
 		t.cost += costOfError + costOfEdge*float64(c.edges+2)
 		t.previous, t.run = math.Inf(-1), 0
 		return
 	}
 	t.values[c.bits]++
-	t.cost += costOfData + t.addStart(c.start) + costOfMisfit*c.misfit
+	if t.format.parityError(c.bits) {
+		t.cost += costOfPart
+	}
+	start := t.addStart(c.start)
+	t.startsCost += start
+	t.cost += costOfData + start + costOfMisfit*c.misfit
 	if c.offGrid {
 		t.run = 0
 		return
@@ -113,29 +133,35 @@ func (t *trial) addStart(at float64) float64 {
 
 // firstEdge returns how many edges belong to a character that began before the window. A
 // receiver that took one of them for a start bit would misread the characters that follow.
-func (w window) firstEdge(f framing) int {
+// within says that the window may well begin within a character, even if none is to be skipped.
+func (w window) firstEdge(f framing) (skip int, within bool) {
 	const edgesToJudgeBy = 96
 	if len(w.edges) > edgesToJudgeBy {
 		w.to, w.edges = w.edges[edgesToJudgeBy], w.edges[:edgesToJudgeBy]
 	}
+	early := min(len(between(w.edges, w.from, w.from+f.duration()-f.bit)), f.length+1)
+	if early == 0 {
+		return 0, false
+	}
 	cost := func(skip int) float64 {
 		t := trial{framing: f}
-		t.receive(w, skip)
+		t.addWindow(w, skip)
 		return t.cost
 	}
-	best, lowest := 0, math.Inf(1)
-	for skip := 1; skip <= min(len(w.edges), f.length+1) && w.edges[skip-1] < w.from+f.duration()-f.bit; skip++ {
-		if atMark := (w.high != f.inverted) != (skip%2 == 1); !atMark {
+	lowest := math.Inf(1)
+	for n := 1; n <= early; n++ {
+		if atSpace := w.highAfter(n) == f.inverted; atSpace {
 			continue
 		}
-		if math.IsInf(lowest, 1) {
-			lowest = cost(0) - costOfDoubt
-		}
-		if c := cost(skip); c < lowest {
-			best, lowest = skip, c
+		if c := cost(n); c < lowest {
+			skip, lowest = n, c
 		}
 	}
-	return best
+	saved := cost(0) - lowest
+	if saved > costOfDoubt {
+		return skip, true
+	}
+	return 0, saved > -costOfDoubt || w.high == f.inverted
 }
 
 // measuredBit returns the length of a bit that fits the sound characters best.

@@ -1,0 +1,200 @@
+package logic_test
+
+import (
+	"archive/zip"
+	"bytes"
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/faceplate-hmi/faceplate/internal/format/logic"
+	"github.com/faceplate-hmi/faceplate/internal/format/traffic"
+	"github.com/faceplate-hmi/faceplate/internal/testkit/uart"
+	"github.com/faceplate-hmi/faceplate/wire"
+)
+
+const text = "\x1bE\x1bI@@Boiler 2: 74.5 C\r\nPump running, valve 38%\r\nPress F1 to QUIT\r\n"
+
+func sender(baud int, format string) uart.Transmitter {
+	f, err := wire.ParseFormat(format)
+	if err != nil {
+		panic(err)
+	}
+	return uart.Transmitter{Port: wire.Port{Baud: baud, Format: f}}
+}
+
+// send returns a wave that carries data after 20 ms of rest.
+func send(t uart.Transmitter, data string) *uart.Wave {
+	return t.Wave(20*time.Millisecond, wire.Chunk{Data: []byte(data)})
+}
+
+// addPulse inverts a wave for a while.
+func addPulse(w *uart.Wave, at, width time.Duration) {
+	w.Edges = append(w.Edges, at, at+width)
+	slices.Sort(w.Edges)
+}
+
+// startAt returns what an analyser sees that is started late.
+func startAt(w *uart.Wave, from time.Duration) *uart.Wave {
+	late := &uart.Wave{StartsLow: !w.High(from)}
+	for _, at := range w.Edges {
+		if at > from {
+			late.Edges = append(late.Edges, at-from)
+		}
+	}
+	return late
+}
+
+type edge struct {
+	at      time.Duration
+	channel int
+}
+
+// merge returns the edges of all waves in order, and a time well after the last.
+func merge(waves []*uart.Wave) (edges []edge, end time.Duration) {
+	for channel, w := range waves {
+		for _, at := range w.Edges {
+			edges, end = append(edges, edge{at, channel}), max(end, at)
+		}
+	}
+	slices.SortStableFunc(edges, func(a, b edge) int { return cmp.Compare(a.at, b.at) })
+	return edges, end + 50*time.Millisecond
+}
+
+// session samples up to eight waves into a .sr file, as the channels D0, D1 and so on.
+func session(rate int, waves ...*uart.Wave) []byte {
+	metadata := fmt.Sprintf("[global]\nsigrok version=0.5.2\n\n[device 1]\ncapturefile=logic-1\n"+
+		"total probes=8\nsamplerate=%d Hz\nunitsize=1\n", rate)
+	var level byte
+	for i, w := range waves {
+		metadata += fmt.Sprintf("probe%d=D%d\n", i+1, i)
+		if !w.StartsLow {
+			level |= 1 << i
+		}
+	}
+	edges, end := merge(waves)
+	var samples []byte
+	for _, e := range append(edges, edge{at: end}) {
+		samples = append(samples, bytes.Repeat([]byte{level}, int(e.at.Seconds()*float64(rate))-len(samples))...)
+		level ^= 1 << e.channel
+	}
+	var file bytes.Buffer
+	archive := zip.NewWriter(&file)
+	add := func(name string, data []byte) {
+		w, _ := archive.Create(name)
+		_, _ = w.Write(data)
+	}
+	add("version", []byte("2"))
+	add("metadata", []byte(metadata))
+	for i, chunk := range slices.Collect(slices.Chunk(samples, 4<<20)) {
+		add(fmt.Sprint("logic-1-", i+1), chunk)
+	}
+	_ = archive.Close()
+	return file.Bytes()
+}
+
+// dump writes waves as a VCD file, with each time rounded down to a sample.
+func dump(sample time.Duration, waves ...*uart.Wave) []byte {
+	file := []byte("$timescale 1 ns $end\n")
+	for i := range waves {
+		file = fmt.Appendf(file, "$var wire 1 c%d D%[1]d $end\n", i)
+	}
+	file = append(file, "$enddefinitions $end\n#0\n"...)
+	levels := make([]int, len(waves))
+	for i, w := range waves {
+		if !w.StartsLow {
+			levels[i] = 1
+		}
+		file = fmt.Appendf(file, "%dc%d\n", levels[i], i)
+	}
+	edges, end := merge(waves)
+	for _, e := range edges {
+		levels[e.channel] ^= 1
+		file = fmt.Appendf(file, "#%d %dc%d\n", e.at.Truncate(sample), levels[e.channel], e.channel)
+	}
+	return fmt.Appendf(file, "#%d\n", end)
+}
+
+// result is all that a capture gives.
+type result struct {
+	channels []logic.Channel
+	pieces   []traffic.Piece
+	data     map[string]string
+	warnings string
+}
+
+func decode(file []byte, o logic.Options) (result, error) {
+	r := result{data: make(map[string]string)}
+	data := io.NewSectionReader(bytes.NewReader(file), 0, int64(len(file)))
+	c, err := logic.Open(data, "test", o, func(warning string) { r.warnings += warning + "\n" })
+	if err != nil {
+		return r, err
+	}
+	r.channels = c.Channels
+	sides := make(map[string][]byte)
+	for {
+		piece, err := c.Next()
+		if errors.Is(err, io.EOF) {
+			for side, data := range sides {
+				r.data[side] = string(data)
+			}
+			return r, nil
+		}
+		if err != nil {
+			return r, err
+		}
+		piece.Data = bytes.Clone(piece.Data)
+		r.pieces = append(r.pieces, piece)
+		sides[piece.Side] = append(sides[piece.Side], piece.Data...)
+	}
+}
+
+func mustDecode(t *testing.T, file []byte, o logic.Options) result {
+	t.Helper()
+	r, err := decode(file, o)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return r
+}
+
+// lines describes the channels, as in "D0 9600 8n1 inverted".
+func (r result) lines() string {
+	var all []string
+	for _, c := range r.channels {
+		s := fmt.Sprintf("%s %d %s%s", c.Name, c.Line.Baud, c.Line.Format, strings.Join(c.Line.Formats, "|"))
+		if c.Line.Inverted {
+			s += " inverted"
+		}
+		if c.Line.NinthBit {
+			s += " ninth"
+		}
+		all = append(all, s)
+	}
+	return strings.Join(all, ", ")
+}
+
+// expect checks the channels, and the bytes of each.
+func (r result) expect(t *testing.T, lines string, data ...string) {
+	t.Helper()
+	if r.lines() != lines {
+		t.Fatalf("found %q, want %q\n%s", r.lines(), lines, r.warnings)
+	}
+	for i, want := range data {
+		if got := r.data[r.channels[i].Name]; got != want {
+			t.Errorf("%s has %.200q, want %.200q", r.channels[i].Name, got, want)
+		}
+	}
+}
+
+func (r result) expectWarning(t *testing.T, want string) {
+	t.Helper()
+	if !strings.Contains(r.warnings, want) {
+		t.Errorf("no warning has %q:\n%s", want, r.warnings)
+	}
+}
