@@ -38,7 +38,8 @@ type Capture struct {
 }
 
 func newCapture(name string, s *survey, lines []*line, warnf func(string, ...any)) *Capture {
-	c := &Capture{name: name, warnf: warnf, lines: lines, faults: make([]int, len(lines)), decoder: newDecoder(s, lines)}
+	c := &Capture{name: name, warnf: warnf, lines: lines, faults: make([]int, len(lines))}
+	c.decoder = newDecoder(s, lines)
 	for i, l := range lines {
 		c.Channels = append(c.Channels, Channel{Name: l.name, Line: l.settings()})
 		if c.decoder.inputs[i].beginsWithin {
@@ -69,9 +70,10 @@ func (c *Capture) Next() (traffic.Piece, error) {
 		c.data = append(c.data, byte(c.ahead.bits&(1<<l.DataBits-1)))
 		previous := c.ahead.start
 		c.readAhead()
-		if c.err != nil || c.ahead.line != first.line || l.marked(c.ahead.bits) != piece.Marked ||
-			c.ahead.start-previous > longestSpacing || c.ahead.start-first.start > maxPieceSeconds ||
-			len(c.data) == maxPieceBytes {
+		sameKind := c.err == nil && c.ahead.line == first.line && l.marked(c.ahead.bits) == piece.Marked
+		paused := c.ahead.start-previous > longestSpacing
+		full := c.ahead.start-first.start > maxPieceSeconds || len(c.data) == maxPieceBytes
+		if !sameKind || paused || full {
 			piece.Data = c.data
 			return piece, nil
 		}

@@ -122,7 +122,8 @@ func TestSidesAreMergedByTime(t *testing.T) {
 	for _, piece := range r.pieces {
 		got = append(got, piece.At.Round(10*us).String()+" "+piece.Side+" "+string(piece.Data))
 	}
-	if want := []string{"10ms D3 Ready?", "30ms D1 1", "40ms D3 Go", "47ms D3 on, pump"}; !reflect.DeepEqual(got, want) {
+	want := []string{"10ms D3 Ready?", "30ms D1 1", "40ms D3 Go", "47ms D3 on, pump"}
+	if !reflect.DeepEqual(got, want) {
 		t.Errorf("got %q, want %q", got, want)
 	}
 }

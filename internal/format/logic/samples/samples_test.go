@@ -131,7 +131,8 @@ func TestFiles(t *testing.T) {
 	}{
 		"version 1": {
 			archive("version", "1", "logic-1", "\x01\x03\x00\x00\x01", "metadata", "[device 1]\r\n"+
-				"capturefile = logic-1\r\nunitsize = 1\r\ntotal probes = 32\r\nsamplerate = 2.5 kHz\r\nprobe1 = RX\r\n"),
+				"capturefile = logic-1\r\nunitsize = 1\r\n"+
+				"total probes = 32\r\nsamplerate = 2.5 kHz\r\nprobe1 = RX\r\n"),
 			"0:RX=1 800:RX=0 1600:RX=1 end 2000",
 		},
 		"version 2": {
@@ -213,7 +214,7 @@ func TestErrors(t *testing.T) {
 		`version "3"`:                     archive("version", "3"),
 		`no member "version"`:             archive("a.txt", ""),
 		`two members named "version"`:     archive("version", "2", "version", "2"),
-		`no member "logic-1-2"`:           archive("version", "2", "metadata", metadata, "logic-1-1", "", "logic-1-3", ""),
+		`no member "logic-1-1"`:           archive("version", "2", "metadata", metadata, "logic-1-3", ""),
 		"no $timescale":                   []byte("$var wire 1 ! TX $end $enddefinitions $end"),
 		`line 1: "1min" is no timescale`:  []byte("$timescale 1 min $end"),
 		"ends before $enddefinitions":     []byte("$timescale 1 s $end"),
