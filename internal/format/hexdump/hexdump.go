@@ -128,11 +128,11 @@ func (r *reader) decode(text []byte, whole bool) error {
 	}
 	if r.dump.rows == 0 {
 		kind, f := r.row.classify(text)
+		startsWithTime := whole && r.marks.lines == 0 && isLoneTime(text[start:])
 		switch {
 		case f != nil:
 			return r.locate(r.line, text, f)
-		case kind == isList && !(whole && r.marks.lines == 0 && isLoneTime(text[start:])),
-			kind == undecided && !whole && !r.row.padded():
+		case kind == isList && !startsWithTime, kind == undecided && !whole && !r.row.padded():
 			return r.startList(text, whole)
 		case kind != isRow && whole:
 			r.held = heldLine{append(r.held.text[:0], text...), r.line}

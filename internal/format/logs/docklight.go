@@ -71,7 +71,7 @@ func (p *docklight) parse(out *output, line string) error {
 	p.comment = ""
 
 	stamp := ""
-	if header := docklightHeader.FindStringSubmatch(line); header != nil {
+	if header := docklightHeader.FindStringSubmatch(plainSpaces(line)); header != nil {
 		stamp, line = header[3], ""
 	} else if block != nil {
 		stamp, p.side, line = block[1], block[2], line[len(block[0]):]

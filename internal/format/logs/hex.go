@@ -67,8 +67,11 @@ func detectMarkedHex(s *sample) *Layout {
 	t := s.try(l)
 	t.clean = t.fits()
 	text := strings.Join(p.texts, "\n")
+	hasColonLine := slices.ContainsFunc(p.texts, func(text string) bool {
+		return joinedByColons.MatchString(text) && slices.Contains(s.lines, text)
+	})
 	switch {
-	case !t.clean, !p.hasSide && p.has(joinedByColons) && s.try(plainHex()).clean:
+	case !t.clean, hasColonLine:
 		return nil
 	case isHex(t, text), p.hasSide && len(t.data) > 2 && hexSign.MatchString(text) && s.hasOnly(twoDigitWords):
 		return l

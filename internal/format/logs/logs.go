@@ -41,7 +41,7 @@ type Layout struct {
 // lines could pass for a list of numbers.
 var detectors = []func(*sample) *Layout{
 	detectPcap, detectPuTTY, detectSocat, detectStrace, detectFollow, detectFrames, detectSigrok,
-	detectSaleae, detectSaleaeTable, detectDocklight, detectPortmon, detectEltima, detectHHD, detectSpy,
+	detectSaleaeTable, detectSaleae, detectDocklight, detectPortmon, detectEltima, detectHHD, detectSpy,
 	detectHxD, detectFormatHex,
 
 	detectBareWords, detectJoinedArduino, detectIndex, detectMarkedHex, detectHex, detectFollowDump, detectOd,

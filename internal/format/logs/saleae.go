@@ -1,6 +1,7 @@
 package logs
 
 import (
+	"cmp"
 	"errors"
 	"regexp"
 	"strconv"
@@ -11,6 +12,8 @@ import (
 var (
 	saleaeExportHeader = regexp.MustCompile(`(?i)^"?Time \[s\]"?([,;\t]) ?"?Value"?[,;\t] ?"?Parity Error`)
 	saleaeSearchHeader = regexp.MustCompile(`(?i)^"?Time \[s\]"?([,;\t])[" ]*Analyzer Name"?[,;\t][" ]*Decoded`)
+	// saleaeColumn is in the header of any export, such as one of levels or one that was edited.
+	saleaeColumn = regexp.MustCompile(`(?i)(?:^|[,;\t])[" ]*(?:Time ?\[s\]|start[_ ]time)[" ]*(?:[,;\t]|$)`)
 )
 
 func detectSaleae(s *sample) *Layout {
@@ -18,6 +21,10 @@ func detectSaleae(s *sample) *Layout {
 	header := saleaeExportHeader.FindStringSubmatch(s.lines[0])
 	if header == nil {
 		header, p.isSearch = saleaeSearchHeader.FindStringSubmatch(s.lines[0]), true
+	}
+	if header == nil && saleaeColumn.MatchString(s.lines[0]) && len(s.lines) > 1 {
+		return refusal("a Saleae Logic export", "the columns are not those of an Async Serial analyser: "+
+			"export its data again, and leave the columns as they are")
 	}
 	if header == nil {
 		return nil
@@ -127,8 +134,14 @@ func cutLast(text, separator string) (before, after string, found bool) {
 	return text[:at], text[at+len(separator):], true
 }
 
-// unquoteCell removes the quotes of a CSV cell, if it has them.
+// trimValue removes the spaces around a value, unless it is itself a space.
+func trimValue(text string) string {
+	return cmp.Or(strings.TrimSpace(text), text[:min(len(text), 1)])
+}
+
+// unquoteCell removes the spaces around a CSV cell, and its quotes if it has them.
 func unquoteCell(cell string) string {
+	cell = trimValue(cell)
 	if len(cell) < 2 || cell[0] != '"' || cell[len(cell)-1] != '"' {
 		return cell
 	}

@@ -98,7 +98,7 @@ func (p *sigrok) parse(out *output, line string) error {
 		}
 		return strayLine(line, "sigrok-cli's UART decoder")
 	}
-	switch text := line[len(prefix[0]):]; text {
+	switch text := trimValue(line[len(prefix[0]):]); text {
 	case "Start bit":
 		if p.inFrame {
 			return errors.New("two frames overlap, and the output does not say which is RX or TX: " +
