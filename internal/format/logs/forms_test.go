@@ -86,17 +86,19 @@ func TestDamageIsNamed(t *testing.T) {
 	without := func(name, part string) string { return strings.Replace(load(t, name), part, "", 1) }
 	frames := strings.Split(load(t, "tshark-x.txt"), "\n\n")
 	for text, want := range map[string]string{
-		without("socat-x.log", " 75"):                                        "in:3: the last block lacks 1",
-		without("portmon-hex.log", "67 0D "):                                 "in:5: the log shows 15 of 17 bytes",
-		without("hxd.txt", " 4B 1B"):                                         "in:5: the offset is 00000020",
-		without("eltima-dump.txt", "d 70"):                                   "in:2: \"6 20",
-		without("od.txt", "0000042\n"):                                       "in:3: the last offset",
-		without("tshark-follow-hex.txt", " 4b"):                              "in:10: the offset is 0000001F",
-		without("tshark-x.txt", frames[3]):                                   "17 bytes before the frame above are missing",
-		without("tshark-x.txt", "0050  6e 67 0d"):                            "lacks its last 3 bytes",
-		"Time [s],Channel 0\n0.0,1\n":                                        "the columns are not those of",
-		"{27}{69}":                                                           "may be decimal or hex",
-		"0000000   1   2\n0000002\n":                                         "may be a dump of od or hexdump in characters or in",
+		without("socat-x.log", " 75"):           "in:3: the last block lacks 1",
+		without("portmon-hex.log", "67 0D "):    "in:5: the log shows 15 of 17 bytes",
+		without("hxd.txt", " 4B 1B"):            "in:5: the offset is 00000020",
+		without("eltima-dump.txt", "d 70"):      "in:2: \"6 20",
+		without("od.txt", "0000042\n"):          "in:3: the last offset",
+		without("tshark-follow-hex.txt", " 4b"): "in:10: the offset is 0000001F",
+		without("tshark-x.txt", frames[3]): "" +
+			"17 bytes before the frame above are missing",
+		without("tshark-x.txt", "0050  6e 67 0d"): "lacks its last 3 bytes",
+		"Time [s],Channel 0\n0.0,1\n":             "the columns are not those of",
+		"{27}{69}":                                "may be decimal or hex",
+		"0000000   1   2\n0000002\n": "" +
+			"may be a dump of od or hexdump in characters or in",
 		saleaeTop:                                                            "without any bytes",
 		saleaeTop + "0,0x41,,\n1,0x4G,,":                                     "in:3: \"0x4G\" is not a value",
 		"uart-1: Start bit\nuart-1: Start bit":                               "in:2: two frames overlap",
