@@ -51,6 +51,10 @@ func findSides(pieces traffic.Reader, o Options) (*sides, error) {
 		return nil, s.aheadErr
 	}
 	slices.SortStableFunc(found, func(a, b *side) int { return cmp.Compare(b.bytes, a.bytes) })
+	// A host asks before it is answered, which counts where neither side sends much more.
+	if len(found) > 1 && found[1].label == s.ahead[0].Side && found[0].bytes < 2*found[1].bytes {
+		found[0], found[1] = found[1], found[0]
+	}
 	var labels []string
 	for _, side := range found {
 		labels = append(labels, side.label)
@@ -97,7 +101,7 @@ func (s *sides) readAhead() (found []*side) {
 }
 
 // guessHost goes by what the bytes say, since a label such as TX depends on where the log was
-// taken. found is sorted, the longest side first.
+// taken. found is sorted by how likely each side is, should the bytes not tell.
 func guessHost(found []*side, o Options) string {
 	const mostSides = 16 // scoring has a fixed cost for each
 	byScore := slices.Clone(found[:min(len(found), mostSides)])
@@ -109,7 +113,7 @@ func guessHost(found []*side, o Options) string {
 		o.Note(fmt.Sprintf("the side %q is the host, since it sends a panel's commands", byScore[0].label))
 		return byScore[0].label
 	}
-	o.Warn(fmt.Sprintf("the bytes do not tell which side is the host, so it is taken to be %q, which sends most; "+
+	o.Warn(fmt.Sprintf("the bytes do not tell which side is the host, so it is taken to be %q; "+
 		"otherwise add --host-side %q", found[0].label, found[1].label))
 	return found[0].label
 }

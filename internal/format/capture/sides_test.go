@@ -39,6 +39,7 @@ func TestSides(t *testing.T) {
 	}{
 		"commands beat length":     {conversation{"TX:12345", "RX:!"}, "", "panel 5, host 1", ""},
 		"length decides otherwise": {conversation{"TX:1", "RX:abc"}, "", "panel 1, host 3", `--host-side "TX"`},
+		"or who speaks first":      {conversation{"TX:12", "RX:abc"}, "", "host 2, panel 3", `--host-side "RX"`},
 		"the flag wins":            {conversation{"TX:1", "RX:!!"}, "tx", "host 1, panel 2", ""},
 		"a third side":             {conversation{"a:!", "b:12", "c:1"}, "", "host 1, panel 2", `such as "c"`},
 		"a panel that speaks late": {conversation{long, "TX:1"}, "", "host 65536, panel 1", ""},
