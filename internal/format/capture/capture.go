@@ -96,6 +96,9 @@ func Open(in io.Reader, o Options) (*Source, error) {
 	case o.HostSide != "":
 		return nil, errors.New(o.Name + " is not read as a log with sides, so --host-side does not apply")
 	case o.Form == Hex:
+		if layout != nil && !layout.Unsure {
+			o.Warn(o.Name + " looks like " + layout.Name + ": if it is, use --input auto")
+		}
 		in = hexdump.NewReader(in, o.Name)
 	case o.Form == Auto:
 		o.takenFor("raw bytes")
