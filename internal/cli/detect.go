@@ -19,17 +19,25 @@ func newDetect() *cobra.Command {
 		Short: "Tell which panel a capture is meant for",
 		Long: `Detect reads what a host has sent, and prints its best guess of the model and
 settings, and then the evidence for and against each command table. If the capture
-does not tell, the first line begins with "cannot tell" and the exit status is 1.`,
+does not tell, the first line begins with "cannot tell" and the exit status is 1.
+
+With --line, it listens to a live line and finds the baud rate and format too. It
+never transmits, and asks for a restart if the machine draws only at its start.`,
 		Example: `  faceplate detect capture.bin
   faceplate detect monitor.log
   faceplate detect samples.sr
-  faceplate detect line.jsonl --format json`,
+  faceplate detect line.jsonl --format json
+  faceplate detect --line /dev/ttyUSB0`,
 		Args: takes(0, 1),
 	}
 	input := addInput(cmd, capture.Auto)
 	format := addChoice(cmd, "format", "a report for reading, or one object", formatText, formatJSON)
+	live := addLiveLine(cmd)
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		if live.isGiven(cmd) {
+			return live.detect(cmd, args, format.value)
+		}
 		in, err := input.open(cmd, args, nil)
 		if err != nil {
 			return err

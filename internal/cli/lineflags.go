@@ -34,9 +34,13 @@ func addLineOptions(cmd *cobra.Command) *line.Options {
 	cmd.Flags().BoolVar(&o.RS485, "rs485", false,
 		"have the serial driver switch an RS-485 transmitter with RTS (Linux)")
 	cmd.Flags().BoolVar(&o.DropEcho, "drop-echo", false, "drop what a two-wire adapter hears of its own sending")
-	cmd.Flags().BoolVar(&o.Force, "force-port", false,
-		"open a serial port even if another program or the console seems to use it")
+	addForcePort(cmd, &o.Force)
 	return o
+}
+
+func addForcePort(cmd *cobra.Command, force *bool) {
+	cmd.Flags().BoolVar(force, "force-port", false,
+		"open a serial port even if another program or the console seems to use it")
 }
 
 // addToLineOptions adds the same flags for the line to a real panel.
