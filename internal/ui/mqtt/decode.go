@@ -24,6 +24,7 @@ const (
 	maxRows, maxCols = 64, 256 // for a model whose size depends on a setting
 
 	maxKeys        = 128
+	maxLamps       = 64
 	maxKeypadSide  = 16
 	maxKeyName     = 16
 	maxLegend      = 64
@@ -105,6 +106,7 @@ func decodeKeypad(payload []byte) (keypadMessage, error) {
 		return keypadMessage{}, fmt.Errorf("a keypad has up to %d keys", maxKeys)
 	}
 	var held []string
+	styles := map[string]view.Style{}
 	for i, key := range k.Keys {
 		named := key.Name != "" && key.Name == sanitize(key.Name, maxKeyName) &&
 			key.Alias == sanitize(key.Alias, maxKeyName)
@@ -116,8 +118,14 @@ func decodeKeypad(payload []byte) (keypadMessage, error) {
 		if slices.Contains(k.Held, key.Name) {
 			held = append(held, key.Name)
 		}
+		if style, ok := k.Styles[key.Name]; ok {
+			if !slices.Contains(view.Colors, style.Color) {
+				style.Color = "" // a later release may know more colours
+			}
+			styles[key.Name] = style
+		}
 	}
-	k.Held = held
+	k.Held, k.Styles = held, styles
 	return k, nil
 }
 
@@ -130,6 +138,15 @@ func decodeStatus(payload []byte) (view.Status, error) {
 	s.Received, s.Sent = max(s.Received, 0), max(s.Sent, 0)
 	s.Warnings, s.Reconnects = max(s.Warnings, 0), max(s.Reconnects, 0)
 	s.LostKeys, s.LostKeyReason = max(s.LostKeys, 0), sanitize(s.LostKeyReason, maxSentence)
+	if len(s.Lamps) > maxLamps {
+		return view.Status{}, fmt.Errorf("a status labels up to %d lamps", maxLamps)
+	}
+	for name, label := range s.Lamps {
+		if name != sanitize(name, maxLegend) {
+			return view.Status{}, fmt.Errorf("%.40q is no name of a lamp", name)
+		}
+		s.Lamps[name] = sanitize(label, maxLegend)
+	}
 	if s.Cautions == nil && !s.Connected { // an older release has no cautions
 		s.Cautions = []panel.Caution{{Kind: panel.NoHost, Text: "No host is connected. The screen may be out of date."}}
 	}

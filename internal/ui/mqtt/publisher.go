@@ -85,11 +85,11 @@ func (p *publisher) sendChanges() {
 
 func (p *publisher) sendKeypad() {
 	k := p.panel.Keypad()
-	if p.keypad != nil && slices.Equal(k.Keys, p.keypad.Keys) && slices.Equal(k.Held, p.keypad.Held) {
+	if p.keypad != nil && p.keypad.SameKeys(k) && slices.Equal(k.Held, p.keypad.Held) {
 		return
 	}
 	inMenu := slices.ContainsFunc(k.Keys, func(key device.Key) bool { return key.InMenu })
-	p.keypad = &keypadMessage{k.Keys, k.Held, p.panel.acceptsKeys, inMenu}
+	p.keypad = &keypadMessage{k, p.panel.acceptsKeys, inMenu}
 	p.send(leafKeypad, encode(p.keypad))
 }
 

@@ -72,7 +72,10 @@ func (r *remote) Snapshot() device.Snapshot {
 
 func (r *remote) Keypad() view.Keypad {
 	defer r.lock()()
-	return view.Keypad{Keys: append([]device.Key{}, r.keypad.Keys...), Held: append([]string{}, r.keypad.Held...)}
+	return view.Keypad{
+		Keys: append([]device.Key{}, r.keypad.Keys...), Held: append([]string{}, r.keypad.Held...),
+		Styles: maps.Clone(r.keypad.Styles),
+	}
 }
 
 func (r *remote) Status() view.Status {

@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/internal/runtime/panel"
 	"github.com/faceplate-hmi/faceplate/internal/ui/netconfig"
+	"github.com/faceplate-hmi/faceplate/internal/ui/view"
 )
 
 // A leaf is the last level of a topic.
@@ -35,10 +35,9 @@ const anyLevel = "+"
 
 // keypadMessage is the payload of [leafKeypad].
 type keypadMessage struct {
-	Keys  []device.Key `json:"keys"`
-	Held  []string     `json:"held"`
-	Press bool         `json:"press"`          // the panel accepts keys from the broker
-	Menu  bool         `json:"menu,omitempty"` // a set-up menu is open, so keys need no host
+	view.Keypad
+	Press bool `json:"press"`          // the panel accepts keys from the broker
+	Menu  bool `json:"menu,omitempty"` // a set-up menu is open, so keys need no host
 }
 
 // keyMessage is the payload of [leafKeys].

@@ -264,7 +264,7 @@ func TestWhatAnyPanelShowsArrivesUnchanged(t *testing.T) {
 		for i := range keys {
 			keys[i].Code, keys[i].ShiftedCode = "", "" // these are not published
 		}
-		if got, err := decodeKeypad(encode(keypadMessage{Keys: keys})); err != nil || !slices.Equal(got.Keys, keys) {
+		if got, err := decodeKeypad(encode(view.Keypad{Keys: keys})); err != nil || !slices.Equal(got.Keys, keys) {
 			t.Errorf("%s: got %v, %v", m.Name, got, err)
 		}
 	}
@@ -290,4 +290,19 @@ func FuzzMessages(f *testing.F) {
 			t.Errorf("%q is %v", payload, d)
 		}
 	})
+}
+
+func TestStylesAndLampsReachASupervisor(t *testing.T) {
+	s := newSupervisor(t)
+	s.publish("a/1/snapshot", till, "a/online", "online", "a/1/status", `{"lamps":{"led1":"ALARM\u001b"}}`,
+		"a/1/keypad", `{"keys":[{"name":"F1"},{"name":"F2"}],"styles":{"F1":{"color":"red","confirm":true},`+
+			`"F2":{"color":"mauve","hidden":true},"F3":{"hidden":true}}}`)
+	p := s.directory.Get("a.1")
+	want := map[string]view.Style{"F1": {Color: "red", Confirm: true}, "F2": {Hidden: true}}
+	if got := p.Keypad().Styles; !reflect.DeepEqual(got, want) {
+		t.Errorf("the styles are %v, want %v", got, want)
+	}
+	if got := p.Status().Lamps["led1"]; got != "ALARM\ufffd" {
+		t.Errorf("the lamp is labelled %q", got)
+	}
 }

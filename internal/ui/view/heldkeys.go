@@ -1,6 +1,7 @@
 package view
 
 import (
+	"fmt"
 	"slices"
 	"sync"
 	"time"
@@ -39,7 +40,8 @@ func (h *HeldKeys) Alive(at time.Time) {
 	}
 }
 
-// Move calls [Panel.MoveKey], and records which keys this viewer holds.
+// Move calls [Panel.MoveKey], and records which keys this viewer holds. It refuses to press a
+// hidden key, but releases one, since a key may become hidden while it is down.
 func (h *HeldKeys) Move(m panel.KeyMove) (panel.AwaitOutcome, error) {
 	h.mu.Lock()
 	defer h.mu.Unlock()
@@ -47,9 +49,13 @@ func (h *HeldKeys) Move(m panel.KeyMove) (panel.AwaitOutcome, error) {
 	if m.Action == panel.Up {
 		find = h.legends.Release
 	}
-	key, err := find(h.panel.Model().Name, word, h.panel.Keypad().Keys)
+	keypad := h.panel.Keypad()
+	key, err := find(h.panel.Model().Name, word, keypad.Keys)
 	if err != nil {
 		return nil, err
+	}
+	if keypad.Styles[key.Name].Hidden && m.Action != panel.Up {
+		return nil, fmt.Errorf("key %s is hidden", key.Name)
 	}
 	m.Key = key.Name
 	awaitOutcome, err := h.panel.MoveKey(m)

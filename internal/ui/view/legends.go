@@ -25,13 +25,33 @@ const namePrefix = "key "
 // Legends are custom key labels. The map's key is a [device.Key.Name], or the legend to replace.
 type Legends map[string]Legend
 
-// Legend is the text on a key, and its text under shift.
-type Legend struct{ Plain, Shifted string }
+// Legend says how a key is labelled and shown. One that has no text, but sets another field, leaves
+// the key's own text as it is.
+type Legend struct {
+	// Plain is the text on the key, and Shifted is its text under shift.
+	Plain, Shifted string
+	// Color is a word that [ParseColor] takes. Without one, the view chooses.
+	Color string
+	// Hidden keeps the key out of the views, so that an operator cannot press it. A program still can.
+	Hidden bool
+	// Confirm makes the views ask before they press the key.
+	Confirm bool
+}
 
-// apply relabels keys in place. An entry that replaces a legend goes on whichever key currently has
-// that legend, so it follows when the host assigns the code to another key. It is not applied if
-// several keys have that legend.
-func (l Legends) apply(keys []device.Key) {
+func (l Legend) style() Style {
+	style := Style{Hidden: l.Hidden, Confirm: l.Confirm}
+	if l.Color != "" {
+		style.Color, _ = ParseColor(l.Color) // whoever reads a file reports a wrong colour, with its line
+	}
+	return style
+}
+
+// apply relabels keys in place, and returns their styles by name.
+//
+// An entry that replaces a legend goes on whichever key currently has that legend, so it follows
+// when the host assigns the code to another key. It is not applied if several keys have that legend.
+func (l Legends) apply(keys []device.Key) map[string]Style {
+	styles := map[string]Style{}
 	count := map[string]int{}
 	for _, key := range keys {
 		count[key.Legend]++
@@ -42,10 +62,18 @@ func (l Legends) apply(keys []device.Key) {
 			legend, ok = l[key.Legend]
 			ok = ok && !slices.ContainsFunc(keys, func(k device.Key) bool { return k.HasName(key.Legend) })
 		}
-		if ok && !key.InMenu {
+		if !ok || key.InMenu {
+			continue
+		}
+		style := legend.style()
+		if style != (Style{}) {
+			styles[key.Name] = style
+		}
+		if style == (Style{}) || legend.Plain != "" || legend.Shifted != "" {
 			keys[i].Legend, keys[i].Shifted = legend.Plain, legend.Shifted
 		}
 	}
+	return styles
 }
 
 // ReadLegends reads a file with lines of the form KEY = TEXT or KEY = TEXT | SHIFTED. It returns
@@ -99,7 +127,7 @@ func (r *legendReader) add(pair textfile.Pair) (key device.Key, err error) {
 		return key, fmt.Errorf("key %s already has a legend", key.Name)
 	}
 	plain, shifted, _ := strings.Cut(pair.Value, "|")
-	legend := Legend{strings.TrimSpace(plain), strings.TrimSpace(shifted)}
+	legend := Legend{Plain: strings.TrimSpace(plain), Shifted: strings.TrimSpace(shifted)}
 	for _, text := range []string{legend.Plain, legend.Shifted} {
 		if utf8.RuneCountInString(text) > maxLegendLength || strings.ContainsFunc(text, unicode.IsControl) {
 			return key, fmt.Errorf("a legend has up to %d characters, and no control character", maxLegendLength)

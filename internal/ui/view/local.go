@@ -9,6 +9,8 @@ import (
 // Options say how to show a panel of this process.
 type Options struct {
 	Legends Legends
+	// Lamps labels indicators, such as "ALARM" for "led1". The map's key is a [device.Indicator.Name].
+	Lamps map[string]string
 	// History records the traffic from the start. Without it, traffic is decoded only while a
 	// viewer follows it.
 	History bool
@@ -27,7 +29,7 @@ type local struct {
 func Of(p *panel.Panel, o Options) Panel {
 	l := &local{running: p, options: o, traffic: newTraffic(p)}
 	if len(o.Legends) > 0 {
-		p.SetLegends(o.Legends.apply)
+		p.SetLegends(func(keys []device.Key) { o.Legends.apply(keys) })
 	}
 	if o.History {
 		l.traffic.Follow()
@@ -51,7 +53,7 @@ func (l *local) Keypad() Keypad {
 	l.running.Inspect(func(d *device.Device) {
 		k.Keys, k.Held = append(k.Keys, d.Keys()...), append(k.Held, d.Held()...)
 	})
-	l.options.Legends.apply(k.Keys)
+	k.Styles = l.options.Legends.apply(k.Keys)
 	return k
 }
 
@@ -60,7 +62,7 @@ func (l *local) Status() Status {
 	return Status{
 		Line: s.Line.Address, Connected: s.Line.Connected, Reconnects: s.Line.Reconnects, Aux: s.Aux.Address,
 		Port: s.Port.String(), Received: s.Received, Sent: s.Sent, Warnings: s.Warnings,
-		LostKeys: s.LostKeys, LostKeyReason: s.LostKeyReason, Cautions: s.Cautions,
+		LostKeys: s.LostKeys, LostKeyReason: s.LostKeyReason, Cautions: s.Cautions, Lamps: l.options.Lamps,
 	}
 }
 

@@ -59,9 +59,12 @@ type Abilities struct {
 type Keypad struct {
 	Keys []device.Key `json:"keys"`
 	Held []string     `json:"held"`
+	// Styles holds, by name, the keys that have a colour, are hidden or ask first.
+	Styles map[string]Style `json:"styles,omitempty"`
 }
 
-// Status describes a panel's connection to its host, and counts its traffic.
+// Status is what a list of panels shows beside each screen: the connection to the host, the counts
+// of the traffic, and the labels of the lamps.
 type Status struct {
 	Line       string `json:"line"` // the address that the host connects to
 	Connected  bool   `json:"connected"`
@@ -79,6 +82,8 @@ type Status struct {
 	Cautions []panel.Caution `json:"cautions"`
 	// Stale is set while a remote panel is unreachable. Its snapshot is then the last one received.
 	Stale bool `json:"stale,omitempty"`
+	// Lamps holds the owner's labels for indicators, by name. The caller must not change it.
+	Lamps map[string]string `json:"lamps,omitempty"`
 }
 
 // CautionKinds returns the kind of each caution, for places too small for the full texts.

@@ -107,7 +107,7 @@ func readLegends(t *testing.T, p *panel.Panel, text string) (Legends, error) {
 }
 
 func TestLegendsAsPeopleSaveThem(t *testing.T) {
-	p, want := qterm(t), Legends{"k00": {"Zurück", "a = b"}, "k53": {Plain: "2nd"}}
+	p, want := qterm(t), Legends{"k00": {Plain: "Zurück", Shifted: "a = b"}, "k53": {Plain: "2nd"}}
 	for name, text := range map[string]string{
 		"UTF-8":        "# top row\nk00 = Zurück | a = b\n\nshift=2nd",
 		"Notepad":      "\ufeffK00 = Zurück|a = b \r\nSHIFT = 2nd\r\n",

@@ -3,7 +3,6 @@ package web
 import (
 	"net/http"
 	"reflect"
-	"slices"
 	"time"
 
 	"github.com/faceplate-hmi/faceplate/device"
@@ -29,12 +28,13 @@ type helloMessage struct {
 }
 
 type stateMessage struct {
-	Type     string           `json:"type"`
-	Snapshot device.Snapshot  `json:"snapshot"`
-	Status   view.Status      `json:"status"`
-	Held     []string         `json:"held"`
-	Keys     []device.Key     `json:"keys,omitzero"`
-	Replay   *replay.Position `json:"replay,omitempty"`
+	Type     string                `json:"type"`
+	Snapshot device.Snapshot       `json:"snapshot"`
+	Status   view.Status           `json:"status"`
+	Held     []string              `json:"held"`
+	Keys     []device.Key          `json:"keys,omitzero"`
+	Styles   map[string]view.Style `json:"styles,omitempty"`
+	Replay   *replay.Position      `json:"replay,omitempty"`
 }
 
 type trafficMessage struct {
@@ -50,7 +50,7 @@ type feed struct {
 	panel   view.Panel
 	traffic *view.Traffic // nil unless the viewer asked for traffic
 	state   stateMessage
-	keys    []device.Key
+	keypad  view.Keypad
 	seq     int64
 }
 
@@ -114,7 +114,8 @@ func (f *feed) run(hello helloMessage) (restart bool) {
 	return true
 }
 
-// sendState sends the state if it has changed. The keys are included only if they have changed.
+// sendState sends the state if it has changed. The keys and their styles are included only if they
+// have changed.
 func (f *feed) sendState() {
 	keypad := f.panel.Keypad()
 	if !f.socket.operator {
@@ -124,13 +125,13 @@ func (f *feed) sendState() {
 		Type: "state", Snapshot: f.panel.Snapshot(), Status: f.panel.Status(),
 		Held: keypad.Held, Replay: positionOf(f.panel),
 	}
-	sameKeys := f.keys != nil && slices.Equal(keypad.Keys, f.keys)
+	sameKeys := f.keypad.Keys != nil && f.keypad.SameKeys(keypad)
 	if sameKeys && reflect.DeepEqual(state, f.state) {
 		return
 	}
-	f.state, f.keys = state, keypad.Keys
+	f.state, f.keypad = state, keypad
 	if !sameKeys {
-		state.Keys = keypad.Keys
+		state.Keys, state.Styles = keypad.Keys, keypad.Styles
 	}
 	send(f.socket, state)
 }
