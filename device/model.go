@@ -22,6 +22,7 @@ type Model struct {
 	Aux        string        // what its second port is for, if it has one
 	AuxPort    wire.Port     // that port's parameters; if zero, those of the first
 	Buffer     Buffer        // its receive buffer, under timing=real
+	Wiring     Pinout        // its connectors, for whoever puts an adapter in its place
 
 	// Attributes says that a character can be shown in reverse video or with a mark.
 	Attributes bool

@@ -43,6 +43,7 @@ func Models() []*device.Model {
 		Indicators: indicators(),
 		Tables:     []*wire.Table{aptcmd.Table},
 		Buffer:     device.Buffer{Size: aptcmd.BufferSize},
+		Wiring:     wiring(),
 		Keys:       keys,
 		Boot:       boot,
 		Drive:      drive,

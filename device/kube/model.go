@@ -43,6 +43,7 @@ func Models() []*device.Model {
 		Tables:     []*wire.Table{kubecmd.EscPos, kubecmd.CD5220},
 		Aux:        "the receipt printer",
 		Buffer:     device.Buffer{Size: bufferSize},
+		Wiring:     wiring(),
 		Attributes: true,
 		Boot:       boot,
 		Drive:      drive,

@@ -68,6 +68,7 @@ func (v variant) model() *device.Model {
 		Aux:         "a bar code reader",
 		AuxPort:     wire.Port{Baud: 1200, Format: wire.Format8N1}, // 4.5.6
 		Buffer:      device.Buffer{Size: qtermcmd.BufferSize},
+		Wiring:      v.wiring(),
 		ShiftKey:    shiftAlias,
 		BusMode:     v.busMode(),
 		Keys:        v.keys,

@@ -70,6 +70,7 @@ func (v variant) model() *device.Model {
 		Indicators:  indicators(),
 		Tables:      []*wire.Table{qtpcmd.Table},
 		Buffer:      device.Buffer{Size: qtpcmd.BufferSize, OverwriteLast: true},
+		Wiring:      wiring(),
 		BusMode:     modeMasterSlave,
 		Keys:        keys,
 		Boot:        v.boot,

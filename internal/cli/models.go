@@ -21,6 +21,7 @@ type modelInfo struct {
 	Keys       []device.Key       `json:"keys"`
 	Indicators []device.Indicator `json:"indicators"`
 	Aux        string             `json:"aux,omitempty"`
+	Wiring     device.Pinout      `json:"wiring,omitzero"`
 }
 
 type settingInfo struct {
@@ -36,9 +37,9 @@ type settingInfo struct {
 func newModels() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "models [MODEL]",
-		Short: "List the models, or one model's settings, keys and indicators",
-		Long: `List the models. With a model, show its settings, keypad, indicators and second
-port. --set shows it as those settings make it, such as with another keypad.`,
+		Short: "List the models, or one model's settings, keys, indicators and wiring",
+		Long: `List the models. With a model, show its settings, keypad, indicators, second
+port and wiring. --set shows it as those settings make it, such as with another keypad.`,
 		Example: `  faceplate models
   faceplate models MODEL --set timing=real
   faceplate models --format json`,
@@ -94,7 +95,7 @@ func describeModel(config device.Config) modelInfo {
 	m := config.Model()
 	rows, cols := config.Size()
 	info := modelInfo{
-		Name: m.Name, Family: m.Family, Title: m.Title, Rows: rows, Cols: cols, Aux: m.Aux,
+		Name: m.Name, Family: m.Family, Title: m.Title, Rows: rows, Cols: cols, Aux: m.Aux, Wiring: m.Wiring,
 		Keys:       append([]device.Key{}, config.Keys()...), // [] in JSON, never null
 		Indicators: append([]device.Indicator{}, m.Indicators...),
 	}

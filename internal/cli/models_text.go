@@ -62,7 +62,27 @@ func modelText(m modelInfo) string {
 	return fmt.Sprintf("%s: %s, %d rows x %d columns, %s\n", m.Name, m.Title, m.Rows, m.Cols, keyCount(m.Keys)) +
 		definitionList("Settings (--set NAME=VALUE)", settings) + drawKeypad(grid) +
 		definitionList("Switches", switches) + definitionList("Aliases of keys", aliases) +
-		definitionList("Indicators", indicators) + definitionList("Second port", aux)
+		definitionList("Indicators", indicators) + definitionList("Second port", aux) + wiringText(m.Wiring)
+}
+
+func wiringText(wiring device.Pinout) string {
+	var warnings [][]string
+	for _, warning := range wiring.Warnings {
+		warnings = append(warnings, []string{"!", warning})
+	}
+	text := definitionList("Wiring", warnings)
+	for _, connector := range wiring.Connectors {
+		width := 0
+		for _, pin := range connector.Pins {
+			width = max(width, utf8.RuneCountInString(pin.Signal))
+		}
+		var pins [][]string
+		for _, pin := range connector.Pins {
+			pins = append(pins, []string{pin.Number, fmt.Sprintf("%-*s  %s", width, pin.Signal, pin.Adapter)})
+		}
+		text += definitionList(connector.Name+" (pin, signal, then where its wire goes)", pins)
+	}
+	return text
 }
 
 func settingValues(s settingInfo) string {
