@@ -2,11 +2,8 @@ package line
 
 import (
 	"fmt"
-	"os"
-	"path/filepath"
 
-	"golang.org/x/sys/unix"
-
+	"github.com/faceplate-hmi/faceplate/internal/runtime/ttyinfo"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
@@ -38,32 +35,10 @@ type driver struct {
 	usb  bool
 }
 
-// sysfsPath returns the folder that describes a character device.
-func sysfsPath(device uint64) string {
-	return fmt.Sprintf("/sys/dev/char/%d:%d", unix.Major(device), unix.Minor(device))
-}
-
 // driverAt finds the driver from a port's folder in sysfs, without opening the port.
 func driverAt(folder string) driver {
-	parent, err := filepath.EvalSymlinks(filepath.Join(folder, "device"))
-	if err != nil {
-		return driver{}
-	}
-	// Since Linux 6.5, the serial core's own devices stand between a port and its UART.
-	for linkName(parent, "subsystem") == "serial-base" {
-		parent = filepath.Dir(parent)
-	}
-	bus := linkName(parent, "subsystem")
-	return driver{name: linkName(parent, "driver"), usb: bus == "usb-serial" || bus == "usb"}
-}
-
-// linkName returns the last element of a symlink's target, or "".
-func linkName(folder, link string) string {
-	target, err := os.Readlink(filepath.Join(folder, link))
-	if err != nil {
-		return ""
-	}
-	return filepath.Base(target)
+	hardware := ttyinfo.HardwareAt(folder)
+	return driver{name: hardware.Driver, usb: hardware.USB}
 }
 
 func (d driver) String() string {

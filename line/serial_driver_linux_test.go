@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -133,32 +132,9 @@ func TestRS485IsPutBack(t *testing.T) {
 	}
 }
 
-func TestOnlyALiveLockCounts(t *testing.T) {
-	ended := exec.Command("true")
-	must(t, ended.Run())
-	file := filepath.Join(t.TempDir(), "LCK..ttyS0")
-	for content, want := range map[string]bool{
-		fmt.Sprintf("%10d\n", os.Getppid()):              true,
-		fmt.Sprintf("%10d minicom root\n", os.Getppid()): true,
-		"\x01\x00\x00\x00":                               true,
-		fmt.Sprintf("%10d\n", ended.Process.Pid):         false,
-		"-1\n":                                           false,
-		"":                                               false,
-	} {
-		must(t, os.WriteFile(file, []byte(content), 0o600))
-		if _, locked := lockOwner(file); locked != want {
-			t.Errorf("%q: locked is %v", content, locked)
-		}
-	}
-}
-
-func FuzzProcAndLockFiles(f *testing.F) {
-	f.Add("      1234\n")
+func FuzzMountInfo(f *testing.F) {
 	f.Add("1 2 8:1 /tmp/systemd-private-a/tmp /tmp rw\n")
 	f.Fuzz(func(t *testing.T, text string) {
-		if pid := lockPID([]byte(text)); pid < 0 {
-			t.Errorf("process %d would name a whole group", pid)
-		}
 		folder := "/tmp/a"
 		if private := privateFolder(text, folder); !strings.HasPrefix(folder, private) {
 			t.Errorf("%q does not hold the folder", private)

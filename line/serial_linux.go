@@ -7,6 +7,7 @@ import (
 
 	"golang.org/x/sys/unix"
 
+	"github.com/faceplate-hmi/faceplate/internal/runtime/ttyinfo"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
@@ -29,8 +30,8 @@ type serialPort struct {
 
 func openSerialPort(path string, settings wire.Port, o Options) (*serialPort, error) {
 	port := &serialPort{host: o.Host}
-	if device, ok := deviceNumber(path); ok {
-		port.driver, port.virtual = driverAt(sysfsPath(device)), isPTYDevice(device)
+	if device, ok := ttyinfo.DeviceNumber(path); ok {
+		port.driver, port.virtual = driverAt(ttyinfo.SysfsPath(device)), isPTYDevice(device)
 		if err := port.driver.checkSettings(settings, o.Host); err != nil {
 			return nil, refusedSettings(settings, err)
 		}
