@@ -17,7 +17,7 @@ import (
 type Config struct {
 	model  *Model
 	given  map[string]string
-	stored map[string]string // the given settings that are kept in the EEPROM
+	stored map[string]string // the given settings that are kept in the EEPROM, and those of WithEntries
 	loaded map[string]string // EEPROM entries read from files; nil if there are none
 	notes  []string
 	live   bool
@@ -74,12 +74,16 @@ func (c *Config) loadFiles(dir string) error {
 		if err != nil {
 			return err
 		}
-		if len(entries) > 0 { // an empty file must not erase what the last file loaded
-			c.loaded = withChanges(c.loaded, entries, nil)
-		}
-		c.notes = append(c.notes, notes...)
+		c.addFile(entries, notes)
 	}
 	return nil
+}
+
+func (c *Config) addFile(entries map[string]string, notes []string) {
+	if len(entries) > 0 { // an empty file must not erase what the last file loaded
+		c.loaded = withChanges(c.loaded, entries, nil)
+	}
+	c.notes = slices.Concat(c.notes, notes)
 }
 
 // Model returns the model that was configured.

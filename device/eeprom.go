@@ -15,9 +15,9 @@ const Replaced WarningKind = "replaced"
 type Memory struct {
 	// EEPROM holds the entries that have been written. An absent entry has its factory value.
 	EEPROM map[string]string
-	// Given holds the stored settings that were assigned at the last start, and Loaded the
-	// other entries that the last file supplied. A start writes only what differs from these,
-	// so the same command line does not undo what the host has saved since.
+	// Given holds the stored settings, key codes and messages that were assigned at the last
+	// start, and Loaded the other entries that the last file supplied. A start writes only what
+	// differs from these, so the same command line does not undo what the host has saved since.
 	Given, Loaded map[string]string
 }
 

@@ -32,6 +32,10 @@ type Model struct {
 	// BusMode is the value of [SettingMode] with which the panel responds only to its own
 	// [SettingAddress], and so can share a line. It is "" if there is no such mode.
 	BusMode string
+	// KeyCodes says which codes its keys can be given.
+	KeyCodes KeyCodes
+	// Messages is nil unless it stores texts.
+	Messages *Messages
 
 	// Size returns the screen's size, if that depends on a setting. It may be nil.
 	Size func(Config) (rows, cols int)
@@ -78,6 +82,9 @@ type Key struct {
 	// Code and ShiftedCode are the bytes that a press sends, if any.
 	Code        string `json:"-"`
 	ShiftedCode string `json:"-"`
+	// ReleaseCode and ShiftedReleaseCode are the bytes that a release sends, if any.
+	ReleaseCode        string `json:"-"`
+	ShiftedReleaseCode string `json:"-"`
 	// InMenu says that the legend is what the key does in a set-up menu that is open.
 	InMenu bool `json:"-"`
 }

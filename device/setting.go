@@ -26,6 +26,8 @@ type Setting struct {
 	// Load, if set, makes the value the path of a file. It reads the file and returns EEPROM
 	// entries, and notes for the user.
 	Load func(path string, c Config) (entries map[string]string, notes []string, err error)
+	// LoadText, if set, does the same for a file's contents, which it calls name in its messages.
+	LoadText func(name, contents string, c Config) (entries map[string]string, notes []string, err error)
 	// LiveDefault, if set, gives the default of a running panel under [Config.Live].
 	LiveDefault func(*Board) string
 }

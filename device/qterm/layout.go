@@ -68,17 +68,35 @@ func (f *firmware) Relabel(key *device.Key) { label(key, f.config) }
 // label sets a key's legends and codes from the strings that c gives it.
 func label(key *device.Key, c *qdata.Config) {
 	if key.Alias == shiftAlias && c.Params[qdata.ShiftKey] != 0 {
-		key.Legend, key.Shifted, key.Code, key.ShiftedCode = shiftLegend, "", "", ""
+		key.Legend, key.Shifted = shiftLegend, ""
+		setCodes(key, qdata.Strokes{}, qdata.Strokes{})
 		return
 	}
 	p := keyPositionOf(key.Name)
-	strokes := &c.Keys[p.row][p.col]
-	key.Legend, key.Shifted = legend(strokes.Plain.Press), legend(strokes.Shifted.Press)
-	key.Code = dataOfKind(strokes.Plain.Press, qdata.HostData)
-	key.ShiftedCode = dataOfKind(strokes.Shifted.Press, qdata.HostData)
-	if key.Shifted == key.Legend || c.Params[qdata.ShiftKey] == 0 {
-		key.Shifted, key.ShiftedCode = "", ""
+	plain, shifted := c.Keys[p.row][p.col].Plain, c.Keys[p.row][p.col].Shifted
+	if c.Params[qdata.ShiftKey] == 0 {
+		shifted = qdata.Strokes{}
 	}
+	key.Legend, key.Shifted = legend(plain.Press), legend(shifted.Press)
+	if key.Shifted == key.Legend {
+		key.Shifted = ""
+	}
+	setCodes(key, plain, shifted)
+}
+
+func setCodes(key *device.Key, plain, shifted qdata.Strokes) {
+	code := func(s qdata.String) string { return dataOfKind(s, qdata.HostData) }
+	key.Code, key.ReleaseCode = code(plain.Press), code(plain.Release)
+	key.ShiftedCode, key.ShiftedReleaseCode = code(shifted.Press), code(shifted.Release)
+}
+
+// keyCodes describes the four strings of a key (3.4.2).
+var keyCodes = device.KeyCodes{
+	MaxBytes: qdata.MaxStringSize, Release: true, Shifted: true, Guessed: true,
+	Entry: func(key string, e device.KeyEvent, code []byte) (name, value string) {
+		p := keyPositionOf(key)
+		return qdata.KeyEntry(p.row, p.col, e, code)
+	},
 }
 
 // legend returns a short label for a string. It shows the string's host data or, if there is

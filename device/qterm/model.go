@@ -71,6 +71,7 @@ func (v variant) model() *device.Model {
 		Wiring:      v.wiring(),
 		ShiftKey:    shiftAlias,
 		BusMode:     v.busMode(),
+		KeyCodes:    keyCodes,
 		Keys:        v.keys,
 		Boot:        v.boot,
 		Drive:       v.drive,
@@ -102,7 +103,11 @@ func (v variant) settings() []device.Setting {
 			Load: func(path string, c device.Config) (map[string]string, []string, error) {
 				return v.terminal(c.Get(settingKeypad)).Load(path)
 			},
+			LoadText: func(name, contents string, c device.Config) (map[string]string, []string, error) {
+				return v.terminal(c.Get(settingKeypad)).Parse(name, contents)
+			},
 		},
+		device.KeysConfirmed(),
 		device.Choice(settingJumper, "disable keeps the host and the operator from writing the EEPROM.",
 			jumperEnable, jumperDisable),
 		device.Setting{

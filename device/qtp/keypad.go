@@ -37,6 +37,15 @@ func (f *firmware) codeOf(key string) byte {
 	return f.eeprom.read(keyCode(n))[0]
 }
 
+// codeEntry implements [device.KeyCodes.Entry].
+func codeEntry(key string, _ device.KeyEvent, code []byte) (name, value string) {
+	n, _ := strconv.Atoi(key)
+	if len(code) == 0 {
+		code = []byte{qtpcmd.NoKey}
+	}
+	return keyCode(n).name, string(code)
+}
+
 // Relabel implements [device.LegendHandler].
 func (f *firmware) Relabel(key *device.Key) {
 	if f.setup != nil {

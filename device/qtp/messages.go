@@ -4,9 +4,40 @@ import (
 	"fmt"
 
 	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/internal/family/messages"
 	"github.com/faceplate-hmi/faceplate/internal/family/qtpcmd"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
+
+// storedMessages lets an owner program the messages without a host.
+var storedMessages = &device.Messages{Entry: messageEntry, Parse: parseMessages, Text: messageText}
+
+func messageCount(c device.Config) int { return qtpcmd.Messages(c.Get(settingEEPROM).Int()) }
+
+func messageEntry(c device.Config, number int, text string) (name, value string, err error) {
+	if count := messageCount(c); number < 0 || number >= count {
+		return "", "", fmt.Errorf("with %s=%s the panel has the messages 0 to %d, and not %d",
+			settingEEPROM, c.Get(settingEEPROM), count-1, number)
+	}
+	codes, err := messages.Encode(text, c.Get(device.SettingROM).Charset())
+	return message(number).name, string(codes), err
+}
+
+func parseMessages(c device.Config, path, contents string) (map[int]string, []string, error) {
+	file, err := messages.Parse(path, contents, c.Get(device.SettingROM).Charset())
+	if err != nil {
+		return nil, nil, err
+	}
+	texts := map[int]string{}
+	for _, m := range file.Messages {
+		texts[m.Number] = messageText(c, m.Codes)
+	}
+	return texts, file.Notes, file.Fit(messageCount(c))
+}
+
+func messageText(c device.Config, codes []byte) string {
+	return messages.Text(codes, c.Get(device.SettingROM).Charset())
+}
 
 // scroll is the text that moves through the first row (page 40).
 type scroll struct {

@@ -72,6 +72,8 @@ func (v variant) model() *device.Model {
 		Buffer:      device.Buffer{Size: qtpcmd.BufferSize, OverwriteLast: true},
 		Wiring:      wiring(),
 		BusMode:     modeMasterSlave,
+		KeyCodes:    device.KeyCodes{MaxBytes: 1, Entry: codeEntry},
+		Messages:    storedMessages,
 		Keys:        keys,
 		Boot:        v.boot,
 		Drive:       drive,

@@ -70,7 +70,7 @@ func (f hostFlags) messageROM(cmd *cobra.Command, model string) (messages.ROM, e
 }
 
 func push(ctx context.Context, cmd *cobra.Command, panel host.Panel, file *messages.File, dryRun bool) error {
-	p := messages.Driver(panel)
+	p := panel.(*host.QTP)
 	progress := console.NewProgress(cmd.ErrOrStderr())
 	changes, err := file.Compare(ctx, p, func(done, all int) { progress.Show("comparing %d of %d", done, all) })
 	progress.Clear()
@@ -111,7 +111,7 @@ that name which differs is kept as FILE.1.bak, or under the next free number.`,
 		}
 		return flags.drive(cmd, args[0], func(ctx context.Context, p host.Panel) error {
 			progress := console.NewProgress(cmd.ErrOrStderr())
-			slots, err := messages.Pull(ctx, messages.Driver(p), func(done, all int) {
+			slots, err := messages.Pull(ctx, p.(*host.QTP), func(done, all int) {
 				progress.Show("reading %d of %d", done, all)
 			})
 			progress.Clear()

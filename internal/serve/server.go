@@ -107,7 +107,7 @@ func (s *Server) addPanel(c *config.Panel) error {
 		return fmt.Errorf("panel %s: %w", c.Name, err)
 	}
 	s.panels[c] = p
-	s.views.Add(view.Of(p.Panel, view.Options{Legends: c.Legends}))
+	s.views.Add(view.Of(p.Panel, view.Options{Legends: c.Legends, Lamps: c.Lamps}))
 	if c.Resume && !p.badState {
 		dir, err := s.config.StateDir()
 		if err != nil {

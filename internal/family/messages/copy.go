@@ -5,15 +5,21 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/faceplate-hmi/faceplate/host"
 	"github.com/faceplate-hmi/faceplate/lcd"
 )
+
+// Panel is the part of a QTP's driver that reads and writes messages.
+type Panel interface {
+	Messages(ctx context.Context) (count int, err error)
+	ReadMessage(ctx context.Context, number int) ([]byte, error)
+	StoreMessage(ctx context.Context, number int, codes []byte) error
+}
 
 // Progress is called after each message, with how many are done.
 type Progress func(done, all int)
 
 // Pull reads every slot of a panel.
-func Pull(ctx context.Context, p *host.QTP, progress Progress) (slots [][]byte, err error) {
+func Pull(ctx context.Context, p Panel, progress Progress) (slots [][]byte, err error) {
 	count, err := p.Messages(ctx)
 	for n := 0; n < count && err == nil; n++ {
 		var codes []byte
@@ -39,7 +45,7 @@ func (c Change) String() string {
 }
 
 // Compare reads the slots that the file names, and returns those that differ.
-func (f *File) Compare(ctx context.Context, p *host.QTP, progress Progress) (changes []Change, err error) {
+func (f *File) Compare(ctx context.Context, p Panel, progress Progress) (changes []Change, err error) {
 	count, err := p.Messages(ctx)
 	if err != nil {
 		return nil, err
@@ -66,7 +72,7 @@ func (f *File) Compare(ctx context.Context, p *host.QTP, progress Progress) (cha
 }
 
 // Write stores the new text, and reads it back to verify it.
-func (c Change) Write(ctx context.Context, p *host.QTP) error {
+func (c Change) Write(ctx context.Context, p Panel) error {
 	if err := p.StoreMessage(ctx, c.Number, c.To); err != nil {
 		return err
 	}

@@ -1,5 +1,6 @@
 // Package messages reads and writes a QTP's stored messages as a text file, and copies them to and
-// from a real panel through [host.QTP]. It is the work behind the messages command.
+// from a real panel through its driver. It is the work behind the messages command, and the
+// emulation reads the texts of a panel file with it.
 //
 // The file is CSV, but users edit it in spreadsheets and by hand, so the reader accepts many
 // layouts. Where a line could be either a heading or a message, it returns an error or adds a note.
@@ -38,9 +39,18 @@ func Format(slots [][]byte, rom *lcd.Charset) string {
 	return text
 }
 
-// formatText returns one message as a quoted CSV field. A code that would not read back as itself
-// is written as \xNN.
+// formatText returns one message as a CSV field.
 func formatText(codes []byte, rom *lcd.Charset) string {
+	text := Text(codes, rom)
+	if text == erased {
+		return text
+	}
+	return `"` + strings.ReplaceAll(text, `"`, `""`) + `"`
+}
+
+// Text returns the text that [Encode] turns into these codes. A code that would not read back as
+// itself is written as \xNN.
+func Text(codes []byte, rom *lcd.Charset) string {
 	if bytes.Equal(codes, erasedSlot) {
 		return erased
 	}
@@ -49,16 +59,13 @@ func formatText(codes []byte, rom *lcd.Charset) string {
 		r := rom[code]
 		readsBack, _ := rom.Code(r)
 		misleadingStart := i == 0 && (strings.ContainsRune(formulaSigns, r) || isErased(string(codes)))
-		switch {
-		case readsBack != code, r == '\\', misleadingStart:
+		if readsBack != code || r == '\\' || misleadingStart {
 			fmt.Fprintf(&text, `\x%02X`, code)
-		case r == '"':
-			text.WriteString(`""`)
-		default:
+		} else {
 			text.WriteRune(r)
 		}
 	}
-	return `"` + text.String() + `"`
+	return text.String()
 }
 
 func isErased(text string) bool { return strings.EqualFold(strings.TrimSpace(text), erased) }

@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/faceplate-hmi/faceplate/device"
-	"github.com/faceplate-hmi/faceplate/host"
 	"github.com/faceplate-hmi/faceplate/lcd"
 )
 
@@ -24,6 +23,3 @@ func ROMOf(c device.Config) (ROM, error) {
 	setsROM := func(assignment string) bool { return strings.HasPrefix(assignment, device.SettingROM+"=") }
 	return ROM{c.Get(device.SettingROM).Charset(), slices.ContainsFunc(c.Assignments(), setsROM)}, nil
 }
-
-// Driver returns the typed driver of a panel whose settings [ROMOf] has accepted.
-func Driver(p host.Panel) *host.QTP { return p.(*host.QTP) }

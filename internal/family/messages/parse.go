@@ -109,7 +109,7 @@ func (f *File) add(line, number int, columns string, separator rune) {
 	text, err := firstColumn(columns, separator)
 	var codes []byte
 	if err == nil {
-		codes, err = encode(text, f.rom)
+		codes, err = Encode(text, f.rom)
 	}
 	earlier := slices.IndexFunc(f.Messages, func(m Message) bool { return m.Number == number })
 	switch {
@@ -146,8 +146,8 @@ func firstColumn(columns string, separator rune) (string, error) {
 	return fields[0], nil
 }
 
-// encode returns the codes of a text, padded with blanks to the length of a slot.
-func encode(text string, rom *lcd.Charset) ([]byte, error) {
+// Encode returns the codes of a text, padded with blanks to the length of a slot.
+func Encode(text string, rom *lcd.Charset) ([]byte, error) {
 	if isErased(text) {
 		return bytes.Clone(erasedSlot), nil
 	}

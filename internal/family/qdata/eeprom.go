@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+
+	"github.com/faceplate-hmi/faceplate/device"
 )
 
 // Decode returns the factory configuration, overlaid with the EEPROM's entries. It skips entries
@@ -43,6 +45,19 @@ func (t Terminal) ParamEntries(p Params) (set map[string]string, erase []string)
 		}
 	}
 	return set, erase
+}
+
+// KeyEntry returns the EEPROM entry that makes a key send data to the host. The key's row counts from
+// the top, and its column from the right.
+func KeyEntry(row, col int, e device.KeyEvent, data []byte) (key, value string) {
+	form := "k"
+	if e.Shifted {
+		form = "s" + form
+	}
+	if e.Release {
+		form += "r"
+	}
+	return place{row, col}.identifier(form), String{}.withData(HostData, data).text()
 }
 
 // CheckEntry returns an error for an entry that neither [Terminal.Load] nor

@@ -76,7 +76,7 @@ func TestAPrintedFileLoadsToTheSameConfiguration(t *testing.T) {
 			for id.section >= keySection && r.IntN(3) > 0 {
 				text += "," + pick(r, pieces)
 			}
-			if entries, _, _ := terminal.parse("f", text); len(entries) > 0 {
+			if entries, _, _ := terminal.Parse("f", text); len(entries) > 0 {
 				eeprom[id.key] = entries[id.key]
 				same(t, terminal.CheckEntry(id.key, entries[id.key]), nil)
 			}
@@ -84,7 +84,7 @@ func TestAPrintedFileLoadsToTheSameConfiguration(t *testing.T) {
 		retrieved, err := terminal.Retrieve(eeprom)
 		same(t, err, nil)
 		for _, text := range []string{retrieved, terminal.Commented(eeprom)} {
-			entries, notes, err := terminal.parse("f", text)
+			entries, notes, err := terminal.Parse("f", text)
 			same(t, err, nil)
 			same(t, terminal.decode(entries), terminal.decode(eeprom))
 			if len(eeprom) == 0 {
@@ -104,7 +104,7 @@ func TestNoInputPanics(t *testing.T) {
 			text.WriteString(pick(r, all))
 		}
 		terminal := pick(r, terminals)
-		entries, _, _ := terminal.parse("f", pick(r, identifiers()).name+text.String())
+		entries, _, _ := terminal.Parse("f", pick(r, identifiers()).name+text.String())
 		for key, value := range entries {
 			same(t, terminal.CheckEntry(key, value), nil)
 		}

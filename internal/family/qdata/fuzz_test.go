@@ -26,7 +26,7 @@ func FuzzQDATA(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, kind uint8, text string) {
 		terminal := terminals[int(kind)%len(terminals)]
-		entries, notes, err := terminal.parse("f", text)
+		entries, notes, err := terminal.Parse("f", text)
 		if err != nil {
 			same(t, len(entries), 0)
 			notes = append(notes, strings.Split(err.Error(), "\n")...)
@@ -47,7 +47,7 @@ func FuzzQDATA(f *testing.F) {
 			same(t, err, ErrNotRetrievable)
 			return
 		}
-		again, _, err := terminal.parse("f", printed)
+		again, _, err := terminal.Parse("f", printed)
 		same(t, err, nil)
 		same(t, terminal.decode(again), terminal.decode(entries))
 	})

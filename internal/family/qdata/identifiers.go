@@ -18,6 +18,9 @@ type document struct {
 // place is a key's row from the top and column from the right.
 type place struct{ row, col int }
 
+// identifier returns the name of one of the key's values, such as <sk03> for the form "sk".
+func (p place) identifier(form string) string { return fmt.Sprintf("<%s%d%d>", form, p.row, p.col) }
+
 // section is a part of a printed file.
 type section int
 
@@ -108,7 +111,7 @@ func stringIdentifier(name string, in section, field func(*document) *String) *i
 // keyIdentifiers returns the identifiers of a key's four strings (QTERM-II 3.4.2) and of its repeat
 // flag.
 func keyIdentifiers(at place) []*identifier {
-	name := func(form string) string { return fmt.Sprintf("<%s%d%d>", form, at.row, at.col) }
+	name := at.identifier
 	key := func(d *document) *Key { return &d.Keys[at.row][at.col] }
 	list := []*identifier{
 		stringIdentifier(name("k"), keySection, func(d *document) *String { return &key(d).Plain.Press }),

@@ -27,7 +27,7 @@ func (t Terminal) Load(path string) (entries map[string]string, notes []string, 
 	if err != nil {
 		return nil, nil, err
 	}
-	return t.parse(path, text)
+	return t.Parse(path, text)
 }
 
 // loader holds the state while one file is read.
@@ -44,7 +44,8 @@ type loader struct {
 	warnedMissingKey bool // that warning is given only once
 }
 
-func (t Terminal) parse(path, text string) (map[string]string, []string, error) {
+// Parse is [Terminal.Load] for the text of a file.
+func (t Terminal) Parse(path, text string) (map[string]string, []string, error) {
 	l := loader{Terminal: t, path: path, doc: t.factory(), entries: map[string]string{}, seen: map[*identifier]token{}}
 	var group []token // an identifier and its values
 	for tok := range scan(text) {

@@ -71,7 +71,7 @@ func TestErrors(t *testing.T) {
 		{"<char0> 0,32,0,0,0,0,0,0,0", `1:11: <char0>: "32" is not a number from 0 to 31`},
 		{`<k00> \l1on,'` + strings.Repeat("a", 254) + "'", "1:1: <k00>: the string takes 256 bytes"},
 	} {
-		entries, notes, err := ii24.parse("f", c[0])
+		entries, notes, err := ii24.Parse("f", c[0])
 		if err == nil {
 			id := find(c[0][:strings.IndexAny(c[0], "]>")+1])
 			same(t, id.published(), false)
@@ -101,12 +101,12 @@ func TestWarnings(t *testing.T) {
 		{"<k04> 'a' <k14> 'b'", "1:1: warning: the 24-key keypad has no key for <k04>; if the file is for 40 keys"},
 		{"<char0> 1,0,0,0,0,0,0,0,0", "1:1: warning: <char0> and <char1> have the same code, x01"},
 	} {
-		entries, notes, err := ii24.parse("f", c[0]+"\n<k00> 'z'")
+		entries, notes, err := ii24.Parse("f", c[0]+"\n<k00> 'z'")
 		if err != nil || entries["<k00>"] != "'z'" || len(notes) != 1 || !strings.HasPrefix(notes[0], "f:"+c[1]) {
 			t.Errorf("%s: error %v, notes %q, want %s", c[0], err, notes, c[1])
 		}
 	}
-	_, notes, _ := ii24.parse("f", "; nothing\n")
+	_, notes, _ := ii24.Parse("f", "; nothing\n")
 	same(t, notes, []string{"f:1:1: warning: the file has no identifiers, so it sets nothing"})
 }
 
@@ -116,7 +116,7 @@ func TestMoreThanARealTerminalHolds(t *testing.T) {
 		strings.Repeat("a", 253), strings.Repeat("b", 255), strings.Repeat("c", 220))
 	clean(t, ii24, text)
 	clean(t, iv24, text+",0")
-	entries, notes, _ := ii24.parse("f", text+",0")
+	entries, notes, _ := ii24.Parse("f", text+",0")
 	same(t, len(entries), 3)
 	same(t, notes, []string{
 		"f:1:1: warning: the file takes about 1001 bytes, and a real qterm2 holds about 1000; Faceplate loads it all",
@@ -124,7 +124,7 @@ func TestMoreThanARealTerminalHolds(t *testing.T) {
 }
 
 func TestMessagesAreLimited(t *testing.T) {
-	_, notes, err := ii24.parse("f", strings.Repeat("<k27> 1 [shift mode] x\n", 2*maxMessages))
+	_, notes, err := ii24.Parse("f", strings.Repeat("<k27> 1 [shift mode] x\n", 2*maxMessages))
 	same(t, len(notes), maxMessages+1)
 	same(t, strings.Count(err.Error(), "\n"), maxMessages)
 }
@@ -165,7 +165,7 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 
 func TestOnlyMoreThanPaddingAfterCtrlZIsWarnedOf(t *testing.T) {
 	same(t, clean(t, ii24, "[contrast] 9\n\x1a\x1a\x00\n"), map[string]string{"[contrast]": "9"})
-	_, notes, err := ii24.parse("f", "[contrast] 9\n \x1a\n[contrast] 8")
+	_, notes, err := ii24.Parse("f", "[contrast] 9\n \x1a\n[contrast] 8")
 	same(t, err, nil)
 	same(t, notes, []string{"f:2:2: warning: this Ctrl-Z ends the file, as on DOS; what follows it is ignored"})
 }
@@ -174,7 +174,7 @@ func TestOnlyMoreThanPaddingAfterCtrlZIsWarnedOf(t *testing.T) {
 func TestAnUnreadableValueOfAGuessedIdentifierIsAWarning(t *testing.T) {
 	for _, terminal := range []Terminal{ii24, iv24} {
 		for _, id := range identifiers() {
-			entries, notes, err := terminal.parse("f", id.name+" 999\n<k75>")
+			entries, notes, err := terminal.Parse("f", id.name+" 999\n<k75>")
 			switch {
 			case !terminal.supports(id):
 			case id.published():
@@ -186,7 +186,7 @@ func TestAnUnreadableValueOfAGuessedIdentifierIsAWarning(t *testing.T) {
 			}
 		}
 	}
-	entries, notes, _ := iv24.parse("f", "[baud rate] 4800 [baud rate] 2 [data format] 0 [key click] 1")
+	entries, notes, _ := iv24.Parse("f", "[baud rate] 4800 [baud rate] 2 [data format] 0 [key click] 1")
 	same(t, entries, map[string]string{"baud": "4800", "[key click]": "on"})
 	same(t, len(notes), 2)
 	same(t, strings.Contains(notes[1], "unpublished"), true)

@@ -32,7 +32,7 @@ func same[T any](t *testing.T, got, want T) {
 // clean returns the entries of a text that has no error and no warning.
 func clean(t *testing.T, terminal Terminal, text string) map[string]string {
 	t.Helper()
-	entries, notes, err := terminal.parse("f", text)
+	entries, notes, err := terminal.Parse("f", text)
 	if err != nil || len(notes) > 0 {
 		t.Fatalf("%s: error %v, notes %q", text, err, notes)
 	}
@@ -69,7 +69,7 @@ func TestTheManualsKeyStrings(t *testing.T) {
 }
 
 func TestTheManualsKeyThatNoKeypadHas(t *testing.T) {
-	entries, notes, err := ii24.parse("f", "<k27> 'Hello There'\n<sk27> 7\n<kr27>\n<skr27>\n<k00> 'x'")
+	entries, notes, err := ii24.Parse("f", "<k27> 'Hello There'\n<sk27> 7\n<kr27>\n<skr27>\n<k00> 'x'")
 	same(t, err, nil)
 	same(t, entries, map[string]string{"<k00>": "'x'"})
 	same(t, len(notes), 2)

@@ -10,10 +10,11 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-// The most bytes in a string, and how many of them a keyword uses (QTERM-II 3.4.2).
 const (
-	maxStringSize = 255
-	keywordSize   = 2
+	// MaxStringSize is the most bytes in a string (QTERM-II 3.4.2).
+	MaxStringSize = 255
+	// keywordSize is how many of them a keyword uses.
+	keywordSize = 2
 )
 
 var (
@@ -58,9 +59,9 @@ func (r *reader) steps() (s String) {
 				`and on a QTERM-IV \L and \S`, quote(tok.text))
 		}
 	}
-	if size > maxStringSize {
+	if size > MaxStringSize {
 		r.fail(r.name, "the string takes %d bytes, and the limit is %d; a keyword takes %d",
-			size, maxStringSize, keywordSize)
+			size, MaxStringSize, keywordSize)
 	}
 	return s
 }

@@ -39,7 +39,7 @@ func WriteFile(path string, data []byte) (backup string, err error) {
 		}
 	}
 	if len(old) > 0 {
-		backup, err = Create(path, func(name string) error { return writeNew(name, old) })
+		backup, err = Create(path, func(name string) error { return writeNew(name, old, fileMode) })
 		if err != nil {
 			return "", err
 		}
@@ -48,8 +48,8 @@ func WriteFile(path string, data []byte) (backup string, err error) {
 }
 
 // writeNew creates a file that must not exist, and returns once it is on the disk.
-func writeNew(path string, data []byte) error {
-	f, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, fileMode)
+func writeNew(path string, data []byte, mode fs.FileMode) error {
+	f, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
 	if err != nil {
 		return err
 	}

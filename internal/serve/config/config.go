@@ -1,5 +1,6 @@
 // Package config reads the TOML file of "faceplate serve", and reports all its
 // faults, each with its line number, before anything is opened. Package serve runs the result.
+// For an editor, it also reads and saves one panel of the file as an [Entry].
 //
 // In this package a [Line] is a line to a host. A position in the file is an int that
 // is called line or at.
@@ -52,6 +53,9 @@ type Panel struct {
 	MQTTKeys bool
 	Silence  time.Duration // 0 for no limit
 	Resume   bool
+	Lamps    map[string]string // labels, by the names of the indicators
+	// Notes is what [Config.Notes] would hold for this panel. Only [Entry.Check] sets it.
+	Notes []string
 
 	source     *node
 	configured sharing.BusSettings // as the file sets them, with an empty EEPROM
@@ -122,26 +126,35 @@ type loader struct {
 
 // Load reads a file. Its error is [Faults], unless the file cannot be read at all.
 func Load(path string) (*Config, error) {
-	text, err := textfile.Read(path, maxSize)
+	l, text, err := openFile(path)
 	if err != nil {
 		return nil, err
 	}
-	dir, err := filepath.Abs(filepath.Dir(path))
-	if err != nil {
-		return nil, err
-	}
-	l := &loader{
-		Config: &Config{Path: path}, faults: faults{path: path}, dir: dir, models: catalog.Models(),
-		names: map[string]*node{}, setups: map[string]*setup{}, lines: map[string]*Line{},
-		listeners: map[listenAddress]listener{},
-	}
-	if root := l.parse(textfile.FromCodePage(text)); root != nil {
+	if root := l.parse(text); root != nil {
 		l.readFile(root)
 	}
 	if err := l.err(); err != nil {
 		return nil, err
 	}
 	return l.Config, nil
+}
+
+// openFile returns a file's text, and a loader for it even if it cannot be read.
+func openFile(path string) (l *loader, text string, err error) {
+	dir, err := filepath.Abs(filepath.Dir(path))
+	if err == nil {
+		text, err = textfile.Read(path, maxSize)
+	}
+	return newLoader(path, dir), textfile.FromCodePage(text), err
+}
+
+func newLoader(path, dir string) *loader {
+	return &loader{
+		Config: &Config{Path: path}, faults: faults{path: path}, dir: dir, models: catalog.Models(),
+		inherited: defaultInherited,
+		names:     map[string]*node{}, setups: map[string]*setup{}, lines: map[string]*Line{},
+		listeners: map[listenAddress]listener{},
+	}
 }
 
 func (l *loader) readFile(root *node) {

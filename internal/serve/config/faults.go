@@ -14,12 +14,18 @@ const maxFaults = 200
 
 // Fault is one thing that is wrong with a file.
 type Fault struct {
-	Path  string
-	Line  int // from 1
+	Path string
+	Line int // from 1
+	// Field takes the place of those two in a fault of an [Entry]. It is a dotted key such as
+	// keys.k03.send, or "" for the panel as a whole.
+	Field string
 	Cause string
 }
 
 func (f Fault) Error() string {
+	if f.Line == 0 {
+		return console.Printable(strings.TrimPrefix(f.Field+": "+f.Cause, ": "))
+	}
 	return console.Printable(fmt.Sprintf("%s:%d: %s", f.Path, f.Line, f.Cause))
 }
 
@@ -44,7 +50,15 @@ type faults struct {
 }
 
 func (f *faults) add(line int, format string, args ...any) {
-	f.list = append(f.list, Fault{f.path, line, fmt.Sprintf(format, args...)})
+	f.list = append(f.list, Fault{Path: f.path, Line: line, Cause: fmt.Sprintf(format, args...)})
+}
+
+// onLine returns " on line N" for a fault that refers to a second place, or "" if there is no file.
+func (f *faults) onLine(line int) string {
+	if f.path == "" {
+		return ""
+	}
+	return fmt.Sprint(" on line ", line)
 }
 
 // check adds a fault for each line of err, and reports whether err is nil.

@@ -51,7 +51,7 @@ func (l *loader) fill(table *node, target any) {
 func (l *loader) isFirst(table, n *node) bool {
 	first := table.find(n.key)
 	if first != n {
-		l.add(n.line, "%s is already given on line %d, as %s", n.key, first.line, first.key)
+		l.add(n.line, "%s is already given%s, as %s", n.key, l.onLine(first.line), first.key)
 	}
 	return first == n
 }
@@ -72,6 +72,11 @@ func (n *node) store(field reflect.Value) error {
 		*target = n
 		return nil
 	}
+	if target, ok := reflect.TypeAssert[**string](field.Addr()); ok { // Only this kind of text may be empty.
+		text, err := n.string()
+		*target = &text
+		return err
+	}
 	switch field.Kind() {
 	case reflect.Pointer:
 		field.Set(reflect.New(field.Type().Elem()))
@@ -82,14 +87,37 @@ func (n *node) store(field reflect.Value) error {
 	case reflect.Slice:
 		return n.storeList(field)
 	}
-	text, err := n.string()
-	if err == nil && text == "" {
-		err = errors.New("is empty: give a value, or leave the key out")
-	}
+	text, err := n.nonEmptyString()
 	if err == nil {
 		field.SetString(text)
 	}
 	return err
+}
+
+func (n *node) nonEmptyString() (string, error) {
+	text, err := n.string()
+	if err == nil && text == "" {
+		err = errors.New("is empty: give a value, or leave the key out")
+	}
+	return text, err
+}
+
+// texts returns the entries of a table that must hold only text. The table may be nil.
+func (l *loader) texts(table *node, hint string) (list []*node) {
+	if table == nil || !l.isTable(table, hint) {
+		return nil
+	}
+	for _, n := range table.children {
+		err := n.expect(kindString, "text in quotes")
+		switch {
+		case n.faulty || !l.isFirst(table, n):
+		case err != nil:
+			l.add(n.line, "%.64s %v", n.key, err)
+		default:
+			list = append(list, n)
+		}
+	}
+	return list
 }
 
 func (n *node) storeList(field reflect.Value) error {

@@ -42,11 +42,12 @@ type Line struct {
 
 // Options returns the options to open the line with.
 func (n *Line) Options() line.Options {
-	isOn := func(option *bool) bool { return option != nil && *option }
 	return line.Options{
 		RS485: isOn(n.RS485), DropEcho: isOn(n.DropEcho), Force: isOn(n.Force), AckTimeout: n.AckTimeout,
 	}
 }
+
+func isOn(option *bool) bool { return option != nil && *option }
 
 // parseLine parses a line spec and makes its path absolute. It returns nil after a fault.
 func (l *loader) parseLine(text string, at int) *Line {
@@ -102,7 +103,7 @@ func (l *loader) reserve(n *Line) *Line {
 		case first == nil:
 			l.lines[identity] = n
 		case first.Aux || n.Aux:
-			l.add(n.at, "%s is taken on line %d, and an aux line cannot be shared", n.Spec, first.at)
+			l.add(n.at, "%s is taken%s, and an aux line cannot be shared", n.Spec, l.onLine(first.at))
 			return nil
 		case n.Kind == Dial && n.Spec != first.Spec:
 			l.add(n.at, "%s clashes with %s on line %d: a port speaks one protocol", n.Spec, first.Spec, first.at)
@@ -124,7 +125,7 @@ func (l *loader) joinLine(p *Panel, keys panelKeys, ackTimeout time.Duration) {
 	if n == nil {
 		return
 	}
-	rs485, handshake := keys.RS485 != nil && *keys.RS485, p.configured.Port.Handshake
+	rs485, handshake := isOn(keys.RS485), p.configured.Port.Handshake
 	switch {
 	case rs485 && n.Kind != Serial:
 		l.add(p.source.lineOf("rs485"), "rs485 needs a serial port, and %s is none", n.Spec)

@@ -15,7 +15,10 @@ import (
 	"github.com/faceplate-hmi/faceplate/line"
 )
 
-const panelHint = "start each panel with [[panel]], in two pairs of brackets"
+const (
+	panelHint = "start each panel with [[panel]], in two pairs of brackets"
+	setHint   = "write set = { baud = 9600 }"
+)
 
 // panelKeys are the keys of a [[panel]].
 type panelKeys struct {
@@ -33,6 +36,11 @@ type panelKeys struct {
 	Silence    string `toml:"silence"`
 	Resume     *bool  `toml:"resume"`
 	AckTimeout string `toml:"ack_timeout"`
+
+	Lamps    *node `toml:"lamps"`
+	Keys     *node `toml:"keys"`
+	Messages *node `toml:"messages"`
+	Files    *node `toml:"files"`
 }
 
 // setup is a model with its settings. Panels with the same settings share one, so
@@ -44,24 +52,26 @@ type setup struct {
 }
 
 func (l *loader) readPanels(list *node) {
-	switch {
-	case list == nil:
-		return
-	case list.kind != kindList:
-		l.add(list.line, "%s", panelHint)
-		return
-	case len(list.children) > MaxPanels:
-		l.add(list.children[MaxPanels].line, "a file holds up to %d panels, not %d", MaxPanels, len(list.children))
-		return
-	}
-	for _, table := range list.children {
-		if l.isTable(table, panelHint) {
-			l.readPanel(table)
-		}
+	for _, table := range l.panelTables(list) {
+		l.readPanel(table)
 	}
 	for _, shared := range l.Lines {
 		l.checkBus(shared)
 	}
+}
+
+// panelTables returns the tables in the file's "panel", which may be nil.
+func (l *loader) panelTables(list *node) []*node {
+	switch {
+	case list == nil:
+	case list.kind != kindList:
+		l.add(list.line, "%s", panelHint)
+	case len(list.children) > MaxPanels:
+		l.add(list.children[MaxPanels].line, "a file holds up to %d panels, not %d", MaxPanels, len(list.children))
+	default:
+		return slices.DeleteFunc(slices.Clone(list.children), func(n *node) bool { return !l.isTable(n, panelHint) })
+	}
+	return nil
 }
 
 func (l *loader) readPanel(table *node) {
@@ -74,9 +84,9 @@ func (l *loader) readPanel(table *node) {
 	if model != nil {
 		p.Name = cmp.Or(p.Name, model.Name)
 		if s := l.configure(table, model, keys.Set); s != nil {
-			p.Device, p.configured = s.config, s.bus
-			p.Legends = l.readLegends(s, l.resolve(keys.Legends), table.lineOf("legends"))
+			l.program(p, s, keys)
 		}
+		p.Lamps = l.readLamps(model, keys.Lamps)
 	}
 	l.reserveName(p, keys.Name == "")
 	if !table.hasFault("line") {
@@ -123,7 +133,7 @@ func (l *loader) configure(table *node, model *device.Model, set *node) *setup {
 	if set == nil {
 		set = &node{line: table.line, kind: kindTable}
 	}
-	if !l.isTable(set, "write set = { baud = 9600 }") {
+	if !l.isTable(set, setHint) {
 		return nil
 	}
 	assignments, lines := l.readSettings(set)

@@ -1,6 +1,7 @@
 package config
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"slices"
@@ -34,6 +35,7 @@ const (
 // treeBuilder turns the parser's expressions into nodes. It checks for duplicate keys
 // itself, because the library's check takes time quadratic in the number of keys.
 type treeBuilder struct {
+	text     []byte
 	lineEnds []uint32
 	patched  map[int]bool
 }
@@ -41,7 +43,7 @@ type treeBuilder struct {
 // buildTree parses text, in which the patched lines have placeholders for values. It
 // stops at the first fault, and leaves that fault's Path empty.
 func buildTree(text []byte, patched map[int]bool) (*node, *Fault) {
-	b := treeBuilder{patched: patched}
+	b := treeBuilder{text: text, patched: patched}
 	for offset, c := range text {
 		if c == '\n' {
 			b.lineEnds = append(b.lineEnds, uint32(offset))
@@ -57,6 +59,9 @@ func buildTree(text []byte, patched map[int]bool) (*node, *Fault) {
 			fault = b.assign(table, e)
 		} else {
 			table, fault = b.openTable(root, e)
+			if fault == nil {
+				b.locateHeader(table, e)
+			}
 		}
 		if fault != nil {
 			return nil, fault
@@ -132,9 +137,28 @@ func (b treeBuilder) openTable(root *node, header *unstable.Node) (*node, *Fault
 	default:
 		return nil, faultAt(line, "table %s already exists", name)
 	}
-	table := &node{key: name, line: line, kind: kindTable}
+	table := &node{key: name, line: line, kind: kindTable, origin: byHeader}
 	n.kind, n.children = kindList, append(n.children, table)
 	return table, nil
+}
+
+// keyRange returns the positions of the dotted key of a pair or a header.
+func keyRange(expression *unstable.Node) (start, end int) {
+	for parts := expression.Key(); parts.Next(); {
+		raw := parts.Node().Raw
+		if end == 0 {
+			start = int(raw.Offset)
+		}
+		end = int(raw.Offset + raw.Length)
+	}
+	return start, end
+}
+
+// locateHeader gives a table the positions of its header, including the brackets.
+func (b treeBuilder) locateHeader(table *node, header *unstable.Node) {
+	start, end := keyRange(header)
+	table.start = len(bytes.TrimRight(bytes.TrimRight(b.text[:start], " \t"), "["))
+	table.end = len(b.text) - len(bytes.TrimLeft(bytes.TrimLeft(b.text[end:], " \t"), "]"))
 }
 
 func (b treeBuilder) assign(table *node, pair *unstable.Node) *Fault {
@@ -147,6 +171,9 @@ func (b treeBuilder) assign(table *node, pair *unstable.Node) *Fault {
 	}
 	n := parent.add(name, line, byValue)
 	n.faulty = b.patched[line]
+	_, keyEnd := keyRange(pair)
+	n.start, n.end = int(pair.Raw.Offset), int(pair.Raw.Offset+pair.Raw.Length)
+	n.valueStart = n.end - len(bytes.TrimLeft(b.text[keyEnd:n.end], "= \t"))
 	return b.setValue(n, pair.Value())
 }
 
@@ -160,6 +187,7 @@ func (b treeBuilder) setValue(n *node, value *unstable.Node) (fault *Fault) {
 	case unstable.Array:
 		for items := value.Children(); fault == nil && items.Next(); {
 			item := &node{key: n.key, line: max(n.line, b.lineAt(items.Node().Raw))}
+			item.valueStart = int(items.Node().Raw.Offset)
 			fault = b.setValue(item, items.Node())
 			n.children = append(n.children, item)
 		}

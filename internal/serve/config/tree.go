@@ -2,6 +2,7 @@ package config
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 )
 
@@ -26,6 +27,9 @@ type node struct {
 	text     string
 	children []*node
 	origin   origin
+	// start and end are the positions in the text of a pair or a header, and valueStart is that of a
+	// pair's value. They are 0 for a table that has neither.
+	start, valueStart, end int
 	// byKey indexes a table's entries by their exact keys. byFold ignores letter case, and
 	// holds the first of the entries that differ only in case.
 	byKey, byFold map[string]*node
@@ -35,6 +39,17 @@ type node struct {
 
 // find returns a table's entry by its key in any letter case, or nil.
 func (n *node) find(key string) *node { return n.byFold[fold(key)] }
+
+// findNumber returns the entry whose key is another spelling of a number, or nil.
+func (n *node) findNumber(number string) *node {
+	for _, child := range n.children {
+		value, err := strconv.Atoi(child.key)
+		if err == nil && strconv.Itoa(value) == number {
+			return child
+		}
+	}
+	return nil
+}
 
 // lineOf returns the line of a key or, if the key is absent, of the table.
 func (n *node) lineOf(key string) int {
@@ -67,4 +82,38 @@ func (n *node) add(key string, line int, made origin) *node {
 		n.byFold[folded] = child
 	}
 	return child
+}
+
+func (n *node) addValue(key string, kind valueKind, text string) {
+	child := n.add(key, 0, byValue)
+	child.kind, child.text = kind, text
+}
+
+// addText adds a string, unless it is empty.
+func (n *node) addText(key, text string) {
+	if text != "" {
+		n.addValue(key, kindString, text)
+	}
+}
+
+func (n *node) addTexts(texts map[string]string) {
+	for _, key := range sortedKeys(texts) {
+		n.addText(key, texts[key])
+	}
+}
+
+// addFlag adds a boolean, unless it is false.
+func (n *node) addFlag(key string, value bool) {
+	if value {
+		n.addValue(key, kindBool, "true")
+	}
+}
+
+// addTable adds the table that fill makes, unless it is empty.
+func (n *node) addTable(key string, made origin, fill func(*node)) {
+	table := node{key: key, kind: kindTable, origin: made}
+	fill(&table)
+	if len(table.children) > 0 {
+		*n.add(key, 0, made) = table
+	}
 }

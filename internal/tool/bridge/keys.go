@@ -119,7 +119,7 @@ func (k keypad) strokes() []labelledStroke {
 		if key.Legend != "" {
 			plain = append(plain, labelledStroke{stroke{name: key.Name}, key.Legend, key.Code})
 		}
-		if key.ShiftedCode != "" {
+		if key.ShiftedCode != "" && key.ShiftedCode != key.Code {
 			shifted = append(shifted, labelledStroke{stroke{modifier, key.Name}, key.Shifted, key.ShiftedCode})
 		}
 	}
