@@ -100,7 +100,8 @@ func (f *liveLineFlags) print(out io.Writer, o *listen.Outcome, format string) e
 		parts = append(parts, evidence)
 	}
 	if o.Guess != nil {
-		parts = append(parts, fmt.Sprintf("Try next:\n  faceplate tap %v --line %s", o.Guess, quoteForShell(f.line.spec)))
+		next := fmt.Sprintf("faceplate tap %v --line %s", o.Guess, quoteForShell(f.line.spec))
+		parts = append(parts, "Try next:\n  "+next)
 	}
 	_, err := fmt.Fprintln(out, strings.Join(parts, "\n\n"))
 	return err
@@ -121,9 +122,9 @@ func (p *searchPrinter) print(now listen.Progress) {
 	if now.Trying != p.last.Trying {
 		fmt.Fprintln(p, "Trying", now.Trying)
 	}
-	switch {
-	case now.Restarts == p.last.Restarts:
-	case now.Restarts == 1:
+	switch now.Restarts {
+	case p.last.Restarts:
+	case 1:
 		fmt.Fprintln(p, "The line is quiet. Restart the machine now, or make its screen change.")
 	default:
 		fmt.Fprintln(p, "Restart the machine again, or make its screen change.")

@@ -36,7 +36,8 @@ func isSeparator(c char) bool { return strings.ContainsRune(" ,\r\n\x1b", rune(c
 
 func isCommon(c char) bool {
 	r := rune(c.value)
-	return isSeparator(c) || !hasTopBit(c) && (unicode.IsLetter(r) || unicode.IsDigit(r) || strings.ContainsRune(".:-", r))
+	alphanumeric := !hasTopBit(c) && (unicode.IsLetter(r) || unicode.IsDigit(r))
+	return alphanumeric || isSeparator(c) || strings.ContainsRune(".:-", r)
 }
 
 // isFramed reports whether the receiver has evidently found the true start bits.
@@ -64,11 +65,11 @@ func (s *sample) sevenBitLayout() (l layout, ok bool) {
 	case s.share(hasTopBit) < few || s.share(isMarked) > few || s.share(isZero) > 2*few:
 		return l, false
 	case s.share(hasTopBit) >= agreement:
-		l = l7N2
+		l = layout7N2
 	case odd >= agreement:
-		l = l7O1
+		l = layout7O1
 	case 1-odd >= agreement:
-		l = l7E1
+		l = layout7E1
 	default:
 		return l, false
 	}

@@ -83,6 +83,8 @@ type search struct {
 	line  *traffic.Line
 	data  []wire.Chunk
 	notes []string
+	// likelyBaud is the rate that a faster setting has shown, or 0.
+	likelyBaud int
 }
 
 // takeBytes listens to a line without settings.
@@ -147,10 +149,14 @@ func (s *search) outcome() Outcome {
 			Reason: detect.TooLittle, Text: "too little, since the search ended before the traffic made sense",
 			Advice: "Listen for longer, and restart the machine each time that you are asked to.",
 		}
+		if s.likelyBaud > 0 {
+			o.Notes = append(o.Notes, fmt.Sprintf("The bytes so far point to %d baud.", s.likelyBaud))
+		}
 	default:
 		o.Inconclusive = &detect.Inconclusive{
 			Reason: detect.Noise, Text: "noise at every baud rate",
-			Advice: "Check the ground, and that the adapter suits the line's levels. The rate may also be an unusual one.",
+			Advice: "Check the ground, and that the adapter suits the line's levels. " +
+				"The rate may also be an unusual one.",
 		}
 	}
 	return o

@@ -26,7 +26,7 @@ func TestAnswers(t *testing.T) {
 		"cannot tell: a foreign protocol, NMEA 0183":  {baud: 4800, format: "8n1", traffic: "nmea"},
 		"cannot tell: inverted levels at 9600 baud":   {baud: 9600, format: "8n1", traffic: "qterm", inverted: true},
 	} {
-		for _, c.every = range []time.Duration{0, twiceASecond} {
+		for _, c.every = range []time.Duration{0, redrawInterval} {
 			for _, c.adapter.Errors = range []uart.Errors{uart.Reported, uart.Zeroed} {
 				f := c.run(t)
 				if c.grade(f) != right || f.Headline() != want {
@@ -39,7 +39,7 @@ func TestAnswers(t *testing.T) {
 
 func TestAPortWithoutErrorsClaimsNoFormat(t *testing.T) {
 	for _, format := range []string{"8n2", "8e1", "8o1"} {
-		f := trial{baud: 9600, format: format, traffic: "qterm", every: twiceASecond}.run(t)
+		f := trial{baud: 9600, format: format, traffic: "qterm", every: redrawInterval}.run(t)
 		if f.Headline() != "qterm2" || f.Line.Format != "" || !slices.Contains(f.Notes, noteNoErrors) ||
 			!slices.Equal(f.Line.Formats, []string{"8n2", "8e1", "8o1"}) {
 			t.Errorf("%s: %q at %v, with the notes %q", format, f.Headline(), f.Line, f.Notes)
@@ -48,7 +48,7 @@ func TestAPortWithoutErrorsClaimsNoFormat(t *testing.T) {
 }
 
 func TestASecondStopBitShowsIn8N2(t *testing.T) {
-	f := trial{baud: 9600, format: "8n2", traffic: "qtp", every: twiceASecond, adapter: reporting}.run(t)
+	f := trial{baud: 9600, format: "8n2", traffic: "qtp", every: redrawInterval, adapter: reporting}.run(t)
 	if f.Line.Format != "8n2" {
 		t.Errorf("got %v", f.Line)
 	}
@@ -86,7 +86,7 @@ func TestUnusualHosts(t *testing.T) {
 			h.Draw = sends("\x8d\xa0\xe1\xae\xe1 2 \xe0\xa0\xa1\xae\xe2\xa0\xa5\xe2, \xac\xa0\xe1\xab\xae 61\r\n")
 		},
 	} {
-		host := trial{baud: 9600, format: "8n1", traffic: "qterm", every: twiceASecond}.host()
+		host := trial{baud: 9600, format: "8n1", traffic: "qterm", every: redrawInterval}.host()
 		change(&host)
 		f := find(t, host, reporting, 0)
 		if f.Line == nil || f.Line.Baud != host.Port.Baud || f.Line.Format != "8n1" && f.Line.Format != "8n2" {
@@ -97,7 +97,7 @@ func TestUnusualHosts(t *testing.T) {
 
 func TestAPortThatCannotGoFast(t *testing.T) {
 	for _, fastest := range []int{19200, 38400} {
-		c := trial{baud: 9600, format: "7n1", traffic: "qterm", every: twiceASecond, adapter: reporting}
+		c := trial{baud: 9600, format: "7n1", traffic: "qterm", every: redrawInterval, adapter: reporting}
 		c.adapter.MaxBaud = fastest
 		f := c.run(t)
 		if c.grade(f) != right {

@@ -64,6 +64,7 @@ func (s *search) findSettings() {
 		case known >= notSlower && (zeros || heard.markedMakeSense()):
 			// These are data with a ninth bit of 0, whose addresses can look like a slower host's bytes.
 		case slower > 0:
+			s.likelyBaud = slower
 			moveTo(slower, shown)
 			continue
 		case heard.share(isZero) > 1-few/2 && baud > lowestRate:

@@ -228,7 +228,7 @@ func survey(t *testing.T, all []trial, leastRight float64) {
 	}
 }
 
-const twiceASecond = 500 * time.Millisecond
+const redrawInterval = 500 * time.Millisecond
 
 func TestEveryRateAndFormat(t *testing.T) {
 	for _, c := range []struct {
@@ -238,16 +238,16 @@ func TestEveryRateAndFormat(t *testing.T) {
 		change     func(*trial)
 		leastRight float64
 	}{
-		{"redraws, errors reported", twiceASecond, []uart.Errors{uart.Reported, uart.PerPacket}, nil, 0.98},
-		{"redraws, errors zeroed", twiceASecond, []uart.Errors{uart.Zeroed, uart.ParityOnly}, nil, 0.92},
-		{"redraws, errors ignored", twiceASecond, []uart.Errors{uart.Ignored}, nil, 0.95},
+		{"redraws, errors reported", redrawInterval, []uart.Errors{uart.Reported, uart.PerPacket}, nil, 0.98},
+		{"redraws, errors zeroed", redrawInterval, []uart.Errors{uart.Zeroed, uart.ParityOnly}, nil, 0.92},
+		{"redraws, errors ignored", redrawInterval, []uart.Errors{uart.Ignored}, nil, 0.95},
 		{"start, errors reported", 0, []uart.Errors{uart.Reported, uart.PerPacket}, nil, 0.9},
 		{"start, errors zeroed", 0, []uart.Errors{uart.Zeroed}, nil, 0.85},
 		{"start, errors ignored", 0, []uart.Errors{uart.Ignored}, nil, 0.9},
-		{"inverted, redraws", twiceASecond, someErrors, func(c *trial) { c.inverted = true }, 0.65},
+		{"inverted, redraws", redrawInterval, someErrors, func(c *trial) { c.inverted = true }, 0.65},
 		{"inverted, start", 0, someErrors, func(c *trial) { c.inverted = true }, 0.85},
-		{"drops breaks", twiceASecond, someErrors, func(c *trial) { c.adapter.DropsBreaks = true }, 0.92},
-		{"resyncs", twiceASecond, []uart.Errors{uart.Reported}, func(c *trial) { c.adapter.Resync = true }, 0.9},
+		{"drops breaks", redrawInterval, someErrors, func(c *trial) { c.adapter.DropsBreaks = true }, 0.92},
+		{"resyncs", redrawInterval, []uart.Errors{uart.Reported}, func(c *trial) { c.adapter.Resync = true }, 0.9},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			t.Parallel()
