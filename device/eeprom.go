@@ -5,9 +5,11 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 )
 
-// Replaced is the kind of warning for a stored setting that a file has changed.
+// Replaced is the kind of warning for a stored setting that a file has changed, and for other
+// surprises in the EEPROM at a start.
 const Replaced WarningKind = "replaced"
 
 // Memory is what a panel keeps without power. Its values are strings of bytes. A device never
@@ -91,6 +93,7 @@ func withChanges(entries, set map[string]string, erase []string) map[string]stri
 func (b *Board) program(stored Memory) {
 	b.memory = b.config.Programmed(stored)
 	b.warnOfReplacedSettings(stored)
+	b.warnOfKeptEntries(stored)
 	b.saver.lastSaved = b.memory
 	if !b.memory.equal(stored) && b.wiring.StartSave == nil {
 		b.saveNow(b.memory)
@@ -114,6 +117,24 @@ func (b *Board) warnOfReplacedSettings(stored Memory) {
 		}
 		b.Warn(Replaced, "the stored %s=%s becomes %s, because %s; to keep it, add --set %[1]s=%[2]s",
 			s.Name, before, now, cause)
+	}
+}
+
+// warnOfKeptEntries warns of entries from [Config.WithEntries] that the last start was given and
+// this one is not. An owner who deletes a key's code may expect the key to stop sending it.
+func (b *Board) warnOfKeptEntries(stored Memory) {
+	var kept []string
+	for name, value := range stored.Given {
+		_, given := b.memory.Given[name]
+		_, inFile := b.memory.Loaded[name]
+		if !given && !inFile && !b.config.model.setting(name).Stored && b.memory.EEPROM[name] == value {
+			kept = append(kept, name)
+		}
+	}
+	if len(kept) > 0 {
+		slices.Sort(kept)
+		b.Warn(Replaced, "the EEPROM keeps the codes or messages that only the last start was given (%.200s); "+
+			`to take one away, give it as "" in the panel file`, strings.Join(kept, ", "))
 	}
 }
 

@@ -11,6 +11,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/faceplate-hmi/faceplate/internal/runtime/panel"
 	"github.com/faceplate-hmi/faceplate/internal/runtime/store"
 	"github.com/faceplate-hmi/faceplate/internal/serve/config"
 	"github.com/faceplate-hmi/faceplate/internal/testkit/await"
@@ -95,4 +96,39 @@ func TestALineIsOpenedOnceItsPortIsFree(t *testing.T) {
 	}
 	must(t, occupant.Close())
 	await.That(t, "the line to open", func() bool { return s.Lines()[0].Open && faults() == 0 })
+}
+
+func TestGuessedKeyCodesAreACautionOnASerialPort(t *testing.T) {
+	const qterm = "[[panel]]\nmodel = 'qterm2'\nline = 'rfc2217-listen://127.0.0.1:0'\n"
+	const given = qterm + "keys.k03 = { label = 'UP', send = '1' }\n"
+	caution := func(dir, panels string) (text string) {
+		s := start(t, dir, panels)
+		defer s.Close()
+		for _, c := range s.read().Panels[0].Cautions {
+			if c.Kind == panel.KeysUnconfirmed {
+				text, _, _ = strings.Cut(c.Text, " may not")
+			}
+		}
+		return text
+	}
+	for panels, want := range map[string]string{
+		qterm:                                  "The keys",
+		qterm + "keys.k03.send = ''":           "The keys",
+		qterm + "files.qdata = '[contrast] 9'": "The keys",
+		qterm + "files.qdata = '<k03> 1'":      "",
+		qterm + "set.keys-confirmed = true":    "",
+		given:                                  "",
+		given + "keys.k02.label = 'STOP'":      "The key STOP",
+		given + "keys.k02 = { label = 'STOP', shifted_label = 'OFF' }": "The keys STOP and OFF",
+		strings.Replace(qterm, "rfc2217", "tcp", 1):                    "",
+		strings.Replace(qterm, "qterm2", "qtp-c2", 1):                  "",
+	} {
+		if got := caution(t.TempDir(), panels); got != want {
+			t.Errorf("got %q, want %q for\n%s", got, want, panels)
+		}
+	}
+	dir := t.TempDir()
+	if got := caution(dir, given) + caution(dir, qterm); got != "" {
+		t.Errorf("with the codes in the stored EEPROM: %q", got)
+	}
 }

@@ -5,7 +5,7 @@ import (
 	"time"
 )
 
-// Caution says why the screen may not show what the host intends.
+// Caution says why the screen may not show what the host intends, or a key may not do what it says.
 type Caution struct {
 	Kind CautionKind `json:"kind"`
 	Text string      `json:"text"` // a sentence for the operator
@@ -20,7 +20,12 @@ const (
 	Incomplete CautionKind = "incomplete"
 	Silent     CautionKind = "silent"
 	State      CautionKind = "state"
+	// KeysUnconfirmed says that keys send factory codes that are [device.KeyCodes.Guessed].
+	KeysUnconfirmed CautionKind = "keys-unconfirmed"
 )
+
+// CautionKinds lists every kind of caution.
+var CautionKinds = []CautionKind{NoHost, Incomplete, Silent, State, KeysUnconfirmed}
 
 func (p *Panel) cautions(connected bool) []Caution {
 	cautions := []Caution{}
@@ -39,6 +44,9 @@ func (p *Panel) cautions(connected bool) []Caution {
 	fault := p.disk.describeFault()
 	if fault != "" {
 		cautions = append(cautions, Caution{State, "The EEPROM cannot be read or written: " + fault + "."})
+	}
+	if p.guessed.text != "" {
+		cautions = append(cautions, Caution{KeysUnconfirmed, p.guessed.text})
 	}
 	return cautions
 }

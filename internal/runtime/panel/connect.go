@@ -3,6 +3,7 @@ package panel
 import (
 	"fmt"
 	"log/slog"
+	"strings"
 	"time"
 
 	"github.com/faceplate-hmi/faceplate/line"
@@ -31,9 +32,22 @@ func Connect(spec string, o line.Options, log *slog.Logger, panels ...*Panel) (*
 	}
 	return open(spec, o, log, "", receive, changed, func(l *line.Line) {
 		for _, p := range panels {
+			if isSerialPort(spec) {
+				p.setOnSerialPort()
+			}
 			p.Attach(l)
 		}
 	})
+}
+
+// isSerialPort reports whether a valid spec names a serial port, here or over RFC 2217.
+func isSerialPort(spec string) bool {
+	parsed, _ := line.Parse(spec)
+	if parsed.OnNetwork() {
+		return !parsed.Plain()
+	}
+	scheme, _, _ := strings.Cut(parsed.String(), ":")
+	return scheme != line.Default
 }
 
 // feed gives all panels the bytes at once. Only then does it wait for a panel that is full,

@@ -17,6 +17,7 @@ func (p *Panel) SetLegends(relabel func([]device.Key)) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	p.legends.relabel = relabel
+	p.checkGuessedKeys()
 }
 
 // CheckKey returns an error if word would name no key in a [KeyMove] at present.

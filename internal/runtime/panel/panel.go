@@ -84,6 +84,7 @@ type Panel struct {
 	heldSent     bool   // the present host has been sent what was held for it
 
 	legends       legends
+	guessed       guessedKeys
 	keyBytes      []keyBytes
 	dropped       []droppedKey
 	moves         []*keyMove // that have no final outcome yet

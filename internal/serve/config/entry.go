@@ -227,18 +227,38 @@ func (e Entry) keyNames(dir string, table *node) map[string]string {
 	if table == nil {
 		return nil
 	}
-	p, err := Entry{Model: e.Model, Set: e.Set, Files: e.Files}.Check(dir)
-	if err != nil {
-		return nil
-	}
-	found, keys := map[string]string{}, names.KeysAtStart(p.Device)
+	found, keys := map[string]string{}, e.keypad(dir)
 	for word := range table.byKey {
-		key, err := findKey(p.Device, word, keys)
+		key, err := findKey(e.Model, word, keys)
 		if err == nil {
 			found[word] = key.Name
 		}
 	}
 	return found
+}
+
+// keypad returns the keys before the entry's own tables apply, or nil if its settings have a fault.
+func (e Entry) keypad(dir string) []device.Key {
+	p, err := Entry{Model: e.Model, Set: e.Set, Files: e.Files}.Check(dir)
+	if err != nil {
+		return nil
+	}
+	return names.KeysAtStart(p.Device)
+}
+
+// keyWords returns the words for a file, by the keys' names: that of a table in old, which may be
+// nil, or else one that cannot be mistaken for a legend.
+func (e Entry) keyWords(dir string, old *node) map[string]string {
+	words, keys := map[string]string{}, e.keypad(dir)
+	for name, key := range e.Keys {
+		if mistakenFor(name, key, keys) != "" {
+			words[name] = namePrefix + name
+		}
+	}
+	for word, name := range e.keyNames(dir, old) {
+		words[name] = word
+	}
+	return words
 }
 
 // renamed returns the keys under their new words. A key keeps its word if the new one is taken.

@@ -3,6 +3,7 @@ package config
 import (
 	"fmt"
 	"maps"
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -62,11 +63,13 @@ func (l *loader) keyTables(keys *node) (tables []keyTable) {
 }
 
 // findKey returns the key that has word as its name, or as its legend among keys.
-func findKey(c device.Config, word string, keys []device.Key) (device.Key, error) {
-	if name, ok := strings.CutPrefix(strings.ToLower(word), namePrefix); ok {
-		return c.Key(strings.TrimSpace(name))
+func findKey(model, word string, keys []device.Key) (device.Key, error) {
+	name, ok := strings.CutPrefix(strings.ToLower(word), namePrefix)
+	i := slices.IndexFunc(keys, func(k device.Key) bool { return k.HasName(strings.TrimSpace(name)) })
+	if ok && i >= 0 {
+		return keys[i], nil
 	}
-	return names.Key(c.Model().Name, word, keys)
+	return names.Key(model, word, keys)
 }
 
 // findKeys returns the tables that name a key of the panel, each with that key's name.
@@ -81,7 +84,7 @@ func (l *loader) findKeys(c device.Config, tables []keyTable) (found []keyTable)
 	}
 	for _, table := range tables {
 		word, at := table.source.key, table.source.line
-		key, err := findKey(c, word, keys)
+		key, err := findKey(c.Model().Name, word, keys)
 		if !l.check(at, err) {
 			continue
 		}
@@ -89,10 +92,27 @@ func (l *loader) findKeys(c device.Config, tables []keyTable) (found []keyTable)
 			l.add(at, "%.64q is key %s, which already has a table%s", word, key.Name, l.onLine(first))
 			continue
 		}
+		if other := mistakenFor(word, table.Key, keys); other != "" && l.faults.path != "" {
+			l.addNotes([]string{fmt.Sprintf(`%s:%d: warning: this is key %s, and not the key that shows %[3]q: `+
+				`write "%[4]s%[3]s" if that is right, or "%[4]s%[5]s" for the other`,
+				l.faults.path, at, key.Name, namePrefix, other)})
+		}
 		table.name, lines[key.Name] = key.Name, at
 		found = append(found, table)
 	}
 	return found
+}
+
+// mistakenFor returns the name of a key that shows word, if word is the name of another key. It
+// returns "" for a table with its own code, since the label then fits the code on either key.
+func mistakenFor(word string, table Key, keys []device.Key) string {
+	hasName := func(k device.Key) bool { return k.HasName(word) }
+	showing := names.Showing(word, keys)
+	if table.Send != nil || len(showing) == 0 || !slices.ContainsFunc(keys, hasName) ||
+		slices.ContainsFunc(showing, hasName) {
+		return ""
+	}
+	return showing[0].Name
 }
 
 // addCodes adds the EEPROM entries for the keys' codes. It returns the codes that [loader.checkCodes]

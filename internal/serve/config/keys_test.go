@@ -154,3 +154,29 @@ func TestWhatAModelCannotDoIsRefusedWithItsLine(t *testing.T) {
 		}
 	}
 }
+
+func TestANameThatIsAnotherKeysLegendIsWarnedOfAndNeverSaved(t *testing.T) {
+	const text = "[[panel]]\nmodel = 'qtp-c2'\n"
+	notes := mustLoad(t, text+"keys.1.label = 'START'").Notes
+	if len(notes) != 1 || !strings.Contains(notes[0], `:3: warning: this is key 1, and not the key that shows "1"`) {
+		t.Errorf("got %q", notes)
+	}
+	c := mustLoad(t, edit(t, text, func(e *Entry) { e.Keys = map[string]Key{"1": {Label: "START"}} }))
+	if len(c.Notes) > 0 || c.Panels[0].Legends["1"].Plain != "START" {
+		t.Errorf("got %q and %v", c.Notes, c.Panels[0].Legends)
+	}
+}
+
+func TestACodeThatIsDeletedButStaysIsWarnedOfOnce(t *testing.T) {
+	_, d := sentFor(t, mustLoad(t, press).Panels[0], device.Memory{})
+	without := mustLoad(t, strings.Replace(press, `release = '"S"'`, "", 1)).Panels[0]
+	var warnings []device.Warning
+	for range 2 {
+		d, _ = device.New(without.Device, device.Wiring{
+			Memory: d.Memory(), Warn: func(w device.Warning) { warnings = append(warnings, w) },
+		})
+	}
+	if len(warnings) != 1 || !strings.Contains(warnings[0].Text, "(<kr03>)") {
+		t.Errorf("got %v", warnings)
+	}
+}

@@ -99,6 +99,7 @@ func (f *editedFile) put(l *loader, oldName string, e Entry) (index int, written
 	case index < 0 && list != nil && list.origin == byValue:
 		return 0, e, fmt.Errorf("%s:%d: a panel cannot be added to this list: %s", l.path, list.line, panelHint)
 	case index < 0:
+		e.Keys = renamed(e.Keys, e.keyWords(l.dir, nil))
 		f.add(list, e)
 		return len(tables), e, nil
 	}
@@ -106,11 +107,7 @@ func (f *editedFile) put(l *loader, oldName string, e Entry) (index int, written
 	if old.Name == "" && e.Name == e.model().Name {
 		e.Name = ""
 	}
-	words := map[string]string{}
-	for word, name := range e.keyNames(l.dir, tables[index].find("keys")) {
-		words[name] = word
-	}
-	e.Keys = renamed(e.Keys, words)
+	e.Keys = renamed(e.Keys, e.keyWords(l.dir, tables[index].find("keys")))
 	return index, e, f.change(list, index, changesBetween(nil, old.tree(), e.tree()))
 }
 

@@ -39,7 +39,10 @@ type Panel struct {
 // countCautions counts the cautions by kind. It includes the kinds with a count of 0, so
 // that an alert sees them end.
 func countCautions(panels ...Panel) map[panel.CautionKind]int {
-	counts := map[panel.CautionKind]int{panel.NoHost: 0, panel.Incomplete: 0, panel.Silent: 0, panel.State: 0}
+	counts := map[panel.CautionKind]int{}
+	for _, kind := range panel.CautionKinds {
+		counts[kind] = 0
+	}
 	for _, p := range panels {
 		for _, c := range p.Cautions {
 			counts[c.Kind]++
@@ -77,7 +80,7 @@ var (
 	mqttConnected = describe("mqtt_connected", "1 while the broker is connected.")
 	mqttHealthy   = describe("mqtt_healthy", "0 while the broker is away or /healthz has mqtt_trouble.")
 	lostKeys      = describe("lost_keys_total", "Presses that did not reach the host for certain.", "panel")
-	panelCautions = describe("panel_cautions", "The reasons why a panel's screen may be wrong.",
+	panelCautions = describe("panel_cautions", "The reasons why a panel's screen or keys may be wrong.",
 		"panel", "kind")
 )
 

@@ -50,7 +50,7 @@ func TestMetrics(t *testing.T) {
 
 func TestHealth(t *testing.T) {
 	const noCautions = `,"cautions":0,` +
-		`"cautions_by_kind":{"incomplete":0,"no-host":0,"silent":0,"state":0},"lost_keys":0}`
+		`"cautions_by_kind":{"incomplete":0,"keys-unconfirmed":0,"no-host":0,"silent":0,"state":0},"lost_keys":0}`
 	for want, r := range map[string]Reading{
 		`{"status":"ok","panels":0,"trouble":[]}`: {},
 		`{"status":"ok","panels":1,"mqtt_connected":true,"trouble":[]}`: {
@@ -85,7 +85,8 @@ func TestCautionsAndLostKeysAreCountedAndDegradeNothing(t *testing.T) {
 	oven.Cautions, oven.LostKeys = []panel.Caution{{Kind: panel.NoHost}, {Kind: panel.Incomplete}}, 2
 	saw.Cautions, saw.LostKeys = []panel.Caution{{Kind: panel.NoHost}}, 5
 	reports(t, Reading{Panels: []Panel{oven, saw}}, `"status":"ok"`,
-		`"cautions":3,"cautions_by_kind":{"incomplete":1,"no-host":2,"silent":0,"state":0},"lost_keys":7`,
+		`"cautions":3,"cautions_by_kind":{"incomplete":1,"keys-unconfirmed":0,"no-host":2,"silent":0,"state":0},`+
+			`"lost_keys":7`,
 		`faceplate_panel_cautions{kind="incomplete",panel="oven"} 1`,
 		`faceplate_panel_cautions{kind="incomplete",panel="saw"} 0`,
 		`faceplate_lost_keys_total{panel="saw"} 5`, `faceplate_panel_healthy{panel="oven"} 1`)

@@ -44,6 +44,7 @@ var (
 	cautionTexts = map[panel.CautionKind]string{
 		panel.NoHost: "! NO HOST", panel.Silent: "! HOST IS SILENT",
 		panel.State: "! EEPROM FAULT", panel.Incomplete: "! SCREEN INCOMPLETE",
+		panel.KeysUnconfirmed: "! KEYS NOT CHECKED",
 	}
 )
 
@@ -175,6 +176,8 @@ func (n *notices) shows(kind panel.CautionKind, now time.Time) bool {
 	switch {
 	case n.policy == NoCautions:
 		return false
+	case kind == panel.KeysUnconfirmed:
+		return n.hasKeys
 	case kind == panel.NoHost:
 		return connectionMatters && now.Sub(n.changedAt) >= noHostDelay
 	case kind == panel.Incomplete:

@@ -255,6 +255,7 @@ func TestWhichCautionsAreShown(t *testing.T) {
 		{"and all cautions", Options{HostConnects: true, Cautions: AllCautions}, brief, panel.NoHost, true},
 		{"a host that had stayed", Options{HostConnects: true}, long, panel.NoHost, true},
 		{"a serial port", Options{}, brief, panel.Incomplete, true},
+		{"guessed key codes", Options{}, brief, panel.KeysUnconfirmed, true},
 		{"no cautions", Options{Cautions: NoCautions}, long, panel.State, false},
 	} {
 		c.o.To = configOf("qtp-c4")

@@ -13,6 +13,7 @@ const TITLES = new Map([
   ["incomplete", "Screen incomplete"],
   ["silent", "Host silent"],
   ["state", "EEPROM fault"],
+  ["keys-unconfirmed", "Keys not checked"],
   ["lost", "Key not sent"],
   ["unconfirmed", "Key not confirmed"],
   ["waiting", "Key waiting"],
