@@ -92,10 +92,10 @@ func (l *loader) findKeys(c device.Config, tables []keyTable) (found []keyTable)
 			l.add(at, "%.64q is key %s, which already has a table%s", word, key.Name, l.onLine(first))
 			continue
 		}
-		if other := mistakenFor(word, table.Key, keys); other != "" && l.faults.path != "" {
+		if other := mistakenFor(word, table.Key, keys); other != "" && l.path != "" {
 			l.addNotes([]string{fmt.Sprintf(`%s:%d: warning: this is key %s, and not the key that shows %[3]q: `+
 				`write "%[4]s%[3]s" if that is right, or "%[4]s%[5]s" for the other`,
-				l.faults.path, at, key.Name, namePrefix, other)})
+				l.path, at, key.Name, namePrefix, other)})
 		}
 		table.name, lines[key.Name] = key.Name, at
 		found = append(found, table)

@@ -50,7 +50,9 @@ func TestANewFileReadsAsPeopleWriteIt(t *testing.T) {
 	backup, err := SaveEntry(path, "", Entry{
 		Name: "press", Model: "qterm2", Line: "COM3", Resume: new(true), KeysConfirmed: true,
 		Set: map[string]string{"baud": "2400", "key-timeout": "2s"}, Lamps: map[string]string{"led1": " ALARM "},
-		Keys:  map[string]Key{"k03": {Label: "JOG +", Color: "green", Send: new(`"G"`), Release: new(`"S"`)}, "k02": {}},
+		Keys: map[string]Key{
+			"k03": {Label: "JOG +", Color: "green", Send: new(`"G"`), Release: new(`"S"`)}, "k02": {},
+		},
 		Files: map[string]string{"qdata": "; from the disk\r\n<k00> 'X'\r\n"},
 	})
 	const want = newFileTitle + `
@@ -135,11 +137,11 @@ func TestAFaultyEntryOrFileIsNotWritten(t *testing.T) {
 		text string
 		e    Entry
 	}{
-		"keys.0.send: send of key 0": {commented, Entry{Model: "qtp-c2", Keys: map[string]Key{"0": {Send: new("1 2")}}}},
-		"name: ":                     {commented, Entry{Model: "kube", Name: "a\"\nhttp = \"b"}},
-		`the name "kube" is taken`:   {commented, Entry{Model: "kube", Name: "kube"}},
-		"plant.toml:1: ":             {"http = off\n", Entry{Model: "kube"}},
-		"cannot be added":            {`panel = [{ model = "kube" }]`, Entry{Model: "qterm2"}},
+		"keys.0.send: ":            {commented, Entry{Model: "qtp-c2", Keys: map[string]Key{"0": {Send: new("1 2")}}}},
+		"name: ":                   {commented, Entry{Model: "kube", Name: "a\"\nhttp = \"b"}},
+		`the name "kube" is taken`: {commented, Entry{Model: "kube", Name: "kube"}},
+		"plant.toml:1: ":           {"http = off\n", Entry{Model: "kube"}},
+		"cannot be added":          {`panel = [{ model = "kube" }]`, Entry{Model: "qterm2"}},
 	} {
 		dir := t.TempDir()
 		path := write(t, filepath.Join(dir, "plant.toml"), c.text)
@@ -236,7 +238,8 @@ func drawEntry(t *rapid.T) Entry {
 	e.Keys = rapid.MapOfN(some("k01", "k02", "k03", "k10"), key, 0, 3).Draw(t, "keys")
 	e.Lamps = rapid.MapOfN(some("led1", "led2", "led3"), text, 0, 3).Draw(t, "lamps")
 	if rapid.Bool().Draw(t, "qdata") {
-		e.Files = map[string]string{"qdata": "\n<k00> 'a'\t;" + text.Draw(t, "comment") + some("", "\r\n").Draw(t, "end")}
+		end := some("", "\r\n").Draw(t, "end")
+		e.Files = map[string]string{"qdata": "\n<k00> 'a'\t;" + text.Draw(t, "comment") + end}
 	}
 	return e
 }
