@@ -7,10 +7,10 @@ import (
 	"net"
 	"os"
 	"sync"
-	"syscall"
 	"time"
 
 	"github.com/faceplate-hmi/faceplate/internal/runtime/backoff"
+	"github.com/faceplate-hmi/faceplate/internal/runtime/tcpport"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
@@ -33,9 +33,12 @@ func listenTCP(address string) (endpoint, error) {
 	if err != nil {
 		stop()
 		advice := "check that the address is this machine's and the port is free"
-		if errors.Is(err, syscall.EADDRINUSE) {
+		switch {
+		case tcpport.Busy(err):
 			advice = "stop the program that has the port, or use port 0 for a free one"
-		} else if errors.Is(err, os.ErrPermission) {
+		case tcpport.Reserved(err):
+			advice = "Windows has reserved this port, so use another one"
+		case errors.Is(err, os.ErrPermission):
 			advice = "use a port above 1023"
 		}
 		return nil, fmt.Errorf("cannot listen on %s: %w: %s", address, rootCause(err), advice)

@@ -10,9 +10,11 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"runtime"
 	"runtime/debug"
 	"strings"
 
+	"github.com/inconshreveable/mousetrap"
 	"github.com/spf13/cobra"
 
 	"github.com/faceplate-hmi/faceplate/internal/text/suggest"
@@ -39,10 +41,22 @@ func (e usageError) Unwrap() error { return e.error }
 func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
 
 // Main runs the process's command line and returns its exit status.
-func Main() int { return run(context.Background()) }
+func Main() int {
+	if mousetrap.StartedByExplorer() {
+		cobra.MousetrapHelpText = "" // Otherwise cobra refuses to run.
+		return runFromExplorer(os.Args[1:], os.Stdin, os.Stderr, func(args []string) int {
+			os.Args = append(os.Args[:1], args...)
+			return run(context.Background())
+		})
+	}
+	return run(context.Background())
+}
 
 func run(ctx context.Context) int {
 	root := newRoot()
+	if runtime.GOOS == "windows" {
+		expandWildcardsIn(root)
+	}
 	// cobra does not mark its own usage errors, so any error before the command starts counts as one.
 	started := false
 	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error {

@@ -20,6 +20,7 @@ import (
 
 	"github.com/faceplate-hmi/faceplate/internal/runtime/session"
 	"github.com/faceplate-hmi/faceplate/internal/runtime/stall"
+	"github.com/faceplate-hmi/faceplate/internal/runtime/tcpport"
 	"github.com/faceplate-hmi/faceplate/internal/ui/netconfig"
 	"github.com/faceplate-hmi/faceplate/internal/ui/view"
 )
@@ -99,7 +100,10 @@ func listen(address string) (net.Listener, error) {
 		address = "127.0.0.1:0"
 	}
 	listener, err := net.Listen("tcp", address)
-	if err != nil {
+	if tcpport.Busy(err) {
+		return nil, fmt.Errorf("cannot serve HTTP: %w; stop the program that has the port, "+
+			"or choose another address, or off", err)
+	} else if err != nil {
 		return nil, fmt.Errorf("cannot serve HTTP: %w; choose another address, or off", err)
 	}
 	return listener, nil
