@@ -50,9 +50,8 @@ the real protocol and answers the keys. It stores nothing.`,
 			s.console.Printf("  %-8s %s\n", p.Name(), p.Model().Title)
 		}
 		s.console.Printf("Stop it with Ctrl-C.\n")
-		if !*noBrowser && hasDesktop() {
-			browser.Stdout, browser.Stderr = io.Discard, io.Discard
-			go browser.OpenURL(address) //nolint:errcheck // the address is printed either way
+		if !*noBrowser {
+			openBrowser(address)
 		}
 		<-s.ctx.Done()
 		return nil
@@ -71,6 +70,14 @@ func (s *foreground) addSample(e demo.Sample) error {
 		go e.Run(s.ctx, p)
 	}
 	return err
+}
+
+// openBrowser opens an address in the background, if this machine has a desktop.
+func openBrowser(address string) {
+	if hasDesktop() {
+		browser.Stdout, browser.Stderr = io.Discard, io.Discard
+		go browser.OpenURL(address) //nolint:errcheck // the address is printed either way
+	}
 }
 
 // hasDesktop reports whether a graphical browser can open. Without this check, a text

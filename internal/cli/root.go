@@ -93,6 +93,7 @@ not a safety device.`,
 		SilenceErrors: true,
 	}
 	root.AddCommand(
+		newSetup(),
 		newDemo(),
 		newRun(),
 		newServe(),

@@ -86,6 +86,19 @@ func (s *Server) start(ctx context.Context, version string) (err error) {
 // URL returns the address of the web server, or "" if HTTP is off.
 func (s *Server) URL() string { return s.url }
 
+// Panel returns one of the running panels, and its view.
+func (s *Server) Panel(c *config.Panel) (*panel.Panel, view.Panel) {
+	return s.panels[c].Panel, s.views.Get(c.Name)
+}
+
+// Faults returns what /healthz reports of the panels.
+func (s *Server) Faults() (faults []string) {
+	for _, p := range s.read().Panels {
+		faults = append(faults, p.Faults...)
+	}
+	return faults
+}
+
 // Close stops the panels and closes everything that was opened for them.
 func (s *Server) Close() {
 	s.stop()

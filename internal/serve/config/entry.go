@@ -91,6 +91,15 @@ func ReadEntries(path string) ([]Entry, error) {
 // Check returns the panel that a file in dir would give with only this entry. Its error is [Faults],
 // each with a [Fault.Field].
 func (e Entry) Check(dir string) (*Panel, error) {
+	c, err := e.Config(dir)
+	if err != nil {
+		return nil, err
+	}
+	return c.Panels[0], nil
+}
+
+// Config is [Entry.Check], but returns the panel together with its lines.
+func (e Entry) Config(dir string) (*Config, error) {
 	l, table := newLoader("", dir), e.tidy().tree()
 	// The loader knows a place by its line, so each field gets a number of its own.
 	fields := []string{""}
@@ -111,7 +120,7 @@ func (e Entry) Check(dir string) (*Panel, error) {
 		return nil, err
 	}
 	l.Panels[0].Notes = l.Notes
-	return l.Panels[0], nil
+	return l.Config, nil
 }
 
 // entryOf reads a [[panel]] and checks only the types of its values.

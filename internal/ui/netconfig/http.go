@@ -53,6 +53,9 @@ type HTTP struct {
 	// Routes are further handlers by their pattern. A GET needs the right to watch,
 	// and anything else the right to operate.
 	Routes map[string]http.Handler
+	// Setup serves the routes of "faceplate setup", all of which need the right to operate.
+	// If it is nil, neither they nor their page exist.
+	Setup http.Handler
 	// OtherFiles is how many descriptors the rest of the process may need, if that
 	// is more than one panel does. HTTP connections leave them free.
 	OtherFiles uint64

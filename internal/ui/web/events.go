@@ -47,6 +47,7 @@ type trafficMessage struct {
 // been written, so a slow viewer skips states and nothing queues up for it.
 type feed struct {
 	socket  *socket
+	panels  *view.Directory
 	panel   view.Panel
 	traffic *view.Traffic // nil unless the viewer asked for traffic
 	state   stateMessage
@@ -62,7 +63,7 @@ func (a *api) panelEvents(w http.ResponseWriter, r *http.Request, p view.Panel) 
 			may = p.Abilities()
 			may.Send = may.Send && a.allowSend
 		}
-		f := &feed{socket: s, panel: p}
+		f := &feed{socket: s, panels: a.panels, panel: p}
 		if r.URL.Query().Get("traffic") == "1" {
 			f.traffic = p.Traffic()
 		}
@@ -75,7 +76,7 @@ func (a *api) panelEvents(w http.ResponseWriter, r *http.Request, p view.Panel) 
 		hello.Model.Rows, hello.Model.Cols = p.Snapshot().Size()
 		s.serve(func() {
 			for f.run(hello) {
-				f = &feed{socket: s, panel: p, traffic: p.Traffic()}
+				f = &feed{socket: s, panels: a.panels, panel: p, traffic: p.Traffic()}
 			}
 		}, o.handle)
 	})
@@ -101,6 +102,10 @@ func (f *feed) run(hello helloMessage) (restart bool) {
 		case <-s.ctx.Done():
 			return false
 		case <-beats.C:
+			if f.panels.Get(f.panel.Name()) != f.panel {
+				s.end() // the viewer connects again, and gets the panel that has taken this one's place
+				return false
+			}
 			// The page takes a beat to mean that its screen is current. Read the panel first, so
 			// that the beats stop if the panel is stuck.
 			f.sendState()

@@ -66,7 +66,7 @@ func (g *guard) protect(next http.Handler) http.Handler {
 		case !sameOrigin(r):
 			writeError(w, http.StatusForbidden, errors.New("a page of another origin may not use this server"))
 		default:
-			r.Body = http.MaxBytesReader(w, r.Body, maxBodyBytes)
+			r.Body = http.MaxBytesReader(w, r.Body, g.bodyLimit(r))
 			next.ServeHTTP(w, r)
 		}
 	})

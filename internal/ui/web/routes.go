@@ -53,6 +53,7 @@ func Handler(o netconfig.HTTP, panels *view.Directory) http.Handler {
 	for _, pattern := range []string{"GET /{$}", "GET /panels/{name}", "GET /panels/{name}/kiosk"} {
 		mux.HandleFunc(pattern, func(w http.ResponseWriter, r *http.Request) { servePage(w, r, "index.html") })
 	}
+	a.mountSetup(mux, o.Setup)
 	mux.HandleFunc(apiRoot, noRoute(mux))
 	return a.guard.protect(mux)
 }

@@ -1,0 +1,186 @@
+package setup
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io/fs"
+	"maps"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/internal/runtime/panel"
+	"github.com/faceplate-hmi/faceplate/internal/runtime/store"
+	"github.com/faceplate-hmi/faceplate/internal/serve/config"
+)
+
+// keyTimeout is long enough for a host that polls slowly, and short enough that the operator still
+// expects the key to act.
+const keyTimeout = "2s"
+
+// pauseLength is well above the 3 seconds in which a page must notice that its panel has gone.
+const pauseLength = 5 * time.Second
+
+// maxChecks limits what the page may store as its checks.
+const maxChecks = 32
+
+// Installation says how to make the saved panel start at every boot.
+type Installation struct {
+	Command string `json:"command"`
+	Where   string `json:"where"` // the kind of terminal for it
+}
+
+func (s *Server) installation() Installation {
+	return Installation{Command: "faceplate serve " + s.path, Where: "a terminal"}
+}
+
+// routeFinish adds the routes of the Finish step.
+func (s *Server) routeFinish() {
+	handle(s, "GET /finish", s.finishStatus)
+	handleChange(s, "POST /options", s.setOptions)
+	handleChange(s, "POST /save", func(none) error { return s.save() })
+	handleChange(s, "POST /checks", s.setChecks)
+	handleChange(s, "POST /pause", func(none) error { return s.pause() })
+	handleChange(s, "POST /quit", func(none) error {
+		s.freeLine()
+		s.options.Quit()
+		return nil
+	})
+}
+
+// finishStatus is what the Finish step shows. finish.js describes the fields.
+type finishStatus struct {
+	Installation
+	Summary [][2]string `json:"summary"`
+	Notes   []string    `json:"notes"`
+	Done    []string    `json:"done"`
+	Fault   string      `json:"fault"`
+}
+
+func (s *Server) finishStatus(none) (finishStatus, error) {
+	p, err := s.check()
+	if err != nil {
+		return finishStatus{}, err
+	}
+	status := finishStatus{Installation: s.installation(), Summary: s.summary(p), Notes: p.Notes, Done: s.checked}
+	if s.running == nil {
+		status.Fault = "The panel is stopped."
+	} else if faults := s.running.server.Faults(); len(faults) > 0 {
+		status.Fault = "The panel has a fault in its " + strings.Join(faults, ", and in its ") + "."
+	}
+	return status, nil
+}
+
+// summary returns what will be saved, as labels and values.
+func (s *Server) summary(p *config.Panel) [][2]string {
+	e := s.withGuards(clone(s.draft))
+	var settings []string
+	for _, name := range slices.Sorted(maps.Keys(e.Set)) {
+		settings = append(settings, name+"="+e.Set[name])
+	}
+	rows := [][2]string{
+		{"Model", p.Device.Model().Title}, {"Port", e.Line},
+		{"Settings", cmp.Or(strings.Join(settings, ", "), "the factory's")},
+	}
+	if keys := len(p.Device.Keys()); keys > 0 {
+		rows = append(rows, [2]string{"Keys", fmt.Sprintf("%d of %d set up", len(e.Keys), keys)})
+	}
+	return append(rows, [2]string{"File", s.path})
+}
+
+// withGuards switches on what guards against late keys and blank screens, unless the entry has
+// its own word on that.
+func (s *Server) withGuards(e config.Entry) config.Entry {
+	if m, err := findModel(e.Model); err == nil {
+		if _, has := findSetting(m, device.SettingKeyTimeout); has {
+			e.Set[device.SettingKeyTimeout] = cmp.Or(e.Set[device.SettingKeyTimeout], keyTimeout)
+		}
+	}
+	e.Resume = cmp.Or(e.Resume, new(true))
+	return e
+}
+
+type finishOptions struct {
+	Name    string `json:"name"`
+	Silence string `json:"silence"`
+}
+
+func (s *Server) setOptions(in finishOptions) error {
+	return s.edit(func(e *config.Entry) error {
+		e.Name, e.Silence = strings.TrimSpace(in.Name), in.Silence
+		if e.Name != "" {
+			return panel.CheckName(e.Name)
+		}
+		return nil
+	})
+}
+
+// save writes the draft to the file, and starts the panel from there.
+func (s *Server) save() (err error) {
+	switch {
+	case s.draft.Line == "":
+		return errNoLine
+	case s.draft.Model == "":
+		return errNoModel
+	}
+	if err := s.checkName(); err != nil {
+		return err
+	}
+	e := s.withGuards(clone(s.draft))
+	e.Name = s.name()
+	if c, err := config.Load(s.path); err == nil && c.State == store.NoDir {
+		e.Resume = s.draft.Resume // there is no folder to keep a screen in
+	}
+	backup, err := config.SaveEntry(s.path, s.oldName, e)
+	if errors.Is(err, fs.ErrPermission) {
+		return fmt.Errorf("%w. Allow this user to write the file and its folder, and save again", err)
+	}
+	if err != nil {
+		return err
+	}
+	if backup != "" {
+		s.options.Log.Info("the old file is kept as " + backup)
+	}
+	s.draft, s.oldName = e, e.Name
+	s.options.Saved(s.installation())
+	s.entries, err = config.ReadEntries(s.path)
+	if err != nil {
+		return err
+	}
+	return s.runSaved()
+}
+
+type checkList struct {
+	Done []string `json:"done"`
+}
+
+func (s *Server) setChecks(in checkList) error {
+	if len(in.Done) > maxChecks {
+		return fmt.Errorf("there are no %d checks", len(in.Done))
+	}
+	s.checked = in.Done
+	return nil
+}
+
+// pause stops the saved panel for a moment, so that the user can see its page notice.
+func (s *Server) pause() error {
+	if !s.state().Serving {
+		return errors.New("the panel is not running. Wait a moment, or save it again")
+	}
+	s.freeLine()
+	var timer *time.Timer
+	timer = time.AfterFunc(pauseLength, func() {
+		s.mu.Lock()
+		defer s.mu.Unlock()
+		if s.paused != timer {
+			return
+		}
+		if err := s.runSaved(); err != nil {
+			s.options.Log.Error("the panel did not start again: " + err.Error())
+		}
+	})
+	s.paused = timer
+	return nil
+}
