@@ -89,6 +89,8 @@ type Messages struct {
 	Parse func(c Config, path, contents string) (texts map[int]string, notes []string, err error)
 	// Text returns the text that has these character codes.
 	Text func(c Config, codes []byte) string
+	// Erased is the text of a message that has never been stored.
+	Erased string
 }
 
 // WithEntries returns the configuration with EEPROM entries that are programmed by the rule

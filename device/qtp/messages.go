@@ -10,7 +10,9 @@ import (
 )
 
 // storedMessages lets an owner program the messages without a host.
-var storedMessages = &device.Messages{Entry: messageEntry, Parse: parseMessages, Text: messageText}
+var storedMessages = &device.Messages{
+	Entry: messageEntry, Parse: parseMessages, Text: messageText, Erased: messages.Erased,
+}
 
 func messageCount(c device.Config) int { return qtpcmd.Messages(c.Get(settingEEPROM).Int()) }
 

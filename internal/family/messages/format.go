@@ -15,8 +15,10 @@ import (
 	"github.com/faceplate-hmi/faceplate/lcd"
 )
 
+// Erased is the text of a slot that has never been written.
+const Erased = "<erased>"
+
 const (
-	erased        = "<erased>"
 	byteOrderMark = "\ufeff"
 	// A spreadsheet treats a cell that begins with one of formulaSigns as a formula, so they are
 	// escaped there.
@@ -42,7 +44,7 @@ func Format(slots [][]byte, rom *lcd.Charset) string {
 // formatText returns one message as a CSV field.
 func formatText(codes []byte, rom *lcd.Charset) string {
 	text := Text(codes, rom)
-	if text == erased {
+	if text == Erased {
 		return text
 	}
 	return `"` + strings.ReplaceAll(text, `"`, `""`) + `"`
@@ -52,7 +54,7 @@ func formatText(codes []byte, rom *lcd.Charset) string {
 // itself is written as \xNN.
 func Text(codes []byte, rom *lcd.Charset) string {
 	if bytes.Equal(codes, erasedSlot) {
-		return erased
+		return Erased
 	}
 	var text strings.Builder
 	for i, code := range bytes.TrimRight(codes, " ") {
@@ -68,4 +70,4 @@ func Text(codes []byte, rom *lcd.Charset) string {
 	return text.String()
 }
 
-func isErased(text string) bool { return strings.EqualFold(strings.TrimSpace(text), erased) }
+func isErased(text string) bool { return strings.EqualFold(strings.TrimSpace(text), Erased) }

@@ -22,7 +22,7 @@ func TestAllThatASlotCanHoldReadsBack(t *testing.T) {
 	r := rand.New(rand.NewPCG(6, 1))
 	for range 200 {
 		slots := [][]byte{erasedSlot}
-		for _, text := range []string{"", erased, " <ERASED>", `"a", b;`, "=1+1", `# \x41`, "  centred",
+		for _, text := range []string{"", Erased, " <ERASED>", `"a", b;`, "=1+1", `# \x41`, "  centred",
 			"0: Ready", "O,Ready", "number,text", "Messages", "sep=;", "1. Start;"} {
 			slots = append(slots, fmt.Appendf(nil, "%-20s", text))
 		}

@@ -8,6 +8,7 @@
 package textfile
 
 import (
+	"bytes"
 	"fmt"
 	"io"
 	"os"
@@ -44,6 +45,15 @@ func Read(path string, limit int64) (string, error) {
 		return "", tooLarge(path, limit)
 	}
 	return text.String(), nil
+}
+
+// Decode is [Read] for the contents of a file that is called name.
+func Decode(name string, contents []byte, limit int64) (string, error) {
+	if int64(len(contents)) > limit {
+		return "", tooLarge(name, limit)
+	}
+	text, err := io.ReadAll(newReader(bytes.NewReader(contents), headSize))
+	return string(text), err
 }
 
 func tooLarge(path string, limit int64) error {

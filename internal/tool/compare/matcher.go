@@ -21,6 +21,8 @@ type matcher struct {
 	unmatched func([]byte) // gets the bytes that answer nothing
 	tally     Tally
 
+	reportKeys func(KeyBytes) // may be nil
+
 	now       time.Duration
 	lineFree  time.Duration // when all bytes so far can have crossed the line
 	lostUntil time.Duration // see loseTrack
@@ -124,12 +126,16 @@ func (m *matcher) candidate(q *query, i int) int {
 // answer judges the first n bytes as the answer to the first query.
 func (m *matcher) answer(n int) {
 	m.judge(m.open[0], m.data[:n])
+	if m.open[0].holdsKeys(m.data[:n]) {
+		m.passKeys(n, true)
+	}
 	m.open, m.data, m.times = m.open[1:], m.data[n:], m.times[n:]
 }
 
 func (m *matcher) skip(n int) {
 	if n > 0 {
 		m.unmatched(m.data[:n])
+		m.passKeys(n, false)
 	}
 	m.data, m.times = m.data[n:], m.times[n:]
 }
