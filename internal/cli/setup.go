@@ -7,6 +7,7 @@ import (
 
 	"github.com/faceplate-hmi/faceplate/internal/runtime/console"
 	"github.com/faceplate-hmi/faceplate/internal/serve/config"
+	"github.com/faceplate-hmi/faceplate/internal/tool/install"
 	"github.com/faceplate-hmi/faceplate/internal/tool/setup"
 	"github.com/faceplate-hmi/faceplate/internal/ui/web"
 )
@@ -36,8 +37,10 @@ you name another. If it exists, the page opens it to be changed.`,
 		}
 		defer s.close()
 		server, err := setup.New(setup.Options{
-			File: append(args, setup.DefaultFile)[0], Views: &s.views, Log: s.log, Quit: s.stop,
-			Saved: func(i setup.Installation) { printInstallation(s.console, i) },
+			File: append(args, setup.DefaultFile)[0], Views: &s.views, Log: s.log,
+			Saved: func(i install.Instruction) {
+				s.console.Printf("Saved. When the checks are done: %s\n  %s\n", i.Text, console.Printable(i.Command))
+			},
 		})
 		if errors.As(err, new(config.Faults)) {
 			cmd.PrintErrln(err) // they begin with FILE:LINE, for an editor to jump to
@@ -62,9 +65,4 @@ you name another. If it exists, the page opens it to be changed.`,
 		return nil
 	}
 	return cmd
-}
-
-func printInstallation(out *console.Console, i setup.Installation) {
-	out.Printf("Saved. To start the panel at every boot, stop setup, and run this in %s:\n  %s\n",
-		i.Where, console.Printable(i.Command))
 }

@@ -14,6 +14,7 @@ import (
 	"github.com/faceplate-hmi/faceplate/internal/runtime/panel"
 	"github.com/faceplate-hmi/faceplate/internal/runtime/store"
 	"github.com/faceplate-hmi/faceplate/internal/serve/config"
+	"github.com/faceplate-hmi/faceplate/internal/tool/install"
 )
 
 // keyTimeout is long enough for a host that polls slowly, and short enough that the operator still
@@ -26,16 +27,6 @@ const pauseLength = 5 * time.Second
 // maxChecks limits what the page may store as its checks.
 const maxChecks = 32
 
-// Installation says how to make the saved panel start at every boot.
-type Installation struct {
-	Command string `json:"command"`
-	Where   string `json:"where"` // the kind of terminal for it
-}
-
-func (s *Server) installation() Installation {
-	return Installation{Command: "faceplate serve " + s.path, Where: "a terminal"}
-}
-
 // routeFinish adds the routes of the Finish step.
 func (s *Server) routeFinish() {
 	handle(s, "GET /finish", s.finishStatus)
@@ -43,20 +34,15 @@ func (s *Server) routeFinish() {
 	handleChange(s, "POST /save", func(none) error { return s.save() })
 	handleChange(s, "POST /checks", s.setChecks)
 	handleChange(s, "POST /pause", func(none) error { return s.pause() })
-	handleChange(s, "POST /quit", func(none) error {
-		s.freeLine()
-		s.options.Quit()
-		return nil
-	})
 }
 
 // finishStatus is what the Finish step shows. finish.js describes the fields.
 type finishStatus struct {
-	Installation
-	Summary [][2]string `json:"summary"`
-	Notes   []string    `json:"notes"`
-	Done    []string    `json:"done"`
-	Fault   string      `json:"fault"`
+	Install install.Instruction `json:"install"`
+	Summary [][2]string         `json:"summary"`
+	Notes   []string            `json:"notes"`
+	Done    []string            `json:"done"`
+	Fault   string              `json:"fault"`
 }
 
 func (s *Server) finishStatus(none) (finishStatus, error) {
@@ -64,7 +50,7 @@ func (s *Server) finishStatus(none) (finishStatus, error) {
 	if err != nil {
 		return finishStatus{}, err
 	}
-	status := finishStatus{Installation: s.installation(), Summary: s.summary(p), Notes: p.Notes, Done: s.checked}
+	status := finishStatus{Install: install.Command(s.path), Summary: s.summary(p), Notes: p.Notes, Done: s.checked}
 	if s.running == nil {
 		status.Fault = "The panel is stopped."
 	} else if faults := s.running.server.Faults(); len(faults) > 0 {
@@ -144,7 +130,9 @@ func (s *Server) save() (err error) {
 		s.options.Log.Info("the old file is kept as " + backup)
 	}
 	s.draft, s.oldName = e, e.Name
-	s.options.Saved(s.installation())
+	if s.options.Saved != nil {
+		s.options.Saved(install.Command(s.path))
+	}
 	s.entries, err = config.ReadEntries(s.path)
 	if err != nil {
 		return err

@@ -27,6 +27,7 @@ import (
 
 	"github.com/faceplate-hmi/faceplate/internal/serve/config"
 	"github.com/faceplate-hmi/faceplate/internal/text/suggest"
+	"github.com/faceplate-hmi/faceplate/internal/tool/install"
 	"github.com/faceplate-hmi/faceplate/internal/ui/view"
 	"github.com/faceplate-hmi/faceplate/internal/ui/web"
 	"github.com/faceplate-hmi/faceplate/lcd"
@@ -42,9 +43,8 @@ type Options struct {
 	// Views gets the panels that the page shows.
 	Views *view.Directory
 	Log   *slog.Logger
-	// Saved is called after each save, and Quit when the user ends setup on the page.
-	Saved func(Installation)
-	Quit  func()
+	// Saved, unless it is nil, is called after each save.
+	Saved func(install.Instruction)
 }
 
 // Server holds the draft, and serves the routes below [web.SetupAPI].

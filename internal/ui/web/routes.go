@@ -48,6 +48,10 @@ func Handler(o netconfig.HTTP, panels *view.Directory) http.Handler {
 	// it can ask for one.
 	mux.HandleFunc("GET /api/v1/font", font)
 	mux.HandleFunc("GET /page/{file...}", func(w http.ResponseWriter, r *http.Request) {
+		if o.Setup == nil && strings.HasPrefix(r.PathValue("file"), setupFiles) {
+			http.NotFound(w, r)
+			return
+		}
 		servePage(w, r, r.PathValue("file"))
 	})
 	for _, pattern := range []string{"GET /{$}", "GET /panels/{name}", "GET /panels/{name}/kiosk"} {

@@ -14,15 +14,16 @@ const (
 // maxSetupBodyBytes leaves room for the files that the setup page uploads.
 const maxSetupBodyBytes = 32 << 20
 
-// mountSetup adds the setup page and its routes. Without routes, it hides the page's files.
+// setupFiles is the folder of the setup page, among the page's files.
+const setupFiles = "setup/"
+
+// mountSetup adds the setup page and its routes, if there are any.
 func (a *api) mountSetup(mux *http.ServeMux, routes http.Handler) {
-	const files = "GET /page/setup/{file...}"
 	if routes == nil {
-		mux.HandleFunc(files, http.NotFound)
 		return
 	}
 	mux.HandleFunc("GET "+SetupPage, func(w http.ResponseWriter, r *http.Request) {
-		servePage(w, r, "setup/index.html")
+		servePage(w, r, setupFiles+"index.html")
 	})
 	mux.HandleFunc(SetupAPI+"/", a.guard.require(operateAccess, http.StripPrefix(SetupAPI, routes).ServeHTTP))
 }

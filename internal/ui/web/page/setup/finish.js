@@ -2,7 +2,7 @@
 // and gives the command that installs the service.
 
 import { panelPath } from "../api.js";
-import { el, query, setText } from "../dom.js";
+import { el, setText } from "../dom.js";
 import { bullets, button, choice, field, select, textBox } from "./parts.js";
 
 /** @import {Context} from "./context.js" */
@@ -12,8 +12,7 @@ import { bullets, button, choice, field, select, textBox } from "./parts.js";
  * @property {string[][]} summary each is a label and its value
  * @property {string[] | null} notes
  * @property {string[] | null} done the checks that are ticked
- * @property {string} command
- * @property {string} where the kind of terminal for the command
+ * @property {{text: string, command: string}} install
  * @property {string} fault why the panel is off its line
  */
 
@@ -116,30 +115,29 @@ function showChecks(element, context, finish) {
   );
   const top = el("div", "running", context.screen(running), saved);
   element.append(top, fault, ...(finish.notes ? [el("div", "note", bullets(finish.notes))] : []), checks);
-  element.append(installation(context, finish, [top, fault, checks]));
+  element.append(installation(context, finish.install));
   countChecks();
   context.poll("/finish", (/** @type {Finish} */ now) => setText(fault, now.fault));
 }
 
 /**
  * @param {Context} context
- * @param {Finish} finish
- * @param {HTMLElement[]} live the parts of the page that are of no use once setup has ended
+ * @param {Finish["install"]} install
  */
-function installation(context, { command, where }, live) {
-  const text = el("code", "command", command);
-  const advice = el("p", {}, `End setup, so that the port is free. Then run this in ${where}:`);
-  const copy = button(context, "Copy", async () => {
-    getSelection()?.selectAllChildren(text);
+function installation(context, { text, command }) {
+  const code = el("code", "command", command);
+  const copy = button(context, "Copy the command", async () => {
+    getSelection()?.selectAllChildren(code);
     if (!navigator.clipboard) throw new Error("The command is selected. Copy it with Ctrl-C.");
     await navigator.clipboard.writeText(command);
     setText(copy, "Copied");
   });
-  const end = button(context, "End setup", async () => {
-    await context.post("/quit");
-    document.body.dataset.ended = "true";
-    for (const part of [...live, end, query(".steps")]) part.remove();
-    setText(advice, `Setup has ended, and the panel is off. Run this in ${where}:`);
-  });
-  return el("section", "stack", el("h2", {}, "Start it at every boot"), advice, text, el("div", "row", copy, end));
+  return el(
+    "section",
+    "stack",
+    el("h2", {}, "Make it start by itself"),
+    el("p", {}, text),
+    code,
+    el("div", "row", copy),
+  );
 }
