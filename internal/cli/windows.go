@@ -47,7 +47,7 @@ func explorerArgs(args []string) ([]string, error) {
 	}
 	const folderMode = 0o750
 	folder := filepath.Join(home, "Faceplate")
-	return []string{"setup", filepath.Join(folder, "panel.toml")}, os.MkdirAll(folder, folderMode)
+	return []string{"setup", filepath.Join(folder, "faceplate.toml")}, os.MkdirAll(folder, folderMode)
 }
 
 // takesFiles matches the usage line of a command whose arguments are files, apart from a model.

@@ -18,7 +18,7 @@ func TestAStartFromExplorer(t *testing.T) {
 		args, want []string
 		status     int
 	}{
-		{nil, []string{"setup", filepath.Join(home, "Faceplate", "panel.toml")}, exitOK},
+		{nil, []string{"setup", filepath.Join(home, "Faceplate", "faceplate.toml")}, exitOK},
 		{[]string{"PRESS.TOML"}, []string{"setup", "PRESS.TOML"}, exitFailed},
 		{[]string{"serve", "a.toml"}, []string{"serve", "a.toml"}, exitUsage},
 	} {

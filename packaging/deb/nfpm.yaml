@@ -13,14 +13,15 @@ description: |-
   side of their protocols. It is not a safety device.
 depends: [adduser, init-system-helpers]
 recommends: [ca-certificates]
-suggests: [chromium]
+suggests: [cage, chromium, curl, xwayland] # for the kiosk
 umask: 0o022
 
 contents:
   - {src: "${STAGE}/faceplate", dst: /usr/bin/faceplate, expand: true}
-  - {src: packaging/deb/faceplate-check, dst: /usr/sbin/faceplate-check, file_info: {mode: 0o755}}
+  - {src: internal/tool/install/files/faceplate-check, dst: /usr/sbin/faceplate-check, file_info: {mode: 0o755}}
+  - {src: internal/tool/install/files/faceplate-kiosk, dst: /usr/libexec/faceplate-kiosk, file_info: {mode: 0o755}}
   - {src: packaging/faceplate.toml, dst: /etc/faceplate/faceplate.toml, type: config, file_info: {mode: 0o644}}
-  - {src: packaging/faceplate.service, dst: /usr/lib/systemd/system/faceplate.service, file_info: {mode: 0o644}}
+  - {src: internal/tool/install/files/*.service, dst: /usr/lib/systemd/system/, file_info: {mode: 0o644}}
   - {src: "${STAGE}/completions/bash", dst: /usr/share/bash-completion/completions/faceplate, expand: true}
   - {src: "${STAGE}/completions/zsh", dst: /usr/share/zsh/vendor-completions/_faceplate, expand: true}
   - {src: "${STAGE}/completions/fish", dst: /usr/share/fish/vendor_completions.d/faceplate.fish, expand: true}
