@@ -30,7 +30,7 @@ func (s *Server) edit(change func(*config.Entry) error) error {
 	if added := s.addedFaults(s.draft, e); len(added) > 0 {
 		return added
 	}
-	s.draft = e
+	s.draft, s.checked = e, nil
 	if s.running != nil {
 		s.running.outdated = true
 	}

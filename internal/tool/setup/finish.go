@@ -42,7 +42,6 @@ type finishStatus struct {
 	Summary [][2]string         `json:"summary"`
 	Notes   []string            `json:"notes"`
 	Done    []string            `json:"done"`
-	Fault   string              `json:"fault"`
 }
 
 func (s *Server) finishStatus(none) (finishStatus, error) {
@@ -50,12 +49,18 @@ func (s *Server) finishStatus(none) (finishStatus, error) {
 	if err != nil {
 		return finishStatus{}, err
 	}
-	status := finishStatus{Install: install.Command(s.path), Summary: s.summary(p), Notes: p.Notes, Done: s.checked}
+	status := finishStatus{Install: install.Command(s.path), Summary: s.summary(p), Done: s.checked}
 	if s.running == nil {
-		status.Fault = "The panel is stopped."
-	} else if faults := s.running.server.Faults(); len(faults) > 0 {
-		status.Fault = "The panel has a fault in its " + strings.Join(faults, ", and in its ") + "."
+		status.Notes = []string{"The panel is stopped."}
+		return status, nil
 	}
+	for _, fault := range s.running.server.Faults() {
+		status.Notes = append(status.Notes, "There is a fault in the "+fault+".")
+	}
+	for _, caution := range s.running.Status().Cautions {
+		status.Notes = append(status.Notes, caution.Text)
+	}
+	status.Notes = append(status.Notes, p.Notes...)
 	return status, nil
 }
 
@@ -71,7 +76,20 @@ func (s *Server) summary(p *config.Panel) [][2]string {
 		{"Settings", cmp.Or(strings.Join(settings, ", "), "the factory's")},
 	}
 	if keys := len(p.Device.Keys()); keys > 0 {
-		rows = append(rows, [2]string{"Keys", fmt.Sprintf("%d of %d set up", len(e.Keys), keys)})
+		labels, codes := 0, 0
+		for _, key := range e.Keys {
+			if key.Label != "" {
+				labels++
+			}
+			if key.Send != nil {
+				codes++
+			}
+		}
+		text := fmt.Sprintf("%d in all, %d with your label, %d with your code", keys, labels, codes)
+		for _, name := range slices.Sorted(maps.Keys(e.Files)) {
+			text += ", and the file for " + name
+		}
+		rows = append(rows, [2]string{"Keys", text})
 	}
 	return append(rows, [2]string{"File", s.path})
 }
@@ -104,7 +122,7 @@ func (s *Server) setOptions(in finishOptions) error {
 }
 
 // save writes the draft to the file, and starts the panel from there.
-func (s *Server) save() (err error) {
+func (s *Server) save() error {
 	switch {
 	case s.draft.Line == "":
 		return errNoLine
@@ -116,8 +134,15 @@ func (s *Server) save() (err error) {
 	}
 	e := s.withGuards(clone(s.draft))
 	e.Name = s.name()
-	if c, err := config.Load(s.path); err == nil && c.State == store.NoDir {
+	file, err := config.Load(s.path)
+	if err != nil {
+		file = &config.Config{Path: s.path} // SaveEntry reports what is wrong with one that exists
+	}
+	if file.State == store.NoDir {
 		e.Resume = s.draft.Resume // there is no folder to keep a screen in
+	}
+	if err := s.checkState(file, e); err != nil {
+		return err
 	}
 	backup, err := config.SaveEntry(s.path, s.oldName, e)
 	if errors.Is(err, fs.ErrPermission) {
@@ -138,6 +163,25 @@ func (s *Server) save() (err error) {
 		return err
 	}
 	return s.runSaved()
+}
+
+// checkState returns an error if the panel would stay off its line because of the EEPROM that is
+// stored under its name, as after a change of model.
+func (s *Server) checkState(file *config.Config, e config.Entry) error {
+	p, err := e.Check(s.dir())
+	if err != nil {
+		return err
+	}
+	path, err := file.StatePath(p)
+	if path == "" {
+		return err
+	}
+	_, err = store.Read(path, p.Device.Model())
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return fmt.Errorf("give the panel another name, since the EEPROM that is stored as %s does not suit it: %w",
+			e.Name, err)
+	}
+	return nil
 }
 
 type checkList struct {

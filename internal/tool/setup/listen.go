@@ -3,20 +3,13 @@ package setup
 import (
 	"errors"
 	"fmt"
-	"maps"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/internal/format/traffic"
 	"github.com/faceplate-hmi/faceplate/internal/serve/config"
-	"github.com/faceplate-hmi/faceplate/internal/tool/detect"
-	"github.com/faceplate-hmi/faceplate/internal/tool/listen"
 )
-
-// maxGuesses is how many screens fit side by side on a small display.
-const maxGuesses = 3
 
 // routeListen adds the routes of the Listen step. In that step no panel is on the line, so nothing
 // is transmitted.
@@ -56,6 +49,7 @@ func (s *Server) startSearch() error {
 		return errNoLine
 	}
 	s.freeLine()
+	s.searches++
 	s.search = startSearch(s.ctx, s.draft, s.options.Views)
 	return nil
 }
@@ -92,7 +86,9 @@ func lineSettings(l *traffic.Line) map[string]string {
 
 // searchStatus is what the page shows of a search. listen.js describes the fields.
 type searchStatus struct {
+	Number   int      `json:"number"`
 	Phase    string   `json:"phase"`
+	State    state    `json:"state"`
 	Trying   string   `json:"trying"`
 	Bytes    int      `json:"bytes"`
 	Restarts int      `json:"restarts"`
@@ -112,88 +108,15 @@ const (
 )
 
 func (s *Server) searchStatus() searchStatus {
-	if s.search == nil {
-		return searchStatus{Phase: phaseIdle}
-	}
-	if o := s.search.result(); o != nil && !s.search.guessed {
-		s.search.show(s.guesses(o))
-	}
-	return s.search.status()
-}
-
-// guesses returns the best few drafts for an outcome. The model that the user has named is among them.
-func (s *Server) guesses(o *listen.Outcome) (list []*guess) {
-	if len(o.Data) == 0 || o.Guess == nil && !slices.Contains(worthShowing, o.Inconclusive.Reason) {
-		return nil
-	}
-	var candidates []*detect.Guess
-	for _, c := range o.Ranking {
-		if !slices.ContainsFunc(candidates, func(g *detect.Guess) bool { return g.String() == c.Guess.String() }) {
-			candidates = append(candidates, c.Guess)
+	status := searchStatus{Phase: phaseIdle}
+	if s.search != nil {
+		if o := s.search.result(); o != nil && !s.search.guessed {
+			s.search.show(s.guesses(o))
 		}
+		status = s.search.status()
 	}
-	for _, c := range candidates {
-		if len(list) == maxGuesses {
-			break
-		}
-		if g := s.draftFor(c, candidates, o.Line); g != nil {
-			list = append(list, g)
-		}
-	}
-	isNamed := func(g *guess) bool { return g.entry.Model == s.draft.Model }
-	if s.draft.Model != "" && !slices.ContainsFunc(list, isNamed) {
-		if g := s.draftFor(&detect.Guess{Model: s.draft.Model}, nil, o.Line); g != nil {
-			list = slices.Insert(list[:min(len(list), maxGuesses-1)], min(len(list), 1), g)
-		}
-	}
-	return list
-}
-
-// worthShowing lists the doubts that a look at the screens can settle.
-var worthShowing = []detect.Reason{detect.PlainText, detect.TooLittle, detect.Tie, detect.Garbled, detect.Unknown}
-
-// draftFor returns the draft with a guess's model and settings, or nil if that model cannot run on
-// the line. A setting that only a rival of the same model gives goes back to its default.
-func (s *Server) draftFor(c *detect.Guess, rivals []*detect.Guess, l *traffic.Line) *guess {
-	m, err := findModel(c.Model)
-	if err != nil {
-		return nil
-	}
-	g := &guess{Title: m.Title, notes: c.Notes}
-	g.entry, g.setAside = s.asModel(m.Name)
-	for _, rival := range rivals {
-		for _, assignment := range rival.Settings {
-			name, _, _ := strings.Cut(assignment, "=")
-			if setting, ok := findSetting(m, name); ok && rival.Model == m.Name {
-				resetSetting(&g.entry, setting)
-			}
-		}
-	}
-	ofLine := lineSettings(l)
-	if l != nil && l.Format == "" {
-		format, _ := findSetting(m, device.SettingFormat)
-		choices := append([]string{g.entry.Set[format.Name]}, format.Values...)
-		i := slices.IndexFunc(choices, func(f string) bool { return slices.Contains(l.Formats, f) })
-		if i < 0 {
-			return nil
-		}
-		ofLine[format.Name] = choices[i]
-		g.Settings = append(g.Settings, format.Name+"="+choices[i])
-	}
-	for _, assignment := range c.Settings {
-		name, value, _ := strings.Cut(assignment, "=")
-		g.entry.Set[name] = value
-		if ofLine[name] == "" {
-			g.Settings = append(g.Settings, assignment)
-		}
-	}
-	maps.Copy(g.entry.Set, ofLine)
-	p, err := config.Entry{Model: m.Name, Set: g.entry.Set, Files: g.entry.Files}.Check(s.dir())
-	if err != nil {
-		return nil
-	}
-	g.config = p.Device
-	return g
+	status.Number, status.State = s.searches, s.state()
+	return status
 }
 
 type guessChoice struct {

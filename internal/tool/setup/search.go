@@ -4,10 +4,9 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"strings"
 	"sync"
 
-	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/internal/format/traffic"
 	"github.com/faceplate-hmi/faceplate/internal/runtime/panel"
 	"github.com/faceplate-hmi/faceplate/internal/serve/config"
 	"github.com/faceplate-hmi/faceplate/internal/tool/listen"
@@ -15,19 +14,6 @@ import (
 	"github.com/faceplate-hmi/faceplate/line"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
-
-// A guess is a draft that the user may pick. It runs on no line, so its answers go nowhere.
-type guess struct {
-	Panel    string   `json:"panel"` // the name of its view
-	Title    string   `json:"title"`
-	Settings []string `json:"settings"` // without those that all guesses share
-
-	entry    config.Entry
-	setAside []string
-	notes    []string
-	config   device.Config
-	running  *panel.Panel
-}
 
 // A search finds a line's settings in the background. It then passes the host's bytes to the
 // guesses, so that their screens are live. Its methods are called with the server locked.
@@ -39,6 +25,7 @@ type search struct {
 	done      chan struct{}
 	guessed   bool
 	guesses   []*guess
+	doubt     string
 
 	mu       sync.Mutex
 	progress listen.Progress
@@ -61,12 +48,27 @@ func startSearch(ctx context.Context, e config.Entry, views *view.Directory) *se
 		}
 		defer port.Close()
 		outcome, err := listen.Run(searching, port, s.report)
+		if err == nil {
+			err = setPort(port, outcome.Line)
+		}
 		s.end(&outcome, err)
 		if err == nil {
 			s.end(&outcome, s.follow(ctx, port, &outcome))
 		}
 	}()
 	return s
+}
+
+// setPort gives a port the settings that the search has found, which may not be the last that it tried.
+func setPort(port *line.Monitor, l *traffic.Line) error {
+	if l == nil {
+		return nil
+	}
+	format, err := wire.ParseFormat(l.Format)
+	if err != nil {
+		format = wire.Format8N1 // it reads all the formats that a search cannot tell apart
+	}
+	return port.Configure(wire.Port{Baud: l.Baud, Format: format, NinthBit: l.NinthBit})
 }
 
 func (s *search) report(p listen.Progress) {
@@ -89,7 +91,7 @@ func (s *search) result() *listen.Outcome {
 }
 
 // show starts the guesses, and gives them the bytes that the search has heard.
-func (s *search) show(guesses []*guess) {
+func (s *search) show(guesses []*guess, doubt string) {
 	for i, g := range guesses {
 		var err error
 		g.Panel = fmt.Sprint("guess-", i+1)
@@ -100,7 +102,7 @@ func (s *search) show(guesses []*guess) {
 			s.guesses = append(s.guesses, g)
 		}
 	}
-	s.guessed = true
+	s.guessed, s.doubt = true, doubt
 	close(s.shown)
 }
 
@@ -114,17 +116,12 @@ func (s *search) follow(ctx context.Context, port *line.Monitor, o *listen.Outco
 	if len(s.guesses) == 0 {
 		return nil
 	}
-	settings := s.guesses[0].config.Port()
-	settings = wire.Port{Baud: settings.Baud, Format: settings.Format, NinthBit: o.Line != nil && o.Line.NinthBit}
-	if err := port.Configure(settings); err != nil {
-		return err
-	}
 	for {
 		chunks, err := port.Read(ctx)
 		if err != nil {
 			return err
 		}
-		if port.Adjustable() && !settings.NinthBit { // then a mark is an error, and no address
+		if o.Line != nil && !o.Line.NinthBit { // then a mark is an error, and no address
 			chunks = slices.DeleteFunc(chunks, func(c wire.Chunk) bool { return c.Marked })
 		}
 		for _, g := range s.guesses {
@@ -150,24 +147,12 @@ func (s *search) status() searchStatus {
 	if o.Line != nil {
 		status.Found = o.Line.String()
 	}
-	switch {
-	case s.err != nil:
-		status.Problem = fmt.Sprintf("%v. Check the port, and listen again", s.err)
-	case len(s.guesses) > 0:
+	if len(s.guesses) > 0 {
 		status.Notes = append(status.Notes, s.guesses[0].notes...)
-		if o.Inconclusive != nil {
-			status.Problem = "these are weak guesses, since the traffic looks like " + o.Inconclusive.Text
-		}
-		if o.Line != nil && o.Line.Format == "" {
-			status.Problem = "the format may be " + strings.Join(o.Line.Formats, " or ") +
-				". If the machine ignores the keys, come back and try another"
-		}
-	case o.Inconclusive != nil && o.Inconclusive.Reason == listen.Silent:
-		status.Problem = "nothing has arrived"
-	case o.Inconclusive != nil:
-		status.Problem = fmt.Sprintf("it looks like %s. %s", o.Inconclusive.Text, o.Inconclusive.Advice)
-	default:
-		status.Problem = fmt.Sprintf("no model can run at %s. The old panel may be of another kind", status.Found)
+	}
+	status.Problem = s.doubt
+	if s.err != nil {
+		status.Problem = fmt.Sprintf("%v. Check the port, and listen again", s.err)
 	}
 	return status
 }

@@ -1,6 +1,7 @@
 package setup
 
 import (
+	"errors"
 	"strings"
 
 	"github.com/faceplate-hmi/faceplate/device"
@@ -73,7 +74,7 @@ func (s *Server) setSetting(in settingChange) error {
 	if err != nil {
 		return err
 	}
-	return s.edit(func(e *config.Entry) error {
+	err = s.edit(func(e *config.Entry) error {
 		if strings.TrimSpace(in.Value) == "" {
 			resetSetting(e, setting)
 		} else {
@@ -82,6 +83,10 @@ func (s *Server) setSetting(in settingChange) error {
 		*e = canonical(*e)
 		return nil
 	})
+	if faults, ok := errors.AsType[config.Faults](err); ok {
+		return errors.New(faults[0].Cause) // it names the setting, so its place in the file would only confuse
+	}
+	return err
 }
 
 // resetSetting gives a setting its default. A stored one must say so, or the EEPROM would keep the

@@ -66,9 +66,10 @@ type Server struct {
 	byHand   bool     // the Listen step shows the settings, and starts no search by itself
 	checked  []string // the checks of the Finish step that are done
 
-	search  *search       // nil if there is none
-	running *runningPanel // nil if there is none
-	paused  *time.Timer   // starts the saved panel again, unless it is nil by then
+	search   *search       // nil if there is none
+	searches int           // how many have been started
+	running  *runningPanel // nil if there is none
+	paused   *time.Timer   // starts the saved panel again, unless it is nil by then
 	// screen is what the host has last drawn. It passes from one panel to the next, because many
 	// hosts draw only at their start.
 	screen *lcd.Screen
@@ -154,6 +155,7 @@ type state struct {
 	File     string            `json:"file"`
 	Panels   []string          `json:"panels"`
 	Choosing bool              `json:"choosing"`
+	OldName  string            `json:"old_name"`
 	Name     string            `json:"name"`
 	Line     string            `json:"line"`
 	Model    string            `json:"model"`
@@ -169,7 +171,8 @@ type state struct {
 func (s *Server) state() state {
 	d := clone(s.draft)
 	st := state{
-		File: s.path, Panels: []string{}, Choosing: s.choosing, Name: d.Name, Line: d.Line, Model: d.Model, Set: d.Set,
+		File: s.path, Panels: []string{}, Choosing: s.choosing, OldName: s.oldName,
+		Name: d.Name, Line: d.Line, Model: d.Model, Set: d.Set,
 		RS485: d.RS485, DropEcho: d.DropEcho, Silence: d.Silence, SetAside: append([]string{}, s.setAside...),
 	}
 	for _, e := range s.entries {
@@ -186,6 +189,9 @@ type panelChoice struct {
 }
 
 func (s *Server) choosePanel(in panelChoice) (err error) {
+	if in.Name == s.oldName && !s.choosing {
+		return nil // it is open, and keeps its changes
+	}
 	var e config.Entry
 	if in.Name != "" {
 		e, err = suggest.Find("panel", in.Name, s.entries, func(e config.Entry) string { return e.Name })

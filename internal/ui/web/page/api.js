@@ -46,7 +46,7 @@ export async function post(path, body, timeoutMs = TIMEOUT_MS) {
 
 /**
  * Fetches the font, and retries until it succeeds.
-void} failed =>  * @param {() => void} failed called after each failed attempt => void} failed
+ * @param {() => void} failed called after each failed attempt
  * @returns {Promise<import("./types.js").Font>}
  */
 export async function loadFont(failed) {

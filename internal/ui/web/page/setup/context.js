@@ -13,6 +13,7 @@ import { tokenHeaders } from "../token.js";
  * @property {string} file
  * @property {string[]} panels the names of those in the file
  * @property {boolean} choosing the user must first say which of them to change
+ * @property {string} old_name the draft's name in the file, or "" if it is not there
  * @property {string} name
  * @property {string} line
  * @property {string} model
@@ -27,6 +28,8 @@ import { tokenHeaders } from "../token.js";
 
 const TIMEOUT_MS = 15000;
 const POLL_MS = 500;
+/** A request up to this length outlives a reload. Browsers allow 64 KiB for all such requests. */
+const SMALL_BODY = 4096;
 
 /**
  * Calls a route below /api/v1/setup. If the server refuses, it throws an error with the reason.
@@ -36,10 +39,12 @@ const POLL_MS = 500;
  * @returns {Promise<Answer>}
  */
 export async function request(path, body) {
+  const text = JSON.stringify(body ?? null);
   const response = await fetch(`${API}/setup${path}`, {
     method: body ? "POST" : "GET",
     headers: { ...tokenHeaders(), "Content-Type": "application/json" },
-    body: JSON.stringify(body),
+    body: body ? text : undefined,
+    keepalive: body !== undefined && text.length < SMALL_BODY,
     signal: AbortSignal.timeout(TIMEOUT_MS),
   }).catch(() => {
     throw new Error("Faceplate did not answer. Check that it still runs.");

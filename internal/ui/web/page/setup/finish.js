@@ -10,10 +10,9 @@ import { bullets, button, choice, field, select, textBox } from "./parts.js";
 /**
  * @typedef {object} Finish
  * @property {string[][]} summary each is a label and its value
- * @property {string[] | null} notes
+ * @property {string[] | null} notes the running panel's faults and cautions
  * @property {string[] | null} done the checks that are ticked
  * @property {{text: string, command: string}} install
- * @property {string} fault why the panel is off its line
  */
 
 /** Each check has its name, what to do, and what must happen. docs/replace-a-panel.md has the same. */
@@ -44,8 +43,9 @@ export async function mount(element, context) {
  * @param {Finish} finish
  */
 function showSummary(element, context, { summary }) {
-  const { name: oldName, model, silence: oldSilence } = context.state;
-  const name = textBox("name", oldName, model);
+  const { old_name: savedName, model, silence: oldSilence } = context.state;
+  const name = textBox("name", context.state.name, model);
+  const hint = savedName ? "Under a new name, it starts with a new EEPROM." : "Such as press-1.";
   const limits = new Set([...SILENCES, oldSilence].filter(Boolean));
   const options = [["", "Never"], ...[...limits].map((limit) => [limit, limit.replace(/m0s$/, "m")])];
   const silence = select("silence", options, oldSilence);
@@ -62,7 +62,7 @@ function showSummary(element, context, { summary }) {
     el(
       "div",
       "fields",
-      field("Name of this panel", name, "Such as press-1."),
+      field("Name of this panel", name, hint),
       field("Warn if the machine is silent for", silence, "Only if it writes to the screen all the time."),
     ),
     el("dl", "summary sheet", ...summary.flatMap(([label, value]) => [el("dt", {}, label), el("dd", {}, value)])),
@@ -77,7 +77,7 @@ function showSummary(element, context, { summary }) {
 function showChecks(element, context, finish) {
   const { file, running } = context.state;
   const done = new Set(finish.done);
-  const fault = el("p", { class: "note", role: "status" });
+  const notes = el("div", { class: "note", role: "status" });
   const left = el("p", { class: "faint", role: "status" });
   const kiosk = { class: "button big primary", href: `${panelPath(running)}/kiosk`, target: "_blank" };
   const open = el("a", kiosk, "Open the panel");
@@ -114,10 +114,11 @@ function showChecks(element, context, finish) {
     left,
   );
   const top = el("div", "running", context.screen(running), saved);
-  element.append(top, fault, ...(finish.notes ? [el("div", "note", bullets(finish.notes))] : []), checks);
-  element.append(installation(context, finish.install));
+  element.append(top, notes, checks, installation(context, finish.install));
   countChecks();
-  context.poll("/finish", (/** @type {Finish} */ now) => setText(fault, now.fault));
+  context.poll("/finish", (/** @type {Finish} */ now) =>
+    notes.replaceChildren(...(now.notes ? [bullets(now.notes)] : [])),
+  );
 }
 
 /**

@@ -6,12 +6,14 @@ import { sentence } from "./context.js";
 import { bullets, button, folded } from "./parts.js";
 import { settingsForm } from "./settings.js";
 
-/** @import {Context} from "./context.js" */
+/** @import {Context, State} from "./context.js" */
 /** @import {ModelChoice} from "./settings.js" */
 
 /**
  * @typedef {{panel: string, title: string, settings: string[] | null}} Guess
  * @typedef {object} Search
+ * @property {number} number tells a search from the one before
+ * @property {State} state
  * @property {"idle" | "searching" | "ended"} phase
  * @property {string} trying
  * @property {number} bytes
@@ -54,9 +56,10 @@ export async function mount(element, context) {
   function show(search) {
     const { phase, trying, bytes } = search;
     setText(counter, phase === "searching" ? `${trying ? `Trying ${trying}. ` : ""}${bytes} bytes so far.` : "");
-    const view = JSON.stringify({ ...search, trying: "", bytes: 0 });
+    const view = JSON.stringify({ ...search, trying: "", bytes: 0, state: undefined });
     if (view === drawn) return;
     drawn = view;
+    context.state = search.state;
     screens.abort();
     screens = new AbortController();
     context.next.hidden = phase !== "idle";
@@ -95,11 +98,11 @@ export async function mount(element, context) {
 
   /** @param {Search} search */
   function showGuesses({ found, guesses, problem, notes }) {
-    say("good", "Which screen reads right?", found ? `The line runs at ${found}.` : "");
+    say("good", "Which screen reads right?", "If several do, take the old panel's model.");
     body.replaceChildren(
       el("div", "guesses", ...(guesses ?? []).map(card)),
       ...(problem ? [el("p", "note", sentence(problem))] : []),
-      el("div", "row", button(context, "Listen again", send("start")), byHand()),
+      el("div", "row", button(context, "Listen again", send("start")), byHand(), el("p", "found faint", found)),
       ...(notes ? [folded("Details", bullets(notes))] : []),
     );
   }

@@ -45,6 +45,8 @@ let shown = new AbortController();
 let started = false;
 const screens = new Screens(font, () => started || showStep());
 addEventListener("hashchange", () => (takeTokenFromAddress() ? location.reload() : showStep()));
+// Leaving a field sends its text, so that a reload keeps what is being typed.
+addEventListener("beforeunload", () => document.activeElement instanceof HTMLElement && document.activeElement.blur());
 
 async function showStep() {
   shown.abort();
@@ -57,7 +59,7 @@ async function showStep() {
 
   const wanted = STEPS.findIndex(({ id }) => `#${id}` === location.hash);
   const reachable = STEPS.slice(0, Math.max(wanted, 0) + 1).filter(({ ready }) => ready(state));
-  const step = state.choosing ? CHOOSE : reachable[reachable.length - 1];
+  const step = state.choosing || location.hash === `#${CHOOSE.id}` ? CHOOSE : reachable[reachable.length - 1];
   const following = STEPS[STEPS.indexOf(step) + 1];
   const advance = () => (following ? location.assign(`#${following.id}`) : showStep());
   history.replaceState(null, "", `#${step.id}`);

@@ -20,6 +20,7 @@ import { modelList, setAside } from "./settings.js";
  */
 
 const POLL_MS = 1500;
+const SUPPLY = "The panel's cable may carry its supply. Switch the machine off, and insulate that wire.";
 
 /**
  * @param {HTMLElement} element
@@ -86,15 +87,22 @@ export async function mount(element, context) {
   const wiring = el("div", "stack");
   const drawWiring = () => {
     const model = models.find(({ name }) => name === context.state.model);
-    wiring.replaceChildren(...setAside(context), ...(model ? [pinout(model.wiring)] : []));
+    wiring.replaceChildren(...setAside(context), model ? pinout(model.wiring) : el("p", "note", SUPPLY));
+  };
+  const showWiring = () => {
+    drawWiring();
+    fields.scrollIntoView({ block: "start" });
   };
   const fields = el(
     "div",
     "fields",
     field("Or type a port or a device server", typed, "Such as COM3, tcp://HOST:PORT or rfc2217://HOST:PORT."),
-    field("The old panel", modelList(context, models, "I do not know", drawWiring), "Choose it to see its wiring."),
+    field("The old panel", modelList(context, models, "I do not know", showWiring), "Choose it to see its wiring."),
   );
   element.append(list, fields, wiring, rs485);
+  if (context.state.panels.length > 0) {
+    element.append(el("div", "row", el("a", { class: "button big", href: "#choose" }, "Another panel of this file")));
+  }
   drawPorts();
   drawWiring();
   let drawn = JSON.stringify(ports);
