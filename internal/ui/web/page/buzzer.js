@@ -1,6 +1,6 @@
 // The buzzer: plays its tone, and lights a loudspeaker icon that is also the mute button.
 
-import { el, setAttribute, setText } from "./dom.js";
+import { el, setText } from "./dom.js";
 import { loadSetting, saveSetting } from "./storage.js";
 
 const PITCH_HZ = 2400;
@@ -71,8 +71,8 @@ export class Buzzer {
 
   #update() {
     setText(this.#label, this.#muted ? "Muted" : "Sound");
-    setAttribute(this.element, "aria-label", "Mute the buzzer");
-    setAttribute(this.element, "aria-pressed", this.#muted);
+    this.element.title = this.#muted ? "Let the buzzer sound" : "Mute the buzzer";
+    this.element.classList.toggle("muted", this.#muted);
     this.element.classList.toggle("sounding", this.#on || this.#lightTimer !== 0);
     if ((this.#on || this.#toneTimer) && !this.#muted) {
       this.#tone ??= this.#startTone();

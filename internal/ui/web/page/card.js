@@ -24,6 +24,8 @@ export class Card {
   #face;
   /** @type {Snapshot | undefined} */
   #snapshot;
+  /** @type {Record<string, string> | undefined} */
+  #lampLabels;
   #live = false;
   #closedAt = 0;
   /** The text that the overview's filter searches. */
@@ -55,6 +57,7 @@ export class Card {
     this.#cautions.show(this.#live ? status : undefined);
     setAttribute(this.#stage, "data-live", this.#live);
     if (status) {
+      this.#lampLabels = status.lamps;
       setText(this.#line, status.line);
       setText(this.#warnings, status.warnings ? `⚠ ${status.warnings}` : "");
       const kinds = status.cautions?.map(({ kind }) => `caution ${kind}`) ?? [];
@@ -67,6 +70,7 @@ export class Card {
   show(snapshot) {
     this.#snapshot = snapshot;
     this.#face?.display.show(this.#live ? snapshot : undefined);
+    this.#face?.lamps.setLabels(this.#lampLabels);
     this.#face?.lamps.show(this.#live ? snapshot : undefined);
   }
 

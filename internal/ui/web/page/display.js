@@ -10,6 +10,8 @@ const CURSOR_PERIOD_MS = 820;
 const SMALLEST_DOT = 2;
 /** A display with more columns than this needs a wider housing to be legible. */
 const USUAL_COLS = 40;
+/** A display that is this many times as wide as it is high needs the whole width of a kiosk. */
+const LONG_ASPECT = 5.5;
 
 export class Display {
   #canvas = el("canvas", { class: "glass", "aria-hidden": "true" });
@@ -52,6 +54,7 @@ export class Display {
     const { width, height } = extent(this.#model);
     this.#container.style.setProperty("--aspect", String(width / height));
     this.#container.classList.toggle("many-columns", cols > USUAL_COLS);
+    this.#container.classList.toggle("long-display", width / height > LONG_ASPECT);
     // Observing afresh calls #resize even if the canvas keeps its size.
     this.#observer.disconnect();
     try {

@@ -6,7 +6,7 @@ import { Display } from "./display.js";
 import { el, setAttribute, setText } from "./dom.js";
 import { Indicators } from "./indicators.js";
 
-/** @import {Font, Hello, State} from "./types.js" */
+/** @import {Font, Model, Snapshot} from "./types.js" */
 
 export class Housing {
   #name = el("strong");
@@ -16,6 +16,7 @@ export class Housing {
   #face = el("div", "face");
   #buzzer = new Buzzer();
   #font;
+  #power;
   #model = "";
   /** @type {Display | undefined} */
   #display;
@@ -26,15 +27,18 @@ export class Housing {
    * @param {Font} font
    * @param {HTMLElement} keypad
    * @param {HTMLElement} cautions
+   * @param {{question?: HTMLElement, power?: HTMLElement}} [controls]
    */
-  constructor(font, keypad, cautions) {
+  constructor(font, keypad, cautions, { question, power } = {}) {
+    this.#power = power;
     this.#font = font;
     const plate = el("div", "plate", this.#name, this.#title);
     const head = el("div", "head", plate, cautions);
-    this.element = el("section", { class: "housing", hidden: "" }, el("div", "overlay", head, this.#face, keypad));
+    const overlay = el("div", "overlay", head, this.#face, keypad, question ?? "");
+    this.element = el("section", { class: "housing", hidden: "" }, overlay);
   }
 
-  /** @param {Hello} hello */
+  /** @param {{name: string, model: Model, may: {press: boolean}}} hello */
   describe({ name, model, may }) {
     setText(this.#name, name);
     setText(this.#title, may.press ? model.title : `${model.title} · view only`);
@@ -48,17 +52,19 @@ export class Housing {
     );
     const strip = el("div", "strip", this.#lamps.element);
     if (model.indicators.some(({ kind }) => kind === "buzzer")) strip.append(this.#buzzer.element);
+    if (this.#power) strip.append(this.#power);
     this.#bezel.replaceChildren(this.#display.element, this.#powerOff);
     this.#face.replaceChildren(this.#bezel, strip);
     this.element.hidden = false;
   }
 
-  /** @param {State | undefined} state none when the panel is not live */
+  /** @param {{snapshot?: Snapshot, status: {lamps?: Record<string, string>}}} [state] none when not live */
   show(state) {
     this.#display?.show(state?.snapshot);
     this.#lamps?.show(state?.snapshot);
+    if (state) this.#lamps?.setLabels(state.status.lamps);
     this.#buzzer.show(state?.snapshot);
-    setText(this.#powerOff, state?.snapshot.off ? "Power is off" : "");
+    setText(this.#powerOff, state?.snapshot?.off ? "Power is off" : "");
     setAttribute(this.element, "data-live", state !== undefined);
   }
 }

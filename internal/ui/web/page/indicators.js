@@ -8,7 +8,7 @@ const BLINK_MS = 1000;
 
 /** A row of indicators. */
 export class Indicators {
-  /** @type {{name: string, node: HTMLElement, value: HTMLElement}[]} */
+  /** @type {{name: string, node: HTMLElement, label: HTMLElement, value: HTMLElement}[]} */
   #items;
 
   /**
@@ -18,10 +18,19 @@ export class Indicators {
   constructor(indicators, look) {
     this.#items = indicators.map(({ name, kind, doc }) => {
       const value = el("span", look === "lamp" ? "visually-hidden" : "value");
-      const node = el("li", { class: look, title: doc, "data-indicator": name, "data-kind": kind }, name, " ", value);
-      return { name, node, value };
+      const label = el("span", {}, name);
+      const node = el("li", { class: look, title: doc, "data-indicator": name, "data-kind": kind }, label, " ", value);
+      return { name, node, label, value };
     });
     this.element = el("ul", `${look}s`, ...this.#items.map(({ node }) => node));
+  }
+
+  /** @param {Record<string, string>} [labels] the owner's labels, by the indicator's name */
+  setLabels(labels = {}) {
+    for (const { name, label } of this.#items) {
+      setText(label, labels[name] || name);
+      label.classList.toggle("own-label", Boolean(labels[name]));
+    }
   }
 
   /** @param {Snapshot | undefined} snapshot */

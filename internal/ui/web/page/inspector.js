@@ -74,6 +74,7 @@ export class Inspector {
     this.#readouts.show(state?.snapshot);
     showLine(this.#state, state?.status);
     if (!state) return;
+    this.#readouts.setLabels(state.status.lamps);
     const { line, aux, port, received, sent, warnings } = state.status;
     const counted = (/** @type {number} */ n, /** @type {string} */ noun) =>
       `${n.toLocaleString("en")} ${noun}${n === 1 ? "" : "s"}`;

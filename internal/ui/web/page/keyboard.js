@@ -1,5 +1,7 @@
 // Maps the computer's keyboard to the panel's keypad.
 
+import { ANSWER } from "./keypad.js";
+
 /** @import {Key} from "./types.js" */
 /** @import {Keypad} from "./keypad.js" */
 
@@ -28,7 +30,7 @@ function find(keys, typed) {
   const spellings = SPELLINGS.get(typed) ?? [typed.toLowerCase()];
   const exactly = (text = "") => text === typed;
   const loosely = (text = "") => spellings.includes(text.toLowerCase());
-  const onPad = keys.filter((key) => key.role !== "switch");
+  const onPad = keys.filter((key) => key.role !== "switch" && !key.hidden);
   for (const matches of [exactly, loosely]) {
     const plain = onPad.find((key) => matches(key.legend));
     if (plain) return { key: plain, shifted: false };
@@ -58,20 +60,46 @@ export function listenToKeyboard(keypad, shiftIsOn) {
   let shiftedAt = -Infinity;
 
   /**
-   * Sets the shift state that a stroke needs. A modifier is held with the key, and a shift key is pressed before it.
+   * Returns the shift key if a stroke has to use it: a modifier is held with the key, and a shift key is
+   * pressed before it.
+   * @param {{key: Key, shifted: boolean}} stroke
+   */
+  function shiftFor({ key, shifted }) {
+    const shift = keypad.keys.find((key) => keypad.isShift(key));
+    if (!shift || !key.shifted) return undefined;
+    const isOn = shift.role !== "modifier" && shiftIsOn() && performance.now() - shiftedAt > SHIFT_SETTLES_MS;
+    return shifted === isOn ? undefined : shift;
+  }
+
+  /**
    * @param {string} source
    * @param {{key: Key, shifted: boolean}} stroke
    */
-  function shiftFor(source, { key, shifted }) {
-    const shift = keypad.keys.find((key) => keypad.isShift(key));
-    if (!shift || !key.shifted) return;
-    if (shift.role === "modifier") {
-      if (shifted) keypad.heldKeys.hold(`shift for ${source}`, shift.name);
-      return;
-    }
-    const isOn = shiftIsOn() && performance.now() - shiftedAt > SHIFT_SETTLES_MS;
-    if (shifted !== isOn) keypad.tap(shift.name);
-    if (shifted) shiftedAt = performance.now();
+  function hold(source, stroke) {
+    const shift = shiftFor(stroke);
+    if (shift?.role === "modifier") keypad.heldKeys.hold(`shift for ${source}`, shift.name);
+    else if (shift) keypad.tap(shift.name);
+    if (stroke.shifted) shiftedAt = performance.now();
+    keypad.heldKeys.hold(source, stroke.key.name);
+  }
+
+  /** @param {string} source */
+  function release(source) {
+    keypad.release(source);
+    keypad.heldKeys.release(`shift for ${source}`);
+  }
+
+  /**
+   * Presses the keys of a stroke, or asks first if one of them is guarded.
+   * @param {string} source
+   * @param {{key: Key, shifted: boolean}} stroke
+   */
+  function strike(source, stroke) {
+    const shift = shiftFor(stroke);
+    if (shift?.hidden) return; // without it, the key would send its other code
+    if (!stroke.key.confirm && !shift?.confirm) return hold(source, stroke);
+    const shifted = stroke.shifted || (shift ? false : undefined);
+    keypad.ask(stroke.key.name, { shifted, start: () => hold(ANSWER, stroke), end: () => release(ANSWER) });
   }
 
   // Take the focus off a clicked button, so that a later Enter goes to the panel and not to that
@@ -92,15 +120,15 @@ export function listenToKeyboard(keypad, shiftIsOn) {
     event.preventDefault();
     if (event.repeat) return; // the panel repeats keys itself
     const source = event.code || event.key;
-    if (stroke && !pushed) shiftFor(source, stroke);
-    keypad.heldKeys.hold(source, name);
+    if (stroke && !pushed) strike(source, stroke);
+    else if (keypad.asksFirst(name)) keypad.ask(name);
+    else keypad.heldKeys.hold(source, name);
   });
 
   addEventListener("keyup", (event) => {
     const source = event.code || event.key;
     if (keypad.heldKeys.keyOf(source) === undefined) return;
     event.preventDefault();
-    keypad.release(source);
-    keypad.heldKeys.release(`shift for ${source}`);
+    release(source);
   });
 }

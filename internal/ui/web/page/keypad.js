@@ -1,56 +1,25 @@
-// Draws the panel's keys and switches, and handles the mouse and touches on them.
+// Handles the mouse and touches on the panel's keys and switches.
 
-import { el, setAttribute } from "./dom.js";
+import { setAttribute } from "./dom.js";
 import { HeldKeys } from "./heldkeys.js";
+import { KeyCaps } from "./keycaps.js";
+import { Question } from "./question.js";
 
 /** @import {Abilities, Key, KeyAction} from "./types.js" */
 
 /** The source that holds a modifier after a mouse click, until the next key is released. */
 const LATCH = "latch";
-/** Words of up to this many letters all get the same font size. */
-const USUAL_WORD = 6;
+/** The source that holds a key while the operator holds the answer to its question. */
+export const ANSWER = "answer";
 
-/**
- * Chooses a key's colour from its legend, as is usual on keypads. keypad.css defines the colours.
- * @param {string} legend
- */
-function colourOf(legend) {
-  if (/^(enter|ok|start)$/i.test(legend)) return "go";
-  if (/^(esc|stop|cancel)$/i.test(legend)) return "stop";
-  if (/^F\d+$/.test(legend)) return "function";
-  return /^[\d.]$/.test(legend) ? "digit" : "plain";
-}
-
-/**
- * Returns a legend's element, with the measures from which keypad.css computes its font size.
- * @param {string} className
- * @param {string} text
- */
-function legendSpan(className, text) {
-  const node = el("span", className, text);
-  const letters = [...text].length;
-  const longestWord = Math.max(...text.split(" ").map((word) => word.length));
-  const across = Math.max(longestWord, letters / (className === "legend" ? 2 : 1), letters > 2 ? USUAL_WORD : 1);
-  node.style.setProperty("--letters", String(across));
-  node.style.setProperty("--lines", letters > across ? "2" : "1");
-  return node;
-}
-
-export class Keypad {
-  element = el("div", { class: "keypad", role: "group", "aria-label": "Keypad" });
-  switches = el("div", "switches");
-  /** @type {Key[]} */
-  keys = [];
-  /** The model's shift_key, or "" if it has none. */
-  shiftKey = "";
+export class Keypad extends KeyCaps {
+  question = new Question();
   /** @type {Set<string>} the keys to hold at the next power-on */
   powerOnKeys = new Set();
   heldKeys = new HeldKeys(
     (key, action) => this.#act(key, action),
     () => this.#draw(),
   );
-  /** @type {Map<string, HTMLButtonElement>} */
-  #buttons = new Map();
   /** @type {string[]} */
   #held = [];
   /** @type {Abilities | undefined} */
@@ -60,6 +29,7 @@ export class Keypad {
 
   /** @param {(key: string, action: KeyAction) => void} send */
   constructor(send) {
+    super();
     this.#send = send;
     this.element.addEventListener("contextmenu", (event) => event.preventDefault());
     // A clicked key must not take the focus, or typing Space would press it instead of the panel's
@@ -71,28 +41,24 @@ export class Keypad {
     return this.#may?.press ?? false;
   }
 
-  /**
-   * Reports whether key shifts other keys, by being held with them or pressed before them.
-   * @param {Key} key
-   */
-  isShift({ role, name, alias }) {
-    return role === "modifier" || [name, alias].some((word) => word?.toLowerCase() === this.shiftKey.toLowerCase());
+  /** Whether a modifier is down, or the panel will shift its next key. */
+  get #shifted() {
+    const isDown = (/** @type {string} */ name) => this.heldKeys.holds(name) || this.#held.includes(name);
+    return this.element.dataset.shifted === "true" || this.keys.some((k) => k.role === "modifier" && isDown(k.name));
   }
 
   /** @param {Key[]} keys */
   setKeys(keys) {
-    const shape = (/** @type {Key[]} */ list) => JSON.stringify(list.map((k) => [k.name, k.row, k.col, k.role]));
-    // Rebuilding releases every key, so do not rebuild when only the legends have changed.
-    if (shape(keys) !== shape(this.keys)) this.#build(keys);
-    this.keys = keys;
-    for (const key of keys) {
-      const button = this.#buttons.get(key.name);
-      if (!button) continue;
-      button.dataset.tone = this.isShift(key) ? "shift" : colourOf(key.legend);
-      button.title = `Key ${key.name}`;
-      button.ariaLabel = (key.legend || `Key ${key.name}`) + (key.shifted ? `, shifted ${key.shifted}` : "");
-      button.replaceChildren(key.shifted ? legendSpan("shifted", key.shifted) : "", legendSpan("legend", key.legend));
+    const replaced = super.setKeys(keys);
+    if (replaced) {
+      this.heldKeys.releaseAll();
+      for (const key of keys) {
+        const button = /** @type {HTMLButtonElement} */ (this.buttons.get(key.name));
+        if (key.role === "switch") this.#listenToSwitch(key, button);
+        else this.#listenToKey(key, button);
+      }
     }
+    return replaced;
   }
 
   /**
@@ -114,48 +80,55 @@ export class Keypad {
     this.#act(key, "press");
   }
 
-  /** @param {Key[]} keys */
-  #build(keys) {
-    this.heldKeys.releaseAll();
-    this.#buttons.clear();
-    this.element.replaceChildren();
-    this.switches.replaceChildren();
-    for (const key of keys) {
-      const button = el("button", { type: "button", "data-key": key.name });
-      this.#buttons.set(key.name, button);
-      if (key.role === "switch") this.#addSwitch(key, button);
-      else this.#addKey(key, button);
-    }
-    const onPad = keys.filter((key) => key.role !== "switch");
-    const rows = Math.max(0, ...onPad.map((key) => key.row + 1));
-    const cols = Math.max(0, ...onPad.map((key) => key.col + 1));
-    this.element.style.setProperty("--rows", String(rows));
-    this.element.style.setProperty("--cols", String(cols));
-    this.element.dataset.shape = rows > cols ? "tall" : "wide";
+  /**
+   * Asks before a key is pressed. The key is down for as long as the answer is held. The question closes if
+   * the key's label changes, since the answer would then mean something else.
+   * @param {string} name
+   * @param {Partial<import("./question.js").Request> & {shifted?: boolean}} [stroke] replaces the usual press
+   */
+  ask(name, { shifted, ...stroke } = {}) {
+    const find = () => this.keys.find((key) => key.name === name && !key.hidden);
+    const label = (key = find()) => key && (((shifted ?? this.#shifted) && key.shifted) || key.legend || name);
+    const [asked, off] = [label(), this.#off];
+    const latches = find()?.role === "modifier";
+    this.question.ask({
+      text: `Press ${asked}?`,
+      answer: "Press",
+      valid: () => this.usable && this.#off === off && label() === asked,
+      start: () => this.heldKeys.hold(latches ? LATCH : ANSWER, name),
+      end: () => this.release(ANSWER),
+      ...stroke,
+    });
+  }
+
+  /** @param {string} name */
+  asksFirst(name) {
+    return this.keys.some((key) => key.name === name && key.confirm);
   }
 
   /**
    * @param {Key} key
    * @param {HTMLButtonElement} button
    */
-  #addSwitch({ name }, button) {
-    button.className = "toggle dip";
-    button.setAttribute("role", "switch");
-    button.addEventListener("click", () => this.#send(name, this.#held.includes(name) ? "up" : "down"));
-    this.switches.append(button);
+  #listenToSwitch({ name }, button) {
+    button.addEventListener("click", () => {
+      const action = this.#held.includes(name) ? "up" : "down";
+      const start = () => this.#send(name, action);
+      if (this.asksFirst(name)) this.ask(name, { start });
+      else start();
+    });
   }
 
   /**
    * @param {Key} key
    * @param {HTMLButtonElement} button
    */
-  #addKey({ name, role, row, col }, button) {
+  #listenToKey({ name, role }, button) {
     const { heldKeys } = this;
-    button.className = "key";
-    button.style.gridArea = `${row + 1} / ${col + 1}`;
     button.addEventListener("pointerdown", (event) => {
       if (event.button !== 0 || !this.usable) return;
       if (document.activeElement instanceof HTMLElement) document.activeElement.blur();
+      if (this.asksFirst(name) && !heldKeys.holds(name)) return this.ask(name);
       heldKeys.hold(`pointer ${event.pointerId}`, name);
       if (event.isTrusted) button.setPointerCapture(event.pointerId);
     });
@@ -172,9 +145,10 @@ export class Keypad {
     }
     // A screen reader sends a click without any pointer events.
     button.addEventListener("click", (event) => {
-      if (event.detail === 0 && !(event instanceof PointerEvent && event.pointerType)) this.tap(name);
+      if (event.detail > 0 || (event instanceof PointerEvent && event.pointerType)) return;
+      if (this.asksFirst(name)) this.ask(name);
+      else this.tap(name);
     });
-    this.element.append(button);
   }
 
   /**
@@ -194,6 +168,7 @@ export class Keypad {
    */
   #act(key, action) {
     if (!this.#may?.press) return;
+    if (action !== "up") this.question.withdraw(); // the operator has turned to another key
     if (this.#off) {
       if (action !== "up" && !this.powerOnKeys.delete(key)) this.powerOnKeys.add(key);
       this.#draw();
@@ -205,8 +180,9 @@ export class Keypad {
   }
 
   #draw() {
+    this.question.check();
     for (const { name, role } of this.keys) {
-      const button = this.#buttons.get(name);
+      const button = this.buttons.get(name);
       if (!button) continue;
       const down = this.heldKeys.holds(name) || this.#held.includes(name) || this.powerOnKeys.has(name);
       button.classList.toggle("down", down);

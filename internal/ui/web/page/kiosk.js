@@ -1,10 +1,8 @@
-// Kiosk mode: keeps the screen awake, and disables zoom, the context menu and selection.
+// Kiosk mode: keeps the screen awake, and disables the context menu, selection and the gestures that a
+// hand on the keys makes by accident. The browser's own zoom still works.
 
 export function lockDown() {
   document.documentElement.classList.add("kiosk");
-  document
-    .querySelector("meta[name=viewport]")
-    ?.setAttribute("content", "width=device-width, initial-scale=1, user-scalable=no, viewport-fit=cover");
   for (const type of ["contextmenu", "gesturestart", "dragstart", "wheel"]) {
     document.addEventListener(type, (event) => event.preventDefault(), { passive: false });
   }

@@ -12,10 +12,16 @@ import { listenToKeyboard } from "./keyboard.js";
 import { Keypad } from "./keypad.js";
 import { showConnectionProblem, toast } from "./notices.js";
 import { PlaybackControls } from "./playback.js";
+import { PowerButton } from "./power.js";
 
 /** @import {Font, Hello, KeyAction, Message, State} from "./types.js" */
 
 const STALE = "Not live: the panel is out of reach.";
+
+/** @param {State} state */
+function styledKeys({ keys = [], styles = {} }) {
+  return keys.map((key) => ({ ...key, ...styles[key.name] }));
+}
 
 /**
  * @param {string} name
@@ -35,7 +41,11 @@ export function showPanel(name, font, kiosk) {
   const path = panelPath(name);
   const keypad = new Keypad(sendKey);
   const cautions = new Cautions();
-  const housing = new Housing(font, keypad.element, cautions.element);
+  const power = kiosk ? new PowerButton(send, keypad) : undefined;
+  const housing = new Housing(font, keypad.element, cautions.element, {
+    question: keypad.question.element,
+    power: power?.element,
+  });
   const controls = kiosk ? undefined : new Controls(send, keypad);
   const inspector = kiosk ? undefined : new Inspector(path);
   const playback = new PlaybackControls(path);
@@ -48,7 +58,7 @@ export function showPanel(name, font, kiosk) {
     query(".top").append(el("h1", {}, name), el("a", { class: "button", href: `${path}/kiosk` }, "Open kiosk"));
     query("main").append(el("div", "bench", housing.element, controls.element), inspector.element);
   } else {
-    query("main").append(housing.element);
+    query("main").append(el("h1", "visually-hidden", name), housing.element);
   }
 
   /**
@@ -86,8 +96,9 @@ export function showPanel(name, font, kiosk) {
     housing.show(live);
     cautions.show(live?.status, hello?.may_dismiss ? dismiss : undefined);
     if (live && may?.press) cautions.countLostKeys(live.status);
-    keypad.show(may, live?.held ?? [], off);
+    power?.show(may, off);
     setAttribute(keypad.element, "data-shifted", live !== undefined && shiftIsOn());
+    keypad.show(may, live?.held ?? [], off);
     controls?.show(may, off);
     inspector?.show(live);
     playback.show(live?.replay, hello?.may_replay ?? false);
@@ -118,7 +129,7 @@ export function showPanel(name, font, kiosk) {
         inspector?.describe(hello);
         break;
       case "state":
-        if (message.keys || !state) keypad.setKeys(message.keys ?? []);
+        if (message.keys || !state) keypad.setKeys(styledKeys(message));
         state = message;
         drawIfLive();
         break;

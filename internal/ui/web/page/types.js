@@ -38,6 +38,10 @@
  * @property {string} legend
  * @property {string} [shifted]
  * @property {"modifier" | "switch"} [role]
+ * @property {string} [color] the page copies this and the next two from the key's style
+ * @property {boolean} [hidden]
+ * @property {boolean} [confirm]
+ * @typedef {Pick<Key, "color" | "hidden" | "confirm">} Style
  */
 
 /**
@@ -57,6 +61,7 @@
  * @property {string} [lost_key_reason]
  * @property {Caution[] | null} cautions
  * @property {boolean} [stale]
+ * @property {Record<string, string>} [lamps]
  */
 
 /**
@@ -77,7 +82,7 @@
  * @typedef {{type: "hello", name: string, model: Model, may: Abilities, traffic: boolean,
  *   may_replay?: boolean, may_dismiss?: boolean}} Hello
  * @typedef {{type: "state", snapshot: Snapshot, status: Status, held: string[] | null,
- *   keys?: Key[], replay?: Position}} State
+ *   keys?: Key[], styles?: Record<string, Style>, replay?: Position}} State
  * @typedef {{type: "traffic", entries: Entry[] | null, skipped?: number}} Traffic
  * @typedef {{type: "list", models: Record<string, Model>, panels: ListedPanel[] | null}} List
  * @typedef {{type: "screens", screens: Record<string, Snapshot>}} Screens
