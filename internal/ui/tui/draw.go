@@ -12,10 +12,8 @@ import (
 )
 
 const (
-	gutter = 2
-	// Keys are drawn as boxes only if that leaves linesBesideKeypad lines for everything else.
-	linesBesideKeypad = 18
-	helpKeyColumn     = 13
+	gutter        = 2
+	helpKeyColumn = 13
 )
 
 // View implements [tea.Model]. It also records where each key is drawn, for mouse clicks.
@@ -30,7 +28,8 @@ func (m *model) View() tea.View {
 		lines = append(lines, help[min(m.helpScroll, len(help)):]...)
 	} else {
 		lines, cursor = m.drawPanel(lines)
-		// The alerts go below the keys, which must not move under the mouse.
+		// The question and the alerts go below the keys, which must not move under the mouse.
+		lines = append(lines, m.drawQuestion(len(lines))...)
 		lines = slices.Concat(lines, m.drawAlerts(), fillLines(m.drawIndicators(), m.width), m.drawStatus())
 		lines = append(lines, m.drawRule())
 		lines = append(lines, m.history.draw(m.width, max(0, room-len(lines)))...)
@@ -79,14 +78,13 @@ func (m *model) drawPanel(lines []string) ([]string, *tea.Cursor) {
 	if cursor != nil {
 		cursor.Y += len(lines)
 	}
-	grid, left := m.grid(), lipgloss.Width(screen[0])+gutter
-	spare := m.height - len(grid)*boxedKeyHeight - linesBesideKeypad
-	widths, total := legendWidths(grid, m.width-left)
-	if len(grid) == 0 || total > m.width-left || slices.Min(widths) < usualLegend {
+	grid := m.grid()
+	layout := m.chooseLayout(grid, image.Pt(lipgloss.Width(screen[0]), len(screen)))
+	if layout.left == 0 {
 		lines = append(lines, screen...)
-		return append(lines, m.drawKeypad(image.Pt(0, len(lines)), spare >= len(screen))...), cursor
+		return append(lines, m.drawKeypad(grid, layout, len(lines))...), cursor
 	}
-	keys := m.drawKeypad(image.Pt(left, len(lines)), spare >= 0)
+	keys := m.drawKeypad(grid, layout, len(lines))
 	both := lipgloss.JoinHorizontal(lipgloss.Top, strings.Join(screen, "\n"), pad("", gutter), strings.Join(keys, "\n"))
 	return append(lines, strings.Split(both, "\n")...), cursor
 }
@@ -153,6 +151,8 @@ func (m *model) drawHints() string {
 	switch {
 	case m.showingHelp:
 		return "Any key closes the help."
+	case m.question != nil:
+		hints = []string{m.question.text(), hint(agreeKey, "yes"), hint("Esc", "cancel")}
 	case m.picker.active:
 		key, _ := m.picked()
 		hints = []string{
@@ -189,6 +189,7 @@ func (m *model) drawHelp() (lines []string) {
 		add("a legend", "press that key; a shifted legend brings its shift along")
 		add("alt+key", "press the key shifted")
 		add("click", "press a key, for as long as the button is down")
+		add(agreeKey, "agree to the question of a key whose right edge is ?")
 		if m.abilities.Hold {
 			add("right click", "hold a key, or release it")
 		}

@@ -60,6 +60,16 @@ func (m *model) keyTyped(msg tea.KeyPressMsg) tea.Cmd {
 		m.showingHelp = false
 		return nil
 	}
+	if name == agreeKey {
+		m.agree(false)
+		return nil
+	}
+	if m.question != nil {
+		m.question = nil
+		if name == "esc" {
+			return nil
+		}
+	}
 	for _, b := range m.bindings() {
 		if b.key == name {
 			if b.enabled {
@@ -84,37 +94,31 @@ func (m *model) typeOnPanel(msg tea.KeyPressMsg) {
 	hold := m.holdNext
 	m.holdNext = false
 	key, shifted, ok := m.keyFor(msg.Key())
-	switch {
-	case !ok:
+	if ok {
+		m.request(stroke{key: key, shifted: shifted && !hold, latch: hold})
+	} else {
 		m.notice = "! the panel has no key " + msg.String()
-	case hold:
-		m.showResult(key, m.latch(key))
-	case shifted:
-		m.showResult(key, m.pressShifted(key))
-	default:
-		m.showResult(key, m.press(key))
 	}
 }
 
 func (m *model) mouseDown(mouse tea.Mouse) {
 	m.mouseUp() // in case the last release was lost
 	m.showingHelp = false
-	i := slices.IndexFunc(m.targets, func(t target) bool { return image.Pt(mouse.X, mouse.Y).In(t.area) })
+	at, left := image.Pt(mouse.X, mouse.Y), mouse.Button == tea.MouseLeft
+	if m.question != nil && left && at.In(m.question.agree) {
+		m.agree(true)
+		return
+	}
+	m.question = nil
+	i := slices.IndexFunc(m.targets, func(t target) bool { return at.In(t.area) })
 	if i < 0 {
 		return
 	}
 	key, hold := m.targets[i].key, m.holdNext || mouse.Button == tea.MouseRight
 	m.holdNext = false
-	m.keypad = m.Panel.Keypad()
-	switch {
-	case hold:
-		m.showResult(key, m.latch(key))
-	case mouse.Button != tea.MouseLeft:
-	case key.Role != "" || m.isHeld(key) || !m.abilities.Hold:
-		m.showResult(key, m.press(key))
-	default:
-		m.clicked = key.Name
-		m.showResult(key, m.move(key.Name, panel.Down))
+	m.refresh()
+	if hold || left {
+		m.request(stroke{key: key, latch: hold, byMouse: true})
 	}
 }
 

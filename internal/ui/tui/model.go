@@ -42,7 +42,7 @@ type model struct {
 
 	abilities view.Abilities
 	snapshot  device.Snapshot
-	keypad    view.Keypad
+	keypad    view.Keypad // without the hidden keys
 	status    view.Status
 	remark    string
 	beepUntil time.Time
@@ -51,8 +51,9 @@ type model struct {
 	width, height int
 	targets       []target // where the keys were last drawn
 	picker        picker
-	clicked       string // the key that the mouse button is holding down
-	holdNext      bool   // the next key is held or released, and not pressed
+	question      *question // nil unless one is open
+	clicked       string    // the key that the mouse button is holding down
+	holdNext      bool      // the next key is held or released, and not pressed
 	showingHelp   bool
 	helpScroll    int
 	notice        string // the outcome of the last input
@@ -158,6 +159,8 @@ func (m *model) refresh() {
 	beeps, before := m.snapshot.Beeps, m.status
 	m.abilities, m.snapshot = m.Panel.Abilities(), m.Panel.Snapshot()
 	m.keypad, m.status = m.Panel.Keypad(), m.Panel.Status()
+	m.keypad.Keys = m.keypad.Shown()
+	m.checkQuestion()
 	m.updateAlert(before)
 	if m.snapshot.Beeps > beeps {
 		m.beepUntil = m.now().Add(minBeepTime)

@@ -23,6 +23,29 @@ var (
 	errNoHold  = errors.New("this panel's keys cannot be held from here")
 )
 
+// stroke is what the operator wants to do with a key.
+type stroke struct {
+	key     device.Key
+	shifted bool
+	latch   bool // hold the key, or release it if it is held
+	byMouse bool // the key stays down until the mouse button comes up
+}
+
+// perform carries out a stroke without asking.
+func (m *model) perform(s stroke) {
+	switch key := s.key; {
+	case s.latch:
+		m.showResult(key, m.latch(key))
+	case s.shifted:
+		m.showResult(key, m.pressShifted(key))
+	case !s.byMouse || key.Role != "" || m.isHeld(key) || !m.abilities.Hold:
+		m.showResult(key, m.press(key))
+	default:
+		m.clicked = key.Name
+		m.showResult(key, m.move(key.Name, panel.Down))
+	}
+}
+
 func (m *model) findKey(matches func(device.Key) bool) (device.Key, bool) {
 	if i := slices.IndexFunc(m.keypad.Keys, matches); i >= 0 {
 		return m.keypad.Keys[i], true

@@ -57,9 +57,9 @@ func (m *model) pick(msg tea.KeyPressMsg) {
 		m.togglePicker()
 	case onKey && (name == "space" || name == "enter" && m.holdNext):
 		m.holdNext = false
-		m.showError(m.latch(key))
+		m.request(stroke{key: key, latch: true})
 	case onKey && name == "enter":
-		m.showError(m.press(key))
+		m.request(stroke{key: key})
 	case msg.Text != "":
 		if !m.search(typed+msg.Text) && !m.search(msg.Text) {
 			m.notice = "! no key starts with " + typed + msg.Text

@@ -124,7 +124,8 @@ func (m *model) drawIndicators() (items []string) {
 		device.On: good.Render("●"), device.Off: "○", device.Blink: good.Blink(true).Render("◐"),
 	}
 	for _, indicator := range m.Panel.Model().Indicators {
-		name, value := sanitize(indicator.Name), m.snapshot.Indicators[indicator.Name]
+		name := sanitize(cmp.Or(m.status.Lamps[indicator.Name], indicator.Name))
+		value := m.snapshot.Indicators[indicator.Name]
 		switch {
 		case indicator.Kind == device.Display: // the display's frame shows this
 		case indicator.Kind == device.Buzzer && (value == device.On || m.now().Before(m.beepUntil)):
