@@ -97,6 +97,9 @@ func TestBrowserKeyboardKeepsTheGuards(t *testing.T) {
 	p.tapOn(keyButton("k02"))
 	p.do(chromedp.KeyEvent("A"))
 	p.awaitElement(agreeButton)
+	if p.count(".key-alert") > 0 {
+		t.Errorf("the page tried a hidden key: %s", p.text(".key-alert"))
+	}
 	p.do(chromedp.KeyEvent(kb.Escape))
 	p.awaitNoQuestion()
 
@@ -105,12 +108,9 @@ func TestBrowserKeyboardKeepsTheGuards(t *testing.T) {
 	p.awaitElement(agreeButton)
 	p.do(chromedp.KeyEvent(kb.Tab + kb.Enter))
 	panel.awaitActions(t, "k53 press;k03 down;k03 up;")
-	if p.count(".key-alert") > 0 {
-		t.Errorf("the page tried a hidden key: %s", p.text(".key-alert"))
-	}
 }
 
-func TestBrowserAnOldQuestionCannotBeAnswered(t *testing.T) {
+func TestBrowserQuestionsFollowThePower(t *testing.T) {
 	useBrowser(t)
 	p, panel := openGuarded(t)
 	p.tapOn(keyButton("k03"))

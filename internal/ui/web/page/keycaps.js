@@ -93,7 +93,7 @@ export class KeyCaps {
 
   #drawLabels() {
     for (const { key, legend, shifted } of this.fitted()) {
-      this.buttons.get(key.name)?.replaceChildren(drawLabel("shifted", shifted), drawLabel("legend", legend));
+      this.buttons.get(key.name)?.replaceChildren(drawLabel("shifted", shifted), " ", drawLabel("legend", legend));
     }
   }
 

@@ -12,6 +12,8 @@ import { syllableStarts } from "./syllables.js";
 export const READABLE = 12;
 /** A label that does not fit at this size is cut short. */
 const SMALLEST = 10;
+/** A word is hyphenated rather than drawn at less than this part of its neighbours' size. */
+const WHOLE_WORD_SHRINKS_TO = 0.65;
 /** keypad.css has the same weight and line height. */
 const WEIGHT = 650;
 const LINE_HEIGHT = 1.05;
@@ -89,7 +91,7 @@ function fit(text, { width, height, family }, largest) {
     return wrap(characters, width, worstGap);
   };
   for (const [worstGap, from, to] of [
-    [BETWEEN_WORDS, top, READABLE],
+    [BETWEEN_WORDS, top, Math.max(READABLE, top * WHOLE_WORD_SHRINKS_TO)],
     [BETWEEN_SYLLABLES, top, READABLE],
     [ANYWHERE, READABLE, READABLE],
     [BETWEEN_SYLLABLES, READABLE, SMALLEST],
