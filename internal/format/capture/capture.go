@@ -60,7 +60,7 @@ type Source struct {
 	Line *traffic.Line
 	// Imported says that the capture is another tool's log or samples.
 	Imported bool
-	// TwoWay says that an imported capture has the panel's side too.
+	// TwoWay says that an imported capture has the panel's side too, in what has been read of it.
 	TwoWay bool
 	// Escaped says that a byte with its ninth bit set would be spelled FF 00 X, as on a pty.
 	Escaped bool
@@ -88,11 +88,7 @@ func Open(in io.Reader, o Options) (*Source, error) {
 		return openSamples(in, o)
 	case layout != nil && (o.Form == Auto || o.Form == Hex && layout.Hex):
 		o.takenFor(layout.Name)
-		sides, err := findSides(layout.Open(in, o.Name, o.Warn), o)
-		if err != nil {
-			return nil, err
-		}
-		return &Source{Imported: true, Escaped: true, TwoWay: sides.hasPanel, next: sides.next}, nil
+		return openLog(in, layout, start, o)
 	case o.HostSide != "":
 		return nil, errors.New(o.Name + " is not read as a log with sides, so --host-side does not apply")
 	case o.Form == Hex:
@@ -159,6 +155,34 @@ func openRecording(in io.Reader, o Options) (*Source, error) {
 	return s, nil
 }
 
+func openLog(in io.Reader, layout *logs.Layout, start []byte, o Options) (*Source, error) {
+	limit := lookAhead
+	if o.Form == Hex && o.File == nil {
+		// Hex from a pipe may be live, so only the lines that have arrived decide the sides.
+		lines := start[:bytes.LastIndexByte(start, '\n')+1]
+		arrived := sides{pieces: layout.Open(bytes.NewReader(lines), o.Name, func(string) {})}
+		_, size := arrived.readAhead(lookAhead)
+		limit = max(size, 1)
+	}
+	sides, err := findSides(layout.Open(in, o.Name, o.Warn), limit, o)
+	if err != nil {
+		return nil, err
+	}
+	s := &Source{Imported: true, Escaped: true}
+	s.follow(sides)
+	return s, nil
+}
+
+// follow takes the events from sides, whose panel may first speak at any time.
+func (s *Source) follow(sides *sides) {
+	s.TwoWay = sides.hasPanel
+	s.next = func() (recording.Event, error) {
+		e, err := sides.next()
+		s.TwoWay = sides.hasPanel
+		return e, err
+	}
+}
+
 func openSamples(in io.Reader, o Options) (_ *Source, err error) {
 	s := &Source{Imported: true}
 	defer func() {
@@ -179,11 +203,11 @@ func openSamples(in io.Reader, o Options) (_ *Source, err error) {
 	for _, c := range samples.Channels {
 		o.Note("channel " + c.Name + " is a serial line at " + c.Line.String())
 	}
-	sides, err := findSides(samples, o)
+	sides, err := findSides(samples, lookAhead, o)
 	if err != nil {
 		return nil, err
 	}
-	s.next, s.TwoWay = sides.next, sides.hasPanel
+	s.follow(sides)
 	for _, c := range samples.Channels {
 		if c.Name == sides.host {
 			s.Line = &c.Line

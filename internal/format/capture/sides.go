@@ -30,6 +30,7 @@ type sides struct {
 	aheadErr    error           // what ended that reading
 	host, panel string
 	hasPanel    bool
+	hostSpoke   bool
 	leftOut     bool // a third side has been reported
 	chunk       [1]wire.Chunk
 }
@@ -42,10 +43,10 @@ type side struct {
 	score  float64
 }
 
-// findSides reads the start of a capture, and decides which side is the host's.
-func findSides(pieces traffic.Reader, o Options) (*sides, error) {
+// findSides reads about limit bytes of a capture, and decides which side is the host's.
+func findSides(pieces traffic.Reader, limit int, o Options) (*sides, error) {
 	s := &sides{o: o, pieces: pieces}
-	found := s.readAhead()
+	found, _ := s.readAhead(limit)
 	ended := errors.Is(s.aheadErr, io.EOF)
 	if s.aheadErr != nil && !ended {
 		return nil, s.aheadErr
@@ -79,9 +80,9 @@ func findSides(pieces traffic.Reader, o Options) (*sides, error) {
 	return s, nil
 }
 
-func (s *sides) readAhead() (found []*side) {
+func (s *sides) readAhead(limit int) (found []*side, size int) {
 	byLabel := map[string]*side{}
-	for size := 0; size < lookAhead; {
+	for size < limit {
 		p, err := s.pieces.Next()
 		if err != nil {
 			s.aheadErr = err
@@ -97,7 +98,7 @@ func (s *sides) readAhead() (found []*side) {
 		sender := byLabel[p.Side]
 		sender.chunks, sender.bytes = append(sender.chunks, p.Chunk), sender.bytes+len(p.Data)
 	}
-	return found
+	return found, size
 }
 
 // guessHost goes by what the bytes say, since a label such as TX depends on where the log was
@@ -113,14 +114,20 @@ func guessHost(found []*side, o Options) string {
 		o.Note(fmt.Sprintf("the side %q is the host, since it sends a panel's commands", byScore[0].label))
 		return byScore[0].label
 	}
-	o.Warn(fmt.Sprintf("the bytes do not tell which side is the host, so it is taken to be %q; "+
-		"otherwise add --host-side %q", found[0].label, found[1].label))
+	o.Warn("the bytes do not tell which side is the host" + takenToBe(found[0].label, found[1].label))
 	return found[0].label
+}
+
+func takenToBe(host, other string) string {
+	return fmt.Sprintf(", so it is taken to be %q; otherwise add --host-side %q", host, other)
 }
 
 func (s *sides) next() (recording.Event, error) {
 	for {
 		p, err := s.nextPiece()
+		if errors.Is(err, io.EOF) && s.o.HostSide != "" && !s.hostSpoke {
+			err = fmt.Errorf("%s has no side %q, but it has %q", s.o.Name, s.host, s.panel)
+		}
 		if err != nil {
 			return recording.Event{}, err
 		}
@@ -128,8 +135,12 @@ func (s *sides) next() (recording.Event, error) {
 		e := recording.Event{At: p.At, Kind: recording.FromHost, Chunks: s.chunk[:]}
 		switch {
 		case strings.EqualFold(p.Side, s.host):
+			s.hostSpoke = true
 			return e, nil
 		case p.Side == s.panel || !s.hasPanel:
+			if !s.hasPanel && s.o.HostSide == "" {
+				s.o.Warn("a second side began too late to show which is the host" + takenToBe(s.host, p.Side))
+			}
 			s.panel, s.hasPanel, e.Kind = p.Side, true, recording.FromPanel
 			return e, nil
 		case !s.leftOut:

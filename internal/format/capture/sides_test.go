@@ -2,6 +2,7 @@ package capture
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"io"
 	"strings"
@@ -42,12 +43,12 @@ func TestSides(t *testing.T) {
 		"or who speaks first":      {conversation{"TX:12", "RX:abc"}, "", "host 2, panel 3", `--host-side "RX"`},
 		"the flag wins":            {conversation{"TX:1", "RX:!!"}, "tx", "host 1, panel 2", ""},
 		"a third side":             {conversation{"a:!", "b:12", "c:1"}, "", "host 1, panel 2", `such as "c"`},
-		"a panel that speaks late": {conversation{long, "TX:1"}, "", "host 65536, panel 1", ""},
+		"a panel that speaks late": {conversation{long, "TX:1"}, "", "host 65536, panel 1", `--host-side "TX"`},
 		"a host that speaks late":  {conversation{long, "TX:1"}, "TX", "panel 65536, host 1", ""},
 	} {
 		var got []string
 		var warning string
-		s, err := findSides(&c.pieces, Options{
+		s, err := findSides(&c.pieces, lookAhead, Options{
 			HostSide: c.hostSide, Score: scoreMarks, Note: func(string) {}, Warn: func(w string) { warning += w },
 		})
 		if err != nil {
@@ -60,5 +61,15 @@ func TestSides(t *testing.T) {
 		if strings.Join(got, ", ") != c.want || !warned {
 			t.Errorf("%s: got %v with the warning %q", name, got, warning)
 		}
+	}
+}
+
+func TestAMistypedSideInALongCapture(t *testing.T) {
+	s, err := findSides(&conversation{"RX:abc", "RX:d"}, 1, Options{Name: "in", HostSide: "RY"})
+	for err == nil {
+		_, err = s.next()
+	}
+	if errors.Is(err, io.EOF) || !strings.Contains(err.Error(), `no side "RY", but it has "RX"`) {
+		t.Errorf("got %v", err)
 	}
 }
