@@ -31,16 +31,17 @@ type Layout struct {
 	// reader returns the raw bytes, and warns of the other reading.
 	Unsure bool
 
-	open  func(in io.Reader, out *output) traffic.Reader
-	notes []string // warnings about what detection had to assume
-	title int      // how many lines come before the log
-	doubt bool     // the reader only returns an error
+	open   func(in io.Reader, out *output) traffic.Reader
+	notes  []string // warnings about what detection had to assume
+	title  int      // how many lines come before the log
+	indent string   // what comes before each line of the log
+	doubt  bool     // the reader only returns an error
 }
 
 // detectors recognise one layout each. Those with a tool's own marks come first, because their
 // lines could pass for a list of numbers.
 var detectors = []func(*sample) *Layout{
-	detectPcap, detectPuTTY, detectSocat, detectStrace, detectFollow, detectFrames, detectSigrok,
+	detectArchive, detectPcap, detectPuTTY, detectSocat, detectStrace, detectFollow, detectFrames, detectSigrok,
 	detectSaleaeTable, detectSaleae, detectDocklight, detectPortmon, detectEltima, detectHHD, detectSpy,
 	detectHxD, detectFormatHex,
 
@@ -52,18 +53,45 @@ var detectors = []func(*sample) *Layout{
 // A start of less than [SniffSize] bytes is taken for the whole file.
 func Detect(start []byte) *Layout {
 	s := newSample(start)
-	if l := detect(s); l != nil {
+	if l := detectBelowTitle(s); l != nil {
+		return l
+	}
+	// Text that was copied from a terminal often ends with the prompt, which the reader then names.
+	if rest := s.withoutLastLine(); rest != nil && !s.try(plainHex()).clean {
+		if l := detectBelowTitle(rest); l != nil && !l.doubt {
+			return l
+		}
+	}
+	return cmp.Or(detectDamagedHex(s), detectUnsure(s))
+}
+
+func detectBelowTitle(s *sample) *Layout {
+	if l := detectIndented(s); l != nil {
 		return l
 	}
 	// If the whole text is valid hex, its first line is data.
 	mayHaveTitle := !s.try(plainHex()).clean
 	for rest := s.withoutTitle(); mayHaveTitle && rest != nil; rest = rest.withoutTitle() {
-		if l := detect(rest); l != nil && !l.doubt {
+		if l := detectIndented(rest); l != nil && !l.doubt {
 			l.title = rest.title
 			return l.note("the text up to line %d is taken for a title, and left out", l.title)
 		}
 	}
-	return cmp.Or(detectDamagedHex(s), detectUnsure(s))
+	return nil
+}
+
+// detectIndented also finds a log whose lines all have the same indent, as in an e-mail or a forum.
+func detectIndented(s *sample) *Layout {
+	asItIs, indent := detect(s), s.indent()
+	if indent == "" || asItIs != nil && (asItIs.doubt || s.try(asItIs).clean) {
+		return asItIs
+	}
+	l := detect(s.withoutIndent(indent))
+	if l == nil {
+		return asItIs
+	}
+	l.indent = indent
+	return l
 }
 
 func detect(s *sample) *Layout {
@@ -86,6 +114,9 @@ func (l *Layout) Open(in io.Reader, name string, warn func(string)) traffic.Read
 	}
 	if l.title > 0 {
 		in = blankLines(in, l.title)
+	}
+	if l.indent != "" {
+		in = &unindenter{in: bufio.NewReader(textfile.NewReader(in)), indent: []byte(l.indent)}
 	}
 	return l.open(in, &output{name: name, warn: warn})
 }

@@ -138,7 +138,8 @@ func savedForms(text string) map[string]string {
 	return map[string]string{
 		"LF": text, "CRLF": crlf, "BOM": "\uFEFF" + text, "UTF-16": string(utf16),
 		"no last line end": strings.TrimRight(text, "\n"), "blank lines": "\n\n" + text + "\n\n",
-		"title": "Pump station, second try\n\n" + text,
+		"title":  "Pump station, second try\n\n" + text,
+		"indent": "    " + strings.ReplaceAll(text, "\n", "\n    "),
 	}
 }
 
@@ -171,6 +172,24 @@ func TestRefusedSamples(t *testing.T) {
 	for name, want := range refusedSamples {
 		if got := read(load(t, name)); got.err == nil || !strings.Contains(got.err.Error(), want) {
 			t.Errorf("%s: got %v; want %q", name, got, want)
+		}
+	}
+}
+
+func TestAPromptAfterPastedBytesIsNamed(t *testing.T) {
+	for _, name := range []string{"minicom-hex.cap", "paste-arrows.txt", "paste-decimal.txt", "python-repr.txt"} {
+		text := strings.TrimSpace(load(t, name)) + "\nuser@pc:~$\n"
+		place := fmt.Sprintf("in:%d:", strings.Count(text, "\n"))
+		if got := read(text); got.err == nil || !strings.HasPrefix(got.err.Error(), place) {
+			t.Errorf("%s: got %v; want an error at %s", name, got, place)
+		}
+	}
+}
+
+func TestCompressedFilesAreRefused(t *testing.T) {
+	for _, start := range []string{"PK\x03\x04\x14\x00", "\x1F\x8B\x08\x00"} {
+		if got := read(start); got.err == nil || !strings.Contains(got.err.Error(), "compressed") {
+			t.Errorf("%q: got %v", start, got)
 		}
 	}
 }

@@ -1,6 +1,7 @@
 package logs
 
 import (
+	"errors"
 	"fmt"
 	"strconv"
 	"strings"
@@ -41,6 +42,9 @@ func wholeRow(data []byte, row string, most int) ([]byte, error) {
 	atGap := len(data) == most || isBlank(rest) || strings.HasPrefix(rest, "  ") || rest[0] == '\t'
 	if len(data) == rowSize/2 && len(strings.TrimSpace(rest)) > rowSize && len(data) < most {
 		atGap = false // this is the gap between two halves
+	}
+	if len(data) == 0 && isBlank(rest) {
+		return nil, errors.New("this line has no bytes in hex: correct or remove it")
 	}
 	if len(data) == 0 || !atGap {
 		return nil, fmt.Errorf("%.20q is not a byte in hex: correct or remove it", strings.TrimSpace(rest))

@@ -56,9 +56,21 @@ func (s *sample) withText(text string) *sample {
 	return s
 }
 
+// shortestLog is how much text must be left of a sample for a line to be taken from it.
+const shortestLog = 64
+
+// withoutLastLine returns the sample without the last line of its file, or nil if too little is left.
+func (s *sample) withoutLastLine() *sample {
+	end := strings.LastIndexByte(strings.TrimRight(s.text, " \t\n"), '\n')
+	if s.cut || s.isBinary || end < shortestLog {
+		return nil
+	}
+	return (&sample{}).withText(s.text[:end+1])
+}
+
 // withoutTitle returns the sample without its first line, or nil if that cannot be a title.
 func (s *sample) withoutTitle() *sample {
-	const mostLines, shortestLog = 8, 64
+	const mostLines = 8
 	text := strings.TrimLeft(s.text, " \t\n")
 	line, rest, _ := strings.Cut(text, "\n")
 	title := s.title + strings.Count(s.text[:len(s.text)-len(rest)], "\n")

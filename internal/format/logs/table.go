@@ -27,6 +27,9 @@ func detectHxD(s *sample) *Layout {
 func detectFormatHex(s *sample) *Layout {
 	// The first line, the file's path, is in the user's language.
 	for i, line := range s.lines[:min(len(s.lines)-1, 3)] {
+		if !indented.MatchString(line) {
+			break
+		}
 		next, _, _ := strings.Cut(colours.ReplaceAllString(s.lines[i+1], ""), " ")
 		hasRows := next == "" || len(next) >= len("00000000")
 		if formatHexRuler.MatchString(colours.ReplaceAllString(line, "")) && hasRows {
