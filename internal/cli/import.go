@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -74,13 +75,19 @@ a recording, with their times and both sides. It finds the model as detect does.
 func (f *importFlags) convert(
 	cmd *cobra.Command, data *io.SectionReader, name string,
 ) (converted *io.SectionReader, remove func() error, err error) {
-	config, err := f.configure(cmd, data, name)
+	var messages bytes.Buffer // the second reading repeats them, if it comes to that
+	config, err := f.configure(cmd, &messages, data, name)
 	if err != nil {
+		cmd.PrintErr(&messages)
 		return nil, nil, err
 	}
 	source, err := f.open(cmd, cmd.ErrOrStderr(), data, name, config.Model())
 	if err != nil {
 		return nil, nil, err
+	}
+	_, refused := offline.LineSettings(config.Model(), source.Line)
+	for _, setting := range refused {
+		warnOn(cmd)(fmt.Sprintf("the line has %s, which the model %s does not take", setting, config.Model().Name))
 	}
 	cmd.PrintErrln(strings.Join(append([]string{"the panel is " + config.Model().Name}, config.Assignments()...), " "))
 	r, w := io.Pipe()
@@ -106,7 +113,9 @@ func (f *importFlags) open(
 
 // configure returns the panel that the flags name, or else the one that the capture shows. The
 // flags' settings override those that are found.
-func (f *importFlags) configure(cmd *cobra.Command, data *io.SectionReader, name string) (device.Config, error) {
+func (f *importFlags) configure(
+	cmd *cobra.Command, messages io.Writer, data *io.SectionReader, name string,
+) (device.Config, error) {
 	var model *device.Model
 	if f.model != "" {
 		var err error
@@ -115,7 +124,7 @@ func (f *importFlags) configure(cmd *cobra.Command, data *io.SectionReader, name
 			return device.Config{}, usageError{err}
 		}
 	}
-	source, err := f.open(cmd, io.Discard, data, name, model) // the second reading has the same messages
+	source, err := f.open(cmd, messages, data, name, model)
 	if err != nil {
 		return device.Config{}, err
 	}
@@ -128,7 +137,8 @@ func (f *importFlags) configure(cmd *cobra.Command, data *io.SectionReader, name
 	case model == nil && found == nil:
 		return device.Config{}, fmt.Errorf("%s: %s; name the panel with --model", name, result.Headline())
 	case model != nil && (found == nil || found.Model != model.Name):
-		found = &detect.Guess{Model: model.Name, Settings: offline.LineSettings(model, source.Line)}
+		found = &detect.Guess{Model: model.Name}
+		found.Settings, _ = offline.LineSettings(model, source.Line)
 	}
 	settings := settingsFlag{slices.Concat(found.Settings, f.settings.assignments)}
 	return settings.configure(cmd, found.Model)

@@ -67,6 +67,9 @@ func (f *inputFlags) options(
 	if f.ninthBit.value != flagAuto {
 		o.Logic.NinthBit = new(f.ninthBit.value == device.On)
 	}
+	if cmd.Flags().Changed("baud") && f.logic.Baud <= 0 {
+		return o, usagef("--baud %d is no baud rate", f.logic.Baud)
+	}
 	if i := slices.IndexFunc(sampleFlags, cmd.Flags().Changed); i >= 0 {
 		if o.Form != capture.Auto {
 			return o, usagef("--%s is for a logic analyser's samples, which need --input auto", sampleFlags[i])

@@ -41,7 +41,11 @@ func HostScore(model *device.Model) func([]wire.Chunk) float64 {
 		for _, c := range chunks {
 			d.Add(c)
 		}
-		for _, candidate := range d.Result().Ranking {
+		result := d.Result()
+		if result.Inconclusive != nil && result.Inconclusive.Reason == detect.Foreign {
+			return 0 // another protocol's bytes are commands only by chance
+		}
+		for _, candidate := range result.Ranking {
 			if model == nil || candidate.Family == model.Family {
 				return candidate.Score
 			}

@@ -16,19 +16,23 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-// LineSettings returns the settings of a line as NAME=VALUE, as far as the model takes them.
-func LineSettings(model *device.Model, line *traffic.Line) (settings []string) {
+// LineSettings returns the settings of a line as NAME=VALUE, apart from those that the model refuses.
+func LineSettings(model *device.Model, line *traffic.Line) (taken, refused []string) {
 	if line == nil {
-		return nil
+		return nil, nil
 	}
-	for _, s := range []string{
-		device.SettingBaud + "=" + strconv.Itoa(line.Baud), device.SettingFormat + "=" + line.Format,
-	} {
+	settings := []string{device.SettingBaud + "=" + strconv.Itoa(line.Baud)}
+	if line.Format != "" {
+		settings = append(settings, device.SettingFormat+"="+line.Format)
+	}
+	for _, s := range settings {
 		if _, err := model.Configure("", s); err == nil {
-			settings = append(settings, s)
+			taken = append(taken, s)
+		} else {
+			refused = append(refused, s)
 		}
 	}
-	return settings
+	return taken, refused
 }
 
 // Import writes a capture as the recording of a factory-new panel with these settings.
