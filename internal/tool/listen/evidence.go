@@ -2,6 +2,7 @@ package listen
 
 import (
 	"math"
+	"slices"
 	"strings"
 	"time"
 	"unicode"
@@ -128,6 +129,16 @@ func (s *sample) showsOnlyBreaks() bool {
 	}
 	bitTimes := s.chars[n-1].at.Sub(s.chars[0].at).Seconds() * float64(s.port.Baud)
 	return s.port.Baud == firstRate || n >= longRun || bitTimes >= float64(slowBitsPerChar*n)
+}
+
+// isAddressAndZeros reports whether the sample is one good byte, with only 00 after it. A port that
+// turns bad bytes into 00 gives that for an address and its data, whose ninth bit is a low stop bit.
+func (s *sample) isAddressAndZeros() bool {
+	if len(s.chars) < enoughChars || s.partial || s.share(isMarked) > 0 {
+		return false
+	}
+	first := s.chars[0]
+	return !isZero(first) && !first.last && !slices.ContainsFunc(s.chars[1:], isNotZero)
 }
 
 // markedMakeSense reports whether the marked bytes alone make sense, as the data between addresses do.

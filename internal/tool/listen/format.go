@@ -58,7 +58,7 @@ func (s *search) findLowBit(heard sample) bool {
 		// The bytes that were good at 8n1 are the addresses.
 		fewMarks := next.isClean() || left[0].ninth && next.share(isMarked) <= 1-heard.share(isMarked)+few
 		switch {
-		case len(next.chars) < fewChars && len(left) == 1 && !left[0].ninth:
+		case len(next.chars) < fewChars && len(left) == 1 && (!left[0].ninth || len(good.chars) == 0):
 			s.finish(left[0], heard, nil)
 		case len(next.chars) < fewChars && len(left) > 1:
 			s.acceptOneOf(left, heard)

@@ -163,7 +163,7 @@ func (s *sample) complete(silence time.Duration, forRate, restarted bool) bool {
 	case n >= maxChars:
 		return true
 	case silence >= pause && s.partial:
-		return forRate && n >= enoughChars && s.slowerRate() > 0
+		return forRate && s.slowerRate() > 0
 	case silence >= pause:
 		return n >= enoughChars || silence >= quiet
 	case n < manyChars || time.Since(s.burstBegan) < longBurst:

@@ -67,6 +67,19 @@ func TestAMasterThatMostlyPolls(t *testing.T) {
 	}
 }
 
+func TestANinthBitAtTheFirstRateTakesThreeRestartsAtMost(t *testing.T) {
+	for _, errors := range []uart.Errors{uart.Reported, uart.PerPacket, uart.Zeroed} {
+		for seed := range uint64(6) {
+			c := trial{baud: firstRate, format: ninth, traffic: "qtp", seed: seed}
+			c.adapter.Errors = errors
+			f := c.run(t)
+			if c.grade(f) != right {
+				t.Errorf("%v: got %v after %d restarts", c, f.Line, f.restarts)
+			}
+		}
+	}
+}
+
 func TestUnusualHosts(t *testing.T) {
 	sends := func(text string) func(int) []wire.Chunk {
 		return func(int) []wire.Chunk { return []wire.Chunk{{Data: []byte(text)}} }

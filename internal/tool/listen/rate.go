@@ -56,6 +56,9 @@ func (s *search) findSettings() {
 		earlier[heard.port.Baud], heard, known = heard, next, c
 	}
 	for step := 0; step < mostSteps && s.err == nil; step++ {
+		if known == unknown && heard.isAddressAndZeros() && s.try(ninthBit, heard, withinLimit) {
+			return
+		}
 		baud, slower, zeros := heard.port.Baud, heard.slowerRate(), heard.share(isZero) >= most
 		switch {
 		case len(heard.chars) < fewChars: // the zeros came from a faster host

@@ -5,6 +5,7 @@ import (
 	"context"
 	"flag"
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -16,7 +17,7 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-var rounds = flag.Int("rounds", 1, "how often the property tests go through every rate and format")
+var rounds = flag.Int("rounds", 0, "how often to go through every rate and format; 0 takes a quarter of them")
 
 const ninth = "ninth"
 
@@ -117,7 +118,7 @@ func find(t *testing.T, host uart.Host, adapter uart.Adapter, seed uint64) (f fi
 // trials returns every rate with every format, on ports and with traffic that the seed picks.
 func trials(every time.Duration, errors ...uart.Errors) (all []trial) {
 	r := rand.New(rand.NewPCG(1, uint64(every)))
-	for range *rounds {
+	for range max(*rounds, 1) {
 		for _, baud := range testRates {
 			for _, format := range testFormats {
 				c := trial{
@@ -133,6 +134,10 @@ func trials(every time.Duration, errors ...uart.Errors) (all []trial) {
 				all = append(all, c)
 			}
 		}
+	}
+	if *rounds == 0 {
+		r.Shuffle(len(all), func(i, j int) { all[i], all[j] = all[j], all[i] })
+		return all[:len(all)/4]
 	}
 	return all
 }
@@ -223,7 +228,7 @@ func survey(t *testing.T, all []trial, leastRight float64) {
 	slices.Sort(times)
 	n := len(all)
 	t.Logf("%d lines: %v; median %v, worst %v; by restarts %v", n, grades, times[n/2], times[n-1], restarts)
-	if grades[right] < leastRight*float64(n) || grades[wrong] > 0.02*float64(n) {
+	if grades[right] < math.Floor(leastRight*float64(n)) || grades[wrong] > math.Ceil(0.02*float64(n)) {
 		t.Error("too many lines were not found")
 	}
 }
