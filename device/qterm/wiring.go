@@ -11,7 +11,8 @@ type connector struct{ name, receive, dig1, transmit, dig0, supply, ground strin
 
 var (
 	modular = connector{
-		name: "6-pin modular or 2 mm strip", receive: "1", dig1: "2", transmit: "3", dig0: "4", supply: "5", ground: "6",
+		name:    "6-pin modular or 2 mm strip",
+		receive: "1", dig1: "2", transmit: "3", dig0: "4", supply: "5", ground: "6",
 	}
 	db9 = connector{name: "DB9", receive: "3", dig1: "6", transmit: "2", dig0: "1", supply: "9", ground: "5"}
 )

@@ -70,7 +70,8 @@ func wiringText(wiring device.Pinout) string {
 	for _, warning := range wiring.Warnings {
 		warnings = append(warnings, []string{"!", warning})
 	}
-	text := definitionList("Wiring", warnings)
+	var out strings.Builder
+	out.WriteString(definitionList("Wiring", warnings))
 	for _, connector := range wiring.Connectors {
 		width := 0
 		for _, pin := range connector.Pins {
@@ -80,9 +81,9 @@ func wiringText(wiring device.Pinout) string {
 		for _, pin := range connector.Pins {
 			pins = append(pins, []string{pin.Number, fmt.Sprintf("%-*s  %s", width, pin.Signal, pin.Adapter)})
 		}
-		text += definitionList(connector.Name+" (pin, signal, then where its wire goes)", pins)
+		out.WriteString(definitionList(connector.Name+" (pin, signal, then where its wire goes)", pins))
 	}
-	return text
+	return out.String()
 }
 
 func settingValues(s settingInfo) string {

@@ -63,13 +63,14 @@ func linuxCommand(program, file, state string) Instruction {
 // windowsCommand uses the Run key, which needs no administrator. A task made by schtasks would be
 // ended after three days.
 func windowsCommand(program, file string) Instruction {
+	const runKey = `HKCU\Software\Microsoft\Windows\CurrentVersion\Run`
 	// To cmd.exe each \" ends the quotes, so the paths stand outside them.
 	escape := func(text string) string { return cmdSpecial.ReplaceAllString(text, "^$0") }
 	return Instruction{
 		Text: "Type this in a Command Prompt (not in PowerShell). The panel then starts, with its EEPROM, each time " +
 			"you sign in. It runs for as long as its window stays open.",
-		Command: fmt.Sprintf(`reg add HKCU\Software\Microsoft\Windows\CurrentVersion\Run /f /v %s /d "\"%s\" serve \"%s\""`,
-			label(file), escape(program), escape(file)),
+		Command: fmt.Sprintf(`reg add %s /f /v %s /d "\"%s\" serve \"%s\""`,
+			runKey, label(file), escape(program), escape(file)),
 	}
 }
 

@@ -60,7 +60,8 @@ func (in *installation) copyConfig() error {
 			return err
 		}
 	}
-	return in.put(file{what: in.File, path: configFile, data: []byte(in.outline.Text()), mode: publicMode, backUp: true})
+	text := []byte(in.outline.Text())
+	return in.put(file{what: in.File, path: configFile, data: text, mode: publicMode, backUp: true})
 }
 
 // compare refuses to take a panel from the service, unless the user has allowed that.

@@ -62,7 +62,7 @@ func (in *installation) planKiosk() (err error) {
 	case len(panels) > 1:
 		return fmt.Errorf("%s has %d panels: choose the kiosk's, as in --panel %s", in.File, len(panels), shown.Name)
 	}
-	if slices.ContainsFunc([]string{"cage", "chromium", "curl", "Xwayland"}, func(p string) bool { return !in.has(p) }) {
+	if !in.has("cage") || !in.has("chromium") || !in.has("curl") || !in.has("Xwayland") {
 		return errors.New("the kiosk needs more programs: sudo apt install cage chromium curl xwayland")
 	}
 	if web.Token != "" || web.ViewToken != "" {

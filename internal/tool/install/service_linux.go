@@ -56,7 +56,8 @@ func (in *installation) setUpService() (err error) {
 		in.note("the unit in %s hides that of the package: see \"Upgrade and removal\" in docs/install.md", localPrefix)
 	}
 	in.prefix = localPrefix
-	if err := in.put(file{what: "this program", path: localPrefix + program, data: own, mode: programMode}); err != nil {
+	err = in.put(file{what: "this program", path: localPrefix + program, data: own, mode: programMode})
+	if err != nil {
 		return err
 	}
 	for _, place := range []string{

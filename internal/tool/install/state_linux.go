@@ -111,8 +111,8 @@ func (in *installation) carryState() error {
 			}
 		}
 		if p.Resume {
-			_, err := in.carry("the screen of "+p.Name, store.ScreenPath(in.from, p.Name), store.ScreenPath(in.to, p.Name))
-			if err != nil {
+			from, to := store.ScreenPath(in.from, p.Name), store.ScreenPath(in.to, p.Name)
+			if _, err := in.carry("the screen of "+p.Name, from, to); err != nil {
 				return err
 			}
 		}
@@ -138,7 +138,8 @@ func (in *installation) carry(what, from, to string) (found bool, err error) {
 		return true, err
 	}
 	return true, in.put(file{
-		what: what + " from " + in.from, path: to, data: data, mode: privateMode, modified: source.ModTime(), backUp: true,
+		what: what + " from " + in.from, path: to, data: data, mode: privateMode,
+		modified: source.ModTime(), backUp: true,
 		own: func(f *os.File) error { return f.Chown(in.owner.uid, in.owner.gid) },
 	})
 }

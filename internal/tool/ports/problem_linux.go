@@ -31,7 +31,8 @@ func (s survey) problem(n node, usb bool) *Problem {
 	case usb && s.runs(modemManager) && s.mayBeProbed(n.device):
 		return &Problem{
 			Kind: ModemManager, Command: stopModemManager,
-			Text: "ModemManager is running. It may test a new adapter for a modem, and the machine would take that as keys.",
+			Text: "ModemManager is running. It may test a new adapter for a modem, " +
+				"and the machine would take that as keys.",
 			Cure: modemManagerCure,
 		}
 	}
@@ -101,7 +102,8 @@ func (s survey) permissionProblem(n node) *Problem {
 		p.Cure = "Give it to that group. This lasts until the next boot or unplugging; a udev rule makes it stay."
 		p.Command = fmt.Sprintf("sudo chgrp dialout /dev/%[1]s && sudo chmod g+rw /dev/%[1]s", n.name)
 	case member:
-		p.Cure = "You have joined that group, but that counts only from your next login. Log out and in again, or reboot."
+		p.Cure = "You have joined that group, but that counts only from your next login. " +
+			"Log out and in again, or reboot."
 	default:
 		p.Cure = "Join that group, then log out and in again."
 		p.Command = fmt.Sprintf("sudo usermod -aG %s %s", group, s.account.name())
@@ -135,7 +137,8 @@ func (s survey) takenByBrltty() (list []Port) {
 	for _, link := range s.glob("/sys/bus/usb/devices/*:*.0") { // the first interface of each device
 		folder, err := filepath.EvalSymlinks(s.root.Path(link))
 		adapter := filepath.Dir(folder)
-		if err != nil || ttyinfo.LinkName(folder, "driver") != "usbfs" || chipMakers[attribute(adapter, "idVendor")] == "" {
+		isSerialChip := chipMakers[attribute(adapter, "idVendor")] != ""
+		if err != nil || !isSerialChip || ttyinfo.LinkName(folder, "driver") != "usbfs" {
 			continue
 		}
 		port := describeAdapter(adapter)
