@@ -33,6 +33,7 @@ type Board struct {
 	holds      map[string]*Hold // the latest hold of each key, by name
 	keyBuffer  KeyBuffer        // nil if the firmware has none
 	keyTimeout time.Duration    // 0 for none
+	typedCode  bool             // a stroke from [Device.TypeCode] may be waiting, with a timeout of its own
 	expiry     *Timer
 	repeating  bool // a [Repeater] is calling the firmware
 

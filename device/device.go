@@ -132,7 +132,7 @@ func (d *Device) afterFirmware() {
 	if d.board.reset {
 		d.boot(true)
 	}
-	if d.board.keyTimeout > 0 {
+	if d.board.keyTimeout > 0 || d.board.typedCode {
 		d.board.expireKeys()
 	}
 }

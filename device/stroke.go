@@ -1,6 +1,7 @@
 package device
 
 import (
+	"cmp"
 	"slices"
 	"time"
 )
@@ -24,6 +25,7 @@ type Stroke struct {
 	Polled bool
 
 	at              time.Duration
+	timeout         time.Duration // replaces the key timeout, unless it is 0
 	repeat, release bool
 	pressQueued     bool // it is a release whose press is still queued; set by filterKeys
 }
@@ -118,22 +120,25 @@ func (b *Board) anyKeyWaits(matches func(Stroke) bool) (found bool) {
 func (b *Board) expireKeys() {
 	b.expiry.Stop()
 	b.filterKeys(func(s Stroke) bool {
-		left := s.at + b.keyTimeout - b.realTime()
+		timeout := cmp.Or(s.timeout, b.keyTimeout)
+		left := s.at + timeout - b.realTime()
 		switch {
+		case timeout == 0:
+			return true
 		case s.ReleasesDroppedPress() && !s.pressQueued:
 			return false
 		case s.Sending, s.ReleasesSentPress(), s.pressQueued:
 			return true
 		case left > 0:
-			if due := s.at + b.keyTimeout; !b.expiry.running || due < b.expiry.at {
+			if due := s.at + timeout; !b.expiry.running || due < b.expiry.at {
 				b.expiry.Start(due - b.now)
 			}
 			return true
 		}
 		s.Hold.expired = true
 		why := b.whyKeysWait()
-		b.Warn(Lost, "key %s is dropped after %s=%v, since %s", s.Hold.Key, SettingKeyTimeout, b.keyTimeout, why)
-		b.DropKey(s, "it waited for "+b.keyTimeout.String()+", since "+why)
+		b.Warn(Lost, "key %s is dropped after %s=%v, since %s", s.Hold.Key, SettingKeyTimeout, timeout, why)
+		b.DropKey(s, "it waited for "+timeout.String()+", since "+why)
 		return false
 	})
 }

@@ -3,6 +3,7 @@ package device
 import (
 	"errors"
 	"fmt"
+	"time"
 )
 
 // CodeHandler is firmware whose keys can be given other codes.
@@ -13,9 +14,9 @@ type CodeHandler interface {
 }
 
 // TypeCode sends a code that no key needs to have, so that a user can find out what the host does
-// with it. The code is treated like a key: it obeys flow control and the key timeout, and waits for
-// a poll. The results are its [Hold], and the code as [CodeHandler] returns it.
-func (d *Device) TypeCode(code []byte) (*Hold, []byte, error) {
+// with it. The code is treated like a key: it obeys flow control and waits for a poll, but for no
+// longer than timeout. The results are its [Hold], and the code as [CodeHandler] returns it.
+func (d *Device) TypeCode(code []byte, timeout time.Duration) (*Hold, []byte, error) {
 	h, ok := d.firmware.(CodeHandler)
 	switch {
 	case d.firmware == nil:
@@ -26,7 +27,8 @@ func (d *Device) TypeCode(code []byte) (*Hold, []byte, error) {
 	case len(code) == 0:
 		return nil, nil, errors.New("the code is empty")
 	}
-	s := Stroke{Hold: &Hold{Key: "on trial"}, at: d.board.realTime()}
+	s := Stroke{Hold: &Hold{Key: "on trial"}, at: d.board.realTime(), timeout: timeout}
+	d.board.typedCode = true
 	typed, err := h.TypeCode(s, code)
 	d.afterFirmware()
 	return s.Hold, typed, err

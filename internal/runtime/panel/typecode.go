@@ -7,7 +7,7 @@ import (
 )
 
 // TypeCode is [device.Device.TypeCode] for an operator. Like a key, the code is refused after the
-// deadline and while no host is connected.
+// deadline and while no host is connected. It then waits for the host for at most [MaxKeyAge].
 func (p *Panel) TypeCode(code []byte, deadline time.Time) (typed []byte, _ AwaitOutcome, err error) {
 	if !p.enter() {
 		return nil, nil, ErrClosed
@@ -18,7 +18,7 @@ func (p *Panel) TypeCode(code []byte, deadline time.Time) (typed []byte, _ Await
 	}
 	p.flush(&p.host) // earlier output must not count as this code's
 	move := &keyMove{}
-	move.hold, typed, err = p.device.TypeCode(code)
+	move.hold, typed, err = p.device.TypeCode(code, MaxKeyAge)
 	if err != nil {
 		return nil, nil, err
 	}

@@ -29,30 +29,31 @@ var namedKeys = map[string]byte{
 	"ENTER": wire.CR, "ENT": wire.CR, "RETURN": wire.CR, "ESC": wire.ESC, "SPACE": ' ', "TAB": wire.HT,
 }
 
-// Candidates returns every 7-bit code once, the likely ones first. The screen is what the host shows.
+// Candidates returns every 7-bit code once, the likely ones first. The first group, which may be
+// empty, has those that the host's screen names.
 func Candidates(config device.Config, screen []string) (groups []Group) {
 	listed := map[byte]bool{}
 	add := func(reason, codes string) {
-		group := Group{Reason: reason}
+		group := Group{Reason: reason, Codes: []Candidate{}}
 		for _, code := range []byte(codes) {
 			if !listed[code] {
 				listed[code] = true
 				group.Codes = append(group.Codes, Candidate{Code([]byte{code}), keycode.Legend(code)})
 			}
 		}
-		if group.Codes != nil {
+		if len(group.Codes) > 0 || groups == nil {
 			groups = append(groups, group)
 		}
 	}
 	add("On the screen", namedOn(screen))
 	add("Digits and Enter", "1234567890\r")
-	var usual string
+	var usual []byte
 	for _, key := range config.Keys() {
 		if len(key.Code) == 1 {
-			usual += key.Code
+			usual = append(usual, key.Code[0])
 		}
 	}
-	add("Usual for this model", usual)
+	add("Usual for this model", string(usual))
 	add("Letters", span('A', 'Z')+span('a', 'z'))
 	add("Signs", span(' ', '~'))
 	add("Control codes", span(0, wire.DEL))

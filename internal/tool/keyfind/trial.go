@@ -67,6 +67,7 @@ type TrialState struct {
 	// Ticket is nil unless the confirmation still counts, for Seconds more.
 	Ticket    *Ticket  `json:"ticket"`
 	Seconds   int      `json:"seconds"`
+	Minutes   int      `json:"minutes"` // for which a new confirmation counts
 	Connected bool     `json:"connected"`
 	Screen    []string `json:"screen"`
 	Latest    *Attempt `json:"latest"`
@@ -74,8 +75,7 @@ type TrialState struct {
 	Groups    []Group  `json:"groups"`
 }
 
-// NewTrial returns a trial on a live panel, whose key-timeout limits how long a code may wait for
-// the host. It sends nothing.
+// NewTrial returns a trial on a live panel. It sends nothing.
 func NewTrial(p *panel.Panel) *Trial { return &Trial{panel: p, started: time.Now()} }
 
 func (t *Trial) line() lineState {
@@ -114,7 +114,7 @@ func (t *Trial) State(confirmation string) TrialState {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	s := TrialState{Connected: t.line().connected, Screen: t.panel.Snapshot().Rows, Tried: slices.Clone(t.tried)}
-	s.Groups = Candidates(t.panel.Config(), s.Screen)
+	s.Groups, s.Minutes = Candidates(t.panel.Config(), s.Screen), int(ConfirmationTime.Minutes())
 	if left := t.timeLeft(confirmation); left > 0 {
 		s.Ticket, s.Seconds = &Ticket{confirmation, t.sent, time.Since(t.started)}, int(left.Seconds())
 	}
@@ -149,7 +149,7 @@ func (t *Trial) Send(ticket Ticket, code Code) error {
 	return nil
 }
 
-// follow records an attempt's outcome. It ends with the key-timeout, or when the panel is closed.
+// follow records an attempt's outcome. The panel drops a code that waits for too long, so it ends.
 func (t *Trial) follow(a *Attempt, code Code, await panel.AwaitOutcome) {
 	for range 2 { // see [panel.AwaitOutcome]
 		outcome := await(context.Background())

@@ -21,7 +21,7 @@ type machine struct {
 }
 
 func newMachine(t *testing.T, model string, settings ...string) *machine {
-	p, err := panel.New(panel.Options{Config: configure(t, model, append(settings, "key-timeout=2s")...).Live()})
+	p, err := panel.New(panel.Options{Config: configure(t, model, settings...).Live()})
 	if err != nil {
 		t.Fatal(err)
 	}

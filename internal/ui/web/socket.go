@@ -69,6 +69,12 @@ type modelInfo struct {
 	ShiftKey   string             `json:"shift_key,omitempty"`
 }
 
+// ModelInfo is what a page needs to draw a model, for a route outside this package.
+type ModelInfo = modelInfo
+
+// DescribeModel returns a model's description, with its default size.
+func DescribeModel(m *device.Model) ModelInfo { return describe(m) }
+
 // describe returns the model's description, with its default size.
 func describe(m *device.Model) modelInfo {
 	return modelInfo{
