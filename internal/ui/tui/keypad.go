@@ -27,8 +27,8 @@ const (
 // keyColors has a style for each of [view.Colors]. They are from the fixed part of the 256 colours, so
 // the terminal's theme cannot spoil their contrast.
 var keyColors = map[string]lipgloss.Style{
-	"green": whiteOn("22"), "red": whiteOn("124"), "blue": whiteOn("25"), "black": whiteOn("16"), "grey": whiteOn("240"),
-	"yellow": blackOn("220"), "white": blackOn("254"), "orange": blackOn("208"),
+	"green": whiteOn("22"), "red": whiteOn("124"), "blue": whiteOn("25"), "black": whiteOn("16"),
+	"grey": whiteOn("240"), "yellow": blackOn("220"), "white": blackOn("254"), "orange": blackOn("208"),
 }
 
 func whiteOn(color string) lipgloss.Style {

@@ -28,7 +28,8 @@ func fitLegend(key device.Key, width, height int, others []device.Key) (lines []
 		return []string{legend}, 0
 	}
 	if height > 1 {
-		if lines := strings.Split(ansi.Wordwrap(legend, width, ""), "\n"); len(lines) <= height && widest(lines) <= width {
+		lines = strings.Split(ansi.Wordwrap(legend, width, ""), "\n")
+		if len(lines) <= height && widest(lines) <= width {
 			return lines, 0
 		}
 		first := ansi.Truncate(legend, min(width-1, (whole+1)/2), "")

@@ -76,7 +76,8 @@ func (m *model) checkQuestion() {
 	if q == nil {
 		return
 	}
-	if m.now().Sub(q.asked) > questionTime || m.labelOf(q.stroke) != q.label || m.snapshot.Off != q.off || m.status.Stale {
+	changed := m.labelOf(q.stroke) != q.label || m.snapshot.Off != q.off || m.status.Stale
+	if changed || m.now().Sub(q.asked) > questionTime {
 		m.question = nil
 	}
 }
