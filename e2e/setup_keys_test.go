@@ -44,6 +44,15 @@ func writeForKeys(t *testing.T, name string, data []byte) string {
 	return path
 }
 
+// review also checks the step with axe-core.
+func (k *keysStep) review(name string) {
+	k.t.Helper()
+	k.setupPage.review(name)
+	if report := k.violations(); report != "" {
+		k.t.Errorf("%s:\n%s", name, report)
+	}
+}
+
 // pickKey taps a key of the drawn panel.
 func (p *setupPage) pickKey(name string) {
 	p.t.Helper()
