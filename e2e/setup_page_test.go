@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"testing"
 
+	"github.com/chromedp/cdproto/emulation"
 	"github.com/chromedp/chromedp"
 
 	"github.com/faceplate-hmi/faceplate/internal/testkit/await"
@@ -79,18 +80,24 @@ func (p *setupPage) reload() {
 	p.awaitLink("live")
 }
 
-// review checks the page on a small touch screen and on a desktop. To look at it as well:
+// review checks the page on a small, dark touch screen and on a desktop. To look at it as well:
 //
 //	go test -tags e2e ./e2e -run TestSetup -setup-pictures DIR
 func (p *setupPage) review(name string) {
 	p.t.Helper()
-	for _, size := range [][2]int64{{800, 480}, {1280, 900}} {
-		p.do(chromedp.EmulateViewport(size[0], size[1]))
+	for i, size := range [][2]int64{{800, 480}, {1280, 900}} {
+		scheme := &emulation.MediaFeature{Name: "prefers-color-scheme", Value: []string{"dark", "light"}[i]}
+		media := emulation.SetEmulatedMediaParams{Features: []*emulation.MediaFeature{scheme}}
+		p.do(chromedp.EmulateViewport(size[0], size[1]), command(emulation.SetEmulatedMedia, media))
 		eval[bool](p.tab, `scrollTo(0, 0), new Promise((done) => {
 			requestAnimationFrame(() => requestAnimationFrame(() => setTimeout(done, 0, true)));
 		})`)
 		if eval[bool](p.tab, `document.documentElement.scrollWidth > innerWidth`) {
 			p.t.Errorf("%s is wider than a window of %d pixels", name, size[0])
+		}
+		report := p.violations()
+		if report != "" {
+			p.t.Errorf("axe-core finds on %s, at a width of %d:\n%s", name, size[0], report)
 		}
 		if *setupPictures != "" {
 			path := filepath.Join(*setupPictures, fmt.Sprintf("%s-%d.png", name, size[0]))

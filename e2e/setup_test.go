@@ -8,33 +8,63 @@ import (
 	"net/url"
 	"os"
 	"strings"
+	"sync/atomic"
 	"testing"
 	"time"
 
 	"github.com/chromedp/chromedp"
 
+	"github.com/faceplate-hmi/faceplate/faceplatetest"
 	"github.com/faceplate-hmi/faceplate/internal/testkit/await"
 	"github.com/faceplate-hmi/faceplate/internal/testkit/uart"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-// newPress returns the serial port of a machine that expects a QTERM at 2400 baud and 7e1, and the
-// port's name as a line. With every at 0, the machine draws only when it is restarted.
-func newPress(t *testing.T, every time.Duration) (*uart.Port, string) {
+// The QTERM-II manual has these commands.
+const clearScreen, moveTo = "\x1bE", "\x1bI"
+
+// press is a machine that expects a QTERM at 2400 baud and 7e1.
+type press struct {
+	*uart.Port
+	// idle ends the redrawing. A port that opens within a drawing would misread a few bytes.
+	idle atomic.Bool
+}
+
+// newPress returns a machine, and the name of its line. With every at 0, it draws only when it is restarted.
+func newPress(t *testing.T, every time.Duration) (*press, string) {
 	t.Helper()
-	const clear, moveTo = "\x1bE", "\x1bI"
+	m := &press{}
 	settings := wire.Port{Baud: 2400, Format: wire.Format{DataBits: 7, Parity: wire.EvenParity, StopBits: 1}}
 	draw := func(n int) []wire.Chunk {
 		text := moveTo + "@@PRESS 4   READY" + moveTo + "A@Force   120 kN" + moveTo + "B@Stroke   85 mm" +
 			moveTo + fmt.Sprintf("C@Parts %6d", n)
 		if n == 0 {
-			text = clear + text
+			text = clearScreen + text
+		} else if m.idle.Load() {
+			return nil
 		}
 		return []wire.Chunk{{Data: []byte(text)}}
 	}
 	host := uart.Host{Transmitter: uart.Transmitter{Port: settings}, Draw: draw, Every: every}
-	port := uart.NewPort(host, uart.Adapter{Errors: uart.Reported})
-	return port, uart.Serve(t, port).Line
+	m.Port = uart.NewPort(host, uart.Adapter{Errors: uart.Reported})
+	return m, uart.Serve(t, m.Port).Line
+}
+
+// operate checks that a kiosk shows the machine's text, and that its labelled keys send their codes.
+func (m *press) operate(kiosk *tab, text string) {
+	t := kiosk.t
+	t.Helper()
+	await.That(t, "a connected host", func() bool {
+		return kiosk.count("[data-kind=no-host]") == 0 && m.Settings().String() == "2400 7e1"
+	})
+	m.Send(wire.Chunk{Data: []byte(clearScreen + text)})
+	kiosk.awaitText(screenText, text)
+	before := len(m.HostReceived())
+	received := func() string { return string(m.HostReceived()[before:]) }
+	kiosk.clickLegend("JOG +")
+	await.Equal(t, "what the machine has received", "J+S", received)
+	kiosk.clickLegend("START")
+	await.Equal(t, "what the machine has received", "J+SGO", received)
 }
 
 func TestSetupReplacesADeadPanel(t *testing.T) {
@@ -52,6 +82,7 @@ func TestSetupReplacesADeadPanel(t *testing.T) {
 	first := p.text(".guess " + screenText)
 	await.That(t, "a live screen", func() bool { return p.text(".guess "+screenText) != first })
 	p.awaitText(".found", "2400 baud, 7e1")
+	machine.idle.Store(true)
 	p.review("guesses")
 	p.reload()
 	p.press("This one")
@@ -60,7 +91,25 @@ func TestSetupReplacesADeadPanel(t *testing.T) {
 	}
 
 	p.awaitStep("keys")
+	working := faceplatetest.New(t, "qterm2", "qdata="+savedFile(t, `<k03> 'J+' <kr03> 'S' <k02> 'GO'`))
+	p.press("Working panel")
+	p.fill("working-line", "tcp://"+working.TCP())
+	p.press("Connect")
+	p.learnKey(working, `"J+"`, `"S"`, "k03")
+	p.fill("label", "JOG +")
 	p.review("keys")
+	p.press("Keep")
+	p.learnKey(working, `"GO"`, "nothing", "k02")
+	p.fill("label", "CYCLE START")
+	p.press("I have let go")
+	p.awaitText(".side", "row 1, column 3")
+	p.press("Edit keys")
+	p.pickKey("k02")
+	p.click(".swatches [data-color=green]")
+	p.press("Done")
+	p.press("Or settle")
+	p.press("Make them send nothing")
+	p.awaitText(".side", "No key has a guessed code")
 	p.press("Next")
 
 	p.click("[name=name]")
@@ -70,7 +119,30 @@ func TestSetupReplacesADeadPanel(t *testing.T) {
 	p.review("summary")
 	p.press("Save and start")
 	p.awaitText(screenText, "PRESS 4")
+	p.click("[name=screen]")
 	p.review("checks")
+	p.reload()
+	p.awaitElement("[name=screen]:checked")
+	file := p.printed(t, "file")
+	p.awaitText(".command", " install "+file)
+	p.stdout.Contains(t, p.text(".command"))
+
+	kiosk := openTab(t, eval[string](p.tab, `document.querySelector(".running a").href`))
+	kiosk.mayBeRefused.Store(true)
+	eval[bool](p.tab, `document.querySelector(".checks button").click(), true`) // Stop for 5 seconds
+	kiosk.awaitLink("lost")
+	kiosk.awaitLink("live")
+	kiosk.awaitText(screenText, "PRESS 4") // it is resumed
+	machine.operate(kiosk, "Under setup")
+
+	// The file alone gives the same panel.
+	p.mayBeRefused.Store(true)
+	status := p.stop(os.Interrupt)
+	if status != 0 {
+		t.Errorf("setup ends with the status %d", status)
+	}
+	service := spawn(t, binary, "serve", file).printed(t, "page")
+	machine.operate(openTab(t, service+"panels/press/kiosk"), "Under serve")
 }
 
 func TestSetupAsksForRestartsAndKeepsTheScreen(t *testing.T) {
@@ -105,7 +177,7 @@ func TestSetupAsksForRestartsAndKeepsTheScreen(t *testing.T) {
 func TestSetupChangesOnePanelOfAFileByHand(t *testing.T) {
 	useBrowser(t)
 	const others = "# Hall 2\n[[panel]]\nname = \"till\"\nmodel = \"kube\"\n\n"
-	_, port := newPress(t, time.Second)
+	machine, port := newPress(t, 0)
 	path := savedFile(t, others+fmt.Sprintf(`[[panel]]
 name = "press"
 model = "QTERM-II"
@@ -143,6 +215,8 @@ label = "JOG +"
 	p.awaitValue("format", "7e1")
 	p.press("Finish")
 	p.press("Save and start")
+	await.Equal(t, "the port's settings", "2400 7e1", func() string { return machine.Settings().String() })
+	machine.Restart()
 	p.awaitText(screenText, "PRESS 4")
 
 	saved, err := os.ReadFile(path)

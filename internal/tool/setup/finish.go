@@ -81,13 +81,13 @@ func (s *Server) summary(p *config.Panel) [][2]string {
 			if key.Label != "" {
 				labels++
 			}
-			if key.Send != nil {
+			if key.Send != nil && *key.Send != "" {
 				codes++
 			}
 		}
 		text := fmt.Sprintf("%d in all, %d with your label, %d with your code", keys, labels, codes)
-		for _, name := range slices.Sorted(maps.Keys(e.Files)) {
-			text += ", and the file for " + name
+		if len(e.Files) > 0 {
+			text += ", and the file for " + strings.Join(slices.Sorted(maps.Keys(e.Files)), " and ")
 		}
 		rows = append(rows, [2]string{"Keys", text})
 	}

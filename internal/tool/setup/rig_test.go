@@ -9,6 +9,7 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -109,14 +110,24 @@ func (r *rig) awaitRow(panel, want string) {
 	})
 }
 
-// newMachine returns the port of a machine at 7e1 that keeps sending text, and the
-// port's name as a line.
-func newMachine(t *testing.T, baud int, text string) (*uart.Port, string) {
+// redrawingHost is a machine at 7e1 that keeps sending a text until it is idle.
+type redrawingHost struct {
+	*uart.Port
+	idle atomic.Bool
+}
+
+// newMachine returns a machine, and the name of its line.
+func newMachine(t *testing.T, baud int, text string) (*redrawingHost, string) {
 	t.Helper()
+	h := &redrawingHost{}
 	settings := wire.Port{Baud: baud, Format: wire.Format{DataBits: 7, Parity: wire.EvenParity, StopBits: 1}}
-	port := uart.NewPort(uart.Host{
-		Transmitter: uart.Transmitter{Port: settings}, Every: 300 * time.Millisecond,
-		Draw: func(int) []wire.Chunk { return []wire.Chunk{{Data: []byte(text)}} },
-	}, uart.Adapter{Errors: uart.Reported})
-	return port, uart.Serve(t, port).Line
+	draw := func(int) []wire.Chunk {
+		if h.idle.Load() {
+			return nil
+		}
+		return []wire.Chunk{{Data: []byte(text)}}
+	}
+	host := uart.Host{Transmitter: uart.Transmitter{Port: settings}, Draw: draw, Every: 300 * time.Millisecond}
+	h.Port = uart.NewPort(host, uart.Adapter{Errors: uart.Reported})
+	return h, uart.Serve(t, h.Port).Line
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io/fs"
 	"maps"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"slices"
@@ -133,9 +134,9 @@ func TestEveryModelIsSavedWithItsGuards(t *testing.T) {
 }
 
 func TestTheFilesOwnWordOnTheGuardsStays(t *testing.T) {
+	untimed := strings.Replace(pressFile, "keypad = 40", `key-timeout = "off"`, 1)
 	for _, text := range []string{
-		strings.NewReplacer("keypad = 40", `key-timeout = "off"`, `silence = "30s"`, "resume = false").Replace(pressFile),
-		"state = \"none\"\n" + strings.Replace(pressFile, "keypad = 40", `key-timeout = "off"`, 1),
+		strings.Replace(untimed, `silence = "30s"`, "resume = false", 1), "state = \"none\"\n" + untimed,
 	} {
 		r := newRig(t, text)
 		r.change("/save", "")
@@ -224,6 +225,7 @@ func TestListeningSendsNothingAndKeepsTheFilesSettings(t *testing.T) {
 	}
 	best := status.Guesses[0].Panel
 	r.awaitRow(best, "PRESS 4 READY")
+	machine.idle.Store(true) // a port that opens within a drawing would misread a few bytes
 	machine.Send(wire.Chunk{Data: []byte("\x1bI@Nlive")})
 	r.awaitRow(best, "PRESS 4 READY live")
 
@@ -238,6 +240,9 @@ func TestListeningSendsNothingAndKeepsTheFilesSettings(t *testing.T) {
 
 	r.change("/run", "")
 	r.awaitRow("press", "PRESS 4 READY live")
+	await.That(t, "the line", func() bool { return r.views.Get("press").Status().Connected })
+	await.Equal(t, "the port's settings", "4800 7e1", func() string { return machine.Settings().String() })
+	machine.Send(wire.Chunk{Data: []byte("\x1bN")})
 	await.That(t, "the panel's answer", func() bool { return len(machine.HostReceived()) > 0 })
 	call[searchStatus](r, "POST /listen/enter", "")
 	if len(r.views.All()) > 0 {
@@ -292,6 +297,35 @@ func TestASearchSaysWhyItFoundNothing(t *testing.T) {
 	if len(notes) == 0 || !strings.Contains(notes[0], "ttyUSB0") {
 		t.Errorf("the Finish step notes %q", notes)
 	}
+}
+
+func TestRequestsInAnyOrderLeaveAValidDraft(t *testing.T) {
+	requests := [][2]string{
+		{"/line", `{"line": "` + anyLine + `", "drop_echo": true}`}, {"/line", `{"line": "pty"}`}, {"/line", `[`},
+		{"/setting", `{"name": "baud", "value": "19200"}`}, {"/setting", `{"name": "baud"}`}, {"/setting", ""},
+		{"/setting", `{"name": "keypad", "value": "40"}`}, {"/options", `{"name": "saw", "silence": "10s"}`},
+		{"/options", `{"silence": "never"}`}, {"/open", `{"name": "press"}`}, {"/open", ""}, {"/model", ""},
+		{"/listen/enter", ""}, {"/listen/start", ""}, {"/listen/stop", ""}, {"/listen/skip", ""},
+		{"/listen/pick", `{"panel": "guess-1"}`}, {"/run", ""}, {"/save", ""}, {"/pause", ""},
+	}
+	for _, m := range catalog.Models() {
+		requests = append(requests, [2]string{"/model", `{"model": "` + m.Name + `"}`})
+	}
+	r, random := newRig(t, pressFile), rand.New(rand.NewPCG(1, 2))
+	for range 400 {
+		next := requests[random.IntN(len(requests))]
+		r.request("POST "+next[0], next[1])
+		r.request("GET /finish", "")
+		st := call[searchStatus](r, "GET /listen", "")
+		r.mu.Lock()
+		faults := r.faults(r.draft)
+		r.mu.Unlock()
+		if len(faults) > 0 || st.Phase != phaseIdle && st.State.Running != "" {
+			t.Fatalf("after %q, the faults are %v in the state %+v", next, faults, st)
+		}
+	}
+	_, err := config.Load(r.path)
+	must(t, err)
 }
 
 // The page's routes exist only where a command hands them to the web server.

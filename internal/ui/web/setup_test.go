@@ -18,7 +18,8 @@ func TestSetupIsAbsentUnlessItIsAskedFor(t *testing.T) {
 	} {
 		for _, path := range []string{SetupPage, SetupAPI + "/state", "/page/setup/main.js", "/page/setup%2Fmain.js"} {
 			answer := httptest.NewRecorder()
-			Handler(o, &view.Directory{}).ServeHTTP(answer, httptest.NewRequest("GET", "http://localhost"+path, nil))
+			r := httptest.NewRequest(http.MethodGet, "http://localhost"+path, nil)
+			Handler(o, &view.Directory{}).ServeHTTP(answer, r)
 			if answer.Code != want {
 				t.Errorf("%s: status %d, want %d", path, answer.Code, want)
 			}

@@ -18,7 +18,11 @@ import { bullets, button, choice, field, select, textBox } from "./parts.js";
 /** Each check has its name, what to do, and what must happen. docs/replace-a-panel.md has the same. */
 const CHECKS = [
   ["screen", "Restart the machine", "The whole screen must fill, and read right."],
-  ["keys", "Press each key, with the machine in a safe state", "Each must do what its label says."],
+  [
+    "keys",
+    "Press each key, with the machine in a safe state",
+    "Each must do what its label says. If none acts, switch the panel off and on.",
+  ],
   ["jog", "Hold a jog key, and close the panel's page", "The motion must stop. If not, check the key's release code."],
   ["cable", "Unplug the adapter, and plug it in again", "The panel must say so, and come back by itself."],
   ["link", "Stop the panel for a moment", "Its page must say so within 3 seconds, and come back by itself."],

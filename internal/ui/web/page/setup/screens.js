@@ -7,7 +7,7 @@ import { el, setAttribute } from "../dom.js";
 import { showConnectionProblem } from "../notices.js";
 
 /** @import {Font, List, Message, Snapshot} from "../types.js" */
-/** @typedef {{name: string, stage: HTMLElement, model?: string, display?: Display}} Screen */
+/** @typedef {{name: string, element: HTMLElement, model?: string, display?: Display}} Screen */
 
 export class Screens {
   /** @type {Set<Screen>} */
@@ -47,14 +47,14 @@ export class Screens {
    */
   add(name, signal) {
     /** @type {Screen} */
-    const screen = { name, stage: el("div", { class: "stage", "data-panel": name }) };
+    const screen = { name, element: el("div", { class: "live-screen", "data-panel": name }) };
     this.#screens.add(screen);
     signal.addEventListener("abort", () => {
       screen.display?.close();
       this.#screens.delete(screen);
     });
     this.#draw();
-    return screen.stage;
+    return screen.element;
   }
 
   /** @param {Message} message */
@@ -79,10 +79,10 @@ export class Screens {
       if (model && model.name !== screen.model) {
         screen.display?.close();
         screen.model = model.name;
-        screen.display = new Display(model, this.#font, screen.stage);
-        screen.stage.replaceChildren(el("div", "bezel", screen.display.element));
+        screen.display = new Display(model, this.#font, screen.element);
+        screen.element.replaceChildren(el("div", "bezel", screen.display.element));
       }
-      setAttribute(screen.stage, "data-live", listed !== undefined);
+      setAttribute(screen.element, "data-live", listed !== undefined);
       screen.display?.show(listed && this.#snapshots.get(screen.name));
     }
   }
