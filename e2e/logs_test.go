@@ -15,7 +15,8 @@ import (
 func TestLogsReadsTheRealDumpTools(t *testing.T) {
 	for _, tool := range []string{
 		"od -v", "od -v -c", "od -v -b", "od -v -x", "od -v -d", "od -v -tu1", "od -v -tx1c", "od -Ax -tx2z",
-		"od -Ax -c", "od -Ax -tx4", "od -An -v -c", "od -An -v -tu1", "od -An -v -tx1", "od -Ax -tx1z", "od -Ax -tx1 -w2",
+		"od -Ax -c", "od -Ax -tx4", "od -An -v -c", "od -An -v -tu1", "od -An -v -tx1",
+		"od -Ax -tx1z", "od -Ax -tx1 -w2",
 		"hexdump -v", "hexdump -v -c", "hexdump -v -o", "hexdump -C", "xxd", "xxd -a", "xxd -c1", "xxd -p", "xxd -i",
 	} {
 		t.Run(tool, func(t *testing.T) {
