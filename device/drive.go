@@ -25,6 +25,9 @@ type Drive struct {
 	// WriteAt is set only for a panel that takes its text inside a command. The driver passes
 	// no more text than fits in the row.
 	WriteAt func(row, col int, text []byte) wire.Call
+	// WholeRows says that WriteAt can only replace a whole row. The driver then passes
+	// column 0 and a code for every cell, blanks included.
+	WholeRows bool
 	// LastCellScrolls says that a character in the last cell would scroll the
 	// screen. The driver leaves that cell blank.
 	LastCellScrolls bool

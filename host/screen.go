@@ -191,6 +191,10 @@ func (s *screen) writeRun(b *batch, d *driver, start, limit int) {
 			end = i + 1
 		}
 	}
+	if d.drive.WholeRows {
+		start -= start % s.cols
+		end = start + s.cols
+	}
 	copy(s.shown[start:end], s.want[start:end])
 	if d.drive.WriteAt != nil {
 		var text []byte
