@@ -4,34 +4,32 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/faceplate-hmi/faceplate/internal/family/national"
 	"github.com/faceplate-hmi/faceplate/lcd"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
-
-// nationalCodes are the codes that an international set replaces.
-const nationalCodes = "#$@[\\]^`{|}~"
 
 // InternationalSet is a national variant of ASCII.
 type InternationalSet struct {
 	Name   string // as the charset setting spells it
 	Short  string // as the power-on screen shows it
 	Letter byte   // what CD5220 hosts send in place of its number
-	runes  []rune
+	national.Set
 }
 
 // InternationalSets is indexed by the parameter of [International].
 var InternationalSets = [...]InternationalSet{
-	{"usa", "USA", 'A', []rune(nationalCodes)},
-	{"france", "FRA", 'F', []rune("#$à°ç§^`éùè¨")},
-	{"germany", "GER", 'G', []rune("#$§ÄÖÜ^`äöüß")},
-	{"uk", "UK", 'U', []rune("£$@[\\]^`{|}~")},
-	{"denmark1", "DK1", 'D', []rune("#$@ÆØÅ^`æøå~")},
-	{"sweden", "SWE", 'W', []rune("#¤ÉÄÖÅÜéäöåü")},
-	{"italy", "ITA", 'I', []rune("#$@°\\é^ùàòèì")},
-	{"spain", "SPA", 'S', []rune("₧$@¡Ñ¿^`¨ñ}~")},
-	{"japan", "JPN", 'J', []rune("#$@[¥]^`{|}~")},
-	{"norway", "NOR", 'N', []rune("#¤ÉÆØÅÜéæøåü")},
-	{"denmark2", "DK2", 'E', []rune("#$ÉÆØÅÜéæøåü")},
+	{"usa", "USA", 'A', national.USA},
+	{"france", "FRA", 'F', national.France},
+	{"germany", "GER", 'G', national.Germany},
+	{"uk", "UK", 'U', national.UK},
+	{"denmark1", "DK1", 'D', national.Denmark1},
+	{"sweden", "SWE", 'W', national.Sweden},
+	{"italy", "ITA", 'I', national.Italy},
+	{"spain", "SPA", 'S', national.Spain1},
+	{"japan", "JPN", 'J', national.Japan},
+	{"norway", "NOR", 'N', national.Norway},
+	{"denmark2", "DK2", 'E', national.Denmark2},
 }
 
 // InternationalSetOf returns the set with the number or letter n, or nil.
@@ -50,15 +48,6 @@ func InternationalSetNames() (names []string) {
 		names = append(names, set.Name)
 	}
 	return names
-}
-
-// Over returns a copy of a code page in which this set has replaced its characters.
-func (s *InternationalSet) Over(page *lcd.Charset) lcd.Charset {
-	set := *page
-	for i, r := range s.runes {
-		set[nationalCodes[i]] = r
-	}
-	return set
 }
 
 // DefaultPage is the code page at power-on. It is assumed, since the manual's chart (5.1) is
