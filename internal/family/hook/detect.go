@@ -11,6 +11,9 @@ type Detect struct {
 	// Selection returns where the following bytes go, if t switches between the display
 	// and a printer behind it. What goes to the printer need not be in the table.
 	Selection func(t *wire.Token) (display, printer, ok bool)
+	// NextTable returns the table for the bytes after t, or nil if t leaves it as it is. It is
+	// for a command that changes how the others begin, so the rows must keep their order.
+	NextTable func(t *wire.Token) *wire.Table
 	// Yields says that bytes which fit another family as well are taken to be for that family.
 	// It suits a general terminal, whose commands many panels have borrowed.
 	Yields bool

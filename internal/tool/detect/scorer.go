@@ -129,6 +129,11 @@ func (s *scorer) countCommand(t *wire.Token) {
 			s.printing, s.displaySelected = printer, s.displaySelected || display
 		}
 	}
+	if s.hook.NextTable != nil {
+		if table := s.hook.NextTable(t); table != nil {
+			s.parser = wire.NewParser(table)
+		}
+	}
 }
 
 func (s *scorer) countPosition(row, col int) {
