@@ -16,8 +16,8 @@ func newInstall() *cobra.Command {
 		Use:   "install FILE",
 		Short: "Run a file's panels as a service, from every boot on",
 		Long: `Install copies a file of setup or serve to /etc/faceplate, with the files that it
-names and your panels' EEPROMs, checks it, and restarts the service. What it
-replaces is kept as a backup. Without the .deb, it also sets the service up.
+names and the EEPROMs that the service lacks, checks it, and restarts the service.
+What it replaces is kept as a backup. Without the .deb, it also sets the service up.
 It is for Linux with systemd; elsewhere it prints the command to use instead.`,
 		Example: `  sudo faceplate install press.toml --dry-run
   sudo faceplate install press.toml
@@ -30,6 +30,7 @@ It is for Linux with systemd; elsewhere it prints the command to use instead.`,
 	flags.BoolVar(&o.DryRun, "dry-run", false, "only say what would be done")
 	flags.BoolVar(&o.Replace, "replace", false, "give up the service's panels that the file lacks")
 	flags.StringVar(&o.FromState, "from-state", "", "take the EEPROMs from `DIR`, and not from your state folder")
+	flags.BoolVar(&o.ReplaceState, "replace-state", false, "copy your EEPROMs even over those that the service has")
 	flags.BoolVar(&o.Kiosk, "kiosk", false, "show the panel on this computer's whole screen, from the next boot on")
 	flags.StringVar(&o.KioskPanel, "panel", "", "the `NAME` of the kiosk's panel, if the file has several")
 

@@ -8,7 +8,6 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"time"
 
 	"github.com/faceplate-hmi/faceplate/internal/runtime/backup"
 )
@@ -29,7 +28,6 @@ type file struct {
 	data       []byte
 	mode       fs.FileMode
 	own        func(f *os.File) error // sets the owner; nil leaves it to root
-	modified   time.Time              // zero for now
 	backUp     bool
 }
 
@@ -75,8 +73,7 @@ func (f file) writeTo(place string) error {
 	if err == nil && f.own != nil {
 		err = f.own(temporary)
 	}
-	err = errors.Join(err, temporary.Chmod(f.mode), os.Chtimes(temporary.Name(), time.Time{}, f.modified),
-		temporary.Sync(), temporary.Close())
+	err = errors.Join(err, temporary.Chmod(f.mode), temporary.Sync(), temporary.Close())
 	if err != nil {
 		return err
 	}

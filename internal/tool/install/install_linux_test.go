@@ -216,22 +216,56 @@ func TestThePackagesSampleGivesWay(t *testing.T) {
 	}
 }
 
-func TestTheNewerEEPROMWins(t *testing.T) {
+func TestTheServiceKeepsItsEEPROMUnlessTheUserSaysOtherwise(t *testing.T) {
 	c := newComputer(t).withPackage(pressPanel)
-	c.write(serviceEEPROM, eeprom("qterm2", "300"))
+	c.write(serviceEEPROM, eeprom("qterm2", "300")) // as the machine has set it
 	c.age(serviceEEPROM)
 	c.write(userEEPROM, eeprom("qterm2", "2400"))
-	c.must(c.try(Options{}))
-	c.wantFile(serviceEEPROM, "2400", 0o600)
-	c.wantFile(serviceEEPROM+".1.bak", "300", 0o600)
-
-	c.age(userEEPROM)
-	c.write(serviceEEPROM, eeprom("qterm2", "4800")) // as the machine has set it since
 	before := c.files()
-	c.must(c.try(Options{}))
-	c.wantSaid("stays as the service has it")
+	c.must(c.try(Options{FromState: filepath.Dir(c.at(userEEPROM))}))
+	c.wantSaid("--replace-state")
 	if !maps.Equal(c.files(), before) {
 		t.Error("a second installation changed files")
+	}
+
+	c.age(userEEPROM)
+	c.write(serviceEEPROM, eeprom("qterm2", "300"))
+	c.must(c.try(Options{ReplaceState: true}))
+	c.wantFile(serviceEEPROM, "2400", 0o600)
+	c.wantFile(serviceEEPROM+".1.bak", "300", 0o600)
+}
+
+func TestAnEEPROMThatTheServiceCannotUseGivesWay(t *testing.T) {
+	for name, test := range map[string]struct {
+		model, stored string
+		options       Options
+	}{
+		"another model": {"qterm4", eeprom("qterm4", "300"), Options{Replace: true}},
+		"damaged":       {"qterm2", "{", Options{ReplaceState: true}},
+	} {
+		t.Run(name, func(t *testing.T) {
+			c := newComputer(t).withPackage(strings.ReplaceAll(pressPanel, "qterm2", test.model))
+			c.write(serviceEEPROM, test.stored)
+			c.write(userEEPROM, eeprom("qterm2", "2400"))
+			c.must(c.try(test.options))
+			c.wantSaid("which a qterm2 cannot use")
+			c.wantFile(serviceEEPROM, "2400", 0o600)
+			c.wantFile(serviceEEPROM+".1.bak", test.stored, 0o600)
+		})
+	}
+}
+
+func TestTheLaterScreenWins(t *testing.T) {
+	const userScreen = "/home/pat/.local/state/faceplate/screen-press.json"
+	const serviceScreen = "/var/lib/faceplate/screen-press.json"
+	for older, want := range map[string]string{userScreen: "from the service", serviceScreen: "from setup"} {
+		c := newComputer(t).withPackage(pressPanel)
+		c.write(userFile, "resume = true\n"+pressPanel)
+		c.write(userScreen, "from setup")
+		c.write(serviceScreen, "from the service")
+		c.age(older)
+		c.must(c.try(Options{}))
+		c.wantFile(serviceScreen, want, 0o600)
 	}
 }
 
@@ -297,9 +331,8 @@ func TestAfterAFailureAllIsAsItWas(t *testing.T) {
 			c.write(userFile, pressPanel+"legends = 'keys.txt'\n")
 			c.write("/home/pat/keys.txt", "")
 			c.write(serviceEEPROM, eeprom("qterm2", "300"))
-			c.age(serviceEEPROM)
 			c.write(userEEPROM, eeprom("qterm2", "2400"))
-			var o Options
+			o := Options{ReplaceState: true}
 			arrange(c, &o)
 			before := c.files()
 			if err := c.try(o); err == nil || !strings.Contains(strings.ReplaceAll(err.Error(), c.root, ""), want) {

@@ -8,6 +8,8 @@ type Options struct {
 	// FromState is the folder with the EEPROMs. If it is "", they come from the file's own state
 	// folder, or else from that of the user who has called sudo.
 	FromState string
+	// ReplaceState copies an EEPROM even if the service has one for that panel.
+	ReplaceState bool
 	// Replace allows the removal of a panel that the service has and the file lacks.
 	Replace bool
 	// Kiosk shows KioskPanel on this computer's screen from the next boot on. KioskPanel may be ""

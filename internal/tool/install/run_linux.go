@@ -30,6 +30,7 @@ type installation struct {
 	owner        account
 	copies       []*config.Reference // the files that go beside the config
 	from, to     string              // the state folders; "" if there are none
+	carried      map[string]bool     // the panels whose EEPROM is to be copied, by name
 	kioskURL     string
 	undo         []func() error
 }
@@ -64,7 +65,7 @@ func (s system) install(o Options) error {
 		return err
 	}
 	in.undo = nil // The user and the units do no harm if the rest fails.
-	if err := inOrder(in.copyConfig, in.setAsideOtherModels, in.check); err != nil {
+	if err := inOrder(in.copyConfig, in.setAsideUnfit, in.check); err != nil {
 		return errors.Join(err, in.putBack())
 	}
 	wasRunning := in.isActive()

@@ -1,12 +1,14 @@
 package install
 
 import (
+	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"github.com/gofrs/flock"
 
@@ -41,19 +43,50 @@ func (in *installation) planState() error {
 		}
 		in.from = userStateDir(caller.home)
 	}
+	in.carried = map[string]bool{}
 	for _, p := range in.config.Panels {
-		path := store.Path(in.from, p.Name)
-		if in.from != in.at(in.to) && isLocked(path) {
+		if in.from != in.at(in.to) && isLocked(store.Path(in.from, p.Name)) {
 			return fmt.Errorf("the panel %s is still running: stop that Faceplate with Ctrl+C, and try again", p.Name)
 		}
-		if _, err := store.Read(path, p.Device.Model()); hasEEPROM(p) && err != nil && !errors.Is(err, fs.ErrNotExist) {
-			return fmt.Errorf("the EEPROM of %s cannot be carried over: %w", p.Name, err)
+		if err := in.planEEPROM(p); err != nil {
+			return err
 		}
 	}
 	return nil
 }
 
-func hasEEPROM(p *config.Panel) bool { return store.Needed(p.Device.Model()) }
+// planEEPROM decides whether a panel's EEPROM is copied. The service's own stays unless the user says
+// otherwise, since it has what the machine has stored, and the file's codes are programmed onto it.
+func (in *installation) planEEPROM(p *config.Panel) error {
+	if !store.Needed(p.Device.Model()) {
+		return nil
+	}
+	from := store.Path(in.from, p.Name)
+	own, ownErr := os.ReadFile(from)
+	present, presentErr := os.ReadFile(in.at(store.Path(in.to, p.Name)))
+	switch {
+	case errors.Is(ownErr, fs.ErrNotExist):
+		in.note("%s has no EEPROM of %s to carry over", in.from, p.Name)
+	case errors.Is(presentErr, fs.ErrNotExist) || in.ReplaceState || in.changesModel(p):
+		if _, err := store.Read(from, p.Device.Model()); err != nil {
+			return fmt.Errorf("the EEPROM of %s cannot be carried over: %w", p.Name, err)
+		}
+		in.carried[p.Name] = true
+	case presentErr != nil:
+		return presentErr
+	case !bytes.Equal(own, present):
+		in.note("the EEPROM of %s stays as the service has it, and gets what is new in the file; "+
+			"--replace-state takes the one in %s instead", p.Name, in.from)
+	}
+	return nil
+}
+
+// changesModel reports whether the service has a panel of that name with another model.
+func (in *installation) changesModel(p *config.Panel) bool {
+	return slices.ContainsFunc(in.old.Panels, func(old config.PanelOutline) bool {
+		return old.Name == p.Name && old.Model != p.Device.Model().Name
+	})
+}
 
 // isLocked reports whether a running panel has the state file. Unlike [store.Open], it leaves no
 // file of root's in the user's folder.
@@ -64,23 +97,19 @@ func isLocked(path string) bool {
 	return err == nil && !free
 }
 
-// setAsideOtherModels takes away the EEPROM of a panel that keeps its name and changes its model,
-// since the new model would refuse it.
-func (in *installation) setAsideOtherModels() error {
-	oldModels := map[string]string{}
-	for _, p := range in.old.Panels {
-		oldModels[p.Name] = p.Model
-	}
+// setAsideUnfit takes away an EEPROM of the service that the check would refuse, if its panel changes
+// its model or gets another EEPROM.
+func (in *installation) setAsideUnfit() error {
 	for _, p := range in.config.Panels {
 		path, model := store.Path(in.to, p.Name), p.Device.Model()
-		if in.to == "" || cmp.Or(oldModels[p.Name], model.Name) == model.Name {
+		if in.to == "" || !in.changesModel(p) && !in.carried[p.Name] {
 			continue
 		}
 		if _, err := store.Read(in.at(path), model); !errors.As(err, new(*store.ContentError)) {
 			continue
 		}
 		err := in.backUp(path)
-		if err == nil && in.step(fmt.Sprintf("remove %s, which is for a %s", path, oldModels[p.Name])) {
+		if err == nil && in.step(fmt.Sprintf("remove %s, which a %s cannot use", path, model.Name)) {
 			err = os.Remove(in.at(path))
 		}
 		if err != nil {
@@ -102,17 +131,15 @@ func (in *installation) carryState() error {
 		}
 	}
 	for _, p := range in.config.Panels {
-		if hasEEPROM(p) {
-			found, err := in.carry("the EEPROM of "+p.Name, store.Path(in.from, p.Name), store.Path(in.to, p.Name))
+		if in.carried[p.Name] {
+			err := in.carry("the EEPROM of "+p.Name, store.Path(in.from, p.Name), store.Path(in.to, p.Name))
 			if err != nil {
 				return err
-			} else if !found {
-				in.note("%s has no EEPROM of %s to carry over", in.from, p.Name)
 			}
 		}
-		if p.Resume {
-			from, to := store.ScreenPath(in.from, p.Name), store.ScreenPath(in.to, p.Name)
-			if _, err := in.carry("the screen of "+p.Name, from, to); err != nil {
+		from, to := store.ScreenPath(in.from, p.Name), store.ScreenPath(in.to, p.Name)
+		if p.Resume && isNewer(from, in.at(to)) { // The later screen is the one that the machine drew last.
+			if err := in.carry("the screen of "+p.Name, from, to); err != nil {
 				return err
 			}
 		}
@@ -120,26 +147,21 @@ func (in *installation) carryState() error {
 	return nil
 }
 
-// carry copies a state file, unless the service's is newer: a second installation must not undo
-// what the machine has stored since the first.
-func (in *installation) carry(what, from, to string) (found bool, err error) {
-	source, err := os.Stat(from)
-	if errors.Is(err, fs.ErrNotExist) {
-		return false, nil
-	} else if err != nil {
-		return true, err
-	}
-	if present, err := os.Stat(in.at(to)); err == nil && present.ModTime().After(source.ModTime()) {
-		in.note("%s stays as the service has it, which is newer than %s", what, from)
-		return true, nil
-	}
+// isNewer reports whether the file at path exists, and the other is missing or was written before it.
+func isNewer(path, other string) bool {
+	info, err := os.Stat(path)
+	otherInfo, otherErr := os.Stat(other)
+	return err == nil && (otherErr != nil || info.ModTime().After(otherInfo.ModTime()))
+}
+
+// carry copies a state file to the service.
+func (in *installation) carry(what, from, to string) error {
 	data, err := os.ReadFile(from)
 	if err != nil {
-		return true, err
+		return err
 	}
-	return true, in.put(file{
-		what: what + " from " + in.from, path: to, data: data, mode: privateMode,
-		modified: source.ModTime(), backUp: true,
+	return in.put(file{
+		what: what + " from " + in.from, path: to, data: data, mode: privateMode, backUp: true,
 		own: func(f *os.File) error { return f.Chown(in.owner.uid, in.owner.gid) },
 	})
 }
