@@ -10,6 +10,7 @@ import (
 	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/device/catalog"
 	"github.com/faceplate-hmi/faceplate/internal/text/names"
+	"github.com/faceplate-hmi/faceplate/internal/ui/view"
 )
 
 // Entry is one [[panel]] as people write it, for an editor. A field with its zero value is absent
@@ -238,7 +239,7 @@ func (e Entry) keyNames(dir string, table *node) map[string]string {
 	}
 	found, keys := map[string]string{}, e.keypad(dir)
 	for word := range table.byKey {
-		key, err := findKey(e.Model, word, keys)
+		key, _, err := view.FindKey(e.Model, word, keys)
 		if err == nil {
 			found[word] = key.Name
 		}
@@ -260,8 +261,9 @@ func (e Entry) keypad(dir string) []device.Key {
 func (e Entry) keyWords(dir string, old *node) map[string]string {
 	words, keys := map[string]string{}, e.keypad(dir)
 	for name, key := range e.Keys {
-		if mistakenFor(name, key, keys) != "" {
-			words[name] = namePrefix + name
+		found, _, err := view.FindKey(e.Model, name, keys)
+		if err == nil && key.Send == nil && view.Ambiguity(name, found, keys) != "" {
+			words[name] = view.NamePrefix + name
 		}
 	}
 	for word, name := range e.keyNames(dir, old) {

@@ -3,10 +3,7 @@ package config
 import (
 	"fmt"
 	"maps"
-	"slices"
 	"strings"
-	"unicode"
-	"unicode/utf8"
 
 	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/internal/text/names"
@@ -17,11 +14,6 @@ import (
 const (
 	keysHint  = "write [panel.keys.NAME] on a line of its own, with the key's label and codes below"
 	lampsHint = `write lamps = { led1 = "ALARM" }`
-
-	// maxLabel is the most characters on a key or a lamp, as in a file of legends.
-	maxLabel = 32
-	// namePrefix marks a word as a key's name and not a legend, as in a file of legends.
-	namePrefix = "key "
 )
 
 // keyCode is one of the four codes of a [Key].
@@ -62,16 +54,6 @@ func (l *loader) keyTables(keys *node) (tables []keyTable) {
 	return tables
 }
 
-// findKey returns the key that has word as its name, or as its legend among keys.
-func findKey(model, word string, keys []device.Key) (device.Key, error) {
-	name, ok := strings.CutPrefix(strings.ToLower(word), namePrefix)
-	i := slices.IndexFunc(keys, func(k device.Key) bool { return k.HasName(strings.TrimSpace(name)) })
-	if ok && i >= 0 {
-		return keys[i], nil
-	}
-	return names.Key(model, word, keys)
-}
-
 // findKeys returns the tables that name a key of the panel, each with that key's name.
 func (l *loader) findKeys(c device.Config, tables []keyTable) (found []keyTable) {
 	if len(tables) == 0 {
@@ -84,7 +66,7 @@ func (l *loader) findKeys(c device.Config, tables []keyTable) (found []keyTable)
 	}
 	for _, table := range tables {
 		word, at := table.source.key, table.source.line
-		key, err := findKey(c.Model().Name, word, keys)
+		key, _, err := view.FindKey(c.Model().Name, word, keys)
 		if !l.check(at, err) {
 			continue
 		}
@@ -92,27 +74,14 @@ func (l *loader) findKeys(c device.Config, tables []keyTable) (found []keyTable)
 			l.add(at, "%.64q is key %s, which already has a table%s", word, key.Name, l.onLine(first))
 			continue
 		}
-		if other := mistakenFor(word, table.Key, keys); other != "" && l.path != "" {
-			l.addNotes([]string{fmt.Sprintf(`%s:%d: warning: this is key %s, and not the key that shows %[3]q: `+
-				`write "%[4]s%[3]s" if that is right, or "%[4]s%[5]s" for the other`,
-				l.path, at, key.Name, namePrefix, other)})
+		// With its own code in the table, a label fits on either of two keys.
+		if warning := view.Ambiguity(word, key, keys); warning != "" && table.Send == nil && l.path != "" {
+			l.addNotes([]string{fmt.Sprintf("%s:%d: warning: %s", l.path, at, warning)})
 		}
 		table.name, lines[key.Name] = key.Name, at
 		found = append(found, table)
 	}
 	return found
-}
-
-// mistakenFor returns the name of a key that shows word, if word is the name of another key. It
-// returns "" for a table with its own code, since the label then fits the code on either key.
-func mistakenFor(word string, table Key, keys []device.Key) string {
-	hasName := func(k device.Key) bool { return k.HasName(word) }
-	showing := names.Showing(word, keys)
-	if table.Send != nil || len(showing) == 0 || !slices.ContainsFunc(keys, hasName) ||
-		slices.ContainsFunc(showing, hasName) {
-		return ""
-	}
-	return showing[0].Name
 }
 
 // addCodes adds the EEPROM entries for the keys' codes. It returns the codes that [loader.checkCodes]
@@ -218,9 +187,7 @@ func isName(word string, keys map[string]device.Key) bool {
 }
 
 func (l *loader) checkLabel(at int, text string) string {
-	if utf8.RuneCountInString(text) > maxLabel || strings.ContainsFunc(text, unicode.IsControl) {
-		l.add(at, "a label has up to %d characters, and no control character", maxLabel)
-	}
+	l.check(at, view.CheckLabel(text))
 	return text
 }
 

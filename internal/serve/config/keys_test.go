@@ -143,6 +143,8 @@ func TestWhatAModelCannotDoIsRefusedWithItsLine(t *testing.T) {
 		{"qterm2", `keys.k03.colour = 'red'`, "color"},
 		{"qterm2", `keys.k03.color = 'mauve'`, "mauve"},
 		{"qterm2", `keys.k03.label = '` + strings.Repeat("a", 33) + `'`, "up to 32 characters"},
+		{"qterm2", `keys.k03.label = "\u202eSTOP"`, "invisible character U+202E"},
+		{"qterm2", `lamps.led1 = "A\u2028B"`, "invisible character U+2028"},
 		{"qterm2", `lamps.led9 = 'a'`, "led9"},
 		{"qterm2", `lamps.buzzer = 'a'`, "no lamp"},
 		{"qterm2", `files.qdata = '<k00> oops'`, "qdata:1:7"},
@@ -158,7 +160,7 @@ func TestWhatAModelCannotDoIsRefusedWithItsLine(t *testing.T) {
 func TestANameThatIsAnotherKeysLegendIsWarnedOfAndNeverSaved(t *testing.T) {
 	const text = "[[panel]]\nmodel = 'qtp-c2'\n"
 	notes := mustLoad(t, text+"keys.1.label = 'START'").Notes
-	if len(notes) != 1 || !strings.Contains(notes[0], `:3: warning: this is key 1, and not the key that shows "1"`) {
+	if len(notes) != 1 || !strings.Contains(notes[0], `:3: warning: this labels key 1, which shows "E", and not`) {
 		t.Errorf("got %q", notes)
 	}
 	c := mustLoad(t, edit(t, text, func(e *Entry) { e.Keys = map[string]Key{"1": {Label: "START"}} }))

@@ -19,8 +19,8 @@ const (
 	maxLegendLength = 32
 )
 
-// namePrefix marks a word in a legends file as a key's name and not a legend, as in "key 1".
-const namePrefix = "key "
+// NamePrefix marks a word in a user's file as a key's name and not a legend, as in "key 1".
+const NamePrefix = "key "
 
 // Legends are custom key labels. The map's key is a [device.Key.Name], or the legend to replace.
 type Legends map[string]Legend
@@ -85,7 +85,7 @@ func ReadLegends(path string, c device.Config) (_ Legends, notes []string, err e
 		key, pairErr := r.add(pair)
 		if pairErr != nil {
 			err = errors.Join(err, fmt.Errorf("%s:%d: %w", path, pair.Line, pairErr))
-		} else if warning := r.ambiguity(pair.Name, key); warning != "" {
+		} else if warning := Ambiguity(pair.Name, key, r.keys); warning != "" {
 			notes = append(notes, fmt.Sprintf("%s:%d: warning: %s", path, pair.Line, warning))
 		}
 	}
@@ -100,44 +100,73 @@ type legendReader struct {
 	labelled []string // the names of the keys that the file has labelled so far
 }
 
-// ambiguity returns a warning if word is the name of one key and the legend of another, or else "".
-func (r *legendReader) ambiguity(word string, key device.Key) string {
-	showing := names.Showing(word, r.keys)
-	if len(showing) == 0 || slices.Contains(showing, key) {
-		return ""
-	}
-	return fmt.Sprintf(`this labels key %s, which shows %q, and not the key that shows %q: `+
-		`write "%s%[1]s" if that is right, or "%[4]s%[5]s" for the other`,
-		key.Name, key.Legend, word, namePrefix, showing[0].Name)
-}
-
 // add records one line of the file, and returns the key that it labels.
 func (r *legendReader) add(pair textfile.Pair) (key device.Key, err error) {
-	word := pair.Name
-	if name, ok := strings.CutPrefix(strings.ToLower(word), namePrefix); ok {
-		word = strings.TrimSpace(name)
-		key, err = r.config.Key(word)
-	} else {
-		key, err = names.Key(r.config.Model().Name, word, r.keys)
-	}
+	key, byName, err := FindKey(r.config.Model().Name, pair.Name, r.keys)
 	if err != nil {
 		return key, err
 	}
 	if slices.Contains(r.labelled, key.Name) {
 		return key, fmt.Errorf("key %s already has a legend", key.Name)
 	}
-	plain, shifted, _ := strings.Cut(pair.Value, "|")
+	// Released versions accept these characters in a file of legends, so they are left out and not refused.
+	value := strings.Join(strings.FieldsFunc(pair.Value, disturbsText), "")
+	plain, shifted, _ := strings.Cut(value, "|")
 	legend := Legend{Plain: strings.TrimSpace(plain), Shifted: strings.TrimSpace(shifted)}
 	for _, text := range []string{legend.Plain, legend.Shifted} {
-		if utf8.RuneCountInString(text) > maxLegendLength || strings.ContainsFunc(text, unicode.IsControl) {
-			return key, fmt.Errorf("a legend has up to %d characters, and no control character", maxLegendLength)
+		if err := CheckLabel(text); err != nil {
+			return key, err
 		}
 	}
 	r.labelled = append(r.labelled, key.Name)
-	if key.HasName(word) {
+	if byName {
 		r.legends[key.Name] = legend
 	} else {
 		r.legends[key.Legend] = legend
 	}
 	return key, nil
+}
+
+// FindKey returns the key that a word in a user's file means, and whether the word is its name. The
+// word is a name, a legend among keys, or "key NAME". The model is only used in the error.
+func FindKey(model, word string, keys []device.Key) (key device.Key, byName bool, err error) {
+	if name, ok := strings.CutPrefix(strings.ToLower(word), NamePrefix); ok {
+		name = strings.TrimSpace(name)
+		if i := slices.IndexFunc(keys, func(k device.Key) bool { return k.HasName(name) }); i >= 0 {
+			return keys[i], true, nil
+		}
+	}
+	key, err = names.Key(model, word, keys)
+	return key, key.HasName(word), err
+}
+
+// Ambiguity returns a warning if word is the name of key and the legend of another one, or else "".
+func Ambiguity(word string, key device.Key, keys []device.Key) string {
+	showing := names.Showing(word, keys)
+	if len(showing) == 0 || slices.Contains(showing, key) {
+		return ""
+	}
+	return fmt.Sprintf(`this labels key %s, which shows %q, and not the key that shows %q: `+
+		`write "%s%[1]s" if that is right, or "%[4]s%[5]s" for the other`,
+		key.Name, key.Legend, word, NamePrefix, showing[0].Name)
+}
+
+// CheckLabel says why a text cannot be put on a key or a lamp.
+func CheckLabel(text string) error {
+	if utf8.RuneCountInString(text) > maxLegendLength || strings.ContainsFunc(text, unicode.IsControl) {
+		return fmt.Errorf("a label has up to %d characters, and no control character", maxLegendLength)
+	}
+	for _, r := range text {
+		if disturbsText(r) {
+			return fmt.Errorf("the label holds the invisible character %U, as pasted text may: type it anew", r)
+		}
+	}
+	return nil
+}
+
+// disturbsText reports whether r breaks the line or turns the text after it around, which would make
+// STOP read POTS and garble a caution that names the key. The marks of right-to-left scripts do neither.
+func disturbsText(r rune) bool {
+	const directionMarks = "\u061c\u200e\u200f"
+	return unicode.In(r, unicode.Bidi_Control, unicode.Zl, unicode.Zp) && !strings.ContainsRune(directionMarks, r)
 }

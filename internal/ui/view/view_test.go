@@ -113,6 +113,7 @@ func TestLegendsAsPeopleSaveThem(t *testing.T) {
 		"Notepad":      "\ufeffK00 = Zurück|a = b \r\nSHIFT = 2nd\r\n",
 		"Windows-1252": "k00 = Zur\xfcck | a = b\r\nshift = 2nd\r\n",
 		"DOS":          "k00 = Zur\x81ck | a = b\r\nshift = 2nd\r\n\x1a",
+		"pasted":       "k00 = \u202eZurück\u202c | a = b\nshift = 2nd",
 	} {
 		if got, err := readLegends(t, p, text); err != nil || !maps.Equal(got, want) {
 			t.Errorf("%s: got %v, %v", name, got, err)
@@ -134,7 +135,7 @@ func TestLegendsAsPeopleSaveThem(t *testing.T) {
 func TestEachFaultOfALegendHasItsLine(t *testing.T) {
 	_, err := readLegends(t, qterm(t), "k00 Start\nk99 = Stop\nk01 = a\nk01 = b\nk02 = \x1b[2J\n")
 	for _, want := range []string{
-		`:1: "k00 Start" is not of the form`, ":2: unknown qterm2 key", ":4: key k01 already", ":5: a legend has",
+		`:1: "k00 Start" is not of the form`, ":2: unknown qterm2 key", ":4: key k01 already", ":5: a label has",
 	} {
 		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
