@@ -228,6 +228,17 @@ label = "JOG +"
 	}
 }
 
+// A browser may run a timer between a key going down and the change event of its field.
+func TestSetupTakesTheTypedPortAsEnterGoesDown(t *testing.T) {
+	useBrowser(t)
+	_, port := newPress(t, 0)
+	p := openSetup(t)
+	p.click("[name=line]")
+	eval[bool](p.tab, `document.activeElement.value = %q,
+		document.activeElement.dispatchEvent(new KeyboardEvent("keydown", {key: "Enter"}))`, port)
+	p.awaitStep("listen")
+}
+
 func TestSetupIsAbsentFromOtherCommands(t *testing.T) {
 	config := savedFile(t, "http = \"127.0.0.1:0\"\n[[panel]]\nmodel = \"kube\"\n")
 	for _, args := range [][]string{

@@ -58,11 +58,17 @@ export async function mount(element, context) {
     if (document.activeElement !== typed) typed.value = chosen() ? "" : wanted.line;
   }
 
-  typed.addEventListener("change", () => {
+  function takeTyped() {
     update({ line: typed.value.trim() });
     for (const radio of list.querySelectorAll("input")) radio.checked = false;
+  }
+
+  typed.addEventListener("change", takeTyped);
+  typed.addEventListener("keydown", ({ key }) => {
+    if (key !== "Enter") return;
+    if (typed.value) takeTyped(); // the change event comes only after this one
+    context.next.click();
   });
-  typed.addEventListener("keydown", ({ key }) => key === "Enter" && setTimeout(() => context.next.click()));
   context.beforeNext = async () => {
     const problem = chosen()?.problem;
     if (!wanted.line) throw new Error("Choose a port first, or type its name.");
