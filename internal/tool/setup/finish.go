@@ -42,6 +42,7 @@ type finishStatus struct {
 	Summary [][2]string         `json:"summary"`
 	Notes   []string            `json:"notes"`
 	Done    []string            `json:"done"`
+	HasKeys bool                `json:"has_keys"`
 }
 
 func (s *Server) finishStatus(none) (finishStatus, error) {
@@ -49,7 +50,9 @@ func (s *Server) finishStatus(none) (finishStatus, error) {
 	if err != nil {
 		return finishStatus{}, err
 	}
-	status := finishStatus{Install: install.Command(s.path), Summary: s.summary(p), Done: s.checked}
+	status := finishStatus{
+		Install: install.Command(s.path), Summary: s.summary(p), Done: s.checked, HasKeys: len(p.Device.Keys()) > 0,
+	}
 	if s.running == nil {
 		status.Notes = []string{"The panel is stopped."}
 		return status, nil
@@ -66,7 +69,7 @@ func (s *Server) finishStatus(none) (finishStatus, error) {
 
 // summary returns what will be saved, as labels and values.
 func (s *Server) summary(p *config.Panel) [][2]string {
-	e := s.withGuards(clone(s.draft))
+	e := withKeyTimeout(clone(s.draft))
 	var settings []string
 	for _, name := range slices.Sorted(maps.Keys(e.Set)) {
 		settings = append(settings, name+"="+e.Set[name])
@@ -94,16 +97,31 @@ func (s *Server) summary(p *config.Panel) [][2]string {
 	return append(rows, [2]string{"File", s.path})
 }
 
-// withGuards switches on what guards against late keys and blank screens, unless the entry has
-// its own word on that.
-func (s *Server) withGuards(e config.Entry) config.Entry {
+// withKeyTimeout guards against late keys, unless the entry has its own word on that.
+func withKeyTimeout(e config.Entry) config.Entry {
 	if m, err := findModel(e.Model); err == nil {
 		if _, has := findSetting(m, device.SettingKeyTimeout); has {
 			e.Set[device.SettingKeyTimeout] = cmp.Or(e.Set[device.SettingKeyTimeout], keyTimeout)
 		}
 	}
-	e.Resume = cmp.Or(e.Resume, new(true))
 	return e
+}
+
+// topOfFile returns a config with only the file's state folder, and whether the top of the file
+// decides about resume for all panels. It also reads a file whose panels have faults.
+func (s *Server) topOfFile() (file *config.Config, decidesResume bool) {
+	file = &config.Config{Path: s.path}
+	o, err := config.ReadOutline(s.path)
+	if err != nil {
+		return file, false // SaveEntry reports what is wrong with one that exists
+	}
+	switch {
+	case o.State != nil:
+		file.State = o.State.Path
+	case slices.Contains(o.Keys, "state"):
+		file.State = store.NoDir // so there is no folder to keep a screen in
+	}
+	return file, file.State == store.NoDir || slices.Contains(o.Keys, "resume")
 }
 
 type finishOptions struct {
@@ -132,14 +150,11 @@ func (s *Server) save() error {
 	if err := s.checkName(); err != nil {
 		return err
 	}
-	e := s.withGuards(clone(s.draft))
+	e := withKeyTimeout(clone(s.draft))
 	e.Name = s.name()
-	file, err := config.Load(s.path)
-	if err != nil {
-		file = &config.Config{Path: s.path} // SaveEntry reports what is wrong with one that exists
-	}
-	if file.State == store.NoDir {
-		e.Resume = s.draft.Resume // there is no folder to keep a screen in
+	file, decidesResume := s.topOfFile()
+	if !decidesResume {
+		e.Resume = cmp.Or(e.Resume, new(true))
 	}
 	if err := s.checkState(file, e); err != nil {
 		return err

@@ -133,10 +133,19 @@ func TestEveryModelIsSavedWithItsGuards(t *testing.T) {
 	}
 }
 
+func TestACorrectedFileWithoutAStateFolderIsSaved(t *testing.T) {
+	r := newRig(t, "state = \"none\"\n"+strings.Replace(pressFile, `'"GO"'`, `'GO'`, 1))
+	call[none](r, "POST /keys/key", `{"name": "k03", "fields": {"send": "0x47"}}`)
+	if !r.change("/save", "").Serving {
+		t.Error("the panel does not run from the file")
+	}
+}
+
 func TestTheFilesOwnWordOnTheGuardsStays(t *testing.T) {
 	untimed := strings.Replace(pressFile, "keypad = 40", `key-timeout = "off"`, 1)
 	for _, text := range []string{
-		strings.Replace(untimed, `silence = "30s"`, "resume = false", 1), "state = \"none\"\n" + untimed,
+		strings.Replace(untimed, `silence = "30s"`, "resume = false", 1),
+		"state = \"none\"\n" + untimed, "resume = false\n" + untimed,
 	} {
 		r := newRig(t, text)
 		r.change("/save", "")

@@ -12,6 +12,7 @@ import { bullets, button, choice, field, select, textBox } from "./parts.js";
  * @property {string[][]} summary each is a label and its value
  * @property {string[] | null} notes the running panel's faults and cautions
  * @property {string[] | null} done the checks that are ticked
+ * @property {boolean} has_keys
  * @property {{text: string, command: string}} install
  */
 
@@ -27,6 +28,8 @@ const CHECKS = [
   ["cable", "Unplug the adapter, and plug it in again", "The panel must say so, and come back by itself."],
   ["link", "Stop the panel for a moment", "Its page must say so within 3 seconds, and come back by itself."],
 ];
+
+const KEY_CHECKS = ["keys", "jog"];
 
 const SILENCES = ["10s", "1m0s"];
 
@@ -80,14 +83,15 @@ function showSummary(element, context, { summary }) {
  */
 function showChecks(element, context, finish) {
   const { file, running } = context.state;
+  const wanted = CHECKS.filter(([name]) => finish.has_keys || !KEY_CHECKS.includes(name));
   const done = new Set(finish.done);
   const notes = el("div", { class: "note", role: "status" });
   const left = el("p", { class: "faint", role: "status" });
   const kiosk = { class: "button big primary", href: `${panelPath(running)}/kiosk`, target: "_blank" };
   const open = el("a", kiosk, "Open the panel");
   const countChecks = () => {
-    const count = CHECKS.filter(([name]) => !done.has(name)).length;
-    setText(left, count > 0 ? `${count} of ${CHECKS.length} checks are still open.` : "All checks are done.");
+    const count = wanted.filter(([name]) => !done.has(name)).length;
+    setText(left, count > 0 ? `${count} of ${wanted.length} checks are still open.` : "All checks are done.");
   };
 
   /** @param {string[]} check */
@@ -114,7 +118,7 @@ function showChecks(element, context, finish) {
     "section",
     "stack",
     el("h2", {}, "Before you leave"),
-    el("ol", "checks", ...CHECKS.map(item)),
+    el("ol", "checks", ...wanted.map(item)),
     left,
   );
   const top = el("div", "running", context.screen(running), saved);
