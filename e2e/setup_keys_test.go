@@ -113,8 +113,8 @@ func TestSetupKeysEditor(t *testing.T) {
 	k.awaitText(".guess-count", "22 keys")
 
 	k.pickKey("k02")
-	k.fill("label", "Werkzeugwechsel Spindel hinten")
-	k.fill("shifted_label", "Werkzeugwechsel Spindel vorne")
+	k.fill("label", "Werkzeugwechsel Revolver hinten")
+	k.fill("shifted_label", "Werkzeugwechsel Revolver vorne")
 	k.awaitText("[name=shifted_label] + small", "Shorten it")
 	k.click("[name=hidden]")
 	k.press("Done")
@@ -202,16 +202,16 @@ func TestSetupKeysFromAWorkingPanel(t *testing.T) {
 }
 
 func TestSetupKeysReadsMessages(t *testing.T) {
-	working := faceplatetest.New(t, "qtp-c2")
-	_, err := working.Write([]byte("\x1b!C\x03Oil low             "))
+	working := faceplatetest.New(t, "qtp-c2", "eeprom=1024")
+	_, err := working.Write([]byte("\x1b!C\x1eOil low             "))
 	must(t, err)
 	k := openKeysStep(t, "qtp-c2", "")
 	k.press("Working panel")
 	k.fill("working-line", "tcp://"+working.TCP())
 	k.press("Connect")
-	k.awaitText(".side", "Read 1 stored text.")
+	k.awaitText(".side", "Read 1 stored text. The setting eeprom is 1024")
 	k.review("keys-learn-messages")
-	k.awaitSaved(`3 = "Oil low"`)
+	k.awaitSaved(`30 = "Oil low"`, "eeprom = 1024")
 }
 
 func TestSetupKeysFromARecording(t *testing.T) {

@@ -69,9 +69,16 @@ type messageReader interface {
 	ReadMessage(ctx context.Context, number int) ([]byte, error)
 }
 
-// ReadMessages returns the texts that the panel stores, by their numbers. It leaves out those that
-// are as on a new panel.
-func (l *Learner) ReadMessages(ctx context.Context, progress func(done, all int)) (map[int]string, error) {
+// Messages is what a working panel stores.
+type Messages struct {
+	// Texts are by their numbers, without those that are as on a new panel.
+	Texts map[int]string
+	// Set has the setting, if one must change, that gives the new panel as many messages.
+	Set map[string]string
+}
+
+// ReadMessages returns the texts that the panel stores.
+func (l *Learner) ReadMessages(ctx context.Context, progress func(done, all int)) (*Messages, error) {
 	reader, ok := l.panel.(messageReader)
 	stored := l.config.Model().Messages
 	if !ok || stored == nil {
@@ -81,14 +88,15 @@ func (l *Learner) ReadMessages(ctx context.Context, progress func(done, all int)
 	if err != nil {
 		return nil, err
 	}
+	config, set := withMessageCount(l.config, count)
 	texts := map[int]string{}
 	for n := range count {
 		codes, err := reader.ReadMessage(ctx, n)
 		if err != nil {
 			return nil, err
 		}
-		text := stored.Text(l.config, codes)
-		if _, _, err := stored.Entry(l.config, n, text); err != nil {
+		text := stored.Text(config, codes)
+		if _, _, err := stored.Entry(config, n, text); err != nil {
 			return nil, fmt.Errorf("the working panel has %d messages, but %w", count, err)
 		}
 		if text != stored.Erased {
@@ -96,7 +104,30 @@ func (l *Learner) ReadMessages(ctx context.Context, progress func(done, all int)
 		}
 		progress(n+1, count)
 	}
-	return texts, nil
+	return &Messages{texts, set}, nil
+}
+
+// withMessageCount changes one setting so that the panel has exactly count messages, since a host
+// can ask for that number. It changes nothing if that is so already, or if no setting does it.
+func withMessageCount(config device.Config, count int) (_ device.Config, set map[string]string) {
+	model := config.Model()
+	has := func(c device.Config, number int) bool {
+		_, _, err := model.Messages.Entry(c, number, "")
+		return err == nil
+	}
+	fits := func(c device.Config) bool { return has(c, count-1) && !has(c, count) }
+	if fits(config) {
+		return config, nil
+	}
+	for _, s := range model.Settings {
+		for _, value := range s.Values {
+			c, err := model.Configure("", append(config.Assignments(), s.Name+"="+value)...)
+			if err == nil && fits(c) {
+				return c, map[string]string{s.Name: value}
+			}
+		}
+	}
+	return config, nil
 }
 
 // SendsEntries reports whether the panel keeps its keys until the user ends an entry. A release

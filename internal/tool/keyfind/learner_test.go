@@ -178,8 +178,9 @@ func TestWholeEntries(t *testing.T) {
 func TestMessagesAreReadOut(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		w := learnFrom(t, "qtp-c2", nil, "eeprom=2048")
-		if _, err := w.ReadMessages(t.Context(), func(int, int) {}); err == nil {
-			t.Error("a panel with more messages than ours can hold is accepted")
+		stored, err := w.ReadMessages(t.Context(), func(int, int) {})
+		if err != nil || len(stored.Set) != 1 || stored.Set["eeprom"] != "2048" {
+			t.Errorf("from a panel with more messages than ours: got %v, %v", stored, err)
 		}
 	})
 	synctest.Test(t, func(t *testing.T) {
@@ -192,9 +193,9 @@ func TestMessagesAreReadOut(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		texts, err := l.ReadMessages(t.Context(), func(int, int) {})
-		if err != nil || len(texts) != 1 || texts[3] != "Oil low" {
-			t.Errorf("got %v, %v", texts, err)
+		stored, err := l.ReadMessages(t.Context(), func(int, int) {})
+		if err != nil || len(stored.Texts) != 1 || stored.Texts[3] != "Oil low" || stored.Set != nil {
+			t.Errorf("got %v, %v", stored, err)
 		}
 	})
 }

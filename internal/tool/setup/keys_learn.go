@@ -3,6 +3,7 @@ package setup
 import (
 	"context"
 	"errors"
+	"maps"
 	"path/filepath"
 	"sync"
 	"sync/atomic"
@@ -35,6 +36,8 @@ type messageProgress struct {
 	Done  int    `json:"done"`
 	All   int    `json:"all"`
 	Error string `json:"error,omitempty"`
+	// Set has the settings that were changed to suit the working panel.
+	Set map[string]string `json:"set,omitempty"`
 }
 
 // The states of a [messageProgress].
@@ -147,7 +150,7 @@ func sameLine(a, b string) bool {
 func (s *Server) readMessages(l *learning) {
 	l.messages = &messageProgress{State: messagesReading}
 	go func() {
-		texts, err := l.ReadMessages(l.ctx, func(done, all int) {
+		stored, err := l.ReadMessages(l.ctx, func(done, all int) {
 			s.mu.Lock()
 			defer s.mu.Unlock()
 			l.messages = &messageProgress{State: messagesReading, Done: done, All: all}
@@ -156,13 +159,15 @@ func (s *Server) readMessages(l *learning) {
 		defer s.mu.Unlock()
 		if err == nil {
 			err = s.edit(func(e *config.Entry) error {
-				e.Messages, e.MessagesFile = texts, ""
+				e.Messages, e.MessagesFile = stored.Texts, ""
+				maps.Copy(e.Set, stored.Set)
 				return nil
 			})
 		}
-		l.messages = &messageProgress{State: messagesEnded, Done: len(texts)}
 		if err != nil {
-			l.messages.Error = err.Error()
+			l.messages = &messageProgress{State: messagesEnded, Error: err.Error()}
+			return
 		}
+		l.messages = &messageProgress{State: messagesEnded, Done: len(stored.Texts), Set: stored.Set}
 	}()
 }

@@ -13,7 +13,8 @@ import { button, choice, field, folded, textBox } from "./parts.js";
  * @property {Reading} reading
  * @property {boolean} entries the panel sends whole entries
  * @property {string} [trouble] what is wrong with the line
- * @property {{state: "kept" | "reading" | "ended", done: number, all: number, error?: string}} [messages]
+ * @property {{state: "kept" | "reading" | "ended", done: number, all: number, error?: string,
+ *   set?: Record<string, string>}} [messages]
  */
 
 /**
@@ -134,10 +135,12 @@ class Walk {
     }
     this.#fillHeard("", () => [status("busy", "One moment…")]);
     pad.context.attempt(async () => {
+      if (this.#signal.aborted) return; // the user has left meanwhile, which has closed the port
       try {
         await pad.context.post("/keys/learn/next");
         this.#listening = turn === this.#turn;
       } catch (error) {
+        if (this.#signal.aborted) return;
         this.#fillHeard("failed", () => [status("bad", "The working panel is not ready. Press its Enter key.")]);
         this.#fillButtons("failed", () => [button(pad.context, "Again", () => this.#begin(), "primary")]);
         throw error;
@@ -251,7 +254,8 @@ class Walk {
   #showMessages(messages) {
     const pad = this.#pad;
     if (!messages) return;
-    const { state, done, all, error } = messages;
+    const { state, done, all, error, set = {} } = messages;
+    const changed = Object.entries(set).map(([name, value]) => ` The setting ${name} is ${value}, as on that panel.`);
     this.#fillMessages(messages, () => {
       const read = (/** @type {string} */ text) =>
         el(
@@ -261,7 +265,7 @@ class Walk {
         );
       if (state === "kept") return [read("Replace the stored texts with this panel's")];
       if (state === "reading") return [status("busy", `Reading the stored texts: ${done} of ${all || "…"}`)];
-      if (!error) return [status("good", `Read ${done} stored ${done === 1 ? "text" : "texts"}.`)];
+      if (!error) return [status("good", `Read ${done} stored ${done === 1 ? "text" : "texts"}.`, ...changed)];
       return [status("bad", `The stored texts were not read: ${error}`), read("Read them again")];
     });
   }
