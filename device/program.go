@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+	"time"
 )
 
 // SettingKeysConfirmed is the name of [KeysConfirmed].
@@ -44,6 +45,9 @@ type KeyCodes struct {
 	// Entry returns the EEPROM entry that makes a key send code, or nothing if code is empty.
 	// It is called only for a key, an event and a length that the model allows.
 	Entry func(key string, e KeyEvent, code []byte) (name, value string) `json:"-"`
+	// Repeat, unless it is nil, returns the text for the model's file of key codes with which a held
+	// key repeats, or does not if period is 0. file is "" or an earlier result. For any other, ok is false.
+	Repeat func(c Config, file, key string, delay, period time.Duration) (text string, ok bool) `json:"-"`
 }
 
 // CodeEntry returns the EEPROM entry that makes the key of that name send code. The error says

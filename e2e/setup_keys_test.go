@@ -201,6 +201,28 @@ func TestSetupKeysFromAWorkingPanel(t *testing.T) {
 	k.machine.awaitAll(t, "")
 }
 
+func TestSetupKeysTakesOverTheRepeat(t *testing.T) {
+	owners := writeForKeys(t, "owner.v30", []byte(`[key repeat] on [key repeat rate] 2 <k03> 'J'`))
+	k := openKeysStep(t, "qterm2", "")
+	working := faceplatetest.New(t, "qterm2", "qdata="+owners)
+	k.press("Working panel")
+	k.fill("working-line", "tcp://"+working.TCP())
+	k.press("Connect")
+	k.awaitText(".side", "a jog key for 3 seconds")
+	working.Down("k03")
+	k.awaitText(".heard", "repeats every")
+	working.Up("k03")
+	k.review("keys-learn-repeat")
+	k.press("I have let go")
+	k.awaitText(".side", "row 1, column 2")
+	k.awaitSaved("[key repeat] on", "<rpt03> on\n<rpt02> off")
+
+	k.awaitElement(".running a")
+	kiosk := openTab(t, eval[string](k.tab, `document.querySelector(".running a").href`))
+	kiosk.mouseDown("k03")
+	await.That(t, "the repeats", func() bool { return strings.HasPrefix(k.machine.received.String(), "JJJ") })
+}
+
 func TestSetupKeysReadsMessages(t *testing.T) {
 	working := faceplatetest.New(t, "qtp-c2", "eeprom=1024")
 	_, err := working.Write([]byte("\x1b!C\x1eOil low             "))

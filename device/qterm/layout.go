@@ -92,7 +92,7 @@ func setCodes(key *device.Key, plain, shifted qdata.Strokes) {
 
 // keyCodes describes the four strings of a key (3.4.2).
 var keyCodes = device.KeyCodes{
-	MaxBytes: qdata.MaxStringSize, Release: true, Shifted: true, Guessed: true,
+	MaxBytes: qdata.MaxStringSize, Release: true, Shifted: true, Guessed: true, Repeat: withRepeat,
 	Entry: func(key string, e device.KeyEvent, code []byte) (name, value string) {
 		p := keyPositionOf(key)
 		return qdata.KeyEntry(p.row, p.col, e, code)

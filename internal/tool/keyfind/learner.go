@@ -23,7 +23,8 @@ type Learner struct {
 
 	mu    sync.Mutex
 	parts []string
-	heard int // bytes since Next
+	times []time.Time // at which each part began
+	heard int         // bytes since Next
 	last  time.Time
 }
 
@@ -54,7 +55,7 @@ func (l *Learner) listen(keys <-chan host.Key) {
 		switch {
 		case l.heard > maxHeard:
 		case len(l.parts) == 0 || oneByte || now.Sub(l.last) > gap:
-			l.parts = append(l.parts, code)
+			l.parts, l.times = append(l.parts, code), append(l.times, now)
 		default:
 			l.parts[len(l.parts)-1] += code
 		}
@@ -141,7 +142,7 @@ func (l *Learner) Next(ctx context.Context) (err error) {
 	}
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	l.parts, l.heard = nil, 0
+	l.parts, l.times, l.heard = nil, nil, 0
 	return err
 }
 
@@ -155,7 +156,9 @@ func (l *Learner) Reading() Reading {
 	case l.entries:
 		return readEntry(l.parts)
 	}
-	return read(l.config, l.parts)
+	r := read(l.config, l.parts)
+	r.Held = repeatOf(l.parts, l.times)
+	return r
 }
 
 // Close stops listening.

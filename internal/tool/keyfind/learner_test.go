@@ -115,6 +115,19 @@ func TestRepeatsAreNeitherPressNorRelease(t *testing.T) {
 	}
 }
 
+func TestTheRepeatOfAHeldKeyIsMeasured(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		w := learnFrom(t, "qterm2", nil, qdata(t, ownersKeys))
+		want := Repeat{Delay: 300 * time.Millisecond, Period: 100 * time.Millisecond}
+		if r := w.press(950*time.Millisecond, "k01"); r.Held != want {
+			t.Errorf("held: %+v", r)
+		}
+		if r := w.press(100*time.Millisecond, "k00", "k00", "k00", "k00", "k00"); r.Held != (Repeat{}) {
+			t.Errorf("tapped: %+v", r)
+		}
+	})
+}
+
 func TestShiftedRepeatedAndMixedKeys(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		w := learnFrom(t, "qterm2", nil, qdata(t, ownersKeys))

@@ -19,6 +19,8 @@ type Reading struct {
 	Release Code `json:"release"`
 	// Repeats counts how often the press came again, because the key was held or pressed anew.
 	Repeats int `json:"repeats"`
+	// Held is set once the key has repeated steadily.
+	Held Repeat `json:"held,omitzero"`
 	// Typed is set for a panel that sends whole entries. It is Press without the end of the entry,
 	// and is the key's code if the user had to end the entry with another key.
 	Typed Code `json:"typed"`

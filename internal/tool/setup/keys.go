@@ -10,6 +10,7 @@ import (
 	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/internal/runtime/panel"
 	"github.com/faceplate-hmi/faceplate/internal/serve/config"
+	"github.com/faceplate-hmi/faceplate/internal/tool/keyfind"
 	"github.com/faceplate-hmi/faceplate/internal/ui/view"
 	"github.com/faceplate-hmi/faceplate/internal/ui/web"
 )
@@ -76,6 +77,7 @@ type padKey struct {
 	Own            config.Key `json:"own"`
 	Codes          config.Key `json:"codes"`
 	TakesCodes     bool       `json:"takes_codes"`
+	TakesRepeat    bool       `json:"takes_repeat"`
 	Guessed        bool       `json:"guessed"`
 	ShiftedGuessed bool       `json:"shifted_guessed"`
 }
@@ -105,6 +107,7 @@ func (s *Server) pad() (pad, error) {
 			}
 			isShift := m.ShiftKey != "" && key.HasName(m.ShiftKey) && key.Code == ""
 			k.TakesCodes = m.KeyCodes.MaxBytes > 0 && key.Role == "" && !isShift
+			_, k.TakesRepeat = s.fileWithRepeat(c.Device, key.Name, keyfind.Repeat{})
 			result.Keys = append(result.Keys, k)
 		}
 	})

@@ -9,6 +9,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/host"
 	"github.com/faceplate-hmi/faceplate/internal/serve/config"
 	"github.com/faceplate-hmi/faceplate/internal/tool/keyfind"
@@ -82,6 +83,7 @@ func (s *Server) routeLearning() {
 		closePort()
 		return none{}, nil
 	})
+	handlePad(s, "POST /keys/repeat", s.setRepeat)
 	whileOpen("GET /keys/learn", func() error { return nil })
 	whileOpen("POST /keys/learn/next", func() error {
 		l.trouble.Store(nil)
@@ -93,6 +95,41 @@ func (s *Server) routeLearning() {
 		}
 		return nil
 	})
+}
+
+type keyRepeat struct {
+	Name string `json:"name"`
+	keyfind.Repeat
+}
+
+// setRepeat makes a key repeat as it does on the working panel.
+func (s *Server) setRepeat(e *config.Entry, in keyRepeat) error {
+	p, _, err := s.checkLeniently()
+	if err != nil {
+		return err
+	}
+	key, err := p.Device.Key(in.Name)
+	if err != nil {
+		return err
+	}
+	text, ok := s.fileWithRepeat(p.Device, key.Name, in.Repeat)
+	if !ok {
+		return errors.New("the model or its file of key codes decides which keys repeat")
+	}
+	if text != "" {
+		e.Files[keyFileSetting(p.Device.Model())] = text
+	}
+	return nil
+}
+
+// fileWithRepeat returns the draft's file of key codes with a key's repeat. It reports false if the
+// model has no such choice, or if the draft has the maker's file, which makes it.
+func (s *Server) fileWithRepeat(c device.Config, key string, r keyfind.Repeat) (text string, ok bool) {
+	setting, withRepeat := keyFileSetting(c.Model()), c.Model().KeyCodes.Repeat
+	if withRepeat == nil || s.draft.Set[setting] != "" {
+		return "", false
+	}
+	return withRepeat(c, s.draft.Files[setting], key, r.Delay, r.Period)
 }
 
 func (s *Server) openWorkingPanel(in lineChoice) (*learning, error) {

@@ -11,6 +11,7 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/faceplate-hmi/faceplate/internal/testkit/await"
 	"github.com/faceplate-hmi/faceplate/internal/tool/keyfind"
@@ -113,6 +114,24 @@ func TestClearingGuessesKeepsGivenCodes(t *testing.T) {
 	}
 	if sent != `"G"` {
 		t.Errorf("the keys send %s", sent)
+	}
+}
+
+func TestRepeatKeepsOtherKeysAndTheMakersFile(t *testing.T) {
+	s, _ := keysServer(t)
+	held := keyfind.Repeat{Delay: 510 * time.Millisecond, Period: 190 * time.Millisecond}
+	for _, in := range []keyRepeat{{"k03", held}, {"k02", held}, {"k01", held}, {Name: "k02"}} {
+		postKeys[none](t, s, "/keys/repeat", in)
+	}
+	for _, want := range []string{"rate] 2\n", "delay] 10\n", "<rpt03> on\n<rpt02> off\n<rpt01> on\n<rpt00> off"} {
+		if got := s.draft.Files["qdata"]; !strings.Contains(got, want) {
+			t.Errorf("no %q in:\n%s", want, got)
+		}
+	}
+	makers := s.draft.Files["qdata"] + "<k03> 'G'"
+	postKeys[none](t, s, "/keys/file", upload{"file", []byte(makers)})
+	if _, ok := postKeys[none](t, s, "/keys/repeat", keyRepeat{"k00", held}); ok || s.draft.Files["qdata"] != makers {
+		t.Errorf("the maker's file has become:\n%s", s.draft.Files["qdata"])
 	}
 }
 

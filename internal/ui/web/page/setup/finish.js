@@ -24,7 +24,11 @@ const CHECKS = [
     "Press each key, with the machine in a safe state",
     "Each must do what its label says. If none acts, switch the panel off and on.",
   ],
-  ["jog", "Hold a jog key, and close the panel's page", "The motion must stop. If not, check the key's release code."],
+  [
+    "jog",
+    "Hold a jog key, and close the panel's page",
+    "The motion must go on while you hold it, and then stop. If not, check the key's repeat and release code.",
+  ],
   ["cable", "Unplug the adapter, and plug it in again", "The panel must say so, and come back by itself."],
   ["link", "Stop the panel for a moment", "Its page must say so within 3 seconds, and come back by itself."],
 ];

@@ -8,7 +8,7 @@ import { button, choice, field, folded, textBox } from "./parts.js";
 
 /**
  * @typedef {{press: string, release: string, repeats: number, typed: string, doubt?: string,
- *   fault?: string}} Reading
+ *   fault?: string, held?: {delay: number, period: number}}} Reading its times are in nanoseconds
  * @typedef {object} Learning
  * @property {Reading} reading
  * @property {boolean} entries the panel sends whole entries
@@ -80,6 +80,8 @@ class Walk {
   /** Counts the keys that were begun, so that a late answer about an earlier key is dropped. */
   #turn = 0;
   #listening = false;
+  /** @type {Reading["held"]} */
+  #held;
   #label = el("div");
   #heard = el("div", "stack");
   #buttons = el("div", "row");
@@ -182,10 +184,20 @@ class Walk {
     const { key } = this.#pad;
     if (!key || !listening || turn !== this.#turn) return;
     const { reading, entries, trouble } = learning;
+    this.#held = reading.held;
     this.#fillHeard([turn, reading, trouble], () => this.#describe(key, learning));
     const usable = reading.press !== "" && !reading.fault;
     const inputs = [turn, usable, reading.press, reading.release, reading.fault];
     this.#fillButtons(inputs, () => this.#choices(key, reading, entries));
+  }
+
+  /**
+   * A key has one repeat for both of its codes, so the plain one decides.
+   * @param {PadKey} key
+   * @param {boolean} entries
+   */
+  #learnsRepeat(key, entries) {
+    return key.takes_repeat && !entries && !this.#shifted;
   }
 
   /**
@@ -201,13 +213,18 @@ class Walk {
     if (!press) {
       const ask = `On the working panel, press ${this.#shifted ? "Shift, then " : ""}the marked key: ${place}.`;
       const entry = "If nothing shows here, press Enter too. In this mode a release code cannot be learnt.";
-      const more = entries ? entry : hold ? "Hold it until its code shows here, then let go." : "";
+      const jog = this.#learnsRepeat(key, entries) ? ", and a jog key for 3 seconds" : "";
+      const more = entries ? entry : hold ? `Hold it until its code shows here${jog}. Then let go.` : "";
       return [status("act", el("strong", {}, ask), el("span", {}, more)), note(trouble)];
     }
     const twins = sendersOf(this.#pad, press, key.name);
     const codes = el("dl", "summary heard", el("dt", {}, "Pressed"), el("dd", {}, el("code", {}, press)));
     if (hold)
       codes.append(el("dt", {}, "Released"), el("dd", {}, release ? el("code", {}, release) : "nothing so far"));
+    if (this.#learnsRepeat(key, entries)) {
+      const every = reading.held && `repeats every ${(reading.held.period / 1e9).toFixed(1)} s`;
+      codes.append(el("dt", {}, "Held"), el("dd", {}, every ?? "no repeat so far"));
+    }
     return [
       el("div", { class: "sheet", role: "status" }, codes),
       note(doubt),
@@ -232,6 +249,9 @@ class Walk {
       const prefix = this.#shifted ? "shifted_" : "";
       const learnsRelease = pad.data.can.release && !entries;
       await pad.edit(key.name, { [`${prefix}send`]: code, ...(learnsRelease && { [`${prefix}release`]: release }) });
+      const refusal =
+        this.#learnsRepeat(key, entries) && (await pad.post("/repeat", { name: key.name, ...this.#held }));
+      if (refusal) throw new Error(refusal);
       next();
     };
     const again = button(context, "Again", () => this.#begin());
