@@ -36,11 +36,16 @@ func listen(t *testing.T) *net.TCPListener {
 // start serves the given [[panel]] tables, with the state files in dir.
 func start(t *testing.T, dir, panels string) *Server {
 	t.Helper()
+	return startLogging(t, dir, panels, io.Discard)
+}
+
+func startLogging(t *testing.T, dir, panels string, log io.Writer) *Server {
+	t.Helper()
 	path := filepath.Join(dir, "panels.toml")
 	must(t, os.WriteFile(path, []byte("http = 'off'\nstate = '.'\n"+panels), 0o600))
 	c, err := config.Load(path)
 	must(t, err)
-	s, err := Start(t.Context(), c, "test", slog.New(slog.DiscardHandler))
+	s, err := Start(t.Context(), c, "test", slog.New(slog.NewTextHandler(log, nil)))
 	must(t, err)
 	t.Cleanup(s.Close)
 	return s
@@ -102,8 +107,14 @@ func TestGuessedKeyCodesAreACautionOnASerialPort(t *testing.T) {
 	const qterm = "[[panel]]\nmodel = 'qterm2'\nline = 'rfc2217-listen://127.0.0.1:0'\n"
 	const given = qterm + "keys.k03 = { label = 'UP', send = '1' }\n"
 	caution := func(dir, panels string) (text string) {
-		s := start(t, dir, panels)
+		var log await.Buffer
+		s := startLogging(t, dir, panels, &log)
 		defer s.Close()
+		defer func() {
+			if strings.Contains(log.String(), "keys-unconfirmed") != (text != "") {
+				t.Errorf("the caution is %q, but the log has %q", text, &log)
+			}
+		}()
 		for _, c := range s.read().Panels[0].Cautions {
 			if c.Kind == panel.KeysUnconfirmed {
 				text, _, _ = strings.Cut(c.Text, " may not")

@@ -16,10 +16,17 @@ type guessedKeys struct {
 
 // setOnSerialPort records that the host is probably a real machine.
 func (p *Panel) setOnSerialPort() {
+	var begins bool
 	p.step(func() {
+		before := p.guessed.text
 		p.guessed.onSerialPort = true
 		p.checkGuessedKeys()
+		begins = before == "" && p.guessed.text != ""
 	})
+	if begins { // a service has no screen of its own to show the caution on
+		p.log.Warn(string(KeysUnconfirmed) + ": some keys send guessed codes; give the right ones with " +
+			"'faceplate setup', or confirm these with " + device.SettingKeysConfirmed + "=on")
+	}
 }
 
 // checkGuessedKeys decides the caution. A host cannot change such a model's codes, so this need
