@@ -24,7 +24,7 @@ type Model struct {
 	Buffer     Buffer        // its receive buffer, under timing=real
 	Wiring     Pinout        // its connectors, for whoever puts an adapter in its place
 
-	// Attributes says that a character can be shown in reverse video or with a mark.
+	// Attributes says that a character can be shown in reverse video, blinking or with a mark.
 	Attributes bool
 	// ShiftKey names a key that is pressed and released to shift the next key. The indicator
 	// of the same name is on in between. A shift key that is held down is a [Modifier].

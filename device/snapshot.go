@@ -27,7 +27,7 @@ type Snapshot struct {
 	Off   bool `json:"off,omitempty"` // the panel has no power
 }
 
-// Cell is a user-defined glyph, a character in reverse video or one with a mark.
+// Cell is a user-defined glyph, or a character that is in reverse video, blinks or has a mark.
 type Cell struct {
 	Row     int       `json:"row"`
 	Col     int       `json:"col"`
@@ -35,6 +35,7 @@ type Cell struct {
 	User    bool      `json:"user,omitempty"`
 	Reverse bool      `json:"reverse,omitempty"`
 	Mark    string    `json:"mark,omitempty"`
+	Blink   bool      `json:"blink,omitempty"`
 }
 
 // SnapshotOf returns a snapshot of screen, with the display indicator on.
@@ -59,9 +60,9 @@ func (s *Snapshot) read(screen *lcd.Screen, row, col int, cell lcd.Cell) rune {
 	if !cell.User && !cell.Reverse && cell.Mark == 0 {
 		return cell.Rune
 	}
-	shown, detail := cell.Rune, Cell{Row: row, Col: col, User: cell.User, Reverse: cell.Reverse}
-	if cell.Mark != 0 {
-		detail.Mark = string(rune(cell.Mark))
+	shown, detail := cell.Rune, Cell{Row: row, Col: col, User: cell.User, Reverse: cell.Reverse, Blink: cell.Blinks()}
+	if mark := cell.WithBlink(false).Mark; mark != 0 {
+		detail.Mark = string(rune(mark))
 	}
 	if cell.User {
 		detail.Dots = screen.UserGlyph(cell.Code)

@@ -11,7 +11,7 @@ type Cell struct {
 	Code    byte // the byte that put it there
 	User    bool // the cell shows the screen's user glyph for Code
 	Reverse bool
-	Mark    byte // '.', ',' or ';' lit beside the character, or 0; see also [Screen.MarkStale]
+	Mark    byte // '.', ',' or ';' lit beside the character, or 0; see also [Cell.Blinks] and [Screen.MarkStale]
 }
 
 // Blank is an empty cell.

@@ -83,7 +83,7 @@ func SetCursor(style lcd.CursorStyle) Op {
 
 // SetWrap sets [Display.Wrap].
 func SetWrap(wrap Wrap) Op {
-	return func(d *Display, _ *wire.Token) { d.Wrap, d.wrapPending = wrap, false }
+	return func(d *Display, _ *wire.Token) { d.Wrap, d.WrapPending = wrap, false }
 }
 
 // SetScrolling sets [Display.Scrolls].

@@ -37,14 +37,17 @@ type Display struct {
 	ScrollTime time.Duration
 	// Indicators has the values that a snapshot reports, by name.
 	Indicators map[string]string
-
-	wrapPending bool // under WrapLate, the cursor stands on the character that filled its row
+	// Top and Bottom are the first and the last row that scroll.
+	Top, Bottom int
+	// WrapPending says that, under WrapLate, the cursor stands on the character that filled its row.
+	WrapPending bool
 }
 
 // New returns a blank display of the size that the settings give, which shows the
 // characters of set.
 func New(b *device.Board, set *lcd.Charset) *Display {
 	d := &Display{Board: b, Screen: lcd.NewScreen(b.Config().Size()), Indicators: map[string]string{}}
+	d.Bottom = d.Screen.Rows - 1
 	d.Face.Load(set)
 	return d
 }
@@ -52,7 +55,7 @@ func New(b *device.Board, set *lcd.Charset) *Display {
 // Write shows text from the cursor on.
 func (d *Display) Write(text []byte) {
 	for len(text) > 0 {
-		if d.wrapPending {
+		if d.WrapPending {
 			d.newLine()
 		}
 		var rowIsFull bool
@@ -62,7 +65,7 @@ func (d *Display) Write(text []byte) {
 		case d.Wrap == WrapAtOnce:
 			d.newLine()
 		case d.Wrap == WrapLate:
-			d.wrapPending = true
+			d.WrapPending = true
 		}
 	}
 }
@@ -73,7 +76,7 @@ func WritePayload(d *Display, t *wire.Token) { d.Write(t.Payload()) }
 // MoveTo places the cursor, which must stay on the screen.
 func (d *Display) MoveTo(row, col int) {
 	d.Screen.MoveTo(row, col)
-	d.wrapPending = false
+	d.WrapPending = false
 }
 
 func (d *Display) newLine() {
@@ -82,13 +85,23 @@ func (d *Display) newLine() {
 }
 
 func (d *Display) lineFeed() {
-	row := d.Screen.Cursor.Row + 1
-	if row == d.Screen.Rows && d.Scrolls {
-		row--
-		d.Screen.ScrollUp()
+	s := d.Screen
+	row := s.Cursor.Row
+	switch {
+	case d.Scrolls && row == d.Bottom:
+		lcd.ShiftLeft(d.RowsFrom(d.Top), s.Cols)
 		d.Board.Busy("scrolling", d.ScrollTime)
+	case row < s.Rows-1:
+		row++
+	case !d.Scrolls:
+		row = 0
 	}
-	d.MoveTo(row%d.Screen.Rows, d.Screen.Cursor.Col)
+	d.MoveTo(row, s.Cursor.Col)
+}
+
+// RowsFrom returns the cells of the rows from first to [Display.Bottom].
+func (d *Display) RowsFrom(first int) []lcd.Cell {
+	return d.Screen.Cells[first*d.Screen.Cols : (d.Bottom+1)*d.Screen.Cols]
 }
 
 // HostScreen implements [device.ScreenHandler].

@@ -18,13 +18,24 @@ func EraseScreen(d *Display, _ *wire.Token) { lcd.Erase(d.Screen.Cells) }
 func EraseToScreenEnd(d *Display, _ *wire.Token) { lcd.Erase(d.Screen.Cells[d.Screen.Index():]) }
 
 // EraseToRowEnd blanks the cursor's row from the cursor on.
-func EraseToRowEnd(d *Display, _ *wire.Token) { lcd.Erase(d.restOfRow()) }
+func EraseToRowEnd(d *Display, _ *wire.Token) { lcd.Erase(d.RestOfRow()) }
+
+// EraseFromScreenStart blanks all up to and including the cursor.
+func EraseFromScreenStart(d *Display, _ *wire.Token) { lcd.Erase(d.Screen.Cells[:d.Screen.Index()+1]) }
+
+// EraseFromRowStart blanks the cursor's row up to and including the cursor.
+func EraseFromRowStart(d *Display, _ *wire.Token) {
+	lcd.Erase(d.Screen.Row(d.Screen.Cursor.Row)[:d.Screen.Cursor.Col+1])
+}
+
+// EraseRow blanks the cursor's row.
+func EraseRow(d *Display, _ *wire.Token) { lcd.Erase(d.Screen.Row(d.Screen.Cursor.Row)) }
 
 // EraseCell blanks the cell under the cursor.
-func EraseCell(d *Display, _ *wire.Token) { lcd.Erase(d.restOfRow()[:1]) }
+func EraseCell(d *Display, _ *wire.Token) { lcd.Erase(d.RestOfRow()[:1]) }
 
 // Delete removes the character under the cursor, and closes the gap in its row.
-func Delete(d *Display, _ *wire.Token) { lcd.ShiftLeft(d.restOfRow(), 1) }
+func Delete(d *Display, _ *wire.Token) { lcd.ShiftLeft(d.RestOfRow(), 1) }
 
 // AfterStepLeft moves the cursor left and then does op, as a backspace does. In the
 // first column it does nothing.
@@ -37,6 +48,7 @@ func AfterStepLeft(op Op) Op {
 	}
 }
 
-func (d *Display) restOfRow() []lcd.Cell {
+// RestOfRow returns the cells of the cursor's row, from the cursor on.
+func (d *Display) RestOfRow() []lcd.Cell {
 	return d.Screen.Row(d.Screen.Cursor.Row)[d.Screen.Cursor.Col:]
 }

@@ -46,6 +46,7 @@ type cellDetail struct {
 	User    bool   `json:"user,omitempty"`
 	Reverse bool   `json:"reverse,omitempty"`
 	Mark    string `json:"mark,omitempty"`
+	Blink   bool   `json:"blink,omitempty"`
 }
 
 // WriteScreen saves a screen. It writes no file for a blank one.
@@ -74,9 +75,9 @@ func encodeRow(cells []lcd.Cell) (row screenRow) {
 	var codes []byte
 	for col, c := range cells {
 		text, codes = append(text, cmp.Or(c.Rune, ' ')), append(codes, c.Code)
-		detail := cellDetail{Col: col, User: c.User, Reverse: c.Reverse}
-		if c.Mark != 0 {
-			detail.Mark = string(rune(c.Mark))
+		detail := cellDetail{Col: col, User: c.User, Reverse: c.Reverse, Blink: c.Blinks()}
+		if mark := c.WithBlink(false).Mark; mark != 0 {
+			detail.Mark = string(rune(mark))
 		}
 		if detail != (cellDetail{Col: col}) {
 			row.Details = append(row.Details, detail)
@@ -153,6 +154,7 @@ func (r screenRow) decode(cols int) ([]lcd.Cell, error) {
 		if d.Mark != "" {
 			cell.Mark = d.Mark[0]
 		}
+		*cell = cell.WithBlink(d.Blink)
 	}
 	return cells, nil
 }

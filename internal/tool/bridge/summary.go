@@ -133,7 +133,7 @@ func (b *Bridge) Limits(p host.Panel) (notes []string) {
 	note(len(source.Glyphs) > 0 && has.Glyphs > 0,
 		"the %s holds %d user glyphs: any more show as the character that they look like, or %c",
 		to.Name, has.Glyphs, placeholder)
-	note(from.Attributes, "reverse video and the marks beside a character show as plain text")
+	note(from.Attributes, "reverse video, blinking and the marks beside a character show as plain text")
 	note(len(source.Cursors) > 0 && len(has.Cursors) == 0, "the %s has no cursor: none is shown", to.Name)
 
 	note(from.Keys == nil && has.Keys, "the %s has no keys: those of the %s do nothing", from.Name, to.Name)

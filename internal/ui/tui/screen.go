@@ -94,16 +94,16 @@ func (m *model) drawRow(row, cellWidth int) string {
 		special[image.Pt(c.Col, c.Row)] = c
 	}
 	var line, run strings.Builder
-	reverse := false
+	reverse, blink := false, false
 	endRun := func() {
-		line.WriteString(displayStyles[m.Panel.Model().Glass].Reverse(reverse).Render(run.String()))
+		line.WriteString(displayStyles[m.Panel.Model().Glass].Reverse(reverse).Blink(blink).Render(run.String()))
 		run.Reset()
 	}
 	for col, r := range []rune(m.snapshot.Rows[row]) {
 		cell, text := special[image.Pt(col, row)], sanitize(string(r))
-		if cell.Reverse != reverse {
+		if cell.Reverse != reverse || cell.Blink != blink {
 			endRun()
-			reverse = cell.Reverse
+			reverse, blink = cell.Reverse, cell.Blink
 		}
 		if lipgloss.Width(text) > cellWidth {
 			text = tooWide

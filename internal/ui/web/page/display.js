@@ -141,5 +141,5 @@ export class Display {
 function blinkPeriod(snapshot) {
   if (!snapshot) return 0;
   if (snapshot.indicators.display === "blink") return snapshot.blink_ms?.display ?? CURSOR_PERIOD_MS;
-  return hasBlockCursor(snapshot) ? CURSOR_PERIOD_MS : 0;
+  return hasBlockCursor(snapshot) || snapshot.cells?.some((cell) => cell.blink) ? CURSOR_PERIOD_MS : 0;
 }

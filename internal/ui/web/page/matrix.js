@@ -75,7 +75,8 @@ function eachCell(snapshot, font, phase, visit) {
   for (const [row, text] of snapshot.rows.entries()) {
     for (const [col, rune] of [...text].entries()) {
       const cell = special.get(`${row},${col}`);
-      const dots = (cell?.dots ?? font[rune] ?? font["?"]).map((bits) => (cell?.reverse ? bits ^ FULL_ROW : bits));
+      const glyph = cell?.blink && !phase ? font[" "] : (cell?.dots ?? font[rune] ?? font["?"]);
+      const dots = glyph.map((bits) => (cell?.reverse ? bits ^ FULL_ROW : bits));
       if (row === cursor.row && col === cursor.col) {
         if (cursor.style === "underline" || cursor.style === "both") dots[DOTS_HIGH - 1] = FULL_ROW;
         if (phase && hasBlockCursor(snapshot)) dots.fill(FULL_ROW);

@@ -1,7 +1,7 @@
 // The types of the server's messages. docs/http.md describes them.
 
 /**
- * @typedef {{row: number, col: number, dots: number[], reverse?: boolean, mark?: string}} Cell
+ * @typedef {{row: number, col: number, dots: number[], reverse?: boolean, blink?: boolean, mark?: string}} Cell
  * @typedef {{row: number, col: number, style: "none" | "underline" | "block" | "both"}} Cursor
  * @typedef {object} Snapshot
  * @property {string[]} rows
