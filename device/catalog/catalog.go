@@ -11,6 +11,7 @@ import (
 	"github.com/faceplate-hmi/faceplate/device/kube"
 	"github.com/faceplate-hmi/faceplate/device/qterm"
 	"github.com/faceplate-hmi/faceplate/device/qtp"
+	"github.com/faceplate-hmi/faceplate/device/vt100"
 	"github.com/faceplate-hmi/faceplate/internal/text/names"
 )
 
@@ -20,6 +21,7 @@ var builtIn = sync.OnceValue(func() []*device.Model {
 		qterm.Models(),
 		qtp.Models(),
 		apt.Models(),
+		vt100.Models(),
 	)
 })
 
