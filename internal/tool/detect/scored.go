@@ -17,6 +17,9 @@ const (
 	mostRepeats = 3
 	// tolerance is how many bits may count against a table for each bit in its favour.
 	tolerance = 0.3
+	// yieldingTolerance is the same for a general terminal. Many others have borrowed its
+	// commands, so a few that it lacks point to one of those.
+	yieldingTolerance = 0.05
 	// mostHighShare is how much of the text may lie beyond ASCII if the only evidence is
 	// commands of one byte. Noise has plenty of both.
 	mostHighShare = 0.1
@@ -122,9 +125,13 @@ func (s *scorer) shownControls() int64 { return sum(s.text[:' ']) + s.text[wire.
 // commands are convincing, control codes shown as text are excused: they may be
 // user-defined characters. If they outweigh the commands, they must form bar graphs.
 func (t *scoredTable) consistent() bool {
-	convincing := t.cappedMultiByte >= 2*enoughBits && t.refused <= tolerance*t.multiByte
+	allowed := tolerance
+	if t.scorer.hook.Yields {
+		allowed = yieldingTolerance
+	}
+	convincing := t.cappedMultiByte >= 2*enoughBits && t.refused <= allowed*t.multiByte
 	mostlyBars := 2*t.scorer.inBars >= t.scorer.shownControls()
-	return t.against <= tolerance*t.support || convincing && (t.Score > 0 || mostlyBars)
+	return t.against <= allowed*t.support || convincing && (t.Score > 0 || mostlyBars)
 }
 
 // fits reports whether the table explains the stream, and there is enough to explain.
