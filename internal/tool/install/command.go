@@ -54,7 +54,7 @@ func linuxCommand(program, file, state string) Instruction {
 		command += " --from-state " + shellWord(state)
 	}
 	return Instruction{
-		Text: "Stop Faceplate with Ctrl+C in its terminal, and type this there. The panel then runs as a service, " +
+		Text: "Stop Faceplate with Ctrl-C in its terminal, and type this there. The panel then runs as a service, " +
 			"with its EEPROM, and starts at every boot.",
 		Command: command,
 	}
@@ -85,7 +85,7 @@ func macCommand(program, file string) Instruction {
 	}{label(file), []string{program, "serve", file}, true})
 	const folder = "~/Library/LaunchAgents"
 	return Instruction{
-		Text: "Stop Faceplate with Ctrl+C in its terminal, and type this there. The panel then starts, with its " +
+		Text: "Stop Faceplate with Ctrl-C in its terminal, and type this there. The panel then starts, with its " +
 			"EEPROM, at once and each time you log in.",
 		Command: fmt.Sprintf("mkdir -p %s && printf %%s %s | plutil -convert xml1 -o %[3]s - && "+
 			"launchctl bootstrap gui/$(id -u) %[3]s",

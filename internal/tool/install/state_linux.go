@@ -46,7 +46,7 @@ func (in *installation) planState() error {
 	in.carried = map[string]bool{}
 	for _, p := range in.config.Panels {
 		if in.from != in.at(in.to) && isLocked(store.Path(in.from, p.Name)) {
-			return fmt.Errorf("the panel %s is still running: stop that Faceplate with Ctrl+C, and try again", p.Name)
+			return fmt.Errorf("the panel %s is still running: stop that Faceplate with Ctrl-C, and try again", p.Name)
 		}
 		if err := in.planEEPROM(p); err != nil {
 			return err
