@@ -36,6 +36,8 @@ type Model struct {
 	KeyCodes KeyCodes
 	// Messages is nil unless it stores texts.
 	Messages *Messages
+	// TerminfoName names its terminfo entry, if Name would hide an entry that systems already have.
+	TerminfoName string
 
 	// Size returns the screen's size, if that depends on a setting. It may be nil.
 	Size func(Config) (rows, cols int)

@@ -112,6 +112,7 @@ not a safety device.`,
 		newShow(),
 		newSend(),
 		newMessages(),
+		newTerminfo(),
 	)
 	acceptModelsInWords(root)
 	root.InitDefaultCompletionCmd()
