@@ -17,6 +17,9 @@ type Detect struct {
 	// Yields says that bytes which fit another family as well are taken to be for that family.
 	// It suits a general terminal, whose commands many panels have borrowed.
 	Yields bool
+	// Lookalike names another protocol that has borrowed the table's commands, if the start of a
+	// capture is in it. Otherwise it returns "".
+	Lookalike func(head []byte) string
 	// Narrow refines a guess, once the family is known.
 	Narrow func(Guess)
 }

@@ -100,6 +100,9 @@ func (d *Detector) noise() *Inconclusive {
 // otherReading looks for signs of another protocol, a hex dump or a wrong character format.
 func (d *Detector) otherReading(best *scoredTable) *Inconclusive {
 	name := foreignProtocol(d.head)
+	if name == "" && best.fits() && best.scorer.hook.Lookalike != nil {
+		name = best.scorer.hook.Lookalike(d.head)
+	}
 	if name != "" && !best.explains(name, d.head) {
 		return &Inconclusive{
 			Reason: Foreign, Protocol: name, Text: "a foreign protocol, " + name,
