@@ -9,6 +9,7 @@ import (
 	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/device/apt"
 	"github.com/faceplate-hmi/faceplate/device/kube"
+	"github.com/faceplate-hmi/faceplate/device/orbital"
 	"github.com/faceplate-hmi/faceplate/device/qterm"
 	"github.com/faceplate-hmi/faceplate/device/qtp"
 	"github.com/faceplate-hmi/faceplate/device/vt100"
@@ -22,6 +23,7 @@ var builtIn = sync.OnceValue(func() []*device.Model {
 		qtp.Models(),
 		apt.Models(),
 		vt100.Models(),
+		orbital.Models(),
 	)
 })
 

@@ -1,0 +1,156 @@
+// Package orbital emulates the Matrix Orbital LK204-25, a display of 4 rows by 20 columns with a keypad of 25 keys
+// and six outputs. Its commands begin with the byte FEh, and nearly every other byte is a character.
+//
+// docs/models/lk204-25.md names the manuals that the sections refer to, and lists the assumptions.
+package orbital
+
+import (
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/internal/family/pin"
+	"github.com/faceplate-hmi/faceplate/wire"
+)
+
+const (
+	settingWrap       = "line-wrap"
+	settingScroll     = "auto-scroll"
+	settingPastRowEnd = "past-row-end"
+	settingUnderline  = "underline-cursor"
+	settingBlock      = "block-cursor"
+	settingTransmit   = "auto-transmit"
+	settingRepeat     = "auto-repeat"
+	settingVersion    = "version"
+	settingSerial     = "serial-number"
+	// These three are the names of indicators too.
+	settingBacklight  = string(device.Backlight)
+	settingBrightness = string(device.Brightness)
+	settingContrast   = string(device.Contrast)
+
+	repeatResend, repeatUpDown = "resend", "up-down"
+	memoryOrder                = "memory-order"
+
+	factoryBaud     = "19200"
+	factoryContrast = 128
+	assumedVersion  = 0x21
+	blankSerial     = math.MaxUint16
+
+	startupEntry = "startup-screen" // in the EEPROM
+)
+
+// modes are the settings that the host can change for the time being, and store with the command remember.
+var modes = []device.Setting{
+	device.Choice(settingWrap, "Whether text runs on into the next row.", device.On, device.Off),
+	device.Choice(settingScroll, "Whether a character in the last cell scrolls the screen.", device.Off, device.On),
+	device.Choice(settingUnderline, "Whether the underline cursor shows.", device.Off, device.On),
+	device.Choice(settingBlock, "Whether the blinking block shows.", device.Off, device.On),
+	device.Choice(settingBacklight, "The backlight at power-on.", device.On, device.Off),
+	device.Number(settingBrightness, "The backlight's brightness at power-on.", math.MaxUint8, 0, math.MaxUint8),
+	device.Number(settingContrast, "The contrast at power-on.", factoryContrast, 0, math.MaxUint8),
+	device.Choice(settingTransmit, "on sends each key at once; off keeps it until the host polls.",
+		device.On, device.Off),
+	device.Choice(settingRepeat, "resend repeats a held key; up-down sends another code as a key comes up.",
+		device.Off, repeatResend, repeatUpDown),
+}
+
+// Models returns the family's one model.
+func Models() []*device.Model {
+	return []*device.Model{{
+		Name: "lk204-25", Family: "orbital", Title: "Matrix-Orbital LK204-25",
+		Rows: rows, Cols: cols, Glass: device.YellowLCD,
+		Settings:    settings(),
+		Indicators:  indicators(),
+		Tables:      []*wire.Table{table},
+		Buffer:      device.Buffer{Size: bufferSize},
+		Wiring:      wiring(),
+		KeyCodes:    device.KeyCodes{MaxBytes: 1, Release: true, Entry: codeEntry},
+		Keys:        func(device.Config) []device.Key { return keys },
+		Boot:        boot,
+		Drive:       drive,
+		CheckStored: checkStored,
+		Detect:      detection,
+		Tap:         newTapRules,
+	}}
+}
+
+func settings() []device.Setting {
+	speeds := []string{factoryBaud}
+	for _, baud := range slices.Sorted(maps.Values(bauds)) {
+		if speed := strconv.Itoa(baud); speed != factoryBaud {
+			speeds = append(speeds, speed)
+		}
+	}
+	list := device.LineSettings(speeds, []string{"8n1"}, true)
+	for _, mode := range modes {
+		list = append(list, mode.InEEPROM())
+	}
+	return append(list,
+		device.Choice(settingPastRowEnd, "What becomes of text past the end of a row while line wrap is off: "+
+			"it is lost, or it fills the rows in the order 1, 3, 2, 4.", "lost", memoryOrder),
+		device.Number(settingVersion, "The firmware version that it reports.", assumedVersion, 0, math.MaxUint8),
+		device.Number(settingSerial, "The serial number that it reports; 65535 is none.",
+			blankSerial, 0, math.MaxUint16).InEEPROM(),
+		device.KeyTimeout(),
+	)
+}
+
+// levels are the values of the brightness and the contrast, and outputs the names of the outputs.
+var levels, outputs = numbered("%d", 0, math.MaxUint8), numbered("gpo%d", 1, outputCount)
+
+func numbered(format string, first, last int) (list []string) {
+	for n := first; n <= last; n++ {
+		list = append(list, fmt.Sprintf(format, n))
+	}
+	return list
+}
+
+func indicators() []device.Indicator {
+	list := []device.Indicator{
+		device.OnOffIndicator(device.Display, "on while there is power."),
+		device.OnOffIndicator(device.Backlight, "The backlight."),
+		{Name: settingBrightness, Kind: device.Brightness, Values: levels, Doc: "The backlight's, from the dimmest."},
+		{Name: settingContrast, Kind: device.Contrast, Values: levels, Doc: "The contrast, from the lightest."},
+	}
+	for _, name := range outputs {
+		list = append(list, device.Indicator{
+			Name: name, Kind: device.Output, Values: []string{device.On, device.Off}, Doc: "A general-purpose output.",
+		})
+	}
+	return list
+}
+
+func checkStored(key, value string) error {
+	size := 1
+	switch {
+	case key == startupEntry:
+		size = rows * cols
+	case !slices.Contains(codeEntries, key):
+		return fmt.Errorf("the lk204-25 stores only its settings, %s and codes such as %s", startupEntry, codeEntries[0])
+	}
+	if len(value) != size {
+		return fmt.Errorf("it has %d bytes, and must have %d", len(value), size)
+	}
+	return nil
+}
+
+func wiring() device.Pinout {
+	return device.Pinout{
+		Source: "the manual of its sister, the LCD4041, page 8",
+		Warnings: []string{
+			"A cable may carry the display's supply on the 9-pin connector too. Find that wire and insulate it.",
+			"The pins are a sister model's. Its table gives pin 4 as ground, where a PC has pin 5, so measure it.",
+			"An adapter does not drive what was wired to the display's general-purpose outputs.",
+			pin.Check,
+		},
+		Connectors: []device.Connector{{Name: "9-pin D-sub, RS-232", Pins: []device.Pin{
+			pin.To("2", "data out", "TxD"),
+			pin.To("3", "data in", "RxD"),
+			pin.To(pin.Unknown, "ground", "GND"),
+			pin.Supply(pin.Unknown, "supply, if the cable has it"),
+		}}},
+	}
+}
