@@ -10,7 +10,7 @@ import (
 // graphics is what the line-drawing set shows from 5Fh on (the guide's table 3-9).
 const (
 	firstGraphic = '_'
-	graphics     = " ♦▒␉␌␍␊°±␤␋┘┐┌└┼⎺⎻─⎼⎽├┤┴┬│≤≥π≠£·"
+	graphics     = " ◆▒␉␌␍␊°±␤␋┘┐┌└┼⎺⎻─⎼⎽├┤┴┬│≤≥π≠£·"
 )
 
 // pen decides how the next character looks.
