@@ -36,6 +36,14 @@ type Drive struct {
 	Burst int
 	// AnswerDelay is how long the settings make the panel wait before it answers.
 	AnswerDelay time.Duration
+	// ReadReply is set for a panel that answers every command. The driver then sends one command
+	// at a time, and waits for its answer. ReadReply returns the kind and the size of the message
+	// at the start of received, which is not empty, or the size 0 if more bytes are needed. sent
+	// is the command that waits for its answer, or nil.
+	ReadReply func(sent, received []byte) (reply Reply, size int)
+	// Ping is a command that such a panel answers and that changes nothing. While keys are read,
+	// the driver repeats it, to learn how old a key may be and whether the panel is still there.
+	Ping wire.Call
 
 	// Cursors lists the visible styles of the cursor.
 	Cursors []lcd.CursorStyle
@@ -59,6 +67,18 @@ type Drive struct {
 	// KeyCaveats are warnings for the user of a bridge about keys that may arrive late.
 	KeyCaveats []string
 }
+
+// Reply is a kind of message from a panel that answers every command.
+type Reply uint8
+
+// The kinds of reply.
+const (
+	// Report is anything but the awaited answer, such as a key's release or a byte of noise. The
+	// driver takes it for a key if it is a [Key.Code], and otherwise drops it.
+	Report   Reply = iota
+	Accepted       // the panel has executed the command
+	Refused        // the panel has answered with an error
+)
 
 // Drive returns how a panel with these settings is driven. The result's Table is nil if the
 // model has no [Model.Drive].

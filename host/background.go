@@ -45,7 +45,7 @@ func (d *driver) runBackground(ctx context.Context) {
 		if errors.Is(err, ErrClosed) || ctx.Err() != nil {
 			return
 		}
-		unexpected := err != nil && !errors.Is(err, line.ErrNoPeer) && !errors.Is(err, ErrRefused)
+		unexpected := err != nil && !errors.Is(err, line.ErrNoPeer) && !errors.Is(err, errEditing)
 		if unexpected && !failing {
 			d.bus.notify(err.Error())
 		}
@@ -53,7 +53,7 @@ func (d *driver) runBackground(ctx context.Context) {
 		switch {
 		case unexpected:
 			due = time.After(retryInterval)
-		case d.polling.Load() || d.probes() || errors.Is(err, ErrRefused):
+		case d.polling.Load() || d.probes() || errors.Is(err, errEditing):
 			due = time.After(pollInterval)
 		}
 	}

@@ -11,6 +11,7 @@ import (
 type step struct {
 	data []byte
 	time time.Duration
+	name string // of the command; "" for a character
 }
 
 // batch collects the steps of one operation, and the first error in encoding them.
@@ -30,14 +31,14 @@ func batchOfCall(c wire.Call) *batch {
 func (b *batch) call(calls ...wire.Call) {
 	for _, c := range calls {
 		data, err := c.Bytes()
-		b.steps, b.err = append(b.steps, step{data, c.Command.Time}), cmp.Or(b.err, err)
+		b.steps, b.err = append(b.steps, step{data, c.Command.Time, c.Command.Name}), cmp.Or(b.err, err)
 	}
 }
 
 func (b *batch) command(c *wire.Command, values ...int) { b.call(c.With(values...)) }
 
 func (b *batch) character(table *wire.Table, code byte) {
-	b.steps = append(b.steps, step{[]byte{code}, table.TextTime})
+	b.steps = append(b.steps, step{data: []byte{code}, time: table.TextTime})
 }
 
 // addTime adds d to the execution time of the last step.

@@ -32,7 +32,7 @@ type traits struct {
 	address     string // "" if the panel is not in a bus mode
 	hint        string // appended to the list of things to check when the panel does not answer
 	answerDelay time.Duration
-	// poll asks the panel for its keys. It is nil if the panel sends them by itself.
+	// poll asks the panel for its keys, or pings it to date the keys that it sends by itself. It may be nil.
 	poll func(context.Context) error
 	// pinsCursor moves even a hidden cursor back after a drawing, because typed keys appear there.
 	pinsCursor bool
@@ -83,6 +83,9 @@ func newDriver(b *Bus, config device.Config) (*driver, Panel, error) {
 	}
 	d.protocol, d.closeOnce = generic{d}, sync.OnceValue(d.shutDown)
 	d.drive.Burst = cmp.Or(d.drive.Burst, m.Buffer.Size/4)
+	if d.drive.ReadReply != nil {
+		d.protocol = newAcknowledged(d)
+	}
 	d.setKeyCodes(names.KeysAtStart(config))
 	if typed := typedDrivers[m.Family]; typed != nil {
 		return d, typed(d), nil
@@ -117,7 +120,8 @@ func (d *driver) unsupported(what string) error {
 
 // isSendable reports whether code is text in the protocol, and fits in the line's data bits.
 func (d *driver) isSendable(code byte) bool {
-	return d.drive.Table.IsText(code) && int(code) < 1<<d.port.Format.DataBits
+	onlyInCommands := d.drive.WriteAt != nil && d.drive.Table.Text == wire.ByteSet{}
+	return (onlyInCommands || d.drive.Table.IsText(code)) && int(code) < 1<<d.port.Format.DataBits
 }
 
 // withBus runs operation with exclusive use of the bus.

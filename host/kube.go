@@ -111,7 +111,7 @@ func (p *KUBE) DefineMacro(ctx context.Context, rows ...string) error {
 		// Send it as one step. If it were interrupted, the display would stay in macro definition.
 		var whole step
 		for _, s := range slices.Concat(delimiter, macro.steps, delimiter) {
-			whole = step{append(whole.data, s.data...), whole.time + s.time}
+			whole = step{data: append(whole.data, s.data...), time: whole.time + s.time}
 		}
 		return p.applySettingBatch(ctx, "macro", &batch{steps: []step{whole}})
 	})

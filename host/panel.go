@@ -23,7 +23,8 @@ import (
 var (
 	// ErrNoAnswer means that the panel did not answer, or that its answer was not valid.
 	ErrNoAnswer = errors.New("the panel does not answer")
-	// ErrRefused means that the panel sent NAK: its operator is typing, or a write failed.
+	// ErrRefused means that the panel sent NAK or an error: its operator is typing, a write failed, or it does not
+	// take the command.
 	ErrRefused = errors.New("the panel refuses")
 	// ErrClosed is returned by the methods of a panel that has been closed.
 	ErrClosed = errors.New("the panel is closed")

@@ -124,7 +124,7 @@ func (b *Bridge) drawLoop(ctx context.Context, r *renderer) {
 				b.o.Log.Info("the " + b.o.To.Model().Name + " is shown again")
 			}
 			failing = false
-		case errors.Is(err, host.ErrRefused): // its operator is typing
+		case errors.Is(err, host.ErrRefused) && b.o.To.Drive().ReadReply == nil: // its operator is typing
 			next, wake = retryInterval, nil
 		default:
 			if !failing && !errors.Is(err, line.ErrNoPeer) { // lineChanged has logged that
