@@ -28,6 +28,9 @@ type Drive struct {
 	// WholeRows says that WriteAt can only replace a whole row. The driver then passes
 	// column 0 and a code for every cell, blanks included.
 	WholeRows bool
+	// OnlyNumbers says that the panel shows digits, minus signs and decimal points that take no
+	// cell. The driver refuses other text, and a number that does not fit. It needs WriteAt.
+	OnlyNumbers bool
 	// LastCellScrolls says that a character in the last cell would scroll the
 	// screen. The driver leaves that cell blank.
 	LastCellScrolls bool
@@ -55,7 +58,8 @@ type Drive struct {
 	DefineGlyph func(index int, dots lcd.Glyph) wire.Call
 	// Bell sounds the buzzer once.
 	Bell wire.Call
-	// Indicators sets each indicator, by its name, to one of its [Indicator.Values].
+	// Indicators sets each indicator, by its name, to one of its [Indicator.Values]. The functions may
+	// share state, so call them one at a time, and send their commands in that order.
 	Indicators map[string]func(Value) wire.Call
 
 	// KeySequences says that a key's code may be several bytes that belong

@@ -69,6 +69,8 @@ const (
 	GreenLCD    DisplayType = "lcd-green"
 	YellowLCD   DisplayType = "lcd-yellow"
 	Fluorescent DisplayType = "vfd"
+	// SevenSegment shows digits, each with a decimal point. See [Snapshot.Points].
+	SevenSegment DisplayType = "seven-segment"
 )
 
 // Key is a key or a switch.

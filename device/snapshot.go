@@ -14,7 +14,7 @@ const UserGlyphRune = '▒'
 // Snapshot is all that a panel shows at one moment.
 type Snapshot struct {
 	Model string `json:"model"`
-	// Rows is the text on the display, at full width, with one rune for each cell.
+	// Rows is the text on the display, at full width, with one rune for each cell; but see Points.
 	Rows       []string          `json:"rows"`
 	Cursor     lcd.Cursor        `json:"cursor"`
 	Indicators map[string]string `json:"indicators"`
@@ -25,6 +25,9 @@ type Snapshot struct {
 	// Beeps counts how often the buzzer has started, so that a viewer misses none.
 	Beeps int  `json:"beeps,omitempty"`
 	Off   bool `json:"off,omitempty"` // the panel has no power
+	// Points says that Rows also has decimal points, which belong to the cell on their left.
+	// A row then reads as a number. [Snapshot.ByCell] takes them out.
+	Points bool `json:"points,omitempty"`
 }
 
 // Cell is a user-defined glyph, or a character that is in reverse video, blinks or has a mark.
@@ -83,12 +86,12 @@ func (s Snapshot) Size() (rows, cols int) {
 	if len(s.Rows) == 0 {
 		return 0, 0
 	}
-	return len(s.Rows), utf8.RuneCountInString(s.Rows[0])
+	return len(s.Rows), utf8.RuneCountInString(s.ByCell().Rows[0])
 }
 
 // Darken blanks the snapshot and sets its display indicator to off.
 func (s *Snapshot) Darken() {
-	for i, row := range s.Rows {
+	for i, row := range s.ByCell().Rows {
 		s.Rows[i] = strings.Repeat(" ", len([]rune(row)))
 	}
 	s.Cells, s.Cursor.Style = nil, lcd.CursorNone

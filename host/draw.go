@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"golang.org/x/text/unicode/norm"
 
@@ -22,8 +23,14 @@ func (d *driver) Show(ctx context.Context, rows ...string) error {
 }
 
 func (d *driver) checkRows(rows []string) error {
-	if most, _ := d.Size(); len(rows) > most {
+	most, cols := d.Size()
+	if len(rows) > most {
 		return fmt.Errorf("the %s has %d rows, not %d", d.model.Name, most, len(rows))
+	}
+	for _, text := range rows {
+		if err := d.checkNumber(text, cols); err != nil {
+			return err
+		}
 	}
 	return nil
 }
@@ -37,6 +44,10 @@ func (d *driver) layOut(s *screen, rows []string) {
 
 func (d *driver) WriteAt(ctx context.Context, row, col int, text string) error {
 	if err := d.checkPlace(row, col); err != nil {
+		return err
+	}
+	_, cols := d.Size()
+	if err := d.checkNumber(text, cols-col); err != nil {
 		return err
 	}
 	return d.change(ctx, func(s *screen) { copy(s.want[row*s.cols+col:], d.cells(text, s.cols-col)) })
@@ -102,6 +113,9 @@ func (d *driver) checkPlace(row, col int) error {
 
 // cells converts text to at most limit cells, using the defined glyphs and transliteration.
 func (d *driver) cells(text string, limit int) []cell {
+	if d.drive.OnlyNumbers { // the panel aligns the number itself
+		return numberCells(strings.TrimSpace(text))
+	}
 	var cells []cell
 	for _, r := range norm.NFC.String(text) {
 		if len(cells) >= limit {

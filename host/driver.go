@@ -194,8 +194,10 @@ func (d *driver) SetIndicator(ctx context.Context, name, value string) error {
 	if err != nil {
 		return err
 	}
-	b := batchOfCall(d.drive.Indicators[indicator.Name](device.Value(value)))
-	return d.withBus(ctx, func() error { return d.applySettingBatch(ctx, indicator.Name, b) })
+	return d.withBus(ctx, func() error {
+		call := d.drive.Indicators[indicator.Name](device.Value(value))
+		return d.applySettingBatch(ctx, indicator.Name, batchOfCall(call))
+	})
 }
 
 func (d *driver) Close() error {

@@ -33,7 +33,8 @@ var (
 // Panel is the interface that all models share. Rows and columns count from 0.
 //
 // Text is Unicode. A character that the panel lacks is transliterated if possible, and otherwise shown as "?". A
-// control character is shown as "?" and a tab as a space. Text is cut at the end of its row.
+// control character is shown as "?" and a tab as a space. Text is cut at the end of its row. A panel that
+// shows only numbers gives an error instead of either, and its decimal points take no cell.
 //
 // If a method that draws fails, its change is still sent with the next drawing or after a reconnect.
 type Panel interface {

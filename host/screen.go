@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/lcd"
 )
 
@@ -199,7 +200,11 @@ func (s *screen) writeRun(b *batch, d *driver, start, limit int) {
 	if d.drive.WriteAt != nil {
 		var text []byte
 		for _, c := range s.want[start:end] {
-			text = append(text, d.codeOf(c))
+			if c.hasPoint() {
+				text = append(text, d.codeOf(c-pointed), device.DecimalPoint)
+			} else {
+				text = append(text, d.codeOf(c))
+			}
 		}
 		b.call(d.drive.WriteAt(start/s.cols, start%s.cols, text))
 		s.position = unknownPosition

@@ -9,6 +9,7 @@ import (
 	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/device/apt"
 	"github.com/faceplate-hmi/faceplate/device/kube"
+	"github.com/faceplate-hmi/faceplate/device/led8"
 	"github.com/faceplate-hmi/faceplate/device/orbital"
 	"github.com/faceplate-hmi/faceplate/device/qterm"
 	"github.com/faceplate-hmi/faceplate/device/qtp"
@@ -22,6 +23,7 @@ var builtIn = sync.OnceValue(func() []*device.Model {
 		qterm.Models(),
 		qtp.Models(),
 		apt.Models(),
+		led8.Models(),
 		vt100.Models(),
 		orbital.Models(),
 	)

@@ -35,6 +35,9 @@ func checkDrive(t *testing.T, c device.Config) {
 
 	rows, cols := p.Size()
 	text := strings.Repeat("1234567890", cols)[:cols-1]
+	if drive.OnlyNumbers { // a short number may keep to either side
+		text += ".0"
+	}
 	must(p.WriteAt(ctx, 0, 0, "8888"))
 	must(p.Clear(ctx))
 	must(p.WriteAt(ctx, rows-1, 0, text))

@@ -153,7 +153,7 @@ func checkSnapshot(c device.Config, s device.Snapshot) error {
 		return fmt.Errorf("the indicators %v are not the %d declared",
 			slices.Sorted(maps.Keys(s.Indicators)), len(m.Indicators))
 	}
-	for _, row := range s.Rows {
+	for _, row := range s.ByCell().Rows {
 		if utf8.RuneCountInString(row) != cols || strings.ContainsFunc(row, unicode.IsControl) {
 			return fmt.Errorf("row %q is not %d printable characters", row, cols)
 		}

@@ -103,6 +103,7 @@ func (s *testCase) checkGlyph(l *line) step {
 }
 
 func dotsAt(s device.Snapshot, row, col int) lcd.Glyph {
+	s = s.ByCell()
 	for _, cell := range s.Cells {
 		if cell.Row == row && cell.Col == col {
 			return cell.Dots

@@ -28,6 +28,7 @@ type renderer struct {
 	glyphs       []lcd.Glyph // the glyphs defined so far; index i has the rune firstGlyphRune+i
 	beeps        int
 	sendsEntries bool // see [device.Drive.SendsEntries]
+	onlyNumbers  bool // see [device.Drive.OnlyNumbers]
 }
 
 func newRenderer(to host.Panel, o Options) *renderer {
@@ -36,10 +37,19 @@ func newRenderer(to host.Panel, o Options) *renderer {
 	return &renderer{
 		to: to, view: view, indicators: linkIndicators(from.Model(), o.To, s),
 		rows: make([]string, view.to.rows), beeps: s.Beeps, sendsEntries: o.To.Drive().SendsEntries,
+		onlyNumbers: o.To.Drive().OnlyNumbers,
 	}
 }
 
-func (r *renderer) show(ctx context.Context, s device.Snapshot, n notice) error {
+// drawNumber is drawText for a panel that shows only numbers.
+func (r *renderer) drawNumber(ctx context.Context, s device.Snapshot, n notice) error {
+	if n.text != "" {
+		return r.to.Show(ctx, r.view.noNumber())
+	}
+	return r.to.Show(ctx, r.view.number(s))
+}
+
+func (r *renderer) drawText(ctx context.Context, s device.Snapshot, n notice) error {
 	r.view.follow(s)
 	grid := make([][]rune, r.view.to.rows)
 	for row := range grid {
@@ -65,7 +75,15 @@ func (r *renderer) show(ctx context.Context, s device.Snapshot, n notice) error 
 			return err
 		}
 	}
-	if err := r.to.SetCursor(ctx, cursor); err != nil {
+	return r.to.SetCursor(ctx, cursor)
+}
+
+func (r *renderer) show(ctx context.Context, s device.Snapshot, n notice) error {
+	draw := r.drawText
+	if r.onlyNumbers {
+		draw = r.drawNumber
+	}
+	if err := draw(ctx, s, n); err != nil {
 		return err
 	}
 	for _, link := range r.indicators {
@@ -85,7 +103,11 @@ func (r *renderer) show(ctx context.Context, s device.Snapshot, n notice) error 
 
 // showStopped replaces the screen and switches the lamps off, so that nothing looks like live data.
 func (r *renderer) showStopped(ctx context.Context) error {
-	if err := r.to.Show(ctx, stoppedText[:min(len(stoppedText), len(r.rows))]...); err != nil {
+	rows := stoppedText[:min(len(stoppedText), len(r.rows))]
+	if r.onlyNumbers {
+		rows = []string{r.view.noNumber()}
+	}
+	if err := r.to.Show(ctx, rows...); err != nil {
 		return err
 	}
 	for _, link := range r.indicators {

@@ -29,6 +29,9 @@ func (c *clock) frame() frame {
 		hint = cmp.Or(c.lastKey, "Press a key")
 	}
 	now := time.Now().Format(time.TimeOnly)
+	if c.model.Glass == device.SevenSegment {
+		return frame{rows: []string{time.Now().Format("15-04-05")}}
+	}
 	if c.model.Rows == 1 {
 		return frame{rows: []string{cmp.Or(c.lastKey, now)}, beeps: c.beeps}
 	}

@@ -56,7 +56,7 @@ func decodeSnapshot(payload []byte) (m *device.Model, s device.Snapshot, err err
 	rows, cols := s.Size()
 	onScreen := func(row, col int) bool { return row >= 0 && row < rows && col >= 0 && col < cols }
 	badRow := func(row string) bool { return utf8.RuneCountInString(row) != cols }
-	ragged := slices.ContainsFunc(s.Rows, badRow)
+	ragged := slices.ContainsFunc(s.ByCell().Rows, badRow)
 	badCell := func(c device.Cell) bool {
 		return !onScreen(c.Row, c.Col) || !slices.Contains(marks, c.Mark) || slices.Max(c.Dots[:]) > lcd.RowMask
 	}

@@ -41,6 +41,8 @@ func PaletteOf(display device.DisplayType) Palette {
 	switch display {
 	case device.Fluorescent:
 		return Palette{0x050D0E, 0x11262A, 0x5CFFE1, 0x050809, 0x0E1719}
+	case device.SevenSegment:
+		return Palette{0x120404, 0x2A0D0B, 0xFF4A36, 0x0B0404, 0x1A0A09}
 	case device.YellowLCD:
 		return Palette{0xBCD437, 0xAEC633, 0x17240A, 0x7C8A5A, 0x748254}
 	default:

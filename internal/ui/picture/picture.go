@@ -1,5 +1,5 @@
-// Package picture draws a snapshot of a display as a dot-matrix image, for the render command and
-// the HTTP API. The web page draws its own dots, but takes its colours from here.
+// Package picture draws a snapshot of a display dot by dot or in segments, for the render command
+// and the HTTP API. The web page draws its own dots, but takes its colours from here.
 package picture
 
 import (
@@ -39,12 +39,17 @@ func WritePNG(w io.Writer, m *device.Model, s device.Snapshot) error {
 
 // Draw returns a picture of s, at the snapshot's own size. Whatever blinks is drawn lit.
 func Draw(m *device.Model, s device.Snapshot) *image.Paletted {
+	s = s.ByCell()
 	rows, cols := s.Size()
 	size := image.Rect(0, 0, cols*cellWidth-pitch+2*margin, rows*cellHeight-pitch+2*margin)
 	img := image.NewPaletted(size, colors(m, s))
 	for row, text := range s.Rows {
 		for col, r := range []rune(text) {
-			drawCell(img, cellAt(s, row, col, r))
+			if m.Glass == device.SevenSegment {
+				drawDigit(img, cellAt(s, row, col, r), r)
+			} else {
+				drawCell(img, cellAt(s, row, col, r))
+			}
 		}
 	}
 	return img

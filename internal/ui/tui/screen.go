@@ -21,9 +21,10 @@ const (
 )
 
 var displayStyles = map[device.DisplayType]lipgloss.Style{
-	device.GreenLCD:    plain.Foreground(lipgloss.Green),
-	device.YellowLCD:   plain.Foreground(lipgloss.Yellow),
-	device.Fluorescent: plain.Foreground(lipgloss.Cyan),
+	device.GreenLCD:     plain.Foreground(lipgloss.Green),
+	device.YellowLCD:    plain.Foreground(lipgloss.Yellow),
+	device.Fluorescent:  plain.Foreground(lipgloss.Cyan),
+	device.SevenSegment: plain.Foreground(lipgloss.Red).Bold(true),
 }
 
 // cellWidth returns how many terminal columns each cell gets. That is two if a wide character or a
@@ -31,7 +32,7 @@ var displayStyles = map[device.DisplayType]lipgloss.Style{
 func (m *model) cellWidth() int {
 	const double = 2
 	isWide := func(r rune) bool { return lipgloss.Width(sanitize(string(r))) == double }
-	needed := strings.ContainsFunc(strings.Join(m.snapshot.Rows, ""), isWide) ||
+	needed := m.snapshot.Points || strings.ContainsFunc(strings.Join(m.snapshot.Rows, ""), isWide) ||
 		slices.ContainsFunc(m.snapshot.Cells, func(c device.Cell) bool { return c.Mark != "" })
 	_, cols := m.snapshot.Size()
 	if needed && double*cols+frameEdges <= m.width {
@@ -89,8 +90,8 @@ func (m *model) drawScreen() (lines []string, cursor *tea.Cursor) {
 }
 
 func (m *model) drawRow(row, cellWidth int) string {
-	special := map[image.Point]device.Cell{}
-	for _, c := range m.snapshot.Cells {
+	s, special := m.snapshot.ByCell(), map[image.Point]device.Cell{}
+	for _, c := range s.Cells {
 		special[image.Pt(c.Col, c.Row)] = c
 	}
 	var line, run strings.Builder
@@ -99,7 +100,7 @@ func (m *model) drawRow(row, cellWidth int) string {
 		line.WriteString(displayStyles[m.Panel.Model().Glass].Reverse(reverse).Blink(blink).Render(run.String()))
 		run.Reset()
 	}
-	for col, r := range []rune(m.snapshot.Rows[row]) {
+	for col, r := range []rune(s.Rows[row]) {
 		cell, text := special[image.Pt(col, row)], sanitize(string(r))
 		if cell.Reverse != reverse || cell.Blink != blink {
 			endRun()

@@ -3,6 +3,7 @@
 
 import { el, setText } from "./dom.js";
 import { extent, fit, hasBlockCursor, Matrix } from "./matrix.js";
+import { digitsOf, Segments } from "./segments.js";
 
 /** @import {Font, Model, Snapshot} from "./types.js" */
 
@@ -21,7 +22,7 @@ export class Display {
   #font;
   #container;
   #observer = new ResizeObserver(([entry]) => this.#resize(entry));
-  /** @type {Matrix | undefined} */
+  /** @type {Matrix | Segments | undefined} */
   #matrix;
   /** @type {Snapshot | undefined} */
   #snapshot;
@@ -75,7 +76,7 @@ export class Display {
     this.#snapshot = snapshot;
     if (rows?.length) {
       // A setting can make the panel's size differ from the model's default.
-      const cols = [...rows[0]].length;
+      const cols = (snapshot?.points ? digitsOf(rows[0]) : [...rows[0]]).length;
       if (rows.length !== this.#model.rows || cols !== this.#model.cols) this.#setSize(rows.length, cols);
     }
     setText(this.#text, rows?.join("\n") ?? "");
@@ -120,7 +121,8 @@ export class Display {
       this.#canvas.dataset[name] = String(pixels);
       this.#text.style.setProperty(`--${name}`, `${pixels / scale}px`);
     }
-    this.#matrix = new Matrix(this.#model, this.#font, geometry);
+    const segmented = this.#model.glass === "seven-segment";
+    this.#matrix = segmented ? new Segments(this.#model, geometry) : new Matrix(this.#model, this.#font, geometry);
     this.#paint();
   }
 

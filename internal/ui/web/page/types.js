@@ -10,6 +10,7 @@
  * @property {Record<string, number>} [blink_ms]
  * @property {Cell[]} [cells]
  * @property {number} [beeps]
+ * @property {boolean} [points] the rows also have decimal points, which take no cell
  * @property {boolean} [off]
  */
 
@@ -23,7 +24,7 @@
  * @property {string} title
  * @property {number} rows
  * @property {number} cols
- * @property {"lcd-green" | "lcd-yellow" | "vfd"} glass
+ * @property {"lcd-green" | "lcd-yellow" | "vfd" | "seven-segment"} glass
  * @property {Palette} palette
  * @property {Indicator[]} indicators
  * @property {string} [shift_key] the name of the key that shifts the next one, and of its indicator
