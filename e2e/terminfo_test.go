@@ -84,6 +84,10 @@ func TestCursesDrawsWithOurEntries(t *testing.T) {
 		{"apt1000g crlf=on", "left", "KEY_LEFT"},
 		{"qterm2", "Bksp", "KEY_BACKSPACE"},
 		{"qterm4", "7", "7"},
+		{"vt100", "down", "KEY_DOWN"},
+		{"vt100 size=24x80", "F1", "KEY_F(1)"},
+		{"vt100 emulation=vt52", "right", "KEY_RIGHT"},
+		{"lk204-25", "A", "A"},
 		{panel: "kube"},
 		{panel: "kube emulation=cd5220"},
 	} {

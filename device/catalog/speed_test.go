@@ -35,11 +35,14 @@ func allocations(d *device.Device, data []byte) float64 {
 
 func TestTextAllocatesNothing(t *testing.T) {
 	eachModel(t, func(t *testing.T, m *device.Model) {
-		d := ready(t, m, device.Wiring{})
-		if n := allocations(d, text[:500]); n != 0 {
+		d, data, shown := ready(t, m, device.Wiring{}), text[:500], "PUMBAR"
+		if d.Config().Drive().OnlyNumbers {
+			data, shown = bytes.Repeat([]byte("12.5\r"), 100), "125"
+		}
+		if n := allocations(d, data); n != 0 {
 			t.Errorf("%v allocations", n)
 		}
-		if s := d.Snapshot(); !strings.ContainsAny(strings.Join(s.Rows, ""), "PUMBAR") {
+		if s := d.Snapshot(); !strings.ContainsAny(strings.Join(s.Rows, ""), shown) {
 			t.Errorf("the text is not shown:\n%v", s)
 		}
 	})
@@ -71,7 +74,7 @@ func TestCursorMovesAllocateNothing(t *testing.T) {
 				}
 			}
 		}
-		if moves == 0 {
+		if moves == 0 && configure(t, m).Drive().MoveTo != nil {
 			t.Error("no command moves the cursor")
 		}
 	})

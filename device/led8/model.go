@@ -6,6 +6,7 @@ package led8
 import (
 	"bytes"
 	"slices"
+	"unicode"
 
 	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/internal/family/hook"
@@ -55,9 +56,11 @@ func Models() []*device.Model {
 		Boot:  boot,
 		Drive: drive,
 		// Its commands for text are borrowed from the CD5220.
-		Detect: hook.Detect{Yields: true},
+		Detect: hook.Detect{Yields: true, CannotShow: hasLetters},
 	}}
 }
+
+func hasLetters(t *wire.Token) bool { return bytes.ContainsFunc(t.Payload(), unicode.IsLetter) }
 
 func drive(device.Config) device.Drive {
 	d := device.Drive{

@@ -52,7 +52,7 @@ func Models() []*device.Model {
 		})
 	}
 	return []*device.Model{{
-		Name: "vt100", Family: "vt100", Title: "Generic VT100",
+		Name: "vt100", Family: "vt100", Title: "Generic VT100", TerminfoName: "faceplate-vt100",
 		Rows: usualRows, Cols: usualCols, Glass: device.GreenLCD,
 		Settings: settings(), Indicators: indicators, Attributes: true,
 		Tables:      []*wire.Table{ansiTable, vt52Table},

@@ -14,6 +14,8 @@ type Detect struct {
 	// NextTable returns the table for the bytes after t, or nil if t leaves it as it is. It is
 	// for a command that changes how the others begin, so the rows must keep their order.
 	NextTable func(t *wire.Token) *wire.Table
+	// CannotShow reports whether t carries text that the panel cannot show. It then counts against the table.
+	CannotShow func(t *wire.Token) bool
 	// Yields says that bytes which fit another family as well are taken to be for that family.
 	// It suits a general terminal, whose commands many panels have borrowed.
 	Yields bool

@@ -104,7 +104,11 @@ func (b *Bridge) Limits(p host.Panel) (notes []string) {
 	source := b.o.From.Config().Drive()
 	v := newViewport(b.o.Window, b.o.From.Config(), b.o.To)
 	instead := "it shows a window that follows the cursor and the last change (see --window)"
-	switch {
+	switch onlyNumbers := b.o.To.Drive().OnlyNumbers; {
+	case onlyNumbers && v.fixed:
+		instead = fmt.Sprintf("it shows only the first number in row %d from column %d on", v.corner.row, v.corner.col)
+	case onlyNumbers:
+		instead = "it shows only the last number on the screen (see --window)"
 	case v.folds > 1:
 		instead = fmt.Sprintf("each row is folded onto %d", v.folds)
 	case v.joins > 1:

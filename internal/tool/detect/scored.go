@@ -100,6 +100,10 @@ func (s *scorer) evidenceAgainst() []Evidence {
 		const what = "a control code that would show as a character"
 		list = append(list, Evidence{What: what, Count: n, Bits: controlTextBits * float64(n)})
 	}
+	if s.unshown > 0 {
+		const what = "a command with text that the panel cannot show"
+		list = append(list, Evidence{What: what, Count: s.unshown, Bits: badSequenceBits * float64(s.unshown)})
+	}
 	slices.SortFunc(list, func(a, b Evidence) int {
 		return cmp.Or(cmp.Compare(a.Bits, b.Bits), cmp.Compare(a.What, b.What))
 	})

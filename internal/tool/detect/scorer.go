@@ -30,6 +30,8 @@ type scorer struct {
 	// bytes are excused only if the host also selects the display at some point.
 	printing, displaySelected bool
 	printed                   faults
+
+	unshown int64 // valid commands whose text the panel cannot show
 }
 
 // faults are the tokens that a table refuses, grouped by their first two bytes.
@@ -94,6 +96,8 @@ func (s *scorer) parse(data []byte) {
 		case t == nil, t.Kind == wire.Data: // the rest of a damaged packet, which has been counted
 		case t.Kind == wire.Text:
 			s.countText(t.Raw)
+		case t.Kind == wire.Known && s.hook.CannotShow != nil && s.hook.CannotShow(t):
+			s.unshown++
 		case t.Kind == wire.Known:
 			s.countCommand(t)
 		case s.offset <= cutPrefix && len(t.Raw) == 1:
