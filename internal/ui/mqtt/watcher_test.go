@@ -201,7 +201,7 @@ func TestALocalPanelIsNotShadowed(t *testing.T) {
 func TestABadSnapshotLeavesTheLastOneStale(t *testing.T) {
 	s := newSupervisor(t)
 	for _, change := range [][2]string{
-		{till, "null"}, {"{", "["}, {"kube", "vt100"}, {"Total", "Totals"}, {`"Total               ",`, ""},
+		{till, "null"}, {"{", "["}, {"kube", "other"}, {"Total", "Totals"}, {`"Total               ",`, ""},
 		{"T", `\u001b`}, {"T", `\u009b`}, {"T", `\u202e`}, {`"row":1`, `"row":2`}, {"19", "20"}, {"19", "-1"},
 		{"none", "big"}, {`"on"`, `"<b>"`}, {"{", `{"blink_ms":{"display":-1},`},
 		{"{", `{"cells":[{"row":2}],`}, {"{", `{"cells":[{"mark":"!"}],`}, {"{", `{"cells":[{"dots":[32]}],`},

@@ -34,8 +34,12 @@ func TestEveryModelFitsTheTerminal(t *testing.T) {
 		rows, cols := r.snapshot.Size()
 		r.Update(tea.WindowSizeMsg{Width: 80 + max(0, cols-40), Height: 24 + max(0, rows-4)})
 		r.receive("Ready")
-		r.shows("│"+sanitize(r.snapshot.Rows[0])+"│", "│"+sanitize(r.snapshot.Rows[rows-1])+"│",
-			r.Addresses[1], "^C quit")
+		first, last := sanitize(r.snapshot.Rows[0]), sanitize(r.snapshot.Rows[rows-1])
+		if r.snapshot.Points { // each digit has a second column for its point
+			r.receive("\r12.50")
+			first, last = "        1 2.5 0 ", "        1 2.5 0 "
+		}
+		r.shows("│"+first+"│", "│"+last+"│", r.Addresses[1], "^C quit")
 		if len(r.targets) != len(r.keypad.Keys) || r.history.page < 5 {
 			t.Errorf("%s has %d of %d keys, and a page of %d lines:\n%s",
 				spec, len(r.targets), len(r.keypad.Keys), r.history.page, r.text())
