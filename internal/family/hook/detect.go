@@ -22,6 +22,10 @@ type Detect struct {
 	// Lookalike names another protocol that has borrowed the table's commands, if the start of a
 	// capture is in it. Otherwise it returns "".
 	Lookalike func(head []byte) string
+	// NeedsText says that most commands are single control codes, of which any binary data is
+	// full. They then count only if text follows enough of them, and take no weight from
+	// the same codes in other families.
+	NeedsText bool
 	// Narrow refines a guess, once the family is known.
 	Narrow func(Guess)
 }

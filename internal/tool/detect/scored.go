@@ -23,6 +23,8 @@ const (
 	// mostHighShare is how much of the text may lie beyond ASCII if the only evidence is
 	// commands of one byte. Noise has plenty of both.
 	mostHighShare = 0.1
+	// mostCodesToText limits the control codes for each piece of text, if a table needs text.
+	mostCodesToText = 5
 	// leastMargin is how far a family must lead the next.
 	leastMargin = 6
 	// mostFaults is how many kinds of fault are listed one by one.
@@ -129,6 +131,9 @@ func (s *scorer) shownControls() int64 { return sum(s.text[:' ']) + s.text[wire.
 // commands are convincing, control codes shown as text are excused: they may be
 // user-defined characters. If they outweigh the commands, they must form bar graphs.
 func (t *scoredTable) consistent() bool {
+	if s := t.scorer; s.hook.NeedsText && s.confirmed*mostCodesToText <= s.controlCodes {
+		return false
+	}
 	allowed := tolerance
 	if t.scorer.hook.Yields {
 		allowed = yieldingTolerance

@@ -8,6 +8,9 @@ import (
 // capture has cut. Nothing in them counts against a table.
 const cutPrefix = 8
 
+// leastText is how many characters in a row are taken for text, and not for binary data.
+const leastText = 4
+
 // scorer parses a stream with one table, and counts the commands, text and faults.
 type scorer struct {
 	*protocol
@@ -21,6 +24,11 @@ type scorer struct {
 
 	lastText byte
 	inBars   int64 // control codes in the text that repeat the one before
+
+	// For the hook's NeedsText: the commands that begin with a single control code, and the
+	// commands that are either longer or followed by text.
+	controlCodes, confirmed int64
+	textToConfirm           int // how many more characters confirm the latest command
 
 	addresses [byteValues]int64 // bytes with their ninth bit set, by value
 	positions int64             // commands that place the cursor
@@ -104,12 +112,17 @@ func (s *scorer) parse(data []byte) {
 		case s.printing:
 			s.printed.add(t)
 		default:
+			s.textToConfirm = 0
 			s.faults.add(t)
 		}
 	}
 }
 
 func (s *scorer) countText(text []byte) {
+	if s.textToConfirm > 0 && len(text) >= s.textToConfirm {
+		s.confirmed++
+	}
+	s.textToConfirm -= min(len(text), s.textToConfirm)
 	afterPrefix := int(min(int64(len(text)), max(s.offset-cutPrefix, 0)))
 	for _, b := range text[len(text)-afterPrefix:] {
 		s.text[b]++
@@ -123,6 +136,12 @@ func (s *scorer) countText(text []byte) {
 func (s *scorer) countCommand(t *wire.Token) {
 	s.commands[t.Index]++
 	s.lastText = ' '
+	switch {
+	case len(t.Command.Prefix) > 1:
+		s.confirmed++
+	case s.weights[t.Index] > 0:
+		s.controlCodes, s.textToConfirm = s.controlCodes+1, leastText
+	}
 	if s.hook.Position != nil {
 		if row, col, ok := s.hook.Position(t); ok {
 			s.countPosition(row, col)

@@ -143,12 +143,13 @@ func surprise(set wire.ByteSet) float64 {
 	return -math.Log2(chance)
 }
 
-// familiesWith counts the families that have a command, without those that yield to p.
+// familiesWith counts the families that have a command, without those that yield to p or need text.
 func (p *protocol) familiesWith(prefix string, all []*protocol) int {
 	families := map[string]bool{}
 	matches := func(c *wire.Command) bool { return c.Prefix == prefix && c.Type == "" }
 	for _, other := range all {
-		if (p.hook.Yields || !other.hook.Yields) && slices.ContainsFunc(other.table.Commands, matches) {
+		counts := (p.hook.Yields || !other.hook.Yields) && (p.hook.NeedsText || !other.hook.NeedsText)
+		if counts && slices.ContainsFunc(other.table.Commands, matches) {
 			families[other.family] = true
 		}
 	}
