@@ -8,9 +8,11 @@ import (
 
 	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/device/apt"
+	"github.com/faceplate-hmi/faceplate/device/ba63"
 	"github.com/faceplate-hmi/faceplate/device/kube"
 	"github.com/faceplate-hmi/faceplate/device/led8"
 	"github.com/faceplate-hmi/faceplate/device/orbital"
+	"github.com/faceplate-hmi/faceplate/device/pole"
 	"github.com/faceplate-hmi/faceplate/device/qterm"
 	"github.com/faceplate-hmi/faceplate/device/qtp"
 	"github.com/faceplate-hmi/faceplate/device/vt100"
@@ -26,6 +28,8 @@ var builtIn = sync.OnceValue(func() []*device.Model {
 		led8.Models(),
 		vt100.Models(),
 		orbital.Models(),
+		ba63.Models(),
+		pole.Models(),
 	)
 })
 

@@ -109,6 +109,7 @@ func driven(t *testing.T, r *rand.Rand, setUp string) (s stream) {
 var setUps = []string{
 	"kube", "kube emulation=cd5220", "qterm2", "qterm4 mode=multidrop address=12",
 	"qtp-c4", "qtp-c24 mode=master-slave address=0x85", "apt1000g",
+	"ba63", "pole emulation=logic", "pole emulation=aedex", "pole emulation=dsp800",
 }
 
 func driverStreams(t *testing.T, r *rand.Rand) (streams []stream) {

@@ -184,6 +184,9 @@ def lcdd(name, driver, settings, with_bar=True):
 
 
 def lcd4linux(name, driver, model, rows):
+    # In the first two rows, this driver sends a VT100 the very bytes that a BA63 gets.
+    clock_row = rows if model == "vt100" else 2
+
     def start(line, directory):
         config = directory / "conf"
         config.write_text(f"""
@@ -218,7 +221,7 @@ Widget level {{
 }}
 Layout l {{
   Row1.Col1 'title'
-  Row2.Col1 'clock'
+  Row{clock_row}.Col1 'clock'
   Row2.Col11 'level'
 }}
 Display 'd'

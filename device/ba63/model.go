@@ -1,0 +1,58 @@
+// Package ba63 emulates the Wincor Nixdorf BA63, a customer display of 2 rows by 20 columns that
+// takes a few of the VT100's control sequences. It is the firmware for package device.
+// docs/models/ba63.md has its sources and assumptions.
+package ba63
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/internal/family/pin"
+	"github.com/faceplate-hmi/faceplate/wire"
+)
+
+const (
+	rows, cols      = 2, 20
+	settingCodePage = "codepage"
+	bufferSize      = 256 // assumed
+)
+
+// Models returns the BA63.
+func Models() []*device.Model {
+	bauds, formats := []string{"9600", "1200", "2400", "4800", "19200"}, []string{"8o1", "8e1", "8n1"}
+	return []*device.Model{{
+		Name: "ba63", Family: "ba63", Title: "Wincor BA63",
+		Rows: rows, Cols: cols, Glass: device.Fluorescent,
+		Settings: append(
+			device.LineSettings(bauds, formats, false),
+			device.Setting{
+				Name: settingCodePage, Doc: "The characters above 7Fh at power-on, and those that a driver selects.",
+				Default: defaultPage, Values: slices.Sorted(maps.Keys(pageCodes)),
+			}),
+		Indicators: []device.Indicator{device.OnOffIndicator(device.Display, "off without power.")},
+		Tables:     []*wire.Table{table},
+		Buffer:     device.Buffer{Size: bufferSize},
+		Wiring: device.Pinout{
+			Source: "the Siemens/Riva technical manual, General notes",
+			Warnings: []string{
+				"The RS-232 cable also carries the display's supply of 12 V. Find that wire and insulate it.",
+				pin.Check,
+			},
+		},
+		Boot:  boot,
+		Drive: drive,
+	}}
+}
+
+func pageCode(c device.Config) byte { return pageCodes[string(c.Get(settingCodePage))] }
+
+// drive has no Clear, since the display's command for that does not move the cursor home.
+func drive(c device.Config) device.Drive {
+	return device.Drive{
+		Table:   table,
+		Charset: charsets[pageCode(c)],
+		SetUp:   []wire.Call{setCountry.With(int(pageCode(c)))},
+		MoveTo:  func(row, col int) wire.Call { return moveTo.With(row, col) },
+	}
+}
