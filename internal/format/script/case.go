@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/internal/runtime/warnlog"
 	"github.com/faceplate-hmi/faceplate/internal/text/names"
 	"github.com/faceplate-hmi/faceplate/internal/text/suggest"
 	"github.com/faceplate-hmi/faceplate/internal/text/textfile"
@@ -34,6 +35,8 @@ type testCase struct {
 	sent, aux    output
 	warnings     []device.Warning
 	warningCount int
+	log          *warnlog.Log
+	hints        []string // what the log makes of the warnings; they are not counted among them
 }
 
 // output is what a port has sent since it was last checked.
@@ -160,7 +163,9 @@ func (s *testCase) key(l *line) string {
 }
 
 func (s *testCase) wiring(model *device.Model) device.Wiring {
+	s.log = warnlog.New(func(hint string) { s.hints = append(s.hints, hint) }).HintsOnly().For(model)
 	w := device.Wiring{Paced: true, Send: s.sent.add, SendAux: s.aux.add, Warn: func(w device.Warning) {
+		s.log.Add(w)
 		s.warningCount++
 		if s.warningCount <= maxWarnings {
 			s.warnings = append(s.warnings, w)

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/faceplate-hmi/faceplate/device"
@@ -130,6 +131,10 @@ func (s *testCase) checkWarning(l *line) step {
 			if strings.Contains(w.String(), text) {
 				return nil
 			}
+		}
+		s.log.Flush()
+		if slices.ContainsFunc(s.hints, func(hint string) bool { return strings.Contains(hint, text) }) {
+			return nil
 		}
 		actual := fmt.Sprintf("none among %d", len(s.warnings))
 		if s.warningCount > maxWarnings {

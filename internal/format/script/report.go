@@ -34,6 +34,10 @@ func (s *testCase) describe(l *line, failure error) string {
 	if more := s.warningCount - shownWarnings; more > 0 {
 		lines = append(lines, fmt.Sprintf("and %d more warnings", more))
 	}
+	s.log.Flush()
+	for _, hint := range s.hints {
+		lines = append(lines, "hint: "+hint)
+	}
 	return strings.Join(lines, "\n")
 }
 

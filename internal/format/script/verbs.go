@@ -75,6 +75,7 @@ func (s *testCase) send(l *line) step {
 	return noError(func() {
 		for _, c := range chunks {
 			for data := range slices.Chunk(c.Data, mostInFlight) {
+				s.log.Saw(data)
 				s.device.Receive(wire.Chunk{Data: data, Marked: c.Marked})
 				s.device.Deliver()
 			}
@@ -86,6 +87,7 @@ func (s *testCase) queue(l *line) step {
 	chunks := l.chunks()
 	return noError(func() {
 		for _, c := range chunks {
+			s.log.Saw(c.Data)
 			s.device.Receive(c)
 		}
 	})

@@ -1,6 +1,6 @@
 // Package warnlog keeps a device's warnings from flooding a log, and adds a hint
-// when they suggest a wrong baud rate. Running panels and the commands that play
-// back a file both log through it.
+// when they suggest a wrong baud rate or a wrong model. Running panels and the
+// commands that play back a file both log through it.
 //
 // Give [Log.Saw] the host's bytes before the device gets them, and [Log.Add]
 // the device's warnings. A batch job calls [Log.Flush] at its end. A live
@@ -28,6 +28,7 @@ type Log struct {
 	emit  func(text string)
 	kinds []*kindState
 	line  lineCheck
+	model modelCheck
 
 	hintsOnly bool
 }
@@ -44,7 +45,13 @@ type kindState struct {
 // New returns a log that gives each line, without a line end, to emit.
 func New(emit func(text string)) *Log { return &Log{emit: emit} }
 
-// HintsOnly makes l log only the baud rate hint, for a caller that shows the
+// For names the panel's model, so that l can advise another one. It returns l.
+func (l *Log) For(m *device.Model) *Log {
+	l.model.family = m.Family
+	return l
+}
+
+// HintsOnly makes l log only the hints, for a caller that shows the
 // warnings itself. It returns l.
 func (l *Log) HintsOnly() *Log {
 	l.hintsOnly = true
@@ -57,7 +64,8 @@ func (l *Log) Add(w device.Warning) {
 		l.note(w)
 	}
 	l.line.warned(w)
-	l.checkLine()
+	l.model.note(w)
+	l.check()
 }
 
 func (l *Log) note(w device.Warning) {
@@ -70,21 +78,25 @@ func (l *Log) note(w device.Warning) {
 	}
 }
 
-// Saw checks bytes from the host for signs of a wrong baud rate. It reads only the start of a long p.
+// Saw checks bytes from the host for signs of a wrong baud rate or model. It reads only the start of a long p.
 func (l *Log) Saw(p []byte) {
 	l.line.saw(p)
-	l.checkLine()
+	l.model.saw(p)
+	l.check()
 }
 
-// Pending reports whether Flush has work to do: a count to log, or a limit
-// to renew after a flood. Without new warnings, two calls of Flush clear it.
+// Pending reports whether Flush has work to do: a count to log, bytes to judge, or a limit
+// to renew after a flood. Without new warnings or bytes, two calls of Flush clear it.
 func (l *Log) Pending() bool {
-	return slices.ContainsFunc(l.kinds, func(k *kindState) bool { return k.Pending() || k.muted })
+	return l.model.pending() || slices.ContainsFunc(l.kinds, func(k *kindState) bool { return k.Pending() || k.muted })
 }
 
 // Flush logs a summary for each kind that has skipped warnings. It renews the
 // limit of each kind that had no warning since the last Flush.
 func (l *Log) Flush() {
+	if l.model.pending() {
+		l.checkModel()
+	}
 	for _, k := range l.kinds {
 		skipped := k.TakeSkipped()
 		switch {
@@ -113,7 +125,17 @@ func (l *Log) stateOf(kind device.WarningKind) *kindState {
 	return k
 }
 
-func (l *Log) checkLine() {
+func (l *Log) checkModel() {
+	if hint := l.model.judge(); hint != "" {
+		l.line.hinted = true // The baud rate must be right.
+		l.emit(hint)
+	}
+}
+
+func (l *Log) check() {
+	if l.model.due() || l.model.pending() && !l.line.hinted && l.line.garbled() {
+		l.checkModel()
+	}
 	if !l.line.hinted && l.line.garbled() {
 		l.line.hinted = true
 		l.emit("most bytes from the host make no sense: " +

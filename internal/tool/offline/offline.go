@@ -80,7 +80,9 @@ type runner struct {
 	marks     wire.Unmarker
 }
 
-func newRunner(job Job) *runner { return &runner{Job: job, log: warnlog.New(job.Warn)} }
+func newRunner(job Job) *runner {
+	return &runner{Job: job, log: warnlog.New(job.Warn).For(job.Config.Model())}
+}
 
 func (r *runner) run(w device.Wiring) (err error) {
 	config, header := r.Config, r.Source.Header
