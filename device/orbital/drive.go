@@ -37,7 +37,7 @@ func drive(device.Config) device.Drive {
 		d.Glyphs = append(d.Glyphs, code)
 	}
 	for n, name := range outputs {
-		d.Indicators[name] = func(v device.Value) wire.Call { return either(v.On(), outputOn, outputOff).With(n) }
+		d.Indicators[name] = func(v device.Value) wire.Call { return either(v.On(), outputOn, outputOff).With(n + 1) }
 	}
 	return d
 }

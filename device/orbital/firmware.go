@@ -150,7 +150,7 @@ func settingLevel(name string, save bool) action {
 }
 
 func switching(value string) action {
-	return func(f *firmware, t *wire.Token) { f.Indicators[outputs[t.Int(0)]] = value }
+	return func(f *firmware, t *wire.Token) { f.Indicators[outputs[t.Int(0)-1]] = value }
 }
 
 // set changes one of [modes] for the host.

@@ -129,7 +129,7 @@ func checkStored(key, value string) error {
 	case key == startupEntry:
 		size = rows * cols
 	case !slices.Contains(codeEntries, key):
-		return fmt.Errorf("the lk204-25 stores only its settings, %s and codes such as %s", startupEntry, codeEntries[0])
+		return fmt.Errorf("it is neither a setting, %s nor a code such as %s", startupEntry, codeEntries[0])
 	}
 	if len(value) != size {
 		return fmt.Errorf("it has %d bytes, and must have %d", len(value), size)

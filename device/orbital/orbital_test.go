@@ -88,7 +88,7 @@ func TestTapTellsKeysFromWrongAnswers(t *testing.T) {
 		must(t, err)
 		comparer.Add(recording.Event{Kind: recording.FromHost, Chunks: []wire.Chunk{{Data: []byte(c.host)}}})
 		comparer.Add(recording.Event{Kind: recording.FromPanel, Chunks: []wire.Chunk{{Data: []byte(c.panel)}}})
-		comparer.Add(recording.Event{At: time.Minute, Kind: recording.FromHost, Chunks: []wire.Chunk{{Data: []byte(" ")}}})
+		comparer.Add(recording.Event{At: time.Minute, Kind: recording.FromHost})
 		if !strings.Contains(said, c.says) || c.says == "" && said != "" {
 			t.Errorf("%q answered with %q: tap says %q, want %q", c.host, c.panel, said, c.says)
 		}

@@ -47,7 +47,7 @@ var bauds = map[byte]int{
 var (
 	colParam = wire.Param{Name: "col", Valid: wire.Range(1, cols), Bias: 1}
 	rowParam = wire.Param{Name: "row", Valid: wire.Range(1, rows), Bias: 1}
-	gpoParam = wire.Param{Name: "n", Valid: wire.Range(1, outputCount), Bias: 1}
+	gpoParam = wire.Param{Name: "n", Valid: wire.Range(1, outputCount)}
 )
 
 func upTo(name string, most byte) wire.Param {
