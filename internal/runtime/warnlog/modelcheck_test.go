@@ -53,6 +53,9 @@ func TestAHostOfAnotherFamilyGetsOneHint(t *testing.T) {
 		{"kube", "lcd4linux-matrixorbital", "lk204-25"},
 		{"kube", "ncurses-vt100", "vt100"},
 		{"kube", "ncurses-vt52", "vt100"},
+		{"kube", "lcd4linux-wincor-ba63", "ba63"},
+		{"kube", "lcdd-serialvfd-8", "ba63"},
+		{"kube", "lcdd-serialpos-aedex", "pole"},
 		{"kube", "ncurses-viewpoint", "qtp"},
 		{"apt1000g", "lcdd-serialpos-epson", "kube"},
 	} {
