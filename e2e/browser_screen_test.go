@@ -62,6 +62,20 @@ func TestBrowserLightsTheHostsDots(t *testing.T) {
 	}
 }
 
+func TestBrowserBlinksACharacter(t *testing.T) {
+	useBrowser(t)
+	panel, host := runOnCable(t, "vt100")
+	p := openTab(t, panel.page())
+	host.say(t, "\x1b[?25lL\x1b[5mL")
+	letter := [8]byte{0x10, 0x10, 0x10, 0x10, 0x10, 0x10, 0x1F}
+	for _, want := range [][8]byte{letter, {}, letter} {
+		await.Equal(t, "the blinking cell's dots", want, func() [8]byte { return p.dots(0, 1) })
+		if got := p.dots(0, 0); got != letter {
+			t.Errorf("the steady cell shows %05b", got)
+		}
+	}
+}
+
 func TestBrowserShowsIndicators(t *testing.T) {
 	useBrowser(t)
 	panel, _ := runOnCable(t, "qterm2", "--set", "qdata="+savedFile(t, `<k13> \l2on`))

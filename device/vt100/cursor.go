@@ -12,6 +12,9 @@ import (
 // farEdge is the least row or column that a host names only to reach the edge of any screen.
 const farEdge = 99
 
+// isFarEdge takes a row and a column that count from 0.
+func isFarEdge(row, col int) bool { return max(row, col)+1 >= farEdge }
+
 // savedCursor is what DECSC saves.
 type savedCursor struct {
 	row, col int
@@ -43,7 +46,7 @@ func (t *terminal) moveTo(c *wire.Token) { t.place(c, c.Int(0), c.Int(1)) }
 // place moves the cursor to a row and column as the host counts them, but from 0.
 func (t *terminal) place(c *wire.Token, row, col int) {
 	s := t.Screen
-	if (row >= s.Rows || col >= s.Cols) && max(row, col)+1 < farEdge {
+	if (row >= s.Rows || col >= s.Cols) && !isFarEdge(row, col) {
 		t.warnOfSize(c, "the cursor stops at the edge", row+1, col+1)
 	}
 	first, last := t.addressable()

@@ -72,7 +72,7 @@ func settings() []device.Setting {
 	formats := []string{"8n1", "8e1", "8o1", "8n2", "7e1", "7o1", "7n2", "7e2", "7o2"}
 	return append(device.LineSettings(bauds, formats, false),
 		device.Setting{
-			Name: settingSize, Default: fmt.Sprintf("%dx%d", usualRows, usualCols), Hint: "ROWSxCOLS", Parse: parseSize,
+			Name: settingSize, Default: formatSize(usualRows, usualCols), Hint: "ROWSxCOLS", Parse: parseSize,
 			Doc: fmt.Sprintf("The display's rows and columns, from 1x%d to %dx%d.", leastCols, mostRows, mostCols),
 		},
 		device.Choice(settingEmulation, "The command set at power-on.", emulationANSI, emulationVT52),
@@ -89,6 +89,8 @@ func settings() []device.Setting {
 	)
 }
 
+func formatSize(rows, cols int) string { return fmt.Sprintf("%dx%d", rows, cols) }
+
 func parseSize(text string) (string, error) {
 	before, after, _ := strings.Cut(strings.NewReplacer("X", "x", "×", "x", " ", "").Replace(text), "x")
 	rows, _ := strconv.Atoi(before) // what is no number is 0, which does not fit
@@ -98,7 +100,7 @@ func parseSize(text string) (string, error) {
 	}
 	switch {
 	case fits(rows, cols):
-		return fmt.Sprintf("%dx%d", rows, cols), nil
+		return formatSize(rows, cols), nil
 	case fits(cols, rows):
 		return "", fmt.Errorf("%.64q has the columns first: write %dx%d", text, cols, rows)
 	}

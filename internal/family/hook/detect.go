@@ -43,6 +43,8 @@ type Guess interface {
 	Choose(*wire.Table)
 	// OnBus sets the model's bus mode. calls counts how often each address was seen.
 	OnBus(calls map[int]int64)
+	// Set adds a setting.
+	Set(name, value string)
 	// Note adds a sentence for the user.
 	Note(text string)
 }

@@ -57,3 +57,14 @@ func FuzzScreen(f *testing.F) {
 		}
 	})
 }
+
+func TestABlinkingCellIsKept(t *testing.T) {
+	want := lcd.NewScreen(2, 4)
+	want.Cells[0] = lcd.Cell{Rune: 'a', Code: 'a'}.WithBlink(true)
+	want.Cells[1] = lcd.Cell{Rune: '9', Code: '9', Mark: '.'}.WithBlink(true)
+	path := ScreenPath(t.TempDir(), "a")
+	must(t, WriteScreen(path, fake, want))
+	got, err := ReadScreen(path, fake)
+	must(t, err)
+	equal(t, path, got.Cells, want.Cells)
+}

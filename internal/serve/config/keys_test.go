@@ -182,3 +182,28 @@ func TestACodeThatIsDeletedButStaysIsWarnedOfOnce(t *testing.T) {
 		t.Errorf("got %v", warnings)
 	}
 }
+
+func TestAPanelFileCanLayOutAKeypad(t *testing.T) {
+	p := mustLoad(t, `
+[[panel]]
+model = "vt100"
+line = "pty"
+set = { keypad = "start stop / _ up" }
+
+[panel.keys.start]
+label = "START"
+send = '"G"'
+release = '"S"'
+
+[panel.keys.stop]
+send = 'ESC "[17~"'
+`).Panels[0]
+	sent, d := sentFor(t, p, device.Memory{}, "start", "stop", "up")
+	if want := "GS\x1b[17~\x1b[A"; sent != want {
+		t.Errorf("sent %q, want %q", sent, want)
+	}
+	keys := d.Keys()
+	if len(keys) != 3 || keys[2].Row != 1 || keys[2].Col != 1 || p.Legends["start"].Plain != "START" {
+		t.Errorf("the keys are %v, with the legends %v", keys, p.Legends)
+	}
+}

@@ -55,6 +55,8 @@ func (n *narrowing) Score(table *wire.Table) float64 { return n.scored(table).Sc
 func (n *narrowing) Choose(table *wire.Table)        { n.model = n.scored(table).scorer.models[0] }
 func (n *narrowing) Note(text string)                { n.notes = append(n.notes, text) }
 
+func (n *narrowing) Set(name, value string) { n.settings = append(n.settings, name+"="+value) }
+
 func (n *narrowing) Commands(table *wire.Table) (seen []*wire.Command) {
 	for i, count := range n.scored(table).scorer.commands {
 		if count > 0 {

@@ -123,6 +123,14 @@ func TestScreen(t *testing.T) {
 	r.shows("power off")
 }
 
+func TestACharacterBlinks(t *testing.T) {
+	r := newRig(t, "vt100", view.Options{})
+	r.receive("ab\x1b[5mcd\x1b[me")
+	if content := r.View().Content; !regexp.MustCompile(`\[5;[0-9;]*mcd\x1b`).MatchString(content) {
+		t.Errorf("got %q", content)
+	}
+}
+
 func TestAShortBeepIsSeen(t *testing.T) {
 	r := newRig(t, "qterm2", view.Options{})
 	r.now = func() time.Time { return time.Time{} }

@@ -18,6 +18,7 @@ func TestTypingSendsWhatTheLegendSays(t *testing.T) {
 		{"qtp-c4", "a 5 enter", "A5\r"}, // the legend 5, not key 5
 		{"qterm2", "ctrl+k k 1 3 enter right enter up enter esc 1", "78B1"},
 		{"qtp-c4", "ctrl+k 2 0 enter", "L"},
+		{"vt100", "7 f1 enter", "7\x1bOP\r"},
 		{"resizable", "+ - +", "gostopgo"},
 	} {
 		r := newRig(t, c.spec, view.Options{})
