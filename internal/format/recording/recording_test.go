@@ -118,7 +118,7 @@ func TestFaultsNameTheirLine(t *testing.T) {
 		"hello": "rec is no recording",
 		strings.Replace(header, "}", `,"settings":[" QDATA =x"]}`, 1): "rec:1: a recording cannot name a file",
 		`{"faceplate":"recording","version":2,"model":7}`:             "rec:1: the recording has version 2",
-		`{"faceplate":"recording","version":1,"model":"vt100"}`:       "rec:1: unknown model",
+		`{"faceplate":"recording","version":1,"model":"tty33"}`:       "rec:1: unknown model",
 		`{"faceplate":"recording","vers`:                              "rec:1: the recording's header is cut off",
 		header + `{"t":1,"kind":"ho` + end:                            "rec:2: the line is damaged",
 		header + `{"t":-1,"kind":"end"}`:                              `rec:2: "t" must`,

@@ -15,7 +15,7 @@ func TestModelsByWhatIsPrintedOnThem(t *testing.T) {
 		"P40": "qterm-p40", "QTERM P40": "qterm-p40", "KUBE DL": "kube", "APT 1000G": "apt1000g",
 		"QTP 4x6-C4": "qtp-c4", "QTP 4×6-C4B": "qtp-c4b", "grifo QTP 4x6-F24": "qtp-f24",
 		"QTREM-IV": `did you mean "qterm4"?`, "QTERM": `"QTERM". Valid: kube,`, "QTP 4x6": `"QTP 4x6". Valid`,
-		"VT100": `"VT100". Valid`, "-": `"-". Valid`, "": `"". Valid`,
+		"TTY33": `"TTY33". Valid`, "-": `"-". Valid`, "": `"". Valid`,
 	} {
 		m, err := catalog.Find(word)
 		if err == nil && m.Name != want ||

@@ -137,8 +137,8 @@ func TestACommandOfItsOwnTellsAQTPFromAVT52(t *testing.T) {
 func TestAVT100GetsASizeThatHoldsItsCursorPositions(t *testing.T) {
 	for data, want := range map[string]string{
 		"\x1b[H\x1b[JOil\x1b[4;18HAir\x1b[999;999H\x1b[6n": "vt100 --set emulation=ansi",
-		"\x1b[H\x1b[JOil\x1b[7;31HAir\x1b[K":                "vt100 --set emulation=ansi --set size=8x40",
-		"\x1bH\x1bJOil\x1bY7dAir\x1bF\x1bG\x1b=\x1b>":        "vt100 --set emulation=vt52 --set size=24x80",
+		"\x1b[H\x1b[JOil\x1b[7;31HAir\x1b[K":               "vt100 --set emulation=ansi --set size=8x40",
+		"\x1bH\x1bJOil\x1bY7dAir\x1bF\x1bG\x1b=\x1b>":      "vt100 --set emulation=vt52 --set size=24x80",
 	} {
 		if result := detectAll([]byte(data)); result.Headline() != want {
 			t.Errorf("%q: want %s, got\n%s", data, want, &result)
