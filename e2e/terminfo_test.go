@@ -88,6 +88,10 @@ func TestCursesDrawsWithOurEntries(t *testing.T) {
 		{"vt100 size=24x80", "F1", "KEY_F(1)"},
 		{"vt100 emulation=vt52", "right", "KEY_RIGHT"},
 		{"lk204-25", "A", "A"},
+		{panel: "ba63"},
+		{panel: "pole"},
+		{panel: "pole emulation=utc"},
+		{panel: "pole emulation=dsp800 ack=off"},
 		{panel: "kube"},
 		{panel: "kube emulation=cd5220"},
 	} {

@@ -1,7 +1,6 @@
 package terminfo
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -44,8 +43,8 @@ func lineValues(call wire.Call) []int {
 	return values
 }
 
-// cursorAddress returns the capability cup, already escaped. found has the simple commands by their capability.
-func cursorAddress(p *probe, found map[string]string) (string, error) {
+// cursorAddress returns the capability cup, already escaped. home leads to the first cell.
+func cursorAddress(p *probe, home string) (string, error) {
 	origin := p.drive.MoveTo(0, 0)
 	command := origin.Command
 	if command.Type != "" || len(origin.Payload) > 0 {
@@ -68,10 +67,9 @@ func cursorAddress(p *probe, found map[string]string) (string, error) {
 		return cup, nil
 	}
 	// The address of the first cell has a NUL, so that cell is reached another way.
-	if found["home"] == "" && found["cub1"] == "" {
+	if home == "" {
 		return "", errNUL
 	}
-	home := cmp.Or(found["home"], p.moveTo(place{0, 1})+found["cub1"])
 	return "%?%p1%p2%|%t" + cup + "%e" + literal(home) + "%;", nil
 }
 

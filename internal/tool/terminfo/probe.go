@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"maps"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/faceplate-hmi/faceplate/device"
@@ -144,9 +145,30 @@ func (p *probe) findEffects() map[string]string {
 	for name, effect := range effects {
 		found[name] = find(effect, p.places()...)
 	}
+	// On a fresh panel, a command that restores a saved cursor would pass for home.
+	found["home"] = cmp.Or(encode(p.drive.MoveTo(0, 0)), found["home"])
+	if found["home"] == "" && found["cub1"] != "" { // the first cell's address has a NUL
+		found["home"] = p.moveTo(place{0, 1}) + found["cub1"]
+	}
 	found["ind"] = find((*screen).scrollUp, place{p.rows - 1, 0})
 	found["ri"] = find((*screen).scrollDown, place{})
 	return found
+}
+
+// findClear returns bytes that blank the screen and move the cursor home, or "". If no one command does that,
+// it erases or overwrites each row.
+func (p *probe) findClear(found map[string]string) string {
+	eachRow := func(erase string) string {
+		data := found["home"] + erase
+		for row := 1; row < p.rows; row++ {
+			data += p.moveTo(place{row, 0}) + erase
+		}
+		return data + found["home"]
+	}
+	ways := []string{
+		encode(p.drive.Clear), found["home"] + found["ed"], eachRow(found["el"]), eachRow(strings.Repeat(" ", p.cols)),
+	}
+	return first(ways, func(data string) bool { return p.does(data, (*screen).clear, p.places()...) })
 }
 
 // findReverse returns the commands that start and end reverse video, or "".

@@ -55,6 +55,9 @@ func describe(c device.Config) (*entry, error) {
 	if !p.does("", func(*screen) {}, p.places()...) {
 		return nil, errors.New("it does not show plain text at its cursor, as when it waits for an address on a bus")
 	}
+	if !p.does(p.moveTo(place{0, 1}), func(s *screen) { s.cursor = place{0, 1} }, place{}) {
+		return nil, errors.New("it answers its commands, and curses would take the answers for keys")
+	}
 	// Curses sends smcup when it starts, but is2 is sent only by "tput init".
 	e.set("is2", p.setUp)
 	e.set("smcup", p.setUp)
@@ -62,13 +65,13 @@ func describe(c device.Config) (*entry, error) {
 	for name, data := range found {
 		e.set(name, data)
 	}
-	cup, err := cursorAddress(p, found)
+	cup, err := cursorAddress(p, found["home"])
 	if err != nil {
 		return nil, err
 	}
 	e.strings["cup"] = cup
-	clearAll := cmp.Or(encode(drive.Clear), found["home"]+found["ed"])
-	if !p.does(clearAll, (*screen).clear, p.places()...) {
+	clearAll := p.findClear(found)
+	if clearAll == "" {
 		return nil, errors.New("it has no command that clears the screen")
 	}
 	e.set("clear", clearAll)

@@ -32,7 +32,7 @@ func TestCapabilities(t *testing.T) {
 		"apt1000g crlf=on":        {"am", "cr="},
 		"apt1000g display=scroll": {`am ind=\012`, "rmam= smam="},
 		"qterm2":                  {`smcup=\EQ@\ER@ ri=\EZ civis=\Eb@ cup=\EI%p1%{64}%+%c%p2%{64}%+%c`, "am kcuu1="},
-		"vt100":                   {`cup=\E[%p1%{1}%+%d;%p2%{1}%+%dH el=\E[K rev=\E[7m sgr0=\E[m kcuu1=\E[A`, ""},
+		"vt100":                   {`cup=\E[%p1%{1}%+%d;%p2%{1}%+%dH home=\E[1;1H rev=\E[7m sgr0=\E[m kcuu1=\E[A`, ""},
 		"qterm2 timing=real":      {`el=\EK`, "am"},
 	} {
 		entry, err := entryOf(t, panel)
@@ -54,6 +54,7 @@ func TestCapabilities(t *testing.T) {
 
 func TestRefusalsGiveTheCause(t *testing.T) {
 	for panel, cause := range map[string]string{
+		"pole emulation=dsp800":    "take the answers for keys",
 		"led8":                     "inside commands or packets",
 		"acme":                     "inside commands or packets",
 		"qterm4 mode=multidrop":    "an address on a bus",
