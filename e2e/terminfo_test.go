@@ -104,8 +104,9 @@ func TestCursesDrawsWithOurEntries(t *testing.T) {
 			screens, panel := seededScreens(rows, cols, 40), run(t, args[0], args[1:]...)
 			curses := spawn(t, "env", slices.Concat([]string{"-u", "LINES", "-u", "COLUMNS"},
 				compileTerminfo(t, args...), []string{"python3", program, panel.line}, screens)...)
+			shown := func() string { return strings.Join(panel.snapshot(t).Rows, "\n") }
 			for _, screen := range screens {
-				await.Equal(t, "the screen", screen, func() string { return strings.Join(panel.snapshot(t).Rows, "\n") })
+				await.Equal(t, "the screen", screen, shown)
 				must(t, curses.cmd.Process.Signal(syscall.SIGUSR1))
 			}
 			if c.key != "" {

@@ -159,11 +159,11 @@ func (p *probe) findEffects() map[string]string {
 // it erases or overwrites each row.
 func (p *probe) findClear(found map[string]string) string {
 	eachRow := func(erase string) string {
-		data := found["home"] + erase
+		moves := []string{found["home"]}
 		for row := 1; row < p.rows; row++ {
-			data += p.moveTo(place{row, 0}) + erase
+			moves = append(moves, p.moveTo(place{row, 0}))
 		}
-		return data + found["home"]
+		return strings.Join(append(moves, found["home"]), erase)
 	}
 	ways := []string{
 		encode(p.drive.Clear), found["home"] + found["ed"], eachRow(found["el"]), eachRow(strings.Repeat(" ", p.cols)),

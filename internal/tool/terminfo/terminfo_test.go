@@ -24,7 +24,10 @@ func entryOf(t *testing.T, panel string) (string, error) {
 // The bytes are those of the manuals, as the models' pages list them.
 func TestCapabilities(t *testing.T) {
 	for panel, want := range map[string]struct{ has, lacks string }{
-		"qtp-c4": {`am cols#20 lines#4 clear=\014 el=\EK ed=\Ek cub1=\025 cup=\EY%p1%{32}%+%c%p2%{32}%+%c`, "xenl ind="},
+		"qtp-c4": {
+			`am cols#20 lines#4 clear=\014 el=\EK ed=\Ek cub1=\025 cup=\EY%p1%{32}%+%c%p2%{32}%+%c`,
+			"xenl ind=",
+		},
 		"apt1000g": {
 			`am cr=\015 cup=\020%p2%{32}%+%c%p1%{32}%+%c kcuu1=\013 kcud1=\005 kcub1=\010 kcuf1=\006 rmam=\0203#`,
 			"xenl el= bel=",
