@@ -20,6 +20,9 @@ func drive(c device.Config) device.Drive {
 		resetModes.With(modeInsert), resetDECModes.With(modeCursorKeys, modeOrigin), setMargins.With(),
 		setAttributes.With(), designateG0.With(setASCII), shiftIn.With(), numericKeypad.With(),
 	}
+	if c.Get(settingEcho).On() {
+		d.SetUp = append(d.SetUp, setModes.With(modeNoEcho)) // typing would spoil the screen
+	}
 	d.MoveTo = func(row, col int) wire.Call { return moveTo.With(row, col) }
 	d.Cursors = []lcd.CursorStyle{visibleCursor(c.Get(settingCursor))}
 	d.SetCursor = func(style lcd.CursorStyle) wire.Call {
