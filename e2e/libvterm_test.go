@@ -139,13 +139,13 @@ func (g *ansiGenerator) setMargins() string {
 
 // drawScreen writes each row with a sign for each cell's attributes beside it.
 func drawScreen(rows, cols int, cursor lcd.Cursor, cell func(row, col int) (r rune, reverse, blink bool)) string {
+	signOf := map[[2]bool]rune{{}: '.', {true}: 'r', {false, true}: 'b', {true, true}: 'B'}
 	var out strings.Builder
 	for row := range rows {
 		var text, signs []rune
 		for col := range cols {
 			r, reverse, blink := cell(row, col)
-			sign := map[[2]bool]rune{{}: '.', {true}: 'r', {false, true}: 'b', {true, true}: 'B'}[[2]bool{reverse, blink}]
-			text, signs = append(text, r), append(signs, sign)
+			text, signs = append(text, r), append(signs, signOf[[2]bool{reverse, blink}])
 		}
 		fmt.Fprintf(&out, "|%s| %s\n", string(text), string(signs))
 	}

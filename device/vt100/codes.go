@@ -30,7 +30,7 @@ type factoryKey struct {
 	final  string // the last byte of its sequence
 }
 
-// namedKeys follows the guide's tables 3-4 to 3-8.
+// namedKeys has the keys whose names are not their characters. ncurses' entries vt100 and vt52 list their sequences.
 var namedKeys = map[string]factoryKey{
 	"up":        {"↑", cursorKey, "", "A"},
 	"down":      {"↓", cursorKey, "", "B"},

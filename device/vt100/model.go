@@ -48,7 +48,8 @@ func Models() []*device.Model {
 	}
 	for _, name := range leds {
 		indicators = append(indicators, device.Indicator{
-			Name: name, Kind: device.LED, Values: []string{device.On, device.Off}, Doc: "A lamp that the host switches.",
+			Name: name, Kind: device.LED, Values: []string{device.On, device.Off},
+			Doc: "A lamp that the host switches.",
 		})
 	}
 	return []*device.Model{{
@@ -77,7 +78,8 @@ func settings() []device.Setting {
 		},
 		device.Choice(settingEmulation, "The command set at power-on.", emulationANSI, emulationVT52),
 		keypadSetting,
-		device.Choice(settingCharset, "What the codes from 80h on show.", "windows1252", "pc437", "pc850", device.ROMA00),
+		device.Choice(settingCharset, "What the codes from 80h on show.",
+			"windows1252", "pc437", "pc850", device.ROMA00),
 		device.Choice(settingCursor, "How the cursor looks at power-on.",
 			string(lcd.CursorUnderline), string(lcd.CursorBlock), string(lcd.CursorNone)),
 		device.Choice(settingWrap, "Whether text goes on in the next row. A VT52 never wraps.", device.On, device.Off),

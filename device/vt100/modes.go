@@ -45,7 +45,7 @@ func (t *terminal) setDECMode(mode int, on bool) bool {
 	case modeANSI:
 		t.setVT52(!on)
 	case modeColumns:
-		t.clearAll() // as on a VT100, though the width stays
+		t.clearAll() // the width stays, but a host expects an empty screen
 	case modeSmoothScroll, modeInterlace: // these concern only a picture tube
 	case modeReverseScreen:
 		t.reverseScreen = on

@@ -166,7 +166,7 @@ var (
 	resetDECModes = private(sequence("reset DEC mode", "l", "RM", "Switches DEC's own modes off.", modeNumbers))
 	loadLEDs      = sequence("load LEDs", "q", "DECLL", "Lights an LED, or with 0 switches all four off.",
 		wire.Number{Name: "led", Max: ledCount, List: true})
-	applicationKeypad = plain("application keypad", esc+"=", "DECKPAM", "Makes the keys `kp0` and so on send sequences.")
+	applicationKeypad = plain("application keypad", esc+"=", "DECKPAM", "Makes the `kp` keys send sequences.")
 	numericKeypad     = plain("numeric keypad", esc+">", "DECKPNM", "Makes those keys send their characters.")
 	enterANSI         = plain("enter ANSI mode", esc+"<", "VT52", "Ends the VT52 emulation.")
 	alignmentTest     = plain("alignment test", esc+"#8", "DECALN", "Fills the screen with the letter E.")

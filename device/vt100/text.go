@@ -7,7 +7,7 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-// graphics is what the line-drawing set shows from 5Fh on (the guide's table 3-9).
+// graphics is what the line-drawing set shows from 5Fh on.
 const (
 	firstGraphic = '_'
 	graphics     = " ◆▒␉␌␍␊°±␤␋┘┐┌└┼⎺⎻─⎼⎽├┤┴┬│≤≥π≠£·"

@@ -43,6 +43,7 @@ func must(t testing.TB, err error) {
 }
 
 func TestAttributes(t *testing.T) {
+	signs := map[[2]bool]byte{{true}: 'r', {false, true}: 'b', {true, true}: 'B'} // by reverse and blink
 	for input, want := range map[string]string{
 		"a\x1b[7mb\x1b[5mc\x1b[27md\x1b[me":           ".rBb.",
 		"\x1b[1;4ma\x1b[0;5;7mb\x1b[25mc":             ".Br..",
@@ -59,7 +60,7 @@ func TestAttributes(t *testing.T) {
 		got := []byte(".....")
 		for _, c := range p.Snapshot().Cells {
 			if c.Row == 0 && c.Col < len(got) {
-				got[c.Col] = map[[2]bool]byte{{true}: 'r', {false, true}: 'b', {true, true}: 'B'}[[2]bool{c.Reverse, c.Blink}]
+				got[c.Col] = signs[[2]bool{c.Reverse, c.Blink}]
 			}
 			if c.Mark != "" {
 				t.Errorf("%q sets the mark %q", input, c.Mark)

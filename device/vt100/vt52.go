@@ -20,7 +20,8 @@ var (
 		Name: "move cursor", Prefix: esc + "Y", Section: sectionVT52,
 		Doc: "Places the cursor, counting from 20h. It stops at the edge.",
 		Params: []wire.Param{
-			{Name: "row", Valid: wire.Range(' ', '~'), Bias: ' '}, {Name: "col", Valid: wire.Range(' ', '~'), Bias: ' '},
+			{Name: "row", Valid: wire.Range(' ', '~'), Bias: ' '},
+			{Name: "col", Valid: wire.Range(' ', '~'), Bias: ' '},
 		},
 	}
 	vt52Home             = plain("home", esc+"H", sectionVT52, "Moves the cursor to the top left.")
