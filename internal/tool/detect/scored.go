@@ -102,6 +102,10 @@ func (s *scorer) evidenceAgainst() []Evidence {
 		const what = "a control code that would show as a character"
 		list = append(list, Evidence{What: what, Count: n, Bits: controlTextBits * float64(n)})
 	}
+	if s.skipped > 0 {
+		const what = "a byte outside any valid packet"
+		list = append(list, Evidence{What: what, Count: s.skipped, Bits: badByteBits * float64(s.skipped)})
+	}
 	if s.unshown > 0 {
 		const what = "a command with text that the panel cannot show"
 		list = append(list, Evidence{What: what, Count: s.unshown, Bits: badSequenceBits * float64(s.unshown)})

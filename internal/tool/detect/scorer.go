@@ -40,6 +40,7 @@ type scorer struct {
 	printed                   faults
 
 	unshown int64 // valid commands whose text the panel cannot show
+	skipped int64 // bytes between bare packets
 }
 
 // faults are the tokens that a table refuses, grouped by their first two bytes.
@@ -101,7 +102,11 @@ func (s *scorer) parse(data []byte) {
 		data = data[n:]
 		s.offset += int64(n)
 		switch {
-		case t == nil, t.Kind == wire.Data: // the rest of a damaged packet, which has been counted
+		case t == nil:
+		case t.Kind == wire.Data: // the rest of a damaged packet
+			if s.hasBarePackets() {
+				s.skipped += int64(len(t.Raw))
+			}
 		case t.Kind == wire.Text:
 			s.countText(t.Raw)
 		case t.Kind == wire.Known && s.hook.CannotShow != nil && s.hook.CannotShow(t):
@@ -133,7 +138,14 @@ func (s *scorer) countText(text []byte) {
 	}
 }
 
+// hasBarePackets reports whether the table's packets have no start byte. Any bytes can then pass for one long,
+// damaged packet, so each of them must count against the table.
+func (s *scorer) hasBarePackets() bool { return s.table.Frame != nil && s.table.Frame.Start == "" }
+
 func (s *scorer) countCommand(t *wire.Token) {
+	if s.hasBarePackets() && s.offset-int64(len(t.Raw)) <= int64(s.table.Frame.MaxData+cutPrefix) {
+		s.skipped = 0 // the capture began inside a packet
+	}
 	s.commands[t.Index]++
 	s.lastText = ' '
 	switch {
