@@ -9,6 +9,7 @@ import (
 	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/device/apt"
 	"github.com/faceplate-hmi/faceplate/device/ba63"
+	"github.com/faceplate-hmi/faceplate/device/cfa"
 	"github.com/faceplate-hmi/faceplate/device/kube"
 	"github.com/faceplate-hmi/faceplate/device/led8"
 	"github.com/faceplate-hmi/faceplate/device/orbital"
@@ -30,6 +31,7 @@ var builtIn = sync.OnceValue(func() []*device.Model {
 		orbital.Models(),
 		ba63.Models(),
 		pole.Models(),
+		cfa.Models(),
 	)
 })
 

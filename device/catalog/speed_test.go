@@ -39,6 +39,9 @@ func TestTextAllocatesNothing(t *testing.T) {
 		if d.Config().Drive().OnlyNumbers {
 			data, shown = bytes.Repeat([]byte("12.5\r"), 100), "125"
 		}
+		if drive := d.Config().Drive(); drive.Table.Text == (wire.ByteSet{}) && !drive.OnlyNumbers {
+			data, _ = drive.WriteAt(0, 0, text[:4]).Bytes()
+		}
 		if n := allocations(d, data); n != 0 {
 			t.Errorf("%v allocations", n)
 		}
@@ -57,7 +60,9 @@ func TestCursorMovesAllocateNothing(t *testing.T) {
 			for _, c := range table.Commands {
 				warned := false
 				d := ready(t, m, device.Wiring{Warn: func(device.Warning) { warned = true }})
-				d.Receive(wire.Chunk{Data: text[:3]})
+				if table.Text != (wire.ByteSet{}) {
+					d.Receive(wire.Chunk{Data: text[:3]})
+				}
 				data, _ := source.Command(c)
 				before := d.Snapshot()
 				d.Receive(wire.Chunk{Data: data})

@@ -1,0 +1,137 @@
+package cfa
+
+import (
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/faceplate-hmi/faceplate/lcd"
+	"github.com/faceplate-hmi/faceplate/wire"
+)
+
+const (
+	glyphCount  = 8
+	flashSize   = 16
+	fanCount    = 4
+	sensorCount = 32
+	fullPower   = 100 // of the backlight, a fan or a pin
+	allFans     = 1<<fanCount - 1
+	allKeys     = 0x3F
+	gpioModes   = 0x0F
+	liveSlots   = 8
+	liveKinds   = 3
+)
+
+// command makes a row. The data sheet has a section for each command, under its number.
+func command(number byte, name, doc string, params ...wire.Param) *wire.Command {
+	return &wire.Command{
+		Name: name, Type: string([]byte{number}), Section: strconv.Itoa(int(number)), Doc: doc, Params: params,
+	}
+}
+
+func upTo(name string, most int) wire.Param {
+	return wire.Param{Name: name, Valid: wire.Range(0, byte(most))}
+}
+
+func anyByte(name string) wire.Param { return upTo(name, math.MaxUint8) }
+
+func optional(p wire.Param) wire.Param {
+	p.Optional = true
+	return p
+}
+
+func withData(c *wire.Command, syntax string, least, most int) *wire.Command {
+	c.Payload = &wire.Payload{Syntax: syntax, Min: least, Max: most}
+	return c
+}
+
+func withText(c *wire.Command, least, most int) *wire.Command {
+	c.Payload = &wire.Payload{Syntax: "text", Text: true, Min: least, Max: most}
+	return c
+}
+
+// The commands that both models have in the same form.
+var (
+	ping        = withData(command(0, "ping", "Answers with the same data."), "data", 0, 16)
+	askVersion  = command(1, "query version", "Answers with the model and the setting `version`.")
+	writeFlash  = withData(command(2, "write user flash", "Stores 16 bytes."), "data", flashSize, flashSize)
+	readFlash   = command(3, "read user flash", "Answers with those 16 bytes.")
+	storeBoot   = command(4, "store boot state", "Stores the screen and the settings for the next start.")
+	restart     = withData(command(5, "restart", "Restarts the display, if the code is 8, 18, 99."), "code", 3, 3)
+	clearScreen = command(6, "clear screen", "Blanks the screen and moves the cursor home.")
+	defineGlyph = withData(command(9, "define glyph", "Sets the dots of the character n, from the top.",
+		upTo("n", glyphCount-1)), "rows", lcd.GlyphHeight, lcd.GlyphHeight)
+	readMemory = command(10, "read display memory", "Answers with the address and 8 bytes of glyphs or text.",
+		wire.Param{Name: "address", Valid: wire.Range(glyphMemory, math.MaxUint8)})
+	setBacklight = command(14, "backlight", "Sets the brightness; 0 is off.", upTo("percent", fullPower))
+	toController = command(22, "write to controller", "Is answered with a warning, and does nothing.",
+		upTo("register", 2), anyByte("value"))
+	setKeyReports = command(23, "key reports", "Selects the presses and releases that are reported.",
+		upTo("presses", allKeys), upTo("releases", allKeys))
+	pollKeys = command(24, "poll keys",
+		"Answers with the keys that are down, and those pressed and released since the last poll.")
+	setATX = command(28, "ATX functions", "Is kept for the status, and switches nothing.",
+		anyByte("functions"), optional(anyByte("pulse")))
+	setWatchdog = command(29, "watchdog", "Counts down for the status, and resets no host.", anyByte("seconds"))
+	askStatus   = command(30, "query status", "Answers with 15 bytes of settings.")
+	setBaud     = command(33, "baud rate", "Answers, then changes to 19200 (0) or 115200 baud (1).",
+		upTo("rate", len(bauds)-1))
+
+	bauds = []int{19200, 115200}
+)
+
+// The codes of the command restart.
+const restartDisplay, resetHost, switchHostOff = "\x08\x12\x63", "\x0C\x1C\x61", "\x03\x0B\x5F"
+
+// The addresses of the command readMemory.
+const glyphMemory, textMemory, textMemorySize = 0x40, 0x80, 0x80
+
+// The commands of the 633 alone.
+var (
+	writeTopRow    = withText(command(7, "write top row", "Replaces the top row."), 16, 16)
+	writeBottomRow = withText(command(8, "write bottom row", "Replaces the bottom row."), 16, 16)
+	setFanReports  = command(16, "fan reports", "Selects the fans that are reported twice a second, as stopped.",
+		upTo("fans", allFans))
+	setFanPower = command(17, "fan power", "Sets each fan's power in percent.",
+		upTo("fan1", fullPower), upTo("fan2", fullPower), upTo("fan3", fullPower), upTo("fan4", fullPower))
+	askSensor = command(18, "query 1-Wire device", "Answers with n and 8 zeros, since there is none.",
+		upTo("n", sensorCount-1))
+	setSensorReports = withData(command(19, "temperature reports", "Is refused unless it selects no sensor."),
+		"sensors", 4, 4)
+	oneWire = withData(command(20, "1-Wire transaction", "Is refused, since there is no device.",
+		upTo("n", sensorCount), upTo("count", 14)), "data", 0, 14)
+	setLiveDisplay = withData(command(21, "live display", "Is answered; a kind other than 0 raises a warning.",
+		upTo("slot", liveSlots-1), upTo("kind", liveKinds-1)), "details", 0, 5)
+	setFailSafe = command(25, "fan fail-safe", "Is kept for the query of the fans.",
+		upTo("fans", allFans), anyByte("time"))
+	setGlitchDelay = withData(command(26, "fan glitch delay", "Is kept for the status."), "delays", fanCount, fanCount)
+	askFans        = command(27, "query fans", "Answers with each fan's power, and the fail-safe fans.")
+)
+
+// protocol is a model's table, with the commands whose limits depend on the model.
+type protocol struct {
+	table                                                     *wire.Table
+	moveTo, setCursor, setContrast, writeAt, setPin, queryPin *wire.Command
+}
+
+func newProtocol(v *variant, own ...*wire.Command) protocol {
+	col, row, pin := upTo("col", v.cols-1), upTo("row", v.rows-1), upTo("pin", v.pins-1)
+	p := protocol{
+		moveTo: command(11, "move cursor", "Places the cursor, counting from 0.", col, row),
+		setCursor: command(12, "cursor style", "0 is none, 1 a block, 2 an underline and 3 both.",
+			upTo("style", v.cursorStyles-1)),
+		setContrast: command(13, "contrast", "Sets the contrast, from the lightest.", upTo("level", v.mostContrast)),
+		writeAt:     withText(command(31, "write text", "Shows text from a place on.", col, row), 1, v.cols),
+		setPin: command(34, "set pin", "Sets the level of a pin or an LED, in percent.",
+			pin, upTo("level", fullPower), optional(upTo("mode", gpioModes))),
+		queryPin: command(35, "query pin", "Answers with the pin, its state, its level and its mode.", pin),
+	}
+	commands := append([]*wire.Command{
+		ping, askVersion, writeFlash, readFlash, storeBoot, restart, clearScreen, defineGlyph, readMemory,
+		setBacklight, toController, setKeyReports, pollKeys, setATX, setWatchdog, askStatus, setBaud,
+		p.moveTo, p.setCursor, p.setContrast, p.writeAt, p.setPin, p.queryPin,
+	}, own...)
+	slices.SortFunc(commands, func(a, b *wire.Command) int { return int(a.Type[0]) - int(b.Type[0]) })
+	p.table = wire.NewTable(wire.Table{Name: v.name, Frame: frame, Commands: commands})
+	return p
+}

@@ -1,0 +1,36 @@
+package bridge
+
+import (
+	"strings"
+	"testing"
+	"testing/synctest"
+	"time"
+
+	"github.com/faceplate-hmi/faceplate/faceplatetest"
+)
+
+func TestAQTERMOnAPanelThatAnswersEveryCommand(t *testing.T) {
+	withBridge(t, "cfa635", "qterm2", "cfa635", func(t *testing.T, m *testHost, target *faceplatetest.Panel) {
+		if got := m.bytesAfter(func() { m.send("Cost $5 [ok]") }); got != "" {
+			t.Errorf("the answers pressed %q", got)
+		}
+		target.WaitForRow(0, "Cost $5 [ok]")
+		if got := m.bytesAfter(func() { m.send("!"); target.Press("enter") }); got != "\r" {
+			t.Errorf("the host got %q", got)
+		}
+		target.PowerCycle()
+		time.Sleep(10 * time.Second)
+		target.WaitForRow(0, "Cost $5 [ok]!")
+	})
+}
+
+func TestARefusedCommandIsLogged(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		m := start(t, "qterm2", "cfa635", faceplatetest.New(t, "cfa633"), KeyMap{})
+		m.send("A row that is too long for the real panel")
+		time.Sleep(time.Second)
+		if log := m.log.String(); !strings.Contains(log, "refuses the command") {
+			t.Errorf("the log has %q", log)
+		}
+	})
+}
