@@ -19,6 +19,8 @@ type Drive struct {
 	SetUp []wire.Call
 	// Clear blanks the screen and moves the cursor home.
 	Clear wire.Call
+	// ClearKeepsCursor says that Clear leaves the cursor where it is. It needs MoveTo.
+	ClearKeepsCursor bool
 	// MoveTo places the cursor. Rows and columns count from 0.
 	// Without it and WriteAt, each change clears the screen and writes it all.
 	MoveTo func(row, col int) wire.Call

@@ -167,7 +167,7 @@ func TestAFullKeyQueueIsReportedOnce(t *testing.T) {
 }
 
 func TestAPanelThatLacksACommandIsStillDrawn(t *testing.T) {
-	for _, model := range []string{"no-clear", "no-move"} {
+	for _, model := range []string{"no-clear", "no-move", "ba63"} {
 		synctest.Test(t, func(t *testing.T) {
 			panel := faceplatetest.New(t, model)
 			_, _ = panel.Write([]byte("Left by an earlier program"))

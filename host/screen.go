@@ -147,7 +147,9 @@ func (s *screen) clear(b *batch, d *driver) {
 		}
 	}
 	fill(s.shown, blank)
-	s.position = 0
+	if !d.drive.ClearKeepsCursor {
+		s.position = 0
+	}
 }
 
 func (s *screen) clearingIsShorter() bool {
