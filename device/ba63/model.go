@@ -47,12 +47,13 @@ func Models() []*device.Model {
 
 func pageCode(c device.Config) byte { return pageCodes[string(c.Get(settingCodePage))] }
 
-// drive has no Clear, since the display's command for that does not move the cursor home.
 func drive(c device.Config) device.Drive {
 	return device.Drive{
-		Table:   table,
-		Charset: charsets[pageCode(c)],
-		SetUp:   []wire.Call{setCountry.With(int(pageCode(c)))},
-		MoveTo:  func(row, col int) wire.Call { return moveTo.With(row, col) },
+		Table:            table,
+		Charset:          charsets[pageCode(c)],
+		SetUp:            []wire.Call{setCountry.With(int(pageCode(c)))},
+		Clear:            eraseScreen.With(),
+		ClearKeepsCursor: true,
+		MoveTo:           func(row, col int) wire.Call { return moveTo.With(row, col) },
 	}
 }

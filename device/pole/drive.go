@@ -27,7 +27,6 @@ func writeRow(row, _ int, text []byte) wire.Call {
 	return [rows]*wire.Command{upperLine, lowerLine}[row].WithPayload(append(slices.Clip(text), wire.CR))
 }
 
-// controlDrive has no Clear, since the only such command of Logic Controls also resets the modes.
 func controlDrive(table *wire.Table, port wire.Port) device.Drive {
 	cursors := map[lcd.CursorStyle]*wire.Command{lcd.CursorNone: cursorOff, lcd.CursorBlock: cursorOn}
 	d := device.Drive{
@@ -37,6 +36,9 @@ func controlDrive(table *wire.Table, port wire.Port) device.Drive {
 		MoveTo:    func(row, col int) wire.Call { return digitSelect.With(row*cols + col) },
 		Cursors:   []lcd.CursorStyle{lcd.CursorBlock},
 		SetCursor: func(style lcd.CursorStyle) wire.Call { return cursors[style].With() },
+	}
+	if table == utc { // Logic Controls can clear only by a reset, which would undo the set-up
+		d.Clear = clearAll.With()
 	}
 	if port.Format.DataBits == bitsInByte { // full brightness is FFh, which seven bits cannot carry
 		d.Indicators = brightnessBy(func(level int) wire.Call { return dim.With(int(dimLevels[level])) })

@@ -75,7 +75,7 @@ func counted(name string, first byte, count int) wire.Param {
 }
 
 // packetCall returns a call of a DSP800 command, with its closing ETB.
-func packetCall(c *wire.Command, values ...int) wire.Call { return c.With(append(values, 0)...) }
+func packetCall(c *wire.Command, values ...int) wire.Call { return c.With(append(values, wire.ETB)...) }
 
 // bitMask is a parameter in which at least one of the low bits is set, added to 30h.
 func bitMask(name string, bits int) wire.Param {

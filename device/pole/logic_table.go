@@ -1,6 +1,7 @@
 package pole
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/faceplate-hmi/faceplate/lcd"
@@ -48,14 +49,17 @@ func digit(name string, highest byte) wire.Param {
 	return wire.Param{Name: name, Valid: wire.Range('0', highest), Bias: '0'}
 }
 
-// fixed is a byte that stands among or after the parameters and never varies. Its value is 0.
+// fixed is a byte that stands among or after the parameters and never varies.
 func fixed(b byte) wire.Param {
-	return wire.Param{Name: wire.Notation([]byte{b}), Valid: wire.OneOf(b), Bias: b}
+	return wire.Param{Name: wire.Notation([]byte{b}), Valid: wire.OneOf(b)}
 }
 
 func glyphParams(codes wire.ByteSet) []wire.Param {
-	dots := wire.Param{Name: "p", Valid: wire.Range(0, 0xFF)}
-	return append([]wire.Param{{Name: "code", Valid: codes}}, slices.Repeat([]wire.Param{dots}, glyphBytes)...)
+	params := []wire.Param{{Name: "code", Valid: codes}}
+	for i := range glyphBytes {
+		params = append(params, wire.Param{Name: fmt.Sprint("p", i+1), Valid: wire.Range(0, 0xFF)})
+	}
+	return params
 }
 
 func controlCode(code rune, section, name, doc string, params ...wire.Param) *wire.Command {
