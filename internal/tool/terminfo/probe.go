@@ -100,7 +100,7 @@ func (p *probe) does(data string, effect func(*screen), places ...place) (tried 
 		t.send(data)
 		after := t.Snapshot()
 		if cursorOf(after) != want.cursor || after.Cursor.Style != before.Cursor.Style ||
-			!maps.Equal(after.Indicators, before.Indicators) {
+			!maps.Equal(after.Indicators, before.Indicators) || !slices.Equal(after.Rows, want.text()) {
 			return false
 		}
 		if want.cursor.col < p.cols-1 {
@@ -147,8 +147,9 @@ func (p *probe) findEffects() map[string]string {
 	}
 	// On a fresh panel, a command that restores a saved cursor would pass for home.
 	found["home"] = cmp.Or(encode(p.drive.MoveTo(0, 0)), found["home"])
-	if found["home"] == "" && found["cub1"] != "" { // the first cell's address has a NUL
-		found["home"] = p.moveTo(place{0, 1}) + found["cub1"]
+	back := cmp.Or(found["cub1"], found["cr"])
+	if found["home"] == "" && back != "" { // the first cell's address has a NUL
+		found["home"] = p.moveTo(place{0, 1}) + back
 	}
 	found["ind"] = find((*screen).scrollUp, place{p.rows - 1, 0})
 	found["ri"] = find((*screen).scrollDown, place{})

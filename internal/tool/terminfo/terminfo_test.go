@@ -36,6 +36,7 @@ func TestCapabilities(t *testing.T) {
 		"apt1000g display=scroll": {`am ind=\012`, "rmam= smam="},
 		"qterm2":                  {`smcup=\EQ@\ER@ ri=\EZ civis=\Eb@ cup=\EI%p1%{64}%+%c%p2%{64}%+%c`, "am kcuu1="},
 		"vt100":                   {`cup=\E[%p1%{1}%+%d;%p2%{1}%+%dH home=\E[1;1H rev=\E[7m sgr0=\E[m kcuu1=\E[A`, ""},
+		"pole emulation=utc":      {`clear=\036 home=\020\001\015`, "cub1="}, // its backspace erases
 		"qterm2 timing=real":      {`el=\EK`, "am"},
 	} {
 		entry, err := entryOf(t, panel)
