@@ -76,7 +76,9 @@ func (v *variant) newHandlers() map[*wire.Command]handler {
 		setFanPower:    do(func(f *firmware, t *wire.Token) { copy(f.fans.power[:], t.Args) }),
 		setFailSafe:    do(func(f *firmware, t *wire.Token) { f.fans.failSafe = t.Args[0] }),
 		setGlitchDelay: do(func(f *firmware, t *wire.Token) { copy(f.fans.glitchDelay[:], t.Args) }),
-		askFans:        query(func(f *firmware, _ *wire.Token) []byte { return append(f.fans.power[:], f.fans.failSafe) }),
+		askFans: query(func(f *firmware, _ *wire.Token) []byte {
+			return append(f.fans.power[:], f.fans.failSafe)
+		}),
 		askSensor: query(func(_ *firmware, t *wire.Token) []byte {
 			return slices.Concat(t.Args, make([]byte, romIDSize))
 		}),
@@ -96,7 +98,7 @@ func (v *variant) newHandlers() map[*wire.Command]handler {
 }
 
 func (f *firmware) warnNotEmulated(t *wire.Token) {
-	f.Board.Warn(device.Unsupported, "%s (%s) is not emulated; it is answered, but does nothing", t.Name(), t.Notation())
+	f.Board.Warn(device.Unsupported, "%s (%s) is not emulated; it is only answered", t.Name(), t.Notation())
 }
 
 func (f *firmware) versionText(*wire.Token) []byte {

@@ -24,6 +24,18 @@ func TestAQTERMOnAPanelThatAnswersEveryCommand(t *testing.T) {
 	})
 }
 
+func TestAPacketHostOnAnotherPanel(t *testing.T) {
+	// The CRCs come from Python's binascii.
+	const showHi, answer = "\x1F\x04\x00\x00\x48\x69\xC7\xD3", "\x5F\x00\x78\x5F"
+	const enter = "\x80\x01\x05\x55\x84\x80\x01\x0B\x2B\x6D" // down and up
+	withBridge(t, "apt1000g", "cfa635", "apt1000g", func(t *testing.T, m *testHost, target *faceplatetest.Panel) {
+		if got := m.bytesAfter(func() { m.send(showHi); target.Press("enter") }); got != answer+enter {
+			t.Errorf("the host got %q", got)
+		}
+		target.WaitForRow(0, "Hi")
+	})
+}
+
 func TestARefusedCommandIsLogged(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		m := start(t, "qterm2", "cfa635", faceplatetest.New(t, "cfa633"), KeyMap{})
