@@ -262,7 +262,8 @@ func TestWhatAnyPanelShowsArrivesUnchanged(t *testing.T) {
 		}
 		keys := p.Keypad().Keys
 		for i := range keys {
-			keys[i].Code, keys[i].ShiftedCode = "", "" // these are not published
+			k := &keys[i]
+			k.Code, k.ShiftedCode, k.ReleaseCode, k.ShiftedReleaseCode = "", "", "", "" // these are not published
 		}
 		if got, err := decodeKeypad(encode(view.Keypad{Keys: keys})); err != nil || !slices.Equal(got.Keys, keys) {
 			t.Errorf("%s: got %v, %v", m.Name, got, err)
