@@ -113,7 +113,7 @@ func (s *testCase) newDevice(l *line) step {
 	s.eeprom = map[string]string{}
 	config, err := model.Configure(filepath.Dir(s.result.File), words[length:]...)
 	if err == nil {
-		s.device, err = device.New(config, s.wiring(model))
+		s.device, err = device.New(config, s.wiring(config))
 	}
 	for _, note := range config.Notes() {
 		if s.runner.Note != nil {
@@ -137,7 +137,7 @@ func (s *testCase) setEEPROM(l *line) step {
 	return func() error {
 		s.eeprom[key] = value
 		s.sent, s.aux, s.warnings, s.warningCount = output{}, output{}, nil, 0
-		w := s.wiring(s.model())
+		w := s.wiring(s.device.Config())
 		w.Memory.EEPROM = s.eeprom
 		d, err := device.New(s.device.Config(), w)
 		if err == nil {
@@ -162,8 +162,8 @@ func (s *testCase) key(l *line) string {
 	return key.Name
 }
 
-func (s *testCase) wiring(model *device.Model) device.Wiring {
-	s.log = warnlog.New(func(hint string) { s.hints = append(s.hints, hint) }).HintsOnly().For(model)
+func (s *testCase) wiring(config device.Config) device.Wiring {
+	s.log = warnlog.New(func(hint string) { s.hints = append(s.hints, hint) }).HintsOnly().For(config)
 	w := device.Wiring{Paced: true, Send: s.sent.add, SendAux: s.aux.add, Warn: func(w device.Warning) {
 		s.log.Add(w)
 		s.warningCount++
@@ -172,7 +172,7 @@ func (s *testCase) wiring(model *device.Model) device.Wiring {
 		}
 	}}
 	if trace := s.runner.Trace; trace != nil {
-		w.Trace = func(_ int64, t *wire.Token) { trace(model, t) }
+		w.Trace = func(_ int64, t *wire.Token) { trace(config.Model(), t) }
 	}
 	return w
 }

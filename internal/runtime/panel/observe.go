@@ -95,6 +95,10 @@ func (p *Panel) warn(w device.Warning) {
 	p.counts.Warnings++
 	p.emit(Event{Kind: Warned, Warning: w})
 	p.warnings.Add(w)
+	p.scheduleSummary()
+}
+
+func (p *Panel) scheduleSummary() {
 	if p.summary == nil && p.warnings.Pending() {
 		p.summary = time.AfterFunc(summaryDelay, p.summarise)
 	}

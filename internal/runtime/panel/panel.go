@@ -125,7 +125,7 @@ func New(o Options) (*Panel, error) {
 	p.room.L = &p.mu
 	p.host = outPort{kind: ToHost, absent: "no host is connected"}
 	p.aux = outPort{kind: ToAux, absent: "nothing is connected to the --aux line"}
-	p.warnings = warnlog.New(func(text string) { p.log.Warn(text) }).For(o.Config.Model())
+	p.warnings = warnlog.New(func(text string) { p.log.Warn(text) }).For(o.Config)
 
 	p.mu.Lock()
 	defer p.mu.Unlock()

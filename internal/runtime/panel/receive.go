@@ -48,6 +48,7 @@ func (p *Panel) Offer(chunks ...wire.Chunk) (full bool) {
 		p.emit(Event{Kind: FromHost, Chunk: c})
 		p.device.Receive(c)
 	}
+	p.scheduleSummary()
 	now := p.now()
 	p.lag = now - p.device.Now()
 	p.resetSilence(now)

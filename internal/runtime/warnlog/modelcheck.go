@@ -2,6 +2,7 @@ package warnlog
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/internal/tool/detect"
@@ -14,11 +15,11 @@ const (
 	mostSamples = 4    // after so many full samples without a hint, the check ends
 )
 
-// modelCheck asks package detect whether a host that causes warnings speaks to a panel of another
-// family. It keeps the host's first bytes, and after those only bytes that follow further warnings.
+// modelCheck asks package detect whether the host speaks to another panel. It keeps the host's first bytes,
+// and after those only bytes that follow further warnings.
 type modelCheck struct {
-	family  string // "" once the check has ended, or if there is none
-	samples int    // how many full ones have been judged
+	config  *device.Config // nil once the check has ended, or if there is none
+	samples int            // how many full ones have been judged
 
 	sample []byte
 	judged int  // the sample's length when it was last judged
@@ -26,7 +27,7 @@ type modelCheck struct {
 }
 
 func (c *modelCheck) saw(p []byte) {
-	if c.family != "" && (c.samples == 0 || c.warned) {
+	if c.config != nil && (c.samples == 0 || c.warned) {
 		c.sample = append(c.sample, p[:min(len(p), mostKept-len(c.sample))]...)
 	}
 }
@@ -35,13 +36,16 @@ func (c *modelCheck) saw(p []byte) {
 func (c *modelCheck) note(w device.Warning) {
 	switch w.Kind {
 	case device.UnknownCommand, device.OutOfRange, device.Unfinished, device.Unsupported:
-		c.warned = true
+		if !c.warned {
+			c.warned, c.judged = true, 0 // The same bytes weigh more with a warning.
+		}
 	}
 }
 
-// pending reports whether there are warnings, and bytes that have not been judged.
+// pending reports whether there are bytes to judge. The first ones need no warning, since a protocol
+// such as AEDEX is plain text to other panels.
 func (c *modelCheck) pending() bool {
-	return c.family != "" && c.warned && len(c.sample) > c.judged
+	return c.config != nil && (c.warned || c.judged < leastJudged) && len(c.sample) > c.judged
 }
 
 // due is pending, but waits until the sample has doubled. That limits the work for a slow host.
@@ -49,22 +53,40 @@ func (c *modelCheck) due() bool {
 	return c.pending() && len(c.sample) >= min(max(2*c.judged, leastJudged), mostKept)
 }
 
-// judge returns the hint, or "" if the sample does not name a panel of another family.
+// judge returns the hint, or "" if the sample does not name a better panel.
 func (c *modelCheck) judge() string {
 	d := detect.New()
 	d.Add(wire.Chunk{Data: c.sample})
 	r := d.Result()
-	if r.Guess != nil && r.Ranking[0].Family != c.family {
+	if r.Guess != nil && c.misfits(r.Ranking) {
 		*c = modelCheck{}
 		return fmt.Sprintf("the host's bytes look like those for another panel, the %s: try the model %s",
 			r.Guess.Title, r.Guess)
 	}
 	c.judged = len(c.sample)
-	if c.judged == mostKept {
-		*c = modelCheck{family: c.family, samples: c.samples + 1}
+	if c.warned && c.judged == mostKept {
+		*c = modelCheck{config: c.config, samples: c.samples + 1}
 	}
 	if c.samples == mostSamples {
 		*c = modelCheck{}
 	}
 	return ""
+}
+
+// misfits reports whether the panel is the wrong one, given that the first of the ranking is right.
+// Bytes often fit several panels, so that alone is not enough.
+func (c *modelCheck) misfits(ranking []detect.Candidate) bool {
+	family, table := c.config.Model().Family, c.config.Drive().Table
+	i := slices.IndexFunc(ranking, func(t detect.Candidate) bool {
+		return t.Family == family && table != nil && t.Table == table.Name
+	})
+	switch {
+	case c.warned && ranking[0].Family != family:
+		return true
+	case i <= 0:
+		return false
+	case c.warned:
+		return ranking[i].Score <= 0
+	}
+	return !slices.ContainsFunc(ranking[i].For, func(e detect.Evidence) bool { return e.Bits > 0 })
 }

@@ -25,7 +25,8 @@ func recorded(t *testing.T, host string) []byte {
 // modelHints returns the models that the log advises, when the panel gets data in pieces of a size.
 func modelHints(t *testing.T, model string, data []byte, size int) (models []string) {
 	t.Helper()
-	config, err := catalog.Configure(model, "")
+	words := strings.Fields(model)
+	config, err := catalog.Configure(words[0], "", words[1:]...)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -33,7 +34,7 @@ func modelHints(t *testing.T, model string, data []byte, size int) (models []str
 		if _, advice, found := strings.Cut(text, "try the model "); found {
 			models = append(models, strings.Fields(advice)[0])
 		}
-	}).For(config.Model())
+	}).For(config)
 	d, err := device.New(config, device.Wiring{Warn: log.Add})
 	if err != nil {
 		t.Fatal(err)
@@ -47,7 +48,7 @@ func modelHints(t *testing.T, model string, data []byte, size int) (models []str
 	return models
 }
 
-func TestAHostOfAnotherFamilyGetsOneHint(t *testing.T) {
+func TestAHostOfAnotherPanelGetsOneHint(t *testing.T) {
 	for _, c := range []struct{ panel, host, want string }{
 		{"kube", "lcdd-mtxorb", "lk204-25"},
 		{"kube", "lcd4linux-matrixorbital", "lk204-25"},
@@ -56,6 +57,9 @@ func TestAHostOfAnotherFamilyGetsOneHint(t *testing.T) {
 		{"kube", "lcd4linux-wincor-ba63", "ba63"},
 		{"kube", "lcdd-serialvfd-8", "ba63"},
 		{"kube", "lcdd-serialpos-aedex", "pole"},
+		{"kube", "lcdd-cfontzpacket-635", "cfa635"},
+		{"vt100", "ncurses-vt52", "vt100"},
+		{"pole", "lcdd-serialpos-aedex", "pole"},
 		{"kube", "ncurses-viewpoint", "qtp"},
 		{"apt1000g", "lcdd-serialpos-epson", "kube"},
 	} {
@@ -64,6 +68,27 @@ func TestAHostOfAnotherFamilyGetsOneHint(t *testing.T) {
 			if len(got) != 1 || !strings.HasPrefix(got[0], c.want) {
 				t.Errorf("%s on a %s, in pieces of %d: got %q, want %s", c.host, c.panel, size, got, c.want)
 			}
+		}
+	}
+}
+
+func TestCommandsThatLookLikeTextGetAHint(t *testing.T) {
+	aedex := bytes.Repeat([]byte("!#1Coffee 1.20\r!#2TOTAL 12.50\r"), 3)
+	for panel, want := range map[string][]string{"kube": {"pole"}, "pole": {"pole"}, "pole emulation=aedex": nil} {
+		if got := modelHints(t, panel, aedex, 17); !slices.Equal(got, want) {
+			t.Errorf("%s: got %q, want %q", panel, got, want)
+		}
+	}
+}
+
+func TestBytesThatWorkGetNoHint(t *testing.T) {
+	for panel, screen := range map[string]string{
+		"vt100":                "\x1b[2J\x1b[1;1HCoffee 1.20\x1b[2;1HTOTAL 12.50", // detect says ba63
+		"vt100 emulation=vt52": "\x1bY  Pump 1\x1bK\x1bY! Level\x1bK",             // detect says qtp-c2
+		"led8":                 "\x1bQA12.50\r",                                   // detect says kube
+	} {
+		if got := modelHints(t, panel, bytes.Repeat([]byte(screen), 30), 17); got != nil {
+			t.Errorf("%s: got %q", panel, got)
 		}
 	}
 }

@@ -45,9 +45,9 @@ type kindState struct {
 // New returns a log that gives each line, without a line end, to emit.
 func New(emit func(text string)) *Log { return &Log{emit: emit} }
 
-// For names the panel's model, so that l can advise another one. It returns l.
-func (l *Log) For(m *device.Model) *Log {
-	l.model.family = m.Family
+// For gives the panel's model and settings, so that l can advise others. It returns l.
+func (l *Log) For(c device.Config) *Log {
+	l.model.config = &c
 	return l
 }
 

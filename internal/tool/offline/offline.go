@@ -81,7 +81,7 @@ type runner struct {
 }
 
 func newRunner(job Job) *runner {
-	return &runner{Job: job, log: warnlog.New(job.Warn).For(job.Config.Model())}
+	return &runner{Job: job, log: warnlog.New(job.Warn).For(job.Config)}
 }
 
 func (r *runner) run(w device.Wiring) (err error) {
