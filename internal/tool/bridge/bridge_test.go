@@ -118,6 +118,21 @@ func TestEveryPairOfFamilies(t *testing.T) {
 	}
 }
 
+func TestEachKeyThatIsNotMappedIsNamedOnce(t *testing.T) {
+	for _, to := range []string{"cfa635", "vt100"} { // all their arrow keys begin with the same byte
+		withBridge(t, to, "qterm2", to, func(t *testing.T, m *testHost, target *faceplatetest.Panel) {
+			for _, key := range []string{"up", "down", "up"} {
+				m.bytesAfter(func() { target.Press(key) })
+			}
+			for _, want := range []string{"the key up (↑) is not mapped", "the key down (↓) is not mapped"} {
+				if log := m.log.String(); strings.Count(log, want) != 1 {
+					t.Errorf("want %q once in %s", want, log)
+				}
+			}
+		})
+	}
+}
+
 func TestWhatIsForwarded(t *testing.T) {
 	withBridge(t, "a fold", "qtp-c24", "qterm2", func(_ *testing.T, m *testHost, target *faceplatetest.Panel) {
 		m.send(strings.Repeat("-", 20) + "right")

@@ -45,7 +45,7 @@ func (f *repeatFilter) drops(key host.TimedKey, now time.Time) bool {
 // forwardKeys presses the real panel's keys on the emulated one, until ctx ends.
 func (b *Bridge) forwardKeys(ctx context.Context, keys <-chan host.TimedKey) {
 	var (
-		warned   [256]bool
+		warned   = map[host.Key]bool{}
 		repeats  repeatFilter
 		outcomes sync.WaitGroup
 	)
@@ -61,9 +61,9 @@ func (b *Bridge) forwardKeys(ctx context.Context, keys <-chan host.TimedKey) {
 			return
 		}
 		target, warning := b.find(key.Key, b.fromKeypad())
-		if warning != "" && !warned[key.Code] {
-			warned[key.Code] = true
-			b.o.Log.Warn("the key that sends " + byteName(key.Code) + " " + warning + "; see --keymap")
+		if warning != "" && !warned[key.Key] {
+			warned[key.Key] = true
+			b.o.Log.Warn(b.describeKey(key.Key) + " " + warning + "; see --keymap")
 		}
 		if target.name == "" {
 			continue

@@ -29,7 +29,7 @@ type KeyMap struct {
 	targets map[stroke]stroke
 }
 
-// find returns the stroke that key is mapped to. The warning, if any, continues "the key that sends 0x41".
+// find returns the stroke that key is mapped to. The warning, if any, continues [Bridge.describeKey].
 func (b *Bridge) find(key host.Key, from keypad) (target stroke, warning string) {
 	source := b.strokeOf(key)
 	if target, ok := b.o.Keys.targets[stroke{name: byteName(key.Code)}]; ok && len(source.code) == 1 {
@@ -62,6 +62,14 @@ func (b *Bridge) strokeOf(key host.Key) labelledStroke {
 		}
 	}
 	return labelledStroke{code: string([]byte{key.Code})}
+}
+
+// describeKey names a key of the real panel as a key map does. Only an unknown key goes by its byte.
+func (b *Bridge) describeKey(key host.Key) string {
+	if s := b.strokeOf(key); s.name != "" {
+		return "the key " + s.String()
+	}
+	return "the key that sends " + byteName(key.Code)
 }
 
 // ReadKeyMap reads a file with lines of the form TO-KEY = FROM-KEY. The error lists every bad line with its number.
