@@ -13,7 +13,7 @@ import (
 type Model struct {
 	Name       string // as users type it
 	Family     string // shared by the models of one protocol
-	Title      string // the maker in one word, then the name on the case
+	Title      string // the maker, then the name on the case
 	Rows, Cols int    // with the default settings; see [Config.Size]
 	Glass      DisplayType
 	Settings   []Setting

@@ -60,7 +60,7 @@ var modes = []device.Setting{
 // Models returns the family's one model.
 func Models() []*device.Model {
 	return []*device.Model{{
-		Name: "lk204-25", Family: "orbital", Title: "Matrix-Orbital LK204-25",
+		Name: "lk204-25", Family: "orbital", Title: "Matrix Orbital LK204-25",
 		Rows: rows, Cols: cols, Glass: device.YellowLCD,
 		Settings:    settings(),
 		Indicators:  indicators(),

@@ -3,6 +3,7 @@
 package names
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 	"unicode"
@@ -10,6 +11,9 @@ import (
 	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/internal/text/suggest"
 )
+
+// settingEmulation is the setting by which a model with several command sets chooses one.
+const settingEmulation = "emulation"
 
 // Model returns the model that has word as its name, or printed on its housing. Letter case, blanks
 // and punctuation are ignored.
@@ -28,11 +32,27 @@ func Model(word string, models []*device.Model) (*device.Model, error) {
 	if len(printed) == 1 {
 		return printed[0], nil
 	}
+	if m, emulation := withEmulation(word, models); m != nil {
+		return nil, fmt.Errorf("unknown model %.64q: it is the model %s with the setting %s=%s",
+			word, m.Name, settingEmulation, emulation)
+	}
 	hint := suggest.NearestOf(fold(word), models, spellings)
 	if hint == nil {
 		return nil, suggest.Refuse("model", word, "", valid)
 	}
 	return nil, suggest.Refuse("model", word, hint.Name, valid)
+}
+
+// withEmulation returns the first model that has word as one of its command sets, such as VT52, or nil.
+func withEmulation(word string, models []*device.Model) (*device.Model, string) {
+	for _, m := range models {
+		for _, s := range m.Settings {
+			if s.Name == settingEmulation && slices.Contains(s.Values, fold(word)) {
+				return m, fold(word)
+			}
+		}
+	}
+	return nil, ""
 }
 
 // LeadingModel returns the model that the first words name together, as in KUBE DL, and how many

@@ -15,7 +15,9 @@ func TestModelsByWhatIsPrintedOnThem(t *testing.T) {
 		"P40": "qterm-p40", "QTERM P40": "qterm-p40", "KUBE DL": "kube", "APT 1000G": "apt1000g",
 		"QTP 4x6-C4": "qtp-c4", "QTP 4×6-C4B": "qtp-c4b", "grifo QTP 4x6-F24": "qtp-f24",
 		"QTREM-IV": `did you mean "qterm4"?`, "QTERM": `"QTERM". Valid: kube,`, "QTP 4x6": `"QTP 4x6". Valid`,
-		"TTY33": `"TTY33". Valid`, "-": `"-". Valid`, "": `"". Valid`,
+		"Matrix Orbital LK204-25": "lk204-25", "VT52": `"VT52": it is the model vt100 with the setting emulation=vt52`,
+		"ESC/POS": `"ESC/POS": it is the model kube with the setting emulation=escpos`,
+		"TTY33":   `"TTY33". Valid`, "-": `"-". Valid`, "": `"". Valid`,
 	} {
 		m, err := catalog.Find(word)
 		if err == nil && m.Name != want ||
