@@ -25,10 +25,17 @@ func modelList(list []modelInfo) string {
 	}
 	var out strings.Builder
 	for _, m := range list {
-		fmt.Fprintf(&out, "%-*s  %2d rows x %2d columns  %7s  %s\n",
-			nameWidth, m.Name, m.Rows, m.Cols, keyCount(m.Keys), m.Title)
+		fmt.Fprintf(&out, "%-*s  %2d %-4s x %2d columns  %7s  %s\n",
+			nameWidth, m.Name, m.Rows, rowOrRows(m.Rows), m.Cols, keyCount(m.Keys), m.Title)
 	}
 	return out.String()
+}
+
+func rowOrRows(n int) string {
+	if n == 1 {
+		return "row"
+	}
+	return "rows"
 }
 
 func keyCount(keys []device.Key) string {
@@ -59,7 +66,8 @@ func modelText(m modelInfo) string {
 	if m.Aux != "" {
 		aux = [][]string{{"--aux", m.Aux}}
 	}
-	return fmt.Sprintf("%s: %s, %d rows x %d columns, %s\n", m.Name, m.Title, m.Rows, m.Cols, keyCount(m.Keys)) +
+	return fmt.Sprintf("%s: %s, %d %s x %d columns, %s\n",
+		m.Name, m.Title, m.Rows, rowOrRows(m.Rows), m.Cols, keyCount(m.Keys)) +
 		definitionList("Settings (--set NAME=VALUE)", settings) + drawKeypad(grid) +
 		definitionList("Switches", switches) + definitionList("Aliases of keys", aliases) +
 		definitionList("Indicators", indicators) + definitionList("Second port", aux) + wiringText(m.Wiring)
