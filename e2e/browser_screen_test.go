@@ -4,6 +4,7 @@ package e2e
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
@@ -173,11 +174,15 @@ func TestBrowserDemo(t *testing.T) {
 	useBrowser(t)
 	overview := runDemo(t)
 	p := openTab(t, overview)
-	await.Equal(t, "the number of screens with text", len(demo.Samples()), func() int {
-		const withText = `[...document.querySelectorAll(%q)].filter((node) => node.textContent.trim()).length`
-		return eval[int](p, withText, screenText)
-	})
 	link := func(name string) string { return fmt.Sprintf("a[data-panel=%s]", name) }
+	// The overview draws only the screens that are in view.
+	for _, sample := range slices.Backward(demo.Samples()) {
+		await.That(t, "text on the screen of "+sample.Name, func() bool {
+			const scroll = `(document.querySelector(%q)?.scrollIntoView({block: "center"}), true)`
+			return eval[bool](p, scroll, link(sample.Name)) &&
+				strings.TrimSpace(p.text(link(sample.Name)+" "+screenText)) != ""
+		})
+	}
 	for _, c := range []struct{ panel, legend, answer string }{
 		{"pump", "Trip", "FAULT"},
 		{"alarms", "Tidy", "removed"},

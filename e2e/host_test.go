@@ -7,9 +7,11 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
+	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/device/catalog"
 )
 
@@ -31,9 +33,20 @@ func TestShowDrivesEveryModel(t *testing.T) {
 		t.Run(m.Name, func(t *testing.T) {
 			t.Parallel()
 			panel := run(t, m.Name, "--set", "timing=real")
+			if m.Glass == device.SevenSegment {
+				succeeds(t, "show", m.Name, "--line", panel.line, "12.50")
+				panel.awaitRow(t, 0, "    12.50")
+				return
+			}
 			succeeds(t, "show", m.Name, "--line", panel.line, "Café 5 €", "a\x1b@b")
-			hasAccents := m.Family == "kube" || m.FactoryROM() == "western"
-			panel.awaitRow(t, 0, map[bool]string{true: "Café 5 EUR", false: "Cafe 5 EUR"}[hasAccents])
+			want := "Cafe 5 EUR"
+			switch {
+			case m.Name == "vt100":
+				want = "Café 5 €"
+			case m.FactoryROM() == "western", slices.Contains([]string{"kube", "ba63", "pole", "cfa635"}, m.Name):
+				want = "Café 5 EUR"
+			}
+			panel.awaitRow(t, 0, want)
 			panel.awaitRow(t, 1, "a?@b")
 		})
 	}

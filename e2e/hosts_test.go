@@ -97,7 +97,7 @@ func (c *lcddClient) awaitKey(t *testing.T, key string) {
 
 // startLCD4Linux runs lcd4linux on the panel's line. The display is the body of its Display section without the
 // port, such as "Driver 'SimpleLCD'\nSize '20x4'". The layout has the widgets and a Layout named main.
-func startLCD4Linux(t *testing.T, panel *running, display, layout string) *process {
+func startLCD4Linux(t *testing.T, panel *running, display, layout string) {
 	t.Helper()
 	dir := t.TempDir()
 	config := filepath.Join(dir, "lcd4linux.conf")
@@ -106,7 +106,7 @@ func startLCD4Linux(t *testing.T, panel *running, display, layout string) *proce
 	must(t, os.WriteFile(config, text, 0o600))
 	// It would otherwise connect to this machine's D-Buses.
 	noBus := "_BUS_ADDRESS=unix:path=" + filepath.Join(dir, "none")
-	return spawn(t, "env", "DBUS_SESSION"+noBus, "DBUS_SYSTEM"+noBus, "lcd4linux", "-F", "-q", "-f", config)
+	spawn(t, "env", "DBUS_SESSION"+noBus, "DBUS_SYSTEM"+noBus, "lcd4linux", "-F", "-q", "-f", config)
 }
 
 // lcd4linuxRows returns a layout that shows the rows. Each place is a further line of the Layout section, such as
