@@ -104,6 +104,9 @@ func (t *Token) Problem() string {
 	}
 	switch t.Kind {
 	case Unknown:
+		if t.frame != nil && t.frame.Start == "" { // without a start, the bytes alone do not show the type
+			return fmt.Sprintf("the packet (%s) has the type %d, which is no command", t.Notation(), t.Raw[0])
+		}
 		return t.Notation() + " is no command"
 	case OutOfRange:
 		i := t.Command.firstInvalid(t.Args)
