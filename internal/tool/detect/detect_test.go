@@ -55,6 +55,8 @@ func TestHeadlines(t *testing.T) {
 		{"AEDEX", "!#1Tea 2.50\r!#2Total 2.50\r", "pole --set emulation=aedex"},
 		{"another attention code", "!#8  \r  1Tea\r  2Total\r", "pole --set emulation=aedex"},
 		{"DSP800", "\x04\x01C1X\x17Tea\x04\x01PE\x17Total", "pole --set emulation=dsp800"},
+		{"CD5220's ESC [ H", strings.Repeat("\x0c\x1b[HTea\r\n2.50", 20), "kube --set emulation=cd5220"},
+		{"CD5220's ESC [ K", strings.Repeat("\x0c\x1b[HTea\x1b[K*", 20), "kube --set emulation=cd5220"},
 		{"two rows of ANSI", "\x1b[2J\x1b[1;1HTea\x1b[2;1HTotal", "ba63"},
 		{"four rows of ANSI", "\x1b[2J\x1b[1;1HTea\x1b[4;1HTotal", "vt100 --set emulation=ansi"},
 		{"more control codes than commands", strings.Repeat("Pump running\x10\t\x1b3\x10\t1\x10\x1b5\t\x10\t\x10", 9),
@@ -117,6 +119,7 @@ func TestTheReportSaysWhy(t *testing.T) {
 		"\x1bY# Oil\x1bY!@Air":               "fit 4 rows of 20 best, with 1 off the screen.",
 		"\x1bY  Oil\x1bK\x1bY! Air":          "A VT52 terminal takes these commands too.",
 		strings.Repeat("\x0cOil 12\x1bK", 5): "cannot tell: a tie between qterm, qtp",
+		"\x1bEOil\x1bIA@Air":                 "more tables fit no better; --format json lists them.",
 		"\x1b@Tea\x1b@Milk\x1b@":             "Both emulations fit equally well.",
 		"\x1b=\x01\x1ba\x01SHOP\n\x1b=\x02\x1bQATea 2.50\r\x1bQBTotal 2.50\r": "selects a printer behind the display",
 	} {

@@ -56,10 +56,11 @@ func (s *scorer) score() scoredTable {
 		if c.Section == "" {
 			what += ", not in the manual for this table"
 		}
-		bits := t.credit(what, s.commands[i], s.weights[i])
+		weight := s.weights[i] - parameterBits(c)*float64(s.bare[i])/float64(s.commands[i])
+		bits := t.credit(what, s.commands[i], weight)
 		if !isSingleByte(c) {
 			t.cappedMultiByte += bits
-			t.multiByte += s.weights[i] * float64(s.commands[i])
+			t.multiByte += weight * float64(s.commands[i])
 		}
 	}
 	calls := sum(s.addresses[:])

@@ -19,6 +19,7 @@ type scorer struct {
 	offset   int64
 
 	commands []int64           // by index in the table
+	bare     []int64           // of those, the control sequences that came without any parameter
 	text     [byteValues]int64 // by character
 	faults   faults
 
@@ -65,7 +66,7 @@ func newScorer(p *protocol) *scorer {
 	return &scorer{
 		protocol: p, parser: wire.NewParser(p.table),
 		commands: make([]int64, len(p.table.Commands)), offScreen: make([]int64, len(p.models)),
-		faults: faults{}, printed: faults{},
+		bare: make([]int64, len(p.table.Commands)), faults: faults{}, printed: faults{},
 	}
 }
 
@@ -147,6 +148,9 @@ func (s *scorer) countCommand(t *wire.Token) {
 		s.skipped = 0 // the capture began inside a packet
 	}
 	s.commands[t.Index]++
+	if len(t.Raw) == len(wire.CSI)+1 && string(t.Raw[:len(wire.CSI)]) == wire.CSI {
+		s.bare[t.Index]++
+	}
 	s.lastText = ' '
 	switch {
 	case len(t.Command.Prefix) > 1:

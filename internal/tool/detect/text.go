@@ -38,9 +38,13 @@ func (r *Result) String() string {
 		return b.String()
 	}
 	fmt.Fprintf(&b, "\n%s, in bits:\n", heading)
-	const linesOfBest, linesOfOthers = 8, 2
+	const mostTables, linesOfBest, linesOfOthers = 6, 8, 2
 	lines := linesOfBest
 	for i, c := range ranking {
+		if i == mostTables {
+			fmt.Fprintf(&b, "%d more tables fit no better; --format json lists them.\n", len(ranking)-i)
+			break
+		}
 		name := c.Table
 		if !strings.HasPrefix(name, c.Family) {
 			name = c.Family + " " + name

@@ -116,6 +116,23 @@ func (p *protocol) weigh(c *wire.Command, all []*protocol) float64 {
 	return bits / sharing / sharing
 }
 
+// parameterBits returns the part of a control sequence's weight that its parameters give. A host that
+// leaves them all out has not earned it: a bare ESC [ H is no likelier for a VT100 than for a CD5220.
+func parameterBits(c *wire.Command) float64 {
+	rest, isSequence := strings.CutPrefix(c.Prefix+c.Final, wire.CSI)
+	if !isSequence || rest == "" {
+		return 0
+	}
+	bits := numberBits * float64(len(c.Numbers))
+	for _, b := range []byte(rest[:len(rest)-1]) {
+		bits += surprise(wire.OneOf(b))
+	}
+	if c.Section == "" {
+		bits *= unlistedShare
+	}
+	return bits
+}
+
 // frameBits returns what a valid packet is worth, apart from its start, type and data.
 func frameBits(f *wire.Frame) float64 {
 	bits := float64(f.Checksum.Size) * math.Log2(byteValues)
