@@ -1,7 +1,7 @@
 //go:build linux
 
 // Bench measures Faceplate beside its peers, and prints the tables of
-// docs/speed.md. It needs gcc, libvterm-dev and socat:
+// docs/reference/speed.md. It needs gcc, libvterm-dev and socat:
 //
 //	go -C bench run . [screen] [roundtrip] [plant] [viewer]
 //

@@ -19,7 +19,7 @@ func TestPythonExample(t *testing.T) {
 }
 
 func TestTheGuideShowsTheCodeThatRuns(t *testing.T) {
-	guide, err := os.ReadFile("../docs/test-your-host.md")
+	guide, err := os.ReadFile("../docs/guides/test-your-host.md")
 	must(t, err)
 	for language, path := range map[string]string{
 		"go":     "../faceplatetest/guide_test.go",

@@ -149,7 +149,7 @@ func TestADisplayWithoutKeysReportsNone(t *testing.T) {
 
 func TestAFullKeyQueueIsReportedOnce(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		const limit = 1024 // docs/limits.md
+		const limit = 1024 // docs/reference/limits.md
 		hostEnd, panelEnd := net.Pipe()
 		var notes []string
 		bus := host.NewBusOn(hostEnd, host.Options{Notify: func(text string) { notes = append(notes, text) }})

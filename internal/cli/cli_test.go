@@ -74,7 +74,7 @@ func writeBytes(ts *testscript.TestScript, _ bool, args []string) {
 }
 
 func TestEachCommandHasAnExampleAndASectionInTheDocs(t *testing.T) {
-	page, err := os.ReadFile("../../docs/commands.md")
+	page, err := os.ReadFile("../../docs/reference/commands.md")
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -84,7 +84,7 @@ func TestEachCommandHasAnExampleAndASectionInTheDocs(t *testing.T) {
 			t.Errorf("%s has no example", cmd.CommandPath())
 		}
 		if !strings.Contains(string(page), cmd.CommandPath()) {
-			t.Errorf("docs/commands.md lacks %s", cmd.CommandPath())
+			t.Errorf("docs/reference/commands.md lacks %s", cmd.CommandPath())
 		}
 		if cmd.Name() != "completion" {
 			for _, sub := range cmd.Commands() {

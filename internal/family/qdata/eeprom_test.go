@@ -41,7 +41,7 @@ func TestRetrieveMode(t *testing.T) {
 }
 
 func TestEachNameFindsItsOwnIdentifier(t *testing.T) {
-	page, err := os.ReadFile("../../../docs/qdata.md")
+	page, err := os.ReadFile("../../../docs/models/qdata.md")
 	same(t, err, nil)
 	for _, id := range identifiers() {
 		for _, name := range append([]string{id.name[1 : len(id.name)-1]}, otherNames[id.name]...) {
@@ -50,7 +50,7 @@ func TestEachNameFindsItsOwnIdentifier(t *testing.T) {
 			}
 		}
 		if id.section == parameterSection && !strings.Contains(string(page), "`"+id.name+"`") {
-			t.Errorf("docs/qdata.md lacks %s", id.name)
+			t.Errorf("docs/models/qdata.md lacks %s", id.name)
 		}
 	}
 }

@@ -1,6 +1,6 @@
 // Package recording reads and writes a panel's inputs and outputs as JSON Lines: a header,
 // then one event on each line. The flag --record writes the format, and replay, render,
-// decode and detect read it. docs/recordings.md describes it.
+// decode and detect read it. docs/reference/recordings.md describes it.
 package recording
 
 import (

@@ -1,6 +1,6 @@
 // Package script runs .panel files, for the test command and for each family's own cases. A script
 // sends bytes and presses keys, and checks the screen and the replies. It drives a [device.Device]
-// directly on virtual time, so waiting costs nothing. docs/scripts.md describes the syntax.
+// directly on virtual time, so waiting costs nothing. docs/reference/scripts.md describes the syntax.
 package script
 
 import (

@@ -104,13 +104,13 @@ func TestOutputPastTheLimitFailsItsCheck(t *testing.T) {
 }
 
 func TestTheDocsListEveryLine(t *testing.T) {
-	page, err := os.ReadFile("../../../docs/scripts.md")
+	page, err := os.ReadFile("../../../docs/reference/scripts.md")
 	if err != nil {
 		t.Fatal(err)
 	}
 	for _, form := range Forms() {
 		if !strings.Contains(string(page), "`"+strings.ReplaceAll(form, "|", `\|`)+"`") {
-			t.Errorf("docs/scripts.md lacks %s", form)
+			t.Errorf("docs/reference/scripts.md lacks %s", form)
 		}
 	}
 }

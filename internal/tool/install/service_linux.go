@@ -53,7 +53,8 @@ func (in *installation) setUpService() (err error) {
 		}
 		return nil
 	} else if packaged {
-		in.note("the unit in %s hides that of the package: see \"Upgrade and removal\" in docs/install.md", localPrefix)
+		in.note("the unit in %s hides that of the package: see \"Upgrade and removal\" in docs/reference/install.md",
+			localPrefix)
 	}
 	in.prefix = localPrefix
 	err = in.put(file{what: "this program", path: localPrefix + program, data: own, mode: programMode})

@@ -1,5 +1,5 @@
 // Package listen finds the settings of a live line, and then the panel that its host expects. It is
-// detect --line, and docs/identify-a-panel.md describes the method.
+// detect --line, and docs/guides/identify-a-panel.md describes the method.
 //
 // It listens faster than the host sends, because the wrong bytes then show the host's rate. At that
 // rate, the top bits and the errors show the format. Package detect judges the bytes.

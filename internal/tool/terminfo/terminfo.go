@@ -1,5 +1,5 @@
 // Package terminfo writes a panel's terminfo entry, so that a curses program can draw on it.
-// It is the terminfo command, and docs/terminfo.md describes the entries.
+// It is the terminfo command, and docs/reference/commands.md describes the entries.
 //
 // The package knows no family. It takes what it can from the model's [device.Drive] and keys.
 // For the rest, it sends each command of the table to the emulated panel and looks at the result.

@@ -1,7 +1,7 @@
 // Package mqtt connects a station, which is one Faceplate process, to an MQTT broker. It
 // publishes the station's panels and accepts keys for them. A supervisor, which is a
 // station with watch = true, also adds the panels of other stations to the
-// [view.Directory] that the web page shows. docs/mqtt.md lists the topics.
+// [view.Directory] that the web page shows. docs/reference/mqtt.md lists the topics.
 //
 // State is never queued for the broker. Each connection publishes everything anew, and
 // reads a panel only when it can send, so a slow broker just misses intermediate states.

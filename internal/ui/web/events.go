@@ -14,7 +14,7 @@ import (
 // is sent at once.
 const frameInterval = time.Second / 30
 
-// helloMessage is the first message on a panel's WebSocket. docs/http.md describes all messages.
+// helloMessage is the first message on a panel's WebSocket. docs/reference/http.md describes all messages.
 type helloMessage struct {
 	Type    string         `json:"type"`
 	Name    string         `json:"name"`

@@ -1,5 +1,5 @@
 // Package web serves the panels of a [view.Directory] over HTTP: the JSON API, the WebSockets, and
-// the page embedded from the folder page. docs/http.md describes the routes and messages.
+// the page embedded from the folder page. docs/reference/http.md describes the routes and messages.
 //
 // The server estimates when each request was sent (arrival.go), and refuses one that is too old. A
 // key press that was delayed therefore never reaches the machine.

@@ -1,4 +1,4 @@
-// The types of the server's messages. docs/http.md describes them.
+// The types of the server's messages. docs/reference/http.md describes them.
 
 /**
  * @typedef {{row: number, col: number, dots: number[], reverse?: boolean, blink?: boolean, mark?: string}} Cell

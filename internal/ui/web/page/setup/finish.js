@@ -16,7 +16,7 @@ import { bullets, button, choice, field, select, textBox } from "./parts.js";
  * @property {{text: string, command: string}} install
  */
 
-/** Each check has its name, what to do, and what must happen. docs/replace-a-panel.md has the same. */
+/** Each check has its name, what to do, and what must happen. docs/guides/replace-a-panel.md has the same. */
 const CHECKS = [
   ["screen", "Restart the machine", "The whole screen must fill, and read right."],
   [
