@@ -10,6 +10,9 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
+// isZero follows the byte that stands for a parameter's value 0.
+const isZero = "h is 0"
+
 // commandText is how a command is printed. Commands with the same text share one row.
 type commandText struct{ bytes, name, params, time, doc string }
 
@@ -28,14 +31,12 @@ func commands(models []*device.Model) string {
 	entries := collect(models)
 	nameModels := slices.ContainsFunc(entries, func(e *entry) bool { return len(e.models) < len(models) })
 	var documented, beyond [][]string
-	intro := ""
 	for _, e := range entries {
 		tables, owners := "", ""
 		switch {
 		case !nameTables:
 		case len(e.tables) > 0 && len(e.undocumented) > 0:
 			tables = code(e.tables...) + " (" + code(e.undocumented...) + ")"
-			intro = "A table in brackets has the command beyond the manual.\n\n"
 		default:
 			tables = code(slices.Concat(e.tables, e.undocumented)...)
 		}
@@ -51,8 +52,29 @@ func commands(models []*device.Model) string {
 			beyond = append(beyond, row)
 		}
 	}
-	header := []string{"Bytes", "Command", "Parameters", "Time", "Tables", "Models", "Manual", "Effect"}
-	return section("Commands", intro, header, documented) + section("Commands beyond the manual", "", header, beyond)
+	header := []string{"Bytes", "Command", "Parameters", "Time", "Command sets", "Models", "Manual", "Effect"}
+	const beyondIntro = "The manual does not list these commands, but Faceplate recognizes them.\n\n"
+	return section("Commands", commandsIntro(entries, nameTables), header, documented) +
+		section("Commands beyond the manual", beyondIntro, header, beyond)
+}
+
+// commandsIntro explains how to read the table of commands. It leaves out what no row needs.
+func commandsIntro(entries []*entry, nameTables bool) string {
+	intro := "The host sends these commands to the panel. The bytes are in\n" +
+		"[byte notation](../reference/scripts.md#byte-notation), and each lowercase word outside quotes\n" +
+		"stands for a parameter. A number that ends in h is hexadecimal.\n"
+	if slices.ContainsFunc(entries, func(e *entry) bool { return strings.Contains(e.params, isZero) }) {
+		intro += "A note such as \"20h is 0\" means that the host adds 20h to the value before it sends the byte.\n"
+	}
+	if slices.ContainsFunc(entries, func(e *entry) bool { return e.time != "" }) {
+		intro += "The time is how long the command takes with [`timing=real`](../reference/timing.md).\n"
+	}
+	borrowed := func(e *entry) bool { return len(e.tables) > 0 && len(e.undocumented) > 0 }
+	if nameTables && slices.ContainsFunc(entries, borrowed) {
+		intro += "If a command set is in brackets, the manual does not list the command for that set, but Faceplate\n" +
+			"recognizes it there too.\n"
+	}
+	return intro + "\n"
 }
 
 // collect returns an entry for each distinct command of the models, in the order of their tables.
@@ -83,7 +105,7 @@ func describeCommand(c *wire.Command) commandText {
 	for _, p := range c.Params {
 		text := code(p.Name) + " " + p.Valid.String()
 		if p.Bias != 0 {
-			text += fmt.Sprintf(" (%02Xh is 0)", p.Bias)
+			text += fmt.Sprintf(" (%02X%s)", p.Bias, isZero)
 		}
 		params = append(params, text)
 	}

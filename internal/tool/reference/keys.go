@@ -33,14 +33,16 @@ func keypads(models []*device.Model) (string, error) {
 	var pads []string
 	for i, row := range u.rows {
 		if row[0] != "" {
-			pads = append(pads, "On "+strings.Join(u.owners[i], ", ")+":\n\n"+row[0])
+			pads = append(pads, "The keys of "+strings.Join(u.owners[i], ", ")+":\n\n"+row[0])
 		}
 	}
 	text := strings.Join(pads, "")
 	if text == "" {
 		return "", nil
 	}
-	const intro = "Each key has its names, its legend and, in brackets, its legend under shift.\n\n"
+	const intro = "Each cell gives a key's name, which you use in scripts and over HTTP, and then its\n" +
+		"legend, which is the text on the key. Some keys have a second name. A legend in brackets applies\n" +
+		"when the key is shifted.\n\n"
 	return heading("Keys") + intro + text, nil
 }
 

@@ -56,12 +56,13 @@ func TestFillSaysWhatDiffers(t *testing.T) {
 		"| `large` | Large | 4 × 40 |\n",
 		"| `echo` | `off`, `on` | `off` | yes | Echoes. | all |\n",
 		"| `pad` | `few`, `many` | `few` |  | Keys. | `large` |\n",
-		"On `large` with `pad=many`:\n",
+		"The keys of `large` with `pad=many`:\n",
 		"| 0 | `a` \\* (x) | `b`, `go` B |\n",
 		"| `j1` | Setup |\n",
 		"| `contrast` | `0..4` | Level. | `large` |\n",
 		"| `\"\\|\" n` | move | `n` 40h-43h (40h is 0) | 1ms | `one` (`two`) | all | 4.1 | Moves \\<n>. |\n\n" +
 			"## Commands beyond the manual\n",
+		"keeps its value when Faceplate restarts", "the host adds 20h", "`timing=real`", "command set is in brackets",
 		"| `BEL` | ring | `two` | `large` | Rings. |\n\n<!-- end generated -->\nAfter\n",
 	} {
 		if !strings.Contains(got, want) {
@@ -111,6 +112,11 @@ func TestFillDescribesSequencesAndPackets(t *testing.T) {
 	} {
 		if !strings.Contains(got, want) {
 			t.Errorf("no %q in:\n%s", want, got)
+		}
+	}
+	for _, needless := range []string{"the host adds", "timing=real", "in brackets"} {
+		if strings.Contains(got, needless) {
+			t.Errorf("%q explains what no row has:\n%s", needless, got)
 		}
 	}
 }

@@ -2,6 +2,7 @@ package reference_test
 
 import (
 	"flag"
+	"fmt"
 	"os"
 	"path/filepath"
 	"testing"
@@ -53,10 +54,17 @@ func TestPagesAreCurrent(t *testing.T) {
 	}
 }
 
-// startPage writes a new model's page, to which its author adds the assumptions.
+// newPage is the outline that all model pages share. It takes the model's title and its name.
+const newPage = "# %[1]s\n\nThe model `%[2]s` emulates the %[1]s.\n\n" +
+	"## Run it\n\n```sh\nfaceplate run %[2]s\n```\n\n" +
+	"## Before you replace a panel\n\n## What is not emulated\n\n## Assumptions\n\n" +
+	"These assumptions are what Faceplate does where the manual is silent or unclear, and none of them has been\n" +
+	"[checked on a real panel](../README.md#what-has-been-tested).\n\n" +
+	"<!-- generated: reference %[2]s -->\n<!-- end generated -->\n"
+
+// startPage writes a new model's page, whose sections its author fills in.
 func startPage(t *testing.T, m *device.Model) {
-	page, _, err := reference.Fill("# "+m.Title+"\n\nThis model has never been tried on real hardware.\n\n"+
-		"<!-- generated: reference "+m.Name+" -->\n<!-- end generated -->\n", catalog.Models())
+	page, _, err := reference.Fill(fmt.Sprintf(newPage, m.Title, m.Name), catalog.Models())
 	if err != nil {
 		t.Fatal(err)
 	}
