@@ -21,7 +21,7 @@ const interval = 2 * time.Millisecond
 // That waits until done reports true.
 func That(t testing.TB, what string, done func() bool) {
 	t.Helper()
-	if !poll(done) {
+	if !Poll(done) {
 		t.Fatalf("gave up waiting for %s", what)
 	}
 }
@@ -30,12 +30,13 @@ func That(t testing.TB, what string, done func() bool) {
 func Equal[T any](t testing.TB, what string, want T, get func() T) {
 	t.Helper()
 	var got T
-	if !poll(func() bool { got = get(); return reflect.DeepEqual(got, want) }) {
+	if !Poll(func() bool { got = get(); return reflect.DeepEqual(got, want) }) {
 		t.Fatalf("%s is %#v, want %#v", what, got, want)
 	}
 }
 
-func poll(done func() bool) bool {
+// Poll waits until done reports true, and returns false if it gives up.
+func Poll(done func() bool) bool {
 	for deadline := time.Now().Add(Patience); !done(); time.Sleep(interval) {
 		if time.Now().After(deadline) {
 			return false
@@ -65,7 +66,7 @@ func (b *Buffer) String() string {
 // Contains waits until the output holds text.
 func (b *Buffer) Contains(t testing.TB, text string) {
 	t.Helper()
-	if !poll(func() bool { return strings.Contains(b.String(), text) }) {
+	if !Poll(func() bool { return strings.Contains(b.String(), text) }) {
 		t.Fatalf("gave up waiting for %q in:\n%s", text, b)
 	}
 }
