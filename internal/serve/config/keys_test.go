@@ -160,7 +160,7 @@ func TestWhatAModelCannotDoIsRefusedWithItsLine(t *testing.T) {
 func TestANameThatIsAnotherKeysLegendIsWarnedOfAndNeverSaved(t *testing.T) {
 	const text = "[[panel]]\nmodel = 'qtp-c2'\n"
 	notes := mustLoad(t, text+"keys.1.label = 'START'").Notes
-	if len(notes) != 1 || !strings.Contains(notes[0], `:3: warning: this labels key 1, which shows "E", and not`) {
+	if len(notes) != 1 || !strings.Contains(notes[0], `:3: warning: this means key 1, which shows "E", and not`) {
 		t.Errorf("got %q", notes)
 	}
 	c := mustLoad(t, edit(t, text, func(e *Entry) { e.Keys = map[string]Key{"1": {Label: "START"}} }))

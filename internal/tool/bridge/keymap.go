@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -12,13 +11,10 @@ import (
 	"github.com/faceplate-hmi/faceplate/host"
 	"github.com/faceplate-hmi/faceplate/internal/text/names"
 	"github.com/faceplate-hmi/faceplate/internal/text/textfile"
+	"github.com/faceplate-hmi/faceplate/internal/ui/view"
 )
 
-const (
-	maxKeyMapSize = 64 << 10
-	// namePrefix marks a word as a key's name and not a legend, as in "key 1". A legends file has it too.
-	namePrefix = "key "
-)
+const maxKeyMapSize = 64 << 10
 
 // beforeComment matches a line's right side up to its comment. A # inside quotes starts no comment.
 var beforeComment = regexp.MustCompile(`^([^"#]*"(\\.|[^"\\])*")?[^#]*`)
@@ -144,7 +140,7 @@ func parseStroke(text string, c device.Config, warn func(string)) (s stroke, err
 		}
 	}
 	var key device.Key
-	if name, ok := strings.CutPrefix(strings.ToLower(text), namePrefix); ok {
+	if name, ok := strings.CutPrefix(strings.ToLower(text), view.NamePrefix); ok {
 		key, err = c.Key(strings.TrimSpace(name))
 		text = key.Name
 	} else {
@@ -152,10 +148,8 @@ func parseStroke(text string, c device.Config, warn func(string)) (s stroke, err
 			text = unquoted
 		}
 		key, err = names.Key(model, text, keys)
-		if showing := names.Showing(text, keys); err == nil && len(showing) > 0 && !slices.Contains(showing, key) {
-			warn(fmt.Sprintf(`this means key %s of the %s, which shows %q, and not the key that shows %q: `+
-				`write "%s%[1]s" if that is right, or "%[5]s%[6]s" for the other`,
-				key.Name, model, key.Legend, text, namePrefix, showing[0].Name))
+		if warning := view.Ambiguity(text, key, keys); err == nil && warning != "" {
+			warn("on the " + model + ", " + warning)
 		}
 	}
 	if err == nil && key.Role != "" {

@@ -66,7 +66,7 @@ func TestKeyMapTakesLegends(t *testing.T) {
 
 // A QTP's keys are named by number. Key 1 shows E and key 7 shows F, and the keys 5 and 23 show 1 and 7.
 func TestKeyMapWarnsOfANameThatIsAlsoALegend(t *testing.T) {
-	const warning = `keys:1: warning: this means key 1 of the qtp-c4, which shows "E", ` +
+	const warning = `keys:1: warning: on the qtp-c4, this means key 1, which shows "E", ` +
 		`and not the key that shows "1": write "key 1" if that is right, or "key 5" for the other`
 	for _, c := range []struct {
 		text, from, to, entry string

@@ -146,7 +146,7 @@ func Ambiguity(word string, key device.Key, keys []device.Key) string {
 	if len(showing) == 0 || slices.Contains(showing, key) {
 		return ""
 	}
-	return fmt.Sprintf(`this labels key %s, which shows %q, and not the key that shows %q: `+
+	return fmt.Sprintf(`this means key %s, which shows %q, and not the key that shows %q: `+
 		`write "%s%[1]s" if that is right, or "%[4]s%[5]s" for the other`,
 		key.Name, key.Legend, word, NamePrefix, showing[0].Name)
 }

@@ -42,7 +42,7 @@ func recode(t *testing.T, v Panel, key, code byte) {
 
 func TestANameThatIsAnotherKeysLegendIsWarnedOf(t *testing.T) {
 	v, notes := labelledQTP(t, "1 = START\nKey 2 = STOP\n12 = UP\nEnter = OK\n")
-	const want = `:1: warning: this labels key 1, which shows "E", and not the key that shows "1": ` +
+	const want = `:1: warning: this means key 1, which shows "E", and not the key that shows "1": ` +
 		`write "key 1" if that is right, or "key 5" for the other`
 	if len(notes) != 1 || !strings.HasSuffix(notes[0], want) {
 		t.Errorf("got %q", notes)
