@@ -22,6 +22,8 @@ type importFlags struct {
 	input    *inputFlags
 	model    string
 	settings *settingsFlag
+	// latest is the latest reading of the capture, whose findings the next one reuses.
+	latest *capture.Source
 }
 
 func addImport(cmd *cobra.Command, usual capture.Form) *importFlags {
@@ -103,11 +105,12 @@ func (f *importFlags) open(
 	if err != nil {
 		return nil, err
 	}
-	o.File = data
+	o.File, o.Earlier = data, f.latest
 	source, err := capture.Open(io.NewSectionReader(data, 0, data.Size()), o)
 	if err == nil && source.Header != nil {
 		return nil, errors.New(name + " is a recording already")
 	}
+	f.latest = source
 	return source, err
 }
 

@@ -35,6 +35,9 @@ type Options struct {
 	// File is the same input as a regular file, or nil for a pipe.
 	File  *io.SectionReader
 	Logic logic.Options
+	// Earlier is an earlier reading of File with the same Logic, or nil. The serial lines that it has
+	// found in samples are not searched for again.
+	Earlier *Source
 	// SamplesOnly names an option in Logic that the user has given, which any other form refuses.
 	SamplesOnly string
 	// HostSide is the label of the host's side. If it is "", the side with the highest Score is taken.
@@ -65,8 +68,9 @@ type Source struct {
 	// Escaped says that a byte with its ninth bit set would be spelled FF 00 X, as on a pty.
 	Escaped bool
 
-	next  func() (recording.Event, error)
-	close func() error
+	next    func() (recording.Event, error)
+	close   func() error
+	samples *logic.Capture // nil for any other form
 }
 
 // Open reads as much of in as it needs to know its form.
@@ -196,19 +200,23 @@ func openSamples(in io.Reader, o Options) (_ *Source, err error) {
 			return nil, err
 		}
 	}
-	samples, err := logic.Open(o.File, o.Name, o.Logic, o.Warn)
+	if o.Earlier != nil && o.Earlier.samples != nil {
+		s.samples = o.Earlier.samples.Reopen(o.Warn)
+	} else {
+		s.samples, err = logic.Open(o.File, o.Name, o.Logic, o.Warn)
+	}
 	if err != nil {
 		return nil, err
 	}
-	for _, c := range samples.Channels {
+	for _, c := range s.samples.Channels {
 		o.Note("channel " + c.Name + " is a serial line at " + c.Line.String())
 	}
-	sides, err := findSides(samples, lookAhead, o)
+	sides, err := findSides(s.samples, lookAhead, o)
 	if err != nil {
 		return nil, err
 	}
 	s.follow(sides)
-	for _, c := range samples.Channels {
+	for _, c := range s.samples.Channels {
 		if c.Name == sides.host {
 			s.Line = &c.Line
 		}

@@ -24,9 +24,8 @@ type Capture struct {
 	// Channels are those that carry a serial line, in the file's order.
 	Channels []Channel
 
-	name    string
+	findings
 	warnf   func(format string, args ...any)
-	lines   []*line
 	faults  []int // for each line
 	decoder *decoder
 
@@ -37,10 +36,10 @@ type Capture struct {
 	data   []byte
 }
 
-func newCapture(name string, s *survey, lines []*line, warnf func(string, ...any)) *Capture {
-	c := &Capture{name: name, warnf: warnf, lines: lines, faults: make([]int, len(lines))}
-	c.decoder = newDecoder(s, lines)
-	for i, l := range lines {
+func newCapture(found findings, warnf func(string, ...any)) *Capture {
+	c := &Capture{findings: found, warnf: warnf, faults: make([]int, len(found.lines))}
+	c.decoder = newDecoder(c.survey, c.lines)
+	for i, l := range c.lines {
 		c.Channels = append(c.Channels, Channel{Name: l.name, Line: l.settings()})
 		if c.decoder.inputs[i].beginsWithin {
 			warnf("channel %s may begin within a character, so its first bytes may be lost or wrong", l.name)

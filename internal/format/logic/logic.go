@@ -71,19 +71,46 @@ func Open(data *io.SectionReader, name string, o Options, warn func(string)) (*C
 	if err != nil {
 		return nil, err
 	}
-	warnf := func(format string, args ...any) {
-		if warn != nil {
-			warn(name + ": " + fmt.Sprintf(format, args...))
-		}
-	}
 	file, err := samples.Open(data)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
-	f := finder{file: file, given: given, warnf: warnf}
-	lines, err := f.find(o.Channels)
+	found, warnf := findings{name: name}, warnAbout(name, warn)
+	f := finder{file: file, given: given, warnf: func(format string, args ...any) {
+		found.warnings = append(found.warnings, fmt.Sprintf(format, args...))
+		warnf(format, args...)
+	}}
+	found.lines, err = f.find(o.Channels)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
-	return newCapture(name, f.survey, lines, warnf), nil
+	found.survey = f.survey
+	return newCapture(found, warnf), nil
+}
+
+// findings are the result of the search for serial lines. Decoding does not change them.
+type findings struct {
+	name     string
+	survey   *survey
+	lines    []*line
+	warnings []string
+}
+
+// Reopen returns what a second Open of the same file would, with the same warnings, but does not
+// search for the lines and their settings again.
+func (c *Capture) Reopen(warn func(string)) *Capture {
+	warnf := warnAbout(c.name, warn)
+	for _, warning := range c.warnings {
+		warnf("%s", warning)
+	}
+	return newCapture(c.findings, warnf)
+}
+
+// warnAbout returns a function that puts name before each warning. warn may be nil.
+func warnAbout(name string, warn func(string)) func(format string, args ...any) {
+	return func(format string, args ...any) {
+		if warn != nil {
+			warn(name + ": " + fmt.Sprintf(format, args...))
+		}
+	}
 }

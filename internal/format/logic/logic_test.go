@@ -269,6 +269,28 @@ func TestLongCapture(t *testing.T) {
 	mustDecode(t, session(1e6, send(sender(230400, "8n1"), long)), logic.Options{}).expect(t, "D0 230400 8n1", long)
 }
 
+func TestReopenGivesTheSameWithoutReadingTheFile(t *testing.T) {
+	fast := plain
+	fast.ClockError = 0.04
+	file := dump(100, send(fast, text))
+	data := io.NewSectionReader(bytes.NewReader(file), 0, int64(len(file)))
+	var first *logic.Capture
+	want, err := readAll(func(warn func(string)) (_ *logic.Capture, err error) {
+		first, err = logic.Open(data, "test", logic.Options{}, warn)
+		return first, err
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	clear(file)
+	got, err := readAll(func(warn func(string)) (*logic.Capture, error) { return first.Reopen(warn), nil })
+	if err != nil || !reflect.DeepEqual(got, want) {
+		t.Errorf("got %v and %v, want %v", got, err, want)
+	}
+	got.expect(t, "D0 9600 8n1", text)
+	got.expectWarning(t, "test: channel D0 runs at 9984 baud")
+}
+
 // FuzzEdges takes its input for the widths of pulses, so that it reaches the search for settings.
 func FuzzEdges(f *testing.F) {
 	f.Add([]byte{200, 16, 32, 16, 64, 48, 32, 16, 17, 32, 33, 255, 1, 0, 0}, 0, uint8(0))

@@ -129,9 +129,13 @@ type result struct {
 }
 
 func decode(file []byte, o logic.Options) (result, error) {
-	r := result{data: make(map[string]string)}
 	data := io.NewSectionReader(bytes.NewReader(file), 0, int64(len(file)))
-	c, err := logic.Open(data, "test", o, func(warning string) { r.warnings += warning + "\n" })
+	return readAll(func(warn func(string)) (*logic.Capture, error) { return logic.Open(data, "test", o, warn) })
+}
+
+func readAll(open func(warn func(string)) (*logic.Capture, error)) (result, error) {
+	r := result{data: make(map[string]string)}
+	c, err := open(func(warning string) { r.warnings += warning + "\n" })
 	if err != nil {
 		return r, err
 	}
