@@ -27,6 +27,10 @@ type Place struct {
 
 func (p Place) String() string { return fmt.Sprintf("%s:%d", p.Path, p.Line) }
 
+func placeAt(path string, source []byte, offset int) Place {
+	return Place{path, 1 + bytes.Count(source[:offset], []byte("\n"))}
+}
+
 // A Link is a link or an image.
 type Link struct {
 	Place
@@ -98,9 +102,7 @@ func Read(t testing.TB, path string) Page {
 
 func parse(path string, source []byte) Page {
 	page := Page{Path: path}
-	place := func(node ast.Node) Place {
-		return Place{path, 1 + bytes.Count(source[:max(node.Pos(), 0)], []byte("\n"))}
-	}
+	place := func(node ast.Node) Place { return placeAt(path, source, max(node.Pos(), 0)) }
 	tree := goldmark.New(goldmark.WithExtensions(extension.Table)).Parser().Parse(text.NewReader(source))
 	_ = ast.Walk(tree, func(node ast.Node, entering bool) (ast.WalkStatus, error) {
 		if !entering {
