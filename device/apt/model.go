@@ -54,15 +54,21 @@ func Models() []*device.Model {
 // settings returns the settings, with the factory values of section 11.1 as defaults.
 func settings() []device.Setting {
 	return append(device.LineSettings(bauds, []string{evenParity, oddParity, noParity}, true),
-		device.Choice(settingInterface, "When keys are sent: rs232-rts waits for CTS, and rs485 for ESC S.",
+		device.Choice(settingInterface,
+			"The interface, which decides when keys are sent. "+
+				"With rs232-rts they wait for CTS, and with rs485 they wait until the host sends ESC S.",
 			rs232, rs232RTS, rs485, rs422).InEEPROM(),
-		device.Choice(settingEcho, "Shows each key as well as sending it.", device.Off, device.On).InEEPROM(),
+		device.Choice(settingEcho, "Shows each key on the display, as well as sending it to the host.",
+			device.Off, device.On).InEEPROM(),
 		device.Choice(settingCRLF, "Adds a line feed to each carriage return.", device.Off, device.On).InEEPROM(),
-		device.Choice(settingDisplay, "What follows the last row: the first, or a new one.",
+		device.Choice(settingDisplay,
+			"What happens after the last row. With overwrite, the cursor goes to the first row. "+
+				"With scroll, the text moves up.",
 			overwrite, scroll).InEEPROM(),
 		device.Choice(settingAutorepeat, "Repeats a key that is held.", device.On, device.Off).InEEPROM(),
 		device.Number(settingContrast, "The contrast at power-on.", factoryContrast, 0, aptcmd.MaxContrast).InEEPROM(),
-		device.Number(settingBrightness, "Kept for the menu; it does nothing to an LCD.",
+		device.Number(settingBrightness,
+			"The brightness in the configuration menu. It has no effect on this panel's LCD.",
 			aptcmd.MaxBrightness, 0, aptcmd.MaxBrightness).InEEPROM(),
 		device.Choice(settingCursor, "The cursor at power-on.", lineCursor, blockCursor, noCursor).InEEPROM(),
 		device.KeyTimeout(),
@@ -72,15 +78,15 @@ func settings() []device.Setting {
 
 func indicators() []device.Indicator {
 	return []device.Indicator{
-		device.OnOffIndicator(device.Display, "on while there is power."),
-		device.OnOffIndicator(device.Backlight, "on while there is power."),
+		device.OnOffIndicator(device.Display, "This is on while the panel has power."),
+		device.OnOffIndicator(device.Backlight, "This is on while the panel has power."),
 		{
 			Name: string(device.Contrast), Kind: device.Contrast, Values: levels(aptcmd.MaxContrast),
-			Doc: "The contrast, from the lightest.",
+			Doc: "The contrast, where 0 is the lightest.",
 		},
 		{
 			Name: indicatorKeyboard, Kind: device.Status, Values: []string{device.On, device.Off},
-			Doc: "off while the host has blocked the keys.",
+			Doc: "This is off while the host has blocked the keys.",
 		},
 	}
 }

@@ -11,8 +11,9 @@ func wiring() device.Pinout {
 		Source: "the APT1000G manual, chapters 6 and 7",
 		Warnings: []string{
 			"Terminal 7 carries the panel's supply of 24 V. Insulate that wire.",
-			"The panel's RS-485 and RS-422 are isolated, so take an isolated adapter. If its DIP switches were on, " +
-				"the adapter must supply the bias and termination resistors.",
+			"The panel's RS-485 and RS-422 interfaces are isolated, so use an isolated adapter. If the panel's " +
+				"DIP switches for the bias and termination resistors were on, the adapter must provide those " +
+				"resistors.",
 			pin.Check,
 		},
 		Connectors: []device.Connector{

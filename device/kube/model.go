@@ -56,19 +56,23 @@ func settings() []device.Setting {
 	formats := []string{"8n1", "8e1", "8o1", "7n1", "7e1", "7o1"}
 	return append(device.LineSettings(bauds, formats, false),
 		device.Choice(settingEmulation, "The command set.", kubecmd.EscPos.Name, kubecmd.CD5220.Name),
-		device.Choice(settingStrict, "on gives no effect to what the manual lacks for this emulation.",
+		device.Choice(settingStrict,
+			"With on, Faceplate ignores every command that the manual does not list for the chosen emulation.",
 			device.Off, device.On),
-		device.Choice(settingCharset, "The international set at power-on.", kubecmd.InternationalSetNames()...),
+		device.Choice(settingCharset, "The international character set at power-on.",
+			kubecmd.InternationalSetNames()...),
 		device.Setting{
-			Name: settingCodePage, Doc: "The characters above 7Fh at power-on.",
+			Name: settingCodePage, Doc: "The code page at power-on, which decides the characters above 7Fh.",
 			Default: kubecmd.DefaultPage, Values: slices.Sorted(maps.Keys(kubecmd.NamedPages)),
 		},
-		device.Choice(settingGlyphTop, "The bit of a user character's column that is its top dot.",
+		device.Choice(settingGlyphTop,
+			"Which bit is the top dot, in each column that ESC & sends for a user character.",
 			topIsBit6, topIsBit0),
-		device.Duration(settingScrollStep, "How long the scrolling message rests at each step.",
+		device.Duration(settingScrollStep, "How long the scrolling message takes to move by one character.",
 			250*time.Millisecond, 10*time.Millisecond, 10*time.Second),
-		device.Choice(settingForwardSelect, "on also sends each ESC = command to the printer.", device.Off, device.On),
-		device.Choice(settingSplash, "off starts with a blank screen in place of the power-on screens.",
+		device.Choice(settingForwardSelect, "With on, the printer also receives each ESC = command.",
+			device.Off, device.On),
+		device.Choice(settingSplash, "With off, the display starts with a blank screen and skips the power-on screens.",
 			device.On, device.Off),
 	)
 }
@@ -93,12 +97,13 @@ func indicators() []device.Indicator {
 		{
 			Name: indicatorDTR, Kind: device.Output,
 			Values: []string{device.Off, device.On},
-			Doc:    "The DTR output of other displays, as US v sets it.",
+			Doc:    "The state that US v has set. On other makers' displays, that command switches the DTR output.",
 		},
 		{
 			Name: indicatorAnnunciators, Kind: device.Status,
 			Values: []string{noneLit, someLit, allLit},
-			Doc:    "How many column marks of other displays US # has lit.",
+			Doc: "How many annunciators US # has lit. On other makers' displays, these are small marks, one " +
+				"for each column.",
 		},
 	}
 }

@@ -9,9 +9,10 @@ func wiring() device.Pinout {
 	return device.Pinout{
 		Source: "the KUBE DL manual, tables 1.1 and 2.1",
 		Warnings: []string{
-			"Pins 1 and 2 carry the display's supply of 12 V. Insulate those wires. The plug is not for a network.",
-			"The manual calls the interface TTL. Measure the levels before you choose an adapter, " +
-				"since RS-232 levels can destroy a logic input.",
+			"Pins 1 and 2 carry the display's supply of 12 V. Insulate those wires. The RJ45 plug looks like a " +
+				"network plug, but never put it into a network socket.",
+			"The manual says that the interface has TTL (logic) levels. Measure the voltages before you choose " +
+				"an adapter, because RS-232 levels can destroy a logic input.",
 			pin.Check,
 		},
 		Connectors: []device.Connector{{Name: "RJ45, TTL", Pins: []device.Pin{

@@ -108,11 +108,12 @@ func (v variant) settings() []device.Setting {
 			},
 		},
 		device.KeysConfirmed(),
-		device.Choice(settingJumper, "disable keeps the host and the operator from writing the EEPROM.",
+		device.Choice(settingJumper,
+			"The EEPROM's jumper. With disable, neither the host nor the operator can write to the EEPROM.",
 			jumperEnable, jumperDisable),
 		device.Setting{
 			Name: settingVersion, Default: "v3.0", Hint: "v0.0..v9.9", Parse: parseVersion,
-			Doc: "The firmware version that ESC N answers.",
+			Doc: "The firmware version with which the terminal answers ESC N.",
 		},
 		device.KeyTimeout(),
 	)
@@ -120,7 +121,9 @@ func (v variant) settings() []device.Setting {
 		return settings
 	}
 	return append(settings,
-		device.Choice(qdata.SettingMode, "The serial mode.", qdata.Modes...).InEEPROM(),
+		device.Choice(qdata.SettingMode,
+			"The serial mode. In block and multidrop mode, all data travels in packets.",
+			qdata.Modes...).InEEPROM(),
 		device.Number(qdata.SettingAddress, "The unit's address in multidrop mode.",
 			1, 1, qtermcmd.MaxAddress).InEEPROM(),
 	)
@@ -140,11 +143,11 @@ func parseVersion(text string) (string, error) {
 
 func (v variant) indicators() []device.Indicator {
 	list := []device.Indicator{
-		device.OnOffIndicator(device.Display, "off after the time-out or ESC U."),
+		device.OnOffIndicator(device.Display, "The display is off after its time-out, or after ESC U."),
 		device.OnOffIndicator(device.Backlight, "The backlight."),
 		{
 			Name: string(device.Contrast), Kind: device.Contrast, Values: numbers(0, qtermcmd.MaxValue),
-			Doc: "The contrast, from the lightest.",
+			Doc: "The contrast, where 0 is the lightest.",
 		},
 		device.OnOffIndicator(device.Buzzer, "Beeps and key clicks."),
 	}
@@ -161,7 +164,8 @@ func (v variant) indicators() []device.Indicator {
 	}
 	add(indicatorShift, device.Status, onOff, "Whether the next key is shifted.")
 	if v.iv {
-		add(indicatorEdit, device.Status, onOff, "on in EDIT mode, when packets are refused.")
+		add(indicatorEdit, device.Status, onOff,
+			"This is on while the operator edits an entry. The terminal then ignores the host's packets.")
 	}
 	return list
 }

@@ -41,24 +41,26 @@ func (c connector) differential() device.Connector {
 
 func (v variant) wiring() device.Pinout {
 	const (
-		levels = "The panel was made with EIA-232, EIA-422 or 5-volt Buffered levels, and each needs its own kind " +
-			"of adapter. RS-232 levels can destroy a machine's 5-volt input."
-		outputs = "Faceplate shows dig0 and dig1 as indicators, and drives no wire. " +
+		levels = "The panel was sold with one of three interfaces: EIA-232 (RS-232), EIA-422 (RS-422) or 5-volt " +
+			"Buffered. Each needs its own kind of adapter. RS-232 levels can destroy a machine's 5-volt input."
+		outputs = "Faceplate shows the outputs dig0 and dig1 as indicators, but it cannot switch their wires. " +
 			"Whatever the machine has on those pins, such as a horn, stops working."
 	)
 	if v.iv {
 		return device.Pinout{Source: "the QTERM-IV and P40 manual, chapters 5 and 6", Warnings: []string{
 			"The cable also carries the panel's supply of up to 24 V. Find that wire and insulate it.",
-			"Faceplate does not have this model's pin numbers: they are in the manual (table 5-1 for the QTERM-IV). " +
-				"Join the wire of the panel's receive pin to the adapter's RxD, transmit to TxD, and ground to GND.",
+			"Faceplate does not have this model's pin numbers, so take them from the manual (table 5-1 for the " +
+				"QTERM-IV). Connect the wire that went to the panel's receive pin to the adapter's RxD. " +
+				"Connect the transmit wire to TxD, and the ground wire to GND.",
 			levels, outputs, pin.Check,
 		}}
 	}
 	return device.Pinout{
 		Source: "the QTERM-II manual, table 1-2",
 		Warnings: []string{
-			"The cable also carries the panel's supply of 5 to 24 V, on pin 5, or on pin 9 of a DB9. Insulate that " +
-				"wire. Do not plug the machine's DB9 straight into an adapter.",
+			"The cable also carries the panel's supply of 5 to 24 V. The supply is on pin 5 of the 6-pin " +
+				"connector, or on pin 9 of a DB9. Insulate that wire. Do not plug the machine's DB9 straight " +
+				"into an adapter.",
 			levels, outputs, pin.Check,
 		},
 		Connectors: []device.Connector{

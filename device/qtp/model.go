@@ -85,8 +85,11 @@ func (v variant) model() *device.Model {
 
 func settings() []device.Setting {
 	return append(device.LineSettings(slices.Clone(bauds), []string{oneStopBit, twoStopBits}, true),
-		device.Choice(settingEEPROM, "The EEPROM's size in bytes, for 20, 45 or 97 messages.", "512", "1024", "2048"),
-		device.Choice(settingMode, "master-slave answers only calls to its address, which has the ninth bit set.",
+		device.Choice(settingEEPROM, "The EEPROM's size in bytes. The three sizes hold 20, 45 and 97 messages.",
+			"512", "1024", "2048"),
+		device.Choice(settingMode,
+			"In master-slave mode, the panel answers only calls that begin with its address, "+
+				"sent with the ninth bit set.",
 			modeNormal, modeMasterSlave).InEEPROM(),
 		addressSetting(),
 		device.Choice(settingKeyclick, "Whether the keys click after power-on.", device.On, device.Off).InEEPROM(),
@@ -112,7 +115,7 @@ func formatAddress(address int) string { return fmt.Sprintf("0x%02X", address) }
 
 // addressSetting returns a number setting that is written in hexadecimal, as set-up shows it.
 func addressSetting() device.Setting {
-	const doc = "The panel's name in master-slave mode."
+	const doc = "The panel's address in master-slave mode. The set-up menu calls it NAME."
 	s := device.Number(settingAddress, doc, qtpcmd.FactoryAddress, 0, math.MaxUint8)
 	parseNumber := s.Parse
 	s.Default, s.Hint = formatAddress(qtpcmd.FactoryAddress), "0x00..0xFF"
@@ -127,8 +130,9 @@ func addressSetting() device.Setting {
 }
 
 func frameTimeoutSetting() device.Setting {
-	const doc = "The silence that ends a call in master-slave mode. manual is the hardware's for the baud rate; " +
-		"auto also allows for a UART's FIFO and a USB adapter, and is the default of run, serve, bridge and tap."
+	const doc = "How long the line must be silent before a call ends in master-slave mode. With manual, " +
+		"Faceplate uses the manual's time for the baud rate. With auto, it also allows for the delays of a " +
+		"serial port or a USB adapter. The commands run, serve, bridge and tap use auto by default."
 	s := device.Duration(settingFrameTimeout, doc, 0, 100*time.Microsecond, 10*time.Second)
 	s = s.Or(documentedTimeout, autoTimeout)
 	s.LiveDefault = func(b *device.Board) string {
@@ -149,7 +153,7 @@ func parseVersion(text string) (string, error) {
 func indicators() []device.Indicator {
 	onOff := []string{device.On, device.Off}
 	return []device.Indicator{
-		device.OnOffIndicator(device.Display, "off without power."),
+		device.OnOffIndicator(device.Display, "The display is on while the panel has power."),
 		device.OnOffIndicator(device.Buzzer, "Beeps and key clicks."),
 		{
 			Name: indicatorKeyclick, Kind: device.Status,
@@ -159,7 +163,8 @@ func indicators() []device.Indicator {
 		{
 			Name: indicatorCharacters, Kind: device.Status,
 			Values: []string{commandMode, representationMode},
-			Doc:    "Whether the commands of one byte are executed or shown.",
+			Doc: "In command mode, the panel executes one-byte commands. In representation mode, it shows " +
+				"their codes as characters.",
 		},
 	}
 }

@@ -10,12 +10,13 @@ func wiring() device.Pinout {
 	return device.Pinout{
 		Source: "the QTP 4x6 manual, \"CN3 - Interface connector\"",
 		Warnings: []string{
-			"CN3 also carries the panel's supply of 5 V, on the pin in figure 3 of the manual. Insulate that wire.",
-			"Faceplate has only the ground's pin number. Take the others from the figures of the manual.",
-			"The panel was made with RS-232, RS-422, RS-485 or a 20 mA current loop (figure 12), " +
-				"and each needs its own kind of adapter.",
-			"On RS-485 the panel may have held the bus's bias and termination resistors. " +
-				"The adapter must then supply them.",
+			"The connector CN3 also carries the panel's supply of 5 V. Figure 3 of the manual shows the pin. " +
+				"Insulate that wire.",
+			"Faceplate knows only the pin number of the ground. Take the other numbers from the figures in the manual.",
+			"The panel was sold with RS-232, RS-422, RS-485 or a 20 mA current loop (figure 12). Each needs its " +
+				"own kind of adapter.",
+			"On RS-485, the bias and termination resistors of the bus may have been inside the panel. If they " +
+				"were, the adapter must provide them.",
 			pin.Check,
 		},
 		Connectors: []device.Connector{

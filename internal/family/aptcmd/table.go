@@ -36,27 +36,27 @@ var (
 var (
 	Down = &wire.Command{
 		Name: "cursor down", Prefix: string(wire.ENQ), Section: "10.3", Time: stepTime,
-		Doc: "Moves the cursor down, from the last row to the first.",
+		Doc: "Moves the cursor down. From the last row, it goes to the first.",
 	}
 	Right = &wire.Command{
 		Name: "cursor right", Prefix: string(wire.ACK), Section: "10.3", Time: stepTime,
-		Doc: "Moves the cursor right, from the end of its row to the start.",
+		Doc: "Moves the cursor right. From the end of a row, it goes to the start of the same row.",
 	}
 	Left = &wire.Command{
 		Name: "cursor left", Prefix: string(wire.BS), Section: "10.3", Time: stepTime,
-		Doc: "Moves the cursor left, from the start of its row to the end.",
+		Doc: "Moves the cursor left. From the start of a row, it goes to the end of the same row.",
 	}
 	Up = &wire.Command{
 		Name: "cursor up", Prefix: string(wire.VT), Section: "10.3", Time: stepTime,
-		Doc: "Moves the cursor up, from the first row to the last.",
+		Doc: "Moves the cursor up. From the first row, it goes to the last.",
 	}
 	Return = &wire.Command{
 		Name: "carriage return", Prefix: string(wire.CR), Section: "10.3", Time: stepTime,
-		Doc: "Moves the cursor to the start of its row, and with crlf=on adds a line feed.",
+		Doc: "Moves the cursor to the start of its row. With crlf=on, it also does a line feed.",
 	}
 	LineFeed = &wire.Command{
 		Name: "line feed", Prefix: string(wire.LF), Section: "10.3", Time: stepTime,
-		Doc: "Moves the cursor down; from the last row it goes to the first, or the display scrolls.",
+		Doc: "Moves the cursor down. From the last row it goes to the first, but with display=scroll the text scrolls.",
 	}
 	MoveTo = &wire.Command{
 		Name: "move cursor", Prefix: string(wire.DLE), Section: "10.3", Time: stepTime,
@@ -97,7 +97,7 @@ var (
 	}
 	SendKeys = &wire.Command{
 		Name: "send keys", Prefix: esc + "S", Section: "10.3", Time: stepTime,
-		Doc: "On RS-485, answers the codes that have gathered since the last time.",
+		Doc: "On RS-485, answers with the codes of the keys that were pressed since the last ESC S.",
 	}
 	BlockKeys = &wire.Command{
 		Name: "block keyboard", Prefix: esc + "N", Section: "10.3", Time: stepTime,
@@ -119,25 +119,26 @@ var (
 	}
 	ConnectionTest = &wire.Command{
 		Name: "connection test", Prefix: esc + "K", Section: "10.3", Time: stepTime,
-		Doc: "Drops the keys that wait, and answers AAh.",
+		Doc: "Discards the key codes that wait to be sent, and answers with AAh.",
 	}
 	DisplayTest = &wire.Command{
 		Name: "display test", Prefix: esc + "I", Section: "10.3", Time: RedrawTime,
-		Doc: "Fills the screen with E.",
+		Doc: "Fills the screen with the letter E.",
 	}
 	Contrast = &wire.Command{
 		Name: "contrast or copyright", Prefix: esc + "J", Section: "10.3", Time: stepTime,
 		Params: []wire.Param{{Name: "level", Valid: wire.Range(0, MaxContrast), Optional: true}},
-		Doc:    "Sets the contrast. Without a level, shows the copyright and version.",
+		Doc:    "Sets the contrast. If no level follows, the terminal shows its copyright and version.",
 	}
 	DefineGlyph = &wire.Command{
 		Name: "define character", Prefix: esc + "X", Section: "10.3", Time: time.Millisecond,
 		Params: []wire.Param{{Name: "n", Valid: wire.Range(1, Glyphs), Bias: 1}}, Payload: dots,
-		Doc: "Shapes one of the characters 80h to 87h: eight rows from the top, with the leftmost dot in bit 4.",
+		Doc: "Defines one of the characters 80h to 87h. The eight bytes after n are its rows of dots from the " +
+			"top, with the leftmost dot in bit 4.",
 	}
 	LED = &wire.Command{
 		Name: "LED", Prefix: esc + "1", Section: "10.2", Time: stepTime,
 		Params: []wire.Param{{Name: "a", Valid: wire.AnyByte}, {Name: "b", Valid: wire.AnyByte}},
-		Doc:    "Does nothing: the LEDs are those of sister models.",
+		Doc:    "Has no effect, because only related models have LEDs.",
 	}
 )

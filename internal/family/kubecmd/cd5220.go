@@ -18,7 +18,7 @@ var (
 	}
 	BrightnessCD = &wire.Command{
 		Name: "brightness (CD5220)", Prefix: esc + "*", Section: cd5220Section, Params: one(level),
-		Doc: "Sets 20, 40, 60 or 100 % (1 to 4), or fades down (5) or up (6).",
+		Doc: "Sets the brightness to 20, 40, 60 or 100 % (1 to 4), or fades it down (5) or up (6).",
 	}
 	UpperLine = &wire.Command{
 		Name: "upper line", Prefix: esc + "QA", Section: cd5220Section, Payload: line, Time: clearTime,
@@ -30,23 +30,23 @@ var (
 	}
 	ScrollMessage = &wire.Command{
 		Name: "scrolling message", Prefix: esc + "QD", Section: cd5220Section, Payload: line, Time: clearTime,
-		Doc: "Scrolls up to 39 characters through the upper row until the next byte.",
+		Doc: "Scrolls up to 39 characters through the upper row, until the host sends another byte.",
 	}
 	UpCD = &wire.Command{
 		Name: "cursor up (CD5220)", Prefix: esc + "[A", Section: cd5220Section,
-		Doc: "Moves the cursor up; on the upper row the write mode decides.",
+		Doc: "Moves the cursor up. What happens on the upper row depends on the write mode.",
 	}
 	DownCD = &wire.Command{
 		Name: "cursor down (CD5220)", Prefix: esc + "[B", Section: cd5220Section,
-		Doc: "Moves the cursor down; on the lower row the write mode decides.",
+		Doc: "Moves the cursor down. What happens on the lower row depends on the write mode.",
 	}
 	RightCD = &wire.Command{
 		Name: "cursor right (CD5220)", Prefix: esc + "[C", Section: cd5220Section,
-		Doc: "Moves the cursor right; at the edge the write mode decides.",
+		Doc: "Moves the cursor right. What happens at the edge depends on the write mode.",
 	}
 	LeftCD = &wire.Command{
 		Name: "cursor left (CD5220)", Prefix: esc + "[D", Section: cd5220Section,
-		Doc: "Moves the cursor left; at the edge the write mode decides.",
+		Doc: "Moves the cursor left. What happens at the edge depends on the write mode.",
 	}
 	HomeCD = &wire.Command{
 		Name: "home (CD5220)", Prefix: esc + "[H", Section: cd5220Section,
@@ -67,11 +67,12 @@ var (
 	InternationalCD = &wire.Command{
 		Name: "international set (CD5220)", Prefix: esc + "f", Section: cd5220Section,
 		Params: one(setNumbers.Or(setLetters())),
-		Doc:    "Selects one of the eleven international sets by number or, beyond the manual, by letter.",
+		Doc: "Selects one of the eleven international sets by its number. Faceplate also accepts a letter, " +
+			"which the manual does not list.",
 	}
 	MoveToCD = &wire.Command{
 		Name: "move cursor (CD5220)", Prefix: esc + "l", Section: cd5220Section,
 		Params: []wire.Param{param("x", column), param("y", row)},
-		Doc:    "Moves the cursor to column x of row y, from 1.",
+		Doc:    "Moves the cursor to column x of row y, both counted from 1.",
 	}
 )

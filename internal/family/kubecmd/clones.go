@@ -10,7 +10,7 @@ var (
 	}
 	CodeTable = &wire.Command{
 		Name: "code table", Prefix: esc + "c", Params: one(keysOf(CodeTables)),
-		Doc: "Selects the characters above 7Fh by a CD5220's letter.",
+		Doc: "Selects the characters above 7Fh. n is the letter that a CD5220 uses for the code page.",
 	}
 	ShowCursor = &wire.Command{
 		Name: "show cursor", Prefix: us + "C", Params: one(offOrOn),
@@ -43,7 +43,7 @@ var (
 	Annunciator = &wire.Command{
 		Name: "annunciator", Prefix: us + "#",
 		Params: []wire.Param{param("n", offOrOn), param("m", wire.Range(AllColumns, Cols))},
-		Doc:    "Turns the annunciator of column m, or of all (0), off or on.",
+		Doc:    "Turns the annunciator of column m off (n = 0) or on (n = 1). If m is 0, this applies to all columns.",
 	}
 	Window = &wire.Command{
 		Name: "window", Prefix: esc + "W",
@@ -51,7 +51,8 @@ var (
 			param("n", wire.Range(1, MaxWindows).Or(wire.Range('1', '0'+MaxWindows))), param("m", offOrOn),
 		},
 		Payload: windowCorners,
-		Doc:     "Cancels (m = 0) or sets window n, whose edges hold for a cursor inside it.",
+		Doc: "Cancels window n (m = 0) or sets it (m = 1). While the cursor is in a window, text wraps and " +
+			"scrolls within that window.",
 	}
 	ScrollWindow = &wire.Command{
 		Name: "scroll window", Prefix: esc + "W",
@@ -61,40 +62,40 @@ var (
 	Function = &wire.Command{
 		Name: "extended function", Prefix: us + "(",
 		Params: anyBytes("fn", "pL", "pH"), Payload: functionData,
-		Doc: "Is skipped with its pL + 256 × pH bytes of data.",
+		Doc: "Has no effect. Faceplate skips the command and its pL + 256 × pH bytes of data.",
 	}
 	EscFunction = &wire.Command{
 		Name: "extended function (ESC)", Prefix: esc + "(",
 		Params: anyBytes("fn", "pL", "pH"), Payload: functionData,
-		Doc: "Is skipped with its pL + 256 × pH bytes of data.",
+		Doc: "Has no effect. Faceplate skips the command and its pL + 256 × pH bytes of data.",
 	}
 	CommandSet = &wire.Command{
 		Name: "select command set", Prefix: esc + "#", Params: anyBytes("n"),
-		Doc: "Is skipped: its meaning differs between displays.",
+		Doc: "Has no effect, because its meaning differs between displays.",
 	}
 	StoreGlyphs = &wire.Command{
 		Name: "store characters", Prefix: esc + "s", Params: anyBytes("n"),
-		Doc: "Is skipped: its meaning differs between displays.",
+		Doc: "Has no effect, because its meaning differs between displays.",
 	}
 	RestoreGlyphs = &wire.Command{
 		Name: "restore characters", Prefix: esc + "d", Params: anyBytes("n"),
-		Doc: "Is skipped: its meaning differs between displays.",
+		Doc: "Has no effect, because its meaning differs between displays.",
 	}
 	AuresMode = &wire.Command{
 		Name: "Aures mode switch", Prefix: string(wire.STX) + string(wire.ENQ),
 		Payload: wire.Until("… ETX", wire.ETX),
-		Doc:     "Is skipped: it changes the emulation of an Aures display.",
+		Doc:     "Has no effect. On an Aures display, it changes the emulation.",
 	}
 	Lamps = &wire.Command{
 		Name: "LED8 lamps", Prefix: string(wire.STX) + "L", Params: anyBytes("d1", "d2", "d3", "d4"),
-		Doc: "Is skipped: it lights the four lamps of an LED8 display.",
+		Doc: "Has no effect. On an LED8 display, it lights the four lamps.",
 	}
 	BaudRate = &wire.Command{
 		Name: "LED8 baud rate", Prefix: string(wire.STX) + "B", Params: anyBytes("n"),
-		Doc: "Is skipped: it sets the speed of an LED8 display.",
+		Doc: "Has no effect. On an LED8 display, it sets the baud rate.",
 	}
 	Padding = &wire.Command{
 		Name: "padding", Prefix: string(wire.NUL),
-		Doc: "Is skipped.",
+		Doc: "Has no effect.",
 	}
 )

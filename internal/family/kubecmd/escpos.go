@@ -22,7 +22,7 @@ var (
 	}
 	Up = &wire.Command{
 		Name: "cursor up", Prefix: us + string(wire.LF), Section: escPosSection,
-		Doc: "Moves the cursor up; on the upper row the write mode decides.",
+		Doc: "Moves the cursor up. What happens on the upper row depends on the write mode.",
 	}
 	RowEnd = &wire.Command{
 		Name: "end of row", Prefix: us + string(wire.CR), Section: escPosSection,
@@ -34,19 +34,21 @@ var (
 			param("n", column.Or(wire.Range('0', '2'))), param("m", row.Or(wire.Range('0', '9'))),
 		},
 		Payload: decimalPosition,
-		Doc:     "Moves the cursor to column n of row m, from 1; beyond the manual, also as four ASCII digits.",
+		Doc: "Moves the cursor to column n of row m, both counted from 1. Faceplate also accepts four ASCII " +
+			"digits, which the manual does not list.",
 	}
 	DefineMacro = &wire.Command{
 		Name: "define macro", Prefix: us + ":", Section: escPosSection,
-		Doc: "Starts or ends the definition of the macro, of up to 80 bytes.",
+		Doc: "Starts or ends the definition of the macro, which holds up to 80 bytes.",
 	}
 	SelfTest = &wire.Command{
 		Name: "self-test", Prefix: us + "@", Section: escPosSection, Time: clearTime,
-		Doc: "Shows the test screens and resets all but the user characters, the macro and the time.",
+		Doc: "Shows the test screens, and resets everything except the user characters, the macro and the time.",
 	}
 	Blink = &wire.Command{
 		Name: "blink", Prefix: us + "E", Section: escPosSection, Params: anyBytes("n"),
-		Doc: "Blinks the display, n × 50 ms on and as long off; 0 is steady and 255 is dark.",
+		Doc: "Blinks the display, which is on for n × 50 ms and then off for the same time. With 0 it stays on, " +
+			"and with 255 it stays dark.",
 	}
 	SetClock = &wire.Command{
 		Name: "set clock", Prefix: us + "T", Section: escPosSection,
@@ -59,10 +61,11 @@ var (
 	}
 	Brightness = &wire.Command{
 		Name: "brightness", Prefix: us + "X", Section: escPosSection, Params: one(level),
-		Doc: "Sets 20, 40, 60 or 100 % (1 to 4), or fades down (5) or up (6).",
+		Doc: "Sets the brightness to 20, 40, 60 or 100 % (1 to 4), or fades it down (5) or up (6).",
 	}
 	RunMacro = &wire.Command{
 		Name: "run macro", Prefix: us + "^", Section: escPosSection, Params: anyBytes("n", "m"),
-		Doc: "Repeats the macro until the next byte, with n × 20 ms between characters and m × 50 ms between runs.",
+		Doc: "Repeats the macro until the host sends another byte. It pauses for n × 20 ms between characters, " +
+			"and for m × 50 ms between runs.",
 	}
 )

@@ -10,7 +10,7 @@ import (
 var (
 	Backspace = &wire.Command{
 		Name: "backspace", Prefix: string(wire.BS), Section: "2.2.2", Time: moveTime,
-		Doc: "Moves the cursor back, and with auto wrap to the end of the row above.",
+		Doc: "Moves the cursor left. With auto wrap on, it goes from the start of a row to the end of the row above.",
 	}
 	Tab = &wire.Command{
 		Name: "tab", Prefix: string(wire.HT), Section: "2.2.3", Time: moveTime,
@@ -18,7 +18,7 @@ var (
 	}
 	LineFeed = &wire.Command{
 		Name: "line feed", Prefix: string(wire.LF), Section: "2.2.4", Time: moveTime,
-		Doc: "Moves the cursor down; on the last row, scrolls if auto scroll is on.",
+		Doc: "Moves the cursor down. On the last row, the screen scrolls if auto scroll is on.",
 	}
 	VerticalTab = &wire.Command{
 		Name: "vertical tab", Prefix: string(wire.VT), Section: "2.2.5", Time: moveTime,
@@ -30,7 +30,7 @@ var (
 	}
 	Return = &wire.Command{
 		Name: "carriage return", Prefix: string(wire.CR), Section: "2.2.7", Time: moveTime,
-		Doc: "Moves the cursor to the start of its row, or of the next with auto line feed.",
+		Doc: "Moves the cursor to the start of its row. With auto line feed on, it also does a line feed.",
 	}
 	Delete = &wire.Command{
 		Name: "delete", Prefix: string(wire.DEL), Section: "2.2.10", Time: setTime,
@@ -59,7 +59,7 @@ var (
 	TabSpacing = &wire.Command{
 		Name: "tab spacing", Prefix: esc + "G", Section: "2.2.17", Time: setTime,
 		Params: upTo("n", Cols-1),
-		Doc:    "Puts a tab stop at every nth column; 0 ignores tabs.",
+		Doc:    "Puts a tab stop at every nth column. If n is 0, tabs are ignored.",
 	}
 	Home = &wire.Command{
 		Name: "cursor home", Prefix: esc + "H", Section: "2.2.18", Time: 3700 * time.Microsecond,
@@ -72,43 +72,43 @@ var (
 	}
 	EraseScreen = &wire.Command{
 		Name: "erase to end of screen", Prefix: esc + "J", Section: "2.2.20", Time: EraseRowTime,
-		Doc: "Blanks from the cursor on. Its time is for each row that it touches.",
+		Doc: "Blanks from the cursor to the end of the screen. The time given is for each row.",
 	}
 	EraseLine = &wire.Command{
 		Name: "erase to end of line", Prefix: esc + "K", Section: "2.2.21", Time: EraseCellTime,
-		Doc: "Blanks the rest of the row. Its time is for each cell.",
+		Doc: "Blanks from the cursor to the end of its row. The time given is for each cell.",
 	}
 	InsertMode = &wire.Command{
 		Name: "insert mode", Prefix: esc + "Q", Section: "2.2.27", Time: setTime,
 		Params: upTo("on", On),
-		Doc:    "Makes text push what follows it (1) or replace it (0).",
+		Doc:    "Chooses whether new text replaces the old text (0) or pushes it to the right (1).",
 	}
 	AutoWrap = &wire.Command{
 		Name: "auto wrap", Prefix: esc + "R", Section: "2.2.28", Time: setTime,
 		Params: upTo("on", On),
-		Doc:    "Lets the cursor pass from one row to the next.",
+		Doc:    "Chooses whether the cursor goes on to the next row (1) or stays (0) at the end of a row.",
 	}
 	AutoScroll = &wire.Command{
 		Name: "auto scroll", Prefix: esc + "S", Section: "2.2.29", Time: setTime,
 		Params: upTo("on", On),
-		Doc:    "Scrolls the screen when the cursor leaves the last row.",
+		Doc:    "Chooses whether the screen scrolls (1) or not (0) when the cursor leaves the last row.",
 	}
 	AutoLineFeed = &wire.Command{
 		Name: "auto line feed", Prefix: esc + "T", Section: "2.2.30", Time: setTime,
 		Params: upTo("on", On),
-		Doc:    "Adds a line feed to each carriage return.",
+		Doc:    "Chooses whether each carriage return also does a line feed (1) or not (0).",
 	}
 	QueryCursor = &wire.Command{
 		Name: "query cursor", Prefix: esc + "X", Section: "2.2.34", Time: queryTime,
-		Doc: "Answers 40h + row and 40h + column.",
+		Doc: "Answers with two bytes: 40h plus the cursor's row, and 40h plus its column.",
 	}
 	QueryCharacter = &wire.Command{
 		Name: "query character", Prefix: esc + "Y", Section: "2.2.35", Time: queryTime,
-		Doc: "Answers the code of the character at the cursor.",
+		Doc: "Answers with the code of the character at the cursor.",
 	}
 	ScrollDown = &wire.Command{
 		Name: "scroll down", Prefix: esc + "Z", Section: "2.2.36", Time: ScrollTime,
-		Doc: "Moves the rows down and blanks the first. The cursor stays.",
+		Doc: "Moves all rows down and blanks the first row. The cursor does not move.",
 	}
 	CursorMode = &wire.Command{
 		Name: "cursor mode", Prefix: esc + "b", Section: "2.2.38", Time: setTime,

@@ -10,12 +10,12 @@ import (
 var (
 	Bell = &wire.Command{
 		Name: "bell", Prefix: string(wire.BEL), Section: "2.2.1", Time: 600 * time.Microsecond,
-		Doc: "Beeps for the buzzer duration.",
+		Doc: "Beeps for the time that ESC e sets.",
 	}
 	Timeout = &wire.Command{
 		Name: "time-out", Prefix: esc + "F", Section: "2.2.16", Time: setTime,
 		Params: upTo("n", MaxValue),
-		Doc:    "Switches the display off after n × 20 s without activity; 0 is never.",
+		Doc:    "Switches the display off after n × 20 s without activity. If n is 0, the display stays on.",
 	}
 	Contrast = &wire.Command{
 		Name: "contrast", Prefix: esc + "L", Section: "2.2.22", Time: setTime,
@@ -30,11 +30,11 @@ var (
 	LED = &wire.Command{
 		Name: "LED", Prefix: esc + "P", Section: "2.2.26", Time: setTime,
 		Params: states(LEDs, ToggleLED),
-		Doc:    "Sets an LED: n is its number plus 0 (off), 8 (on), 16 (blink) or 24 (toggle).",
+		Doc:    "Sets an LED. n is the LED's number plus 0 (off), 8 (on), 16 (blink) or 24 (toggle).",
 	}
 	DisplayOff = &wire.Command{
 		Name: "display off", Prefix: esc + "U", Section: "2.2.31", Time: 2 * time.Millisecond,
-		Doc: "Switches the display off and loses its text, until a key or a byte wakes it.",
+		Doc: "Switches the display off and erases its text. A key or a byte from the host switches it on again.",
 	}
 	Backlight = &wire.Command{
 		Name: "backlight", Prefix: esc + "V", Section: "2.2.32", Time: setTime,
@@ -49,13 +49,14 @@ var (
 	ShiftMode = &wire.Command{
 		Name: "shift mode", Prefix: esc + "c", Section: "2.2.39", Time: setTime,
 		Params: upTo("mode", ShiftLockBit|NoShiftLEDBit),
-		Doc:    "Makes shift last for one key (0) or lock (1); 2 and 3 do the same without its LED.",
+		Doc: "Makes the shift key apply to the next key only (0), or lock (1). The modes 2 and 3 do the same " +
+			"without lighting the shift LED.",
 	}
 	Output = &wire.Command{
 		Name: "digital output", Prefix: esc + "d", Section: "2.2.40", Time: setTime,
 		Params: states(Outputs, ToggleOutput),
-		Doc: "Sets dig0 or dig1: n is its number plus 0 (off), 8 (on), 16 (blink), " +
-			"24 (follow the buzzer) or 32 (toggle).",
+		Doc: "Sets dig0 or dig1. n is the output's number plus 0 (off), 8 (on), 16 (blink), 24 (follow the " +
+			"buzzer) or 32 (toggle).",
 	}
 	BeepTime = &wire.Command{
 		Name: "buzzer duration", Prefix: esc + "e", Section: "2.2.41", Time: setTime,
@@ -75,6 +76,6 @@ var (
 	BlinkRate = &wire.Command{
 		Name: "LED blink rate", Prefix: esc + "h", Section: "2.2.44", Time: setTime,
 		Params: ticks,
-		Doc:    "Blinks LEDs and outputs n × 50 ms on and as long off.",
+		Doc:    "Makes a blinking LED or output stay on for n × 50 ms, and then off for the same time.",
 	}
 )

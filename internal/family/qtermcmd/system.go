@@ -14,7 +14,7 @@ var (
 	}
 	Suspend = &wire.Command{
 		Name: "XOFF", Prefix: string(wire.XOFF), Section: "2.2.9", Time: 400 * time.Microsecond,
-		Doc: "Holds back all that the terminal would send, but for its status.",
+		Doc: "Stops the terminal from sending until XON arrives. Only ESC W is still answered.",
 	}
 	Reset = &wire.Command{
 		Name: "reset", Prefix: esc + "M", Section: "2.2.23", Time: 300 * time.Millisecond,
@@ -22,44 +22,47 @@ var (
 	}
 	QueryVersion = &wire.Command{
 		Name: "query version", Prefix: esc + "N", Section: "2.2.24", Time: queryTime,
-		Doc: "Answers four characters, such as v3.0.",
+		Doc: "Answers with the firmware version in four characters, such as v3.0.",
 	}
 	QueryStatus = &wire.Command{
 		Name: "query status", Prefix: esc + "W", Section: "2.2.33", Time: queryTime,
-		Doc: "Answers 40h + the buffered keys, or 60h + that while the display is off. It wakes nothing.",
+		Doc: "Answers with 40h plus the number of keystrokes that wait to be sent. While the display is off, the " +
+			"answer starts from 60h, and the display stays off.",
 	}
 	Save = &wire.Command{
 		Name: "save parameters", Prefix: esc + "i", Section: "2.2.45", Time: 6 * time.Millisecond,
-		Doc: "Makes the present parameters those of power-on.",
+		Doc: "Stores the present parameters in the EEPROM, so that the terminal starts with them.",
 	}
 	Aux = &wire.Command{
 		Name: "bar code port", Prefix: esc + "j", Section: "2.2.46", Time: setTime,
 		Params: upTo("function", AuxSend), Payload: counted(AuxSend),
-		Doc: "Ignores (0) or passes on (1) what the second port receives, or sends it 1 to 63 bytes (2), at 8 ms each.",
+		Doc: "Chooses whether data from the bar code port is ignored (0) or passed to the host (1). Function 2 " +
+			"sends 1 to 63 bytes to that port, which takes 8 ms for each byte.",
 	}
 	FlushKeys = &wire.Command{
 		Name: "flush transmit buffer", Prefix: esc + "k", Section: "2.2.47", Time: setTime,
-		Doc: "Drops what waits to be sent.",
+		Doc: "Discards the keystrokes and answers that wait to be sent.",
 	}
 	FlowControl = &wire.Command{
 		Name: "XON/XOFF mode", Prefix: esc + "l", Section: "2.2.48", Time: setTime,
 		Params: upTo("on", On),
-		Doc:    "Enables XON and XOFF in both directions.",
+		Doc:    "Switches XON/XOFF flow control off (0) or on (1), in both directions.",
 	}
 	UserArea = &wire.Command{
 		Name: "user area", Prefix: esc + "m", Section: "2.2.49", Time: setTime,
 		Params: upTo("function", UserWrite), Payload: counted(UserWrite),
-		Doc: "Answers 40h + length and the stored bytes (0), or stores 1 to 63 bytes and answers ACK or NAK (1).",
+		Doc: "Function 0 reads the user area: the answer is 40h plus the length, and then the stored bytes. " +
+			"Function 1 stores 1 to 63 bytes there, and the answer is ACK or NAK.",
 	}
 	UserAreaSize = &wire.Command{
 		Name: "user area size", Prefix: esc + "n", Section: "2.2.50", Time: 2200 * time.Microsecond,
-		Doc: "Answers 40h + the number of bytes that the user area holds.",
+		Doc: "Answers with 40h plus the number of bytes that the user area can hold.",
 	}
 	UserPage = &wire.Command{
 		Name: "user area page", Prefix: esc + "o", Section: "IV 2.2", Time: setTime,
 		Params: upTo("function", GetPage), Payload: pageNumber,
-		Doc: "Answers the number of pages (0), selects a page (1) or answers the selected one (2), " +
-			"each as two bytes: 40h + page / 64 and 40h + page mod 64.",
+		Doc: "Answers with the number of pages (0), selects a page (1), or answers with the selected page (2). " +
+			"Each number is two bytes: 40h plus its quotient by 64, and 40h plus the remainder.",
 	}
 	RunMacro = &wire.Command{
 		Name: "run macro", Prefix: esc + "p", Section: "IV 2.2", Time: setTime,
@@ -68,6 +71,7 @@ var (
 	}
 	QueryBuffer = &wire.Command{
 		Name: "query buffer", Prefix: esc + "q", Section: "IV 4.4", Time: queryTime,
-		Doc: "Collects the finished edit buffer in multidrop mode. Without one, the answer is an empty packet.",
+		Doc: "In multidrop mode, answers with the entry that the operator has finished. If there is none, the " +
+			"answer is an empty packet.",
 	}
 )

@@ -10,11 +10,11 @@ var (
 	}
 	QueryVersion = &wire.Command{
 		Name: "read version", Prefix: esc + "V", Section: "p. 33", Time: shortTime,
-		Doc: "Answers three characters, such as 1.3.",
+		Doc: "Answers with the firmware version in three characters, such as 1.3.",
 	}
 	QueryReady = &wire.Command{
 		Name: "query EEPROM", Prefix: esc + "3", Section: "p. 32", Time: shortTime,
-		Doc: "Answers ACK if the EEPROM can be written, or else NAK.",
+		Doc: "Answers with ACK if the EEPROM is ready for a write, and with NAK if it is not.",
 	}
 	WritePresence = &wire.Command{
 		Name: "write presence byte", Prefix: extended + "N", Section: "p. 32", Time: shortTime,
@@ -23,47 +23,48 @@ var (
 	}
 	ReadPresence = &wire.Command{
 		Name: "read presence byte", Prefix: extended + "n", Section: "p. 32", Time: shortTime,
-		Doc: "Answers the presence byte.",
+		Doc: "Answers with the byte that ESC ! N has stored.",
 	}
 	SetKeyCode = &wire.Command{
 		Name: "set key code", Prefix: esc + "7", Section: "p. 34", Time: shortTime,
 		Params: []wire.Param{{Name: "key", Valid: wire.Range(0, Keys-1)}, {Name: "code", Valid: wire.AnyByte}},
-		Doc:    "Writes to the EEPROM what a key sends. FFh disables it.",
+		Doc:    "Stores in the EEPROM the code that a key sends. The code FFh disables the key.",
 	}
 	ClickOn = &wire.Command{
 		Name: "keyclick on", Prefix: esc + "5", Section: "p. 34", Time: shortTime,
-		Doc: "Makes the keys click until the power goes.",
+		Doc: "Makes the keys click until the power goes off.",
 	}
 	ClickOff = &wire.Command{
 		Name: "keyclick off", Prefix: esc + "6", Section: "p. 34", Time: shortTime,
-		Doc: "Silences the keys until the power goes.",
+		Doc: "Silences the keys until the power goes off.",
 	}
 	StoreClickOn = &wire.Command{
 		Name: "store keyclick on", Prefix: extended + "5", Section: "p. 35", Time: shortTime,
-		Doc: "Makes the keys click, and writes that to the EEPROM.",
+		Doc: "Makes the keys click, and stores that choice in the EEPROM.",
 	}
 	StoreClickOff = &wire.Command{
 		Name: "store keyclick off", Prefix: extended + "6", Section: "p. 35", Time: shortTime,
-		Doc: "Silences the keys, and writes that to the EEPROM.",
+		Doc: "Silences the keys, and stores that choice in the EEPROM.",
 	}
 	QueryLastMessage = &wire.Command{
 		Name: "read last message number", Prefix: esc + "n", Section: "p. 38", Time: shortTime,
-		Doc: "Answers 19, 44 or 96, by the size of the EEPROM.",
+		Doc: "Answers with the number of the last message. That is 19, 44 or 96, depending on the EEPROM's size.",
 	}
 	StoreMessage = &wire.Command{
 		Name: "store message", Prefix: extended + "C", Section: "p. 38", Time: shortTime,
 		Params: []wire.Param{messageNumber}, Payload: messageText,
-		Doc: "Writes 20 characters, each from 10h, to the EEPROM.",
+		Doc: "Stores a message of 20 characters in the EEPROM. Each character's code must be 10h or higher.",
 	}
 	ReadMessage = &wire.Command{
 		Name: "read message", Prefix: extended + "E", Section: "p. 39", Time: shortTime,
 		Params: []wire.Param{messageNumber},
-		Doc:    "Answers the message's 20 characters, CR and LF.",
+		Doc:    "Answers with the message's 20 characters, followed by CR and LF.",
 	}
 	ShowMessages = &wire.Command{
 		Name: "show messages", Prefix: extended + "D", Section: "p. 39", Time: pageTime,
 		Params: []wire.Param{messageNumber, {Name: "count", Valid: wire.Range(1, maxShown)}},
-		Doc:    "Writes consecutive messages at the cursor, at most as many as fill the display.",
+		Doc: "Shows count messages at the cursor, starting with the given one. Together they must fit on the " +
+			"display.",
 	}
 	ScrollMessages = &wire.Command{
 		Name: "scroll messages", Prefix: extended + "S", Section: "p. 40", Time: shortTime,
@@ -71,7 +72,8 @@ var (
 			{Name: "message", Valid: wire.AnyByte},
 			{Name: "length", Valid: wire.OneOf(StopScroll).Or(wire.Range(MessageLength, MaxScroll))},
 		},
-		Doc: "Scrolls a text through the first row. It starts with the message, runs on into the next ones, " +
-			"and is at least a row long. Length 0 stops it.",
+		Doc: "Scrolls length characters through the first row. The text starts with the given message and " +
+			"continues into the next messages. It must be at least one row long. A length of 0 stops the " +
+			"scrolling.",
 	}
 )
