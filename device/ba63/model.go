@@ -27,16 +27,20 @@ func Models() []*device.Model {
 		Settings: append(
 			device.LineSettings(bauds, formats, false),
 			device.Setting{
-				Name: settingCodePage, Doc: "The characters above 7Fh at power-on, and those that a driver selects.",
+				Name: settingCodePage,
+				Doc: "The code page for the characters above 7Fh at power-on. " +
+					"The commands show and bridge select the same page on a real display.",
 				Default: defaultPage, Values: slices.Sorted(maps.Keys(pageCodes)),
 			}),
-		Indicators: []device.Indicator{device.OnOffIndicator(device.Display, "off without power.")},
-		Tables:     []*wire.Table{table},
-		Buffer:     device.Buffer{Size: bufferSize},
+		Indicators: []device.Indicator{
+			device.OnOffIndicator(device.Display, "The display is off while the panel has no power."),
+		},
+		Tables: []*wire.Table{table},
+		Buffer: device.Buffer{Size: bufferSize},
 		Wiring: device.Pinout{
 			Source: "the Siemens/Riva technical manual, General notes",
 			Warnings: []string{
-				"The RS-232 cable also carries the display's supply of 12 V. Find that wire and insulate it.",
+				"The RS-232 cable also carries the display's 12 V supply. Find that wire and insulate it.",
 				pin.Check,
 			},
 		},

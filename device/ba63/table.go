@@ -26,11 +26,11 @@ func tableWith(move *wire.Command) *wire.Table {
 var (
 	backspace = &wire.Command{
 		Name: "backspace", Prefix: string(wire.BS), Section: section,
-		Doc: "Moves the cursor left, up to the start of its row. It erases nothing.",
+		Doc: "Moves the cursor one column left, and erases nothing. The cursor stops at the start of its row.",
 	}
 	lineFeed = &wire.Command{
 		Name: "line feed", Prefix: string(wire.LF), Section: section,
-		Doc: "Moves the cursor down, or scrolls in the lower row. The column stays.",
+		Doc: "Moves the cursor down, and keeps its column. In the lower row, the text scrolls up instead.",
 	}
 	carriageReturn = &wire.Command{
 		Name: "carriage return", Prefix: string(wire.CR), Section: section,
@@ -38,17 +38,17 @@ var (
 	}
 	eraseScreen = &wire.Command{
 		Name: "delete display", Prefix: wire.CSI + "2J", Section: section,
-		Doc: "Blanks the screen. The cursor stays.",
+		Doc: "Blanks the screen. The cursor does not move.",
 	}
 	moveTo        = moveWithin(rows, cols)
 	moveAnywhere  = moveWithin(wire.MaxNumber, wire.MaxNumber)
 	eraseToRowEnd = &wire.Command{
 		Name: "delete to end of line", Prefix: wire.CSI + "0K", Section: section,
-		Doc: "Blanks the row from the cursor on.",
+		Doc: "Blanks the row from the cursor to its end.",
 	}
 	setCountry = &wire.Command{
 		Name: "set country code", Prefix: string(wire.ESC) + "R", Section: section,
-		Doc:    "Selects a national set or a code page for the text that follows.",
+		Doc:    "Selects a national character set or a code page for the text that follows.",
 		Params: []wire.Param{{Name: "n", Valid: wire.OneOf(slices.Collect(maps.Keys(charsets))...)}},
 	}
 	identify = &wire.Command{
@@ -57,7 +57,8 @@ var (
 	}
 	selfTest = &wire.Command{
 		Name: "self-test", Prefix: wire.CSI + "?", Final: "c",
-		Doc:     "The identification, sent back. It raises a warning in place of the test.",
+		Doc: "A host starts the self-test by sending the identification back. " +
+			"Faceplate gives a warning and shows no test.",
 		Numbers: []wire.Number{{Name: "n", List: true}},
 	}
 )
@@ -69,7 +70,7 @@ const identification = wire.CSI + "?2;00;2;2;20c"
 func moveWithin(lastRow, lastCol int) *wire.Command {
 	return &wire.Command{
 		Name: "position cursor", Prefix: wire.CSI, Final: "H", Section: section,
-		Doc: "Places the cursor, counting from 1. A place off the screen leads to its edge.",
+		Doc: "Moves the cursor to a row and a column, which count from 1. The cursor stops at the edge.",
 		Numbers: []wire.Number{
 			{Name: "row", Max: lastRow, Default: 1, Bias: 1},
 			{Name: "col", Max: lastCol, Default: 1, Bias: 1, ColonIsTen: true}, // lcd4linux writes 10 as "0:"

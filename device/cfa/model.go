@@ -89,7 +89,8 @@ func Models() []*device.Model { return []*device.Model{cfa633.model(), cfa635.mo
 
 func (v *variant) model() *device.Model {
 	version := device.Setting{
-		Name: settingVersion, Doc: "The versions of the hardware and the firmware that it reports.",
+		Name:    settingVersion,
+		Doc:     "The hardware version and the firmware version that the display reports to the host.",
 		Default: v.version, Hint: "hX.X,vY.Y", Parse: parseVersion,
 	}
 	return &device.Model{
@@ -126,10 +127,10 @@ func levels(kind device.IndicatorKind, most int, doc string) device.Indicator {
 
 func (v *variant) indicators() []device.Indicator {
 	list := []device.Indicator{
-		device.OnOffIndicator(device.Display, "on while there is power."),
-		device.OnOffIndicator(device.Backlight, "off at the brightness 0."),
-		levels(device.Brightness, fullPower, "The backlight's, in percent."),
-		levels(device.Contrast, v.mostContrast, "The contrast, from the lightest."),
+		device.OnOffIndicator(device.Display, "The display is off while the panel has no power."),
+		device.OnOffIndicator(device.Backlight, "The backlight is off while the brightness is 0."),
+		levels(device.Brightness, fullPower, "The brightness of the backlight, in percent."),
+		levels(device.Contrast, v.mostContrast, "The contrast. 0 is the lightest."),
 	}
 	for _, l := range v.leds {
 		list = append(list,
@@ -145,9 +146,10 @@ func (v *variant) wiring() device.Pinout {
 	return device.Pinout{
 		Source: `the CFA633's data sheet, "RS-232 connections" and "Power connection through J1"`,
 		Warnings: []string{
-			"The cable on J1 may carry the supply of 5 V and 12 V too. Find those wires and insulate them.",
-			"Jumpers choose between two orders of J1's pins, so measure which one the cable has.",
-			"An adapter does not run the fans, sensors or ATX power switch that were wired to the display.",
+			"The cable on connector J1 may also carry the supply, 5 V and 12 V. Find those wires and insulate them.",
+			"Jumpers on the display choose between two pin layouts for J1. Measure which layout your cable has.",
+			"Fans, temperature sensors and an ATX power switch that are wired to the display stop working, because " +
+				"a serial adapter cannot run them.",
 			pin.Check,
 		},
 	}

@@ -52,29 +52,41 @@ func withText(c *wire.Command, least, most int) *wire.Command {
 
 // The commands that both models have in the same form.
 var (
-	ping        = withData(command(0, "ping", "Answers with the same data."), "data", 0, 16)
-	askVersion  = command(1, "query version", "Answers with the model and the setting `version`.")
-	writeFlash  = withData(command(2, "write user flash", "Stores 16 bytes."), "data", flashSize, flashSize)
-	readFlash   = command(3, "read user flash", "Answers with those 16 bytes.")
-	storeBoot   = command(4, "store boot state", "Stores the screen and the settings for the next start.")
-	restart     = withData(command(5, "restart", "Restarts the display, if the code is 8, 18, 99."), "code", 3, 3)
+	ping       = withData(command(0, "ping", "Answers with the same data."), "data", 0, 16)
+	askVersion = command(1, "query version", "Answers with the model's name and the value of the setting version.")
+	writeFlash = withData(command(2, "write user flash",
+		"Stores 16 bytes of the host's own data, which survive a restart."), "data", flashSize, flashSize)
+	readFlash = command(3, "read user flash", "Answers with the 16 bytes of the user flash.")
+	storeBoot = command(4, "store boot state", "Stores the screen and the settings for the next start.")
+	restart   = withData(command(5, "restart",
+		"Restarts the display if the three bytes of the code are 8, 18 and 99, in decimal."), "code", 3, 3)
 	clearScreen = command(6, "clear screen", "Blanks the screen and moves the cursor home.")
-	defineGlyph = withData(command(9, "define glyph", "Sets the dots of the character n, from the top.",
+	defineGlyph = withData(command(9, "define glyph",
+		"Defines the custom character n. Eight bytes give its rows of dots from the top.",
 		upTo("n", glyphCount-1)), "rows", lcd.GlyphHeight, lcd.GlyphHeight)
-	readMemory = command(10, "read display memory", "Answers with the address and 8 bytes of glyphs or text.",
+	readMemory = command(10, "read display memory",
+		"Answers with the address and the 8 bytes that start there. Custom characters start at 40h, and text at 80h.",
 		wire.Param{Name: "address", Valid: wire.Range(glyphMemory, math.MaxUint8)})
-	setBacklight = command(14, "backlight", "Sets the brightness; 0 is off.", upTo("percent", fullPower))
-	toController = command(22, "write to controller", "Is answered with a warning, and does nothing.",
+	setBacklight = command(14, "backlight",
+		"Sets the brightness of the backlight. 0 switches it off.", upTo("percent", fullPower))
+	toController = command(22, "write to controller",
+		"Faceplate answers and gives a warning. The screen does not change.",
 		upTo("register", 2), anyByte("value"))
-	setKeyReports = command(23, "key reports", "Selects the presses and releases that are reported.",
+	setKeyReports = command(23, "key reports",
+		"Selects the keys whose presses and releases the display reports without being asked.",
 		upTo("presses", allKeys), upTo("releases", allKeys))
 	pollKeys = command(24, "poll keys",
-		"Answers with the keys that are down, and those pressed and released since the last poll.")
-	setATX = command(28, "ATX functions", "Is kept for the status, and switches nothing.",
+		"Answers with three bytes: the keys that are down, the keys pressed since the last poll, and the "+
+			"keys released since then.")
+	setATX = command(28, "ATX functions",
+		"Faceplate keeps the functions for the command query status, but switches no power supply.",
 		anyByte("functions"), optional(anyByte("pulse")))
-	setWatchdog = command(29, "watchdog", "Counts down for the status, and resets no host.", anyByte("seconds"))
-	askStatus   = command(30, "query status", "Answers with 15 bytes of settings.")
-	setBaud     = command(33, "baud rate", "Answers, then changes to 19200 (0) or 115200 baud (1).",
+	setWatchdog = command(29, "watchdog",
+		"Starts a countdown that the command query status reports. Faceplate never resets the host.",
+		anyByte("seconds"))
+	askStatus = command(30, "query status", "Answers with 15 bytes of settings.")
+	setBaud   = command(33, "baud rate",
+		"Answers at the old speed, and then changes to 19200 (0) or 115200 baud (1).",
 		upTo("rate", len(bauds)-1))
 
 	bauds = []int{19200, 115200}
@@ -90,22 +102,30 @@ const glyphMemory, textMemory, textMemorySize = 0x40, 0x80, 0x80
 var (
 	writeTopRow    = withText(command(7, "write top row", "Replaces the top row."), 16, 16)
 	writeBottomRow = withText(command(8, "write bottom row", "Replaces the bottom row."), 16, 16)
-	setFanReports  = command(16, "fan reports", "Selects the fans that are reported twice a second, as stopped.",
+	setFanReports  = command(16, "fan reports",
+		"Selects the fans that the display reports twice a second. Faceplate reports each fan as stopped.",
 		upTo("fans", allFans))
 	setFanPower = command(17, "fan power", "Sets each fan's power in percent.",
 		upTo("fan1", fullPower), upTo("fan2", fullPower), upTo("fan3", fullPower), upTo("fan4", fullPower))
-	askSensor = command(18, "query 1-Wire device", "Answers with n and 8 zeros, since there is none.",
+	askSensor = command(18, "query 1-Wire device",
+		"Answers with n and 8 zeros, which means that no device is connected.",
 		upTo("n", sensorCount-1))
-	setSensorReports = withData(command(19, "temperature reports", "Is refused unless it selects no sensor."),
+	setSensorReports = withData(command(19, "temperature reports",
+		"Answers with an error packet if the host selects a sensor, because none is connected."),
 		"sensors", 4, 4)
-	oneWire = withData(command(20, "1-Wire transaction", "Is refused, since there is no device.",
+	oneWire = withData(command(20, "1-Wire transaction",
+		"Answers with an error packet, because no device is connected.",
 		upTo("n", sensorCount), upTo("count", 14)), "data", 0, 14)
-	setLiveDisplay = withData(command(21, "live display", "Is answered; a kind other than 0 raises a warning.",
+	setLiveDisplay = withData(command(21, "live display",
+		"Faceplate answers, but draws no live reading. It gives a warning if the kind is not 0.",
 		upTo("slot", liveSlots-1), upTo("kind", liveKinds-1)), "details", 0, 5)
-	setFailSafe = command(25, "fan fail-safe", "Is kept for the query of the fans.",
+	setFailSafe = command(25, "fan fail-safe",
+		"Faceplate keeps the selected fans for the command query fans. The fail-safe never acts.",
 		upTo("fans", allFans), anyByte("time"))
-	setGlitchDelay = withData(command(26, "fan glitch delay", "Is kept for the status."), "delays", fanCount, fanCount)
-	askFans        = command(27, "query fans", "Answers with each fan's power, and the fail-safe fans.")
+	setGlitchDelay = withData(command(26, "fan glitch delay",
+		"Faceplate keeps the delays for the command query status."), "delays", fanCount, fanCount)
+	askFans = command(27, "query fans",
+		"Answers with each fan's power, and with the fans that are selected for the fail-safe.")
 )
 
 // protocol is a model's table, with the commands whose limits depend on the model.
@@ -117,11 +137,12 @@ type protocol struct {
 func newProtocol(v *variant, own ...*wire.Command) protocol {
 	col, row, pin := upTo("col", v.cols-1), upTo("row", v.rows-1), upTo("pin", v.pins-1)
 	p := protocol{
-		moveTo: command(11, "move cursor", "Places the cursor, counting from 0.", col, row),
-		setCursor: command(12, "cursor style", "0 is none, 1 a block, 2 an underline and 3 both.",
+		moveTo: command(11, "move cursor", "Moves the cursor to a column and a row, which count from 0.", col, row),
+		setCursor: command(12, "cursor style", "Selects no cursor (0), a block (1), an underline (2) or both (3).",
 			upTo("style", v.cursorStyles-1)),
-		setContrast: command(13, "contrast", "Sets the contrast, from the lightest.", upTo("level", v.mostContrast)),
-		writeAt:     withText(command(31, "write text", "Shows text from a place on.", col, row), 1, v.cols),
+		setContrast: command(13, "contrast", "Sets the contrast. 0 is the lightest.", upTo("level", v.mostContrast)),
+		writeAt: withText(command(31, "write text",
+			"Writes text, starting at a column and a row. The cursor does not move.", col, row), 1, v.cols),
 		setPin: command(34, "set pin", "Sets the level of a pin or an LED, in percent.",
 			pin, upTo("level", fullPower), optional(upTo("mode", gpioModes))),
 		queryPin: command(35, "query pin", "Answers with the pin, its state, its level and its mode.", pin),

@@ -41,16 +41,19 @@ func Models() []*device.Model {
 		Rows: 1, Cols: digitCount, Glass: device.SevenSegment,
 		Settings: append(
 			device.LineSettings([]string{"2400", "9600", "4800", "1200", "600", "300"}, []string{"8n1"}, false),
-			device.Choice(settingAlign, "The side to which a short number keeps.", alignRight, alignLeft)),
-		Indicators: slices.Concat(
-			[]device.Indicator{device.OnOffIndicator(device.Display, "off without power.")}, lamps),
+			device.Choice(settingAlign,
+				"The side of the display on which a number of fewer than eight digits stands.", alignRight, alignLeft)),
+		Indicators: slices.Concat([]device.Indicator{
+			device.OnOffIndicator(device.Display, "The display is off while the panel has no power."),
+		}, lamps),
 		Tables: []*wire.Table{table},
 		Buffer: device.Buffer{Size: bufferSize},
 		Wiring: device.Pinout{
 			Source: "the command sheet, instructions 1 to 3",
 			Warnings: []string{
-				"The till gives the display its supply of 5 V. Find that wire and insulate it.",
-				"The line is RS-232 without a handshake, but the sheet gives no pins. Check each wire with a meter.",
+				"The cable also carries the display's 5 V supply from the till. Find that wire and insulate it.",
+				"The line is RS-232 without handshake wires. " +
+					"The maker's sheet gives no pin numbers, so check each wire with a meter.",
 			},
 		},
 		Boot:  boot,

@@ -30,7 +30,8 @@ func digit(name string, least, most int) wire.Param {
 var (
 	setBaud = &wire.Command{
 		Name: "baud rate", Prefix: string(wire.STX) + "B", Section: "1",
-		Doc:    "Selects 9600 (0), 4800, 2400, 1200, 600 or 300 baud (5), until the power goes.",
+		Doc: "The values 0 to 5 select 9600, 4800, 2400, 1200, 600 and 300 baud. " +
+			"The speed lasts until the power goes off.",
 		Params: []wire.Param{digit("n", 0, len(bauds)-1)},
 	}
 	setLamps = &wire.Command{
@@ -44,7 +45,7 @@ var (
 	}
 	clearLine = &wire.Command{
 		Name: "clear line", Prefix: string(wire.CAN), Section: "4",
-		Doc: "Blanks the digits and moves the cursor to the first.",
+		Doc: "Blanks the digits and moves the cursor to the first digit.",
 	}
 	initialize = &wire.Command{
 		Name: "initialize", Prefix: escape + "@", Section: "5",
@@ -52,7 +53,7 @@ var (
 	}
 	showNumber = &wire.Command{
 		Name: "show number", Prefix: escape + "QA", Section: "6",
-		Doc:     "Replaces the number with up to 8 digits or minus signs. A decimal point takes no digit.",
+		Doc:     "Shows a new number of up to 8 digits or minus signs. Decimal points do not count toward the 8.",
 		Payload: wire.Until("number CR", wire.CR).AsText(),
 	}
 	setCursor = &wire.Command{
@@ -67,16 +68,17 @@ var (
 	}
 	selectLamp = &wire.Command{
 		Name: "select lamp", Prefix: escape + "s", Section: "9",
-		Doc:    "Lights only price (1), total (2), paid (3) or change (4), or no lamp (0).",
+		Doc: "Lights the lamp price (1), total (2), paid (3) or change (4), and switches the others off. " +
+			"The value 0 switches all lamps off.",
 		Params: []wire.Param{digit("n", 0, len(lamps))},
 	}
 	// The sheet's test types a number and Enter at a DOS prompt, which sends CR LF.
 	carriageReturn = &wire.Command{
 		Name: "carriage return", Prefix: string(wire.CR), Section: "Test 1",
-		Doc: "Ends a number that was sent as plain text, so that the next one replaces it.",
+		Doc: "Ends a number that the host sent as plain text. The next digit begins a new number.",
 	}
 	lineFeed = &wire.Command{
 		Name: "line feed", Prefix: string(wire.LF), Section: "Test 1",
-		Doc: "Does what a carriage return does.",
+		Doc: "Does the same as a carriage return.",
 	}
 )

@@ -44,16 +44,18 @@ const (
 
 // modes are the settings that the host can change for the time being, and store with the command remember.
 var modes = []device.Setting{
-	device.Choice(settingWrap, "Whether text runs on into the next row.", device.On, device.Off),
-	device.Choice(settingScroll, "Whether a character in the last cell scrolls the screen.", device.Off, device.On),
+	device.Choice(settingWrap, "Whether text continues in the next row when a row is full.", device.On, device.Off),
+	device.Choice(settingScroll, "Whether the screen scrolls up when text fills the last cell.", device.Off, device.On),
 	device.Choice(settingUnderline, "Whether the underline cursor shows.", device.Off, device.On),
-	device.Choice(settingBlock, "Whether the blinking block shows.", device.Off, device.On),
-	device.Choice(settingBacklight, "The backlight at power-on.", device.On, device.Off),
+	device.Choice(settingBlock, "Whether the blinking block cursor shows.", device.Off, device.On),
+	device.Choice(settingBacklight, "Whether the backlight is on at power-on.", device.On, device.Off),
 	device.Number(settingBrightness, "The backlight's brightness at power-on.", math.MaxUint8, 0, math.MaxUint8),
 	device.Number(settingContrast, "The contrast at power-on.", factoryContrast, 0, math.MaxUint8),
-	device.Choice(settingTransmit, "on sends each key at once; off keeps it until the host polls.",
+	device.Choice(settingTransmit,
+		"When this is on, the display sends each key at once. When it is off, a key waits until the host polls.",
 		device.On, device.Off),
-	device.Choice(settingRepeat, "resend repeats a held key; up-down sends another code as a key comes up.",
+	device.Choice(settingRepeat,
+		"With resend, a key repeats while it is held. With up-down, a key sends a second code when it is released.",
 		device.Off, repeatResend, repeatUpDown),
 }
 
@@ -89,10 +91,11 @@ func settings() []device.Setting {
 		list = append(list, mode.InEEPROM())
 	}
 	return append(list,
-		device.Choice(settingPastRowEnd, "What becomes of text past the end of a row while line wrap is off: "+
-			"it is lost, or it fills the rows in the order 1, 3, 2, 4.", "lost", memoryOrder),
-		device.Number(settingVersion, "The firmware version that it reports.", assumedVersion, 0, math.MaxUint8),
-		device.Number(settingSerial, "The serial number that it reports; 65535 is none.",
+		device.Choice(settingPastRowEnd, "What happens to text past the end of a row while line wrap is off. "+
+			"It is lost, or with memory-order it fills the rows in the order 1, 3, 2, 4.", "lost", memoryOrder),
+		device.Number(settingVersion,
+			"The firmware version that the display reports to the host.", assumedVersion, 0, math.MaxUint8),
+		device.Number(settingSerial, "The serial number that the display reports. 65535 means that it has none yet.",
 			blankSerial, 0, math.MaxUint16).InEEPROM(),
 		device.KeyTimeout(),
 	)
@@ -110,14 +113,18 @@ func numbered(format string, first, last int) (list []string) {
 
 func indicators() []device.Indicator {
 	list := []device.Indicator{
-		device.OnOffIndicator(device.Display, "on while there is power."),
-		device.OnOffIndicator(device.Backlight, "The backlight."),
-		{Name: settingBrightness, Kind: device.Brightness, Values: levels, Doc: "The backlight's, from the dimmest."},
-		{Name: settingContrast, Kind: device.Contrast, Values: levels, Doc: "The contrast, from the lightest."},
+		device.OnOffIndicator(device.Display, "The display is off while the panel has no power."),
+		device.OnOffIndicator(device.Backlight, "Whether the backlight is on."),
+		{
+			Name: settingBrightness, Kind: device.Brightness, Values: levels,
+			Doc: "The brightness of the backlight. 0 is the dimmest.",
+		},
+		{Name: settingContrast, Kind: device.Contrast, Values: levels, Doc: "The contrast. 0 is the lightest."},
 	}
 	for _, name := range outputs {
 		list = append(list, device.Indicator{
-			Name: name, Kind: device.Output, Values: []string{device.On, device.Off}, Doc: "A general-purpose output.",
+			Name: name, Kind: device.Output, Values: []string{device.On, device.Off},
+			Doc: "The host switches this general-purpose output.",
 		})
 	}
 	return list
@@ -139,11 +146,14 @@ func checkStored(key, value string) error {
 
 func wiring() device.Pinout {
 	return device.Pinout{
-		Source: "the manual of its sister, the LCD4041, page 8",
+		Source: "the manual of the similar LCD4041, page 8",
 		Warnings: []string{
-			"A cable may carry the display's supply on the 9-pin connector too. Find that wire and insulate it.",
-			"The pins are a sister model's. Its table gives pin 4 as ground, where a PC has pin 5, so measure it.",
-			"An adapter does not drive what was wired to the display's general-purpose outputs.",
+			"The 9-pin cable may also carry the display's power supply. Find that wire and insulate it.",
+			"These pin numbers come from the manual of a similar model. " +
+				"That manual gives pin 4 as ground, but a PC has ground on pin 5. " +
+				"Measure which pin is ground on your cable.",
+			"Anything that is wired to the display's general-purpose outputs stops working, because a serial " +
+				"adapter has no such outputs.",
 			pin.Check,
 		},
 		Connectors: []device.Connector{{Name: "9-pin D-sub, RS-232", Pins: []device.Pin{

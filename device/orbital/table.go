@@ -82,14 +82,20 @@ var (
 	}
 
 	clearScreen = command("X", "clear screen", "USB 5.1.2", "Blanks the screen and moves the cursor home.")
-	moveTo      = command("G", "move cursor", "USB 2.6.5", "Places the cursor.", colParam, rowParam)
-	home        = command("H", "cursor home", "USB 2.6.6", "Moves the cursor to the top left.")
-	moveLeft    = command("L", "cursor left", "", "Moves the cursor back, from the first cell to the last.")
-	moveRight   = command("M", "cursor right", "", "Moves the cursor on, from the last cell to the first.")
-	wrapOn      = command("C", "line wrap on", "USB 2.6.1", "Lets text run on into the next row.")
-	wrapOff     = command("D", "line wrap off", "USB 2.6.2", "Leaves the end of a row to the setting past-row-end.")
-	scrollOn    = command("Q", "auto scroll on", "USB 2.6.3", "Makes a character in the last cell scroll the screen.")
-	scrollOff   = command("R", "auto scroll off", "USB 2.6.4", "Lets text run on from the last cell to the first.")
+	moveTo      = command("G", "move cursor", "USB 2.6.5",
+		"Moves the cursor to a column and a row, which count from 1.", colParam, rowParam)
+	home     = command("H", "cursor home", "USB 2.6.6", "Moves the cursor to the top left.")
+	moveLeft = command("L", "cursor left", "",
+		"Moves the cursor one cell back. From the first cell it goes to the last.")
+	moveRight = command("M", "cursor right", "",
+		"Moves the cursor one cell forward. From the last cell it goes to the first.")
+	wrapOn  = command("C", "line wrap on", "USB 2.6.1", "Makes text continue in the next row when a row is full.")
+	wrapOff = command("D", "line wrap off", "USB 2.6.2",
+		"Switches line wrap off. The setting past-row-end then decides what happens when a row is full.")
+	scrollOn = command("Q", "auto scroll on", "USB 2.6.3",
+		"Makes the screen scroll up when text fills the last cell.")
+	scrollOff = command("R", "auto scroll off", "USB 2.6.4",
+		"Makes text continue in the first cell after it has filled the last cell.")
 
 	underlineOn  = command("J", "underline cursor on", "USB 2.6.7", "Shows the underline cursor.")
 	underlineOff = command("K", "underline cursor off", "lcd4linux", "Hides the underline cursor.")
@@ -100,47 +106,57 @@ var (
 // Glyphs, and what is drawn with them.
 var (
 	defineGlyph = withPayload(command("N", "define character", "VK204 5.1.6",
-		"Shapes one of the characters 00h to 07h: eight rows from the top, with the leftmost dot in bit 4.",
+		"Defines one of the custom characters 00h to 07h. "+
+			"Eight bytes give its rows from the top, with the leftmost dot in bit 4.",
 		upTo("n", glyphCount-1)), "rows", lcd.GlyphHeight)
-	initWideBars   = command("v", "prepare wide vertical bars", "LK204 7.6", "Replaces the glyphs for such bars.")
-	initNarrowBars = command("s", "prepare narrow vertical bars", "LK204 7.6", "Replaces the glyphs for such bars.")
-	verticalBar    = command("=", "vertical bar", "VK204 5.1.3",
-		"Fills a column from the bottom to a height in dots, and blanks the rest of it.",
+	initWideBars = command("v", "prepare wide vertical bars", "LK204 7.6",
+		"Replaces the custom characters with the pieces of these bars.")
+	initNarrowBars = command("s", "prepare narrow vertical bars", "LK204 7.6",
+		"Replaces the custom characters with the pieces of these bars.")
+	verticalBar = command("=", "vertical bar", "VK204 5.1.3",
+		"Draws a bar up from the bottom of a column, and blanks the column above it. The height is in dots.",
 		colParam, upTo("height", rows*lcd.GlyphHeight))
-	initHorizontalBars = command("h", "prepare horizontal bars", "VK204 5.1.4", "Replaces the glyphs for such bars.")
-	horizontalBar      = command("|", "horizontal bar", "VK204 5.1.5",
-		"Draws a bar with a length in dots, to the right (0) or to the left (1).",
+	initHorizontalBars = command("h", "prepare horizontal bars", "VK204 5.1.4",
+		"Replaces the custom characters with the pieces of these bars.")
+	horizontalBar = command("|", "horizontal bar", "VK204 5.1.5",
+		"Draws a bar to the right (direction 0) or to the left (direction 1). The length is in dots.",
 		colParam, rowParam, upTo("direction", 1), upTo("length", cols*lcd.GlyphWidth))
-	initLargeDigits = command("n", "prepare large digits", "LK204 7.6", "Replaces the glyphs for large digits.")
-	largeDigit      = command("#", "large digit", "LK204 7.6",
-		"Draws a digit over three columns, and leaves the cursor at its bottom right.",
+	initLargeDigits = command("n", "prepare large digits", "LK204 7.6",
+		"Replaces the custom characters with the pieces of large digits.")
+	largeDigit = command("#", "large digit", "LK204 7.6",
+		"Draws a digit that is three columns wide, and leaves the cursor at its bottom right.",
 		wire.Param{Name: "col", Valid: wire.Range(1, cols-digitWidth+1), Bias: 1}, upTo("digit", byte(len(digits)-1)))
 )
 
 // The backlight and the outputs.
 var (
 	backlightOn = command("B", "backlight on", "LK402 7.1",
-		"Lights the display for some minutes, or with 0 for ever.", anyByte("minutes"))
+		"Switches the backlight on for that many minutes. With 0 it stays on.", anyByte("minutes"))
 	backlightOff   = command("F", "backlight off", "LK402 7.2", "Switches the backlight off.")
 	setBrightness  = command("\x99", "brightness", "LK402 7.3", "Sets the backlight's brightness.", anyByte("level"))
-	saveBrightness = command("\x98", "save brightness", "LK402 7.4", "Sets and stores it.", anyByte("level"))
-	setContrast    = command("P", "contrast", "LK402 7.5", "Sets the contrast.", anyByte("level"))
-	saveContrast   = command("\x91", "save contrast", "LK402 7.6", "Sets and stores it.", anyByte("level"))
-	outputOff      = command("V", "output off", "VK204 6.1.5", "Switches a general-purpose output off.", gpoParam)
-	outputOn       = command("W", "output on", "VK204 6.1.6", "Switches a general-purpose output on.", gpoParam)
+	saveBrightness = command("\x98", "save brightness", "LK402 7.4",
+		"Sets the brightness, and stores it in the EEPROM.", anyByte("level"))
+	setContrast  = command("P", "contrast", "LK402 7.5", "Sets the contrast.", anyByte("level"))
+	saveContrast = command("\x91", "save contrast", "LK402 7.6",
+		"Sets the contrast, and stores it in the EEPROM.", anyByte("level"))
+	outputOff = command("V", "output off", "VK204 6.1.5", "Switches a general-purpose output off.", gpoParam)
+	outputOn  = command("W", "output on", "VK204 6.1.6", "Switches a general-purpose output on.", gpoParam)
 )
 
 // The keypad.
 var (
 	transmitOn  = command("A", "auto transmit on", "VK204 4.5.3", "Sends each key as it is pressed.")
-	transmitOff = command("O", "auto transmit off", "VK204 4.5.4", "Keeps up to 10 keys until the host polls.")
-	pollKeypad  = command("&", "poll keypad", "LK202 4.5.6",
-		"Answers the oldest key, with bit 7 set if more wait, or 00h if there is none.")
-	clearKeys = command("E", "clear key buffer", "VK204 4.5.5", "Drops the keys that wait.")
+	transmitOff = command("O", "auto transmit off", "VK204 4.5.4",
+		"Makes the display keep up to 10 keys until the host polls for them.")
+	pollKeypad = command("&", "poll keypad", "LK202 4.5.6",
+		"Answers with the oldest waiting key, or with 00h if no key waits. Bit 7 is set if more keys wait.")
+	clearKeys = command("E", "clear key buffer", "VK204 4.5.5", "Discards the keys that wait for a poll.")
 	repeatOn  = command("~", "auto repeat on", "GLK 5.5",
-		"Makes a held key repeat (0), or send another code as it comes up (1).", upTo("mode", 1))
+		"In mode 0, a key repeats while it is held. In mode 1, a key sends a second code when it is released.",
+		upTo("mode", 1))
 	repeatOff   = command("`", "auto repeat off", "VK204 4.5.2", "Makes each press send one code.")
-	setDebounce = command("U", "debounce time", "LK202 4.5.7", "Does nothing: these keys do not bounce.",
+	setDebounce = command("U", "debounce time", "LK202 4.5.7",
+		"Does nothing, because Faceplate's keys have no contacts that bounce.",
 		anyByte("time"))
 	assignCodes = withPayload(command("\xD5", "assign key codes", "GLK 9.9",
 		"Stores 25 codes for the presses of the keys A to Y, and then 25 for their releases."), "codes", 2*keyCount)
@@ -149,20 +165,23 @@ var (
 // The module itself.
 var (
 	remember = command("\x93", "remember", "USB 5.1.1",
-		"While it is on (1), each command that changes a setting also stores it.", upTo("on", 1))
+		"While remember is on (1), each command that changes a setting also stores the new value in the EEPROM.",
+		upTo("on", 1))
 	setStartupScreen = withPayload(command("@", "start-up screen", "LCD4041 page 25",
 		"Stores the 80 characters that are shown at power-on."), "text", rows*cols)
-	setBaud = command("9", "baud rate", "VK204-USB 4.3", "Changes the line's speed at once, and stores it.",
+	setBaud = command("9", "baud rate", "VK204-USB 4.3", "Changes the baud rate at once, and stores it in the EEPROM.",
 		wire.Param{Name: "speed", Valid: wire.OneOf(slices.Collect(maps.Keys(bauds))...)})
 	setI2CAddress = command("3", "I2C address", "LCD4041 page 25", "Does nothing on a serial line.", anyByte("address"))
-	flowControlOn = command(":", "flow control on", "LK202 6.2.1", "Does nothing: the receive buffer never fills.",
+	flowControlOn = command(":", "flow control on", "LK202 6.2.1",
+		"Does nothing, because Faceplate's receive buffer never fills.",
 		anyByte("full"), anyByte("empty"))
 	flowControlOff = command(";", "flow control off", "LK202 6.2", "Does nothing.")
 
-	readType    = command("7", "read module type", "VK204 6.1.7", "Answers 09h.")
-	readVersion = command("6", "read version", "LK202 6.1.18", "Answers the setting version, in one byte.")
-	readSerial  = command("5", "read serial number", "LK202 6.1.17", "Answers the serial number, in two bytes.")
-	setSerial   = command("4", "set serial number", "LK202 6.1.16",
-		"Stores a serial number if there is none yet, and answers the one that is stored.",
+	readType    = command("7", "read module type", "VK204 6.1.7", "Answers with 09h, which stands for the LK204-25.")
+	readVersion = command("6", "read version", "LK202 6.1.18",
+		"Answers with the value of the setting version, in one byte.")
+	readSerial = command("5", "read serial number", "LK202 6.1.17", "Answers with the serial number, in two bytes.")
+	setSerial  = command("4", "set serial number", "LK202 6.1.16",
+		"Stores a serial number if the display has none yet. It then answers with the stored number.",
 		anyByte("high"), anyByte("low"))
 )

@@ -24,23 +24,24 @@ var aedex = wire.NewTable(wire.Table{
 })
 
 var (
-	upperLine    = aedexCommand("1", "top line", "Replaces the upper row.")
-	lowerLine    = aedexCommand("2", "bottom line", "Replaces the lower row.")
-	scrollLine   = aedexCommand("4", "message scroll", "Keeps a message moving left through the upper row.")
-	showTime     = aedexCommand("5", "time display", "Shows a 24-hour clock in the lower row. The text hh:mm sets it.")
-	scrollOnce   = aedexCommand("6", "one-time scroll", "Moves a message through the upper row once.")
+	upperLine  = aedexCommand("1", "top line", "Replaces the upper row.")
+	lowerLine  = aedexCommand("2", "bottom line", "Replaces the lower row.")
+	scrollLine = aedexCommand("4", "message scroll", "Scrolls a message left through the upper row, again and again.")
+	showTime   = aedexCommand("5", "time display",
+		"Shows a 24-hour clock in the lower row. A text in the form hh:mm sets the time.")
+	scrollOnce   = aedexCommand("6", "one-time scroll", "Scrolls a message through the upper row once.")
 	stopTrapping = aedexCommand("7", "disable trapping", "Has no effect, as on a Logic Controls display.")
-	bothLines    = aedexCommand("9", "both lines", "Replaces both rows. The 21st character begins the lower one.")
-	resetAedex   = aedexCommand("A", "reset display", "Blanks the screen and restores the attention code.")
+	bothLines    = aedexCommand("9", "both lines", "Replaces both rows. The 21st character begins the lower row.")
+	resetAedex   = aedexCommand("A", "reset display", "Blanks the screen and sets the attention code back to !#.")
 
 	changeAttention = &wire.Command{
 		Name: "change attention code", Prefix: attentionCode + "8", Section: aedexSection,
 		Params: []wire.Param{{Name: "a", Valid: characters}, {Name: "b", Valid: characters}, fixed(wire.CR)},
-		Doc:    "Later commands begin with these two bytes.",
+		Doc:    "Makes all later commands begin with the bytes a and b in place of !#.",
 	}
 	padding = &wire.Command{
 		Name: "padding", Prefix: string(wire.NUL),
-		Doc: "Is ignored after a command, where LCDd sends it.",
+		Doc: "Does nothing when it follows a command. LCDd sends it there.",
 	}
 )
 

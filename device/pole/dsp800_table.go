@@ -30,30 +30,40 @@ var dsp800 = wire.NewTable(wire.Table{Name: "dsp800", Text: characters, Commands
 }})
 
 var (
-	selectCountry = packet("I", "international set", "Selects a national set, from 30h for the USA.",
+	selectCountry = packet("I", "international set",
+		"Selects a national character set. The first set, 30h, is that of the USA.",
 		counted("n", '0', nationalSets))
-	setPosition = packet("P", "set position", "Places the cursor. The first cell is 31h, and the last 58h.",
+	setPosition = packet("P", "set position", "Moves the cursor to a cell. The first cell is 31h, and the last is 58h.",
 		counted("n", '1', cells))
-	clearRange = packet("C", "clear range", "Blanks the cells from n to m, and places the cursor at n.",
+	clearRange = packet("C", "clear range", "Blanks the cells from n to m, and moves the cursor to cell n.",
 		counted("n", '1', cells), counted("m", '1', cells))
-	saveLayer = packet("S", "save layer", "Saves the screen for the demo.", counted("n", '1', layerCount))
-	playDemo  = packet("D", "demo", "Scrolls the layers whose bits are set in n-30h. m is 31h for leftward, "+
-		"32h for upward and 33h for both.", bitMask("n", layerCount), bitMask("m", demoModes))
-	setBrightness = packet("A", "brightness level", "Sets the brightness, from the darkest.",
+	saveLayer = packet("S", "save layer",
+		"Saves the screen as one of the five layers that the demo can show.", counted("n", '1', layerCount))
+	playDemo = packet("D", "demo",
+		"Scrolls saved layers through the screen in turn. Each bit of n minus 30h selects one layer. "+
+			"The direction m is 31h for leftward, 32h for upward and 33h for both.",
+		bitMask("n", layerCount), bitMask("m", demoModes))
+	setBrightness = packet("A", "brightness level", "Sets the brightness. The darkest level is 31h.",
 		counted("n", '1', len(brightness.Values)))
-	flashScreen = packet("F", "flash screen", "0 is steady and FFh dark. Any other n blinks, on and off for n × 50 ms.",
+	flashScreen = packet("F", "flash screen",
+		"Makes the screen blink: it is on for n × 50 ms, and then off for as long. "+
+			"With 0 it stays on, and with FFh it stays dark.",
 		wire.Param{Name: "n", Valid: wire.Range(steady, dark)})
-	defineCharacter = packet("&", "define character", "Replaces a character. Each byte is a column, with bit 0 on top.",
+	defineCharacter = packet("&", "define character",
+		"Gives a character a new shape. Each of p1 to p5 is one column of dots, with bit 0 at the top.",
 		glyphParams(characters)...)
-	deleteCharacter = packet("?", "delete character", "Restores a built-in character.",
+	deleteCharacter = packet("?", "delete character", "Gives a character its built-in shape back.",
 		wire.Param{Name: "code", Valid: characters})
-	selectDevice = packet("=", "select device", "31h sends what follows to the printer, and 32h to the display.",
+	selectDevice = packet("=", "select device",
+		"Sends the bytes that follow to the printer (31h) or to the display (32h).",
 		wire.Param{Name: "n", Valid: wire.Range('0'+printerDevice, '0'+displayDevice), Bias: '0'})
 	initialize = packet("%", "initialize", "Blanks the screen and restores the power-on state.")
-	selfTest   = packet("@", "self-test", "Has the effect of initialize.")
+	selfTest   = packet("@", "self-test", "Does the same as the command initialize. Faceplate shows no test patterns.")
 
-	sendScreen = inSection(starSection, packet("T", "send screen", "Answers SOH, the codes of the 40 cells, and ETB."))
-	setBaud    = inSection(starSection, packet("B", "set baud rate", "Raises a warning, and leaves the line as it is.",
+	sendScreen = inSection(starSection, packet("T", "send screen",
+		"Answers with SOH, the character codes of the 40 cells, and ETB."))
+	setBaud = inSection(starSection, packet("B", "set baud rate",
+		"Faceplate gives a warning, and keeps the speed and the parity of the line.",
 		wire.Param{Name: "n", Valid: characters}, wire.Param{Name: "parity", Valid: characters}))
 )
 

@@ -67,27 +67,31 @@ func controlCode(code rune, section, name, doc string, params ...wire.Param) *wi
 }
 
 var (
-	dim = controlCode(wire.EOT, logicSection, "brightness", "20h, 40h, 60h and FFh select 20, 40, 60 and 100 percent.",
+	dim = controlCode(wire.EOT, logicSection, "brightness",
+		"Sets the brightness to 20 (20h), 40 (40h), 60 (60h) or 100 percent (FFh).",
 		wire.Param{Name: "n", Valid: wire.OneOf([]byte(dimLevels)...)})
 	backspace = controlCode(wire.BS, logicSection, "backspace", "Moves the cursor left, and erases that cell.")
 	tab       = controlCode(wire.HT, logicSection, "horizontal tab",
 		"Moves the cursor right as a character does, but erases nothing.")
 	lineFeed = controlCode(wire.LF, logicSection, "line feed",
-		"Moves the cursor to the other row. In vertical mode the lower row scrolls up instead.")
+		"Moves the cursor to the other row. If it is in the lower row in vertical mode, the text scrolls up instead.")
 	carriageReturn = controlCode(wire.CR, logicSection, "carriage return", "Moves the cursor to the start of its row.")
 	digitSelect    = controlCode(wire.DLE, logicSection, "display position",
-		"Places the cursor. The lower row begins at 20.", wire.Param{Name: "n", Valid: wire.Range(0, cells-1)})
-	normalMode   = controlCode(wire.DC1, logicSection, "normal mode", "The first cell follows the last.")
-	verticalMode = controlCode(wire.DC2, logicSection, "vertical mode", "Text in the last cell scrolls the screen.")
-	cursorOn     = controlCode(wire.DC3, logicSection, "cursor on", "Shows the cursor.")
-	cursorOff    = controlCode(wire.DC4, logicSection, "cursor off", "Hides the cursor.")
-	reset        = controlCode(wire.US, logicSection, "reset", "Blanks the screen and restores the power-on state.")
+		"Moves the cursor to a cell, counted from 0. The lower row begins at cell 20 (14h).",
+		wire.Param{Name: "n", Valid: wire.Range(0, cells-1)})
+	normalMode = controlCode(wire.DC1, logicSection, "normal mode",
+		"Makes text continue in the first cell after it has filled the last cell.")
+	verticalMode = controlCode(wire.DC2, logicSection, "vertical mode",
+		"Makes the screen scroll up when text fills the last cell.")
+	cursorOn  = controlCode(wire.DC3, logicSection, "cursor on", "Shows the cursor.")
+	cursorOff = controlCode(wire.DC4, logicSection, "cursor off", "Hides the cursor.")
+	reset     = controlCode(wire.US, logicSection, "reset", "Blanks the screen and restores the power-on state.")
 )
 
 // The commands of Logic Controls alone.
 var (
 	loadFont = controlCode(wire.ETX, logicSection, "download font",
-		"Replaces a character. Its 35 dots follow row by row, from bit 0 of the first byte.",
+		"Gives a character a new shape. The bytes p1 to p5 hold its 35 dots row by row, starting at bit 0 of p1.",
 		glyphParams(wire.Range(' ', wire.DEL))...)
 
 	scrollUpperLeft  = scrollCommand("scroll", string(wire.ENQ), "upper", "left")
@@ -106,26 +110,29 @@ var (
 	selectPage = &wire.Command{
 		Name: "select font code", Prefix: esc + "%", Section: logicSection,
 		Params: []wire.Param{{Name: "n", Valid: wire.Range(0, byte(len(pages)-1))}},
-		Doc:    "1 to 6 select the code pages 437, 850, 858, 863, 865 and 852.",
+		Doc:    "The values 1 to 6 select the code pages 437, 850, 858, 863, 865 and 852.",
 	}
 )
 
 func scrollCommand(kind, prefix, row, direction string) *wire.Command {
 	return &wire.Command{
 		Name: kind + " " + row + " row " + direction, Prefix: prefix, Payload: line, Section: logicSection,
-		Doc: "Keeps a message moving " + direction + " through the " + row + " row.",
+		Doc: "Scrolls a message " + direction + " through the " + row + " row, again and again.",
 	}
 }
 
 // The commands of UTC alone.
 var (
-	clearToRowEnd = controlCode(wire.CAN, utcSection, "clear to end of line", "Blanks the row from the cursor on.")
-	clearToEnd    = controlCode(wire.EM, utcSection, "clear to end of display", "Blanks all from the cursor on.")
-	startFlashing = controlCode(wire.FS, utcSection, "flashing text start", "The text that follows blinks.")
-	stopFlashing  = controlCode(wire.GS, utcSection, "flashing text stop", "The text that follows is steady.")
-	clearAll      = controlCode(wire.RS, utcSection, "home and clear", "Blanks the screen and moves the cursor home.")
-	enhancedMode  = &wire.Command{
+	clearToRowEnd = controlCode(wire.CAN, utcSection, "clear to end of line",
+		"Blanks the row from the cursor to its end.")
+	clearToEnd = controlCode(wire.EM, utcSection, "clear to end of display",
+		"Blanks the screen from the cursor to its end.")
+	startFlashing = controlCode(wire.FS, utcSection, "flashing text start", "Makes the text that follows blink.")
+	stopFlashing  = controlCode(wire.GS, utcSection, "flashing text stop",
+		"Shows the text that follows without blinking.")
+	clearAll     = controlCode(wire.RS, utcSection, "home and clear", "Blanks the screen and moves the cursor home.")
+	enhancedMode = &wire.Command{
 		Name: "enhanced mode", Prefix: esc + "d", Section: "CD5220 6.2",
-		Doc: "Raises a warning, since only the standard mode is emulated.",
+		Doc: "Faceplate gives a warning and stays in the standard mode.",
 	}
 )

@@ -42,10 +42,11 @@ func Models() []*device.Model {
 		Name: "pole", Family: "pole", Title: "Generic pole display",
 		Rows: rows, Cols: cols, Glass: device.Fluorescent,
 		Settings: append(device.LineSettings(bauds, formats, false),
-			device.Choice(settingEmulation, "The command set.", logic.Name, aedex.Name, dsp800.Name, utc.Name),
-			device.Choice(settingAck, "off is for a DSP800 display that does not answer with ACK and NAK.",
+			device.Choice(settingEmulation,
+				"The command set that the host uses.", logic.Name, aedex.Name, dsp800.Name, utc.Name),
+			device.Choice(settingAck, "Whether a DSP800 display answers each command with ACK or NAK.",
 				device.On, device.Off),
-			device.Duration(settingScrollStep, "How long a scrolling message rests at each step.",
+			device.Duration(settingScrollStep, "How long a scrolling message waits before it moves by one more column.",
 				250*time.Millisecond, 10*time.Millisecond, 10*time.Second)),
 		Indicators: []device.Indicator{
 			{

@@ -23,7 +23,7 @@ var keyName = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9-]{0,23}$`)
 
 var keypadSetting = device.Setting{
 	Name: settingKeypad, Default: defaultKeypad, Hint: "KEY KEY / KEY KEY", Parse: parseKeypad,
-	Doc: "The keys' names, row by row, with / between rows and _ for a gap.",
+	Doc: "The names of the keys, row by row. Write / between two rows, and _ for a gap.",
 }
 
 // splitKeypad returns the words of each row that has any.

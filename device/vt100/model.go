@@ -43,13 +43,13 @@ var charsets = map[device.Value]*lcd.Charset{
 // Models returns the family's one model.
 func Models() []*device.Model {
 	indicators := []device.Indicator{
-		device.OnOffIndicator(device.Display, "off without power."),
-		device.OnOffIndicator(device.Buzzer, "on during a beep."),
+		device.OnOffIndicator(device.Display, "The display is off while the panel has no power."),
+		device.OnOffIndicator(device.Buzzer, "The buzzer is on during a beep."),
 	}
 	for _, name := range leds {
 		indicators = append(indicators, device.Indicator{
 			Name: name, Kind: device.LED, Values: []string{device.On, device.Off},
-			Doc: "A lamp that the host switches.",
+			Doc: "The host switches this lamp on and off.",
 		})
 	}
 	return []*device.Model{{
@@ -78,15 +78,23 @@ func settings() []device.Setting {
 		},
 		device.Choice(settingEmulation, "The command set at power-on.", emulationANSI, emulationVT52),
 		keypadSetting,
-		device.Choice(settingCharset, "What the codes from 80h on show.",
+		device.Choice(settingCharset, "The character set for the codes from 80h to FFh.",
 			"windows1252", "pc437", "pc850", device.ROMA00),
 		device.Choice(settingCursor, "How the cursor looks at power-on.",
 			string(lcd.CursorUnderline), string(lcd.CursorBlock), string(lcd.CursorNone)),
-		device.Choice(settingWrap, "Whether text goes on in the next row. A VT52 never wraps.", device.On, device.Off),
-		device.Choice(settingNewLine, "on makes LF start a new row, and Enter send CR LF.", device.Off, device.On),
-		device.Choice(settingEcho, "on shows what is typed, for a host that does not echo it.", device.Off, device.On),
-		device.Choice(settingRepeat, "on repeats a key that is held.", device.Off, device.On),
-		device.Setting{Name: settingAnswerback, Hint: "TEXT", Parse: parseAnswerback, Doc: "The answer to ENQ."},
+		device.Choice(settingWrap,
+			"Whether text continues in the next row when a row is full. A VT52 never wraps.", device.On, device.Off),
+		device.Choice(settingNewLine,
+			"When this is on, LF also moves the cursor to the first column, and Enter sends CR LF.",
+			device.Off, device.On),
+		device.Choice(settingEcho,
+			"Whether the terminal shows what the operator types. Use it if the host does not send the keys back.",
+			device.Off, device.On),
+		device.Choice(settingRepeat, "Whether a key repeats while the operator holds it.", device.Off, device.On),
+		device.Setting{
+			Name: settingAnswerback, Hint: "TEXT", Parse: parseAnswerback,
+			Doc: "The text that the terminal sends when the host sends ENQ.",
+		},
 		device.KeyTimeout(),
 	)
 }

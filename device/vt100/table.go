@@ -54,46 +54,60 @@ var (
 
 // The control characters.
 var (
-	null           = plain("fill", string(wire.NUL), "NUL", "Does nothing. Hosts send it to let time pass.")
-	enquire        = plain("enquire", string(wire.ENQ), "ENQ", "Sends the setting `answerback`.")
-	bell           = plain("bell", string(wire.BEL), "BEL", "Beeps.")
-	backspace      = plain("backspace", string(wire.BS), "BS", "Moves the cursor left, up to the edge.")
-	tab            = plain("tab", string(wire.HT), "HT", "Moves the cursor to the next tab stop, or the last column.")
-	lineFeed       = plain("line feed", string(wire.LF), "LF", "As index, or as next line in mode 20.")
-	verticalTab    = plain("vertical tab", string(wire.VT), "VT", "As line feed.")
-	formFeed       = plain("form feed", string(wire.FF), "FF", "As line feed.")
+	null      = plain("fill", string(wire.NUL), "NUL", "Does nothing. Hosts send it to let time pass.")
+	enquire   = plain("enquire", string(wire.ENQ), "ENQ", "Answers with the text of the setting answerback.")
+	bell      = plain("bell", string(wire.BEL), "BEL", "Beeps.")
+	backspace = plain("backspace", string(wire.BS), "BS",
+		"Moves the cursor one column left. It stops at the edge.")
+	tab = plain("tab", string(wire.HT), "HT",
+		"Moves the cursor to the next tab stop, or to the last column if no stop follows.")
+	lineFeed = plain("line feed", string(wire.LF), "LF",
+		"Moves the cursor down, or scrolls at the bottom margin. "+
+			"In mode 20 it also moves the cursor to the first column.")
+	verticalTab    = plain("vertical tab", string(wire.VT), "VT", "Does the same as a line feed.")
+	formFeed       = plain("form feed", string(wire.FF), "FF", "Does the same as a line feed.")
 	carriageReturn = plain("carriage return", string(wire.CR), "CR", "Moves the cursor to the start of its row.")
-	shiftOut       = plain("shift out", string(wire.SO), "SO", "Shows the text that follows in the set G1.")
-	shiftIn        = plain("shift in", string(wire.SI), "SI", "Shows the text that follows in the set G0.")
+	shiftOut       = plain("shift out", string(wire.SO), "SO", "Shows the text that follows in the character set G1.")
+	shiftIn        = plain("shift in", string(wire.SI), "SI", "Shows the text that follows in the character set G0.")
 	resume         = plain("resume sending", string(wire.XON), "XON", "Lets the terminal send again.")
-	pause          = plain("pause sending", string(wire.XOFF), "XOFF", "Holds keys and answers back until XON.")
-	cancel         = plain("cancel", string(wire.CAN), "CAN", "Ends an unfinished sequence.")
-	substitute     = plain("substitute", string(wire.SUB), "SUB", "As cancel.")
-	rubOut         = plain("delete", string(wire.DEL), "DEL", "Does nothing.")
+	pause          = plain("pause sending", string(wire.XOFF), "XOFF",
+		"Makes the terminal hold back its keys and answers until the host sends XON (DC1).")
+	cancel = plain("cancel", string(wire.CAN), "CAN",
+		"Cancels an escape sequence that the host has not finished.")
+	substitute = plain("substitute", string(wire.SUB), "SUB", "Does the same as CAN.")
+	rubOut     = plain("delete", string(wire.DEL), "DEL", "Does nothing.")
 )
 
 // The commands that move the cursor.
 var (
 	moveTo = sequence("move cursor", "H", "CUP",
-		"Places the cursor, counting from 1. It stops at the edge.", rowNumber, colNumber)
-	moveToHVP    = sequence("move cursor (HVP)", "f", "HVP", "As move cursor.", rowNumber, colNumber)
-	moveToColumn = sequence("move to column", "G", "", "Places the cursor in its row.", colNumber)
-	moveToRow    = sequence("move to row", "d", "", "Places the cursor in its column.", rowNumber)
-	cursorUp     = sequence("cursor up", "A", "CUU", "Moves up, as far as the top margin.", countNumber)
-	cursorDown   = sequence("cursor down", "B", "CUD", "Moves down, as far as the bottom margin.", countNumber)
-	cursorRight  = sequence("cursor right", "C", "CUF", "Moves right, as far as the edge.", countNumber)
-	cursorLeft   = sequence("cursor left", "D", "CUB", "Moves left, as far as the edge.", countNumber)
-	index        = plain("index", esc+"D", "IND", "Moves down, or scrolls at the bottom margin.")
-	nextLine     = plain("next line", esc+"E", "NEL", "As index, and moves to the start of the row.")
-	reverseIndex = plain("reverse index", esc+"M", "RI", "Moves up, or scrolls back at the top margin.")
-	setMargins   = sequence("set margins", "r", "DECSTBM",
-		"Chooses the two or more rows that scroll, by default all, and moves the cursor home.",
+		"Moves the cursor to a row and a column, which count from 1. The cursor stops at the edge.",
+		rowNumber, colNumber)
+	moveToHVP = sequence("move cursor (HVP)", "f", "HVP",
+		"Does the same as the command move cursor.", rowNumber, colNumber)
+	moveToColumn = sequence("move to column", "G", "", "Moves the cursor to a column of the same row.", colNumber)
+	moveToRow    = sequence("move to row", "d", "", "Moves the cursor to a row, and keeps its column.", rowNumber)
+	cursorUp     = sequence("cursor up", "A", "CUU", "Moves the cursor up. It stops at the top margin.", countNumber)
+	cursorDown   = sequence("cursor down", "B", "CUD",
+		"Moves the cursor down. It stops at the bottom margin.", countNumber)
+	cursorRight = sequence("cursor right", "C", "CUF", "Moves the cursor right. It stops at the edge.", countNumber)
+	cursorLeft  = sequence("cursor left", "D", "CUB", "Moves the cursor left. It stops at the edge.", countNumber)
+	index       = plain("index", esc+"D", "IND",
+		"Moves the cursor down. At the bottom margin, the text scrolls up instead.")
+	nextLine = plain("next line", esc+"E", "NEL",
+		"Does the same as the command index, and moves the cursor to the first column.")
+	reverseIndex = plain("reverse index", esc+"M", "RI",
+		"Moves the cursor up. At the top margin, the text scrolls down instead.")
+	setMargins = sequence("set margins", "r", "DECSTBM",
+		"Limits scrolling to the rows from top to bottom, and moves the cursor home. "+
+			"The range needs at least two rows. Without parameters, all rows scroll.",
 		wire.Number{Name: "top", Default: 1}, wire.Number{Name: "bottom"})
 	saveCursor = plain("save cursor", esc+"7", "DECSC",
-		"Saves the cursor's place, the attributes, the character sets and mode ?6.")
-	restoreCursor    = plain("restore cursor", esc+"8", "DECRC", "Brings back what was saved.")
-	saveCursorSCO    = plain("save cursor (SCO)", wire.CSI+"s", "", "As save cursor.")
-	restoreCursorSCO = plain("restore cursor (SCO)", wire.CSI+"u", "", "As restore cursor.")
+		"Saves the cursor's position, the attributes, the character sets and mode ?6.")
+	restoreCursor = plain("restore cursor", esc+"8", "DECRC",
+		"Restores everything that the command save cursor saved.")
+	saveCursorSCO    = plain("save cursor (SCO)", wire.CSI+"s", "", "Does the same as the command save cursor.")
+	restoreCursorSCO = plain("restore cursor (SCO)", wire.CSI+"u", "", "Does the same as the command restore cursor.")
 	setTab           = plain("set tab stop", esc+"H", "HTS", "Sets a tab stop in the cursor's column.")
 	clearTab         = plain("clear tab stop", wire.CSI+"g", "TBC", "Clears the tab stop in the cursor's column.")
 	clearTabs        = plain("clear all tab stops", wire.CSI+"3g", "TBC", "Clears every tab stop.")
@@ -101,21 +115,27 @@ var (
 
 // The commands that erase and edit.
 var (
-	eraseToScreenEnd     = plain("erase to end of screen", wire.CSI+"J", "ED", "Blanks all from the cursor on.")
+	eraseToScreenEnd = plain("erase to end of screen", wire.CSI+"J", "ED",
+		"Blanks the screen from the cursor to its end.")
 	eraseFromScreenStart = plain("erase from start of screen", wire.CSI+"1J", "ED",
-		"Blanks all up to and including the cursor.")
-	eraseScreen       = plain("erase screen", wire.CSI+"2J", "ED", "Blanks the screen. The cursor stays.")
-	eraseToRowEnd     = plain("erase to end of row", wire.CSI+"K", "EL", "Blanks the row from the cursor on.")
+		"Blanks the screen from its start up to and including the cursor.")
+	eraseScreen       = plain("erase screen", wire.CSI+"2J", "ED", "Blanks the screen. The cursor does not move.")
+	eraseToRowEnd     = plain("erase to end of row", wire.CSI+"K", "EL", "Blanks the row from the cursor to its end.")
 	eraseFromRowStart = plain("erase from start of row", wire.CSI+"1K", "EL",
 		"Blanks the row up to and including the cursor.")
 	eraseRow   = plain("erase row", wire.CSI+"2K", "EL", "Blanks the cursor's row.")
 	insertRows = sequence("insert rows", "L", "",
-		"Between the margins, pushes the rows down from the cursor's, and moves to the first column.", countNumber)
+		"Inserts blank rows at the cursor, and moves the cursor to the first column. "+
+			"It works only between the margins.", countNumber)
 	deleteRows = sequence("delete rows", "M", "",
-		"Between the margins, removes rows from the cursor's on, and moves to the first column.", countNumber)
-	insertCharacters = sequence("insert blanks", "@", "", "Pushes the rest of the row to the right.", countNumber)
-	deleteCharacters = sequence("delete characters", "P", "", "Removes characters, and closes the gap.", countNumber)
-	eraseCharacters  = sequence("erase characters", "X", "", "Blanks characters from the cursor on.", countNumber)
+		"Deletes rows at the cursor, and moves the cursor to the first column. It works only between the margins.",
+		countNumber)
+	insertCharacters = sequence("insert blanks", "@", "",
+		"Inserts blanks at the cursor, and pushes the rest of the row to the right.", countNumber)
+	deleteCharacters = sequence("delete characters", "P", "",
+		"Deletes characters at the cursor, and pulls the rest of the row to the left.", countNumber)
+	eraseCharacters = sequence("erase characters", "X", "",
+		"Blanks characters, starting at the cursor. The rest of the row does not move.", countNumber)
 )
 
 // The attributes of [setAttributes]. Those from 22 on are a later terminal's.
@@ -151,26 +171,32 @@ const (
 // The commands that set modes.
 var (
 	setAttributes = sequence("set attributes", "m", "SGR",
-		"5 makes the text that follows blink and 7 reverses it; 25, 27 and 0 undo that. "+
+		"Makes the text that follows blink (5) or stop blinking (25), "+
+			"and switches reverse video on (7) or off (27). 0 switches both off. "+
 			"Bold (1, 22) and underline (4, 24) do not show.", wire.Number{Name: "attribute", List: true})
 	designateG0 = &wire.Command{
 		Name: "choose G0", Prefix: esc + "(", Params: setParam, Section: "SCS",
-		Doc: `Makes G0 British ("A"), ASCII ("B", "1") or line drawing ("0", "2").`,
+		Doc: `Chooses the character set G0: British ("A"), ASCII ("B" or "1") or line drawing ("0" or "2").`,
 	}
 	designateG1 = &wire.Command{
-		Name: "choose G1", Prefix: esc + ")", Params: setParam, Section: "SCS", Doc: "The same for G1.",
+		Name: "choose G1", Prefix: esc + ")", Params: setParam, Section: "SCS",
+		Doc: "Chooses the character set G1, with the same values as for G0.",
 	}
-	setModes      = sequence("set mode", "h", "SM", "Switches [modes](#modes) on.", modeNumbers)
-	resetModes    = sequence("reset mode", "l", "RM", "Switches modes off.", modeNumbers)
-	setDECModes   = private(sequence("set DEC mode", "h", "SM", "Switches DEC's own modes on.", modeNumbers))
-	resetDECModes = private(sequence("reset DEC mode", "l", "RM", "Switches DEC's own modes off.", modeNumbers))
-	loadLEDs      = sequence("load LEDs", "q", "DECLL", "Lights an LED, or with 0 switches all four off.",
+	setModes    = sequence("set mode", "h", "SM", "Switches the listed modes on.", modeNumbers)
+	resetModes  = sequence("reset mode", "l", "RM", "Switches the listed modes off.", modeNumbers)
+	setDECModes = private(sequence("set DEC mode", "h", "SM",
+		"Switches the listed DEC modes on. These are the modes with a question mark.", modeNumbers))
+	resetDECModes = private(sequence("reset DEC mode", "l", "RM", "Switches the listed DEC modes off.", modeNumbers))
+	loadLEDs      = sequence("load LEDs", "q", "DECLL",
+		"Lights one of the LEDs 1 to 4. The value 0 switches all four off.",
 		wire.Number{Name: "led", Max: ledCount, List: true})
-	applicationKeypad = plain("application keypad", esc+"=", "DECKPAM", "Makes the `kp` keys send sequences.")
-	numericKeypad     = plain("numeric keypad", esc+">", "DECKPNM", "Makes those keys send their characters.")
-	enterANSI         = plain("enter ANSI mode", esc+"<", "VT52", "Ends the VT52 emulation.")
-	alignmentTest     = plain("alignment test", esc+"#8", "DECALN", "Fills the screen with the letter E.")
-	reset             = plain("reset", esc+"c", "RIS", "Returns to the state after power-on.")
+	applicationKeypad = plain("application keypad", esc+"=", "DECKPAM",
+		"Makes the keys whose names begin with kp send escape sequences.")
+	numericKeypad = plain("numeric keypad", esc+">", "DECKPNM",
+		"Makes the keys whose names begin with kp send their plain characters.")
+	enterANSI     = plain("enter ANSI mode", esc+"<", "VT52", "Ends the VT52 emulation.")
+	alignmentTest = plain("alignment test", esc+"#8", "DECALN", "Fills the screen with the letter E.")
+	reset         = plain("reset", esc+"c", "RIS", "Returns the terminal to its power-on state.")
 )
 
 // The answers to the queries.
@@ -186,5 +212,6 @@ var (
 	askStatus     = plain("query status", wire.CSI+"5n", "DSR", `Answers ESC "[0n".`)
 	askCursor     = plain("query cursor", wire.CSI+"6n", "DSR", `Answers ESC "[" row ";" col "R".`)
 	askAttributes = plain("query type", wire.CSI+"c", "DA", `Answers ESC "[?1;2c".`)
-	identify      = plain("identify", esc+"Z", "DECID", `As query type. A VT52 answers ESC "/Z".`)
+	identify      = plain("identify", esc+"Z", "DECID",
+		`Does the same as the command query type. A VT52 answers ESC "/Z".`)
 )

@@ -18,20 +18,24 @@ var vt52Table = wire.NewTable(wire.Table{
 var (
 	vt52MoveTo = &wire.Command{
 		Name: "move cursor", Prefix: esc + "Y", Section: sectionVT52,
-		Doc: "Places the cursor, counting from 20h. It stops at the edge.",
+		Doc: "Moves the cursor to a row and a column, which count from 20h. The cursor stops at the edge.",
 		Params: []wire.Param{
 			{Name: "row", Valid: wire.Range(' ', '~'), Bias: ' '},
 			{Name: "col", Valid: wire.Range(' ', '~'), Bias: ' '},
 		},
 	}
-	vt52Home             = plain("home", esc+"H", sectionVT52, "Moves the cursor to the top left.")
-	vt52Up               = plain("cursor up", esc+"A", sectionVT52, "Moves up, as far as the top margin.")
-	vt52Down             = plain("cursor down", esc+"B", sectionVT52, "Moves down, as far as the bottom margin.")
-	vt52Right            = plain("cursor right", esc+"C", sectionVT52, "Moves right, as far as the edge.")
-	vt52Left             = plain("cursor left", esc+"D", sectionVT52, "Moves left, as far as the edge.")
-	vt52ReverseLineFeed  = plain("reverse line feed", esc+"I", sectionVT52, "Moves up, or scrolls back at the top.")
-	vt52EraseToScreenEnd = plain("erase to end of screen", esc+"J", sectionVT52, "Blanks all from the cursor on.")
-	vt52EraseToRowEnd    = plain("erase to end of row", esc+"K", sectionVT52, "Blanks the row from the cursor on.")
-	vt52Graphics         = plain("enter graphics", esc+"F", sectionVT52, "Shows the text that follows as line drawing.")
-	vt52Text             = plain("exit graphics", esc+"G", sectionVT52, "Shows the text that follows as ASCII.")
+	vt52Home = plain("home", esc+"H", sectionVT52, "Moves the cursor to the top left.")
+	vt52Up   = plain("cursor up", esc+"A", sectionVT52, "Moves the cursor up. It stops at the top margin.")
+	vt52Down = plain("cursor down", esc+"B", sectionVT52,
+		"Moves the cursor down. It stops at the bottom margin.")
+	vt52Right           = plain("cursor right", esc+"C", sectionVT52, "Moves the cursor right. It stops at the edge.")
+	vt52Left            = plain("cursor left", esc+"D", sectionVT52, "Moves the cursor left. It stops at the edge.")
+	vt52ReverseLineFeed = plain("reverse line feed", esc+"I", sectionVT52,
+		"Moves the cursor up. In the top row, the text scrolls down instead.")
+	vt52EraseToScreenEnd = plain("erase to end of screen", esc+"J", sectionVT52,
+		"Blanks the screen from the cursor to its end.")
+	vt52EraseToRowEnd = plain("erase to end of row", esc+"K", sectionVT52,
+		"Blanks the row from the cursor to its end.")
+	vt52Graphics = plain("enter graphics", esc+"F", sectionVT52, "Shows the text that follows as line drawing.")
+	vt52Text     = plain("exit graphics", esc+"G", sectionVT52, "Shows the text that follows as ASCII.")
 )
