@@ -98,7 +98,10 @@ func (r *tapRules) describe(t *wire.Token, q *hook.Query) bool {
 		r.cursor, r.screen = true, true
 	case qtermcmd.Home, qtermcmd.MoveTo:
 		r.cursor = true
-	case qtermcmd.QueryVersion, qtermcmd.UserAreaSize:
+	case qtermcmd.QueryVersion:
+		q.Hint = settingVersion
+		return true
+	case qtermcmd.UserAreaSize:
 		return true
 	case qtermcmd.QueryCursor:
 		q.Cause = hook.Earlier.If(!r.cursor).Always

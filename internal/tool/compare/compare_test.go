@@ -26,6 +26,7 @@ var conversations = []struct {
 	{"XOFF straight after a query", "qterm2", `>ESC "N" XOFF|+5s|>XON|<"v3.0"`, Tally{Unchecked: 1}, ""},
 	{"a key and another version", "qtp-c2", `>ESC "V"|<"A2.0"`,
 		Tally{Differed: 1}, `ESC "V" (read version): the real panel answered "2.0", Faceplate answers "1.3"`},
+	{"another version of a QTERM", "qterm2", `>ESC "N"|<"v2.1"`, Tally{Differed: 1}, "; see the setting version"},
 	{"no answer", "qterm2", `>"ab" ESC "n"|>ESC "N"|<"v3.0"`,
 		Tally{Agreed: 1, Differed: 1}, `offset 2: ESC "n" (user area size): the real panel answered nothing`},
 	{"an answer like the start of the next", "qterm2", `>ESC "W" ESC "X"|<"A@@"`,
