@@ -17,15 +17,22 @@ import (
 
 var settingsBefore = wire.Port{Baud: 300, Format: wire.Format{DataBits: 7, Parity: wire.OddParity, StopBits: 2}}
 
-// unknownMachine is a QTERM's host behind a device server.
-func unknownMachine(t *testing.T, format string, every time.Duration, errors uart.Errors) (*uart.Port, *uart.Server) {
+// pumpScreen is what the unknown machine draws on its QTERM.
+const pumpScreen = "\x1bEPump 2 running\x1bIA@Oil 61 C\x1bK\x1bIB@Air 6.2 bar\x1bK\x1bIC@Batch 1742\x1bK"
+
+func machineTransmitter(t *testing.T, format string) uart.Transmitter {
 	t.Helper()
 	f, err := wire.ParseFormat(format)
 	must(t, err)
-	screen := "\x1bEPump 2 running\x1bIA@Oil 61 C\x1bK\x1bIB@Air 6.2 bar\x1bK\x1bIC@Batch 1742\x1bK"
+	return uart.Transmitter{Port: wire.Port{Baud: 4800, Format: f}}
+}
+
+// unknownMachine is a QTERM's host behind a device server.
+func unknownMachine(t *testing.T, format string, every time.Duration, errors uart.Errors) (*uart.Port, *uart.Server) {
+	t.Helper()
 	port := uart.NewPort(uart.Host{
-		Transmitter: uart.Transmitter{Port: wire.Port{Baud: 4800, Format: f}},
-		Draw:        func(int) []wire.Chunk { return []wire.Chunk{{Data: []byte(screen)}} },
+		Transmitter: machineTransmitter(t, format),
+		Draw:        func(int) []wire.Chunk { return []wire.Chunk{{Data: []byte(pumpScreen)}} },
 		Every:       every,
 	}, uart.Adapter{Settings: settingsBefore, Errors: errors})
 	return port, uart.Serve(t, port)

@@ -1,5 +1,5 @@
 // Package detect works out which panel a host's bytes are for. It is the detect command,
-// and docs/guides/identify-a-panel.md describes the method.
+// and docs/reference/captures.md describes the method.
 //
 // It parses the bytes with each command table of the catalogue and scores the result, so
 // it stores no samples and knows no family. A model's Detect field can refine the guess,

@@ -84,7 +84,7 @@ func TestEachRecordedStreamGetsItsAnswer(t *testing.T) {
 	}
 }
 
-// TestAccuracyOnRecordedStreams prints the first table of docs/guides/identify-a-panel.md.
+// TestAccuracyOnRecordedStreams prints the first table of accuracy in docs/reference/captures.md.
 func TestAccuracyOnRecordedStreams(t *testing.T) {
 	const cuts, whole = 20, 0
 	table := "\n| Host | Whole | 100 bytes | 300 bytes |\n|---|---|---|---|"

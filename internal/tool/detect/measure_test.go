@@ -16,7 +16,7 @@ import (
 // The weights were tuned on seed 1.
 var seed = flag.Uint64("seed", 2026, "the seed of TestAccuracy's streams")
 
-// TestAccuracy prints the second table of docs/guides/identify-a-panel.md.
+// TestAccuracy prints the second table of accuracy in docs/reference/captures.md.
 func TestAccuracy(t *testing.T) {
 	const cuts = 300
 	sizes := []int{32, 100, 300}
