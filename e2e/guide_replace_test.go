@@ -14,7 +14,8 @@ import (
 )
 
 func TestGuideReplaceAPanel(t *testing.T) {
-	g := newGuide(t, "docs/guides/replace-a-panel.md")
+	useBrowser(t)
+	g := readGuide(t, "docs/guides/replace-a-panel.md")
 	folder := filepath.Join(g.home, "faceplate")
 	linkSources(t, g.clone, folder)
 

@@ -61,6 +61,11 @@ type guide struct {
 // newGuide reads the page at a path from the root of the repository.
 func newGuide(t *testing.T, path string) *guide {
 	t.Parallel()
+	return readGuide(t, path)
+}
+
+// readGuide is newGuide for a test that is already parallel, as useBrowser makes it.
+func readGuide(t *testing.T, path string) *guide {
 	dir := t.TempDir()
 	g := &guide{
 		t: t, page: docs.Read(t, path), home: dir + "/home", clone: docs.Root(t), stateFile: dir + "/state",
