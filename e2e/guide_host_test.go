@@ -2,7 +2,10 @@
 
 package e2e
 
-import "testing"
+import (
+	"os/exec"
+	"testing"
+)
 
 func TestGuideTestYourHost(t *testing.T) {
 	g := newGuide(t, "docs/guides/test-your-host.md")
@@ -16,5 +19,14 @@ func TestGuideTestYourHost(t *testing.T) {
 
 	// A new module has no go.sum, so Go would ask the checksum database even about cached modules.
 	g.env = append(g.env, "GOSUMDB=off")
+
+	// With an empty build cache, compiling can take longer than the test waits for one command.
+	g.before("go test", func() {
+		build := exec.Command("go", "test", "-run", "^$")
+		build.Dir, build.Env = g.home+"/pump", g.env
+		if out, err := build.CombinedOutput(); err != nil {
+			t.Fatalf("%v\n%s", err, out)
+		}
+	})
 	g.follow()
 }
