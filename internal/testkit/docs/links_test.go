@@ -3,9 +3,7 @@ package docs
 import (
 	"bytes"
 	"net/url"
-	"os"
 	"path"
-	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
@@ -67,13 +65,10 @@ func TestEveryLinkLeadsSomewhere(t *testing.T) {
 
 // Comments, messages and scripts name a page by its path.
 func TestEveryPageThatIsNamedExists(t *testing.T) {
-	r, root := readRepository(t), Root(t)
+	r := readRepository(t)
 	named := regexp.MustCompile(`docs/[a-z0-9/_-]*(?:[a-z0-9]|README)\.md(?:#([\w-]+))?`)
 	for _, file := range r.files {
-		content, err := os.ReadFile(filepath.Join(root, file))
-		if err != nil {
-			t.Fatal(err)
-		}
+		content := []byte(readFile(t, file))
 		if bytes.IndexByte(content, 0) >= 0 {
 			continue // It may be a program that was built from older source.
 		}
