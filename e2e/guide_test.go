@@ -112,12 +112,10 @@ func (g *guide) save(name, content string) {
 		name, strings.TrimSuffix(content, "\n")))
 }
 
-// shell runs a command that the page does not show, and returns its output.
-func (g *guide) shell(command string) string {
+// shell runs a command that the page does not show.
+func (g *guide) shell(command string) {
 	g.t.Helper()
-	term := g.start(docs.Step{Place: docs.Place{Path: g.page.Path}, Command: command}, true)
-	term.wantStatus(0)
-	return term.output()
+	g.start(docs.Step{Place: docs.Place{Path: g.page.Path}, Command: command}, true).wantStatus(0)
 }
 
 type moment int
@@ -152,7 +150,9 @@ func (g *guide) after(text string, act func()) {
 }
 
 func (g *guide) runHook(when moment, step docs.Step, term *terminal) {
-	i := slices.IndexFunc(g.hooks, func(h hook) bool { return h.when == when && strings.Contains(step.Command, h.text) })
+	i := slices.IndexFunc(g.hooks, func(h hook) bool {
+		return h.when == when && strings.Contains(step.Command, h.text)
+	})
 	if i >= 0 {
 		act := g.hooks[i].act
 		g.hooks = slices.Delete(g.hooks, i, i+1)
@@ -206,7 +206,7 @@ func (g *guide) followBlock(block docs.Block) {
 		g.runHook(duringCommand, step, term)
 		switch {
 		case keepsRunning:
-			g.terminals[cmp.Or(name, step.Place.String())] = term
+			g.terminals[cmp.Or(name, step.String())] = term
 			term.watch(step)
 		case last:
 			status, err := strconv.Atoi(cmp.Or(block.Marks["status"], "0"))

@@ -79,7 +79,8 @@ func outputMatches(want, got string) bool {
 			pattern.WriteString(strings.ReplaceAll(regexp.QuoteMeta(line), regexp.QuoteMeta(anything), ".*") + `\n`)
 		}
 	}
-	return regexp.MustCompile(`^` + pattern.String() + `$`).MatchString(strings.Join(append(outputLines(got), ""), "\n"))
+	got = strings.Join(append(outputLines(got), ""), "\n")
+	return regexp.MustCompile(`^` + pattern.String() + `$`).MatchString(got)
 }
 
 func outputLines(output string) (lines []string) {
