@@ -31,10 +31,10 @@ func TestEveryGuideHasATestThatFollowsIt(t *testing.T) {
 		}
 	}
 	for _, guide := range guides {
-		call := fmt.Sprintf("newGuide(t, %q)", guide)
+		call := fmt.Sprintf("Guide(t, %q)", guide) // newGuide or readGuide
 		follows := func(test string) bool { return strings.Contains(test, call) && strings.Contains(test, ".follow()") }
 		if !slices.ContainsFunc(tests, follows) {
-			t.Errorf("no test calls %s and follow; see e2e/guide_test.go", call)
+			t.Errorf("no test calls new%s and follow; see e2e/guide_test.go", call)
 		}
 	}
 }
