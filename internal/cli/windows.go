@@ -63,23 +63,37 @@ func expandWildcardsIn(cmd *cobra.Command) {
 	}
 	check, run := cmd.Args, cmd.RunE
 	cmd.Args = func(cmd *cobra.Command, args []string) error { return check(cmd, expandWildcards(args)) }
-	cmd.RunE = func(cmd *cobra.Command, args []string) error { return run(cmd, expandWildcards(args)) }
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		for _, arg := range args {
+			// Windows itself would call such a pattern an invalid name.
+			if matches, isPattern := matchWildcards(arg); isPattern && len(matches) == 0 {
+				return fmt.Errorf("no file matches %s", arg)
+			}
+		}
+		return run(cmd, expandWildcards(args))
+	}
 }
 
 // expandWildcards replaces each pattern with the files that match it. One that matches none stays.
 func expandWildcards(args []string) (expanded []string) {
 	for _, arg := range args {
-		volume := filepath.VolumeName(arg) // it may be \\?\C:
-		var matches []string
-		if path := arg[len(volume):]; strings.ContainsAny(path, "*?") {
-			matches, _ = filepath.Glob(volume + windowsPattern(path)) // the pattern is well formed
-		}
+		matches, _ := matchWildcards(arg)
 		if len(matches) == 0 {
 			matches = []string{arg}
 		}
 		expanded = append(expanded, matches...)
 	}
 	return expanded
+}
+
+func matchWildcards(arg string) (matches []string, isPattern bool) {
+	volume := filepath.VolumeName(arg) // it may be \\?\C:
+	path := arg[len(volume):]
+	if !strings.ContainsAny(path, "*?") {
+		return nil, false
+	}
+	matches, _ = filepath.Glob(volume + windowsPattern(path)) // the pattern is well formed
+	return matches, true
 }
 
 // windowsPattern spells a pattern for [filepath.Glob] so that, as on Windows, a bracket stands for

@@ -53,7 +53,8 @@ func TestWildcardsExpandInFileArgumentsOnly(t *testing.T) {
 	for line, want := range map[string]string{
 		"test,*.panel":            "B.PANEL,a.panel",
 		"test,old [1]/?.panel":    nested,
-		"test,*.none,[a]":         "*.none,[a]",
+		"test,[a]":                "[a]",
+		"test,a.panel,*.none":     "no file matches *.none",
 		"decode,kube,*.bin":       "kube,x.bin",
 		"serve,*.panel":           `"a.panel" is one argument too many`,
 		"show,kube,*,--line,COM1": "kube,*",
