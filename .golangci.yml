@@ -9,6 +9,7 @@ linters:
     - bodyclose
     - copyloopvar
     - errorlint
+    - forbidigo
     - gocritic
     - intrange
     - misspell
@@ -20,6 +21,10 @@ linters:
     - unparam
     - usestdlibvars
   settings:
+    forbidigo:
+      forbid:
+        - pattern: ^regexp\.MustCompile$
+          msg: use lazy.Regexp, so that the program starts quickly
     misspell:
       ignore-rules: [mosquitto]
     nolintlint:
@@ -28,6 +33,9 @@ linters:
   exclusions:
     presets: [std-error-handling]
     paths: [node_modules]
+    rules:
+      - path: (_test\.go$|^(bench|e2e|internal/testkit|internal/text/lazy)/)
+        linters: [forbidigo]
 
 formatters:
   enable: [gofmt]

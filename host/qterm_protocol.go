@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"context"
 	"fmt"
-	"regexp"
 	"slices"
 	"sync/atomic"
 	"time"
@@ -12,6 +11,7 @@ import (
 	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/internal/family/qdata"
 	"github.com/faceplate-hmi/faceplate/internal/family/qtermcmd"
+	"github.com/faceplate-hmi/faceplate/internal/text/lazy"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
@@ -21,7 +21,7 @@ const xonTimeout = 5 * time.Second
 var (
 	errEditing = fmt.Errorf("%w: its operator is typing an entry", ErrRefused)
 
-	qtermVersion = regexp.MustCompile(`v\d\.\d`)
+	qtermVersion = lazy.Regexp(`v\d\.\d`)
 )
 
 // qterm is the protocol of the QTERM-II, IV and P40.
@@ -51,7 +51,7 @@ func newQTERM(d *driver) Panel {
 		packets: d.drive.SendsEntries, eop: byte(stored.Params[qdata.EOP]),
 		acknowledges: stored.Params[qdata.Acknowledge] != 0,
 	}
-	q.querier = querier{driver: d, versionQuery: qtermcmd.QueryVersion, version: qtermVersion, frame: q.packet}
+	q.querier = querier{driver: d, versionQuery: qtermcmd.QueryVersion, version: qtermVersion(), frame: q.packet}
 	q.obeysFlow.Store(!q.packets && stored.Params[qdata.FlowControl] != 0)
 	d.protocol, d.pinsCursor = q, q.packets
 	if q.iv {

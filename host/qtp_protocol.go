@@ -3,7 +3,6 @@ package host
 import (
 	"context"
 	"fmt"
-	"regexp"
 	"slices"
 	"sync/atomic"
 	"time"
@@ -11,10 +10,11 @@ import (
 	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/internal/family/qtpcmd"
 	"github.com/faceplate-hmi/faceplate/internal/runtime/backoff"
+	"github.com/faceplate-hmi/faceplate/internal/text/lazy"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-var qtpVersion = regexp.MustCompile(`\d\.\d`)
+var qtpVersion = lazy.Regexp(`\d\.\d`)
 
 // qtp is the protocol of the QTP 4x6.
 type qtp struct {
@@ -33,7 +33,7 @@ type qtp struct {
 
 func newQTP(d *driver) Panel {
 	q := &qtp{generic: generic{d}, keys: d.config.Keys()}
-	q.querier = querier{driver: d, versionQuery: qtpcmd.QueryVersion, version: qtpVersion}
+	q.querier = querier{driver: d, versionQuery: qtpcmd.QueryVersion, version: qtpVersion()}
 	q.querier.frame = func(part burst) (frame, error) { return frame{burst: part}, nil }
 	d.protocol = q
 	d.hint = " and mode=" + string(d.config.Get(device.SettingMode))

@@ -5,10 +5,11 @@ import (
 	"fmt"
 	"net"
 	"path/filepath"
-	"regexp"
 	"strconv"
 	"strings"
 	"unicode"
+
+	"github.com/faceplate-hmi/faceplate/internal/text/lazy"
 )
 
 const forms = "/dev/ttyUSB0, COM3, pty, pty:PATH, tcp://HOST:PORT, tcp-listen://HOST:PORT, " +
@@ -35,7 +36,7 @@ var schemes = map[kind]string{
 	remoteListenKind: "rfc2217-listen",
 }
 
-var comPort = regexp.MustCompile(`(?i)^(?:\\\\\.\\)?(COM[1-9][0-9]*):?$`)
+var comPort = lazy.Regexp(`(?i)^(?:\\\\\.\\)?(COM[1-9][0-9]*):?$`)
 
 // Spec names a line. Two spellings of one name give equal Specs.
 type Spec struct {
@@ -61,7 +62,7 @@ func parse(s string) (Spec, error) {
 	if strings.ContainsFunc(s, unicode.IsControl) {
 		return Spec{}, errors.New("the name holds a control character")
 	}
-	if match := comPort.FindStringSubmatch(s); match != nil {
+	if match := comPort().FindStringSubmatch(s); match != nil {
 		return Spec{serialKind, strings.ToUpper(match[1])}, nil
 	}
 	scheme, rest, hasColon := strings.Cut(s, ":")

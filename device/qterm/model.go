@@ -19,12 +19,12 @@ package qterm
 import (
 	"cmp"
 	"fmt"
-	"regexp"
 	"slices"
 
 	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/internal/family/qdata"
 	"github.com/faceplate-hmi/faceplate/internal/family/qtermcmd"
+	"github.com/faceplate-hmi/faceplate/internal/text/lazy"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
@@ -129,12 +129,12 @@ func (v variant) settings() []device.Setting {
 	)
 }
 
-var versionForm = regexp.MustCompile(`^([vV]?)(\d\.\d)$`)
+var versionForm = lazy.Regexp(`^([vV]?)(\d\.\d)$`)
 
 // parseVersion accepts a version with or without its leading letter. It keeps the case of that
 // letter, since a host may compare all four characters.
 func parseVersion(text string) (string, error) {
-	parts := versionForm.FindStringSubmatch(text)
+	parts := versionForm().FindStringSubmatch(text)
 	if parts == nil {
 		return "", fmt.Errorf("%.64q is not a version such as v2.1", text)
 	}

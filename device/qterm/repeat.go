@@ -2,24 +2,24 @@ package qterm
 
 import (
 	"fmt"
-	"regexp"
 	"strings"
 	"time"
 
 	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/internal/family/qtermcmd"
+	"github.com/faceplate-hmi/faceplate/internal/text/lazy"
 )
 
 const repeatHeader = "; The key repeat of a working panel\n"
 
 // repeatFile matches only what withRepeat writes, so that an owner's own lines are never replaced.
-var repeatFile = regexp.MustCompile(
+var repeatFile = lazy.Regexp(
 	`^` + repeatHeader + `\[key repeat] on\n(\[key repeat \w+] \d+\n|<rpt\d\d> \w+\n)*$`)
 
 // withRepeat implements [device.KeyCodes.Repeat] in QDATA. Repeat is one switch for the whole keypad, so
 // each key that is not known to repeat is exempted.
 func withRepeat(c device.Config, file, key string, delay, period time.Duration) (string, bool) {
-	if file != "" && !repeatFile.MatchString(file) {
+	if file != "" && !repeatFile().MatchString(file) {
 		return file, false
 	}
 	line := func(key, state string) string {

@@ -6,13 +6,13 @@ package qtp
 import (
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 	"time"
 
 	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/internal/family/qtpcmd"
+	"github.com/faceplate-hmi/faceplate/internal/text/lazy"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
@@ -141,10 +141,10 @@ func frameTimeoutSetting() device.Setting {
 	return s
 }
 
-var versionForm = regexp.MustCompile(`^\d\.\d$`)
+var versionForm = lazy.Regexp(`^\d\.\d$`)
 
 func parseVersion(text string) (string, error) {
-	if !versionForm.MatchString(text) {
+	if !versionForm().MatchString(text) {
 		return "", fmt.Errorf("%.64q is not a digit, a full stop and a digit", text)
 	}
 	return text, nil

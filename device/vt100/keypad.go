@@ -3,11 +3,11 @@ package vt100
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"strings"
 	"unicode"
 
 	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/internal/text/lazy"
 )
 
 // The limits of the setting keypad.
@@ -19,7 +19,7 @@ const (
 	gap           = "_" // a place without a key
 )
 
-var keyName = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9-]{0,23}$`)
+var keyName = lazy.Regexp(`^[A-Za-z0-9][A-Za-z0-9-]{0,23}$`)
 
 var keypadSetting = device.Setting{
 	Name: settingKeypad, Default: defaultKeypad, Hint: "KEY KEY / KEY KEY", Parse: parseKeypad,
@@ -48,7 +48,7 @@ func parseKeypad(text string) (string, error) {
 			switch {
 			case name == gap:
 				continue
-			case !keyName.MatchString(name):
+			case !keyName().MatchString(name):
 				return "", fmt.Errorf("%.64q in row %d is no name for a key: use up to 24 of A to Z, 0 to 9 and -, "+
 					"and give the key any label in the panel file", name, i+1)
 			case taken[strings.ToLower(name)]:

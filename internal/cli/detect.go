@@ -2,13 +2,13 @@ package cli
 
 import (
 	"fmt"
-	"regexp"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/faceplate-hmi/faceplate/internal/format/capture"
 	"github.com/faceplate-hmi/faceplate/internal/runtime/console"
+	"github.com/faceplate-hmi/faceplate/internal/text/lazy"
 	"github.com/faceplate-hmi/faceplate/internal/tool/detect"
 	"github.com/faceplate-hmi/faceplate/internal/tool/offline"
 )
@@ -78,7 +78,7 @@ func nextCommands(r *detect.Result, args []string, flags string) string {
 	return ""
 }
 
-var bareWord = regexp.MustCompile(`^[\w./:@+,=-]+$`)
+var bareWord = lazy.Regexp(`^[\w./:@+,=-]+$`)
 
 // shellWord quotes a file's name so that it can be pasted into a command line.
 func shellWord(name string) string {
@@ -89,7 +89,7 @@ func shellWord(name string) string {
 }
 
 func quoteForShell(name string) string {
-	if bareWord.MatchString(name) {
+	if bareWord().MatchString(name) {
 		return name
 	}
 	return "'" + strings.ReplaceAll(console.Printable(name), "'", `'\''`) + "'"

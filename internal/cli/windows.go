@@ -9,11 +9,12 @@ import (
 	"io"
 	"os"
 	"path/filepath"
-	"regexp"
 	"strings"
 	"unicode"
 
 	"github.com/spf13/cobra"
+
+	"github.com/faceplate-hmi/faceplate/internal/text/lazy"
 )
 
 // runFromExplorer runs a program that Explorer has started, in a window that closes when it ends.
@@ -51,14 +52,14 @@ func explorerArgs(args []string) ([]string, error) {
 }
 
 // takesFiles matches the usage line of a command whose arguments are files, apart from a model.
-var takesFiles = regexp.MustCompile(`\b(FILE|SCRIPT|CONFIG)\b`)
+var takesFiles = lazy.Regexp(`\b(FILE|SCRIPT|CONFIG)\b`)
 
 // expandWildcardsIn makes cmd and its subcommands expand * and ? in file arguments, as a Unix shell would have.
 func expandWildcardsIn(cmd *cobra.Command) {
 	for _, sub := range cmd.Commands() {
 		expandWildcardsIn(sub)
 	}
-	if !takesFiles.MatchString(cmd.Use) {
+	if !takesFiles().MatchString(cmd.Use) {
 		return
 	}
 	check, run := cmd.Args, cmd.RunE

@@ -1,10 +1,11 @@
 package messages
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
+
+	"github.com/faceplate-hmi/faceplate/internal/text/lazy"
 )
 
 // These are the words that users put above the two columns, and above a whole list. A heading that
@@ -23,19 +24,19 @@ const (
 )
 
 var (
-	numberName = regexp.MustCompile(`(?i)^((` + textWords + `)[ _-]?)?(` + numberWords + `)?$`)
-	textName   = regexp.MustCompile(`(?i)^((` + textWords + `|display|lcd)[ _-]?)?(` + textWords + `)$`)
-	listName   = regexp.MustCompile(`(?i)^(` + listWords + `)( (for|of|für|per|pour|para) .*)?$|` +
+	numberName = lazy.Regexp(`(?i)^((` + textWords + `)[ _-]?)?(` + numberWords + `)?$`)
+	textName   = lazy.Regexp(`(?i)^((` + textWords + `|display|lcd)[ _-]?)?(` + textWords + `)$`)
+	listName   = lazy.Regexp(`(?i)^(` + listWords + `)( (for|of|für|per|pour|para) .*)?$|` +
 		`^(` + titleStarts + `)\b.*\b(` + listWords + `)$`)
 	// kindOfList matches "Alarm messages" and "Störmeldungen", and countOfList spares "No messages".
-	kindOfList  = regexp.MustCompile(`(?i)(` + listWords + `|\blist|liste)$`)
-	countOfList = regexp.MustCompile(`(?i)^(no|new|more|\d+|keine|neue|pas|aucun\w*|nessun\w*|sin|geen)\b`)
+	kindOfList  = lazy.Regexp(`(?i)(` + listWords + `|\blist|liste)$`)
+	countOfList = lazy.Regexp(`(?i)^(no|new|more|\d+|keine|neue|pas|aucun\w*|nessun\w*|sin|geen)\b`)
 	// pluralLabel matches "Alarms:", but not a prompt such as "Enter code:" or "Address:".
-	pluralLabel = regexp.MustCompile(`(?i)^(alarms|errors|faults|warnings|alarme|fehler|störungen):$`)
-	underline   = regexp.MustCompile(`^\s*(-{3,}|={3,}|_{3,})\s*$`)
+	pluralLabel = lazy.Regexp(`(?i)^(alarms|errors|faults|warnings|alarme|fehler|störungen):$`)
+	underline   = lazy.Regexp(`^\s*(-{3,}|={3,}|_{3,})\s*$`)
 	// tightColumns matches a separator with no blank after it, which suggests columns and not a
 	// sentence.
-	tightColumns = regexp.MustCompile(`\pL[."°]*[,;]"?\pL`)
+	tightColumns = lazy.Regexp(`\pL[."°]*[,;]"?\pL`)
 )
 
 // columnsOf returns a line's columns, without the blanks and quotes around them.
@@ -57,21 +58,22 @@ func nameOf(column string) string {
 func isHeader(line string) bool {
 	columns := slices.DeleteFunc(columnsOf(line), func(column string) bool { return column == "" })
 	if len(columns) == 1 && isSeparator(rune(line[0])) {
-		return textName.MatchString(nameOf(columns[0]))
+		return textName().MatchString(nameOf(columns[0]))
 	}
-	return len(columns) > 1 && numberName.MatchString(nameOf(columns[0])) && textName.MatchString(nameOf(columns[1]))
+	return len(columns) > 1 && numberName().MatchString(nameOf(columns[0])) &&
+		textName().MatchString(nameOf(columns[1]))
 }
 
 // isTitle reports whether a line is a title such as "Messages", or the name of a single column.
 func isTitle(line string) bool {
-	return textName.MatchString(nameOf(line)) || listName.MatchString(nameOf(line))
+	return textName().MatchString(nameOf(line)) || listName().MatchString(nameOf(line))
 }
 
 // mayBeHeading reports whether the first line of a list without numbers may be no message.
 func mayBeHeading(line string) bool {
 	name := nameOf(line)
 	words := strings.FieldsFunc(name, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
-	isColumnNames := len(words) == 2 && numberName.MatchString(words[0]) && textName.MatchString(words[1])
-	return isTitle(line) || pluralLabel.MatchString(strings.TrimSpace(line)) ||
-		(isColumnNames || kindOfList.MatchString(name)) && !countOfList.MatchString(name)
+	isColumnNames := len(words) == 2 && numberName().MatchString(words[0]) && textName().MatchString(words[1])
+	return isTitle(line) || pluralLabel().MatchString(strings.TrimSpace(line)) ||
+		(isColumnNames || kindOfList().MatchString(name)) && !countOfList().MatchString(name)
 }

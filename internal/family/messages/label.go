@@ -2,9 +2,10 @@ package messages
 
 import (
 	"fmt"
-	"regexp"
 	"strconv"
 	"strings"
+
+	"github.com/faceplate-hmi/faceplate/internal/text/lazy"
 )
 
 // labelStart matches a word before the number, as in "Msg 0". It does not match "M1" or "Pos 1",
@@ -14,12 +15,12 @@ const labelStart = `^\s*((?i:(?:` + textWords + `|no\.|nr)[._ ] ?|msg)?[\[(<]?`
 var (
 	// markedLabel matches a number with punctuation, such as "0:", "[1]" or "2 -". The letter O may
 	// stand for a zero.
-	markedLabel = regexp.MustCompile(labelStart + `([\dOo]+|[Il]\d|\d[Il]) *(?:[:=)\]>|,;]|[.–—-]\s))\s*\S`)
+	markedLabel = lazy.Regexp(labelStart + `([\dOo]+|[Il]\d|\d[Il]) *(?:[:=)\]>|,;]|[.–—-]\s))\s*\S`)
 	// plainLabel matches "0 Ready" or "1-Stop". It is weaker evidence, because many texts begin
 	// like that.
-	plainLabel = regexp.MustCompile(labelStart + `(\d+)(?:\s|[^\pL\pN\s%°]+))\s*\S`)
+	plainLabel = lazy.Regexp(labelStart + `(\d+)(?:\s|[^\pL\pN\s%°]+))\s*\S`)
 	// numberInText is a time of day, a date, a quantity, or a prompt such as "1=Yes 2=No".
-	numberInText = regexp.MustCompile(`^\s*\d+:\d\d\b\S*\s*$|^\s*\d+[./-]\d|^\s*\d+\s*$|^\s*\d+\s*[:=].*\s\d+\s*[:=]|` +
+	numberInText = lazy.Regexp(`^\s*\d+:\d\d\b\S*\s*$|^\s*\d+[./-]\d|^\s*\d+\s*$|^\s*\d+\s*[:=].*\s\d+\s*[:=]|` +
 		`^\s*\d+ +(?:[°%]|(?:[mk]?(?:V|A|W|Hz|m|g|l|s|bar|Pa)|cm|h|min|sec|psi|rpm|pcs)(?:$|[\s/]))`)
 )
 
@@ -33,11 +34,11 @@ type label struct {
 
 func labelOf(r row) (label, bool) {
 	line := strings.ReplaceAll(r.text, "\u00a0", " ")
-	match, marked := markedLabel.FindStringSubmatch(line), true
+	match, marked := markedLabel().FindStringSubmatch(line), true
 	if match == nil {
-		match, marked = plainLabel.FindStringSubmatch(line), false
+		match, marked = plainLabel().FindStringSubmatch(line), false
 	}
-	if match == nil || numberInText.MatchString(line) {
+	if match == nil || numberInText().MatchString(line) {
 		return label{}, false
 	}
 	number, _ := strconv.Atoi(match[2]) // 0 if a letter stands for a digit

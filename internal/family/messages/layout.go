@@ -3,12 +3,13 @@ package messages
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/faceplate-hmi/faceplate/internal/text/lazy"
 )
 
 const (
@@ -24,10 +25,10 @@ const (
 var (
 	// numbered matches a number, a separator and the rest of a line. It allows the empty columns
 	// that a spreadsheet may put first.
-	numbered = regexp.MustCompile(`^[\s,;\x{a0}]*"?[ \x{a0}]*(\d+)(?:\.0+)?[ \x{a0}]*"? *([,;\t])(.*)$`)
-	oneBlank = regexp.MustCompile(`^ [^\s"]`)
+	numbered = lazy.Regexp(`^[\s,;\x{a0}]*"?[ \x{a0}]*(\d+)(?:\.0+)?[ \x{a0}]*"? *([,;\t])(.*)$`)
+	oneBlank = lazy.Regexp(`^ [^\s"]`)
 	// mistyped matches a first column that looks like a mistyped number.
-	mistyped = regexp.MustCompile(`^[^\pL\pN]*[\pN` + digitLookAlikes + `]+[^\pL\pN]*$`)
+	mistyped = lazy.Regexp(`^[^\pL\pN]*[\pN` + digitLookAlikes + `]+[^\pL\pN]*$`)
 )
 
 // readRows finds out whether the rows have numbers, and reads them.
@@ -35,7 +36,7 @@ func (f *File) readRows(rows []row) {
 	switch {
 	case len(rows) == 1 && isHeader(rows[0].text):
 		f.fail(rows[0].line, errors.New("the file has the columns' names, and no message"))
-	case slices.ContainsFunc(rows, func(r row) bool { return numbered.MatchString(r.text) }),
+	case slices.ContainsFunc(rows, func(r row) bool { return numbered().MatchString(r.text) }),
 		len(rows) > 1 && all(rows, hasColumns):
 		f.readNumbered(rows)
 	default:
@@ -55,11 +56,11 @@ func (f *File) readNumbered(rows []row) {
 	rows = f.skipHeadings(rows)
 	// If every line has a blank after its separator, the blank is formatting and not text.
 	spaced := all(rows, func(line string) bool {
-		match := numbered.FindStringSubmatch(line)
+		match := numbered().FindStringSubmatch(line)
 		return match != nil && strings.HasPrefix(match[3], " ")
 	})
 	for _, r := range rows {
-		match := numbered.FindStringSubmatch(r.text)
+		match := numbered().FindStringSubmatch(r.text)
 		switch {
 		case match == nil && hasMistypedNumber(r.text):
 			f.fail(r.line, fmt.Errorf("%.20q is not a number: use the digits 0 to 9 alone", columnsOf(r.text)[0]))
@@ -68,7 +69,7 @@ func (f *File) readNumbered(rows []row) {
 		default:
 			if spaced && (len(rows) > 1 || strings.Contains(r.text, `"`)) {
 				match[3] = match[3][1:]
-			} else if oneBlank.MatchString(match[3]) {
+			} else if oneBlank().MatchString(match[3]) {
 				f.note(r.line, "the blank after the separator is taken as part of the text")
 			}
 			number, _ := strconv.Atoi(match[1]) // on overflow this is the largest int, which add refuses
@@ -78,7 +79,7 @@ func (f *File) readNumbered(rows []row) {
 }
 
 func hasMistypedNumber(line string) bool {
-	return hasColumns(line) && mistyped.MatchString(columnsOf(line)[0]) && !isHeader(line)
+	return hasColumns(line) && mistyped().MatchString(columnsOf(line)[0]) && !isHeader(line)
 }
 
 // skipHeadings returns the rows after any titles and the line of column names.
@@ -135,9 +136,9 @@ func (f *File) rejectHeading(rows []row) bool {
 	first := rows[0].text
 	switch {
 	case mayBeHeading(first), strings.HasPrefix(first, markdownFence),
-		len(rows) > 1 && underline.MatchString(rows[1].text),
-		len(rows) == 1 && tightColumns.MatchString(first) && !isQuoted(first),
-		len(rows) > 1 && nameOf(first) != "" && numberName.MatchString(nameOf(first)) && all(rows[1:], isNumber):
+		len(rows) > 1 && underline().MatchString(rows[1].text),
+		len(rows) == 1 && tightColumns().MatchString(first) && !isQuoted(first),
+		len(rows) > 1 && nameOf(first) != "" && numberName().MatchString(nameOf(first)) && all(rows[1:], isNumber):
 		i = 0
 	}
 	if i >= 0 {

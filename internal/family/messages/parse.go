@@ -5,7 +5,6 @@ import (
 	"encoding/csv"
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -13,6 +12,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/faceplate-hmi/faceplate/internal/family/qtpcmd"
+	"github.com/faceplate-hmi/faceplate/internal/text/lazy"
 	"github.com/faceplate-hmi/faceplate/internal/text/textfile"
 	"github.com/faceplate-hmi/faceplate/lcd"
 )
@@ -26,12 +26,12 @@ const (
 )
 
 var (
-	escape = regexp.MustCompile(`^\\[xX]([0-9A-Fa-f]{2})`)
+	escape = lazy.Regexp(`^\\[xX]([0-9A-Fa-f]{2})`)
 	// errorCell matches what a spreadsheet writes for a number that it cannot compute. It starts
 	// with #, but is not a comment.
-	errorCell = regexp.MustCompile(`^#(N/A|NV|[A-Z/0]+[!?])"?[,;\t]+"?\pL`)
+	errorCell = lazy.Regexp(`^#(N/A|NV|[A-Z/0]+[!?])"?[,;\t]+"?\pL`)
 	// hashNumber matches a comment that may have been intended as a text, such as "#1 pump on".
-	hashNumber = regexp.MustCompile(`^#\d+[ :]`)
+	hashNumber = lazy.Regexp(`^#\d+[ :]`)
 )
 
 // Message is one message of a file, encoded for the panel's ROM.
@@ -76,9 +76,9 @@ func Parse(path, text string, rom *lcd.Charset) (*File, error) {
 		bare := strings.Trim(line, separators+blanks+`"`)
 		switch {
 		case bare == "":
-		case bare[0] != '#', errorCell.MatchString(bare):
+		case bare[0] != '#', errorCell().MatchString(bare):
 			rows = append(rows, row{i + 1, line})
-		case hashNumber.MatchString(bare):
+		case hashNumber().MatchString(bare):
 			f.note(i+1, `passed over as a comment: if it is a text, write \x23 for the #`)
 		}
 	}
@@ -155,7 +155,7 @@ func Encode(text string, rom *lcd.Charset) ([]byte, error) {
 	for rest := strings.TrimRightFunc(strings.ReplaceAll(text, "\u00a0", " "), unicode.IsSpace); rest != ""; {
 		r, size := utf8.DecodeRuneInString(rest)
 		code, ok := rom.Code(r)
-		if match := escape.FindStringSubmatch(rest); match != nil {
+		if match := escape().FindStringSubmatch(rest); match != nil {
 			value, _ := strconv.ParseUint(match[1], 16, 8) // two hexadecimal digits
 			code, ok, size = byte(value), true, len(match[0])
 		}

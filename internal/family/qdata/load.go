@@ -138,10 +138,10 @@ func (l *loader) keypadHint(at place) string {
 // skip warns of an identifier that is unknown, or that this terminal does not support.
 func (l *loader) skip(name token, id *identifier, values []token) {
 	switch {
-	case len(l.notes) > maxMessages, versionName.MatchString(plain(name.text)):
+	case len(l.notes) > maxMessages, versionName().MatchString(plain(name.text)):
 	case id != nil:
 		l.warn(name, "%s is ignored: it %v", id.name, ErrNeedsIV)
-	case keyName.MatchString(plain(name.text)):
+	case keyName().MatchString(plain(name.text)):
 		if len(values) > 0 {
 			l.warn(name, "%s is ignored: no keypad has that key (rows 0 to %d, columns 0 to %d)",
 				quoteName(name), KeyRows-1, KeyCols-1)

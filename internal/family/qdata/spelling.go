@@ -1,11 +1,12 @@
 package qdata
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 	"sync"
 	"unicode"
+
+	"github.com/faceplate-hmi/faceplate/internal/text/lazy"
 )
 
 // The maker's list of identifiers and keywords is unpublished, so the reader
@@ -58,12 +59,12 @@ var otherKeywords = map[string][]string{
 
 var (
 	// versionName matches [version], and a version within its brackets.
-	versionName = regexp.MustCompile(`^((qdata|qterm(ii|iv)?)?(file)?(version|ver)v?\d*|v\d+)$`)
+	versionName = lazy.Regexp(`^((qdata|qterm(ii|iv)?)?(file)?(version|ver)v?\d*|v\d+)$`)
 	// keyName matches a key's identifier, whether or not any keypad has the key.
-	keyName = regexp.MustCompile(`^(s?kr?|rpt)\d\d$`)
+	keyName = lazy.Regexp(`^(s?kr?|rpt)\d\d$`)
 	// glyphName and macroName match other ways to number a custom character and a macro.
-	glyphName = regexp.MustCompile(`^(?:custom)?char(?:acter)?0?(\d)$`)
-	macroName = regexp.MustCompile(`^m(?:acro)?(\d\d?)$`)
+	glyphName = lazy.Regexp(`^(?:custom)?char(?:acter)?0?(\d)$`)
+	macroName = lazy.Regexp(`^m(?:acro)?(\d\d?)$`)
 )
 
 // plain returns a name's letters and digits, in lower case.
@@ -79,10 +80,10 @@ func plain(name string) string {
 // stem returns the normalized form of a name, under which its spellings are looked up.
 func stem(name string) string {
 	name = strings.TrimSuffix(plain(name), "mode")
-	if m := glyphName.FindStringSubmatch(name); m != nil {
+	if m := glyphName().FindStringSubmatch(name); m != nil {
 		return "char" + m[1]
 	}
-	if m := macroName.FindStringSubmatch(name); m != nil {
+	if m := macroName().FindStringSubmatch(name); m != nil {
 		return "m" + strings.TrimPrefix(m[1], "0")
 	}
 	return name

@@ -2,11 +2,11 @@ package qdata
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode/utf8"
 
+	"github.com/faceplate-hmi/faceplate/internal/text/lazy"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
@@ -18,8 +18,8 @@ const (
 )
 
 var (
-	switchKeyword = regexp.MustCompile(`^\\(l[0-5]|d[01])(on|off)$`) // QTERM-II table 3-1
-	pauseKeyword  = regexp.MustCompile(`^\\p(\d*)$`)
+	switchKeyword = lazy.Regexp(`^\\(l[0-5]|d[01])(on|off)$`) // QTERM-II table 3-1
+	pauseKeyword  = lazy.Regexp(`^\\p(\d*)$`)
 )
 
 // steps reads the values as a [String].
@@ -44,14 +44,14 @@ func (r *reader) steps() (s String) {
 			kind = HostData
 		case word == `\s`:
 			s = append(s, Step{Kind: StartEdit})
-		case switchKeyword.MatchString(word):
+		case switchKeyword().MatchString(word):
 			s = append(s, switchStep(word))
 		case word == `\p` && i+1 < len(r.values) && r.values[i+1].kind == wordToken:
 			i++
 			s = append(s, Step{Kind: Pause, N: r.number(r.values[i], 1, maxByte)})
 		case word == `\p`:
 			r.fail(tok, `a pause needs its length in 50 ms, as in \p,10`)
-		case pauseKeyword.MatchString(word):
+		case pauseKeyword().MatchString(word):
 			tok.text = word[len(`\p`):]
 			s = append(s, Step{Kind: Pause, N: r.number(tok, 1, maxByte)})
 		default:

@@ -2,19 +2,20 @@ package hexdump
 
 import (
 	"bytes"
-	"regexp"
+
+	"github.com/faceplate-hmi/faceplate/internal/text/lazy"
 )
 
 var (
 	// timestamp matches a date or a time before other text, which would otherwise be read as bytes
 	// with colons or dashes between them.
-	timestamp = regexp.MustCompile(`^[\[(<]?(?:\d{4}-\d\d-\d\d|\d\d-\d\d-\d{4}|[012]\d:[0-5]\d:[0-5]\d)` +
+	timestamp = lazy.Regexp(`^[\[(<]?(?:\d{4}-\d\d-\d\d|\d\d-\d\d-\d{4}|[012]\d:[0-5]\d:[0-5]\d)` +
 		`(?:[\s\])>.,;]|: )\s*[^\s#/]`)
 	// loneTime matches one on a line of its own.
-	loneTime = regexp.MustCompile(`^[\[(<]?(?:\d{4}-\d\d-\d\d|\d\d-\d\d-\d{4}|[012]\d(?::[0-5]\d){1,2})` +
+	loneTime = lazy.Regexp(`^[\[(<]?(?:\d{4}-\d\d-\d\d|\d\d-\d\d-\d{4}|[012]\d(?::[0-5]\d){1,2})` +
 		`[\])>:]?\s*(?:$|[#/])`)
 	// arrow matches > or < as the mark of a line's direction, and not as a bracket.
-	arrow = regexp.MustCompile(`^(?:[-=]*(>)+|(<)+)[^<>]*[[:xdigit:]][^<>]*$`)
+	arrow = lazy.Regexp(`^(?:[-=]*(>)+|(<)+)[^<>]*[[:xdigit:]][^<>]*$`)
 )
 
 const useAuto = "read the log with --input auto"
@@ -55,21 +56,21 @@ func mayBeTime(line []byte) bool {
 	return bytes.ContainsAny(line[:min(len(line), len("[2000-"))], ":-")
 }
 
-func isLoneTime(line []byte) bool { return mayBeTime(line) && loneTime.Match(line) }
+func isLoneTime(line []byte) bool { return mayBeTime(line) && loneTime().Match(line) }
 
 func (m *marks) isTime(line []byte) bool {
 	if isLoneTime(line) {
 		return !m.joined
 	}
 	m.joined = m.joined || mayBeTime(line)
-	return mayBeTime(line) && timestamp.Match(line)
+	return mayBeTime(line) && timestamp().Match(line)
 }
 
 func (m *marks) turnsAround(line []byte) bool {
 	if bytes.IndexByte([]byte("<>-="), charAt(line, 0)) < 0 {
 		return false
 	}
-	match := arrow.FindSubmatch(line)
+	match := arrow().FindSubmatch(line)
 	if match == nil {
 		return false
 	}

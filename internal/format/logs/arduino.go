@@ -1,20 +1,21 @@
 package logs
 
 import (
-	"regexp"
 	"strconv"
 	"strings"
+
+	"github.com/faceplate-hmi/faceplate/internal/text/lazy"
 )
 
 // Arduino's Serial.print(b, HEX) leaves out a leading zero, so it writes 0D as D.
 var (
-	unpaddedHex = regexp.MustCompile(`^(?:(?:[1-9A-Fa-f][[:xdigit:]]|[[:xdigit:]])(?:[\s,;]+|$))+$`)
-	mixedByte   = regexp.MustCompile(`(?i)\b(?:\d[a-f]|[a-f]\d|fe)\b`)
-	joinedHex   = regexp.MustCompile(`^[0-9A-F]+$`)
+	unpaddedHex = lazy.Regexp(`^(?:(?:[1-9A-Fa-f][[:xdigit:]]|[[:xdigit:]])(?:[\s,;]+|$))+$`)
+	mixedByte   = lazy.Regexp(`(?i)\b(?:\d[a-f]|[a-f]\d|fe)\b`)
+	joinedHex   = lazy.Regexp(`^[0-9A-F]+$`)
 )
 
 func detectArduino(s *sample) *Layout {
-	if !s.hasOnly(unpaddedHex) || !s.pasted().has(mixedByte) {
+	if !s.hasOnly(unpaddedHex()) || !s.pasted().has(mixedByte()) {
 		return nil
 	}
 	l := pasteLayout("hex without leading zeros", true, numbers(16, 1, 2))
@@ -37,7 +38,7 @@ func detectArduino(s *sample) *Layout {
 // noise after the first short byte, though they make sense with that byte's zero restored.
 func detectJoinedArduino(s *sample) *Layout {
 	const fewestHigh, margin = 6, 3
-	if !s.hasOnly(joinedHex) {
+	if !s.hasOnly(joinedHex()) {
 		return nil
 	}
 	var inPairs, restored int

@@ -2,20 +2,21 @@ package logs
 
 import (
 	"fmt"
-	"regexp"
 	"strconv"
 	"strings"
+
+	"github.com/faceplate-hmi/faceplate/internal/text/lazy"
 )
 
 var (
 	// basicPart matches &H1B, Chr$(&H1B), Chr(27) or a string without a quote in it.
-	basicPart = regexp.MustCompile(`(?i)^[\s,;+{}]*(?:&\s+)?` +
+	basicPart = lazy.Regexp(`(?i)^[\s,;+{}]*(?:&\s+)?` +
 		`(?:&H([[:xdigit:]]+)|Chr[$W]?\((?:&H([[:xdigit:]]+)|(\d+))\)|"([^"]*)"(?:$|[\s,;+&])|_?$)`)
-	basicSign = regexp.MustCompile(`(?i)&H[[:xdigit:]]|Chr[$W]?\(\d`)
+	basicSign = lazy.Regexp(`(?i)&H[[:xdigit:]]|Chr[$W]?\(\d`)
 )
 
 func detectBasic(s *sample) *Layout {
-	if !s.pasted().has(basicSign) {
+	if !s.pasted().has(basicSign()) {
 		return nil
 	}
 	return s.fitting(pasteLayout("Basic's numbers", true, basicBytes))
@@ -23,7 +24,7 @@ func detectBasic(s *sample) *Layout {
 
 func basicBytes(data []byte, text string) ([]byte, error) {
 	for text != "" {
-		part := basicPart.FindStringSubmatch(text)
+		part := basicPart().FindStringSubmatch(text)
 		if part == nil {
 			return data, fmt.Errorf("%.20q is not a byte such as &H1B or Chr(27): correct or remove it", text)
 		}

@@ -2,10 +2,11 @@ package logs
 
 import (
 	"fmt"
-	"regexp"
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/faceplate-hmi/faceplate/internal/text/lazy"
 )
 
 // These patterns have no groups, so that a layout's own pattern can include them.
@@ -16,7 +17,7 @@ const (
 	stampPattern = `(?:` + datePattern + `(?:,? +|T))?` + timePattern
 )
 
-var stampParts = regexp.MustCompile(`^(?:(\d+)[-./] ?(\d+)[-./] ?(\d+)\.?(?:,? +|T))?` +
+var stampParts = lazy.Regexp(`^(?:(\d+)[-./] ?(\d+)[-./] ?(\d+)\.?(?:,? +|T))?` +
 	`(\d\d?):(\d\d)(?::(\d\d)(?:[.,:](\d+))?)? ?(?:([AaPp])\.?[Mm]\.?)?(?:Z|([+-]\d\d):?(\d\d))?$`)
 
 const day = 24 * time.Hour
@@ -34,7 +35,7 @@ type date [3]int
 
 // setStamp moves the clock to a time that matches stampPattern.
 func (o *output) setStamp(stamp string) error {
-	parts := stampParts.FindStringSubmatch(stamp)
+	parts := stampParts().FindStringSubmatch(stamp)
 	if parts == nil {
 		return fmt.Errorf("%.40q is not a time", stamp)
 	}

@@ -1,24 +1,25 @@
 package logs
 
 import (
-	"regexp"
 	"strings"
+
+	"github.com/faceplate-hmi/faceplate/internal/text/lazy"
 )
 
 var (
 	// listStart matches the program text before a list, as in "data = bytes([".
-	listStart = regexp.MustCompile(`^(?:[A-Za-z_][\w \t\[\]*:.]*=\s*)?` +
+	listStart = lazy.Regexp(`^(?:[A-Za-z_][\w \t\[\]*:.]*=\s*)?` +
 		`(?:new +byte *\[\] *|\[\]byte|[A-Za-z_][\w.]*\()*`)
 	// bracketedList matches the start of Python's [27, 69] or of C's {27, 69}.
-	bracketedList = regexp.MustCompile(`[\[{(]\s*\d+\s*,\s*\d`)
-	threeDigits   = regexp.MustCompile(`\d{3}`)
-	twoDecimals   = regexp.MustCompile(`^(?:[\s,;{}\[\]<>()]*[1-9]\d\b)+[\s,;{}\[\]<>()]*$`)
+	bracketedList = lazy.Regexp(`[\[{(]\s*\d+\s*,\s*\d`)
+	threeDigits   = lazy.Regexp(`\d{3}`)
+	twoDecimals   = lazy.Regexp(`^(?:[\s,;{}\[\]<>()]*[1-9]\d\b)+[\s,;{}\[\]<>()]*$`)
 	noBrackets    = strings.NewReplacer("[", " ", "]", " ", "{", " ", "}", " ", "(", " ", ")", " ", "<", " ", ">", " ")
 )
 
 func decimalLayout() *Layout {
 	return pasteLayout("a list of decimal numbers", false, func(data []byte, text string) ([]byte, error) {
-		return decimals(data, noBrackets.Replace(text[len(listStart.FindString(text)):]))
+		return decimals(data, noBrackets.Replace(text[len(listStart().FindString(text)):]))
 	})
 }
 
@@ -35,9 +36,9 @@ func detectDecimal(s *sample) *Layout {
 	inBraces := strings.HasPrefix(first, "{") && strings.Contains(first, "}{")
 	enough := len(t.data) >= fewestBytes
 	switch {
-	case bracketedList.MatchString(strings.Join(p.texts[:min(len(p.texts), 3)], " ")) && (enough || startsWithEsc):
+	case bracketedList().MatchString(strings.Join(p.texts[:min(len(p.texts), 3)], " ")) && (enough || startsWithEsc):
 		return l
-	case s.hasOnly(twoDecimals):
+	case s.hasOnly(twoDecimals()):
 		// A display may show a column of numbers, or a time with numbers, but hardly a long row of them.
 		inRows := len(t.data) > fewestBytes && len(t.data) > 2*len(s.lines) && !p.hasTime
 		isList := inRows || inBraces || startsWithEsc && len(t.data) > 2
@@ -46,7 +47,7 @@ func detectDecimal(s *sample) *Layout {
 		}
 		return doubtful("a list of numbers", "the numbers may be decimal or hex: add --input hex if they are hex, "+
 			"write them as a list, such as [27, 69], if they are decimal, or add --input raw if they are text")
-	case inBraces, p.has(threeDigits) && (p.hasSide || startsWithEsc || enough && looksLikeTraffic(t.data)):
+	case inBraces, p.has(threeDigits()) && (p.hasSide || startsWithEsc || enough && looksLikeTraffic(t.data)):
 		return l
 	case startsWithEsc && enough:
 		return l.note("no number has a letter or a leading zero: they are read as decimal, but may be hex")

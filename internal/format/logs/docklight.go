@@ -1,17 +1,18 @@
 package logs
 
 import (
-	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/faceplate-hmi/faceplate/internal/text/lazy"
 )
 
 var (
-	docklightHeader = regexp.MustCompile(`^Docklight Log File \((\w+)\) - (Started|Stopped) +(` + stampPattern + `)?`)
+	docklightHeader = lazy.Regexp(`^Docklight Log File \((\w+)\) - (Started|Stopped) +(` + stampPattern + `)?`)
 	// docklightBlock starts what one side sent: 04.03.2025 09:15:01.204 [TX] - 1B 45
-	docklightBlock = regexp.MustCompile(`^(?:(` + stampPattern + `) +)?\[([^\]]{1,32})\] -(?: |$)`)
+	docklightBlock = lazy.Regexp(`^(?:(` + stampPattern + `) +)?\[([^\]]{1,32})\] -(?: |$)`)
 	// docklightComment is what Docklight adds to a line when it recognises a sequence.
-	docklightComment = regexp.MustCompile(` \[[^\[\]]*\]\s*$`)
+	docklightComment = lazy.Regexp(` \[[^\[\]]*\]\s*$`)
 )
 
 func detectDocklight(s *sample) *Layout {
@@ -23,7 +24,7 @@ func detectDocklight(s *sample) *Layout {
 		p := docklight{notation: notations[i], isText: isText}
 		layouts = append(layouts, textLayout("a Docklight log in "+name, name == "hex", p))
 	}
-	header, block := docklightHeader.FindStringSubmatch(s.lines[0]), docklightBlock.FindStringSubmatch(s.lines[0])
+	header, block := docklightHeader().FindStringSubmatch(s.lines[0]), docklightBlock().FindStringSubmatch(s.lines[0])
 	if header != nil {
 		i := slices.IndexFunc(radixes, func(r string) bool { return strings.HasPrefix(strings.ToUpper(header[1]), r) })
 		if i >= 0 {
@@ -36,13 +37,13 @@ func detectDocklight(s *sample) *Layout {
 	if best, _, t := s.best(layouts[:len(layouts)-1]); t.fits() {
 		return best
 	}
-	if strings.Contains(s.text, "<") || s.has(docklightSide) {
+	if strings.Contains(s.text, "<") || s.has(docklightSide()) {
 		return layouts[len(layouts)-1]
 	}
 	return nil
 }
 
-var docklightSide = regexp.MustCompile(` \[[TR]X\] - `)
+var docklightSide = lazy.Regexp(` \[[TR]X\] - `)
 
 // docklight reads a Docklight log. Its line breaks are not data.
 type docklight struct {
@@ -55,7 +56,7 @@ type docklight struct {
 }
 
 func (p *docklight) parse(out *output, line string) error {
-	block := docklightBlock.FindStringSubmatch(line)
+	block := docklightBlock().FindStringSubmatch(line)
 	if block != nil && block[1] == "" && p.isText && block[2] != "TX" && block[2] != "RX" {
 		block = nil
 	}
@@ -71,7 +72,7 @@ func (p *docklight) parse(out *output, line string) error {
 	p.comment = ""
 
 	stamp := ""
-	if header := docklightHeader.FindStringSubmatch(plainSpaces(line)); header != nil {
+	if header := docklightHeader().FindStringSubmatch(plainSpaces(line)); header != nil {
 		stamp, line = header[3], ""
 	} else if block != nil {
 		stamp, p.side, line = block[1], block[2], line[len(block[0]):]
@@ -82,7 +83,7 @@ func (p *docklight) parse(out *output, line string) error {
 		}
 	}
 	if strings.Contains(line, " [") {
-		comment := docklightComment.FindString(line)
+		comment := docklightComment().FindString(line)
 		if !p.isText {
 			line = strings.TrimSuffix(line, comment)
 		} else if strings.HasSuffix(comment, "]") {

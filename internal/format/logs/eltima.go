@@ -1,16 +1,17 @@
 package logs
 
 import (
-	"regexp"
 	"strings"
+
+	"github.com/faceplate-hmi/faceplate/internal/text/lazy"
 )
 
 // eltimaEvent is a line such as "[04/03/2025 09:15:01] Written data (COM2)" or "... - Open port COM2".
-var eltimaEvent = regexp.MustCompile(`^\[(` + stampPattern + `)\][\s-]+` +
+var eltimaEvent = lazy.Regexp(`^\[(` + stampPattern + `)\][\s-]+` +
 	`(?:(Written|Read) data(?: \((.*?)\))?|\w+ port\b)`)
 
 func detectEltima(s *sample) *Layout {
-	if event := eltimaEvent.FindStringSubmatch(s.lines[0]); event == nil || !strings.Contains(s.text, " data") {
+	if event := eltimaEvent().FindStringSubmatch(s.lines[0]); event == nil || !strings.Contains(s.text, " data") {
 		return nil
 	}
 	return textLayout("a serial monitor's dump view", true, eltima{})
@@ -26,7 +27,7 @@ type eltima struct {
 
 func (p *eltima) parse(out *output, line string) (err error) {
 	line = plainSpaces(line)
-	if event := eltimaEvent.FindStringSubmatch(line); event != nil {
+	if event := eltimaEvent().FindStringSubmatch(line); event != nil {
 		p.side = p.ports.side(event[3], event[2])
 		return out.setStamp(event[1])
 	}

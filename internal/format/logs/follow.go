@@ -3,18 +3,18 @@ package logs
 import (
 	"bytes"
 	"errors"
-	"regexp"
 	"strings"
 
 	"github.com/faceplate-hmi/faceplate/internal/format/hexdump"
+	"github.com/faceplate-hmi/faceplate/internal/text/lazy"
 )
 
 var (
-	followMode = regexp.MustCompile(`^Follow: \w+,(\w+)`)
+	followMode = lazy.Regexp(`^Follow: \w+,(\w+)`)
 	// followRow is a row of a followed stream. Those of the second node are indented.
-	followRow = regexp.MustCompile(`^(\s*)([[:xdigit:]]{8})  [[:xdigit:]]{2} `)
+	followRow = lazy.Regexp(`^(\s*)([[:xdigit:]]{8})  [[:xdigit:]]{2} `)
 	// followArray starts the bytes of one packet, when Wireshark shows a stream as C arrays.
-	followArray = regexp.MustCompile(`^(?:unsigned )?char (peer[01])_\d+\[\] = \{`)
+	followArray = lazy.Regexp(`^(?:unsigned )?char (peer[01])_\d+\[\] = \{`)
 )
 
 // followSides are the ends of a stream, in the words of Wireshark's window.
@@ -24,7 +24,7 @@ const followAgain = "run tshark -r FILE -q -z follow,tcp,hex,0"
 
 // detectFollow recognises tshark -z follow, and the C arrays of Wireshark's Follow Stream.
 func detectFollow(s *sample) *Layout {
-	if followArray.MatchString(s.lines[0]) {
+	if followArray().MatchString(s.lines[0]) {
 		return textLayout("Wireshark's C arrays", true, followArrays{})
 	}
 	if s.lines[0] == "peers:" && strings.Contains(s.text, "\n  - peer: 0\n") {
@@ -33,7 +33,7 @@ func detectFollow(s *sample) *Layout {
 	if len(s.lines) < 2 || !strings.HasPrefix(s.lines[0], "=====") {
 		return nil
 	}
-	mode := followMode.FindStringSubmatch(s.lines[1])
+	mode := followMode().FindStringSubmatch(s.lines[1])
 	switch {
 	case mode == nil:
 		return nil
@@ -45,7 +45,7 @@ func detectFollow(s *sample) *Layout {
 
 // detectFollowDump recognises the hex dump of Wireshark's Follow Stream, which has no header.
 func detectFollowDump(s *sample) *Layout {
-	if !followRow.MatchString(s.lines[0]) {
+	if !followRow().MatchString(s.lines[0]) {
 		return nil
 	}
 	l := textLayout("a stream that Wireshark followed", true, follow{})
@@ -100,7 +100,7 @@ type followArrays struct {
 }
 
 func (p *followArrays) parse(out *output, line string) (err error) {
-	if array := followArray.FindStringSubmatch(line); array != nil {
+	if array := followArray().FindStringSubmatch(line); array != nil {
 		p.side, line = array[1], line[len(array[0]):]
 	}
 	p.data, err = hexdump.AppendLine(p.data[:0], line)

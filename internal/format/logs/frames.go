@@ -4,22 +4,23 @@ import (
 	"encoding/binary"
 	"fmt"
 	"net/netip"
-	"regexp"
 	"strings"
+
+	"github.com/faceplate-hmi/faceplate/internal/text/lazy"
 )
 
 var (
-	frameRow = regexp.MustCompile(`^([[:xdigit:]]{4,5}) {2,3}[[:xdigit:]]{2} `)
+	frameRow = lazy.Regexp(`^([[:xdigit:]]{4,5}) {2,3}[[:xdigit:]]{2} `)
 	// frameSummary is the line that tshark -P prints before a frame: its number and its time.
-	frameSummary = regexp.MustCompile(`^ *\d+ +(\d+[.,]\d{6,}) `)
+	frameSummary = lazy.Regexp(`^ *\d+ +(\d+[.,]\d{6,}) `)
 	// frameSource names the rows below it, if a frame has more than its own bytes to show.
-	frameSource = regexp.MustCompile(`^(\w.*) \(\d+ bytes?\):$`)
+	frameSource = lazy.Regexp(`^(\w.*) \(\d+ bytes?\):$`)
 )
 
 // detectFrames recognises tshark -x, which dumps whole frames.
 func detectFrames(s *sample) *Layout {
 	first := s.lines[0]
-	if !frameRow.MatchString(first) && !frameSummary.MatchString(first) && !strings.HasPrefix(first, "Frame ") {
+	if !frameRow().MatchString(first) && !frameSummary().MatchString(first) && !strings.HasPrefix(first, "Frame ") {
 		return nil
 	}
 	p, out := &frames{}, &output{warn: func(string) {}}
@@ -45,16 +46,16 @@ type frames struct {
 }
 
 func (p *frames) parse(out *output, line string) (err error) {
-	row := frameRow.FindStringSubmatch(line)
+	row := frameRow().FindStringSubmatch(line)
 	if row == nil || row[1] == "0000" {
 		if err := p.finish(out); err != nil {
 			return err
 		}
 	}
 	if row == nil {
-		if source := frameSource.FindStringSubmatch(line); source != nil || isBlank(line) {
+		if source := frameSource().FindStringSubmatch(line); source != nil || isBlank(line) {
 			p.derived = source != nil && source[1] != "Frame"
-		} else if summary := frameSummary.FindStringSubmatch(line); summary != nil {
+		} else if summary := frameSummary().FindStringSubmatch(line); summary != nil {
 			return out.setSeconds(summary[1])
 		}
 		return nil

@@ -9,6 +9,7 @@ import (
 
 	"github.com/faceplate-hmi/faceplate/internal/format/hexdump"
 	"github.com/faceplate-hmi/faceplate/internal/format/traffic"
+	"github.com/faceplate-hmi/faceplate/internal/text/lazy"
 )
 
 // fewestBytes is how many bare numbers it takes to tell a list from the text on a display.
@@ -16,12 +17,12 @@ const fewestBytes = 5
 
 var (
 	// spacedHex matches a byte such as 1B or C0 beside another, which words and prices do not have.
-	spacedHex = regexp.MustCompile(`(?i)(?:^|[\s,])(?:\d[a-f]|[a-f]\d|f[ef])[\s,]+[[:xdigit:]]{2}(?:$|[\s,])|` +
+	spacedHex = lazy.Regexp(`(?i)(?:^|[\s,])(?:\d[a-f]|[a-f]\d|f[ef])[\s,]+[[:xdigit:]]{2}(?:$|[\s,])|` +
 		`(?:^|[\s,])[[:xdigit:]]{2}[\s,]+(?:\d[a-f]|[a-f]\d|f[ef])(?:$|[\s,])`)
 	// hexSign matches what a decimal number cannot have: a letter, a prefix or a leading zero.
-	hexSign = regexp.MustCompile(`(?i)[a-fx$]|\b0\d\b`)
+	hexSign = lazy.Regexp(`(?i)[a-fx$]|\b0\d\b`)
 	// prefixedHex matches a byte with a prefix that leaves no doubt.
-	prefixedHex = regexp.MustCompile(`(?i)(?:\b0x|\\x)[[:xdigit:]]{2}`)
+	prefixedHex = lazy.Regexp(`(?i)(?:\b0x|\\x)[[:xdigit:]]{2}`)
 )
 
 // plainHex returns the layout of the lists and dumps that package hexdump reads.
@@ -41,17 +42,17 @@ func detectHex(s *sample) *Layout {
 // isHex reports whether text, which t read as hex, is hex beyond reasonable doubt.
 func isHex(t trial, text string) bool {
 	return t.clean && (hexdump.LooksLike([]byte(text)) ||
-		len(t.data) >= fewestBytes && spacedHex.MatchString(text) ||
-		len(t.data) > 1 && prefixedHex.MatchString(text) ||
+		len(t.data) >= fewestBytes && spacedHex().MatchString(text) ||
+		len(t.data) > 1 && prefixedHex().MatchString(text) ||
 		len(t.data) >= rowSize && bytes.ContainsAny(t.data, "\x1B\x1F\r\n"))
 }
 
 // anyDump matches the first two rows of od, hexdump or xxd in any format, such as od -a or xxd -b.
-var anyDump = regexp.MustCompile(`^0{7,8}:? .{24,}\n(?:\*\n|0{5,6}(?:06|10|16|20)\b)`)
+var anyDump = lazy.Regexp(`^0{7,8}:? .{24,}\n(?:\*\n|0{5,6}(?:06|10|16|20)\b)`)
 
 // detectDamagedHex recognises hex with an error in it, so that its reader can name the place.
 func detectDamagedHex(s *sample) *Layout {
-	if hexdump.LooksLike([]byte(s.text)) || anyDump.MatchString(s.text) {
+	if hexdump.LooksLike([]byte(s.text)) || anyDump().MatchString(s.text) {
 		return plainHex()
 	}
 	return nil
@@ -68,14 +69,14 @@ func detectMarkedHex(s *sample) *Layout {
 	t.clean = t.fits()
 	text := strings.Join(p.texts, "\n")
 	hasColonLine := slices.ContainsFunc(p.texts, func(text string) bool {
-		return joinedByColons.MatchString(text) && slices.Contains(s.lines, text)
+		return joinedByColons().MatchString(text) && slices.Contains(s.lines, text)
 	})
 	switch {
 	case !t.clean, hasColonLine:
 		return nil
-	case isHex(t, text), p.hasSide && len(t.data) > 2 && hexSign.MatchString(text) && s.hasOnly(twoDigitWords):
+	case isHex(t, text), p.hasSide && len(t.data) > 2 && hexSign().MatchString(text) && s.hasOnly(twoDigitWords()):
 		return l
-	case p.hasSide && len(t.data) >= fewestBytes && s.hasOnly(twoDigitWords):
+	case p.hasSide && len(t.data) >= fewestBytes && s.hasOnly(twoDigitWords()):
 		return l.note("no number has a letter: they are read as hex, but may be decimal")
 	}
 	return nil
@@ -83,8 +84,8 @@ func detectMarkedHex(s *sample) *Layout {
 
 var (
 	// joinedByColons matches bytes such as 1B:40:0A, among which 12:30:45 is no time.
-	joinedByColons = regexp.MustCompile(`^[[:xdigit:]]{2}(?::[[:xdigit:]]{2})+:?$`)
-	twoDigitWords  = regexp.MustCompile(`^[[:xdigit:]]{2}(?:[\s,;]+[[:xdigit:]]{2})*[,;]?$`)
+	joinedByColons = lazy.Regexp(`^[[:xdigit:]]{2}(?::[[:xdigit:]]{2})+:?$`)
+	twoDigitWords  = lazy.Regexp(`^[[:xdigit:]]{2}(?:[\s,;]+[[:xdigit:]]{2})*[,;]?$`)
 )
 
 // hasOnly reports whether the sample has bytes, and each line of them matches.

@@ -2,20 +2,20 @@ package logs
 
 import (
 	"fmt"
-	"regexp"
 	"strconv"
 	"strings"
 
 	"github.com/faceplate-hmi/faceplate/internal/format/hexdump"
+	"github.com/faceplate-hmi/faceplate/internal/text/lazy"
 )
 
 // indexedRow matches a row number, what parts it from the bytes, and the bytes.
-var indexedRow = regexp.MustCompile(`^\s*([[:xdigit:]]{1,9})([.):]?[\s,;]+)(\S.*?)[\s,;]*$`)
+var indexedRow = lazy.Regexp(`^\s*([[:xdigit:]]{1,9})([.):]?[\s,;]+)(\S.*?)[\s,;]*$`)
 
 // detectIndex recognises hex after a column that counts the rows, as copied from a spreadsheet.
 func detectIndex(s *sample) *Layout {
 	const fewestRows = 3
-	first := indexedRow.FindStringSubmatch(s.lines[0])
+	first := indexedRow().FindStringSubmatch(s.lines[0])
 	if first == nil || len(s.lines) < fewestRows {
 		return nil
 	}
@@ -50,7 +50,7 @@ func (p *indexed) parse(out *output, line string) error {
 	if isBlank(line) {
 		return nil
 	}
-	row := indexedRow.FindStringSubmatch(plainSpaces(line))
+	row := indexedRow().FindStringSubmatch(plainSpaces(line))
 	if row == nil {
 		return strayLine(line, "an index and bytes")
 	}

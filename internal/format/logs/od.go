@@ -3,11 +3,11 @@ package logs
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"strconv"
 	"strings"
 
 	"github.com/faceplate-hmi/faceplate/internal/format/traffic"
+	"github.com/faceplate-hmi/faceplate/internal/text/lazy"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
@@ -20,13 +20,13 @@ const (
 )
 
 var (
-	odRow          = regexp.MustCompile(`^[[:xdigit:]]{6,8}[ \t]+\S|^[[:xdigit:]]{6,8} {16}`)
-	odEnd          = regexp.MustCompile(`^[[:xdigit:]]{6,8}\s*$`)
-	hexdumpPadding = regexp.MustCompile(`^[[:xdigit:]]{7}(?: +[[:xdigit:]]{4,6})+ {5,}$`)
+	odRow          = lazy.Regexp(`^[[:xdigit:]]{6,8}[ \t]+\S|^[[:xdigit:]]{6,8} {16}`)
+	odEnd          = lazy.Regexp(`^[[:xdigit:]]{6,8}\s*$`)
+	hexdumpPadding = lazy.Regexp(`^[[:xdigit:]]{7}(?: +[[:xdigit:]]{4,6})+ {5,}$`)
 	// odBareWords is a row of od -An -x.
-	odBareWords = regexp.MustCompile(`^(?: [0-9a-f]{4}){1,8}$|^(?: [0-7]{6}){1,8}$`)
+	odBareWords = lazy.Regexp(`^(?: [0-9a-f]{4}){1,8}$|^(?: [0-7]{6}){1,8}$`)
 	// odBareCells is a full row of od -An with four columns to a byte, or a short one with ESC.
-	odBareCells = regexp.MustCompile(`^(?:   .|  \\.|  \d\d| \d{3}){16}$|` +
+	odBareCells = lazy.Regexp(`^(?:   .|  \\.|  \d\d| \d{3}){16}$|` +
 		`^(?:   .|  \\.| \d{3})* 033(?:   .|  \\.| \d{3})*$`)
 )
 
@@ -50,12 +50,12 @@ func detectOd(s *sample) *Layout {
 	first := s.lines[0]
 	bases := []int{8, 16, 10}
 	switch {
-	case odRow.MatchString(first) && (s.cut || odEnd.MatchString(s.lines[len(s.lines)-1]) || len(s.lines) > 2):
+	case odRow().MatchString(first) && (s.cut || odEnd().MatchString(s.lines[len(s.lines)-1]) || len(s.lines) > 2):
 		// Only od -Ax has offsets of six digits, and only hexdump fills a row of numbers with spaces.
-		if strings.IndexByte(first, ' ') == len("000000") || s.has(hexdumpPadding) {
+		if strings.IndexByte(first, ' ') == len("000000") || s.has(hexdumpPadding()) {
 			bases = []int{16}
 		}
-	case odBareCells.MatchString(first):
+	case odBareCells().MatchString(first):
 		bases = []int{0}
 	default:
 		return nil
@@ -87,7 +87,7 @@ func detectOd(s *sample) *Layout {
 // detectBareWords recognises od -An -x, which nothing tells from bytes in groups of two.
 func detectBareWords(s *sample) *Layout {
 	for _, line := range s.lines {
-		if line != "*" && !odBareWords.MatchString(line) {
+		if line != "*" && !odBareWords().MatchString(line) {
 			return nil
 		}
 	}

@@ -2,29 +2,30 @@ package logs
 
 import (
 	"fmt"
-	"regexp"
 	"strconv"
+
+	"github.com/faceplate-hmi/faceplate/internal/text/lazy"
 )
 
 var (
 	// pascalPart matches a character such as #$1B or #27, or a string in which '' is a quote.
-	pascalPart = regexp.MustCompile(`^[\s+,;]*(?:#\$([[:xdigit:]]+)|#(\d+)|'((?:[^']|'')*)'|$)`)
+	pascalPart = lazy.Regexp(`^[\s+,;]*(?:#\$([[:xdigit:]]+)|#(\d+)|'((?:[^']|'')*)'|$)`)
 	// pascalSign matches what a display's "#12" does not have.
-	pascalSign    = regexp.MustCompile(`#\$[[:xdigit:]]|#27[#']|(?:#\d+){5}`)
-	pascalDecimal = regexp.MustCompile(`#\d`)
+	pascalSign    = lazy.Regexp(`#\$[[:xdigit:]]|#27[#']|(?:#\d+){5}`)
+	pascalDecimal = lazy.Regexp(`#\d`)
 )
 
 func detectPascal(s *sample) *Layout {
 	p := s.pasted()
-	if !p.has(pascalSign) {
+	if !p.has(pascalSign()) {
 		return nil
 	}
-	return s.fitting(pasteLayout("Pascal's characters", !p.has(pascalDecimal), pascalBytes))
+	return s.fitting(pasteLayout("Pascal's characters", !p.has(pascalDecimal()), pascalBytes))
 }
 
 func pascalBytes(data []byte, text string) ([]byte, error) {
 	for text != "" {
-		part := pascalPart.FindStringSubmatch(text)
+		part := pascalPart().FindStringSubmatch(text)
 		if part == nil {
 			return data, fmt.Errorf("%.20q is not a character such as #$1B or #27: correct or remove it", text)
 		}

@@ -4,6 +4,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/faceplate-hmi/faceplate/internal/text/lazy"
 )
 
 const labelPattern = `(?:[TR]xD?|sen[dt]|sending|recv|rcvd?|received?|wr[io]te|written|read|out|in|` +
@@ -11,7 +13,7 @@ const labelPattern = `(?:[TR]xD?|sen[dt]|sending|recv|rcvd?|received?|wr[io]te|w
 
 // marks matches what people and their programs put before the bytes of a line: a time, a label
 // such as TX, an arrow, or several of these. A time has seconds, or else stands apart.
-var marks = regexp.MustCompile(`(?i)^\s*(?:` +
+var marks = lazy.Regexp(`(?i)^\s*(?:` +
 	`[\[(<]\s*(?:(?P<time>` + stampPattern + `)|(?P<seconds>\d+\.\d+))\s*s?[\])>]|` +
 	`(?P<time>` + stampPattern + `)(?:\s*$|[:,;]?\s|[,;])|(?P<seconds>\d+\.\d{3,})s?[:,;]?\s)?` +
 	`(?:\s*-\s)?\s*(?:[\[(<]?(?P<label>` + labelPattern + `)[\])>]?\s*(?:\(\d+(?: bytes?)?\))?\s*[:,;=]?)?` +
@@ -26,9 +28,9 @@ func splitMarks(line string) (m markedLine) {
 	if line != "" && '0' <= line[0] && line[0] <= '9' && !strings.ContainsAny(line[:min(len(line), longest)], ":.") {
 		return markedLine{text: strings.TrimSpace(line)} // this spares most lines the expression
 	}
-	parts := marks.FindStringSubmatch(line[:min(len(line), longest)])
+	parts := marks().FindStringSubmatch(line[:min(len(line), longest)])
 	m.text = strings.TrimSpace(line[len(parts[0]):])
-	for i, name := range marks.SubexpNames() {
+	for i, name := range marks().SubexpNames() {
 		part := parts[i]
 		switch {
 		case part == "":

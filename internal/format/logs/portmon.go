@@ -2,22 +2,23 @@ package logs
 
 import (
 	"fmt"
-	"regexp"
 	"strings"
+
+	"github.com/faceplate-hmi/faceplate/internal/text/lazy"
 )
 
 var (
 	// portmonRequest is an event's number, its time or duration, the process, the request and the port.
-	portmonRequest = regexp.MustCompile(`^(\d+)\s+(?:(` + timePattern + `)|\d+[.,]\d+)` +
+	portmonRequest = lazy.Regexp(`^(\d+)\s+(?:(` + timePattern + `)|\d+[.,]\d+)` +
 		`\s+.*?\s((?:IRP_M|IOCTL_)\w+)\s+(\S+)`)
 	// portmonResult is the second line that an event has when Portmon logs straight to a file.
-	portmonResult = regexp.MustCompile(`^(\d+)\s+(?:(` + timePattern + `)|\d+[.,]\d+)\s+[A-Z][A-Z ]+(?:\s|$)`)
-	portmonData   = regexp.MustCompile(`\sLength (\d+):(.*)`)
-	portmonHeader = regexp.MustCompile(`^\[\\\\.*\]\s*$`)
+	portmonResult = lazy.Regexp(`^(\d+)\s+(?:(` + timePattern + `)|\d+[.,]\d+)\s+[A-Z][A-Z ]+(?:\s|$)`)
+	portmonData   = lazy.Regexp(`\sLength (\d+):(.*)`)
+	portmonHeader = lazy.Regexp(`^\[\\\\.*\]\s*$`)
 )
 
 func detectPortmon(s *sample) *Layout {
-	if portmonRequest.MatchString(s.lines[0]) || portmonHeader.MatchString(s.lines[0]) && s.has(portmonRequest) {
+	if portmonRequest().MatchString(s.lines[0]) || portmonHeader().MatchString(s.lines[0]) && s.has(portmonRequest()) {
 		return textLayout("a Portmon log", true, portmon{})
 	}
 	return nil
@@ -34,8 +35,8 @@ type portmon struct {
 func (p *portmon) parse(out *output, line string) error {
 	const mostPending = 1 << 10
 	var stamp, side string
-	found := portmonData.FindStringSubmatch(line)
-	if request := portmonRequest.FindStringSubmatch(line); request != nil {
+	found := portmonData().FindStringSubmatch(line)
+	if request := portmonRequest().FindStringSubmatch(line); request != nil {
 		stamp = request[2]
 		switch request[3] {
 		case "IRP_MJ_WRITE":
@@ -49,10 +50,10 @@ func (p *portmon) parse(out *output, line string) error {
 				p.reads[request[1]] = side
 			}
 		}
-	} else if result := portmonResult.FindStringSubmatch(line); result != nil {
+	} else if result := portmonResult().FindStringSubmatch(line); result != nil {
 		stamp, side = result[2], p.reads[result[1]]
 		delete(p.reads, result[1])
-	} else if !isBlank(line) && !portmonHeader.MatchString(line) {
+	} else if !isBlank(line) && !portmonHeader().MatchString(line) {
 		return strayLine(line, "Portmon")
 	}
 	if side == "" || found == nil {

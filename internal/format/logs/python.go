@@ -2,15 +2,16 @@ package logs
 
 import (
 	"fmt"
-	"regexp"
 	"strings"
+
+	"github.com/faceplate-hmi/faceplate/internal/text/lazy"
 )
 
 // pythonSign matches b'...', or a plain string with an escape that no sentence has.
-var pythonSign = regexp.MustCompile(`^(?:[\w .=(\[]*[ =(\[])?(?:b['"]|['"].*\\(?:x[[:xdigit:]]{2}|0?33))`)
+var pythonSign = lazy.Regexp(`^(?:[\w .=(\[]*[ =(\[])?(?:b['"]|['"].*\\(?:x[[:xdigit:]]{2}|0?33))`)
 
 func detectPython(s *sample) *Layout {
-	if p := s.pasted(); len(p.texts) == 0 || !pythonSign.MatchString(p.texts[0]) {
+	if p := s.pasted(); len(p.texts) == 0 || !pythonSign().MatchString(p.texts[0]) {
 		return nil
 	}
 	l := pasteLayout("Python's bytes", false, pythonBytes)
@@ -22,7 +23,7 @@ func detectPython(s *sample) *Layout {
 
 // pythonBytes reads the strings of a line, as in b'\x1bE', [b'A', b'H'] or port.write(b'\x1bE').
 func pythonBytes(data []byte, text string) (_ []byte, err error) {
-	text = text[len(listStart.FindString(text)):]
+	text = text[len(listStart().FindString(text)):]
 	for {
 		text = strings.TrimLeft(text, " \t,;+[]()")
 		text = strings.TrimPrefix(text, "bytearray(")

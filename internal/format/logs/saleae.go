@@ -3,26 +3,27 @@ package logs
 import (
 	"cmp"
 	"errors"
-	"regexp"
 	"strconv"
 	"strings"
+
+	"github.com/faceplate-hmi/faceplate/internal/text/lazy"
 )
 
 // The headers of Logic's exports. A spreadsheet may have saved them with another delimiter.
 var (
-	saleaeExportHeader = regexp.MustCompile(`(?i)^"?Time \[s\]"?([,;\t]) ?"?Value"?[,;\t] ?"?Parity Error`)
-	saleaeSearchHeader = regexp.MustCompile(`(?i)^"?Time \[s\]"?([,;\t])[" ]*Analyzer Name"?[,;\t][" ]*Decoded`)
+	saleaeExportHeader = lazy.Regexp(`(?i)^"?Time \[s\]"?([,;\t]) ?"?Value"?[,;\t] ?"?Parity Error`)
+	saleaeSearchHeader = lazy.Regexp(`(?i)^"?Time \[s\]"?([,;\t])[" ]*Analyzer Name"?[,;\t][" ]*Decoded`)
 	// saleaeColumn is in the header of any export, such as one of levels or one that was edited.
-	saleaeColumn = regexp.MustCompile(`(?i)(?:^|[,;\t])[" ]*(?:Time ?\[s\]|start[_ ]time)[" ]*(?:[,;\t]|$)`)
+	saleaeColumn = lazy.Regexp(`(?i)(?:^|[,;\t])[" ]*(?:Time ?\[s\]|start[_ ]time)[" ]*(?:[,;\t]|$)`)
 )
 
 func detectSaleae(s *sample) *Layout {
 	var p saleae
-	header := saleaeExportHeader.FindStringSubmatch(s.lines[0])
+	header := saleaeExportHeader().FindStringSubmatch(s.lines[0])
 	if header == nil {
-		header, p.isSearch = saleaeSearchHeader.FindStringSubmatch(s.lines[0]), true
+		header, p.isSearch = saleaeSearchHeader().FindStringSubmatch(s.lines[0]), true
 	}
-	if header == nil && saleaeColumn.MatchString(s.lines[0]) && len(s.lines) > 1 {
+	if header == nil && saleaeColumn().MatchString(s.lines[0]) && len(s.lines) > 1 {
 		return refusal("a Saleae Logic export", "the columns are not those of an Async Serial analyser: "+
 			"export its data again, and leave the columns as they are")
 	}
@@ -87,7 +88,7 @@ type saleae struct {
 }
 
 // saleaeErrors is how the search results end for a damaged byte.
-var saleaeErrors = regexp.MustCompile(` \((?:framing|parity) error(?: & parity error)?\)$`)
+var saleaeErrors = lazy.Regexp(` \((?:framing|parity) error(?: & parity error)?\)$`)
 
 func (p *saleae) parse(out *output, line string) error {
 	seconds, text, _ := strings.Cut(line, p.delimiter)
@@ -99,7 +100,7 @@ func (p *saleae) parse(out *output, line string) error {
 	if p.isSearch {
 		side, text, found = strings.Cut(text, p.delimiter)
 		if strings.HasSuffix(text, "error)") {
-			errs := saleaeErrors.FindString(text)
+			errs := saleaeErrors().FindString(text)
 			text = strings.TrimSuffix(text, errs)
 			_, parity, _ = strings.Cut(errs, "parity")
 			_, framing, _ = strings.Cut(errs, "framing")

@@ -2,15 +2,16 @@ package logs
 
 import (
 	"errors"
-	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/faceplate-hmi/faceplate/internal/text/lazy"
 )
 
-var saleaeTableHeader = regexp.MustCompile(`(?i)^"?name"?([,;\t]) ?"?type"?[,;\t] ?"?start_time"?[,;\t]`)
+var saleaeTableHeader = lazy.Regexp(`(?i)^"?name"?([,;\t]) ?"?type"?[,;\t] ?"?start_time"?[,;\t]`)
 
 func detectSaleaeTable(s *sample) *Layout {
-	header := saleaeTableHeader.FindStringSubmatch(s.lines[0])
+	header := saleaeTableHeader().FindStringSubmatch(s.lines[0])
 	if header == nil {
 		return nil
 	}

@@ -9,6 +9,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/faceplate-hmi/faceplate/internal/text/lazy"
 	"github.com/faceplate-hmi/faceplate/internal/text/textfile"
 )
 
@@ -74,14 +75,14 @@ func (s *sample) withoutTitle() *sample {
 	text := strings.TrimLeft(s.text, " \t\n")
 	line, rest, _ := strings.Cut(text, "\n")
 	title := s.title + strings.Count(s.text[:len(s.text)-len(rest)], "\n")
-	if title > mostLines || len(rest) < shortestLog || hasControls(line) || twoBytes.MatchString(line) {
+	if title > mostLines || len(rest) < shortestLog || hasControls(line) || twoBytes().MatchString(line) {
 		return nil
 	}
 	return (&sample{cut: s.cut, title: title}).withText(rest)
 }
 
 // twoBytes matches the start of a line of data, which is no title even if the rest is damaged.
-var twoBytes = regexp.MustCompile(`^\W*(?:(?:0x)?[[:xdigit:]]{1,3}[ ,]+(?:0x)?[[:xdigit:]]{1,3}\b|[[:xdigit:]]{6})`)
+var twoBytes = lazy.Regexp(`^\W*(?:(?:0x)?[[:xdigit:]]{1,3}[ ,]+(?:0x)?[[:xdigit:]]{1,3}\b|[[:xdigit:]]{6})`)
 
 // has reports whether a line of the sample matches.
 func (s *sample) has(pattern *regexp.Regexp) bool {

@@ -3,19 +3,19 @@ package logs
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"strconv"
 	"strings"
 
 	"github.com/faceplate-hmi/faceplate/internal/format/traffic"
+	"github.com/faceplate-hmi/faceplate/internal/text/lazy"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
 // sigrokLine is an annotation of the UART decoder, which may have sample numbers before it.
-var sigrokLine = regexp.MustCompile(`^(?:\d+-\d+ )?(uart-\d+):(?: |$)`)
+var sigrokLine = lazy.Regexp(`^(?:\d+-\d+ )?(uart-\d+):(?: |$)`)
 
 func detectSigrok(s *sample) *Layout {
-	if !sigrokLine.MatchString(s.lines[0]) {
+	if !sigrokLine().MatchString(s.lines[0]) {
 		return nil
 	}
 	hasBits := strings.Contains(s.text, ": Start bit")
@@ -91,7 +91,7 @@ type sigrok struct {
 }
 
 func (p *sigrok) parse(out *output, line string) error {
-	prefix := sigrokLine.FindStringSubmatch(line)
+	prefix := sigrokLine().FindStringSubmatch(line)
 	if prefix == nil {
 		if isBlank(line) {
 			return nil

@@ -2,24 +2,25 @@ package logs
 
 import (
 	"fmt"
-	"regexp"
 	"strings"
+
+	"github.com/faceplate-hmi/faceplate/internal/text/lazy"
 )
 
 var (
 	// socatHeader starts a block: > 2025/03/04 10:20:53.036040  length=17 from=0 to=16
-	socatHeader = regexp.MustCompile(`^([<>]) (\d{4}/\d\d/\d\d \d\d:\d\d:\d\d)\.?(\d*) +length=(\d+) from=\d+ to=\d+`)
+	socatHeader = lazy.Regexp(`^([<>]) (\d{4}/\d\d/\d\d \d\d:\d\d:\d\d)\.?(\d*) +length=(\d+) from=\d+ to=\d+`)
 	// socatMessage is a diagnostic, which goes to the same standard error.
-	socatMessage = regexp.MustCompile(`^\d{4}/\d\d/\d\d [\d:.]+ (?:\S+ )?socat\d*\[`)
+	socatMessage = lazy.Regexp(`^\d{4}/\d\d/\d\d [\d:.]+ (?:\S+ )?socat\d*\[`)
 )
 
 func detectSocat(s *sample) *Layout {
-	if !socatHeader.MatchString(s.lines[0]) && !socatMessage.MatchString(s.lines[0]) {
+	if !socatHeader().MatchString(s.lines[0]) && !socatMessage().MatchString(s.lines[0]) {
 		return nil
 	}
 	p, sawBlock := socat{paddedMicroseconds: true}, false
 	for i, line := range s.lines {
-		header := socatHeader.FindStringSubmatch(line)
+		header := socatHeader().FindStringSubmatch(line)
 		if header == nil {
 			continue
 		}
@@ -51,7 +52,7 @@ type socat struct {
 
 func (p *socat) parse(out *output, line string) error {
 	line = plainSpaces(line)
-	if header := socatHeader.FindStringSubmatch(line); header != nil {
+	if header := socatHeader().FindStringSubmatch(line); header != nil {
 		if err := p.finish(out); err != nil {
 			return err
 		}
@@ -62,7 +63,7 @@ func (p *socat) parse(out *output, line string) error {
 		p.side, p.missing = header[1], atoi(header[4])
 		return out.setStamp(header[2] + "." + fraction + "0")
 	}
-	if isBlank(line) || strings.TrimSpace(line) == "--" || socatMessage.MatchString(line) {
+	if isBlank(line) || strings.TrimSpace(line) == "--" || socatMessage().MatchString(line) {
 		return nil
 	}
 	// Without -v a block is one line. With it, the text of a full row follows after two spaces.

@@ -1,12 +1,12 @@
 package logs
 
-import "regexp"
+import "github.com/faceplate-hmi/faceplate/internal/text/lazy"
 
 // spyLine is a line of pySerial's spy:// handler: a time, an event, and for TX and RX an offset.
-var spyLine = regexp.MustCompile(`^(\d{6,}\.\d{3}) (?:(TX|RX) {3}[[:xdigit:]]{4,}  |[A-Z][-A-Z]{1,3} )`)
+var spyLine = lazy.Regexp(`^(\d{6,}\.\d{3}) (?:(TX|RX) {3}[[:xdigit:]]{4,}  |[A-Z][-A-Z]{1,3} )`)
 
 func detectSpy(s *sample) *Layout {
-	if !spyLine.MatchString(s.lines[0]) {
+	if !spyLine().MatchString(s.lines[0]) {
 		return nil
 	}
 	return s.fitting(textLayout("a log of pySerial's spy://", true, spy{}))
@@ -18,7 +18,7 @@ type spy struct {
 }
 
 func (p *spy) parse(out *output, line string) (err error) {
-	event := spyLine.FindStringSubmatch(line)
+	event := spyLine().FindStringSubmatch(line)
 	switch {
 	case event == nil && !isBlank(line):
 		return strayLine(line, "spy://")

@@ -4,31 +4,32 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"regexp"
 	"strconv"
 	"strings"
+
+	"github.com/faceplate-hmi/faceplate/internal/text/lazy"
 )
 
 var (
 	// straceStart matches the process and the time, then the name of a call or of its second half.
-	straceStart = regexp.MustCompile(`^(?:\[pid +(\d+)\] |(\d+) +)?(?:(\d\d:\d\d:\d\d(?:\.\d+)?) | *(\d+\.\d+) )?` +
+	straceStart = lazy.Regexp(`^(?:\[pid +(\d+)\] |(\d+) +)?(?:(\d\d:\d\d:\d\d(?:\.\d+)?) | *(\d+\.\d+) )?` +
 		`(?:\(\+ *[\d.]+\) )?(?:\[[ \w?]+\] )*(?:(\w+)\(|<\.\.\. (\w+) resumed> ?|(\+\+\+|---) )`)
 	// straceFile is a call's first argument, to which -y adds what the descriptor stands for.
-	straceFile   = regexp.MustCompile(`^(\d+)(?:<(.*?)>)?(?:, |\)| <|$)`)
-	straceResult = regexp.MustCompile(`\) += (-?\d+|\?)[^"]*$`)
-	straceSign   = regexp.MustCompile(`^(?:execve\("|(?:read|write|send|recv|ioctl|close)\w*\(\d|open(?:at)?\(["A])` +
+	straceFile   = lazy.Regexp(`^(\d+)(?:<(.*?)>)?(?:, |\)| <|$)`)
+	straceResult = lazy.Regexp(`\) += (-?\d+|\?)[^"]*$`)
+	straceSign   = lazy.Regexp(`^(?:execve\("|(?:read|write|send|recv|ioctl|close)\w*\(\d|open(?:at)?\(["A])` +
 		`.*(?:\) += |<unf)`)
 )
 
 func detectStrace(s *sample) *Layout {
 	first := s.lines[0]
-	if !straceStart.MatchString(first) && !strings.HasPrefix(first, "strace: ") {
+	if !straceStart().MatchString(first) && !strings.HasPrefix(first, "strace: ") {
 		return nil
 	}
 	for _, line := range s.lines {
-		if start := straceStart.FindStringSubmatch(line); start != nil && start[5] != "" {
+		if start := straceStart().FindStringSubmatch(line); start != nil && start[5] != "" {
 			call := line[len(start[0])-len(start[5])-1:]
-			if straceSign.MatchString(call) || s.cut && len(s.lines) == 1 {
+			if straceSign().MatchString(call) || s.cut && len(s.lines) == 1 {
 				return textLayout("a trace of strace", false, strace{})
 			}
 		}
@@ -53,7 +54,7 @@ func (p *strace) parse(out *output, line string) error {
 		p.dumped, _ = hexRow(p.dumped, row, rowSize)
 		return nil
 	}
-	start := straceStart.FindStringSubmatch(line[:min(len(line), longestMark)])
+	start := straceStart().FindStringSubmatch(line[:min(len(line), longestMark)])
 	if start == nil {
 		return nil // the program's own output, which shares standard error with the trace
 	}
@@ -111,12 +112,12 @@ func (p *strace) call(out *output, pid, name, text string) {
 	result, returned := -1, false
 	if at := strings.LastIndex(text, " = "); at >= 0 {
 		at = max(strings.LastIndexByte(text[:at], ')'), 0)
-		if match := straceResult.FindStringSubmatch(text[at:]); match != nil {
+		if match := straceResult().FindStringSubmatch(text[at:]); match != nil {
 			result, returned = atoi(match[1]), true
 		}
 	}
 	var fd, path string
-	if first := straceFile.FindStringSubmatch(text[:min(len(text), 8*longestMark)]); first != nil {
+	if first := straceFile().FindStringSubmatch(text[:min(len(text), 8*longestMark)]); first != nil {
 		fd, path = first[1], first[2]
 	}
 	switch name {

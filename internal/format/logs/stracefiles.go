@@ -1,8 +1,9 @@
 package logs
 
 import (
-	"regexp"
 	"strings"
+
+	"github.com/faceplate-hmi/faceplate/internal/text/lazy"
 )
 
 const processLimit = 1 << 16
@@ -25,9 +26,9 @@ type file struct {
 }
 
 var (
-	serialPath = regexp.MustCompile(`^/dev/(?:tty[A-Za-z]|pts/|ptmx|serial|rfcomm|cu\.)`)
+	serialPath = lazy.Regexp(`^/dev/(?:tty[A-Za-z]|pts/|ptmx|serial|rfcomm|cu\.)`)
 	// straceAddress is the port and the address in a call of connect.
-	straceAddress = regexp.MustCompile(`sin6?_port=htons\((\d+)\).*?"([^"]*)"`)
+	straceAddress = lazy.Regexp(`sin6?_port=htons\((\d+)\).*?"([^"]*)"`)
 )
 
 // descriptors follows what each process has open. A trace does not tell threads from processes, so
@@ -62,7 +63,7 @@ func fileAt(path string) file {
 	}
 	path, _, _ = strings.Cut(path, "<") // -yy adds the device's numbers
 	switch {
-	case serialPath.MatchString(path):
+	case serialPath().MatchString(path):
 		return file{path, serialPort}
 	case strings.HasPrefix(path, "TCP"), strings.HasPrefix(path, "socket:"):
 		return file{path, connection}
@@ -89,7 +90,7 @@ func (d *descriptors) follow(pid, call, fd, path, result, text string) {
 		d.set(pid, result, file{"the connection on descriptor " + result, connection})
 	case "connect":
 		const dns = "53"
-		if address := straceAddress.FindStringSubmatch(text); address != nil && address[1] != dns {
+		if address := straceAddress().FindStringSubmatch(text); address != nil && address[1] != dns {
 			d.set(pid, fd, file{fileAt(address[2]).name + ":" + address[1], connection})
 		}
 	case "dup", "dup2", "dup3":

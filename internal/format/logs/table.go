@@ -3,43 +3,45 @@ package logs
 import (
 	"regexp"
 	"strings"
+
+	"github.com/faceplate-hmi/faceplate/internal/text/lazy"
 )
 
 var (
 	// hxdHeader numbers the columns, in the base of the offsets.
-	hxdHeader = regexp.MustCompile(`^\s*Offset ?\(([hdo])\)((?: +[[:xdigit:]]{2,3}\b)+)`)
+	hxdHeader = lazy.Regexp(`^\s*Offset ?\(([hdo])\)((?: +[[:xdigit:]]{2,3}\b)+)`)
 	// formatHexRuler numbers the columns of PowerShell's Format-Hex.
-	formatHexRuler = regexp.MustCompile(`^\s{8,}00 01 02 03 04 05 06 07 08 09 0A 0B 0C 0D 0E 0F\s*$`)
+	formatHexRuler = lazy.Regexp(`^\s{8,}00 01 02 03 04 05 06 07 08 09 0A 0B 0C 0D 0E 0F\s*$`)
 	// colours are what PowerShell 7 puts around its headings.
-	colours = regexp.MustCompile("\x1B\\[[0-9;]*m")
+	colours = lazy.Regexp("\x1B\\[[0-9;]*m")
 )
 
 func detectHxD(s *sample) *Layout {
-	header := hxdHeader.FindStringSubmatch(s.lines[0])
+	header := hxdHeader().FindStringSubmatch(s.lines[0])
 	if header == nil {
 		return nil
 	}
 	base := map[string]int{"h": 16, "d": 10, "o": 8}[header[1]]
 	width := len(strings.Fields(header[2]))
-	return textLayout("a dump of HxD", true, table{header: hxdHeader, base: base, width: width})
+	return textLayout("a dump of HxD", true, table{header: hxdHeader(), base: base, width: width})
 }
 
 func detectFormatHex(s *sample) *Layout {
 	// The first line, the file's path, is in the user's language.
 	for i, line := range s.lines[:min(len(s.lines)-1, 3)] {
-		if !indented.MatchString(line) {
+		if !indented().MatchString(line) {
 			break
 		}
-		next, _, _ := strings.Cut(colours.ReplaceAllString(s.lines[i+1], ""), " ")
+		next, _, _ := strings.Cut(colours().ReplaceAllString(s.lines[i+1], ""), " ")
 		hasRows := next == "" || len(next) >= len("00000000")
-		if formatHexRuler.MatchString(colours.ReplaceAllString(line, "")) && hasRows {
-			return textLayout("a dump of Format-Hex", true, table{header: indented, base: 16, width: rowSize})
+		if formatHexRuler().MatchString(colours().ReplaceAllString(line, "")) && hasRows {
+			return textLayout("a dump of Format-Hex", true, table{header: indented(), base: 16, width: rowSize})
 		}
 	}
 	return nil
 }
 
-var indented = regexp.MustCompile(`^\s|^\x1B|^PS .*>`)
+var indented = lazy.Regexp(`^\s|^\x1B|^PS .*>`)
 
 // table reads rows of an offset, bytes and text below a header. Another header starts another dump.
 type table struct {

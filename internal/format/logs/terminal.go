@@ -3,10 +3,10 @@ package logs
 import (
 	"bytes"
 	"io"
-	"regexp"
 	"strings"
 
 	"github.com/faceplate-hmi/faceplate/internal/format/traffic"
+	"github.com/faceplate-hmi/faceplate/internal/text/lazy"
 )
 
 // The logs of terminal programs are the raw bytes, with marks of the program among them.
@@ -31,11 +31,11 @@ func rawLines(data []byte, atEOF bool) (advance int, line []byte, err error) {
 }
 
 // puttyHeader starts each session. In a log that is appended to, it follows the last byte directly.
-var puttyHeader = regexp.MustCompile(`(?:=~){11}= (?:Pu|Ki)TTY log [\d.]+ [\d:]+ (?:=~){11}=\r?\n$`)
+var puttyHeader = lazy.Regexp(`(?:=~){11}= (?:Pu|Ki)TTY log [\d.]+ [\d:]+ (?:=~){11}=\r?\n$`)
 
 func detectPuTTY(s *sample) *Layout {
 	first, _, _ := bytes.Cut(s.raw, []byte("\n"))
-	if len(first) > longestMark || !puttyHeader.MatchString(string(first)+"\n") {
+	if len(first) > longestMark || !puttyHeader().MatchString(string(first)+"\n") {
 		return nil
 	}
 	return &Layout{Name: "a PuTTY log", open: func(in io.Reader, out *output) traffic.Reader {
@@ -47,7 +47,7 @@ type putty struct{ nothingHeld }
 
 func (putty) parse(out *output, line string) error {
 	if strings.Contains(line, "TTY log") {
-		line = strings.TrimSuffix(line, puttyHeader.FindString(line[max(len(line)-longestMark, 0):]))
+		line = strings.TrimSuffix(line, puttyHeader().FindString(line[max(len(line)-longestMark, 0):]))
 	}
 	if out.line == 1 {
 		line = strings.TrimPrefix(line, "\uFEFF")
@@ -57,13 +57,13 @@ func (putty) parse(out *output, line string) error {
 }
 
 // tioStamp is what tio -t puts before the first character of a line, other than a CR.
-var tioStamp = regexp.MustCompile(`^(\r*)\[((?:\d{4}-\d\d-\d\d[T ])?\d\d:\d\d:\d\d\.\d{3})\] `)
+var tioStamp = lazy.Regexp(`^(\r*)\[((?:\d{4}-\d\d-\d\d[T ])?\d\d:\d\d:\d\d\.\d{3})\] `)
 
 func detectTio(s *sample) *Layout {
 	var p tio
 	var last string
 	for line := range bytes.Lines(s.raw) {
-		stamp := tioStamp.FindSubmatch(line[:min(len(line), longestMark)])
+		stamp := tioStamp().FindSubmatch(line[:min(len(line), longestMark)])
 		switch {
 		case stamp != nil:
 			// With --timestamp-format 24hour-delta, the times stay near zero and go up and down.
@@ -88,7 +88,7 @@ type tio struct {
 }
 
 func (p *tio) parse(out *output, line string) error {
-	stamp := tioStamp.FindStringSubmatch(line[:min(len(line), longestMark)])
+	stamp := tioStamp().FindStringSubmatch(line[:min(len(line), longestMark)])
 	if stamp != nil && !p.midLine {
 		out.add("", []byte(stamp[1]))
 		line = line[len(stamp[0]):]

@@ -7,23 +7,23 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
 	"time"
 
 	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/internal/text/lazy"
 	"github.com/faceplate-hmi/faceplate/internal/text/textfile"
 )
 
 // MaxLine is the longest line that is read. A header with a full EEPROM is much shorter.
 const MaxLine = 16 << 20
 
-var headerStart = regexp.MustCompile(`"faceplate"\s*:\s*"` + signature + `"`)
+var headerStart = lazy.Regexp(`"faceplate"\s*:\s*"` + signature + `"`)
 
 // LooksLike reports whether the first bytes of a file hold a recording's header. If the
 // header is not the first line, reading fails, which is better than treating the file as raw bytes.
 func LooksLike(start []byte) bool {
 	text, _ := io.ReadAll(textfile.NewReader(bytes.NewReader(start))) // start may end inside a character
-	return headerStart.Match(text)
+	return headerStart().Match(text)
 }
 
 // Reader reads a recording as a stream.
@@ -55,7 +55,7 @@ func NewReader(in io.Reader, name string, warn func(string)) (*Reader, error) {
 	}
 	err = json.Unmarshal(line, &format)
 	switch {
-	case err != nil && headerStart.Match(line):
+	case err != nil && headerStart().Match(line):
 		return nil, r.fault(fmt.Errorf("the recording's header is cut off or damaged: %w", err))
 	case err != nil || format.Faceplate != signature:
 		return nil, fmt.Errorf("%s is no recording: its first line must be the header that --record writes", name)

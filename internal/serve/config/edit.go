@@ -1,9 +1,10 @@
 package config
 
 import (
-	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/faceplate-hmi/faceplate/internal/text/lazy"
 )
 
 // change gives the key at path a value, or removes it if value is nil.
@@ -160,7 +161,7 @@ func (e *editor) removeEmpty(path []string) {
 }
 
 // toComma matches up to a comma that only blanks and comments precede.
-var toComma = regexp.MustCompile(`^(\s|#.*\n)*,`)
+var toComma = lazy.Regexp(`^(\s|#.*\n)*,`)
 
 // cut deletes the pair or the header of the last of nodes. A comment on its line stays.
 func (e *editor) cut(nodes []*node) {
@@ -169,7 +170,7 @@ func (e *editor) cut(nodes []*node) {
 	before, after := strings.TrimRight(e.text[:start], " \t"), strings.TrimLeft(e.text[end:], " \t")
 	if slices.ContainsFunc(parents, func(parent *node) bool { return parent.origin == byValue }) {
 		// In an inline table the comma goes too. It may stand after a comment or on a later line.
-		if gap := toComma.FindString(after); gap != "" {
+		if gap := toComma().FindString(after); gap != "" {
 			after = strings.TrimSuffix(gap, ",") + strings.TrimLeft(after[len(gap):], " \t")
 		} else if strings.HasSuffix(before, ",") {
 			e.replace(len(before)-len(","), end, "")

@@ -2,10 +2,10 @@ package config
 
 import (
 	"fmt"
-	"regexp"
 	"strings"
 
 	"github.com/faceplate-hmi/faceplate/device/catalog"
+	"github.com/faceplate-hmi/faceplate/internal/text/lazy"
 )
 
 // maxSyntaxFaults limits the syntax faults that are reported, because each costs one more parse.
@@ -18,12 +18,12 @@ const backslashHint = `in "double quotes" a backslash starts an escape: ` +
 	`put a Windows path in 'single quotes', or use /`
 
 var (
-	assignment = regexp.MustCompile(`^(\s*[\w.-]+\s*=)(.*)`)
-	bareValue  = regexp.MustCompile(`=\s*[^\s"'\[{#]`)
-	quotedText = regexp.MustCompile(`"[^"]*"|'[^']*'`)
+	assignment = lazy.Regexp(`^(\s*[\w.-]+\s*=)(.*)`)
+	bareValue  = lazy.Regexp(`=\s*[^\s"'\[{#]`)
+	quotedText = lazy.Regexp(`"[^"]*"|'[^']*'`)
 	// The library reports the first byte of a non-ASCII character as a code point. That
 	// would mislead, so it is cut from the message.
-	codePoint = regexp.MustCompile(` U\+00[89A-F][0-9A-F]( '.')?`)
+	codePoint = lazy.Regexp(` U\+00[89A-F][0-9A-F]( '.')?`)
 )
 
 // parse returns the file's tree, or nil if it cannot be parsed. A bad KEY = VALUE line is
@@ -40,10 +40,10 @@ func (l *loader) parse(text string) *node {
 		if patched[row] {
 			return nil
 		}
-		cause := codePoint.ReplaceAllString(fault.Cause, "")
+		cause := codePoint().ReplaceAllString(fault.Cause, "")
 		repeated := strings.Contains(cause, "already")
 		l.add(row, "%.200s%s", cause, syntaxHint(lines[row-1], repeated))
-		match := assignment.FindStringSubmatch(lines[row-1])
+		match := assignment().FindStringSubmatch(lines[row-1])
 		switch {
 		case match == nil:
 			return nil
@@ -71,7 +71,7 @@ func syntaxHint(line string, repeated bool) string {
 		return "; this line has a no-break space, as pasted text may: type it again"
 	case strings.ContainsAny(line, "“”„‘’"):
 		return `; use straight quotes: "`
-	case bareValue.MatchString(quotedText.ReplaceAllString(line, `""`)):
+	case bareValue().MatchString(quotedText().ReplaceAllString(line, `""`)):
 		return "; text needs quotes, as in " + exampleModel()
 	}
 	return ""

@@ -2,24 +2,25 @@ package config
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
 
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/faceplate-hmi/faceplate/internal/text/lazy"
 )
 
 // This file spells nodes as TOML. The library's encoder cannot write a part of a table, or choose
 // the quotes that keep byte notation readable.
 
-var bareKey = regexp.MustCompile(`^[A-Za-z0-9_-]+$`)
+var bareKey = lazy.Regexp(`^[A-Za-z0-9_-]+$`)
 
 // spellKey returns a dotted key.
 func spellKey(path []string) string {
 	parts := slices.Clone(path)
 	for i, part := range parts {
-		if !bareKey.MatchString(part) {
+		if !bareKey().MatchString(part) {
 			parts[i] = basicString(part)
 		}
 	}

@@ -3,12 +3,12 @@ package bridge
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"strconv"
 	"strings"
 
 	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/host"
+	"github.com/faceplate-hmi/faceplate/internal/text/lazy"
 	"github.com/faceplate-hmi/faceplate/internal/text/names"
 	"github.com/faceplate-hmi/faceplate/internal/text/textfile"
 	"github.com/faceplate-hmi/faceplate/internal/ui/view"
@@ -17,7 +17,7 @@ import (
 const maxKeyMapSize = 64 << 10
 
 // beforeComment matches a line's right side up to its comment. A # inside quotes starts no comment.
-var beforeComment = regexp.MustCompile(`^([^"#]*"(\\.|[^"\\])*")?[^#]*`)
+var beforeComment = lazy.Regexp(`^([^"#]*"(\\.|[^"\\])*")?[^#]*`)
 
 // KeyMap overrides what the real panel's keys press. The zero KeyMap overrides nothing.
 type KeyMap struct {
@@ -92,7 +92,7 @@ func (k KeyMap) add(pair textfile.Pair, from, to device.Config, warn func(string
 		return fmt.Errorf("%v is already mapped", source)
 	}
 	var target stroke
-	if text := strings.TrimSpace(beforeComment.FindString(pair.Value)); !strings.EqualFold(text, "none") {
+	if text := strings.TrimSpace(beforeComment().FindString(pair.Value)); !strings.EqualFold(text, "none") {
 		target, err = parseStroke(text, from, warn)
 	}
 	if err == nil {

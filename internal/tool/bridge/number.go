@@ -1,14 +1,14 @@
 package bridge
 
 import (
-	"regexp"
 	"strings"
 
 	"github.com/faceplate-hmi/faceplate/device"
+	"github.com/faceplate-hmi/faceplate/internal/text/lazy"
 )
 
 // numberPattern matches a number such as -12.50, ,5 or 1,234.50.
-var numberPattern = regexp.MustCompile(`-?(\B[.,])?\d+([.,]\d+)*`)
+var numberPattern = lazy.Regexp(`-?(\B[.,])?\d+([.,]\d+)*`)
 
 // noNumber fills a display that shows only numbers, in place of a notice or a number that does not fit.
 func (v *viewport) noNumber() string { return strings.Repeat("-", v.to.cols) }
@@ -18,8 +18,8 @@ func (v *viewport) noNumber() string { return strings.Repeat("-", v.to.cols) }
 func (v *viewport) number(s device.Snapshot) string {
 	var number string
 	if v.fixed {
-		number = numberPattern.FindString(string([]rune(s.Rows[v.corner.row])[v.corner.col:]))
-	} else if all := numberPattern.FindAllString(strings.Join(s.Rows, "\n"), -1); len(all) > 0 {
+		number = numberPattern().FindString(string([]rune(s.Rows[v.corner.row])[v.corner.col:]))
+	} else if all := numberPattern().FindAllString(strings.Join(s.Rows, "\n"), -1); len(all) > 0 {
 		number = all[len(all)-1]
 	}
 	if whole := strings.TrimSpace(s.Rows[0]); s.Points && !v.fixed && !strings.Contains(whole, " ") {

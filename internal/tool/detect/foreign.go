@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/faceplate-hmi/faceplate/internal/text/lazy"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
@@ -20,12 +21,12 @@ const (
 )
 
 var (
-	modbusLine = regexp.MustCompile(`:((?:[0-9A-F]{2}){3,})\r?\n`)
-	sentence   = regexp.MustCompile(`[$!]([A-Z]{2}[A-Z0-9]{2,},[ -)+-~]*)\*([0-9A-Fa-f]{2})`)
+	modbusLine = lazy.Regexp(`:((?:[0-9A-F]{2}){3,})\r?\n`)
+	sentence   = lazy.Regexp(`[$!]([A-Z]{2}[A-Z0-9]{2,},[ -)+-~]*)\*([0-9A-Fa-f]{2})`)
 	// Some displays have ESC [ and a letter too, so a number is required.
-	controlSequence = regexp.MustCompile(`\x1b\[\??[0-9;]+[A-Za-z]`)
+	controlSequence = lazy.Regexp(`\x1b\[\??[0-9;]+[A-Za-z]`)
 	// Justification, emphasis, underline, print mode, character size and the cut.
-	printerCommand = regexp.MustCompile(`\x1b[aE-][\x00-\x02]|\x1b![\x00\x01\x08\x10\x18 08]|` +
+	printerCommand = lazy.Regexp(`\x1b[aE-][\x00-\x02]|\x1b![\x00\x01\x08\x10\x18 08]|` +
 		`\x1d![\x00\x01\x10\x11]|\x1dV[\x00\x01AB]`)
 )
 
@@ -42,13 +43,13 @@ func foreignProtocol(data []byte) string {
 	switch {
 	case fills(inRTUFrames(data)):
 		return modbusRTU
-	case fills(inLines(data, modbusLine, hasLRC)):
+	case fills(inLines(data, modbusLine(), hasLRC)):
 		return modbusASCII
-	case fills(inLines(data, sentence, hasXOR)):
+	case fills(inLines(data, sentence(), hasXOR)):
 		return nmea
-	case frequent(controlSequence):
+	case frequent(controlSequence()):
 		return ansi
-	case frequent(printerCommand):
+	case frequent(printerCommand()):
 		return receipt
 	}
 	return ""
@@ -60,7 +61,7 @@ func (t *scoredTable) explains(protocol string, data []byte) bool {
 	case receipt: // a display may pass receipts on to its printer
 		return t.scorer.displaySelected
 	case ansi: // a panel may have control sequences of its own
-		sequences, known := controlSequence.FindAll(data, -1), 0
+		sequences, known := controlSequence().FindAll(data, -1), 0
 		for _, s := range sequences {
 			token, n := wire.NewParser(t.scorer.table).Next(s)
 			if token != nil && token.Kind == wire.Known && n == len(s) {

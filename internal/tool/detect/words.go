@@ -5,23 +5,27 @@ import (
 	"regexp"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/faceplate-hmi/faceplate/internal/text/lazy"
 )
 
 // wordForms are what readable text looks like. Each form has the bits by which
 // one of its characters is unlikely in noise.
 var wordForms = []struct {
-	*regexp.Regexp
+	pattern  func() *regexp.Regexp
 	bitsEach float64
 }{
 	// Half the right rate turns digits into capitals such as XKYJ and HJIK, but not into these vowels.
-	{regexp.MustCompile(`[A-Za-z][a-z]{3,}|[A-Z]*[AEOU][A-Z]*`), 3},
-	{regexp.MustCompile(`[0-9]+(?:[.,:][0-9]+)+`), 4},
+	{lazy.Regexp(`[A-Za-z][a-z]{3,}|[A-Z]*[AEOU][A-Z]*`), 3},
+	{lazy.Regexp(`[0-9]+(?:[.,:][0-9]+)+`), 4},
 	// Letters beyond ASCII are common in noise, so they count only up to a blank or a line end.
-	{regexp.MustCompile(highLetters.String() + `[ \r\n]+`), 1},
+	{lazy.Regexp(highLetters + `[ \r\n]+`), 1},
 }
 
 // highLetters is a word in code page 866, in a page with letters from C0h on, or in UTF-8.
-var highLetters = regexp.MustCompile(`(?:[\x80-\xAF\xE0-\xF1]{3,}|[\xC0-\xFF]{3,}|(?:[\xC2-\xDF][\x80-\xBF]){2,})`)
+const highLetters = `(?:[\x80-\xAF\xE0-\xF1]{3,}|[\xC0-\xFF]{3,}|(?:[\xC2-\xDF][\x80-\xBF]){2,})`
+
+var highWord = lazy.Regexp(highLetters)
 
 // asRunes returns each byte as the rune of that number, since package regexp reads UTF-8.
 func asRunes(data []byte) string {
@@ -34,7 +38,7 @@ func asRunes(data []byte) string {
 
 // inHighWords returns how many bytes lie in words of letters beyond ASCII.
 func inHighWords(data []byte) (n int) {
-	for _, word := range highLetters.FindAllString(asRunes(data), -1) {
+	for _, word := range highWord().FindAllString(asRunes(data), -1) {
 		if variety(word) > 2 {
 			n += utf8.RuneCountInString(word)
 		}
@@ -68,7 +72,7 @@ func hasWords(data []byte) bool {
 	text, chance := asRunes(data), math.Log2(float64(len(data)))
 	bits, seen := 0.0, map[string]bool{}
 	for _, form := range wordForms {
-		for _, match := range form.FindAllString(text, -1) {
+		for _, match := range form.pattern().FindAllString(text, -1) {
 			word := strings.TrimRight(match, " \r\n")
 			if seen[word] || variety(word) < leastVariety {
 				continue

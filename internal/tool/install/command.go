@@ -7,11 +7,11 @@ import (
 	"os"
 	"path"
 	"path/filepath"
-	"regexp"
 	"runtime"
 	"strings"
 
 	"github.com/faceplate-hmi/faceplate/internal/runtime/store"
+	"github.com/faceplate-hmi/faceplate/internal/text/lazy"
 )
 
 // Instruction tells the user how to make a file's panels start by themselves.
@@ -65,7 +65,7 @@ func linuxCommand(program, file, state string) Instruction {
 func windowsCommand(program, file string) Instruction {
 	const runKey = `HKCU\Software\Microsoft\Windows\CurrentVersion\Run`
 	// To cmd.exe each \" ends the quotes, so the paths stand outside them.
-	escape := func(text string) string { return cmdSpecial.ReplaceAllString(text, "^$0") }
+	escape := func(text string) string { return cmdSpecial().ReplaceAllString(text, "^$0") }
 	return Instruction{
 		Text: "Type this in a Command Prompt (not in PowerShell). The panel then starts, with its EEPROM, each time " +
 			"you sign in. It runs for as long as its window stays open.",
@@ -94,20 +94,20 @@ func macCommand(program, file string) Instruction {
 }
 
 var (
-	cmdSpecial = regexp.MustCompile(`[&|<>^%]`)
-	notInLabel = regexp.MustCompile(`[^\pL\pN_.-]`)
-	plainWord  = regexp.MustCompile(`^[\pL\pN_./:+@-]+$`)
+	cmdSpecial = lazy.Regexp(`[&|<>^%]`)
+	notInLabel = lazy.Regexp(`[^\pL\pN_.-]`)
+	plainWord  = lazy.Regexp(`^[\pL\pN_./:+@-]+$`)
 )
 
 // label names the entry after the file, so that a second file does not replace the first.
 func label(file string) string {
 	name := file[strings.LastIndexAny(file, `/\`)+1:]
-	return "faceplate." + notInLabel.ReplaceAllString(strings.TrimSuffix(name, ".toml"), "_")
+	return "faceplate." + notInLabel().ReplaceAllString(strings.TrimSuffix(name, ".toml"), "_")
 }
 
 // shellWord quotes text for a POSIX shell, if it needs that.
 func shellWord(text string) string {
-	if plainWord.MatchString(text) {
+	if plainWord().MatchString(text) {
 		return text
 	}
 	return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'"

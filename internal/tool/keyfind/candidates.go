@@ -1,11 +1,11 @@
 package keyfind
 
 import (
-	"regexp"
 	"strings"
 
 	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/internal/family/keycode"
+	"github.com/faceplate-hmi/faceplate/internal/text/lazy"
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
@@ -22,7 +22,7 @@ type Candidate struct {
 }
 
 // word matches a run of letters and digits, with a decimal point in it, or a sign that keypads have.
-var word = regexp.MustCompile(`[\pL\pN]+(?:[.,]\pN+)?|[*#]`)
+var word = lazy.Regexp(`[\pL\pN]+(?:[.,]\pN+)?|[*#]`)
 
 // namedKeys are the words by which a screen may ask for a key that has no character.
 var namedKeys = map[string]byte{
@@ -64,7 +64,7 @@ func Candidates(config device.Config, screen []string) (groups []Group) {
 func namedOn(screen []string) string {
 	var codes []byte
 	for _, row := range screen {
-		for _, w := range word.FindAllString(row, -1) {
+		for _, w := range word().FindAllString(row, -1) {
 			if code, ok := namedKeys[strings.ToUpper(w)]; ok {
 				codes = append(codes, code)
 			} else if len(w) == 1 && strings.Count(row, w+w) == 0 { // a row of stars is a decoration

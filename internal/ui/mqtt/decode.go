@@ -5,7 +5,6 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -14,6 +13,7 @@ import (
 	"github.com/faceplate-hmi/faceplate/device"
 	"github.com/faceplate-hmi/faceplate/device/catalog"
 	"github.com/faceplate-hmi/faceplate/internal/runtime/panel"
+	"github.com/faceplate-hmi/faceplate/internal/text/lazy"
 	"github.com/faceplate-hmi/faceplate/internal/text/suggest"
 	"github.com/faceplate-hmi/faceplate/internal/ui/view"
 	"github.com/faceplate-hmi/faceplate/lcd"
@@ -38,7 +38,7 @@ var (
 	cursorStyles     = []lcd.CursorStyle{lcd.CursorNone, lcd.CursorUnderline, lcd.CursorBlock, lcd.CursorBoth}
 	keyRoles         = []device.KeyRole{"", device.Modifier, device.Switch}
 	marks            = []string{"", ".", ",", ";"}
-	validCautionKind = regexp.MustCompile(`^[a-z][a-z0-9_-]{0,31}$`)
+	validCautionKind = lazy.Regexp(`^[a-z][a-z0-9_-]{0,31}$`)
 	deliveryStatuses = []panel.DeliveryStatus{panel.Sent, panel.Local, panel.Waiting, panel.Lost, panel.Unconfirmed}
 )
 
@@ -155,7 +155,7 @@ func decodeStatus(payload []byte) (view.Status, error) {
 	}
 	// A kind that only a later release knows is kept, since the operator should still see its text.
 	for i, c := range s.Cautions {
-		if !validCautionKind.MatchString(string(c.Kind)) {
+		if !validCautionKind().MatchString(string(c.Kind)) {
 			return view.Status{}, fmt.Errorf("%.40q is no kind of caution", c.Kind)
 		}
 		s.Cautions[i].Text = sanitize(cmp.Or(c.Text, string(c.Kind)), maxSentence)

@@ -10,12 +10,12 @@ import (
 	"net/url"
 	"os"
 	"path/filepath"
-	"regexp"
 	"strconv"
 	"strings"
 	"time"
 	"unicode"
 
+	"github.com/faceplate-hmi/faceplate/internal/text/lazy"
 	"github.com/faceplate-hmi/faceplate/internal/text/textfile"
 )
 
@@ -237,15 +237,15 @@ func resolve(dir, path string) string {
 
 var (
 	// A station's name has no dot, so that STATION.NAME can be read in only one way.
-	validStation = regexp.MustCompile(`^[\pL\pN][\pL\pN_-]{0,62}$`)
-	validPrefix  = regexp.MustCompile(`^[\pL\pN._-]+(/[\pL\pN._-]+)*$`)
+	validStation = lazy.Regexp(`^[\pL\pN][\pL\pN_-]{0,62}$`)
+	validPrefix  = lazy.Regexp(`^[\pL\pN._-]+(/[\pL\pN._-]+)*$`)
 )
 
 const maxPrefix = 200
 
 // CheckStation returns an error unless name can be a station's name in a topic.
 func CheckStation(name string) error {
-	if !validStation.MatchString(name) {
+	if !validStation().MatchString(name) {
 		return fmt.Errorf("%.80q cannot be a station's name: "+
 			"use up to 63 letters, digits, '_' and '-', starting with a letter or digit", name)
 	}
@@ -253,7 +253,7 @@ func CheckStation(name string) error {
 }
 
 func checkPrefix(prefix string) error {
-	if len(prefix) > maxPrefix || !validPrefix.MatchString(prefix) {
+	if len(prefix) > maxPrefix || !validPrefix().MatchString(prefix) {
 		return fmt.Errorf("%.80q cannot be a prefix: "+
 			"use up to %d bytes of letters, digits, '.', '_' and '-', with '/' between levels", prefix, maxPrefix)
 	}

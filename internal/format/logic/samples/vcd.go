@@ -6,11 +6,11 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/faceplate-hmi/faceplate/internal/text/lazy"
 	"github.com/faceplate-hmi/faceplate/internal/text/textfile"
 )
 
@@ -37,13 +37,13 @@ type vcdWire struct {
 }
 
 // vcdStart matches the first declaration, which may follow a title or sigrok-cli's "META" line.
-var vcdStart = regexp.MustCompile(
+var vcdStart = lazy.Regexp(
 	`(?i)\A(?:[^$\n]*\n){0,8}\s*\$(?:date|version|comment|timescale|scope|var)\s[\s\S]*\$(?:end|timescale)\b`)
 
 func isVCD(start []byte) bool {
 	// A start that is cut within a character gives an error, after the text that matters.
 	text, _ := io.ReadAll(textfile.NewReader(bytes.NewReader(start[:min(len(start), SniffLength)])))
-	return vcdStart.Match(text)
+	return vcdStart().Match(text)
 }
 
 // words splits a file at white space, and counts its lines.
@@ -208,7 +208,7 @@ func (h *vcdHeader) setTimescale(text string) error {
 }
 
 // bitRange matches the end of a vector's name, such as "[7:0]".
-var bitRange = regexp.MustCompile(` ?\[(-?\d+):(-?\d+)\]$`)
+var bitRange = lazy.Regexp(` ?\[(-?\d+):(-?\d+)\]$`)
 
 // addVariable takes the arguments of $var: a type, a width, a code and a name. sigrok lets
 // the name have spaces.
@@ -235,7 +235,7 @@ func (h *vcdHeader) addVariable(args []string) error {
 		return nil
 	}
 	rightmost, step := 0, 1
-	if match := bitRange.FindStringSubmatch(name); match != nil {
+	if match := bitRange().FindStringSubmatch(name); match != nil {
 		name = strings.TrimSuffix(name, match[0])
 		leftmost, _ := strconv.Atoi(match[1])
 		rightmost, _ = strconv.Atoi(match[2])
