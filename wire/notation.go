@@ -108,7 +108,8 @@ func (c Chunk) String() string {
 // notation returns data in byte notation. Control codes in data[numbersFrom:numbersTo] are
 // parameters, so they are written as numbers instead of names.
 func notation(data []byte, numbersFrom, numbersTo int) string {
-	var dst []byte
+	const usualSize = 128 // a buffer of constant size needs no allocation
+	dst := make([]byte, 0, usualSize)
 	for i := 0; i < len(data); i++ {
 		if i > 0 {
 			dst = append(dst, ' ')
@@ -119,9 +120,10 @@ func notation(data []byte, numbersFrom, numbersTo int) string {
 			for i+1 < len(data) && IsPrintable(data[i+1]) {
 				i++
 			}
-			dst = strconv.AppendQuote(dst, string(data[from:i+1]))
+			dst = appendQuoted(dst, data[from:i+1])
 		case b > DEL:
-			dst = fmt.Appendf(dst, "0x%02X", b)
+			const digits = "0123456789ABCDEF"
+			dst = append(dst, '0', 'x', digits[b/16], digits[b%16])
 		case b == DEL:
 			dst = append(dst, "DEL"...)
 		case i >= numbersFrom && i < numbersTo:
@@ -131,4 +133,16 @@ func notation(data []byte, numbersFrom, numbersTo int) string {
 		}
 	}
 	return string(dst)
+}
+
+// appendQuoted is [strconv.AppendQuote] for printable ASCII, for which it is several times faster.
+func appendQuoted(dst, text []byte) []byte {
+	dst = append(dst, '"')
+	for _, b := range text {
+		if b == '"' || b == '\\' {
+			dst = append(dst, '\\')
+		}
+		dst = append(dst, b)
+	}
+	return append(dst, '"')
 }

@@ -94,6 +94,12 @@ func (p *Parser) Next(in []byte) (*Token, int) {
 		if end := n + len(c.Params); c.Payload == nil && end <= len(in) && c.firstInvalid(in[n:end]) < 0 {
 			return p.command(Known, node, in[:end]), end
 		}
+	} else if p.table.ANSI {
+		// So is a control sequence.
+		if end := sequenceLength(in); end > 0 {
+			p.detailed = Token{Raw: in[:end]}
+			return p.identifySequence(&p.detailed), end
+		}
 	}
 	return p.resume(in)
 }

@@ -54,20 +54,44 @@ func (p *Parser) embedded(raw []byte) *Token {
 	return t
 }
 
-// finishSequence looks up the control sequence that is held.
+// sequenceLength returns the length of the control sequence that p begins with. It returns 0
+// unless the sequence is complete, is not too long, and has nothing embedded.
+func sequenceLength(p []byte) int {
+	if len(p) < len(CSI) || string(p[:len(CSI)]) != CSI {
+		return 0
+	}
+	n, limit := len(CSI), min(len(p), MaxCommand)
+	for n < limit && (isParameter(p[n]) || isIntermediate(p[n])) {
+		n++
+	}
+	if n == limit || !isFinal(p[n]) {
+		return 0
+	}
+	return n + 1
+}
+
+// finishSequence returns the control sequence that is held.
 func (p *Parser) finishSequence() *Token {
 	t := p.releaseSequence(Unknown)
 	if t.Kind == TooLong {
 		return t
 	}
-	parts := splitSequence(t.Raw)
-	for _, row := range p.table.sequences[t.Raw[len(t.Raw)-1]] {
-		if !row.matches(parts) {
+	return p.identifySequence(t)
+}
+
+// identifySequence fills in a token whose Raw is a whole control sequence.
+func (p *Parser) identifySequence(t *Token) *Token {
+	t.Kind = Unknown
+	marker, numbers, final := splitSequence(t.Raw)
+	rows := p.table.sequences[t.Raw[len(t.Raw)-1]]
+	for i := range rows {
+		row := &rows[i]
+		if !row.matches(marker, numbers, final) {
 			continue
 		}
 		t.Kind, t.Index, t.Command = Known, row.index, p.table.Commands[row.index]
 		if !row.fixed {
-			p.numbers, t.cause = t.Command.readNumbers(p.numbers[:0], parts.numbers)
+			p.numbers, t.cause = t.Command.readNumbers(p.numbers[:0], numbers)
 			t.numbers = p.numbers
 		}
 		if t.cause != "" {

@@ -21,10 +21,7 @@ const (
 	MaxNumbers = 16    // how many numbers one sequence may have
 )
 
-const (
-	numberSeparator = ';'
-	privateMarkers  = "<=>?"
-)
+const numberSeparator = ';'
 
 // Number is a decimal parameter of a control sequence. Its limits and its default
 // are given as they are written on the line, before Bias is subtracted.
@@ -91,7 +88,7 @@ func (c *Command) appendSequence(dst, payload []byte, values []int) ([]byte, err
 func (c *Command) readNumbers(dst []int, text []byte) (values []int, cause string) {
 	for i, more := 0, true; more || i < len(c.Numbers); i++ {
 		var digits []byte
-		digits, text, more = bytes.Cut(text, []byte{numberSeparator})
+		digits, text, more = cutNumber(text)
 		n := c.number(i)
 		if n == nil {
 			return dst, fmt.Sprintf("has more than %d parameters", i)
@@ -123,29 +120,34 @@ func decimal(digits []byte, colonIsTen bool) (value int, ok bool) {
 }
 
 // The classes of byte in a sequence.
-func isControl(b byte) bool      { return b < ' ' || b == DEL }
-func isIntermediate(b byte) bool { return b >= ' ' && b < '0' }
-func isParameter(b byte) bool    { return b >= '0' && b < '@' }
-func isFinal(b byte) bool        { return b >= '@' && b < DEL }
+func isControl(b byte) bool       { return b < ' ' || b == DEL }
+func isIntermediate(b byte) bool  { return b >= ' ' && b < '0' }
+func isParameter(b byte) bool     { return b >= '0' && b < '@' }
+func isPrivateMarker(b byte) bool { return b >= '<' && b <= '?' }
+func isFinal(b byte) bool         { return b >= '@' && b < DEL }
 
-// sequenceParts is a control sequence without its CSI.
-type sequenceParts struct {
-	marker  byte   // 0 if there is none
-	numbers []byte // as text
-	final   []byte // the intermediate bytes and the final byte
-}
-
-func splitSequence(raw []byte) (s sequenceParts) {
+// splitSequence returns the parts of a control sequence after its CSI: the private marker
+// or 0, the numbers as text, and the intermediate bytes with the final byte.
+func splitSequence(raw []byte) (marker byte, numbers, final []byte) {
 	rest := raw[len(CSI):]
-	if len(rest) > 0 && strings.IndexByte(privateMarkers, rest[0]) >= 0 {
-		s.marker, rest = rest[0], rest[1:]
+	if len(rest) > 0 && isPrivateMarker(rest[0]) {
+		marker, rest = rest[0], rest[1:]
 	}
 	n := 0
 	for n < len(rest) && isParameter(rest[n]) {
 		n++
 	}
-	s.numbers, s.final = rest[:n], rest[n:]
-	return s
+	return marker, rest[:n], rest[n:]
+}
+
+// cutNumber is [bytes.Cut] at the separator. For so few bytes, a plain loop is much faster.
+func cutNumber(numbers []byte) (first, rest []byte, more bool) {
+	for i, b := range numbers {
+		if b == numberSeparator {
+			return numbers[:i], numbers[i+1:], true
+		}
+	}
+	return numbers, nil, false
 }
 
 // sameNumbers reports whether two lists have the same values, so that "0" matches
@@ -153,8 +155,8 @@ func splitSequence(raw []byte) (s sequenceParts) {
 func sameNumbers(a, b []byte) bool {
 	for moreA, moreB := true, true; moreA && moreB; {
 		var digitsA, digitsB []byte
-		digitsA, a, moreA = bytes.Cut(a, []byte{numberSeparator})
-		digitsB, b, moreB = bytes.Cut(b, []byte{numberSeparator})
+		digitsA, a, moreA = cutNumber(a)
+		digitsB, b, moreB = cutNumber(b)
 		if moreA != moreB || !bytes.Equal(bytes.TrimLeft(digitsA, "0"), bytes.TrimLeft(digitsB, "0")) {
 			return false
 		}
@@ -164,20 +166,22 @@ func sameNumbers(a, b []byte) bool {
 
 // sequenceRow is a row of a table that begins with CSI.
 type sequenceRow struct {
-	sequenceParts
-	index int  // in Table.Commands
-	fixed bool // the row spells its numbers out, as in CSI "2J"
+	marker         byte
+	numbers, final []byte
+	index          int  // in Table.Commands
+	fixed          bool // the row spells its numbers out, as in CSI "2J"
 }
 
-func (r *sequenceRow) matches(s sequenceParts) bool {
-	return r.marker == s.marker && bytes.Equal(r.final, s.final) && (!r.fixed || sameNumbers(r.numbers, s.numbers))
+func (r *sequenceRow) matches(marker byte, numbers, final []byte) bool {
+	return r.marker == marker && slices.Equal(r.final, final) && (!r.fixed || sameNumbers(r.numbers, numbers))
 }
 
 func (t *Table) addSequence(index int, c *Command) {
 	if !strings.HasPrefix(c.Prefix, CSI) || len(c.Params) > 0 || c.Payload != nil {
 		t.refuse(c, "must begin with CSI, and have Numbers instead of Params or a Payload")
 	}
-	row := sequenceRow{splitSequence([]byte(c.Prefix + c.Final)), index, c.Final == ""}
+	row := sequenceRow{index: index, fixed: c.Final == ""}
+	row.marker, row.numbers, row.final = splitSequence([]byte(c.Prefix + c.Final))
 	last := len(row.final) - 1
 	if last < 0 || !isFinal(row.final[last]) || !allIntermediates(row.final[:last]) {
 		t.refuse(c, "does not end with a final byte")
@@ -187,7 +191,7 @@ func (t *Table) addSequence(index int, c *Command) {
 	}
 	rows := t.sequences[row.final[last]]
 	for _, other := range rows {
-		if other.fixed == row.fixed && other.matches(row.sequenceParts) {
+		if other.fixed == row.fixed && other.matches(row.marker, row.numbers, row.final) {
 			t.refuse(c, "clashes with another control sequence")
 		}
 	}

@@ -32,8 +32,8 @@ type Table struct {
 	skipNode     edge // inside an unknown escape sequence
 	packetNode   edge // inside a packet
 
-	sequences map[byte][]sequenceRow // by final byte
-	packets   map[byte]int           // the index in Commands, by type
+	sequences *[DEL][]sequenceRow // by final byte
+	packets   map[byte]int        // the index in Commands, by type
 }
 
 // prefixNode has an edge for each byte that may come next.
@@ -54,7 +54,7 @@ func NewTable(t Table) *Table {
 	t.sequenceNode, t.skipNode, t.packetNode = 0, 0, 0 // t may be a copy of a prepared table
 	t.ANSI = t.ANSI || slices.ContainsFunc(t.Commands, (*Command).hasNumbers)
 	if t.ANSI {
-		t.sequences, t.sequenceNode, t.skipNode = map[byte][]sequenceRow{}, t.newNode(), t.newNode()
+		t.sequences, t.sequenceNode, t.skipNode = new([DEL][]sequenceRow), t.newNode(), t.newNode()
 		t.link(&Command{Name: "CSI", Prefix: CSI}, t.sequenceNode)
 	}
 	if t.Frame != nil {

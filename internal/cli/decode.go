@@ -1,9 +1,7 @@
 package cli
 
 import (
-	"bufio"
 	"errors"
-	"fmt"
 
 	"github.com/spf13/cobra"
 
@@ -34,15 +32,12 @@ parameters, and any warning after a "!". A "<" marks what the panel answers.`,
 		if err != nil {
 			return err
 		}
-		out := bufio.NewWriter(cmd.OutOrStdout()) // Flush returns the first write error.
-		encoder := newJSONEncoder(out)
-		decoder := decode.New(func(e decode.Entry) {
-			if format.value == formatJSON {
-				_ = encoder.Encode(e)
-			} else {
-				fmt.Fprintln(out, e)
-			}
-		})
+		out := decode.NewPrinter(cmd.OutOrStdout())
+		emit := out.Text
+		if format.value == formatJSON {
+			emit = out.JSON
+		}
+		decoder := decode.New(emit)
 		flush := func() error {
 			decoder.Flush()
 			return out.Flush()

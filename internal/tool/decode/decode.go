@@ -23,6 +23,7 @@ type Decoder struct {
 
 	held       []pendingEntry // the last token; a run is cut into entries of maxRun bytes
 	kind       wire.Kind
+	run        []byte // the bytes of the held entries, if they are text or data
 	reply      []byte
 	lastOffset int64 // of the last entry that was emitted
 }
@@ -30,9 +31,10 @@ type Decoder struct {
 // pendingEntry is an entry that has not been emitted, so it may still get more bytes or warnings.
 type pendingEntry struct {
 	Entry
-	end int64  // the offset after its last byte
-	run []byte // the text or data; nil for a command
+	end int64 // the offset after its last byte
 }
+
+func (p *pendingEntry) size() int { return int(p.end - p.Offset) }
 
 // New returns a decoder that passes each entry to emit, which may keep it.
 func New(emit func(Entry)) *Decoder { return &Decoder{emit: emit} }
@@ -59,15 +61,14 @@ func (d *Decoder) Trace(offset int64, t *wire.Token) {
 // extendRun appends text or data to the last pending entry, and starts a new entry when that is
 // full.
 func (d *Decoder) extendRun(offset int64, name string, raw []byte) {
-	for len(raw) > 0 {
-		if len(d.held) == 0 || len(d.held[len(d.held)-1].run) == maxRun {
+	d.run = append(d.run, raw...)
+	for end := offset + int64(len(raw)); offset < end; {
+		if len(d.held) == 0 || d.held[len(d.held)-1].size() == maxRun {
 			d.held = append(d.held, pendingEntry{Entry: Entry{Offset: offset, Name: name}})
 		}
 		p := &d.held[len(d.held)-1]
-		n := min(len(raw), maxRun-len(p.run))
-		p.run = append(p.run, raw[:n]...)
-		raw, offset = raw[n:], offset+int64(n)
-		p.end = offset
+		p.end = min(end, p.Offset+maxRun)
+		offset = p.end
 	}
 }
 
@@ -75,8 +76,12 @@ func paramsOf(t *wire.Token) []Param {
 	if t.Command == nil {
 		return nil
 	}
-	var params []Param
-	for i := range min(len(t.Command.Params), len(t.Args)) {
+	bytes := min(len(t.Command.Params), len(t.Args))
+	if bytes+len(t.Ints()) == 0 {
+		return nil
+	}
+	params := make([]Param, 0, bytes+len(t.Ints()))
+	for i := range bytes {
 		params = append(params, Param{Name: t.Command.Params[i].Name, Value: t.Int(i)})
 	}
 	for i, value := range t.Ints() {
@@ -126,12 +131,14 @@ func (d *Decoder) Flush() {
 
 // release emits the first n pending entries.
 func (d *Decoder) release(n int) {
-	for _, p := range d.held[:n] {
-		if p.run != nil {
-			p.Bytes = wire.Notation(p.run)
+	run := d.run
+	for i := range n {
+		p := &d.held[i]
+		if len(run) > 0 {
+			p.Bytes, run = wire.Notation(run[:p.size()]), run[p.size():]
 		}
 		d.lastOffset = p.Offset
 		d.emit(p.Entry)
 	}
-	d.held = slices.Delete(d.held, 0, n)
+	d.held, d.run = append(d.held[:0], d.held[n:]...), append(d.run[:0], run...)
 }

@@ -1,11 +1,6 @@
 package decode
 
-import (
-	"fmt"
-	"strings"
-
-	"github.com/faceplate-hmi/faceplate/device"
-)
+import "github.com/faceplate-hmi/faceplate/device"
 
 // The names of the entries that are not the host's bytes.
 const (
@@ -37,21 +32,4 @@ type Param struct {
 }
 
 // String returns the entry on one line, with > before the host's bytes and < before the panel's.
-func (e Entry) String() string {
-	arrow := '>'
-	switch {
-	case e.FromPanel:
-		arrow = '<'
-	case e.Bytes == "":
-		arrow = ' '
-	}
-	var line strings.Builder
-	fmt.Fprintf(&line, "%6d %c %-28s  %s", e.Offset, arrow, e.Bytes, e.Name)
-	for _, p := range e.Params {
-		fmt.Fprintf(&line, " %s=%d", p.Name, p.Value)
-	}
-	for _, warning := range e.Warnings {
-		line.WriteString("  ! " + warning)
-	}
-	return line.String()
-}
+func (e Entry) String() string { return string(e.appendText(nil)) }
