@@ -116,11 +116,9 @@ func notation(data []byte, numbersFrom, numbersTo int) string {
 		}
 		switch b := data[i]; {
 		case IsPrintable(b):
-			from := i
-			for i+1 < len(data) && IsPrintable(data[i+1]) {
-				i++
-			}
-			dst = appendQuoted(dst, data[from:i+1])
+			var n int
+			dst, n = appendQuoted(dst, data[i:])
+			i += n - 1
 		case b > DEL:
 			const digits = "0123456789ABCDEF"
 			dst = append(dst, '0', 'x', digits[b/16], digits[b%16])
@@ -135,14 +133,15 @@ func notation(data []byte, numbersFrom, numbersTo int) string {
 	return string(dst)
 }
 
-// appendQuoted is [strconv.AppendQuote] for printable ASCII, for which it is several times faster.
-func appendQuoted(dst, text []byte) []byte {
+// appendQuoted quotes the printable bytes that data begins with, and returns how many there are.
+// It is several times faster than [strconv.AppendQuote].
+func appendQuoted(dst, data []byte) (_ []byte, n int) {
 	dst = append(dst, '"')
-	for _, b := range text {
-		if b == '"' || b == '\\' {
-			dst = append(dst, '\\')
+	copied := 0
+	for ; n < len(data) && IsPrintable(data[n]); n++ {
+		if data[n] == '"' || data[n] == '\\' {
+			dst, copied = append(append(dst, data[copied:n]...), '\\'), n
 		}
-		dst = append(dst, b)
 	}
-	return append(dst, '"')
+	return append(append(dst, data[copied:n]...), '"'), n
 }

@@ -80,7 +80,11 @@ func Open(in io.Reader, o Options) (*Source, error) {
 		return nil, err
 	}
 	in = io.MultiReader(bytes.NewReader(start), in)
-	samples, layout := logic.Detect(start), logs.Detect(start)
+	findLayout := logs.Detect
+	if o.Form == Raw {
+		findLayout = logs.Guess // raw bytes are read as they are, so a layout only gives a hint
+	}
+	samples, layout := logic.Detect(start), findLayout(start)
 	switch {
 	case o.SamplesOnly != "" && samples == "":
 		return nil, errors.New(o.Name + " holds no logic analyser's samples, so " + o.SamplesOnly + " does not apply")

@@ -21,6 +21,9 @@ import (
 // SniffSize is how much of a file's start [Detect] wants.
 const SniffSize = 64 << 10
 
+// guessSize is how much of a file's start [Guess] reads.
+const guessSize = 4 << 10
+
 // Layout is the form in which a tool or a person wrote bytes down.
 type Layout struct {
 	// Name completes "read FILE as ...", for example with "a log of socat -x".
@@ -51,8 +54,13 @@ var detectors = []func(*sample) *Layout{
 
 // Detect returns the layout of the file that begins with start, or nil if it looks like raw bytes.
 // A start of less than [SniffSize] bytes is taken for the whole file.
-func Detect(start []byte) *Layout {
-	s := newSample(start)
+func Detect(start []byte) *Layout { return detectIn(newSample(start, SniffSize)) }
+
+// Guess is a quicker [Detect] that reads less of the file. Its answer is good for a hint, but not
+// for reading the file.
+func Guess(start []byte) *Layout { return detectIn(newSample(start, guessSize)) }
+
+func detectIn(s *sample) *Layout {
 	if l := detectBelowTitle(s); l != nil {
 		return l
 	}

@@ -25,8 +25,9 @@ type sample struct {
 	unmarked *pasted // made when first needed
 }
 
-func newSample(start []byte) *sample {
-	s := &sample{raw: start[:min(len(start), SniffSize)], cut: len(start) >= SniffSize}
+// newSample takes up to size bytes of a file's start.
+func newSample(start []byte, size int) *sample {
+	s := &sample{raw: start[:min(len(start), size)], cut: len(start) >= size}
 	decoded, _ := io.ReadAll(textfile.NewReader(bytes.NewReader(s.raw)))
 	if s.cut {
 		return s.withText(trimCut(string(decoded)))

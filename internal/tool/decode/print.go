@@ -109,13 +109,13 @@ func (l *jsonLine) number(before string, n int64) {
 
 func (l *jsonLine) text(before, text string) {
 	data := append(append(l.data, before...), '"')
-	for _, b := range []byte(text) {
-		if b == '"' || b == '\\' {
-			data = append(data, '\\')
+	copied := 0
+	for i := range len(text) {
+		if b := text[i]; b == '"' || b == '\\' {
+			data, copied = append(append(data, text[copied:i]...), '\\'), i
 		} else if !wire.IsPrintable(b) {
 			l.notPrintable = true
 		}
-		data = append(data, b)
 	}
-	l.data = append(data, '"')
+	l.data = append(append(data, text[copied:]...), '"')
 }
