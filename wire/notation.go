@@ -91,7 +91,10 @@ func parseByte(word string) (byte, bool) {
 }
 
 // Notation returns data in byte notation. The result is printable ASCII.
-func Notation(data []byte) string { return notation(data, 0, 0) }
+func Notation(data []byte) string { return string(AppendNotation(nil, data)) }
+
+// AppendNotation appends [Notation] of data to dst.
+func AppendNotation(dst, data []byte) []byte { return appendNotation(dst, data, 0, 0) }
 
 // String returns the chunk in byte notation.
 func (c Chunk) String() string {
@@ -105,11 +108,9 @@ func (c Chunk) String() string {
 	return strings.Join(items, " ")
 }
 
-// notation returns data in byte notation. Control codes in data[numbersFrom:numbersTo] are
+// appendNotation appends data in byte notation. Control codes in data[numbersFrom:numbersTo] are
 // parameters, so they are written as numbers instead of names.
-func notation(data []byte, numbersFrom, numbersTo int) string {
-	const usualSize = 128 // a buffer of constant size needs no allocation
-	dst := make([]byte, 0, usualSize)
+func appendNotation(dst, data []byte, numbersFrom, numbersTo int) []byte {
 	for i := 0; i < len(data); i++ {
 		if i > 0 {
 			dst = append(dst, ' ')
@@ -130,7 +131,7 @@ func notation(data []byte, numbersFrom, numbersTo int) string {
 			dst = append(dst, controlNames[b]...)
 		}
 	}
-	return string(dst)
+	return dst
 }
 
 // appendQuoted quotes the printable bytes that data begins with, and returns how many there are.

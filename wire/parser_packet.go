@@ -99,7 +99,7 @@ func (p *Parser) cutPacket(size int, state packetState) *Token {
 	case state == packetIncomplete:
 		t.Kind = Unfinished
 	default:
-		start := notation(p.held[:min(size, len(p.held), shownBytes)], len(f.Start), f.headerSize())
+		start := appendNotation(nil, p.held[:min(size, len(p.held), shownBytes)], len(f.Start), f.headerSize())
 		t.Kind, t.cause = Damaged, fmt.Sprintf("the packet (%s) %s", start, f.describeFault(p.held, size, state))
 		p.damaged = size - n
 	}

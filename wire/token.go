@@ -76,19 +76,22 @@ func (t *Token) Name() string {
 
 // Notation returns the token's bytes in byte notation. Parameters below 20h are
 // written as numbers, not as the names of control characters.
-func (t *Token) Notation() string {
+func (t *Token) Notation() string { return string(t.AppendNotation(nil)) }
+
+// AppendNotation appends [Token.Notation] to dst.
+func (t *Token) AppendNotation(dst []byte) []byte {
 	if t.frame != nil {
 		to := len(t.Raw)
 		if t.Args != nil && t.frame.End != "" {
 			to -= t.frame.trailerSize()
 		}
-		return notation(t.Raw, len(t.frame.Start), to)
+		return appendNotation(dst, t.Raw, len(t.frame.Start), to)
 	}
 	if t.Command == nil {
-		return Notation(t.Raw)
+		return AppendNotation(dst, t.Raw)
 	}
 	from := len(t.Command.Prefix)
-	return notation(t.Raw, from, from+len(t.Command.Params))
+	return appendNotation(dst, t.Raw, from, from+len(t.Command.Params))
 }
 
 // Problem says why the token is not to be executed, or returns "".

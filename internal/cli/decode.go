@@ -32,23 +32,18 @@ parameters, and any warning after a "!". A "<" marks what the panel answers.`,
 		if err != nil {
 			return err
 		}
-		out := decode.NewPrinter(cmd.OutOrStdout())
-		emit := out.Text
+		newPrinter := decode.NewTextPrinter
 		if format.value == formatJSON {
-			emit = out.JSON
+			newPrinter = decode.NewJSONPrinter
 		}
-		decoder := decode.New(emit)
-		flush := func() error {
-			decoder.Flush()
-			return out.Flush()
-		}
-		input.paused, input.quiet = func() { _ = flush() }, console.IsTerminal(cmd.OutOrStdout())
+		printer := newPrinter(cmd.OutOrStdout())
+		input.paused, input.quiet = func() { _ = printer.Flush() }, console.IsTerminal(cmd.OutOrStdout())
 		in, err := input.open(cmd, args[1:], config.Model())
 		if err != nil {
 			return err
 		}
 		defer in.Close()
-		return errors.Join(offline.Decode(in.job(config, settings), decoder), flush())
+		return errors.Join(offline.Decode(in.job(config, settings), &printer.Decoder), printer.Flush())
 	}
 	return cmd
 }

@@ -19,14 +19,22 @@ const (
 // token until the next arrives, because a warning comes after its token and a run of text may
 // continue. It is not safe for concurrent use.
 type Decoder struct {
-	emit func(Entry)
+	emit emitter
 
 	held       []pendingEntry // the last token; a run is cut into entries of maxRun bytes
 	kind       wire.Kind
 	run        []byte // the bytes of the held entries, if they are text or data
 	reply      []byte
 	lastOffset int64 // of the last entry that was emitted
+
+	// These buffers are used again for each entry.
+	notation []byte
+	params   []Param
 }
+
+// emitter receives an entry, with its Bytes apart so that they need not be copied into a
+// string. It must keep neither.
+type emitter func(e *Entry, notation []byte)
 
 // pendingEntry is an entry that has not been emitted, so it may still get more bytes or warnings.
 type pendingEntry struct {
@@ -37,7 +45,13 @@ type pendingEntry struct {
 func (p *pendingEntry) size() int { return int(p.end - p.Offset) }
 
 // New returns a decoder that passes each entry to emit, which may keep it.
-func New(emit func(Entry)) *Decoder { return &Decoder{emit: emit} }
+func New(emit func(Entry)) *Decoder {
+	return &Decoder{emit: func(e *Entry, notation []byte) {
+		kept := *e
+		kept.Bytes, kept.Params = string(notation), append([]Param(nil), e.Params...)
+		emit(kept)
+	}}
+}
 
 // Trace records a token of the host's bytes.
 func (d *Decoder) Trace(offset int64, t *wire.Token) {
@@ -54,7 +68,8 @@ func (d *Decoder) Trace(offset int64, t *wire.Token) {
 		d.extendRun(offset, t.Name(), t.Raw)
 		return
 	}
-	entry := Entry{Offset: offset, Bytes: t.Notation(), Name: t.Name(), Params: paramsOf(t)}
+	d.notation, d.params = t.AppendNotation(d.notation[:0]), appendParams(d.params[:0], t)
+	entry := Entry{Offset: offset, Name: t.Name(), Params: d.params}
 	d.held = append(d.held, pendingEntry{Entry: entry, end: offset + int64(len(t.Raw))})
 }
 
@@ -72,16 +87,11 @@ func (d *Decoder) extendRun(offset int64, name string, raw []byte) {
 	}
 }
 
-func paramsOf(t *wire.Token) []Param {
+func appendParams(params []Param, t *wire.Token) []Param {
 	if t.Command == nil {
-		return nil
+		return params
 	}
-	bytes := min(len(t.Command.Params), len(t.Args))
-	if bytes+len(t.Ints()) == 0 {
-		return nil
-	}
-	params := make([]Param, 0, bytes+len(t.Ints()))
-	for i := range bytes {
+	for i := range min(len(t.Command.Params), len(t.Args)) {
 		params = append(params, Param{Name: t.Command.Params[i].Name, Value: t.Int(i)})
 	}
 	for i, value := range t.Ints() {
@@ -102,7 +112,7 @@ func (d *Decoder) Warn(w device.Warning) {
 	d.Flush()
 	lone := Entry{Offset: w.Offset, Name: NameWarning}
 	lone.warn(w)
-	d.emit(lone)
+	d.emit(&lone, nil)
 }
 
 // Reply records bytes that the panel sends. They are emitted after the command, or the whole run of
@@ -117,14 +127,15 @@ func (d *Decoder) Reply(p []byte) {
 // Note adds an entry for an event that has no bytes, such as a key press.
 func (d *Decoder) Note(name string) {
 	d.Flush()
-	d.emit(Entry{Offset: d.lastOffset, Name: name})
+	d.emit(&Entry{Offset: d.lastOffset, Name: name}, nil)
 }
 
 // Flush emits all pending entries. Call it when the input ends or pauses.
 func (d *Decoder) Flush() {
 	d.release(len(d.held))
 	for part := range slices.Chunk(d.reply, maxRun) {
-		d.emit(Entry{Offset: d.lastOffset, FromPanel: true, Bytes: wire.Notation(part), Name: NameReply})
+		d.notation = wire.AppendNotation(d.notation[:0], part)
+		d.emit(&Entry{Offset: d.lastOffset, FromPanel: true, Name: NameReply}, d.notation)
 	}
 	d.reply = d.reply[:0]
 }
@@ -135,10 +146,10 @@ func (d *Decoder) release(n int) {
 	for i := range n {
 		p := &d.held[i]
 		if len(run) > 0 {
-			p.Bytes, run = wire.Notation(run[:p.size()]), run[p.size():]
+			d.notation, run = wire.AppendNotation(d.notation[:0], run[:p.size()]), run[p.size():]
 		}
 		d.lastOffset = p.Offset
-		d.emit(p.Entry)
+		d.emit(&p.Entry, d.notation)
 	}
 	d.held, d.run = append(d.held[:0], d.held[n:]...), append(d.run[:0], run...)
 }

@@ -32,4 +32,4 @@ type Param struct {
 }
 
 // String returns the entry on one line, with > before the host's bytes and < before the panel's.
-func (e Entry) String() string { return string(e.appendText(nil)) }
+func (e Entry) String() string { return string(appendLine(nil, &e, []byte(e.Bytes))) }

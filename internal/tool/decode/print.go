@@ -15,42 +15,49 @@ const offsetWidth, bytesWidth = 6, 28
 
 var blanks = strings.Repeat(" ", bytesWidth)
 
-// Printer writes entries, one to a line. A long capture has millions, so it formats
-// them itself: packages fmt and json would take several times as long as the decoding.
+// Printer is a decoder that writes each entry on a line. A long capture has millions, so it
+// formats them itself: packages fmt and json would take several times as long as the decoding.
 type Printer struct {
-	out     *bufio.Writer
-	encoder *json.Encoder
+	Decoder
+	out *bufio.Writer
 }
 
-// NewPrinter returns a printer whose output is buffered until [Printer.Flush].
-func NewPrinter(w io.Writer) *Printer {
+// NewTextPrinter returns a printer whose lines are those of [Entry.String].
+func NewTextPrinter(w io.Writer) *Printer { return newPrinter(w, (*Printer).printText) }
+
+// NewJSONPrinter returns a printer whose lines are entries as package json encodes them.
+func NewJSONPrinter(w io.Writer) *Printer { return newPrinter(w, (*Printer).printJSON) }
+
+func newPrinter(w io.Writer, printEntry func(*Printer, *Entry, []byte)) *Printer {
 	const bufferSize = 64 << 10
-	out := bufio.NewWriterSize(w, bufferSize)
-	encoder := json.NewEncoder(out)
-	encoder.SetEscapeHTML(false)
-	return &Printer{out, encoder}
+	p := &Printer{out: bufio.NewWriterSize(w, bufferSize)}
+	p.emit = func(e *Entry, notation []byte) { printEntry(p, e, notation) }
+	return p
 }
 
-// Flush writes what is buffered, and returns the first error of any write.
-func (p *Printer) Flush() error { return p.out.Flush() }
-
-// Text prints an entry as [Entry.String] returns it.
-func (p *Printer) Text(e Entry) {
-	_, _ = p.out.Write(append(e.appendText(p.out.AvailableBuffer()), '\n'))
+// Flush writes all pending entries, and returns the first error of any write.
+func (p *Printer) Flush() error {
+	p.Decoder.Flush()
+	return p.out.Flush()
 }
 
-func (e *Entry) appendText(dst []byte) []byte {
+func (p *Printer) printText(e *Entry, notation []byte) {
+	_, _ = p.out.Write(append(appendLine(p.out.AvailableBuffer(), e, notation), '\n'))
+}
+
+func appendLine(dst []byte, e *Entry, notation []byte) []byte {
 	arrow := " > "
 	switch {
 	case e.FromPanel:
 		arrow = " < "
-	case e.Bytes == "":
+	case len(notation) == 0:
 		arrow = "   "
 	}
-	offset := strconv.AppendInt(make([]byte, 0, len("9223372036854775807")), e.Offset, 10)
+	const longestNumber = 20
+	offset := strconv.AppendInt(make([]byte, 0, longestNumber), e.Offset, 10)
 	dst = append(appendBlanks(dst, offsetWidth-len(offset)), offset...)
-	dst = append(append(dst, arrow...), e.Bytes...)
-	dst = append(appendBlanks(dst, bytesWidth-len(e.Bytes)), "  "...)
+	dst = append(append(dst, arrow...), notation...)
+	dst = append(appendBlanks(dst, bytesWidth-len(notation)), "  "...)
 	dst = append(dst, e.Name...)
 	for _, p := range e.Params {
 		dst = append(append(dst, ' '), p.Name...)
@@ -65,57 +72,51 @@ func (e *Entry) appendText(dst []byte) []byte {
 // appendBlanks appends n blanks, or none if n is negative.
 func appendBlanks(dst []byte, n int) []byte { return append(dst, blanks[:max(n, 0)]...) }
 
-// JSON prints an entry as package json would.
-func (p *Printer) JSON(e Entry) {
-	line := jsonLine{data: p.out.AvailableBuffer()}
-	line.number(`{"offset":`, e.Offset)
+func (p *Printer) printJSON(e *Entry, notation []byte) {
+	line := strconv.AppendInt(append(p.out.AvailableBuffer(), `{"offset":`...), e.Offset, 10)
 	if e.FromPanel {
-		line.add(`,"from_panel":true`)
+		line = append(line, `,"from_panel":true`...)
 	}
-	line.text(`,"bytes":`, e.Bytes)
-	line.text(`,"name":`, e.Name)
-	before := `,"params":[{"name":`
+	line = appendString(append(line, `,"bytes":`...), notation)
+	line = appendString(append(line, `,"name":`...), e.Name)
+	before := `,"params":[`
 	for _, param := range e.Params {
-		line.text(before, param.Name)
-		line.number(`,"value":`, int64(param.Value))
-		before = `},{"name":`
+		line = appendString(append(append(line, before...), `{"name":`...), param.Name)
+		line = append(strconv.AppendInt(append(line, `,"value":`...), int64(param.Value), 10), '}')
+		before = ","
 	}
 	if len(e.Params) > 0 {
-		line.add(`}]`)
+		line = append(line, ']')
 	}
-	line.add("}\n")
-	if line.notPrintable || len(e.Warnings) > 0 {
-		p.encode(e)
-		return
+	before = `,"warnings":[`
+	for _, warning := range e.Warnings {
+		line, before = appendString(append(line, before...), warning), ","
 	}
-	_, _ = p.out.Write(line.data)
+	if len(e.Warnings) > 0 {
+		line = append(line, ']')
+	}
+	_, _ = p.out.Write(append(line, "}\n"...))
 }
 
-// encode leaves a rare entry to package json. It is a function of its own, because
-// that moves the entry to the heap.
-func (p *Printer) encode(e Entry) { _ = p.encoder.Encode(&e) }
-
-// jsonLine is JSON that is being built. It is valid unless notPrintable is set.
-type jsonLine struct {
-	data         []byte
-	notPrintable bool // a text has a character outside printable ASCII
-}
-
-func (l *jsonLine) add(syntax string) { l.data = append(l.data, syntax...) }
-
-func (l *jsonLine) number(before string, n int64) {
-	l.data = strconv.AppendInt(append(l.data, before...), n, 10)
-}
-
-func (l *jsonLine) text(before, text string) {
-	data := append(append(l.data, before...), '"')
-	copied := 0
+// appendString appends text as a JSON string.
+func appendString[T string | []byte](dst []byte, text T) []byte {
+	out, copied := append(dst, '"'), 0
 	for i := range len(text) {
-		if b := text[i]; b == '"' || b == '\\' {
-			data, copied = append(append(data, text[copied:i]...), '\\'), i
+		b := text[i]
+		if b == '"' || b == '\\' {
+			out, copied = append(append(out, text[copied:i]...), '\\'), i
 		} else if !wire.IsPrintable(b) {
-			l.notPrintable = true
+			return append(dst, encodeString(string(text))...)
 		}
 	}
-	l.data = append(append(data, text[copied:]...), '"')
+	return append(append(out, text[copied:]...), '"')
+}
+
+// encodeString leaves the rare text that is not printable ASCII to package json.
+func encodeString(text string) string {
+	var out strings.Builder
+	encoder := json.NewEncoder(&out)
+	encoder.SetEscapeHTML(false)
+	_ = encoder.Encode(text) // any string can be encoded
+	return strings.TrimSuffix(out.String(), "\n")
 }
