@@ -14,14 +14,15 @@ func (b *Board) hasSevenBits() bool { return b.port.Format.DataBits == 7 }
 // firstHigh returns the index of the first byte that has its eighth bit set, or -1. It tests
 // eight bytes at a time, because all input from the host passes through it.
 func firstHigh(p []byte) int {
-	const word, eighthBits = 8, 0x8080808080808080
-	i := 0
-	for i+word <= len(p) && binary.LittleEndian.Uint64(p[i:])&eighthBits == 0 {
-		i += word
+	const word, block, eighthBits = 8, 32, 0x8080808080808080
+	load := func(p []byte) uint64 { return binary.LittleEndian.Uint64(p) }
+	rest := p
+	for len(rest) >= block && (load(rest)|load(rest[word:])|load(rest[2*word:])|load(rest[3*word:]))&eighthBits == 0 {
+		rest = rest[block:]
 	}
-	for ; i < len(p); i++ {
-		if p[i]&eighthBit != 0 {
-			return i
+	for i, b := range rest {
+		if b&eighthBit != 0 {
+			return len(p) - len(rest) + i
 		}
 	}
 	return -1

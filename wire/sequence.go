@@ -86,17 +86,20 @@ func (c *Command) appendSequence(dst, payload []byte, values []int) ([]byte, err
 // readNumbers appends the values in text to dst, with the defaults of those that
 // are omitted. If text is not valid for the command, cause says why.
 func (c *Command) readNumbers(dst []int, text []byte) (values []int, cause string) {
-	for i, more := 0, true; more || i < len(c.Numbers); i++ {
-		var digits []byte
-		digits, text, more = cutNumber(text)
+	for i, at := 0, 0; at <= len(text) || i < len(c.Numbers); i++ {
 		n := c.number(i)
 		if n == nil {
 			return dst, fmt.Sprintf("has more than %d parameters", i)
 		}
-		v, ok := decimal(digits, n.ColonIsTen)
-		if !ok {
+		v, from := 0, at
+		for ; at < len(text) && n.isDigit(text[at]) && v <= MaxNumber; at++ {
+			v = v*10 + int(text[at]-'0')
+		}
+		if v > MaxNumber || at < len(text) && text[at] != numberSeparator {
+			digits, _, _ := bytes.Cut(text[from:], []byte{numberSeparator})
 			return dst, fmt.Sprintf("%s is %.20q, which is no number from 0 to %d", n.Name, digits, MaxNumber)
 		}
+		at++ // past the separator
 		v = cmp.Or(v, n.Default)
 		least, greatest := n.Limits()
 		if v < least || v > greatest {
@@ -107,17 +110,7 @@ func (c *Command) readNumbers(dst []int, text []byte) (values []int, cause strin
 	return dst, ""
 }
 
-// decimal returns the value of digits, which is 0 if there are none.
-func decimal(digits []byte, colonIsTen bool) (value int, ok bool) {
-	for _, b := range digits {
-		value = value*10 + int(b-'0')
-		isDigit := b >= '0' && b <= '9' || b == ':' && colonIsTen
-		if !isDigit || value > MaxNumber {
-			return 0, false
-		}
-	}
-	return value, true
-}
+func (n *Number) isDigit(b byte) bool { return b >= '0' && b <= '9' || b == ':' && n.ColonIsTen }
 
 // The classes of byte in a sequence.
 func isControl(b byte) bool       { return b < ' ' || b == DEL }
@@ -140,23 +133,13 @@ func splitSequence(raw []byte) (marker byte, numbers, final []byte) {
 	return marker, rest[:n], rest[n:]
 }
 
-// cutNumber is [bytes.Cut] at the separator. For so few bytes, a plain loop is much faster.
-func cutNumber(numbers []byte) (first, rest []byte, more bool) {
-	for i, b := range numbers {
-		if b == numberSeparator {
-			return numbers[:i], numbers[i+1:], true
-		}
-	}
-	return numbers, nil, false
-}
-
 // sameNumbers reports whether two lists have the same values, so that "0" matches
 // both "00" and an omitted number.
 func sameNumbers(a, b []byte) bool {
 	for moreA, moreB := true, true; moreA && moreB; {
 		var digitsA, digitsB []byte
-		digitsA, a, moreA = cutNumber(a)
-		digitsB, b, moreB = cutNumber(b)
+		digitsA, a, moreA = bytes.Cut(a, []byte{numberSeparator})
+		digitsB, b, moreB = bytes.Cut(b, []byte{numberSeparator})
 		if moreA != moreB || !bytes.Equal(bytes.TrimLeft(digitsA, "0"), bytes.TrimLeft(digitsB, "0")) {
 			return false
 		}
