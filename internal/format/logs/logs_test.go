@@ -219,3 +219,13 @@ func TestAFailedReadIsReported(t *testing.T) {
 		}
 	}
 }
+
+func TestGuessKnowsEachLongLog(t *testing.T) {
+	for name := range samples {
+		file := []byte(load(t, name))
+		long := bytes.Repeat(file, 2*guessSize/len(file)+1)
+		if got := Guess(long); (got == nil || got.Unsure) && Detect(long) != nil {
+			t.Errorf("%s is taken for raw bytes", name)
+		}
+	}
+}
