@@ -101,7 +101,7 @@ func (w *watcher) readEvents(fd uintptr) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	for {
-		n, err := unix.Read(int(fd), w.buf[:])
+		n, err := readNow(fd, w.buf[:])
 		if err != nil {
 			return
 		}

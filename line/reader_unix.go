@@ -18,6 +18,9 @@ type trackedReader struct {
 	raw     syscall.RawConn
 	attempt func(fd uintptr) bool
 	busy    atomic.Bool // set before a read, and cleared when a later read finds nothing
+	// mayStall is for a serial port, where even a non-blocking read waits while the driver
+	// changes the settings.
+	mayStall bool
 
 	// The current read's arguments and results are fields to avoid an allocation.
 	buf []byte
@@ -30,7 +33,11 @@ func newTrackedReader(_ io.Reader, raw syscall.RawConn) *trackedReader {
 	r.attempt = func(fd uintptr) bool {
 		r.busy.Store(true)
 		for r.err = syscall.EINTR; errors.Is(r.err, syscall.EINTR); {
-			r.n, r.err = syscall.Read(int(fd), r.buf)
+			if r.mayStall {
+				r.n, r.err = syscall.Read(int(fd), r.buf)
+			} else {
+				r.n, r.err = readNow(fd, r.buf)
+			}
 		}
 		empty := errors.Is(r.err, syscall.EAGAIN)
 		r.busy.Store(!empty)

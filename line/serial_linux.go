@@ -47,6 +47,7 @@ func openSerialPort(path string, settings wire.Port, o Options) (*serialPort, er
 	} else if err != nil {
 		return nil, explainOpen(err)
 	}
+	t.mayStall = true
 	port.tty, port.inlineWriter = t, newInlineWriter(t.raw)
 	if err := port.prepare(settings, o.RS485); err != nil {
 		port.Close()
