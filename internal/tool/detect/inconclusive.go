@@ -186,7 +186,7 @@ func isText(data []byte) bool {
 func (d *Detector) isNoise() bool {
 	unprintable := 0
 	for _, b := range d.head {
-		if !isPrintable(b) && b != wire.CR && b != wire.LF && b != wire.ESC {
+		if !wire.IsPrintable(b) && b != wire.CR && b != wire.LF && b != wire.ESC {
 			unprintable++
 		}
 	}

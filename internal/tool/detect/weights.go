@@ -151,7 +151,7 @@ func surprise(set wire.ByteSet) float64 {
 	for b := range byteValues {
 		switch {
 		case !set.Has(byte(b)):
-		case isPrintable(byte(b)):
+		case wire.IsPrintable(byte(b)):
 			chance += printableShare / float64(printableCodes)
 		default:
 			chance += (1 - printableShare) / float64(byteValues-printableCodes)
@@ -177,5 +177,3 @@ func (p *protocol) familiesWith(prefix string, all []*protocol) int {
 func isSingleByte(c *wire.Command) bool {
 	return len(c.Prefix)+len(c.Params) == 1 && c.Payload == nil && c.Type == ""
 }
-
-func isPrintable(b byte) bool { return b >= ' ' && b < wire.DEL }
