@@ -1,9 +1,9 @@
 //go:build linux
 
 // Bench measures Faceplate beside its peers, and prints the tables of
-// docs/reference/speed.md. It needs gcc, libvterm-dev and socat:
+// docs/reference/speed.md, which lists the programs that it needs:
 //
-//	go -C bench run . [screen] [roundtrip] [plant] [viewer]
+//	go -C bench run . [PART...]
 //
 // It is a module of its own, so that the peers stay out of Faceplate's.
 package main
@@ -30,7 +30,8 @@ type part struct {
 }
 
 var parts = []part{
-	{"screen", screenUpdates}, {"roundtrip", roundTrips}, {"plant", manyPanels}, {"viewer", viewerDelay},
+	{"start", startUp}, {"screen", screenUpdates}, {"decode", decoding}, {"logic", logicCaptures},
+	{"roundtrip", roundTrips}, {"bytes", singleBytes}, {"plant", manyPanels}, {"viewer", viewerDelay},
 }
 
 func main() {
@@ -41,9 +42,13 @@ func main() {
 }
 
 func run(wanted []string) error {
+	var names []string
+	for _, p := range parts {
+		names = append(names, p.name)
+	}
 	for _, name := range wanted {
-		if !slices.ContainsFunc(parts, func(p part) bool { return p.name == name }) {
-			return fmt.Errorf("%q is none of screen, roundtrip, plant and viewer", name)
+		if !slices.Contains(names, name) {
+			return fmt.Errorf("%q is none of: %s", name, strings.Join(names, ", "))
 		}
 	}
 	dir, err := os.MkdirTemp("", "faceplate-bench")
@@ -51,8 +56,9 @@ func run(wanted []string) error {
 		return err
 	}
 	defer os.RemoveAll(dir)
-	w := workspace{dir, filepath.Join(dir, "faceplate")}
-	if err := build("go", "-C", "..", "build", "-o", w.faceplate, "./cmd/faceplate"); err != nil {
+	w := workspace{dir: dir}
+	w.faceplate, err = w.buildGo("..", "./cmd/faceplate")
+	if err != nil {
 		return err
 	}
 	fmt.Println(hardware())
@@ -65,6 +71,18 @@ func run(wanted []string) error {
 		}
 	}
 	return nil
+}
+
+// buildGo builds a program as a release is built, without cgo, and returns its path.
+func (w workspace) buildGo(module, pkg string) (string, error) {
+	program := filepath.Join(w.dir, filepath.Base(pkg))
+	return program, build("env", "CGO_ENABLED=0", "go", "-C", module, "build", "-ldflags=-s -w", "-o", program, pkg)
+}
+
+// save writes a file, and returns its path.
+func (w workspace) save(name string, data []byte) (string, error) {
+	path := filepath.Join(w.dir, name)
+	return path, os.WriteFile(path, data, 0o600)
 }
 
 func build(program string, args ...string) error {

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
-	"os"
 	"os/exec"
 	"path/filepath"
 	"slices"
@@ -64,9 +63,9 @@ func screenUpdates(w workspace) error {
 	qterm, ansi := stream(0, updates)
 	_, lastANSI := stream(updates-slowUpdates, updates)
 	libvterm := filepath.Join(w.dir, "libvterm")
-	qtermFile, ansiFile := filepath.Join(w.dir, "qterm.bin"), filepath.Join(w.dir, "ansi.bin")
-	err := errors.Join(build("gcc", "-O2", "-o", libvterm, "libvterm/render.c", "-lvterm"),
-		os.WriteFile(qtermFile, qterm, 0o600), os.WriteFile(ansiFile, ansi, 0o600))
+	qtermFile, qtermErr := w.save("qterm.bin", qterm)
+	ansiFile, ansiErr := w.save("ansi.bin", ansi)
+	err := errors.Join(qtermErr, ansiErr, build("gcc", "-O2", "-o", libvterm, "libvterm/render.c", "-lvterm"))
 	if err != nil {
 		return err
 	}
@@ -75,9 +74,12 @@ func screenUpdates(w workspace) error {
 		{name: "libvterm, a whole process", updates: updates, run: process(false, libvterm, ansiFile)},
 		{name: "`faceplate render qterm2`", updates: updates,
 			run: process(false, w.faceplate, "render", "qterm2", qtermFile)},
-		{name: "libvterm, in process", updates: updates, peer: 2, run: process(true, libvterm, ansiFile)},
-		{name: "Faceplate, in process", updates: updates, peer: 2, run: inProcess(qterm, &allocations)},
-		{name: "charmbracelet/x/vt, in process", updates: slowUpdates, peer: 2, run: charm(lastANSI)},
+		{name: "`faceplate render vt100`", updates: updates,
+			run: process(false, w.faceplate, "render", "vt100", ansiFile)},
+		{name: "libvterm, in process", updates: updates, peer: 3, run: process(true, libvterm, ansiFile)},
+		{name: "`qterm2`, in process", updates: updates, peer: 3, run: inProcess("qterm2", qterm, &allocations)},
+		{name: "`vt100`, in process", updates: updates, peer: 3, run: inProcess("vt100", ansi, &allocations)},
+		{name: "charmbracelet/x/vt, in process", updates: slowUpdates, peer: 3, run: charm(lastANSI)},
 	}
 	var want []string
 	for range rounds {
@@ -116,9 +118,9 @@ func process(reports bool, program string, args ...string) func() (time.Duration
 	}
 }
 
-func inProcess(data []byte, allocations *float64) func() (time.Duration, string, error) {
+func inProcess(model string, data []byte, allocations *float64) func() (time.Duration, string, error) {
 	return func() (time.Duration, string, error) {
-		config, err := catalog.Configure("qterm2", "")
+		config, err := catalog.Configure(model, "")
 		if err != nil {
 			return 0, "", err
 		}

@@ -5,10 +5,10 @@ package main
 import (
 	"encoding/json"
 	"fmt"
+	"io"
 	"net"
 	"net/http"
 	"os"
-	"path/filepath"
 	"strings"
 	"syscall"
 	"time"
@@ -24,11 +24,19 @@ const (
 	idleTime       = 10 * time.Second
 )
 
-// server is `faceplate serve` with QTERM-IIs on TCP, and a host connected to each.
+// lineKind is how the hosts reach a server.
+type lineKind string
+
+const (
+	tcpLine lineKind = "tcp"
+	ptyLine lineKind = "pty"
+)
+
+// server is `faceplate serve` with QTERM-IIs, and a host connected to each.
 type server struct {
 	running
 	api   string
-	hosts []net.Conn
+	hosts []io.WriteCloser
 	ready time.Duration
 }
 
@@ -37,7 +45,7 @@ type panelStatus struct {
 	Received, Warnings int
 }
 
-func startServer(w workspace, panels int) (*server, error) {
+func startServer(w workspace, kind lineKind, panels int) (*server, error) {
 	probe, err := net.Listen("tcp", "127.0.0.1:0")
 	if err != nil {
 		return nil, err
@@ -45,12 +53,15 @@ func startServer(w workspace, panels int) (*server, error) {
 	probe.Close()
 	config := fmt.Appendf(nil, "http = %q\nstate = \"none\"\n", probe.Addr())
 	for i := range panels {
-		// Each has an address of its own, so that ports do not run out.
-		line := fmt.Sprintf("tcp-listen://127.1.%d.%d:0", i/250, 1+i%250)
+		line := string(ptyLine)
+		if kind == tcpLine {
+			// Each has an address of its own, so that ports do not run out.
+			line = fmt.Sprintf("tcp-listen://127.1.%d.%d:0", i/250, 1+i%250)
+		}
 		config = fmt.Appendf(config, "[[panel]]\nname = \"p%d\"\nmodel = \"qterm2\"\nline = %q\n", i, line)
 	}
-	file := filepath.Join(w.dir, "plant.toml")
-	if err := os.WriteFile(file, config, 0o600); err != nil {
+	file, err := w.save("plant.toml", config)
+	if err != nil {
 		return nil, err
 	}
 	p, began := &server{api: fmt.Sprintf("http://%s/api/v1/panels", probe.Addr())}, time.Now()
@@ -62,12 +73,7 @@ func startServer(w workspace, panels int) (*server, error) {
 	err = retry(func() error { return getJSON(p.api, &list) })
 	p.ready = time.Since(began)
 	for i := 0; i < len(list) && err == nil; i++ {
-		var conn net.Conn
-		conn, err = net.Dial("tcp", strings.TrimPrefix(list[i].Line, "tcp://"))
-		if err == nil {
-			p.hosts = append(p.hosts, conn)
-			_, err = conn.Write([]byte(wrapOff))
-		}
+		err = p.connect(list[i].Line)
 	}
 	if err != nil {
 		p.close()
@@ -76,6 +82,22 @@ func startServer(w workspace, panels int) (*server, error) {
 }
 
 const wrapOff = "\x1bR@"
+
+// connect adds a host on a line, which is a TCP address or the path of a pty.
+func (p *server) connect(line string) (err error) {
+	var host io.WriteCloser
+	if address, ok := strings.CutPrefix(line, "tcp://"); ok {
+		host, err = net.Dial("tcp", address)
+	} else {
+		host, err = os.OpenFile(line, os.O_RDWR|syscall.O_NOCTTY, 0)
+	}
+	if err != nil {
+		return err
+	}
+	p.hosts = append(p.hosts, host)
+	_, err = io.WriteString(host, wrapOff)
+	return err
+}
 
 func (p *server) close() {
 	p.stop()
@@ -95,6 +117,10 @@ func getJSON[T any](url string, into *T) error {
 
 func rowOf(update int) string { return fmt.Sprintf("Parts made%10d", update) }
 
+func appendUpdate(data []byte, update int) []byte {
+	return fmt.Appendf(data, "\x1bI%c@%s", '@'+update%rows, rowOf(update))
+}
+
 // feed keeps every line full. If the machine cannot keep up with a write for each
 // update, those that are due go in one write.
 func (p *server) feed() (updates, writes int, err error) {
@@ -102,7 +128,7 @@ func (p *server) feed() (updates, writes int, err error) {
 	for began := time.Now(); updates < int(loadTime/updateInterval); {
 		due := min(int(time.Since(began)/updateInterval)+1, int(loadTime/updateInterval))
 		for data = data[:0]; updates < due; updates++ {
-			data = fmt.Appendf(data, "\x1bI%c@%s", '@'+updates%rows, rowOf(updates))
+			data = appendUpdate(data, updates)
 		}
 		// Spread the writes over the interval, as independent hosts would.
 		for i, conn := range p.hosts {
@@ -161,7 +187,7 @@ func manyPanels(w workspace) error {
 }
 
 func measureServer(w workspace, panels int) error {
-	p, err := startServer(w, panels)
+	p, err := startServer(w, tcpLine, panels)
 	if err != nil {
 		return err
 	}

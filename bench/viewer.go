@@ -15,7 +15,7 @@ const viewerSamples = 200
 
 // viewerDelay times a byte from the line to a viewer's WebSocket.
 func viewerDelay(w workspace) error {
-	p, err := startServer(w, 1)
+	p, err := startServer(w, tcpLine, 1)
 	if err != nil {
 		return err
 	}

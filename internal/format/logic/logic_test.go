@@ -32,7 +32,7 @@ func clock(halfPeriod time.Duration, edges int) *uart.Wave {
 
 func TestCleanLineGivesNoWarning(t *testing.T) {
 	w := send(sender(19200, "7e1"), text)
-	for _, file := range [][]byte{session(1e6, w), dump(us, w)} {
+	for _, file := range [][]byte{uart.Session(1e6, w), uart.VCD(us, w)} {
 		if logic.Detect(file) == "" {
 			t.Errorf("Detect does not know %.20q", file)
 		}
@@ -67,7 +67,7 @@ func TestSettingsAndDoubts(t *testing.T) {
 		{"too short for parity", sender(9600, "7e1"), "AB\x03A", "9600 8n1|7e1", "too few characters"},
 	} {
 		t.Run(c.name, func(t *testing.T) {
-			r := mustDecode(t, dump(100, send(c.tx, c.data)), logic.Options{})
+			r := mustDecode(t, uart.VCD(100, send(c.tx, c.data)), logic.Options{})
 			r.expect(t, "D0 "+c.line, c.data)
 			r.expectWarning(t, c.doubts)
 		})
@@ -81,7 +81,7 @@ func TestNinthBit(t *testing.T) {
 	host, panel := tx.Wave(ms, call...), new(uart.Wave)
 	tx.Send(panel, 15*ms, wire.Chunk{Data: []byte{0xFF}})
 	tx.Send(host, 20*ms, call...)
-	file := session(1e6, host, panel)
+	file := uart.Session(1e6, host, panel)
 
 	r := mustDecode(t, file, logic.Options{})
 	r.expect(t, "D0 9600 8n1 ninth, D1 9600 8n1 ninth")
@@ -103,7 +103,7 @@ func TestBrokenStopBitIsNoNinthBit(t *testing.T) {
 	tx.Gap = 10 * bit
 	w := send(tx, text)
 	addPulse(w, 20*ms+20*20*bit+9*bit+us, bit)
-	r := mustDecode(t, dump(us, w), logic.Options{})
+	r := mustDecode(t, uart.VCD(us, w), logic.Options{})
 	r.expect(t, "D0 9600 8n1", text)
 	r.expectWarning(t, "test: channel D0 has a framing error at 0.06166")
 }
@@ -115,7 +115,7 @@ func TestSidesAreMergedByTime(t *testing.T) {
 	tx.Send(panel, 30*ms, wire.Chunk{Data: []byte("1")})
 	tx.Send(host, 40*ms, wire.Chunk{Data: []byte("Go")})
 	tx.Send(host, 47*ms, wire.Chunk{Data: []byte("on, pump")})
-	r := mustDecode(t, session(1e6, clock(us*50, 2000), panel, new(uart.Wave), host), logic.Options{})
+	r := mustDecode(t, uart.Session(1e6, clock(us*50, 2000), panel, new(uart.Wave), host), logic.Options{})
 	r.expect(t, "D1 9600 8e1, D3 9600 8e1")
 	r.expectWarning(t, "left out as no serial line: D0 (2000 edges, like a clock")
 	var got []string
@@ -131,7 +131,7 @@ func TestSidesAreMergedByTime(t *testing.T) {
 func TestLinesWithDifferentSettings(t *testing.T) {
 	other := sender(1200, "7o1")
 	other.Inverted = true
-	file := session(500e3, send(sender(115200, "8n1"), text), send(other, text))
+	file := uart.Session(500e3, send(sender(115200, "8n1"), text), send(other, text))
 	r := mustDecode(t, file, logic.Options{})
 	r.expect(t, "D0 115200 8n1, D1 1200 7o1 inverted", text, text)
 	for i := 1; i < len(r.pieces); i++ {
@@ -147,7 +147,7 @@ func TestRepeatedChannel(t *testing.T) {
 	inverted.Inverted = true
 	long := strings.Repeat(text, 20)
 	copied := inverted.Wave(20*ms+2*us, wire.Chunk{Data: []byte(long)})
-	file := dump(us, copied, send(plain, long))
+	file := uart.VCD(us, copied, send(plain, long))
 	r := mustDecode(t, file, logic.Options{})
 	r.expect(t, "D1 9600 8n1", long)
 	r.expectWarning(t, "channel D0 repeats D1 with the other polarity")
@@ -157,7 +157,7 @@ func TestRepeatedChannel(t *testing.T) {
 
 	// A bus that also carries an answer, and an echo, are lines of their own.
 	echo := plain.Wave(20*ms+10*bit, wire.Chunk{Data: []byte(long)})
-	r = mustDecode(t, dump(us, send(plain, long), send(plain, long+"\x06"), echo), logic.Options{})
+	r = mustDecode(t, uart.VCD(us, send(plain, long), send(plain, long+"\x06"), echo), logic.Options{})
 	r.expect(t, "D0 9600 8n1, D1 9600 8n1, D2 9600 8n1", long, long+"\x06", long)
 }
 
@@ -167,7 +167,7 @@ func TestPowerOn(t *testing.T) {
 	w.Set(20*time.Second, true)
 	long := strings.Repeat(text, 40)
 	plain.Send(w, 21*time.Second, wire.Chunk{Data: []byte(long)})
-	r := mustDecode(t, dump(us, w), logic.Options{})
+	r := mustDecode(t, uart.VCD(us, w), logic.Options{})
 	r.expect(t, "D0 9600 8n1", "\x00"+long)
 	r.expectWarning(t, "a break at 0.060")
 	r.expectWarning(t, "too short for a bit, which are ignored")
@@ -175,7 +175,7 @@ func TestPowerOn(t *testing.T) {
 
 func TestStartWithinCharacter(t *testing.T) {
 	for offset := bit / 2; offset < 9*bit; offset += bit {
-		r := mustDecode(t, dump(us, startAt(send(plain, "U"+text), 20*ms+offset)), logic.Options{})
+		r := mustDecode(t, uart.VCD(us, startAt(send(plain, "U"+text), 20*ms+offset)), logic.Options{})
 		r.expect(t, "D0 9600 8n1", text)
 		r.expectWarning(t, "may begin within a character")
 	}
@@ -183,7 +183,7 @@ func TestStartWithinCharacter(t *testing.T) {
 
 func TestEndWithinCharacter(t *testing.T) {
 	cutAfterLastChange := func(data string) result {
-		file := dump(us, send(plain, data))
+		file := uart.VCD(us, send(plain, data))
 		return mustDecode(t, file[:bytes.LastIndexByte(file, '#')], logic.Options{})
 	}
 	cutAfterLastChange(text).expect(t, "D0 9600 8n1", text)
@@ -191,7 +191,7 @@ func TestEndWithinCharacter(t *testing.T) {
 	r.expect(t, "D0 9600 8n1", text+"\xF0")
 	r.expectWarning(t, "whose last bits are taken to be 1")
 
-	file := dump(us, send(plain, text+"\x00"))
+	file := uart.VCD(us, send(plain, text+"\x00"))
 	for range 2 {
 		file = file[:bytes.LastIndexByte(file, '#')]
 	}
@@ -202,7 +202,7 @@ func TestEndWithinCharacter(t *testing.T) {
 }
 
 func TestOptionsOverride(t *testing.T) {
-	file := dump(us, send(sender(9600, "7e1"), "abc"+text))
+	file := uart.VCD(us, send(sender(9600, "7e1"), "abc"+text))
 	r := mustDecode(t, file, logic.Options{Format: "8N1"})
 	r.expect(t, "D0 9600 8n1")
 	if got := r.data["D0"][:3]; got != "\xE1\xE2c" {
@@ -226,14 +226,14 @@ func TestOptionsOverride(t *testing.T) {
 	}
 
 	// A row of U is a square wave.
-	square := dump(us, send(plain, "UUUUUUUUUUUU"))
+	square := uart.VCD(us, send(plain, "UUUUUUUUUUUU"))
 	r = mustDecode(t, square, logic.Options{Channels: []string{"D0"}, Baud: 9600, Format: "8n1"})
 	r.expect(t, "D0 9600 8n1", "UUUUUUUUUUUU")
 }
 
 func TestErrors(t *testing.T) {
-	good := session(1e6, send(plain, text), new(uart.Wave))
-	none := session(1e6, new(uart.Wave), clock(50*us, 100), &uart.Wave{StartsLow: true}, new(uart.Wave))
+	good := uart.Session(1e6, send(plain, text), new(uart.Wave))
+	none := uart.Session(1e6, new(uart.Wave), clock(50*us, 100), &uart.Wave{StartsLow: true}, new(uart.Wave))
 	for _, c := range []struct {
 		file []byte
 		o    logic.Options
@@ -241,7 +241,7 @@ func TestErrors(t *testing.T) {
 	}{
 		{none, logic.Options{}, "test: no channel carries a serial line: " +
 			"D1 (100 edges, like a clock with a period of 100µs); D0, D3 (always high); D2 (always low)."},
-		{session(200e3, send(sender(115200, "8n1"), text)), logic.Options{}, "sample faster"},
+		{uart.Session(200e3, send(sender(115200, "8n1"), text)), logic.Options{}, "sample faster"},
 		{good, logic.Options{Channels: []string{"D1"}, Baud: 9600}, "D1 (always high)"},
 		{good, logic.Options{Channels: []string{"RX"}}, "D0, D1"},
 		{good, logic.Options{Format: "9x1"}, "no format"},
@@ -257,7 +257,7 @@ func TestErrors(t *testing.T) {
 }
 
 func TestBitsOfVectors(t *testing.T) {
-	file := dump(us, send(plain, text))
+	file := uart.VCD(us, send(plain, text))
 	file = bytes.Replace(file, []byte("wire 1 c0 D0"), []byte("wire 2 c0 bus [1:0]"), 1)
 	file = bytes.ReplaceAll(bytes.ReplaceAll(file, []byte("1c0"), []byte("b10 c0")), []byte("0c0"), []byte("b0 c0"))
 	mustDecode(t, file, logic.Options{}).expect(t, "bus[1] 9600 8n1", text)
@@ -266,13 +266,13 @@ func TestBitsOfVectors(t *testing.T) {
 // TestLongCapture has more changes than are cached, so the file is read twice.
 func TestLongCapture(t *testing.T) {
 	long := strings.Repeat(text, 1400)
-	mustDecode(t, session(1e6, send(sender(230400, "8n1"), long)), logic.Options{}).expect(t, "D0 230400 8n1", long)
+	mustDecode(t, uart.Session(1e6, send(sender(230400, "8n1"), long)), logic.Options{}).expect(t, "D0 230400 8n1", long)
 }
 
 func TestReopenGivesTheSameWithoutReadingTheFile(t *testing.T) {
 	fast := plain
 	fast.ClockError = 0.04
-	file := dump(100, send(fast, text))
+	file := uart.VCD(100, send(fast, text))
 	data := io.NewSectionReader(bytes.NewReader(file), 0, int64(len(file)))
 	var first *logic.Capture
 	want, err := readAll(func(warn func(string)) (_ *logic.Capture, err error) {
@@ -306,7 +306,7 @@ func FuzzEdges(f *testing.F) {
 			Baud: baud, Channels: [][]string{nil, {"D0", "D1"}}[flags&1], Format: []string{"", "5m2"}[flags>>1&1],
 			NinthBit: []*bool{nil, nil, new(true), new(false)}[flags>>2&3],
 		}
-		r, _ := decode(dump(1, waves...), o)
+		r, _ := decode(uart.VCD(1, waves...), o)
 		for i, piece := range r.pieces {
 			if len(piece.Data) == 0 || piece.At < 0 || i > 0 && piece.At < r.pieces[i-1].At {
 				t.Fatalf("piece %d is %v", i, piece)
@@ -325,9 +325,9 @@ func BenchmarkDecode(b *testing.B) {
 		name string
 		file []byte
 	}{
-		{"sr/9600 at 8 MHz", session(8e6, redraws)},
-		{"sr/115200 at 1 MHz", session(1e6, busy)},
-		{"vcd/115200", dump(us, busy)},
+		{"sr/9600 at 8 MHz", uart.Session(8e6, redraws)},
+		{"sr/115200 at 1 MHz", uart.Session(1e6, busy)},
+		{"vcd/115200", uart.VCD(us, busy)},
 	} {
 		b.Run(c.name, func(b *testing.B) {
 			b.ReportAllocs()

@@ -57,7 +57,7 @@ func TestSweepOfLines(t *testing.T) {
 		if tx.Inverted {
 			want += " inverted"
 		}
-		got, err := decode(dump(sample, w), logic.Options{})
+		got, err := decode(uart.VCD(sample, w), logic.Options{})
 		same := got.data["D0"] == string(data)
 		if late {
 			// The first three characters may be cut off. More may be wrong only with a warning.
@@ -111,7 +111,7 @@ func TestSweepOfOtherSignals(t *testing.T) {
 					w.Edges = append(w.Edges, w.Edges[len(w.Edges)-1]+time.Duration(units*unit))
 				})
 			}
-			got, err := decode(dump(250, w), logic.Options{})
+			got, err := decode(uart.VCD(250, w), logic.Options{})
 			if err == nil {
 				t.Errorf("seed %d: %d edges of %s are taken for %s", seed, len(w.Edges), name, got.lines())
 			}
