@@ -134,7 +134,7 @@ func (b *Board) warnOfKeptEntries(stored Memory) {
 	if len(kept) > 0 {
 		slices.Sort(kept)
 		b.Warn(Replaced, "the EEPROM keeps the codes or messages that only the last start was given (%.200s); "+
-			`to take one away, give it as "" in the panel file`, strings.Join(kept, ", "))
+			`to take one away, give it as "" in the config file`, strings.Join(kept, ", "))
 	}
 }
 

@@ -12,8 +12,8 @@ const SettingKeysConfirmed = "keys-confirmed"
 
 // KeysConfirmed returns the setting of a model whose factory codes are [KeyCodes.Guessed].
 func KeysConfirmed() Setting {
-	const doc = "on says that the keys' codes have been checked against the machine, " +
-		"which ends the caution keys-unconfirmed."
+	const doc = "Set this to on once you have checked the key codes against the machine. " +
+		"That ends the caution keys-unconfirmed."
 	return Choice(SettingKeysConfirmed, doc, Off, On)
 }
 

@@ -105,8 +105,8 @@ func (s Setting) Or(words ...string) Setting {
 
 // KeyTimeout returns the setting that limits how long a key waits in a [KeyBuffer].
 func KeyTimeout() Setting {
-	const doc = "How long a key may wait for the host before it is dropped; " +
-		"off keeps it for ever, as the hardware does."
+	const doc = "How long a key may wait for the host before it is dropped. " +
+		"With off it waits for ever, as on the hardware."
 	return Duration(SettingKeyTimeout, doc, 0, 10*time.Millisecond, time.Hour).Or(Off)
 }
 
@@ -123,7 +123,7 @@ func LineSettings(bauds, formats []string, stored bool) []Setting {
 	format := Choice(SettingFormat, "Data bits, parity and stop bits.", formats...)
 	baud.Stored, format.Stored = stored, stored
 	return []Setting{
-		Choice(SettingTiming, "real adds the hardware's limits: the baud rate, command times and the receive buffer.",
+		Choice(SettingTiming, "With real, the panel keeps to the hardware's baud rate, command times and buffer.",
 			"instant", realTiming),
 		baud, format,
 	}

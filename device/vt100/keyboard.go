@@ -31,7 +31,7 @@ func (t *terminal) Key(name string, down bool) {
 	case release != "":
 		t.unreleased = append(t.unreleased, name)
 	case press == "" && !given:
-		t.Board.Warn(device.Ignored, "a key that has no code was pressed: give it one with send in the panel file")
+		t.Board.Warn(device.Ignored, "a key that has no code was pressed: give it one with send in the config file")
 	case t.repeat:
 		t.repeater.Hold(name, repeatDelay, repeatPeriod)
 	}

@@ -50,7 +50,7 @@ func parseKeypad(text string) (string, error) {
 				continue
 			case !keyName().MatchString(name):
 				return "", fmt.Errorf("%.64q in row %d is no name for a key: use up to 24 of A to Z, 0 to 9 and -, "+
-					"and give the key any label in the panel file", name, i+1)
+					"and give the key any label in the config file", name, i+1)
 			case taken[strings.ToLower(name)]:
 				return "", fmt.Errorf("the key %s stands twice, and letter case does not tell keys apart", name)
 			}

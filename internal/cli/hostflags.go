@@ -34,7 +34,7 @@ func addHostFlags(cmd *cobra.Command) hostFlags {
 func addRedraw(cmd *cobra.Command) *time.Duration {
 	const defaultRedraw = 5 * time.Second
 	return cmd.Flags().Duration("redraw", defaultRedraw,
-		"how often to draw the real panel again, which heals it; 0 for never")
+		"how often to draw the real panel again, in case it lost its screen; 0 for never")
 }
 
 func checkRedraw(every time.Duration) error {

@@ -1,6 +1,6 @@
 // Package messages reads and writes a QTP's stored messages as a text file, and copies them to and
 // from a real panel through its driver. It is the work behind the messages command, and the
-// emulation reads the texts of a panel file with it.
+// emulation reads the texts of a config file with it.
 //
 // The file is CSV, but users edit it in spreadsheets and by hand, so the reader accepts many
 // layouts. Where a line could be either a heading or a message, it returns an error or adds a note.

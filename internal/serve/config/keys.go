@@ -221,7 +221,7 @@ type KeyState struct {
 }
 
 // KeysOf returns the keys of a configuration, such as [Panel.Device], with the codes that its files
-// and its panel file give them. Their legends are those that follow from the codes.
+// and its config file give them. Their legends are those that follow from the codes.
 func KeysOf(c device.Config) (list []KeyState) {
 	d, _ := device.New(c, device.Wiring{}) // New fails only for stored memory, and there is none.
 	can := c.Model().KeyCodes

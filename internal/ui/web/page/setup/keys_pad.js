@@ -10,7 +10,7 @@ import { checkLabels, drawPanel } from "../preview.js";
 /**
  * @typedef {"send" | "release" | "shifted_send" | "shifted_release"} Slot
  * @typedef {Partial<Record<Slot | "label" | "shifted_label" | "color", string> &
- *   Record<"hidden" | "confirm", boolean>>} Fields what the panel file holds for a key
+ *   Record<"hidden" | "confirm", boolean>>} Fields what the config file holds for a key
  * @typedef {Key & {own: Fields, codes: Fields, guessed: boolean, shifted_guessed: boolean,
  *   takes_codes: boolean, takes_repeat: boolean}} PadKey
  * @typedef {object} PadData
