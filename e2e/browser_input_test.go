@@ -12,6 +12,8 @@ import (
 	"github.com/chromedp/cdproto/cdp"
 	"github.com/chromedp/cdproto/input"
 	"github.com/chromedp/chromedp"
+
+	"github.com/faceplate-hmi/faceplate/internal/testkit/await"
 )
 
 const screenText = ".screen-text"
@@ -34,13 +36,23 @@ func command[P any](c cdp.Command[P, cdp.Empty], params P) chromedp.Action[chrom
 // centre scrolls to an element and returns its middle.
 func (p *tab) centre(selector string) (x, y float64) {
 	p.t.Helper()
-	p.awaitElement(selector)
-	point := eval[[2]float64](p, `{
-		const node = document.querySelector(%q);
-		node.scrollIntoView({block: "nearest", behavior: "instant"});
-		const box = node.getBoundingClientRect();
-		[box.x + box.width / 2, box.y + box.height / 2]
-	}`, selector)
+	return p.centreOf(selector, fmt.Sprintf("document.querySelector(%q)", selector))
+}
+
+// centreOf waits until a JavaScript expression gives an element. It finds and measures the element
+// in one step, because the page may replace the element at any time.
+func (p *tab) centreOf(what, expression string) (x, y float64) {
+	p.t.Helper()
+	var point []float64
+	await.That(p.t, what, func() bool {
+		point = eval[[]float64](p, `{
+			const node = %s;
+			node?.scrollIntoView({block: "nearest", behavior: "instant"});
+			const box = node?.getBoundingClientRect();
+			box ? [box.x + box.width / 2, box.y + box.height / 2] : []
+		}`, expression)
+		return len(point) > 0
+	})
 	return point[0], point[1]
 }
 

@@ -24,41 +24,69 @@ import (
 	"github.com/faceplate-hmi/faceplate/internal/testkit/await"
 )
 
-// chromium is the one browser of all tests.
-var chromium struct {
-	users atomic.Int32
-	turn  sync.Mutex // one test at a time: tabs share the focus
-	ctx   context.Context
-	close func()
+// browsers has a Chromium for each test that needs one at the moment, because the tabs of one
+// browser share the focus. A browser takes long to start, so the next test takes it over.
+var browsers = browserPool{inUse: map[string]context.Context{}}
+
+type browserPool struct {
+	mu      sync.Mutex
+	idle    []context.Context
+	inUse   map[string]context.Context // by the name of the test
+	closers []func()
 }
 
-// useBrowser is the first call of a test that opens tabs. All such tests queue
-// up before one runs, so the first starts the browser and the last closes it.
+// useBrowser is the first call of a test that opens tabs. It makes the test parallel.
 func useBrowser(t *testing.T) {
 	t.Helper()
-	chromium.users.Add(1)
 	t.Parallel()
-	chromium.turn.Lock()
-	t.Cleanup(func() {
-		defer chromium.turn.Unlock()
-		if chromium.users.Add(-1) == 0 && chromium.ctx != nil {
-			chromium.close()
-			chromium.ctx = nil
-		}
-	})
-	if chromium.ctx != nil {
-		return
+	browsers.mu.Lock()
+	defer browsers.mu.Unlock()
+	if len(browsers.idle) == 0 {
+		browsers.idle = append(browsers.idle, browsers.start(t))
 	}
+	browser := browsers.idle[0]
+	browsers.idle, browsers.inUse[t.Name()] = browsers.idle[1:], browser
+	t.Cleanup(func() {
+		browsers.mu.Lock()
+		defer browsers.mu.Unlock()
+		delete(browsers.inUse, t.Name())
+		browsers.idle = append(browsers.idle, browser)
+	})
+}
+
+func (b *browserPool) start(t *testing.T) context.Context {
+	t.Helper()
 	path, err := exec.LookPath("chromium")
 	if err != nil {
 		t.Fatalf("%v (did you run `source .ci/tools`?)", err)
 	}
 	allocator, free := chromedp.NewExecAllocator(context.Background(), append(chromedp.DefaultExecAllocatorOptions[:],
 		chromedp.ExecPath(path), chromedp.DisableGPU, chromedp.Flag("no-sandbox", os.Geteuid() == 0),
-		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true))...)
+		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true),
+		chromedp.WSURLReadTimeout(await.Patience))...)
 	ctx, cancel := chromedp.NewContext(allocator)
-	chromium.ctx, chromium.close = ctx, func() { cancel(); free() }
+	b.closers = append(b.closers, cancel, free)
 	must(t, chromedp.Do(ctx))
+	return ctx
+}
+
+// of returns the browser of a test, or of the test whose subtest it is.
+func (b *browserPool) of(t *testing.T) context.Context {
+	t.Helper()
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	name, _, _ := strings.Cut(t.Name(), "/")
+	if b.inUse[name] == nil {
+		t.Fatalf("%s must call useBrowser first", name)
+	}
+	return b.inUse[name]
+}
+
+// close ends all browsers, once the last test is over.
+func (b *browserPool) close() {
+	for _, closer := range b.closers {
+		closer()
+	}
 }
 
 // tab is a page that starts with empty storage. Its test fails if the page calls
@@ -88,7 +116,7 @@ func newTab(t *testing.T, address string) *tab {
 	home, err := url.Parse(address)
 	must(t, err)
 	p := &tab{t: t}
-	p.ctx, p.close = chromedp.NewContext(chromium.ctx, chromedp.WithNewWindow(false))
+	p.ctx, p.close = chromedp.NewContext(browsers.of(t), chromedp.WithNewWindow(false))
 	t.Cleanup(func() {
 		p.close()
 		if faults := p.faults.String(); faults != "" {

@@ -26,6 +26,7 @@ var binary = os.Getenv("FACEPLATE_BIN")
 func TestMain(m *testing.M) { os.Exit(buildAndRun(m)) }
 
 func buildAndRun(m *testing.M) int {
+	defer browsers.close()
 	if binary != "" {
 		return m.Run()
 	}

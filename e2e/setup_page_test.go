@@ -34,16 +34,9 @@ func openSetup(t *testing.T, args ...string) *setupPage {
 // press clicks the button or link whose text starts with the words, once it is shown.
 func (p *tab) press(words string) {
 	p.t.Helper()
-	await.That(p.t, "a button "+words, func() bool {
-		return eval[bool](p, `{
-			document.querySelector("[data-wanted]")?.removeAttribute("data-wanted");
-			const node = [...document.querySelectorAll("button:enabled, a, summary")]
-				.find((node) => node.checkVisibility() && node.textContent.startsWith(%q));
-			node?.setAttribute("data-wanted", "");
-			node !== undefined
-		}`, words)
-	})
-	p.click("[data-wanted]")
+	find := fmt.Sprintf(`[...document.querySelectorAll("button:enabled, a, summary")]
+		.find((node) => node.checkVisibility() && node.textContent.startsWith(%q))`, words)
+	p.do(chromedp.MouseClickXY(p.centreOf("a button "+words, find)))
 }
 
 // fill gives a text box or a list a value, as a user does who then leaves it.
