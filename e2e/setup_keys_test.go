@@ -109,8 +109,8 @@ func TestSetupKeysEditor(t *testing.T) {
 	k.review("keys-edit")
 	k.fill("send", `"G"`)
 	k.fill("release", `0x53`)
+	k.awaitText(".guess-count", "22 keys") // Until then the form may move under the mouse.
 	k.click("[name=confirm]")
-	k.awaitText(".guess-count", "22 keys")
 
 	k.pickKey("k02")
 	k.fill("label", "Werkzeugwechsel Revolver hinten")
