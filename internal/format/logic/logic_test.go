@@ -266,7 +266,8 @@ func TestBitsOfVectors(t *testing.T) {
 // TestLongCapture has more changes than are cached, so the file is read twice.
 func TestLongCapture(t *testing.T) {
 	long := strings.Repeat(text, 1400)
-	mustDecode(t, uart.Session(1e6, send(sender(230400, "8n1"), long)), logic.Options{}).expect(t, "D0 230400 8n1", long)
+	file := uart.Session(1e6, send(sender(230400, "8n1"), long))
+	mustDecode(t, file, logic.Options{}).expect(t, "D0 230400 8n1", long)
 }
 
 func TestReopenGivesTheSameWithoutReadingTheFile(t *testing.T) {

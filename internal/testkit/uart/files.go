@@ -27,11 +27,11 @@ func merge(waves []*Wave) (edges []edge, end time.Duration) {
 
 // Session samples up to eight waves into a .sr file, as the channels D0, D1 and so on.
 func Session(rate int, waves ...*Wave) []byte {
-	metadata := fmt.Sprintf("[global]\nsigrok version=0.5.2\n\n[device 1]\ncapturefile=logic-1\n"+
+	metadata := fmt.Appendf(nil, "[global]\nsigrok version=0.5.2\n\n[device 1]\ncapturefile=logic-1\n"+
 		"total probes=8\nsamplerate=%d Hz\nunitsize=1\n", rate)
 	var level byte
 	for i, w := range waves {
-		metadata += fmt.Sprintf("probe%d=D%d\n", i+1, i)
+		metadata = fmt.Appendf(metadata, "probe%d=D%d\n", i+1, i)
 		if !w.StartsLow {
 			level |= 1 << i
 		}
@@ -49,7 +49,7 @@ func Session(rate int, waves ...*Wave) []byte {
 		_, _ = w.Write(data)
 	}
 	add("version", []byte("2"))
-	add("metadata", []byte(metadata))
+	add("metadata", metadata)
 	for i, chunk := range slices.Collect(slices.Chunk(samples, 4<<20)) {
 		add(fmt.Sprint("logic-1-", i+1), chunk)
 	}

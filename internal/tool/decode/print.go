@@ -100,16 +100,17 @@ func (p *Printer) printJSON(e *Entry, notation []byte) {
 
 // appendString appends text as a JSON string.
 func appendString[T string | []byte](dst []byte, text T) []byte {
-	out, copied := append(dst, '"'), 0
+	start, copied := len(dst), 0
+	dst = append(dst, '"')
 	for i := range len(text) {
 		b := text[i]
 		if b == '"' || b == '\\' {
-			out, copied = append(append(out, text[copied:i]...), '\\'), i
+			dst, copied = append(append(dst, text[copied:i]...), '\\'), i
 		} else if !wire.IsPrintable(b) {
-			return append(dst, encodeString(string(text))...)
+			return append(dst[:start], encodeString(string(text))...)
 		}
 	}
-	return append(append(out, text[copied:]...), '"')
+	return append(append(dst, text[copied:]...), '"')
 }
 
 // encodeString leaves the rare text that is not printable ASCII to package json.
