@@ -119,7 +119,7 @@ func (s Setting) InEEPROM() Setting {
 // LineSettings returns the settings that every model has. The first of bauds
 // and of formats is the default.
 func LineSettings(bauds, formats []string, stored bool) []Setting {
-	baud := Choice(SettingBaud, "The line's speed.", bauds...)
+	baud := Choice(SettingBaud, "The baud rate, which is the line's speed.", bauds...)
 	format := Choice(SettingFormat, "Data bits, parity and stop bits.", formats...)
 	baud.Stored, format.Stored = stored, stored
 	return []Setting{

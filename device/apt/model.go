@@ -78,8 +78,8 @@ func settings() []device.Setting {
 
 func indicators() []device.Indicator {
 	return []device.Indicator{
-		device.OnOffIndicator(device.Display, "This is on while the panel has power."),
-		device.OnOffIndicator(device.Backlight, "This is on while the panel has power."),
+		device.OnOffIndicator(device.Display, "The display is on while the panel has power."),
+		device.OnOffIndicator(device.Backlight, "The backlight is on while the panel has power."),
 		{
 			Name: string(device.Contrast), Kind: device.Contrast, Values: levels(aptcmd.MaxContrast),
 			Doc: "The contrast, where 0 is the lightest.",

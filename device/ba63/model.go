@@ -33,7 +33,7 @@ func Models() []*device.Model {
 				Default: defaultPage, Values: slices.Sorted(maps.Keys(pageCodes)),
 			}),
 		Indicators: []device.Indicator{
-			device.OnOffIndicator(device.Display, "The display is off while the panel has no power."),
+			device.OnOffIndicator(device.Display, "The display is on while the panel has power."),
 		},
 		Tables: []*wire.Table{table},
 		Buffer: device.Buffer{Size: bufferSize},

@@ -58,7 +58,7 @@ var (
 	selfTest = &wire.Command{
 		Name: "self-test", Prefix: wire.CSI + "?", Final: "c",
 		Doc: "A host starts the self-test by sending the identification back. " +
-			"Faceplate gives a warning and shows no test.",
+			"Faceplate warns and shows no test.",
 		Numbers: []wire.Number{{Name: "n", List: true}},
 	}
 )
@@ -70,7 +70,7 @@ const identification = wire.CSI + "?2;00;2;2;20c"
 func moveWithin(lastRow, lastCol int) *wire.Command {
 	return &wire.Command{
 		Name: "position cursor", Prefix: wire.CSI, Final: "H", Section: section,
-		Doc: "Moves the cursor to a row and a column, which count from 1. The cursor stops at the edge.",
+		Doc: "Moves the cursor to a row and a column, both counted from 1. The cursor stops at the edge.",
 		Numbers: []wire.Number{
 			{Name: "row", Max: lastRow, Default: 1, Bias: 1},
 			{Name: "col", Max: lastCol, Default: 1, Bias: 1, ColonIsTen: true}, // lcd4linux writes 10 as "0:"

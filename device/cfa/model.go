@@ -127,10 +127,10 @@ func levels(kind device.IndicatorKind, most int, doc string) device.Indicator {
 
 func (v *variant) indicators() []device.Indicator {
 	list := []device.Indicator{
-		device.OnOffIndicator(device.Display, "The display is off while the panel has no power."),
+		device.OnOffIndicator(device.Display, "The display is on while the panel has power."),
 		device.OnOffIndicator(device.Backlight, "The backlight is off while the brightness is 0."),
 		levels(device.Brightness, fullPower, "The brightness of the backlight, in percent."),
-		levels(device.Contrast, v.mostContrast, "The contrast. 0 is the lightest."),
+		levels(device.Contrast, v.mostContrast, "The contrast, where 0 is the lightest."),
 	}
 	for _, l := range v.leds {
 		list = append(list,

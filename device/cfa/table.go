@@ -70,7 +70,7 @@ var (
 	setBacklight = command(14, "backlight",
 		"Sets the brightness of the backlight. 0 switches it off.", upTo("percent", fullPower))
 	toController = command(22, "write to controller",
-		"Faceplate answers and gives a warning. The screen does not change.",
+		"Faceplate answers and warns. The screen does not change.",
 		upTo("register", 2), anyByte("value"))
 	setKeyReports = command(23, "key reports",
 		"Selects the keys whose presses and releases the display reports without being asked.",
@@ -86,7 +86,7 @@ var (
 		anyByte("seconds"))
 	askStatus = command(30, "query status", "Answers with 15 bytes of settings.")
 	setBaud   = command(33, "baud rate",
-		"Answers at the old speed, and then changes to 19200 (0) or 115200 baud (1).",
+		"Answers at the old baud rate, and then changes to 19200 (0) or 115200 baud (1).",
 		upTo("rate", len(bauds)-1))
 
 	bauds = []int{19200, 115200}
@@ -117,7 +117,7 @@ var (
 		"Answers with an error packet, because no device is connected.",
 		upTo("n", sensorCount), upTo("count", 14)), "data", 0, 14)
 	setLiveDisplay = withData(command(21, "live display",
-		"Faceplate answers, but draws no live reading. It gives a warning if the kind is not 0.",
+		"Faceplate answers, but draws no live reading. It warns if the kind is not 0.",
 		upTo("slot", liveSlots-1), upTo("kind", liveKinds-1)), "details", 0, 5)
 	setFailSafe = command(25, "fan fail-safe",
 		"Faceplate keeps the selected fans for the command query fans. The fail-safe never acts.",
@@ -137,8 +137,10 @@ type protocol struct {
 func newProtocol(v *variant, own ...*wire.Command) protocol {
 	col, row, pin := upTo("col", v.cols-1), upTo("row", v.rows-1), upTo("pin", v.pins-1)
 	p := protocol{
-		moveTo: command(11, "move cursor", "Moves the cursor to a column and a row, which count from 0.", col, row),
-		setCursor: command(12, "cursor style", "Selects no cursor (0), a block (1), an underline (2) or both (3).",
+		moveTo: command(11, "move cursor", "Moves the cursor to a column and a row, both counted from 0.", col, row),
+		setCursor: command(12, "cursor style",
+			"Selects no cursor (0), a block (1), an underline (2) or both (3). The CFA635 also has a style 4, "+
+				"which Faceplate draws as a block.",
 			upTo("style", v.cursorStyles-1)),
 		setContrast: command(13, "contrast", "Sets the contrast. 0 is the lightest.", upTo("level", v.mostContrast)),
 		writeAt: withText(command(31, "write text",

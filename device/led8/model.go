@@ -44,7 +44,7 @@ func Models() []*device.Model {
 			device.Choice(settingAlign,
 				"The side of the display on which a number of fewer than eight digits stands.", alignRight, alignLeft)),
 		Indicators: slices.Concat([]device.Indicator{
-			device.OnOffIndicator(device.Display, "The display is off while the panel has no power."),
+			device.OnOffIndicator(device.Display, "The display is on while the panel has power."),
 		}, lamps),
 		Tables: []*wire.Table{table},
 		Buffer: device.Buffer{Size: bufferSize},

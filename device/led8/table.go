@@ -31,7 +31,7 @@ var (
 	setBaud = &wire.Command{
 		Name: "baud rate", Prefix: string(wire.STX) + "B", Section: "1",
 		Doc: "The values 0 to 5 select 9600, 4800, 2400, 1200, 600 and 300 baud. " +
-			"The speed lasts until the power goes off.",
+			"The new rate lasts until the power goes off.",
 		Params: []wire.Param{digit("n", 0, len(bauds)-1)},
 	}
 	setLamps = &wire.Command{

@@ -113,13 +113,13 @@ func numbered(format string, first, last int) (list []string) {
 
 func indicators() []device.Indicator {
 	list := []device.Indicator{
-		device.OnOffIndicator(device.Display, "The display is off while the panel has no power."),
+		device.OnOffIndicator(device.Display, "The display is on while the panel has power."),
 		device.OnOffIndicator(device.Backlight, "Whether the backlight is on."),
 		{
 			Name: settingBrightness, Kind: device.Brightness, Values: levels,
-			Doc: "The brightness of the backlight. 0 is the dimmest.",
+			Doc: "The brightness of the backlight, where 0 is the dimmest.",
 		},
-		{Name: settingContrast, Kind: device.Contrast, Values: levels, Doc: "The contrast. 0 is the lightest."},
+		{Name: settingContrast, Kind: device.Contrast, Values: levels, Doc: "The contrast, where 0 is the lightest."},
 	}
 	for _, name := range outputs {
 		list = append(list, device.Indicator{

@@ -83,7 +83,7 @@ var (
 
 	clearScreen = command("X", "clear screen", "USB 5.1.2", "Blanks the screen and moves the cursor home.")
 	moveTo      = command("G", "move cursor", "USB 2.6.5",
-		"Moves the cursor to a column and a row, which count from 1.", colParam, rowParam)
+		"Moves the cursor to a column and a row. The top left cell is sent as 01h 01h.", colParam, rowParam)
 	home     = command("H", "cursor home", "USB 2.6.6", "Moves the cursor to the top left.")
 	moveLeft = command("L", "cursor left", "",
 		"Moves the cursor one cell back. From the first cell it goes to the last.")

@@ -63,7 +63,7 @@ var (
 	sendScreen = inSection(starSection, packet("T", "send screen",
 		"Answers with SOH, the character codes of the 40 cells, and ETB."))
 	setBaud = inSection(starSection, packet("B", "set baud rate",
-		"Faceplate gives a warning, and keeps the speed and the parity of the line.",
+		"Faceplate warns, and keeps the baud rate and the parity of the line.",
 		wire.Param{Name: "n", Valid: characters}, wire.Param{Name: "parity", Valid: characters}))
 )
 

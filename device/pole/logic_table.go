@@ -98,10 +98,10 @@ var (
 	scrollLowerLeft  = scrollCommand("scroll", esc+string(wire.ACK), "lower", "left")
 	scrollUpperRight = scrollCommand("scroll", esc+string(wire.BEL), "upper", "right")
 	scrollLowerRight = scrollCommand("scroll", esc+string(wire.VT), "lower", "right")
-	partsUpperLeft   = scrollCommand("smart scroll", esc+string(wire.NAK), "upper", "left")
-	partsLowerLeft   = scrollCommand("smart scroll", esc+string(wire.SYN), "lower", "left")
-	partsUpperRight  = scrollCommand("smart scroll", esc+string(wire.DC3), "upper", "right")
-	partsLowerRight  = scrollCommand("smart scroll", esc+string(wire.DC4), "lower", "right")
+	partsUpperLeft   = smartScrollCommand(esc+string(wire.NAK), "upper", "left")
+	partsLowerLeft   = smartScrollCommand(esc+string(wire.SYN), "lower", "left")
+	partsUpperRight  = smartScrollCommand(esc+string(wire.DC3), "upper", "right")
+	partsLowerRight  = smartScrollCommand(esc+string(wire.DC4), "lower", "right")
 
 	showClock = &wire.Command{
 		Name: "clock", Prefix: esc + string(wire.SUB), Section: logicSection, Params: timeParams,
@@ -121,6 +121,12 @@ func scrollCommand(kind, prefix, row, direction string) *wire.Command {
 	}
 }
 
+func smartScrollCommand(prefix, row, direction string) *wire.Command {
+	c := scrollCommand("smart scroll", prefix, row, direction)
+	c.Doc += " The byte FS divides the message into parts."
+	return c
+}
+
 // The commands of UTC alone.
 var (
 	clearToRowEnd = controlCode(wire.CAN, utcSection, "clear to end of line",
@@ -133,6 +139,6 @@ var (
 	clearAll     = controlCode(wire.RS, utcSection, "home and clear", "Blanks the screen and moves the cursor home.")
 	enhancedMode = &wire.Command{
 		Name: "enhanced mode", Prefix: esc + "d", Section: "CD5220 6.2",
-		Doc: "Faceplate gives a warning and stays in the standard mode.",
+		Doc: "Faceplate warns and stays in the standard mode.",
 	}
 )

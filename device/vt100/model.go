@@ -43,7 +43,7 @@ var charsets = map[device.Value]*lcd.Charset{
 // Models returns the family's one model.
 func Models() []*device.Model {
 	indicators := []device.Indicator{
-		device.OnOffIndicator(device.Display, "The display is off while the panel has no power."),
+		device.OnOffIndicator(device.Display, "The display is on while the panel has power."),
 		device.OnOffIndicator(device.Buzzer, "The buzzer is on during a beep."),
 	}
 	for _, name := range leds {

@@ -81,7 +81,7 @@ var (
 // The commands that move the cursor.
 var (
 	moveTo = sequence("move cursor", "H", "CUP",
-		"Moves the cursor to a row and a column, which count from 1. The cursor stops at the edge.",
+		"Moves the cursor to a row and a column, both counted from 1. The cursor stops at the edge.",
 		rowNumber, colNumber)
 	moveToHVP = sequence("move cursor (HVP)", "f", "HVP",
 		"Does the same as the command move cursor.", rowNumber, colNumber)

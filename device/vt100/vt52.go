@@ -18,7 +18,7 @@ var vt52Table = wire.NewTable(wire.Table{
 var (
 	vt52MoveTo = &wire.Command{
 		Name: "move cursor", Prefix: esc + "Y", Section: sectionVT52,
-		Doc: "Moves the cursor to a row and a column, which count from 20h. The cursor stops at the edge.",
+		Doc: "Moves the cursor to a row and a column, both counted from 0. The cursor stops at the edge.",
 		Params: []wire.Param{
 			{Name: "row", Valid: wire.Range(' ', '~'), Bias: ' '},
 			{Name: "col", Valid: wire.Range(' ', '~'), Bias: ' '},

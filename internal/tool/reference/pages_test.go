@@ -58,7 +58,7 @@ func TestPagesAreCurrent(t *testing.T) {
 const newPage = "# %[1]s\n\nThe model `%[2]s` emulates the %[1]s.\n\n" +
 	"## Run it\n\n```sh\nfaceplate run %[2]s\n```\n\n" +
 	"## Before you replace a panel\n\n## What is not emulated\n\n## Assumptions\n\n" +
-	"These assumptions are what Faceplate does where the manual is silent or unclear, and none of them has been\n" +
+	"Where the manual is silent or unclear, Faceplate behaves as described here. None of these assumptions has been\n" +
 	"[checked on a real panel](../README.md#what-has-been-tested).\n\n" +
 	"<!-- generated: reference %[2]s -->\n<!-- end generated -->\n"
 
