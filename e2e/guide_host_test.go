@@ -2,10 +2,7 @@
 
 package e2e
 
-import (
-	"os/exec"
-	"testing"
-)
+import "testing"
 
 func TestGuideTestYourHost(t *testing.T) {
 	g := newGuide(t, "docs/guides/test-your-host.md")
@@ -16,17 +13,5 @@ func TestGuideTestYourHost(t *testing.T) {
 	g.shell(`(export GIT_DIR=$COPY GIT_WORK_TREE=$CLONE && git init --quiet && git add --all &&
 		git -c user.name=test -c user.email=test@example.com commit --quiet --message copy)`)
 	g.replace("REPOSITORY", repository)
-
-	// A new module has no go.sum, so Go would ask the checksum database even about cached modules.
-	g.env = append(g.env, "GOSUMDB=off")
-
-	// With an empty build cache, compiling can take longer than the test waits for one command.
-	g.before("go test", func() {
-		build := exec.Command("go", "test", "-run", "^$")
-		build.Dir, build.Env = g.home+"/pump", g.env
-		if out, err := build.CombinedOutput(); err != nil {
-			t.Fatalf("%v\n%s", err, out)
-		}
-	})
 	g.follow()
 }

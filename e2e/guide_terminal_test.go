@@ -8,6 +8,7 @@ import (
 	"regexp"
 	"strings"
 	"syscall"
+	"time"
 
 	"github.com/faceplate-hmi/faceplate/internal/testkit/await"
 	"github.com/faceplate-hmi/faceplate/internal/testkit/docs"
@@ -82,8 +83,25 @@ func (term *terminal) fail(place docs.Place, format string, args ...any) {
 		place, fmt.Sprintf(format, args...), strings.TrimSpace(term.step.Command), term.output())
 }
 
+// compileTime is the extra time for a go command, which may find its caches empty on a busy machine.
+const compileTime = 5 * time.Minute
+
+// poll waits until done reports true, and returns false if it gives up.
+func (term *terminal) poll(done func() bool) bool {
+	deadline := time.Now()
+	if strings.HasPrefix(term.step.Command, "go ") {
+		deadline = deadline.Add(compileTime)
+	}
+	for !await.Poll(done) {
+		if time.Now().After(deadline) {
+			return false
+		}
+	}
+	return true
+}
+
 func (term *terminal) wait() {
-	if !await.Poll(term.hasExited) {
+	if !term.poll(term.hasExited) {
 		term.fail(term.step.Place, "the command does not end")
 	}
 }
@@ -122,7 +140,7 @@ func (term *terminal) watch(step docs.Step) {
 			continue
 		}
 		found := want == anything
-		await.Poll(func() bool {
+		term.poll(func() bool {
 			exited := term.hasExited()
 			found = found || term.findLine(want)
 			return found || exited

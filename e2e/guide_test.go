@@ -89,7 +89,9 @@ func readGuide(t *testing.T, path string) *guide {
 
 	// Without DISPLAY no browser opens. Go keeps its caches and settings, which a new home would hide.
 	g.env = []string{"HOME=" + g.home, "PATH=" + dir + "/bin:" + os.Getenv("PATH"), "LANG=C.UTF-8"}
-	names := []string{"GOPATH", "GOMODCACHE", "GOCACHE", "GOFLAGS", "GOPROXY", "GOSUMDB", "CGO_ENABLED"}
+	// A reader's new module has no go.sum, so Go would ask the checksum database even about cached modules.
+	g.env = append(g.env, "GOSUMDB=off")
+	names := []string{"GOPATH", "GOMODCACHE", "GOCACHE", "GOFLAGS", "GOPROXY", "CGO_ENABLED"}
 	values, err := exec.Command("go", append([]string{"env"}, names...)...).Output()
 	must(t, err)
 	for i, value := range strings.Split(string(values), "\n")[:len(names)] {
