@@ -19,18 +19,16 @@ func TestTheDocsUseCommandsAndFlagsThatExist(t *testing.T) {
 		if strings.HasPrefix(page.Path, "e2e/") {
 			continue // The sample guide there has a wrong command on purpose.
 		}
-		for _, block := range page.Blocks {
-			for _, step := range shellSteps(block) {
-				calls, err := faceplateCalls(step.Command)
+		for _, step := range commandsOf(page) {
+			calls, err := faceplateCalls(step.Command)
+			if err != nil {
+				t.Errorf("%v: the shell cannot read this: %v", step.Place, err)
+			}
+			for _, args := range calls {
+				checked++
+				err := checkCall(args)
 				if err != nil {
-					t.Errorf("%v: the shell cannot read this: %v", step.Place, err)
-				}
-				for _, args := range calls {
-					checked++
-					err := checkCall(args)
-					if err != nil {
-						t.Errorf("%v: faceplate %s: %v", step.Place, strings.Join(args, " "), err)
-					}
+					t.Errorf("%v: faceplate %s: %v", step.Place, strings.Join(args, " "), err)
 				}
 			}
 		}
@@ -45,6 +43,7 @@ func TestCheckCall(t *testing.T) {
 		`date | sudo faceplate show kube --line "$PORT" # --no`:  true,
 		"faceplate messages push MODEL FILE [--dry-run]":         true,
 		"faceplate --version":                                    true,
+		"faceplate completion SHELL":                             true,
 		"faceplate rnu kube":                                     false,
 		"faceplate messages shove":                               false,
 		"go run ./cmd/faceplate run kube \\\n --lien=/dev/ttyS0": false,
@@ -55,6 +54,19 @@ func TestCheckCall(t *testing.T) {
 			t.Errorf("%s: the calls are %q (%v), and valid should be %v", command, calls, err, valid)
 		}
 	}
+}
+
+// commandsOf returns the commands in a page's blocks and in its sentences.
+func commandsOf(page docs.Page) (steps []docs.Step) {
+	for _, block := range page.Blocks {
+		steps = append(steps, shellSteps(block)...)
+	}
+	for _, span := range page.Spans {
+		if strings.HasPrefix(strings.TrimPrefix(span.Text, "sudo "), "faceplate ") {
+			steps = append(steps, docs.Step{Place: span.Place, Command: span.Text})
+		}
+	}
+	return steps
 }
 
 func shellSteps(block docs.Block) []docs.Step {
@@ -105,8 +117,10 @@ func checkCall(args []string) error {
 	cmd.InitDefaultHelpFlag()
 	cmd.InitDefaultVersionFlag()
 	err = cmd.Flags().ParseAll(args, func(*pflag.Flag, string) error { return nil })
-	if err == nil && cmd.HasSubCommands() && cmd.Flags().NArg() > 0 {
-		return fmt.Errorf("%s has no command %s", cmd.CommandPath(), cmd.Flags().Arg(0))
+	word := cmd.Flags().Arg(0)
+	placeholder := word == strings.ToUpper(word)
+	if err == nil && cmd.HasSubCommands() && !placeholder {
+		return fmt.Errorf("%s has no command %s", cmd.CommandPath(), word)
 	}
 	return err
 }

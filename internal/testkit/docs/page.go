@@ -37,12 +37,19 @@ type Link struct {
 	Target string
 }
 
+// A Span is code within a sentence.
+type Span struct {
+	Place
+	Text string
+}
+
 // A Page is a Markdown file.
 type Page struct {
 	Path    string
 	Anchors []string // those that GitHub gives the headings
 	Links   []Link
 	Blocks  []Block
+	Spans   []Span
 }
 
 // Root returns the folder of the repository.
@@ -100,6 +107,8 @@ func Read(t testing.TB, path string) Page {
 	return parse(path, source)
 }
 
+var imageSource = regexp.MustCompile(`<img src="([^"]*)"`)
+
 func parse(path string, source []byte) Page {
 	page := Page{Path: path}
 	place := func(node ast.Node) Place { return placeAt(path, source, max(node.Pos(), 0)) }
@@ -115,6 +124,12 @@ func parse(path string, source []byte) Page {
 			page.Links = append(page.Links, Link{place(node), string(node.Destination)})
 		case *ast.Image:
 			page.Links = append(page.Links, Link{place(node), string(node.Destination)})
+		case *ast.HTMLBlock:
+			for _, m := range imageSource.FindAllSubmatch(node.Lines().Value(source), -1) {
+				page.Links = append(page.Links, Link{place(node), string(m[1])})
+			}
+		case *ast.CodeSpan:
+			page.Spans = append(page.Spans, Span{place(node), strings.ReplaceAll(plainText(node, source), "\n", " ")})
 		case *ast.FencedCodeBlock:
 			info := ""
 			if node.Info != nil {
