@@ -79,7 +79,7 @@ func wiringText(wiring device.Pinout) string {
 		warnings = append(warnings, []string{"!", warning})
 	}
 	var out strings.Builder
-	out.WriteString(definitionList("Wiring", warnings))
+	out.WriteString(definitionList("Wiring (for an adapter that takes the panel's place)", warnings))
 	for _, connector := range wiring.Connectors {
 		width := 0
 		for _, pin := range connector.Pins {
