@@ -62,7 +62,7 @@ func measureSingleBytes(w workspace, reader string, kind lineKind) error {
 		return fmt.Errorf("the bare reader got %d of %d bytes", got, want)
 	}
 	theirs, ours := median(loads[bare]), median(loads[faceplate])
-	fmt.Printf("| On %s | %.1f | %.1f | %.2f |\n", kind, theirs, ours, ours/theirs)
+	fmt.Printf("| `%s` | %.1f | %.1f | %.2f |\n", kind, theirs, ours, ours/theirs)
 	return nil
 }
 

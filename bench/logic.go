@@ -13,6 +13,8 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
+const captureRounds = 3
+
 // capture describes a logic analyser's file, in which one of eight channels carries screen updates.
 type capture struct {
 	length     time.Duration
@@ -26,8 +28,8 @@ func (c capture) String() string {
 	return fmt.Sprintf("%.0f s at %d MHz, %d baud, %d%% busy", c.length.Seconds(), c.sampleRate/1e6, c.baud, c.busy)
 }
 
-// make returns the file, and the bytes that it carries.
-func (c capture) make() (file, data []byte) {
+// record returns the file, and the bytes that it carries.
+func (c capture) record() (file, data []byte) {
 	const bitsPerByte, burstsPerSecond, leastUpdate = 10, 2, 24
 	burstSize := c.baud / bitsPerByte / burstsPerSecond * c.busy / 100
 	size := burstSize * burstsPerSecond * int(c.length/time.Second)
@@ -60,7 +62,7 @@ func logicCaptures(w workspace) error {
 }
 
 func (c capture) measure(w workspace) error {
-	session, data := c.make()
+	session, data := c.record()
 	file, sessionErr := w.save("capture.sr", session)
 	raw, rawErr := w.save("capture.bin", data)
 	listing, _, err := newCommand("", w.faceplate, "decode", "vt100", raw).inspect()
@@ -69,35 +71,30 @@ func (c capture) measure(w workspace) error {
 	}
 	// Faceplate must find the line's settings, while sigrok-cli is given them.
 	faceplate := newCommand("Faceplate", w.faceplate, "decode", "vt100", file, "--input", "auto")
-	ours, err := measureDecoder(faceplate, listing)
-	if err != nil {
-		return err
-	}
-	if !c.withPeer {
-		fmt.Printf("| %s | %s | | |\n", c, ours)
-		return nil
-	}
 	decoder := fmt.Sprintf("uart:rx=D0:baudrate=%d", c.baud)
 	sigrok := newCommand("sigrok-cli", "sigrok-cli", "-i", file, "-P", decoder, "-B", "uart=rx")
-	theirs, err := measureDecoder(sigrok, data)
-	if err == nil {
-		fmt.Printf("| %s | %s | %s | %.0f |\n", c, ours, theirs, sigrok.seconds()/faceplate.seconds())
+	commands, wanted := []*command{faceplate}, map[*command][]byte{faceplate: listing, sigrok: data}
+	if c.withPeer {
+		commands = append(commands, sigrok)
 	}
-	return err
-}
-
-// measureDecoder checks a command's output, and returns its time and memory.
-func measureDecoder(c *command, want []byte) (string, error) {
-	const rounds = 3
-	output, megabytes, err := c.inspect()
-	if err != nil {
-		return "", err
+	if err := timeInTurns(captureRounds, commands...); err != nil {
+		return err
 	}
-	if !bytes.Equal(output, want) {
-		return "", fmt.Errorf("%s decoded other bytes than were sent", c.name)
+	results := map[*command]string{}
+	for _, command := range commands {
+		output, megabytes, err := command.inspect()
+		if err != nil {
+			return err
+		}
+		if !bytes.Equal(output, wanted[command]) {
+			return fmt.Errorf("%s decoded other bytes than were sent", command.name)
+		}
+		results[command] = fmt.Sprintf("%.2f s, %d MB", command.seconds(), megabytes)
 	}
-	if err := timeInTurns(rounds, c); err != nil {
-		return "", err
+	var ratio string
+	if c.withPeer {
+		ratio = fmt.Sprintf("%.0f", sigrok.seconds()/faceplate.seconds())
 	}
-	return fmt.Sprintf("%.2f s, %d MB", c.seconds(), megabytes), nil
+	fmt.Printf("| %s | %s | %s | %s |\n", c, results[faceplate], results[sigrok], ratio)
+	return nil
 }

@@ -22,6 +22,8 @@ const (
 	updateInterval = 25 * time.Millisecond
 	loadTime       = 10 * time.Second
 	idleTime       = 10 * time.Second
+	// In settleTime the server accepts the hosts, and checks their first bytes against the model.
+	settleTime = 15 * time.Second
 )
 
 // lineKind is how the hosts reach a server.
@@ -192,7 +194,7 @@ func measureServer(w workspace, panels int) error {
 		return err
 	}
 	defer p.close()
-	time.Sleep(2 * time.Second) // let the server accept the connections
+	time.Sleep(settleTime)
 	idle := p.load(func() { time.Sleep(idleTime) })
 	var updates, writes int
 	busy := p.load(func() { updates, writes, err = p.feed() })
