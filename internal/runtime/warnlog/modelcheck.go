@@ -55,6 +55,10 @@ func (c *modelCheck) due() bool {
 
 // judge returns the hint, or "" if the sample does not name a better panel.
 func (c *modelCheck) judge() string {
+	if !c.warned && c.hasOwnCommand() {
+		c.judged = len(c.sample)
+		return ""
+	}
 	d := detect.New()
 	d.Add(wire.Chunk{Data: c.sample})
 	r := d.Result()
@@ -71,6 +75,24 @@ func (c *modelCheck) judge() string {
 		*c = modelCheck{}
 	}
 	return ""
+}
+
+// hasOwnCommand reports whether the sample has one of the panel's commands that is too long to be
+// chance. Without a warning that settles the matter, and spares most panels the cost of detecting.
+func (c *modelCheck) hasOwnCommand() bool {
+	table := c.config.Drive().Table
+	if table == nil {
+		return false
+	}
+	parser := wire.NewParser(table)
+	for rest := c.sample; len(rest) > 0; {
+		t, n := parser.Next(rest)
+		if t != nil && t.Kind == wire.Known && len(t.Command.Prefix) > 1 {
+			return true
+		}
+		rest = rest[n:]
+	}
+	return false
 }
 
 // misfits reports whether the panel is the wrong one, given that the first of the ranking is right.

@@ -114,3 +114,20 @@ func TestNoModelIsAdvisedWithoutABetterOne(t *testing.T) {
 		}
 	}
 }
+
+// Detecting makes hundreds of allocations, which would double the memory of a large plant.
+func TestAHostThatFitsIsNotDetected(t *testing.T) {
+	config, err := catalog.Configure("qterm2", "")
+	if err != nil {
+		t.Fatal(err)
+	}
+	allocations := testing.AllocsPerRun(10, func() {
+		check := modelCheck{config: &config, sample: []byte("\x1bEPump 2 running")}
+		if hint := check.judge(); hint != "" || check.pending() {
+			t.Errorf("the hint is %q, or the bytes are still to be judged", hint)
+		}
+	})
+	if allocations > 100 {
+		t.Errorf("%v allocations", allocations)
+	}
+}
