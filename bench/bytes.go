@@ -14,7 +14,7 @@ import (
 
 const (
 	byteHosts    = 30
-	byteRounds   = 10
+	byteRounds   = 30
 	roundUpdates = int(time.Second / updateInterval)
 )
 
@@ -45,10 +45,10 @@ func measureSingleBytes(w workspace, reader string, kind lineKind) error {
 		return err
 	}
 	defer bare.close()
-	loads := map[*server][]float64{}
+	loads := map[*server]float64{}
 	for round := range byteRounds {
 		for _, s := range []*server{bare, faceplate} {
-			loads[s] = append(loads[s], s.load(func() { err = errors.Join(err, s.feedBytes(round*roundUpdates)) }))
+			loads[s] += s.load(func() { err = errors.Join(err, s.feedBytes(round*roundUpdates)) }) / byteRounds
 		}
 	}
 	if err != nil {
@@ -61,7 +61,7 @@ func measureSingleBytes(w workspace, reader string, kind lineKind) error {
 	if got, want := count(), byteHosts*(len(wrapOff)+updates*updateSize); got != want {
 		return fmt.Errorf("the bare reader got %d of %d bytes", got, want)
 	}
-	theirs, ours := median(loads[bare]), median(loads[faceplate])
+	theirs, ours := loads[bare], loads[faceplate]
 	fmt.Printf("| `%s` | %.1f | %.1f | %.2f |\n", kind, theirs, ours, ours/theirs)
 	return nil
 }

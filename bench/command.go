@@ -10,6 +10,9 @@ import (
 	"time"
 )
 
+// slowRounds is how often a command that takes seconds is timed.
+const slowRounds = 3
+
 // command is a program that is timed from its start to its end.
 type command struct {
 	name  string
@@ -34,7 +37,7 @@ func timeInTurns(rounds int, commands ...*command) error {
 	return nil
 }
 
-func (c *command) seconds() float64 { return median(c.times).Seconds() }
+func (c *command) seconds() float64 { return fastest(c.times).Seconds() }
 
 // inspect runs the command once more, and returns its output and its peak memory in megabytes.
 // GNU time measures the memory, because the kernel would count this program's toward a child.

@@ -4,6 +4,7 @@ package main
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 )
 
@@ -19,7 +20,7 @@ func decoding(w workspace) error {
 	text := newCommand("`faceplate decode qterm2`", w.faceplate, "decode", "qterm2", file)
 	json := newCommand("The same with `--format json`", w.faceplate, "decode", "qterm2", file, "--format", "json")
 	detect := newCommand("`faceplate detect`", w.faceplate, "detect", file)
-	if err := timeInTurns(rounds, xxd, text, json, detect); err != nil {
+	if err := errors.Join(timeInTurns(rounds, xxd, text, json), timeInTurns(slowRounds, detect)); err != nil {
 		return err
 	}
 	heading("Reading 20 MB", "MB a second", "Times xxd", "Peak memory")

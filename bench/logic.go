@@ -13,8 +13,6 @@ import (
 	"github.com/faceplate-hmi/faceplate/wire"
 )
 
-const captureRounds = 3
-
 // capture describes a logic analyser's file, in which one of eight channels carries screen updates.
 type capture struct {
 	length     time.Duration
@@ -77,7 +75,7 @@ func (c capture) measure(w workspace) error {
 	if c.withPeer {
 		commands = append(commands, sigrok)
 	}
-	if err := timeInTurns(captureRounds, commands...); err != nil {
+	if err := timeInTurns(slowRounds, commands...); err != nil {
 		return err
 	}
 	results := map[*command]string{}

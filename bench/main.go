@@ -19,6 +19,7 @@ import (
 	"runtime"
 	"slices"
 	"strings"
+	"time"
 )
 
 // workspace is a temporary folder and the faceplate binary that was built in it.
@@ -114,3 +115,7 @@ func percentile[T cmp.Ordered](samples []T, percent int) T {
 }
 
 func median[T cmp.Ordered](samples []T) T { return percentile(samples, 50) }
+
+// fastest suits work that only computes. Other users of a shared machine can slow a round, but
+// never speed it up.
+func fastest(times []time.Duration) time.Duration { return slices.Min(times) }

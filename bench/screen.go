@@ -26,7 +26,7 @@ const (
 	updates    = 4_000_000
 	// x/vt gets only the last updates, because all of them would take it minutes.
 	slowUpdates = updates / 20
-	rounds      = 7
+	rounds      = 15
 	readSize    = 64 << 10
 )
 
@@ -57,7 +57,7 @@ type candidate struct {
 	times   []time.Duration
 }
 
-func (c *candidate) rate() float64 { return float64(c.updates) / median(c.times).Seconds() }
+func (c *candidate) rate() float64 { return float64(c.updates) / fastest(c.times).Seconds() }
 
 func screenUpdates(w workspace) error {
 	qterm, ansi := stream(0, updates)

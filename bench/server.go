@@ -22,8 +22,7 @@ const (
 	updateInterval = 25 * time.Millisecond
 	loadTime       = 10 * time.Second
 	idleTime       = 10 * time.Second
-	// In settleTime the server accepts the hosts, and checks their first bytes against the model.
-	settleTime = 15 * time.Second
+	settleTime     = 5 * time.Second // for the server to accept the hosts
 )
 
 // lineKind is how the hosts reach a server.

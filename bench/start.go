@@ -23,7 +23,8 @@ func startUp(w workspace) error {
 	}
 	heading("From start to end", "Median", "Times the empty program")
 	for _, c := range commands {
-		fmt.Printf("| %s | %.2f ms | %.1f |\n", c.name, 1e3*c.seconds(), c.seconds()/commands[0].seconds())
+		took, least := microseconds(median(c.times)), microseconds(median(commands[0].times))
+		fmt.Printf("| %s | %.2f ms | %.1f |\n", c.name, took/1000, took/least)
 	}
 	return nil
 }
