@@ -78,7 +78,10 @@ func TestRoutes(t *testing.T) {
 					expectKept(t, want, listen(t, after, route, want))
 					answered = true
 				} else if want, ok := ask(t, before, route); ok {
-					got, _ := ask(t, after, route)
+					got, ok := ask(t, after, route)
+					if !ok {
+						t.Fatalf("only the release accepts this route in %q", command)
+					}
 					expectKept(t, want, got)
 					answered = true
 				}
