@@ -21,7 +21,7 @@ import (
 // SniffSize is how much of a file's start [Detect] wants.
 const SniffSize = 64 << 10
 
-// guessSize is how much of a file's start [Guess] reads.
+// guessSize is how much of a binary file's start [Guess] reads.
 const guessSize = 4 << 10
 
 // Layout is the form in which a tool or a person wrote bytes down.
@@ -56,9 +56,14 @@ var detectors = []func(*sample) *Layout{
 // A start of less than [SniffSize] bytes is taken for the whole file.
 func Detect(start []byte) *Layout { return detectIn(newSample(start, SniffSize)) }
 
-// Guess is a quicker [Detect] that reads less of the file. Its answer is good for a hint, but not
-// for reading the file.
-func Guess(start []byte) *Layout { return detectIn(newSample(start, guessSize)) }
+// Guess is a quicker [Detect] that reads less of a file with control codes, since that is seldom a
+// log. Its answer is good for a hint, but not for reading the file.
+func Guess(start []byte) *Layout {
+	if s := newSample(start, guessSize); s.isBinary {
+		return detectIn(s)
+	}
+	return Detect(start)
+}
 
 func detectIn(s *sample) *Layout {
 	if l := detectBelowTitle(s); l != nil {

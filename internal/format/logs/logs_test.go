@@ -229,3 +229,12 @@ func TestGuessKnowsEachLongLog(t *testing.T) {
 		}
 	}
 }
+
+// A trace of a running host, as from strace -p, may begin with pages of waiting.
+func TestGuessKnowsALogWhoseTrafficComesLate(t *testing.T) {
+	const waiting = "pselect6(4, [3], NULL, NULL, {tv_sec=0, tv_nsec=500000}, NULL) = 0 (Timeout)\n"
+	trace := strings.Repeat(waiting, 2*guessSize/len(waiting)) + `write(3, "\33@Hello", 7) = 7` + "\n"
+	if got := Guess([]byte(trace)); got == nil || got.Name != "a trace of strace" {
+		t.Errorf("got %+v", got)
+	}
+}
