@@ -4,6 +4,7 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -93,6 +94,6 @@ func (c capture) measure(w workspace) error {
 	if c.withPeer {
 		ratio = fmt.Sprintf("%.0f", sigrok.seconds()/faceplate.seconds())
 	}
-	fmt.Printf("| %s | %s | %s | %s |\n", c, results[faceplate], results[sigrok], ratio)
+	fmt.Printf("| %s | %s | %s | %s |\n", c, results[faceplate], cmp.Or(results[sigrok], "Not run"), ratio)
 	return nil
 }

@@ -85,12 +85,15 @@ func screenUpdates(w workspace) error {
 	for range rounds {
 		for _, c := range candidates {
 			took, screen, err := c.run()
-			got := strings.Fields(screen)
+			if err != nil {
+				return fmt.Errorf("%s: %w", c.name, err)
+			}
+			got := rowsOf(screen)
 			if want == nil {
 				want = got
 			}
-			if err != nil || !slices.Equal(got, want) {
-				return fmt.Errorf("%s ends on %q, and not on %q: %w", c.name, got, want, err)
+			if len(got) != rows || !slices.Equal(got, want) {
+				return fmt.Errorf("%s ends on %q, and not on %q", c.name, got, want)
 			}
 			c.times = append(c.times, took)
 		}
@@ -101,6 +104,14 @@ func screenUpdates(w workspace) error {
 	}
 	fmt.Printf("\nAllocations by Faceplate in process: %.0f in %d updates.\n", allocations, updates)
 	return nil
+}
+
+// rowsOf splits a screen into its rows, without the blanks that only some programs print after them.
+func rowsOf(screen string) (trimmed []string) {
+	for row := range strings.Lines(screen) {
+		trimmed = append(trimmed, strings.TrimRight(row, " \r\n"))
+	}
+	return trimmed
 }
 
 // process times a program, or takes the time that it reports on standard error.

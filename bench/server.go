@@ -73,6 +73,9 @@ func startServer(w workspace, kind lineKind, panels int) (*server, error) {
 	var list []panelStatus
 	err = retry(func() error { return getJSON(p.api, &list) })
 	p.ready = time.Since(began)
+	if err == nil && len(list) != panels {
+		err = fmt.Errorf("the server lists %d of %d panels", len(list), panels)
+	}
 	for i := 0; i < len(list) && err == nil; i++ {
 		err = p.connect(list[i].Line)
 	}
@@ -152,6 +155,9 @@ func (p *server) checkNothingLost(updates int) error {
 	var list []panelStatus
 	if err := getJSON(p.api, &list); err != nil {
 		return err
+	}
+	if len(list) != len(p.hosts) {
+		return fmt.Errorf("the server lists %d panels for %d hosts", len(list), len(p.hosts))
 	}
 	for i, s := range list {
 		if want := len(wrapOff) + updates*updateSize; s.Received != want || s.Warnings != 0 {

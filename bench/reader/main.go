@@ -1,7 +1,7 @@
 //go:build linux
 
-// Reader is the least that a Go program must do to serve hosts: it reads each line in a
-// goroutine of its own, and only counts the bytes.
+// Reader is the plainest Go program that serves hosts: it reads each line in a goroutine of
+// its own, and only counts the bytes.
 //
 //	reader tcp|pty COUNT
 //
