@@ -12,7 +12,7 @@ const eighthBit = 0x80
 func (b *Board) hasSevenBits() bool { return b.port.Format.DataBits == 7 }
 
 // firstHigh returns the index of the first byte that has its eighth bit set, or -1. It tests
-// eight bytes at a time, because all input from the host passes through it.
+// 32 bytes at a time, because all input from the host passes through it.
 func firstHigh(p []byte) int {
 	const word, block, eighthBits = 8, 32, 0x8080808080808080
 	load := func(p []byte) uint64 { return binary.LittleEndian.Uint64(p) }

@@ -95,7 +95,7 @@ func (p *Parser) Next(in []byte) (*Token, int) {
 			return p.command(Known, node, in[:end]), end
 		}
 	} else if p.table.ANSI {
-		// So is a control sequence.
+		// A control sequence that is complete in this input needs no copy either.
 		if end := sequenceLength(in); end > 0 {
 			p.detailed = Token{Raw: in[:end]}
 			return p.identifySequence(&p.detailed), end

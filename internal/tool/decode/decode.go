@@ -27,7 +27,7 @@ type Decoder struct {
 	reply      []byte
 	lastOffset int64 // of the last entry that was emitted
 
-	// These buffers are used again for each entry.
+	// These buffers are used again for each entry. While a command is held, they are that command's.
 	notation []byte
 	params   []Param
 }
