@@ -65,6 +65,7 @@ func TestHeldPortIsRefusedAndLeftAlone(t *testing.T) {
 
 func TestSer2netsLockIsHonouredWhileItLives(t *testing.T) {
 	const lock = "/run/lock/LCK..ttyS1"
+	must(t, os.RemoveAll(lock)) // an earlier test's ser2net may have left one, which would end the wait below
 	server := startSer2net(t, uart)
 	client := run(t, "qterm2", remotePort)
 	await.That(t, "ser2net's lock", func() bool { return exists(lock) })
