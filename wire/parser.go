@@ -97,7 +97,7 @@ func (p *Parser) Next(in []byte) (*Token, int) {
 	} else if p.table.ANSI {
 		// A control sequence that is complete in this input needs no copy either.
 		if end := sequenceLength(in); end > 0 {
-			p.detailed = Token{Raw: in[:end]}
+			p.detailed = Token{Kind: Unknown, Raw: in[:end]}
 			return p.identifySequence(&p.detailed), end
 		}
 	}

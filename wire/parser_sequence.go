@@ -57,7 +57,7 @@ func (p *Parser) embedded(raw []byte) *Token {
 // sequenceLength returns the length of the control sequence that p begins with. It returns 0
 // unless the sequence is complete, is not too long, and has nothing embedded.
 func sequenceLength(p []byte) int {
-	if len(p) < len(CSI) || string(p[:len(CSI)]) != CSI {
+	if !hasPrefix(p, CSI) {
 		return 0
 	}
 	n, limit := len(CSI), min(len(p), MaxCommand)
@@ -79,9 +79,8 @@ func (p *Parser) finishSequence() *Token {
 	return p.identifySequence(t)
 }
 
-// identifySequence fills in a token whose Raw is a whole control sequence.
+// identifySequence fills in an [Unknown] token whose Raw is a whole control sequence.
 func (p *Parser) identifySequence(t *Token) *Token {
-	t.Kind = Unknown
 	marker, numbers, final := splitSequence(t.Raw)
 	rows := p.table.sequences[t.Raw[len(t.Raw)-1]]
 	for i := range rows {
